@@ -2,8 +2,6 @@ package cpl
 
 import (
 	"crypto/sha1"
-	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 
@@ -112,11 +110,11 @@ func (e *edit) put(old *Track, clips []Clip, opt AddOptions) (*Track, error) {
 	}
 	c, err := e.p.newCutList(clips)
 	if err != nil {
-		return nil, e.tree.file().Errorf("%w", err)
+		return nil, e.tree.file().Failf("%w", err)
 	}
 	t, err := e.choose(old, c, opt)
 	if err != nil {
-		return nil, e.tree.file().Errorf("%w", err)
+		return nil, e.tree.file().Failf("%w", err)
 	}
 	t.id = old.ID
 	related := opt.Relationships
@@ -131,18 +129,19 @@ func (e *edit) put(old *Track, clips []Clip, opt AddOptions) (*Track, error) {
 	if err := e.commit(); err != nil {
 		return nil, err
 	}
-	return e.p.track(t.id), nil
+	track := e.p.track(t.id)
+	track.Reason = e.p.reasonFor(t, opt)
+	return track, nil
 }
 
 // checkSegments reports whether every Segment has a length to match.
 func (p *Playlist) checkSegments() error {
 	if len(p.Segments) == 0 {
-		return p.tree.file().Errorf("the composition has no Segment, so there is no timeline for events; attach them with sidecar instead")
+		return p.tree.file().Failf("the composition has no Segment, so there is no timeline for events").Advise("attach them with sidecar instead")
 	}
 	for i, s := range p.Segments {
 		if s.Duration.Sign() == 0 {
-			return p.tree.doc.Place(p.tree.segments[i].el).Errorf(
-				"Segment %d plays nothing, so there is no timeline for events; remove it, or attach the events with sidecar instead", i+1)
+			return p.tree.doc.Place(p.tree.segments[i].el).Failf("Segment %d plays nothing, so there is no timeline for events", i+1).Advise("remove it, or attach the events with sidecar instead")
 		}
 	}
 	return nil
@@ -164,7 +163,7 @@ type cut struct {
 
 func (p *Playlist) newCutList(clips []Clip) (*cutList, error) {
 	if len(clips) == 0 {
-		return nil, errors.New("a track needs a track file; give at least one")
+		return nil, imf.Failf("a track needs a track file").Advise("give at least one")
 	}
 	c, at, end := new(cutList), new(big.Rat), p.seconds()
 	known := map[imf.ID]cut{}
@@ -185,15 +184,15 @@ func (p *Playlist) newCutList(clips []Clip) (*cutList, error) {
 			next.stop = new(big.Rat).Add(at, clip.Duration)
 		}
 		if next.entry.Sign() < 0 {
-			return nil, fmt.Errorf("the entry point %s is negative, and nothing before a file's time zero can play; move the events instead (a marker list with --start)", seconds(next.entry))
+			return nil, imf.Failf("the entry point %s is negative, and nothing before a file's time zero can play", seconds(next.entry)).Advise("move the events instead (a marker list with %s)", imf.OptionStart)
 		}
 		if next.stop.Cmp(at) <= 0 {
-			return nil, fmt.Errorf("clip %d of %d would play for no time; give each clip but the last a duration, within the composition's %s", i+1, len(clips), seconds(end))
+			return nil, imf.Failf("clip %d of %d would play for no time", i+1, len(clips)).Advise("give each clip but the last a duration, within the composition's %s", seconds(end))
 		}
 		c.cuts, at = append(c.cuts, next), next.stop
 	}
 	if at.Cmp(end) != 0 {
-		return nil, fmt.Errorf("the clips last %s and the composition %s; leave the duration of the last clip open", seconds(at), seconds(end))
+		return nil, imf.Failf("the clips last %s and the composition %s", seconds(at), seconds(end)).Advise("leave the duration of the last clip open")
 	}
 	return c, nil
 }
@@ -208,10 +207,10 @@ func (c *cutList) admit(tf TrackFile) (*file, *trackfile.Descriptor, error) {
 		c.Descriptor = d
 	}
 	if diff := difference(c.Descriptor, d); diff != "" {
-		return nil, nil, fmt.Errorf("%s, and a track's files must agree (ST 2067-206 9.2.2); convert the documents to one form", diff)
+		return nil, nil, imf.Failf("%s, and a track's files must agree (ST 2067-206 9.2.2)", diff).Advise("convert the documents to one form")
 	}
 	if c.oneRate == nil && !d.EditRate.Equal(c.EditRate) {
-		c.oneRate = fmt.Errorf("the track files have the rates %s and %s, and a track has one (ST 2067-206 B.2); convert the documents with --rate", c.EditRate, d.EditRate)
+		c.oneRate = imf.Failf("the track files have the rates %s and %s, and a track has one (ST 2067-206 B.2)", c.EditRate, d.EditRate).Advise("convert the documents with %s", imf.OptionRate)
 	}
 	return f, d, nil
 }
@@ -219,11 +218,11 @@ func (c *cutList) admit(tf TrackFile) (*file, *trackfile.Descriptor, error) {
 func (tf TrackFile) parse() (*file, *trackfile.Descriptor, error) {
 	switch {
 	case tf.ID.IsZero():
-		return nil, nil, errors.New("a track file has no id; give the one it was written with")
+		return nil, nil, imf.Failf("a track file has no id").Advise("give the one it was written with")
 	case tf.RegXML == nil || tf.RegXML.Tag != nameDescriptor:
-		return nil, nil, fmt.Errorf("track file %s has no %s; give the RegXML of a Timed Events track file", tf.ID.Bare(), nameDescriptor)
+		return nil, nil, imf.Failf("track file %s has no %s", tf.ID.Bare(), nameDescriptor).Advise("give the RegXML of a Timed Events track file")
 	case len(tf.SHA1) != 0 && len(tf.SHA1) != sha1.Size:
-		return nil, nil, fmt.Errorf("the hash of track file %s has %d bytes; give the %d of its SHA-1", tf.ID.Bare(), len(tf.SHA1), sha1.Size)
+		return nil, nil, imf.Failf("the hash of track file %s has %d bytes", tf.ID.Bare(), len(tf.SHA1)).Advise("give the %d of its SHA-1", sha1.Size)
 	}
 	var faults []string
 	d := parseDescriptor(tf.RegXML, func(_ *etree.Element, fault string) { faults = append(faults, fault) })
@@ -231,7 +230,7 @@ func (tf TrackFile) parse() (*file, *trackfile.Descriptor, error) {
 		faults = append(faults, "the descriptor gives no length")
 	}
 	if len(faults) > 0 {
-		return nil, nil, fmt.Errorf("in track file %s, %s; unwrap it and wrap it again", tf.ID.Bare(), faults[0])
+		return nil, nil, imf.Failf("in track file %s, %s", tf.ID.Bare(), faults[0]).Advise("unwrap it and wrap it again")
 	}
 	return &file{id: tf.ID, hash: tf.SHA1, algorithm: algorithmSHA1, duration: d.Duration, regXML: tf.RegXML}, d, nil
 }

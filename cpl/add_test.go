@@ -13,10 +13,10 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/cpltest"
 	"github.com/imf-tev/imf-tev/internal/product"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/testkit"
+	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
@@ -97,7 +97,7 @@ func TestChoiceOfSequence(t *testing.T) {
 		"media, another rate":    {programme(), film, nil, AddOptions{Sequence: Media}, "the events have 24000/1001 where the picture has 25/1", imf.ID{}},
 		"an entry between":       {programme(), film, big.NewRat(1, 100), AddOptions{}, "the entry point of clip 1, 0.01 s, is not", imf.ID{}},
 		"a negative entry":       {programme(), pal, big.NewRat(-1, 1), AddOptions{}, "is negative", imf.ID{}},
-		"an entry past the end":  {programme(), pal, big.NewRat(86399, 1), AddOptions{}, "longer --duration", imf.ID{}},
+		"an entry past the end":  {programme(), pal, big.NewRat(86399, 1), AddOptions{}, "longer option Duration", imf.ID{}},
 		"an unknown kind":        {programme(), pal, nil, AddOptions{Sequence: "other"}, "use media or generic", imf.ID{}},
 		"an element, at its own": {programme(), ms, nil, AddOptions{Element: house}, "custom 1000/1 0:0+4000 1:4000+2000", imf.ID{}},
 		"an element, between":    {programme(), film, nil, AddOptions{Element: house}, "custom 25/1 0:0+100 1:100+50", imf.ID{}},
@@ -133,7 +133,7 @@ func TestGenericWithoutPictureSaysWhy(t *testing.T) {
 	for _, related := range [][]Relationship{nil, {{Track: soundID}}} {
 		env, found := testkit.Env("sound alone")
 		_, err := read(t, cpltest.Composition(pal, sound)).Add(whole("a", pal), AddOptions{Relationships: related}, env)
-		if must(t, err); len(*found) != 1 || !strings.Contains((*found)[0].Message, "has no picture") || !strings.Contains((*found)[0].Advice, "--relate") {
+		if must(t, err); len(*found) != 1 || !strings.Contains((*found)[0].Message, "has no picture") || !strings.Contains((*found)[0].Advice, "option Relate") {
 			t.Errorf("got %+v", *found)
 		}
 	}

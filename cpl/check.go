@@ -1,15 +1,13 @@
 package cpl
 
 import (
-	"errors"
 	"math/big"
-	"strings"
 
 	"github.com/beevik/etree"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
@@ -18,15 +16,14 @@ import (
 // returns an error only if src cannot be read or is past a limit.
 func Check(src imf.Source, env imf.Env) error {
 	doc, err := xmldoc.Parse(src, env)
-	if at, cause, ok := syntax.Malformed(err); ok {
+	if at, cause, ok := text.Malformed(err); ok {
 		env.Report(rule.CPLMalformed.At(at, "%s", cause))
 		return nil
 	} else if err != nil {
 		return err
 	}
-	if wrong := new(imf.Error); errors.As(checkRoot(doc), &wrong) {
-		cause, _, _ := strings.Cut(wrong.Err.Error(), "; ")
-		env.Report(rule.CPLNotIMF.At(wrong.Place, "%s", cause))
+	if err := checkRoot(doc); err != nil {
+		env.Report(rule.CPLNotIMF.For(err))
 		return nil
 	}
 	r := readTree(doc, env.Report)

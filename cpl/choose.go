@@ -17,9 +17,9 @@ func (e *edit) choose(old *Track, c *cutList, opt AddOptions) (*plan, error) {
 	p, named := e.p, opt.Element != Element{}
 	switch {
 	case !slices.Contains([]Sequence{"", Media, Generic, Custom}, opt.Sequence):
-		return nil, fmt.Errorf("%.40q is not a kind of sequence; use media or generic", opt.Sequence)
+		return nil, imf.Failf("%.40q is not a kind of sequence", opt.Sequence).Advise("use media or generic")
 	case named && opt.Sequence != "" && opt.Sequence != Custom:
-		return nil, fmt.Errorf("both a %s sequence and the element %s were asked for; ask for one", opt.Sequence, opt.Element)
+		return nil, imf.Failf("both a %s sequence and the element %s were asked for", opt.Sequence, opt.Element).Advise("ask for one")
 	case named:
 		if err := opt.Element.checkCustom(); err != nil {
 			return nil, err
@@ -28,10 +28,9 @@ func (e *edit) choose(old *Track, c *cutList, opt AddOptions) (*plan, error) {
 	case old.Sequence == Custom && (opt.Sequence == Custom || opt.Sequence == "" && suits(old.descriptor(), c.Descriptor)):
 		return p.planCustom(c, old.Element)
 	case opt.Sequence == Custom:
-		return nil, errors.New("a custom sequence needs an element; name it like {http://example.com/ns}NotesSequence")
+		return nil, imf.Failf("a custom sequence needs an element").Advise("name it like {http://example.com/ns}NotesSequence")
 	case !isSimple(c.Descriptor):
-		return nil, fmt.Errorf("the scheme %.200s is not the Simple Scheme, so it needs a Sequence element of its own (ST 2067-206 9.2.1); "+
-			"name one with --sequence, like {http://example.com/ns}NotesSequence", c.Schemes[0])
+		return nil, imf.Failf("the scheme %.200s is not the Simple Scheme, so it needs a Sequence element of its own (ST 2067-206 9.2.1)", c.Schemes[0]).Advise("name one with %s, like {http://example.com/ns}NotesSequence", imf.OptionSequence)
 	case c.oneRate != nil:
 		return nil, c.oneRate
 	case opt.Sequence == Media:
@@ -49,7 +48,7 @@ func (e *edit) choose(old *Track, c *cutList, opt AddOptions) (*plan, error) {
 	advice := rule.CPLSequenceChosen.Advice
 	if p.picture() == nil {
 		why = fmt.Sprintf("the composition has no picture, and no related track has a rate that divides the events' %s", c.EditRate)
-		advice = "for a Media sequence, give --relate a track and --rate its rate"
+		advice = fmt.Sprintf("for a Media sequence, give %s a track and %s its rate", imf.OptionRelate, imf.OptionRate)
 	}
 	if slices.ContainsFunc(about, func(t *Track) bool { return c.EditRate.MultipleOf(t.EditRate) }) {
 		t, err := p.planMedia(c, old.ID)
@@ -61,7 +60,28 @@ func (e *edit) choose(old *Track, c *cutList, opt AddOptions) (*plan, error) {
 	note := rule.CPLSequenceChosen.At(e.tree.file(), "%s, so the track is a Generic sequence", why)
 	note.Advice = advice
 	e.notes = append(e.notes, note)
-	return p.planGeneric(c)
+	t, err := p.planGeneric(c)
+	if err == nil {
+		t.reason = why
+	}
+	return t, err
+}
+
+// reasonFor says why a track that was made with opt has its kind of Sequence.
+func (p *Playlist) reasonFor(t *plan, opt AddOptions) string {
+	switch {
+	case t.reason != "":
+		return t.reason
+	case opt.Sequence != "" || opt.Element != Element{}:
+		return "it was asked for"
+	case t.element.sequence() != Media:
+		return "the track had it before"
+	case t.rate.Equal(p.EditRate):
+		return fmt.Sprintf("the events' rate %s is the composition's", t.rate)
+	case t.rate.MultipleOf(p.EditRate):
+		return fmt.Sprintf("the events' rate %s is a multiple of the composition's %s", t.rate, p.EditRate)
+	}
+	return fmt.Sprintf("the events' rate %s is a multiple of a related track's", t.rate)
 }
 
 // suits reports whether an element that held files like old can hold next. Its
@@ -72,8 +92,7 @@ func suits(old, next *trackfile.Descriptor) bool {
 
 func (p *Playlist) planMedia(c *cutList, track imf.ID) (*plan, error) {
 	if p.fitting(c.EditRate, track) == nil {
-		return nil, fmt.Errorf("a Media sequence needs a rate that is a multiple of some track's (ST 2067-206 B.2), and the events have %s where the picture has %s; "+
-			"use --sequence generic, or convert them with --rate", c.EditRate, p.pictureRate())
+		return nil, imf.Failf("a Media sequence needs a rate that is a multiple of some track's (ST 2067-206 B.2), and the events have %s where the picture has %s", c.EditRate, p.pictureRate()).Advise("use %s generic, or convert them with %s", imf.OptionSequence, imf.OptionRate)
 	}
 	return p.lay(c, Element{namespaceSequence, nameMedia}, c.EditRate)
 }
@@ -127,12 +146,12 @@ func (p *Playlist) lay(c *cutList, el Element, rate imf.Rate) (*plan, error) {
 	t := &plan{element: el, rate: rate, uses: make([][]use, len(p.Segments))}
 	remedy := "put it on a frame"
 	if !rate.Equal(p.pictureRate()) {
-		remedy = fmt.Sprintf("use --sequence generic, whose Resources count pictures at %s", p.pictureRate())
+		remedy = fmt.Sprintf("use %s generic, whose Resources count pictures at %s", imf.OptionSequence, p.pictureRate())
 	}
 	whole := func(what string, n int, time *big.Rat) (int64, error) {
 		units, exact, err := rate.Count(time)
 		if err == nil && !exact {
-			err = fmt.Errorf("%s %d, %s, is %w at %s; %s", what, n+1, seconds(time), errBetweenUnits, rate, remedy)
+			err = imf.Failf("%s %d, %s, is %w at %s", what, n+1, seconds(time), errBetweenUnits, rate).Advise("%s", remedy)
 		}
 		return units, err
 	}
@@ -172,6 +191,5 @@ func (u use) fits(rate, fileRate imf.Rate) error {
 	if u.length <= u.file.duration-u.entry && rate.Seconds(u.entry+u.length).Cmp(fileRate.Seconds(u.file.duration)) <= 0 {
 		return nil
 	}
-	return fmt.Errorf("track file %s has %d edit units at %s, too few for a Resource that plays %d from %d at %s; wrap it again with a longer --duration",
-		u.file.id.Bare(), u.file.duration, fileRate, u.length, u.entry, rate)
+	return imf.Failf("track file %s has %d edit units at %s, too few for a Resource that plays %d from %d at %s", u.file.id.Bare(), u.file.duration, fileRate, u.length, u.entry, rate).Advise("wrap it again with a longer %s", imf.OptionDuration)
 }

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/imf-tev/imf-tev/cpl/internal/recut"
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/recut"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/trackfile"
@@ -77,7 +77,7 @@ func (p *Playlist) carried(ids []imf.ID) ([]*Track, error) {
 	}
 	tracks := p.tracksWhere(func(t *Track) bool { return t.Kind == Events && (len(ids) == 0 || slices.Contains(ids, t.ID)) })
 	if len(tracks) == 0 {
-		return nil, p.tree.file().Errorf("the old cut has no Timed Events track to carry; give --from the package that has the events")
+		return nil, p.tree.file().Failf("the old cut has no Timed Events track to carry").Advise("give %s the package that has the events", imf.OptionFrom)
 	}
 	return tracks, nil
 }
@@ -90,7 +90,7 @@ func (e *edit) release(t *Track) error {
 		return nil
 	}
 	if present.Kind != Events {
-		return present.Place.Errorf("track %s has the TrackId of the old cut's Timed Events track; give it another", present.brief())
+		return present.Place.Failf("track %s has the TrackId of the old cut's Timed Events track", present.brief()).Advise("give it another")
 	}
 	e.released[t.ID] = true
 	e.note(rule.ConformReplaced, present.Place, "the new cut had track %s already, and it was replaced", t.ID.Bare())
@@ -99,8 +99,7 @@ func (e *edit) release(t *Track) error {
 
 func (p *Playlist) matchPicture(old *Playlist) (recut.Result, error) {
 	if !p.EditRate.Equal(old.EditRate) {
-		return recut.Result{}, p.tree.file().Errorf("the new cut has the rate %s and the old one %s, so they cannot share picture track files; "+
-			"export the events with events and add them again", p.EditRate, old.EditRate)
+		return recut.Result{}, p.tree.file().Failf("the new cut has the rate %s and the old one %s, so they cannot share picture track files", p.EditRate, old.EditRate).Advise("export the events with events and add them again")
 	}
 	before, err := old.shots()
 	if err != nil {
@@ -112,7 +111,7 @@ func (p *Playlist) matchPicture(old *Playlist) (recut.Result, error) {
 	}
 	match, err := recut.Match(before, after)
 	if err != nil {
-		err = p.tree.file().Errorf("%w; check the RepeatCounts", err)
+		err = p.tree.file().Failf("%w", err).Advise("check the RepeatCounts")
 	}
 	return match, err
 }
@@ -126,7 +125,7 @@ func (p *Playlist) shots() ([]recut.Shot, error) {
 	var shots []recut.Shot
 	for i, s := range p.tree.segments {
 		if s.main.element.kind() != Image {
-			return nil, p.tree.doc.Place(s.el).Errorf("Segment %d has no main image, which events follow from cut to cut; export them with events and add them again", i+1)
+			return nil, p.tree.doc.Place(s.el).Failf("Segment %d has no main image, which events follow from cut to cut", i+1).Advise("export them with events and add them again")
 		}
 		for _, r := range s.main.resources {
 			shot := recut.Shot{File: r.TrackFileID, In: r.EntryPoint, Length: r.SourceDuration}
@@ -137,11 +136,11 @@ func (p *Playlist) shots() ([]recut.Shot, error) {
 			case shot.Length == 0:
 				continue
 			case shot.File.IsZero() || shot.In < 0 || shot.In+shot.Length < 0:
-				return nil, r.Place.Errorf("the picture Resource names no frames of a track file; run validate on the CPL")
+				return nil, r.Place.Failf("the picture Resource names no frames of a track file").Advise("run validate on the CPL")
 			case !r.EditRate.Equal(p.EditRate):
-				return nil, r.Place.Errorf("the picture Resource has the rate %s and the CPL %s; make them equal (ST 2067-2 6.4)", r.EditRate, p.EditRate)
+				return nil, r.Place.Failf("the picture Resource has the rate %s and the CPL %s", r.EditRate, p.EditRate).Advise("make them equal (ST 2067-2 6.4)")
 			case r.RepeatCount > int64(recut.MaxPieces-len(shots)):
-				return nil, r.Place.Errorf("with its repeats, the picture is past the limit of %d Resources; check RepeatCount", recut.MaxPieces)
+				return nil, r.Place.Failf("with its repeats, the picture is past the limit of %d Resources", recut.MaxPieces).Advise("check RepeatCount")
 			}
 			for range r.RepeatCount {
 				shots = append(shots, shot)

@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/cpltest"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/testkit"
+	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 

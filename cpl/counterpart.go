@@ -7,7 +7,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/xmledit"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 // counterparts finds, for the tracks of an old cut, those of a new one.
@@ -88,7 +88,7 @@ func (e *edit) carrySet(t *plan, others *counterparts) error {
 // copySet returns a set as the new cut needs it, and fills related with the
 // tracks that it names.
 func (e *edit) copySet(set *parameterSet, others *counterparts, related map[imf.ID]bool) *etree.Element {
-	el := xmledit.Import(set.Parent, e.extensions.scope)
+	el := xmldoc.Import(set.Parent, e.extensions.scope)
 	copies := slices.Clone(el.Child) // in the order of the original's children
 	copyOf := func(child *etree.Element) *etree.Element { return copies[child.Index()].(*etree.Element) }
 	if id := set.Get("Id"); id != nil {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/xmlform"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
@@ -29,7 +29,7 @@ func (r *reader) readDescriptors() {
 		if !ok {
 			continue
 		}
-		d := &descriptor{id: id, el: el, regXML: c.Get(xmlform.Foreign)}
+		d := &descriptor{id: id, el: el, regXML: c.Get(xmldoc.Foreign)}
 		if d.regXML != nil && d.regXML.Tag == nameDescriptor {
 			d.events = parseDescriptor(d.regXML, func(at *etree.Element, fault string) {
 				r.note(rule.CPLEventsDescriptor, at, "%s", fault)
@@ -47,7 +47,7 @@ type complaint func(at *etree.Element, fault string)
 
 // required returns a property that must be present and not empty.
 func (complain complaint) required(set *etree.Element, name string) string {
-	text := xmlform.Value(set.SelectElement(name))
+	text := xmldoc.Value(set.SelectElement(name))
 	if text == "" {
 		complain(set, fmt.Sprintf("%s has no %s", set.Tag, name))
 	}
@@ -68,8 +68,8 @@ func parseDescriptor(el *etree.Element, complain complaint) *trackfile.Descripto
 		}
 	}
 	if length := el.SelectElement("EssenceLength"); length != nil {
-		if d.Duration, err = strconv.ParseInt(xmlform.Value(length), 10, 64); err != nil || d.Duration < 0 {
-			complain(length, fmt.Sprintf("EssenceLength is %.40q, which is not a length", xmlform.Value(length)))
+		if d.Duration, err = strconv.ParseInt(xmldoc.Value(length), 10, 64); err != nil || d.Duration < 0 {
+			complain(length, fmt.Sprintf("EssenceLength is %.40q, which is not a length", xmldoc.Value(length)))
 			d.Duration = 0
 		}
 	}

@@ -8,7 +8,6 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
-	"github.com/imf-tev/imf-tev/internal/xmledit"
 )
 
 // An edit gathers changes to a Playlist, and notes about them, until commit.
@@ -16,7 +15,7 @@ type edit struct {
 	p    *Playlist
 	tree *tree
 	env  imf.Env
-	xml  *xmledit.Editor
+	xml  *xmldoc.Editor
 
 	descriptors, extensions list
 
@@ -46,7 +45,7 @@ func (p *Playlist) edit(env imf.Env) *edit {
 		return list{name: name, scope: p.tree.doc.Root}
 	}
 	return &edit{
-		p: p, tree: p.tree, env: env, xml: xmledit.New(p.tree.doc),
+		p: p, tree: p.tree, env: env, xml: xmldoc.NewEditor(p.tree.doc),
 		descriptors: open("EssenceDescriptorList"), extensions: open("ExtensionProperties"),
 		released: map[imf.ID]bool{},
 	}
@@ -106,11 +105,11 @@ func (e *edit) commit() error {
 	at := e.tree.file()
 	doc, err := xmldoc.Parse(imf.NewSource(at.File, data), imf.Env{})
 	if err != nil {
-		return at.Errorf("the changed CPL could not be read: %w", err)
+		return at.Failf("the changed CPL could not be read: %w", err)
 	}
 	changed, err := build(doc, func(imf.Finding) {})
 	if err != nil {
-		return at.Errorf("the changed CPL could not be read: %w", err)
+		return at.Failf("the changed CPL could not be read: %w", err)
 	}
 	changed.tree.keep(data)
 	*e.p = *changed
@@ -124,7 +123,7 @@ func (e *edit) commit() error {
 func (e *edit) finish() (text, data []byte, err error) {
 	at, doc := e.tree.file(), e.tree.doc
 	if same, err := e.tree.encode(doc.Text); err != nil || !bytes.Equal(same, e.tree.data) {
-		return nil, nil, at.Errorf("the file has bytes that are not %s, and an edit would alter them; save it as UTF-8", doc.Encoding.Name)
+		return nil, nil, at.Failf("the file has bytes that are not %s, and an edit would alter them", doc.Encoding.Name).Advise("save it as UTF-8")
 	}
 	if e.p.renewed != nil {
 		e.stamp()
@@ -133,7 +132,7 @@ func (e *edit) finish() (text, data []byte, err error) {
 		data, err = e.tree.encode(text)
 	}
 	if err != nil {
-		return nil, nil, at.Errorf("the CPL cannot be changed: %w", err)
+		return nil, nil, at.Failf("the CPL cannot be changed: %w", err)
 	}
 	return text, data, nil
 }

@@ -20,11 +20,11 @@ func (p *Playlist) FindTrack(ref string) (*Track, error) {
 	case len(found) == 1:
 		return found[0], nil
 	case len(found) > 1:
-		return nil, p.tree.file().Errorf("%.60q names %d tracks; give the id of one: %s", ref, len(found), listTracks(found))
+		return nil, p.tree.file().Failf("%.60q names %d tracks", ref, len(found)).Advise("give the id of one: %s", listTracks(found))
 	case want == string(Events):
-		return nil, p.tree.file().Errorf("the composition has no Timed Events track; add one, or name one of its tracks: %s", p.listAll())
+		return nil, p.tree.file().Failf("the composition has no Timed Events track").Advise("add one, or name one of its tracks: %s", p.listAll())
 	}
-	return nil, p.tree.file().Errorf("%.60q names no track of the composition; its tracks are: %s", ref, p.listAll())
+	return nil, p.tree.file().Failf("%.60q names no track of the composition", ref).Advise("its tracks are: %s", p.listAll())
 }
 
 func (p *Playlist) tracksWhere(keep func(*Track) bool) []*Track {
@@ -73,13 +73,13 @@ func (p *Playlist) eventsTrack(id imf.ID) (*Track, error) {
 	case t == nil:
 		return nil, p.noTrack(id)
 	case t.Kind != Events:
-		return nil, t.Place.Errorf("track %s is not a Timed Events track; name one that is", t.brief())
+		return nil, t.Place.Failf("track %s is not a Timed Events track", t.brief()).Advise("name one that is")
 	}
 	return t, nil
 }
 
 func (p *Playlist) noTrack(id imf.ID) error {
-	return p.tree.file().Errorf("the composition has no track %s; its tracks are: %s", id.Bare(), p.listAll())
+	return p.tree.file().Failf("the composition has no track %s", id.Bare()).Advise("its tracks are: %s", p.listAll())
 }
 
 func (p *Playlist) listAll() string {

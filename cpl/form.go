@@ -10,50 +10,50 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/xmlform"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 var (
-	formPlaylist = xmlform.Form{"Id", "Annotation?", "IssueDate", "Issuer?", "Creator?", "ContentOriginator?", "ContentTitle",
+	formPlaylist = xmldoc.Form{"Id", "Annotation?", "IssueDate", "Issuer?", "Creator?", "ContentOriginator?", "ContentTitle",
 		"ContentKind?", "ContentVersionList?", "EssenceDescriptorList?", "CompositionTimecode?", "EditRate",
 		"TotalRunningTime?", "LocaleList?", "ExtensionProperties?", "SegmentList", "Signer?", "Signature?"}
-	formTimecode       = xmlform.Form{"TimecodeDropFrame", "TimecodeRate", "TimecodeStartAddress"}
-	formDescriptorList = xmlform.Form{"EssenceDescriptor+"}
-	formDescriptor     = xmlform.Form{"Id", xmlform.Foreign + "*"}
-	formExtensions     = xmlform.Form{xmlform.Foreign + "+"}
-	formSegmentList    = xmlform.Form{"Segment+"}
-	formSegment        = xmlform.Form{"Id", "Annotation?", "SequenceList"}
-	formSequenceList   = xmlform.Form{"MarkerSequence?", xmlform.Foreign + "*"}
-	formSequence       = xmlform.Form{"Id", "TrackId", "ResourceList"}
-	formResourceList   = xmlform.Form{"Resource+"}
-	formMarker         = xmlform.Form{"Annotation?", "Label", "Offset"}
-	formSet            = xmlform.Form{"Id", "TrackId", "TrackRelationship*", xmlform.Foreign + "*"}
-	formRelationship   = xmlform.Form{"RelatedTrackId", "RelationshipKind?", xmlform.Foreign + "*"}
+	formTimecode       = xmldoc.Form{"TimecodeDropFrame", "TimecodeRate", "TimecodeStartAddress"}
+	formDescriptorList = xmldoc.Form{"EssenceDescriptor+"}
+	formDescriptor     = xmldoc.Form{"Id", xmldoc.Foreign + "*"}
+	formExtensions     = xmldoc.Form{xmldoc.Foreign + "+"}
+	formSegmentList    = xmldoc.Form{"Segment+"}
+	formSegment        = xmldoc.Form{"Id", "Annotation?", "SequenceList"}
+	formSequenceList   = xmldoc.Form{"MarkerSequence?", xmldoc.Foreign + "*"}
+	formSequence       = xmldoc.Form{"Id", "TrackId", "ResourceList"}
+	formResourceList   = xmldoc.Form{"Resource+"}
+	formMarker         = xmldoc.Form{"Annotation?", "Label", "Offset"}
+	formSet            = xmldoc.Form{"Id", "TrackId", "TrackRelationship*", xmldoc.Foreign + "*"}
+	formRelationship   = xmldoc.Form{"RelatedTrackId", "RelationshipKind?", xmldoc.Foreign + "*"}
 
-	formMarkerResource = xmlform.Form{"Id", "Annotation?", "EditRate?", "IntrinsicDuration", "EntryPoint?", "SourceDuration?",
+	formMarkerResource = xmldoc.Form{"Id", "Annotation?", "EditRate?", "IntrinsicDuration", "EntryPoint?", "SourceDuration?",
 		"RepeatCount?", "Marker*"}
-	formTrackFileResource = xmlform.Form{"Id", "Annotation?", "EditRate?", "IntrinsicDuration", "EntryPoint?", "SourceDuration?",
+	formTrackFileResource = xmldoc.Form{"Id", "Annotation?", "EditRate?", "IntrinsicDuration", "EntryPoint?", "SourceDuration?",
 		"RepeatCount?", "SourceEncoding", "TrackFileId", "KeyId?", "Hash?", "HashAlgorithm?"}
 	// A type from another schema, such as the stereoscopic one, adds its own.
-	formOtherResource = xmlform.Form{"Id", "Annotation?", "EditRate?", "IntrinsicDuration", "EntryPoint?", "SourceDuration?",
-		"RepeatCount?", "SourceEncoding?", "TrackFileId?", "KeyId?", "Hash?", "HashAlgorithm?", xmlform.Foreign + "*"}
+	formOtherResource = xmldoc.Form{"Id", "Annotation?", "EditRate?", "IntrinsicDuration", "EntryPoint?", "SourceDuration?",
+		"RepeatCount?", "SourceEncoding?", "TrackFileId?", "KeyId?", "Hash?", "HashAlgorithm?", xmldoc.Foreign + "*"}
 )
 
 // A dialect is the part of a CPL that one schema governs.
 type dialect struct {
-	xmlform.Schema
+	xmldoc.Schema
 	value *rule.Rule // for a value of the wrong type
 }
 
 func (r *reader) newDialect(missing, unknown, value *rule.Rule, owns func(*etree.Element) bool) dialect {
-	rules := map[xmlform.Fault]*rule.Rule{xmlform.Missing: missing, xmlform.Unknown: unknown, xmlform.Misplaced: rule.CPLElementUnexpected}
-	report := func(f xmlform.Fault, el *etree.Element, message string) { r.note(rules[f], el, "%s", message) }
-	return dialect{xmlform.Schema{Owns: owns, Report: report}, value}
+	rules := map[xmldoc.Fault]*rule.Rule{xmldoc.Missing: missing, xmldoc.Unknown: unknown, xmldoc.Misplaced: rule.CPLElementUnexpected}
+	report := func(f xmldoc.Fault, el *etree.Element, message string) { r.note(rules[f], el, "%s", message) }
+	return dialect{xmldoc.Schema{Owns: owns, Report: report}, value}
 }
 
 // sole returns a child on which the timeline depends. If it is repeated, or
 // required and absent, matching its form has said so and reading cannot go on.
-func (r *reader) sole(c xmlform.Children, name string) *etree.Element {
+func (r *reader) sole(c xmldoc.Children, name string) *etree.Element {
 	all := c.All(name)
 	if len(all) == 0 && c.Requires(name) {
 		r.refuse(c.Parent, "it has no "+name)
@@ -68,7 +68,7 @@ func (r *reader) id(el *etree.Element, d *dialect) (id imf.ID, ok bool) {
 	if el == nil {
 		return id, false
 	}
-	text := xmlform.Value(el)
+	text := xmldoc.Value(el)
 	id, err := imf.ParseID(text)
 	if err != nil || !strings.HasPrefix(text, "urn:uuid:") {
 		r.note(d.value, el, "%s is %.60q, which is not a UUID URN", el.Tag, text)
@@ -81,12 +81,12 @@ func (r *reader) number(el *etree.Element, least, absent int64) int64 {
 	if el == nil {
 		return absent
 	}
-	n, err := strconv.ParseInt(xmlform.Value(el), 10, 64)
+	n, err := strconv.ParseInt(xmldoc.Value(el), 10, 64)
 	switch {
 	case errors.Is(err, strconv.ErrRange) && n > 0:
-		r.exceed(el, "%s is %.40s: %w; correct it", el.Tag, xmlform.Value(el), imf.ErrOverflow)
+		r.exceed(el, "correct it", "%s is %.40s: %w", el.Tag, xmldoc.Value(el), imf.ErrOverflow)
 	case err != nil || n < least:
-		r.fail(rule.CPLValue, el, "%s is %.60q, which is not a whole number of %d or more", el.Tag, xmlform.Value(el), least)
+		r.fail(rule.CPLValue, el, "%s is %.60q, which is not a whole number of %d or more", el.Tag, xmldoc.Value(el), least)
 	default:
 		return n
 	}
@@ -99,7 +99,7 @@ func (r *reader) rate(el *etree.Element, absent imf.Rate) imf.Rate {
 	if el == nil {
 		return absent
 	}
-	text := xmlform.Value(el)
+	text := xmldoc.Value(el)
 	rate, err := imf.ParseRate(strings.TrimPrefix(text, "+"))
 	const complaint = `EditRate is %.60q, which is not two positive numbers such as "24000 1001"`
 	if err != nil {
@@ -116,7 +116,7 @@ func (r *reader) base64(el *etree.Element) []byte {
 	}
 	data, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(el.Text()), ""))
 	if err != nil {
-		r.note(rule.CPLValue, el, "%s is %.60q, which is not base64", el.Tag, xmlform.Value(el))
+		r.note(rule.CPLValue, el, "%s is %.60q, which is not base64", el.Tag, xmldoc.Value(el))
 		return nil
 	}
 	return data

@@ -1,9 +1,10 @@
 package cpl
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/imf-tev/imf-tev/imf"
 )
 
 // Describes is the RelationshipKind that is written when none is given. The
@@ -44,7 +45,7 @@ func ParseElement(s string) (Element, error) {
 	rest, braced := strings.CutPrefix(s, "{")
 	namespace, name, closed := strings.Cut(rest, "}")
 	if !braced || !closed {
-		return Element{}, fmt.Errorf("%.80q is not the name of an element; write it like {http://example.com/ns}NotesSequence", s)
+		return Element{}, imf.Failf("%.80q is not the name of an element", s).Advise("write it like {http://example.com/ns}NotesSequence")
 	}
 	e := Element{namespace, name}
 	return e, e.checkCustom()
@@ -57,14 +58,14 @@ func (e Element) String() string { return "{" + e.Namespace + "}" + e.Name }
 func (e Element) checkCustom() error {
 	// Names are ASCII so that every encoding can hold them.
 	if ok, _ := regexp.MatchString(`^[A-Za-z_][A-Za-z0-9_.-]*$`, e.Name); !ok {
-		return fmt.Errorf("%.80q is not a name for a Sequence element; use letters and digits, and no prefix", e.Name)
+		return imf.Failf("%.80q is not a name for a Sequence element", e.Name).Advise("use letters and digits, and no prefix")
 	}
 	if !isURI(e.Namespace) {
-		return fmt.Errorf("%.80q is not a namespace for a Sequence element; use a URI of your own, such as http://example.com/ns", e.Namespace)
+		return imf.Failf("%.80q is not a namespace for a Sequence element", e.Namespace).Advise("use a URI of your own, such as http://example.com/ns")
 	}
 	reserved := e.Namespace == namespace2013 || e.Namespace == namespace2016 || strings.HasPrefix(e.Namespace, "http://www.w3.org/")
 	if reserved || e.kind() != Other {
-		return fmt.Errorf("%s is taken by a standard; name an element of your own, or ask for a media or generic sequence", e)
+		return imf.Failf("%s is taken by a standard", e).Advise("name an element of your own, or ask for a media or generic sequence")
 	}
 	return nil
 }

@@ -9,26 +9,25 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/xmledit"
-	"github.com/imf-tev/imf-tev/internal/xmlform"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 // A parameterSet is a TimedEventsVirtualTrackParameterSet (9.2.3).
 type parameterSet struct {
-	xmlform.Children
+	xmldoc.Children
 	id, track     imf.ID // zero if unreadable
 	relationships []relationship
 }
 
 type relationship struct {
 	Relationship
-	xmlform.Children
+	xmldoc.Children
 }
 
 func isSet(el *etree.Element) bool { return el.Tag == nameSet && inFamily(el.NamespaceURI()) }
 
 func (r *reader) readSets() {
-	for _, el := range r.own.Match(r.root.Get("ExtensionProperties"), formExtensions).All(xmlform.Foreign) {
+	for _, el := range r.own.Match(r.root.Get("ExtensionProperties"), formExtensions).All(xmldoc.Foreign) {
 		if !isSet(el) {
 			continue
 		}
@@ -50,7 +49,7 @@ func (r *reader) readSet(el *etree.Element) *parameterSet {
 	for _, el := range set.All("TrackRelationship") {
 		c := r.plugin.Match(el, formRelationship)
 		if related, ok := r.id(c.Get("RelatedTrackId"), &r.plugin); ok {
-			set.relationships = append(set.relationships, relationship{Relationship{related, xmlform.Value(c.Get("RelationshipKind"))}, c})
+			set.relationships = append(set.relationships, relationship{Relationship{related, xmldoc.Value(c.Get("RelationshipKind"))}, c})
 		}
 	}
 	return set
@@ -81,7 +80,7 @@ func (p *Playlist) Unrelate(track, related imf.ID, env imf.Env) error {
 		return err
 	}
 	if !t.relatedTo(related) {
-		return t.Place.Errorf("track %s is not related to %s; info lists its relationships", t.brief(), related.Bare())
+		return t.Place.Failf("track %s is not related to %s", t.brief(), related.Bare()).Advise("info lists its relationships")
 	}
 	e := p.edit(env)
 	if err := e.unrelate(t, related); err != nil {
@@ -102,11 +101,11 @@ func (p *Playlist) checkRelationships(track imf.ID, rs []Relationship) error {
 		case p.track(r.Track) == nil:
 			return p.noTrack(r.Track)
 		case r.Track == track:
-			return at.Errorf("track %s cannot be related to itself; name another track", track.Bare())
+			return at.Failf("track %s cannot be related to itself", track.Bare()).Advise("name another track")
 		case seen[r.Track]:
-			return at.Errorf("track %s is named twice, and a track can be related once only; name it once", r.Track.Bare())
+			return at.Failf("track %s is named twice, and a track can be related once only", r.Track.Bare()).Advise("name it once")
 		case r.Kind != "" && !isURI(r.Kind):
-			return at.Errorf("the relationship kind %.80q is not a URI; write it like %s", r.Kind, Describes)
+			return at.Failf("the relationship kind %.80q is not a URI", r.Kind).Advise("write it like %s", Describes)
 		}
 		seen[r.Track] = true
 	}
@@ -125,7 +124,7 @@ func (e *edit) relate(track imf.ID, rs []Relationship) error {
 		return e.p.errSeveralSets(track)
 	}
 	set := sets[0]
-	last := set.Before(xmlform.Foreign)
+	last := set.Before(xmldoc.Foreign)
 	for _, r := range rs {
 		if !e.changeKind(set, r) {
 			e.xml.InsertAfter(last, newRelationship(set.Parent.Space, r))
@@ -136,7 +135,7 @@ func (e *edit) relate(track imf.ID, rs []Relationship) error {
 
 func (p *Playlist) errSeveralSets(track imf.ID) error {
 	sets := p.tree.setByTrack[track]
-	return p.tree.doc.Place(sets[1].Parent).Errorf("track %s has %d ParameterSets, and one is allowed; merge them in the CPL", track.Bare(), len(sets))
+	return p.tree.doc.Place(sets[1].Parent).Failf("track %s has %d ParameterSets, and one is allowed", track.Bare(), len(sets)).Advise("merge them in the CPL")
 }
 
 // changeKind reports whether the set had a relationship to change. Repeats of it
@@ -162,8 +161,7 @@ func (e *edit) changeKind(set *parameterSet, r Relationship) (found bool) {
 func (e *edit) unrelate(t *Track, related imf.ID) error {
 	others := slices.ContainsFunc(e.p.related(t.Relationships, t.ID), func(o *Track) bool { return o.ID != related })
 	if t.Sequence == Media && !others {
-		return t.Place.Errorf("track %s is a Media sequence, which must stay related to some track (ST 2067-206 B.2); first relate it to one other than %s",
-			t.ID.Bare(), related.Bare())
+		return t.Place.Failf("track %s is a Media sequence, which must stay related to some track (ST 2067-206 B.2)", t.ID.Bare()).Advise("first relate it to one other than %s", related.Bare())
 	}
 	for _, set := range e.tree.setByTrack[t.ID] {
 		for _, r := range set.relationships {
@@ -192,7 +190,7 @@ func (e *edit) dropRelationships(gone *Track) error {
 func (e *edit) newSet(track imf.ID, rs []Relationship) *etree.Element {
 	const prefix = "te"
 	set := element(prefix, nameSet, leaf(prefix, "Id", e.newID().String()), leaf(prefix, "TrackId", track.String()))
-	xmledit.Declare(set, e.extensions.scope, prefix, namespaceSet)
+	xmldoc.Declare(set, e.extensions.scope, prefix, namespaceSet)
 	for _, r := range rs {
 		set.AddChild(newRelationship(prefix, r))
 	}

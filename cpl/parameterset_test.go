@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/cpltest"
+	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 )
 
 const foreignChild = `<x:Note xmlns:x="urn:x" by='me'>kept &#38; <x:b>mixed</x:b></x:Note>`

@@ -78,6 +78,10 @@ type Track struct {
 	Resources     []Resource     `json:"resources"`          // of all Segments, in order
 	Relationships []Relationship `json:"relationships,omitempty"`
 	Place         imf.Place      `json:"-"` // of its first Sequence
+
+	// Reason says why the track has its kind of Sequence. Only the Track that
+	// [Playlist.Add] or [Playlist.Replace] returns has one.
+	Reason string `json:"-"`
 }
 
 // A Resource plays a range of a track file, or of a list of markers. Values that

@@ -13,11 +13,10 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
-	"github.com/imf-tev/imf-tev/internal/limit"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
-	"github.com/imf-tev/imf-tev/internal/xmlform"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
@@ -33,7 +32,7 @@ var (
 type tree struct {
 	data []byte
 	doc  *xmldoc.Document
-	root xmlform.Children
+	root xmldoc.Children
 
 	trackIndex map[imf.ID]int // in Playlist.Tracks
 	segments   []segment      // as Playlist.Segments
@@ -85,9 +84,9 @@ func Read(src imf.Source, env imf.Env) (*Playlist, error) {
 		return nil, err
 	}
 	// Parse has held the size to the limit.
-	data := make([]byte, min(src.Size, limit.Text))
+	data := make([]byte, min(src.Size, source.MaxText))
 	if _, err := io.ReadFull(src.Reader(), data); err != nil {
-		return nil, doc.Place(nil).Errorf("%w", err)
+		return nil, doc.Place(nil).Failf("%w", err)
 	}
 	p.tree.keep(data)
 	faults.Report(env)
@@ -106,11 +105,11 @@ func checkRoot(doc *xmldoc.Document) error {
 	at, namespace := doc.Place(doc.Root), doc.Root.NamespaceURI()
 	switch {
 	case doc.Root.Tag != "CompositionPlaylist":
-		return at.Errorf("%w: its root element is %.60s; name the package's folder or its CPL", ErrNotCPL, doc.Root.Tag)
+		return at.Failf("%w: its root element is %.60s", ErrNotCPL, doc.Root.Tag).Advise("name the package's folder or its CPL")
 	case strings.Contains(namespace, "/429-7/") || strings.Contains(namespace, "PROTO-ASDCP-CPL"):
-		return at.Errorf("%w, which cannot hold Timed Events; use the IMF package of this title", ErrDCinema)
+		return at.Failf("%w, which cannot hold Timed Events", ErrDCinema).Advise("use the IMF package of this title")
 	case namespace != namespace2013 && namespace != namespace2016:
-		return at.Errorf("%w: its namespace is %.100q; export it in %s", ErrNotCPL, namespace, namespace2016)
+		return at.Failf("%w: its namespace is %.100q", ErrNotCPL, namespace).Advise("export it in %s", namespace2016)
 	}
 	return nil
 }
@@ -163,13 +162,13 @@ func (r *reader) note(ru *rule.Rule, el *etree.Element, format string, args ...a
 func (r *reader) fail(ru *rule.Rule, el *etree.Element, format string, args ...any) {
 	f := ru.At(r.doc.Place(el), format, args...)
 	r.report(f)
-	r.stop(f.Place.Errorf("%s; %s", f.Message, f.Advice))
+	r.stop(rule.Refusal(f))
 }
 
 // refuse is fail for a fault that has been reported.
 func (r *reader) refuse(el *etree.Element, why string) {
 	if el != nil {
-		r.stop(r.doc.Place(el).Errorf("%.60s cannot be read: %s; correct the CPL, or export it again", el.Tag, why))
+		r.stop(r.doc.Place(el).Failf("%.60s cannot be read: %s", el.Tag, why).Advise("correct the CPL, or export it again"))
 	}
 }
 
@@ -179,10 +178,10 @@ func (r *reader) stop(err error) {
 }
 
 // exceed is for what may be legal but is too large to work with.
-func (r *reader) exceed(el *etree.Element, format string, args ...any) {
+func (r *reader) exceed(el *etree.Element, advice, format string, args ...any) {
 	r.refusals++
 	if r.limit == nil {
-		r.limit = r.doc.Place(el).Errorf(format, args...)
+		r.limit = r.doc.Place(el).Failf(format, args...).Advise("%s", advice)
 	}
 }
 
@@ -190,13 +189,13 @@ func (r *reader) header() {
 	p, c := r.p, r.own.Match(r.doc.Root, formPlaylist)
 	r.root = c
 	p.ID = r.soleID(c, "Id")
-	p.Title = xmlform.Value(c.Get("ContentTitle"))
-	p.Issuer = xmlform.Value(c.Get("Issuer"))
-	p.Creator = xmlform.Value(c.Get("Creator"))
+	p.Title = xmldoc.Value(c.Get("ContentTitle"))
+	p.Issuer = xmldoc.Value(c.Get("Issuer"))
+	p.Creator = xmldoc.Value(c.Get("Creator"))
 	p.Signed = c.Get("Signature") != nil
 	p.EditRate = r.rate(r.sole(c, "EditRate"), imf.Rate{})
 	if el := c.Get("IssueDate"); el != nil {
-		if p.IssueDate = xmlform.Value(el); !xmlform.IsDateTime(p.IssueDate) {
+		if p.IssueDate = xmldoc.Value(el); !xmldoc.IsDateTime(p.IssueDate) {
 			r.note(rule.CPLValue, el, "IssueDate is %.60q, which is not a date and time like 2026-01-31T12:00:00Z", p.IssueDate)
 		}
 	}
@@ -206,24 +205,24 @@ func (r *reader) header() {
 }
 
 // soleID reads an id that others refer to.
-func (r *reader) soleID(c xmlform.Children, name string) imf.ID {
+func (r *reader) soleID(c xmldoc.Children, name string) imf.ID {
 	el := r.sole(c, name)
 	id, ok := r.id(el, &r.own)
 	if !ok {
-		r.refuse(el, fmt.Sprintf("%.60q is not a UUID", xmlform.Value(el)))
+		r.refuse(el, fmt.Sprintf("%.60q is not a UUID", xmldoc.Value(el)))
 	}
 	return id
 }
 
-func (r *reader) timecode(c xmlform.Children) {
+func (r *reader) timecode(c xmldoc.Children) {
 	drop, rate, start := c.Get("TimecodeDropFrame"), c.Get("TimecodeRate"), c.Get("TimecodeStartAddress")
 	if drop == nil || rate == nil || start == nil {
 		return
 	}
-	isDrop, dropErr := strconv.ParseBool(xmlform.Value(drop))
-	base, baseErr := strconv.ParseInt(xmlform.Value(rate), 10, 64)
+	isDrop, dropErr := strconv.ParseBool(xmldoc.Value(drop))
+	base, baseErr := strconv.ParseInt(xmldoc.Value(rate), 10, 64)
 	if dropErr != nil || baseErr != nil {
-		r.note(rule.CPLTimecode, c.Parent, "TimecodeDropFrame %.20q and TimecodeRate %.20q are not a boolean and a number", xmlform.Value(drop), xmlform.Value(rate))
+		r.note(rule.CPLTimecode, c.Parent, "TimecodeDropFrame %.20q and TimecodeRate %.20q are not a boolean and a number", xmldoc.Value(drop), xmldoc.Value(rate))
 		return
 	}
 	label := strings.Map(func(c rune) rune {
@@ -231,7 +230,7 @@ func (r *reader) timecode(c xmlform.Children) {
 			return ':'
 		}
 		return c
-	}, xmlform.Value(start))
+	}, xmldoc.Value(start))
 	tc, err := timecode.ParseAs(label, base, isDrop)
 	if err != nil {
 		r.note(rule.CPLTimecode, start, "%v", err)

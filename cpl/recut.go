@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/imf-tev/imf-tev/cpl/internal/recut"
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/recut"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
@@ -90,7 +90,7 @@ func (e *edit) recutTrack(old *Playlist, t *Track, pieces []recut.Piece, spent *
 	if err != nil {
 		return nil, err
 	}
-	c := &recutter{plan: &plan{t.ID, el, rate, make([][]use, len(p.Segments))}, effort: spent, p: p, track: t, old: stretches, makeEmpty: empty}
+	c := &recutter{plan: &plan{id: t.ID, element: el, rate: rate, uses: make([][]use, len(p.Segments))}, effort: spent, p: p, track: t, old: stretches, makeEmpty: empty}
 	ends := p.segmentEnds()
 	for _, piece := range pieces {
 		for piece.Length > 0 {
@@ -121,14 +121,13 @@ func (p *Playlist) stretches(t *Track, rate imf.Rate) ([]stretch, error) {
 		length, lengthExact, lengthErr := r.EditRate.Floor(r.SourceDuration, rate)
 		switch err := cmp.Or(startErr, stopErr, entryErr, lengthErr); {
 		case r.Descriptor == nil || !r.Descriptor.EditRate.Valid() || r.TrackFileID.IsZero():
-			return nil, r.Place.Errorf("the CPL does not describe this Resource's track file; mend the old cut with add --replace")
+			return nil, r.Place.Failf("the CPL does not describe this Resource's track file").Advise("mend the old cut with add %s", imf.OptionReplace)
 		case err != nil || entry+length < 0:
-			return nil, r.Place.Errorf("%w; check the durations and rates", cmp.Or(err, imf.ErrOverflow))
+			return nil, r.Place.Failf("%w", cmp.Or(err, imf.ErrOverflow)).Advise("check the durations and rates")
 		case !startExact || !entryExact || !lengthExact:
-			return nil, r.Place.Errorf("the new cut needs this Resource in edit units of %s, and it starts or ends between two; "+
-				"export the old cut's events with events, and add them to it again with --replace", rate)
+			return nil, r.Place.Failf("the new cut needs this Resource in edit units of %s, and it starts or ends between two", rate).Advise("export the old cut's events with events, and add them to it again with %s", imf.OptionReplace)
 		case len(all) > 0 && start < all[len(all)-1].end:
-			return nil, r.Place.Errorf("track %s has two Sequences in one Segment; remove one from the old cut", t.ID.Bare())
+			return nil, r.Place.Failf("track %s has two Sequences in one Segment", t.ID.Bare()).Advise("remove one from the old cut")
 		case length == 0 || start >= stop:
 			continue
 		}
@@ -143,13 +142,13 @@ func (p *Playlist) stretches(t *Track, rate imf.Rate) ([]stretch, error) {
 		u := use{files[key], entry, length, r.RepeatCount}
 		if rate.Compare(r.EditRate) > 0 { // the numbers have grown, and IntrinsicDuration has not
 			if err := u.fits(rate, r.Descriptor.EditRate); err != nil {
-				return nil, r.Place.Errorf("%w", err)
+				return nil, r.Place.Failf("%w", err)
 			}
 		}
 		all = append(all, stretch{start, stop, u})
 	}
 	if t.descriptor() == nil {
-		return nil, t.Place.Errorf("track %s has no Resource; remove it from the old cut", t.ID.Bare())
+		return nil, t.Place.Failf("track %s has no Resource", t.ID.Bare()).Advise("remove it from the old cut")
 	}
 	return all, nil
 }
@@ -159,7 +158,7 @@ func (c *recutter) place(piece recut.Piece) error {
 	length, _, err := c.p.EditRate.Floor(piece.Length, c.rate) // recutForm has made both exact
 	from, _, fromErr := c.p.EditRate.Floor(max(piece.Old, 0), c.rate)
 	if err = cmp.Or(err, fromErr); err != nil || from+length < 0 {
-		return c.p.tree.file().Errorf("%w; check the durations and rates", cmp.Or(err, imf.ErrOverflow))
+		return c.p.tree.file().Failf("%w", cmp.Or(err, imf.ErrOverflow)).Advise("check the durations and rates")
 	}
 	if piece.Old == recut.New {
 		return c.blank(length)
@@ -194,7 +193,7 @@ func (s stretch) part(from, to int64) use {
 func (c *recutter) add(u use) error {
 	// Each step counts, joined or not, so that the work is bounded too.
 	if c.steps++; c.steps > recut.MaxPieces+maxResources || c.resources >= maxResources {
-		return c.p.tree.file().Errorf("the new tracks would be past the limit of %d Resources; check the RepeatCounts", maxResources)
+		return c.p.tree.file().Failf("the new tracks would be past the limit of %d Resources", maxResources).Advise("check the RepeatCounts")
 	}
 	uses := c.uses[c.segment]
 	if n := len(uses); n > 0 && uses[n-1].file == u.file {
@@ -222,7 +221,7 @@ func (c *recutter) blank(length int64) (err error) {
 	}
 	u := use{c.empty, 0, length, 1}
 	if err := u.fits(c.rate, d.EditRate); err != nil {
-		return c.p.tree.file().Errorf("%w", err)
+		return c.p.tree.file().Failf("%w", err)
 	}
 	return c.add(u)
 }
@@ -230,11 +229,11 @@ func (c *recutter) blank(length int64) (err error) {
 func (c *recutter) newEmpty(d trackfile.Descriptor) (*file, error) {
 	at := c.p.tree.file()
 	if c.makeEmpty == nil {
-		return nil, at.Errorf("the new cut has picture that track %s has no events for; set ConformOptions.Empty", c.id.Bare())
+		return nil, at.Failf("the new cut has picture that track %s has no events for", c.id.Bare()).Advise("set ConformOptions.Empty")
 	}
 	units, _, err := d.EditRate.Count(c.p.MinDuration(d.EditRate, nil))
 	if err != nil {
-		return nil, at.Errorf("%w; check the durations and rates", err)
+		return nil, at.Failf("%w", err).Advise("check the durations and rates")
 	}
 	d.Duration, d.Schemes = max(d.Duration, units+1), slices.Clone(d.Schemes)
 	made, err := c.makeEmpty(d)
@@ -244,7 +243,7 @@ func (c *recutter) newEmpty(d trackfile.Descriptor) (*file, error) {
 	files := cutList{Descriptor: c.track.descriptor()}
 	f, _, err := files.admit(made)
 	if err = cmp.Or(err, files.oneRate); err != nil {
-		return nil, at.Errorf("the empty track file does not suit track %s: %w", c.id.Bare(), err)
+		return nil, at.Failf("the empty track file does not suit track %s: %w", c.id.Bare(), err)
 	}
 	return f, nil
 }

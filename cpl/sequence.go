@@ -8,7 +8,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/xmledit"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 // A plan is a Timed Events track that is yet to be written.
@@ -17,6 +17,7 @@ type plan struct {
 	element Element
 	rate    imf.Rate
 	uses    [][]use // for each Segment
+	reason  string  // why a Generic sequence had to be chosen
 }
 
 // A use is a Resource that is yet to be written.
@@ -69,8 +70,8 @@ func (e *edit) newSequence(t *plan, uses []use, parent *etree.Element) *etree.El
 	own, xsi := unused("tes"), unused("xsi")
 	resources := element(cpl, "ResourceList")
 	el := element(own, t.element.Name, leaf(cpl, "Id", e.newID().String()), leaf(cpl, "TrackId", t.id.String()), resources)
-	xmledit.Declare(el, parent, own, t.element.Namespace)
-	xmledit.Declare(el, parent, xsi, namespaceXSI)
+	xmldoc.Declare(el, parent, own, t.element.Namespace)
+	xmldoc.Declare(el, parent, xsi, namespaceXSI)
 	resourceType := element(cpl, typeTrackFile).FullTag()
 	for _, u := range uses {
 		resource := e.newResource(cpl, t.rate, u)
@@ -116,7 +117,7 @@ func (e *edit) describe(f *file) imf.ID {
 		return id
 	}
 	id, cpl := e.newID(), e.descriptors.scope.Space
-	e.descriptors.add(element(cpl, "EssenceDescriptor", leaf(cpl, "Id", id.String()), xmledit.Import(f.regXML, e.descriptors.scope)))
+	e.descriptors.add(element(cpl, "EssenceDescriptor", leaf(cpl, "Id", id.String()), xmldoc.Import(f.regXML, e.descriptors.scope)))
 	e.described()[f.id] = id
 	return id
 }

@@ -9,8 +9,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/xmledit"
-	"github.com/imf-tev/imf-tev/internal/xmlform"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 const (
@@ -52,7 +51,7 @@ func (r *reader) readSegments() {
 	// Rounding up is rounding the negative down.
 	units, _, err := p.EditRate.Count(new(big.Rat).Neg(start))
 	if p.Duration = -units; err != nil || p.Duration < 0 {
-		r.exceed(r.root.Get("SegmentList"), "the composition is too long: %w; check the durations and RepeatCounts", imf.ErrOverflow)
+		r.exceed(r.root.Get("SegmentList"), "check the durations and RepeatCounts", "the composition is too long: %w", imf.ErrOverflow)
 	}
 }
 
@@ -61,7 +60,7 @@ func (r *reader) readSegment(el *etree.Element, start *big.Rat) Segment {
 	id, _ := r.id(c.Get("Id"), &r.own)
 	s := segment{el: el, list: r.sole(c, "SequenceList")}
 	list := r.own.Match(s.list, formSequenceList)
-	for _, el := range slices.Concat(list.All("MarkerSequence"), list.All(xmlform.Foreign)) {
+	for _, el := range slices.Concat(list.All("MarkerSequence"), list.All(xmldoc.Foreign)) {
 		q := r.readSequence(el, start)
 		if q == nil {
 			continue
@@ -114,7 +113,7 @@ func (r *reader) join(q *sequence) {
 	id := q.track
 	i, known := r.trackIndex[id]
 	if !known && len(r.p.Tracks) == maxTracks {
-		r.exceed(q.el, "the composition is past the limit of %d virtual tracks; split it", maxTracks)
+		r.exceed(q.el, "split it", "the composition is past the limit of %d virtual tracks", maxTracks)
 		return
 	}
 	if !known {
@@ -129,7 +128,7 @@ func (r *reader) join(q *sequence) {
 func (r *reader) sum(el *etree.Element, a, b *big.Rat) *big.Rat {
 	sum := new(big.Rat).Add(a, b)
 	if max(sum.Num().BitLen(), sum.Denom().BitLen()) > maxTimeBits {
-		r.exceed(el, "the time here is past the limit of %d bits; check the rates and durations", maxTimeBits)
+		r.exceed(el, "check the rates and durations", "the time here is past the limit of %d bits", maxTimeBits)
 		return a
 	}
 	return sum
@@ -148,7 +147,7 @@ func (r *reader) readResource(el *etree.Element, q *sequence, start *big.Rat, is
 	for _, el := range c.All("Marker") {
 		res.Markers = append(res.Markers, r.readMarker(el, &res))
 	}
-	for _, el := range c.All(xmlform.Foreign) {
+	for _, el := range c.All(xmldoc.Foreign) {
 		if el.Tag == "LeftEye" || el.Tag == "RightEye" {
 			eye := r.readResource(el, q, start, true)
 			if res.Eyes = append(res.Eyes, eye); r.refusal == nil && eye.EditRate.Equal(res.EditRate) && eye.SourceDuration != res.SourceDuration {
@@ -160,7 +159,7 @@ func (r *reader) readResource(el *etree.Element, q *sequence, start *big.Rat, is
 }
 
 // resourceForm goes by xsi:type, or by the Sequence where that is of no use.
-func (r *reader) resourceForm(el *etree.Element, q *sequence) xmlform.Form {
+func (r *reader) resourceForm(el *etree.Element, q *sequence) xmldoc.Form {
 	want, usual := typeTrackFile, formTrackFileResource
 	if q.element.kind() == Markers {
 		want, usual = typeMarker, formMarkerResource
@@ -185,7 +184,7 @@ func (r *reader) resourceForm(el *etree.Element, q *sequence) xmlform.Form {
 
 func resourceType(el *etree.Element) (written string, name Element) {
 	for _, a := range el.Attr {
-		if a.Key == "type" && a.Space != "" && xmledit.Namespace(el, a.Space) == namespaceXSI {
+		if a.Key == "type" && a.Space != "" && xmldoc.Namespace(el, a.Space) == namespaceXSI {
 			written = strings.TrimSpace(a.Value)
 		}
 	}
@@ -193,10 +192,10 @@ func resourceType(el *etree.Element) (written string, name Element) {
 	if !ok {
 		prefix, local = "", written
 	}
-	return written, Element{xmledit.Namespace(el, prefix), local}
+	return written, Element{xmldoc.Namespace(el, prefix), local}
 }
 
-func (r *reader) readRange(res *Resource, c xmlform.Children) {
+func (r *reader) readRange(res *Resource, c xmldoc.Children) {
 	before := r.refusals
 	res.EditRate = r.rate(r.sole(c, "EditRate"), r.p.EditRate)
 	res.IntrinsicDuration = r.number(r.sole(c, "IntrinsicDuration"), 0, 0)
@@ -213,7 +212,7 @@ func (r *reader) readRange(res *Resource, c xmlform.Children) {
 		r.fail(rule.CPLResourceRange, res.el, "EntryPoint %d is past IntrinsicDuration %d", res.EntryPoint, res.IntrinsicDuration)
 		res.SourceDuration = 0
 	case res.EntryPoint+res.SourceDuration < 0:
-		r.exceed(res.el, past+": %w; correct them", res.EntryPoint, res.SourceDuration, res.IntrinsicDuration, imf.ErrOverflow)
+		r.exceed(res.el, "correct them", past+": %w", res.EntryPoint, res.SourceDuration, res.IntrinsicDuration, imf.ErrOverflow)
 	case res.SourceDuration > rest:
 		r.note(rule.CPLResourceRange, res.el, past, res.EntryPoint, res.SourceDuration, res.IntrinsicDuration)
 	}
@@ -222,7 +221,7 @@ func (r *reader) readRange(res *Resource, c xmlform.Children) {
 	}
 }
 
-func (r *reader) readFile(res *Resource, c xmlform.Children) {
+func (r *reader) readFile(res *Resource, c xmldoc.Children) {
 	res.TrackFileID, _ = r.id(c.Get("TrackFileId"), &r.own)
 	res.Hash = r.base64(c.Get("Hash"))
 	r.id(c.Get("KeyId"), &r.own)
@@ -241,7 +240,7 @@ func (r *reader) readFile(res *Resource, c xmlform.Children) {
 
 func (r *reader) readMarker(el *etree.Element, res *Resource) Marker {
 	c := r.own.Match(el, formMarker)
-	m := Marker{Label: xmlform.Value(c.Get("Label")), Annotation: xmlform.Value(c.Get("Annotation")), Offset: r.number(r.sole(c, "Offset"), 0, 0)}
+	m := Marker{Label: xmldoc.Value(c.Get("Label")), Annotation: xmldoc.Value(c.Get("Annotation")), Offset: r.number(r.sole(c, "Offset"), 0, 0)}
 	if label := c.Get("Label"); label != nil {
 		m.Scope = label.SelectAttrValue("scope", "")
 	}

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -88,7 +87,7 @@ func Lookup(name string) (Format, error) {
 		}
 		names = append(names, f.Name)
 	}
-	return Format{}, fmt.Errorf("%.40q is not a format; choose from %s", name, strings.Join(names, ", "))
+	return Format{}, imf.Failf("%.40q is not a format", name).Advise("choose from %s", strings.Join(names, ", "))
 }
 
 // ForFile returns the format that a file name's extension asks for, if any.
@@ -145,7 +144,7 @@ func Write(ctx context.Context, w io.Writer, doc *simplescheme.Document, name st
 		return err
 	}
 	if !f.CanWrite() {
-		return fmt.Errorf("the format %s can only be read; choose another with --to", f.Name)
+		return imf.Failf("the format %s can only be read", f.Name).Advise("choose another with %s", imf.OptionTo)
 	}
 	if err := f.write(cancellable{ctx, w}, doc, opt, env); err != nil {
 		return err
@@ -182,7 +181,7 @@ func Convert(ctx context.Context, w io.Writer, src imf.Source, to string, opt Op
 // gives it a Start may believe that this has moved the events.
 func (opt Options) noteUnusedStart(src imf.Source, env imf.Env) {
 	if opt.Start != "" {
-		env.Report(rule.StartUnused.At(imf.Place{File: src.Name}, "--start %.40q moved no event, as this is not a marker list", opt.Start))
+		env.Report(rule.StartUnused.At(imf.Place{File: src.Name}, "the start %.40q moved no event, as this is not a marker list", opt.Start))
 	}
 }
 

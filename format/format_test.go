@@ -148,8 +148,8 @@ var unknown = map[string]string{
 	"<notes/>":               `root element "notes"`,
 	"<notes>\n</note>":       "f:2:",
 	"{\n\"a\": 1,,}":         "f:2:",
-	"chapters: [a, b]":       "--scheme and --rate",
-	`{"house": "json"}`:      "--scheme and --rate",
+	"chapters: [a, b]":       "option Scheme and option Rate",
+	`{"house": "json"}`:      "option Scheme and option Rate",
 }
 
 func TestUnknownInputSaysWhatItIs(t *testing.T) {

@@ -82,7 +82,7 @@ func richest(form tlc.Form) reader {
 		if _, kind := trackfile.NewReader(src, imf.Env{}); errors.Is(kind, trackfile.ErrTimedText) {
 			return nil, explained{kind, err}
 		}
-		return nil, explained{imf.Place{File: src.Name}.Errorf("the file has no Timed Events, DMS-TLC, DMS-1 or timecode track; dump shows what it holds"), err}
+		return nil, explained{imf.Place{File: src.Name}.Failf("the file has no Timed Events, DMS-TLC, DMS-1 or timecode track").Advise("dump shows what it holds"), err}
 	}
 }
 

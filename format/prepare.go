@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -58,7 +57,7 @@ func (p *Prepared) Close() (err error) {
 // a track file, converts what is in another format, and leaves the rest as it is.
 func Prepare(ctx context.Context, src imf.Source, opt WrapOptions, env imf.Env) (*Prepared, error) {
 	if opt.To = strings.ToLower(opt.To); opt.To != "" && opt.To != "xml" && opt.To != "json" {
-		return nil, fmt.Errorf("a track file cannot hold the format %.40q; give --to xml or --to json", opt.To)
+		return nil, imf.Failf("a track file cannot hold the format %.40q", opt.To).Advise("give %s xml or %s json", imf.OptionTo, imf.OptionTo)
 	}
 	p := &Prepared{Content: trackfile.Content{Document: src}}
 	if err := p.fill(ctx, opt, env); err != nil {
@@ -116,7 +115,7 @@ func (p *Prepared) unpack(opt WrapOptions, env imf.Env) (bool, error) {
 			return false, err
 		}
 		if r.Offset != nil {
-			return false, imf.Place{File: src.Name}.Errorf("the MXF header moves the events by %s s, which a track file cannot do; convert this file first, which adds that to their times", r.Offset.RatString())
+			return false, imf.Place{File: src.Name}.Failf("the MXF header moves the events by %s s, which a track file cannot do", r.Offset.RatString()).Advise("convert this file first, which adds that to their times")
 		}
 		p.Content = trackfile.Content{Descriptor: r.Descriptor, Document: r.Document(), Resources: r.Resources}
 	default:

@@ -14,8 +14,8 @@ import (
 
 // unknown says as much as can be told about an input that nothing recognises.
 func unknown(src imf.Source) error {
-	refuse := func(format string, args ...any) error {
-		return imf.Place{File: src.Name}.Errorf("%w: "+format, append([]any{ErrUnknown}, args...)...)
+	refuse := func(format string, args ...any) *imf.Error {
+		return imf.Place{File: src.Name}.Failf("%w: "+format, append([]any{ErrUnknown}, args...)...)
 	}
 	_, head, err := text.Sniff(src)
 	head = bytes.TrimSpace(head)
@@ -23,24 +23,24 @@ func unknown(src imf.Source) error {
 	case err != nil:
 		return err
 	case len(head) == 0:
-		return refuse("the file is empty; export it again")
+		return refuse("the file is empty").Advise("export it again")
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")), bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
-		return refuse("it is a workbook or an archive; save the sheet as CSV")
+		return refuse("it is a workbook or an archive").Advise("save the sheet as CSV")
 	case bytes.IndexByte(head, 0) >= 0:
-		return refuse("it is binary data, and not MXF; check that this is the right file")
+		return refuse("it is binary data, and not MXF").Advise("check that this is the right file")
 	}
 	if err := syntaxError(src, head[0]); err != nil {
 		return explained{err, ErrUnknown}
 	}
 	switch root, ok := xmlscan.Root(head); {
 	case trackfile.IsManifest(src):
-		return refuse("it is a bmx manifest, which only wrap and add follow; name the document that it lists")
+		return refuse("it is a bmx manifest, which only wrap and add follow").Advise("name the document that it lists")
 	case root.Local == "CompositionPlaylist":
-		return refuse("it is a CPL; export its events or markers with the events command")
+		return refuse("it is a CPL").Advise("export its events or markers with the events command")
 	case ok:
-		return refuse("it is XML with the root element %.60q; name its format with --from, or wrap it as it is with --scheme and --rate", root.Local)
+		return refuse("it is XML with the root element %.60q", root.Local).Advise("name its format with %s, or wrap it as it is with %s and %s", imf.OptionFrom, imf.OptionScheme, imf.OptionRate)
 	}
-	return refuse("name its format with --from (csv for a spreadsheet), or wrap it as it is with --scheme and --rate")
+	return imf.Place{File: src.Name}.Failf("%w", ErrUnknown).Advise("name its format with %s (csv for a spreadsheet), or wrap it as it is with %s and %s", imf.OptionFrom, imf.OptionScheme, imf.OptionRate)
 }
 
 // explained is an error that also counts as a more general one.

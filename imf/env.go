@@ -22,6 +22,10 @@ type Env struct {
 	// OnProgress is told how many bytes of a long task are done. It may be
 	// called from any goroutine, at any time during the work.
 	OnProgress func(task string, done, total int64)
+
+	// OptionName gives the name by which the program's users know an option,
+	// such as a flag or a menu item. Advice then uses that name.
+	OptionName func(Option) string
 }
 
 // Now returns the time to write into new files: UTC, in whole seconds.
@@ -44,6 +48,7 @@ func (e Env) NewID() ID {
 // Report passes f to OnFinding, if that is set.
 func (e Env) Report(f Finding) {
 	if e.OnFinding != nil {
+		f.Advice = e.Spell(f.Advice)
 		e.OnFinding(f)
 	}
 }

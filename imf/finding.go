@@ -42,28 +42,6 @@ func (p Place) String() string {
 	return s
 }
 
-// Errorf returns an [*Error] at p. The text gives the cause and, after a
-// semicolon, what to do.
-func (p Place) Errorf(format string, args ...any) error {
-	return &Error{Place: p, Err: fmt.Errorf(format, args...)}
-}
-
-// An Error says that work could not be done because of what stands at a place
-// in an input.
-type Error struct {
-	Place Place
-	Err   error
-}
-
-func (e *Error) Error() string {
-	if p := e.Place.String(); p != "" {
-		return p + ": " + e.Err.Error()
-	}
-	return e.Err.Error()
-}
-
-func (e *Error) Unwrap() error { return e.Err }
-
 // A Finding is a fault or an oddity in an input, or a note on work done. Its
 // Code never changes between releases; its Message may.
 type Finding struct {

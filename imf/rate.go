@@ -33,7 +33,7 @@ func ParseRate(s string) (Rate, error) {
 		r = decimalRate(t)
 	}
 	if !r.Valid() {
-		return Rate{}, fmt.Errorf("%.40q is not a rate; write it like 25, 29.97 or 24000/1001", s)
+		return Rate{}, Failf("%.40q is not a rate", s).Advise("write it like 25, 29.97 or 24000/1001")
 	}
 	return r, nil
 }
@@ -137,7 +137,7 @@ func (r Rate) Count(seconds *big.Rat) (count int64, exact bool, err error) {
 	t := new(big.Rat).Mul(seconds, r.rat())
 	floor := new(big.Int).Div(t.Num(), t.Denom())
 	if !floor.IsInt64() {
-		return 0, false, fmt.Errorf("%.40s at %s: %w", floor.String(), r, ErrOverflow)
+		return 0, false, Failf("%.40s at %s: %w", floor.String(), r, ErrOverflow)
 	}
 	return floor.Int64(), t.IsInt(), nil
 }

@@ -2,7 +2,6 @@ package imp
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -10,7 +9,6 @@ import (
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
@@ -109,7 +107,7 @@ func (c *change) placement(opt AddOptions) (o cpl.AddOptions, old *cpl.Track, er
 	case s == "" || s == cpl.Media || s == cpl.Generic:
 		o.Sequence = s
 	case !strings.HasPrefix(opt.Sequence, "{"):
-		return o, nil, fmt.Errorf("%.60q is no kind of Sequence; give --sequence media, generic or {NAMESPACE}NAME", opt.Sequence)
+		return o, nil, imf.Failf("%.60q is no kind of Sequence", opt.Sequence).Advise("give %s media, generic or {NAMESPACE}NAME", imf.OptionSequence)
 	default:
 		if o.Element, err = cpl.ParseElement(opt.Sequence); err != nil {
 			return o, nil, err
@@ -131,33 +129,14 @@ func (c *change) placement(opt AddOptions) (o cpl.AddOptions, old *cpl.Track, er
 // place makes a track of the clips, and says why it has its kind of Sequence.
 func (c *change) place(clips []cpl.Clip, opt cpl.AddOptions, old *cpl.Track) (err error) {
 	var t *cpl.Track
-	why, env := "", c.env
-	env.OnFinding = func(f imf.Finding) {
-		if f.Code == rule.CPLSequenceChosen.Code {
-			why, _, _ = strings.Cut(f.Message, ", so ")
-		}
-		c.env.Report(f)
-	}
 	if old == nil {
-		t, err = c.playlist.Add(clips, opt, env)
+		t, err = c.playlist.Add(clips, opt, c.env)
 	} else {
-		t, err = c.playlist.Replace(old.ID, clips, opt, env)
+		t, err = c.playlist.Replace(old.ID, clips, opt, c.env)
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case why != "":
-	case opt.Sequence != "" || opt.Element != cpl.Element{}:
-		why = "it was asked for"
-	case t.Sequence != cpl.Media:
-		why = "the track had it before"
-	case t.EditRate.Equal(c.playlist.EditRate):
-		why = fmt.Sprintf("the events' rate %s is the composition's", t.EditRate)
-	case t.EditRate.MultipleOf(c.playlist.EditRate):
-		why = fmt.Sprintf("the events' rate %s is a multiple of the composition's %s", t.EditRate, c.playlist.EditRate)
-	default:
-		why = fmt.Sprintf("the events' rate %s is a multiple of a related track's", t.EditRate)
 	}
-	c.report(t, why)
+	c.report(t, t.Reason)
 	return nil
 }

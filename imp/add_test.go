@@ -128,7 +128,7 @@ func TestEntryPoint(t *testing.T) {
 func TestListWithAnEntryPoint(t *testing.T) { // an hour off the composition, on purpose
 	list := imf.NewSource("list.csv", []byte("Name,Start\nDusk,11:00:10:00\n"))
 	_, err := mustOpen(t, copySample(t), Options{}).Add(t.Context(), list, AddOptions{}, newDir(t), imf.Env{})
-	refused(t, err, "--start")
+	refused(t, err, "option Start")
 	r, found := mustAdd(t, copySample(t), list, AddOptions{EntryPoint: "01:00:00:00"}, newDir(t))
 	if _, events := storedDocument(t, r.Dir); events[0].Start != simplescheme.At(90250) || found.Has(rule.EventsOutside) {
 		t.Errorf("got %v and %v", events, *found)
@@ -139,7 +139,7 @@ func TestAddOtherTextNeedsItsOwnElement(t *testing.T) {
 	notes := imf.NewSource("notes.yaml", []byte("notes:\n  - at: 3\n"))
 	opt := AddOptions{Wrap: format.WrapOptions{Descriptor: trackfile.Descriptor{Schemes: []string{"urn:example:notes"}}}}
 	_, err := mustOpen(t, copySample(t), Options{}).Add(t.Context(), notes, opt, newDir(t), imf.Env{})
-	refused(t, err, "--sequence")
+	refused(t, err, "option Sequence")
 	opt.Sequence = "{urn:example:cpl}NotesSequence"
 	r, _ := mustAdd(t, copySample(t), notes, opt, newDir(t))
 	if track := eventsTracks(t, r.Dir)[0]; track.Element.Name != "NotesSequence" || track.EditRate != (imf.Rate{Num: 25, Den: 1}) {
@@ -172,7 +172,7 @@ func TestAddCopiesAFinishedTrackFile(t *testing.T) {
 	for says, c := range map[string]Clip{
 		"different asset":  {Source: wrapped(t, eventsAt("25 1", "3..4"), id, trackfile.Descriptor{})},
 		"copied unchanged": {Source: file, Wrap: format.WrapOptions{To: "json"}},
-		"--duration":       {Source: wrapped(t, eventsAt("25 1", "3..4"), imf.ID{}, trackfile.Descriptor{Duration: 100})},
+		"option Duration":  {Source: wrapped(t, eventsAt("25 1", "3..4"), imf.ID{}, trackfile.Descriptor{Duration: 100})},
 		"does not conform": {Source: imf.NewSource("bad.mxf", bytes.Replace(want, []byte("</events>"), []byte("</evints>"), 1))},
 	} {
 		_, err := p.Add(t.Context(), c.Source, AddOptions{Wrap: c.Wrap}, inPlace, imf.Env{})
@@ -300,10 +300,10 @@ func TestOutputChoice(t *testing.T) {
 		_, err := p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, out, imf.Env{})
 		return err
 	}
-	refused(t, add(Output{}), "--in-place")
+	refused(t, add(Output{}), "option InPlace")
 	refused(t, add(Output{Dir: taken, InPlace: true}), "not both")
-	refused(t, add(Output{Dir: taken}), "--force")
-	refused(t, add(Output{Dir: taken, DryRun: true}), "--force")
+	refused(t, add(Output{Dir: taken}), "option Force")
+	refused(t, add(Output{Dir: taken, DryRun: true}), "option Force")
 	noError(t, add(Output{Dir: taken, Force: true}))
 	requireValid(t, taken)
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/product"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/xmlform"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 const (
@@ -46,7 +46,7 @@ func readAssetMap(src imf.Source, env imf.Env) (*assetMap, error) {
 	}
 	m := &assetMap{list: l}
 	f := m.fields(m.doc.Root, "Id", "AnnotationText?", "Creator", "VolumeCount", "IssueDate", "Issuer", "AssetList")
-	m.id, m.issuer = m.uuid(f.Get("Id")), xmlform.Value(f.Get("Issuer"))
+	m.id, m.issuer = m.uuid(f.Get("Id")), xmldoc.Value(f.Get("Issuer"))
 	m.date(f.Get("IssueDate"))
 	if n := m.number(f.Get("VolumeCount"), 1); n > 1 {
 		m.report(rule.PackageVolumes, f.Get("VolumeCount"), "VolumeCount is %d, not 1", n)
@@ -67,7 +67,7 @@ func (m *assetMap) readEntry(el *etree.Element) *mapEntry {
 	f := m.fields(el, "Id", "AnnotationText?", "PackingList?", "ChunkList")
 	e := &mapEntry{el: el, id: m.uuid(f.Get("Id")), length: -1}
 	if flag := f.Get("PackingList"); flag != nil {
-		s := xmlform.Value(flag)
+		s := xmldoc.Value(flag)
 		if !slices.Contains([]string{"true", "1", "false", "0"}, s) {
 			m.report(rule.PackageSchema, flag, "PackingList %.60q is neither true nor false", s)
 		}
@@ -92,7 +92,7 @@ func (m *assetMap) readPath(el *etree.Element) string {
 	if el == nil {
 		return ""
 	}
-	given := xmlform.Value(el)
+	given := xmldoc.Value(el)
 	name := localName(given)
 	switch {
 	case name == "":

@@ -192,10 +192,7 @@ func (k *checker) listing(it *item) {
 }
 
 func (k *checker) unreadable(it *item, err error) {
-	if e, ok := errors.AsType[*imf.Error](err); ok {
-		err = e.Err
-	}
-	k.report(rule.PackageFileUnreadable, k.p.inv.place(it.Path), "the file of asset %s cannot be read: %v", it.ID, err)
+	k.report(rule.PackageFileUnreadable, k.p.inv.place(it.Path), "the file of asset %s cannot be read: %v", it.ID, imf.Explain(err).Err)
 }
 
 func (k *checker) sizes(it *item) {

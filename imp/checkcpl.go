@@ -159,13 +159,11 @@ func (k *checker) eventsFile(id imf.ID, user *cpl.Resource) (*eventsFile, error)
 	return k.events[it], nil
 }
 
-// causeOf returns an error's text without its remedy.
+// causeOf returns an error's text without its advice.
 func causeOf(err error) string {
-	s := err.Error()
-	if i := strings.LastIndex(s, "; "); i >= 0 {
-		return s[:i]
-	}
-	return s
+	e := imf.Explain(err)
+	e.Advice = ""
+	return e.Error()
 }
 
 // eventsTrack holds a track to its files. [cpl.Check] has held it to the

@@ -38,7 +38,7 @@ type ConformResult struct {
 // gets an empty one. The rules are in docs/processing-model.md.
 func (p *Package) Conform(ctx context.Context, from *Package, opt ConformOptions, out Output, env imf.Env) (*ConformResult, error) {
 	if len(from.playlists) > 1 {
-		return nil, from.inv.place(".").Errorf("%w; choose the old cut with --from-cpl: %s", ErrSeveralCPLs, listPlaylists(from.playlists))
+		return nil, from.inv.place(".").Failf("%w", ErrSeveralCPLs).Advise("choose the old cut with %s: %s", imf.OptionFromCPL, listPlaylists(from.playlists))
 	}
 	old, err := from.CPL(env)
 	if err != nil {
@@ -118,11 +118,11 @@ func (k *conformer) wrapEmpty(d trackfile.Descriptor) (cpl.TrackFile, error) {
 	if slices.Contains(d.Schemes, simplescheme.URI) {
 		data, err := emptyDocument(d, k.env.NewID())
 		if err != nil {
-			return cpl.TrackFile{}, at.Errorf("an empty document for the new picture cannot be made: %w; add the old cut's events again as UTF-8", err)
+			return cpl.TrackFile{}, at.Failf("an empty document for the new picture cannot be made: %w", err).Advise("add the old cut's events again as UTF-8")
 		}
 		doc = imf.NewSource("the empty document", data)
 	} else if doc.Data == nil {
-		return cpl.TrackFile{}, at.Errorf("the new picture needs a document of the scheme %.200q that has no events; give one with --empty", strings.Join(d.Schemes, " "))
+		return cpl.TrackFile{}, at.Failf("the new picture needs a document of the scheme %.200q that has no events", strings.Join(d.Schemes, " ")).Advise("give one with %s", imf.OptionEmpty)
 	}
 	file, _, err := k.wrap(trackfile.Content{Descriptor: d, Document: doc}, trackfile.WrapOptions{})
 	k.blank[file.ID] = true

@@ -8,9 +8,8 @@ import (
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/flatten"
+	"github.com/imf-tev/imf-tev/imp/internal/flatten"
 	"github.com/imf-tev/imf-tev/internal/interval"
-	"github.com/imf-tev/imf-tev/internal/recut"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
@@ -79,7 +78,7 @@ func (k *conformer) follow(r *ConformReport, t *cpl.Track) error {
 	}
 	coverage, err := k.coverage(r, doc.EditRate)
 	if err != nil {
-		return t.Place.Errorf("%w; check the rates and durations", err)
+		return t.Place.Failf("%w", err).Advise("check the rates and durations")
 	}
 	for e, err := range doc.Events {
 		if err != nil {
@@ -127,7 +126,7 @@ func (k *conformer) read(id imf.ID) (*simplescheme.Document, error) {
 }
 
 // coverage sets the report's rate to one that counts both events and frames.
-func (k *conformer) coverage(r *ConformReport, events imf.Rate) (_ *recut.Coverage, err error) {
+func (k *conformer) coverage(r *ConformReport, events imf.Rate) (_ *interval.Coverage, err error) {
 	if r.EditRate, err = flatten.CommonRate(events, k.old.EditRate); err != nil {
 		return nil, err
 	}
@@ -140,7 +139,7 @@ func (k *conformer) coverage(r *ConformReport, events imf.Rate) (_ *recut.Covera
 	for i, m := range k.matches {
 		used[i] = interval.Range{Start: m.OldStart * perFrame, End: (m.OldStart + m.Duration) * perFrame}
 	}
-	return recut.NewCoverage(used), nil
+	return interval.NewCoverage(used), nil
 }
 
 func (k *conformer) emptyStretches(t *cpl.Track) []Stretch {

@@ -14,9 +14,9 @@ import (
 
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/cpltest"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/testkit"
+	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
@@ -119,7 +119,7 @@ func TestConformAnotherScheme(t *testing.T) {
 	_, err := mustOpen(t, old, Options{}).Events(t.Context(), EventsOptions{}, imf.Env{})
 	refused(t, err, "http://example.com/notes", "unwrap")
 	_, _, err = tryConform(t, newCut(t), old, ConformOptions{}, newDir(t))
-	refused(t, err, "--empty")
+	refused(t, err, "option Empty")
 
 	r, found, err := tryConform(t, newCut(t), old, ConformOptions{Empty: imf.NewSource("empty.yaml", []byte("notes: []\n"))}, newDir(t))
 	noError(t, err)

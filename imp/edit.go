@@ -5,13 +5,11 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha1"
-	"errors"
 	"io"
 	"path"
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/linediff"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
@@ -124,11 +122,11 @@ func (p *Package) transact(ctx context.Context, source PlaylistInfo, out Output,
 	begin, finish := c.beginSupplement, c.listSupplement
 	switch {
 	case out.InPlace && out.Dir != "":
-		return nil, errors.New("an edit goes to a new folder or in place, not both; give -o DIR or --in-place")
+		return nil, imf.Failf("an edit goes to a new folder or in place, not both").Advise("give %s or %s", imf.OptionDir, imf.OptionInPlace)
 	case out.InPlace:
 		begin, finish = c.beginInPlace, c.listInPlace
 	case out.Dir == "" && !out.DryRun:
-		return nil, errors.New("the edit has nowhere to go; give -o DIR or --in-place")
+		return nil, imf.Failf("the edit has nowhere to go").Advise("give %s or %s", imf.OptionDir, imf.OptionInPlace)
 	}
 	defer func() { c.sink.Abort() }()
 	for _, step := range []func() error{begin, func() error { return do(c) }, finish} {
@@ -190,7 +188,7 @@ func (c *change) writeCPL(before *cpl.Playlist) error {
 	a, err := c.write(Asset{ID: id, Kind: KindCPL, Type: typeXML, Path: "CPL_" + id.Bare() + ".xml"}, contents(c.playlist.Bytes()))
 	c.result.CPL, c.result.CPLPath = id, a.Path
 	if c.out.DryRun && err == nil {
-		c.result.Diff, err = linediff.Unified(path.Join("a", c.source.Path), path.Join("b", a.Path), string(before.Text()), string(c.playlist.Text()))
+		c.result.Diff, err = unifiedDiff(path.Join("a", c.source.Path), path.Join("b", a.Path), string(before.Text()), string(c.playlist.Text()))
 	}
 	return err
 }
@@ -243,7 +241,7 @@ func (c *change) writeAs(a Asset, content func(io.Writer) error) (Asset, error) 
 // does if two edits have one seed.
 func (c *change) checkFree(id imf.ID) error {
 	if _, written := c.written[id]; written || c.p.inv.byID[id] != nil || id == c.source.ID || id == c.p.ID {
-		return c.p.inv.place(".").Errorf("the new Id %s is already in use; give each edit ids of its own", id)
+		return c.p.inv.place(".").Failf("the new Id %s is already in use", id).Advise("give each edit ids of its own")
 	}
 	return nil
 }

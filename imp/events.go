@@ -2,12 +2,13 @@ package imp
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/flatten"
+	"github.com/imf-tev/imf-tev/imp/internal/flatten"
 	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge"
@@ -46,10 +47,10 @@ func (p *Package) Events(ctx context.Context, opt EventsOptions, env imf.Env) (*
 		return nil, err
 	}
 	if t.Kind != cpl.Events && t.Kind != cpl.Markers {
-		return nil, t.Place.Errorf("track %s is of the kind %s and has no events; give --track a Timed Events or marker track", t.ID.Bare(), t.Kind)
+		return nil, t.Place.Failf("track %s is of the kind %s and has no events", t.ID.Bare(), t.Kind).Advise("give %s a Timed Events or marker track", imf.OptionTrack)
 	}
 	if absent := absentFiles(t, p); len(absent) > 0 {
-		return nil, t.Place.Errorf("%w for track %s: %s; name the packages that do with --with", ErrMissing, t.ID.Bare(), strings.Join(absent, ", "))
+		return nil, t.Place.Failf("%w for track %s: %s", ErrMissing, t.ID.Bare(), strings.Join(absent, ", ")).Advise("name the packages that do with %s", imf.OptionWith)
 	}
 	read := func(id imf.ID) (*simplescheme.Document, error) { return p.readDocument(ctx, id, env) }
 	return flatten.Track(ctx, opt.Playlist, t, flatten.Options{Read: read, Cut: tlcbridge.Cut}, env)
@@ -65,9 +66,9 @@ func requireEvents(p *cpl.Playlist) error {
 	}
 	remedy := "name the package that add wrote"
 	if first(cpl.Markers) >= 0 {
-		remedy += ", or give --track markers for the CPL's own markers"
+		remedy += fmt.Sprintf(", or give %s markers for the CPL's own markers", imf.OptionTrack)
 	}
-	return imf.Place{File: p.Tracks[0].Place.File}.Errorf("the composition has no Timed Events track; %s", remedy)
+	return imf.Place{File: p.Tracks[0].Place.File}.Failf("the composition has no Timed Events track").Advise("%s", remedy)
 }
 
 // absentFiles names the track files of a track that none of the packages has.
@@ -98,8 +99,7 @@ func (p *Package) readDocument(ctx context.Context, id imf.ID, env imf.Env) (*si
 	}
 	src := source.WithContext(ctx, r.Document())
 	if !slices.Contains(r.Descriptor.Schemes, simplescheme.URI) {
-		return nil, imf.Place{File: src.Name}.Errorf("the document is of the scheme %.200q, and only the Simple Scheme says where events are; get it with unwrap",
-			strings.Join(r.Descriptor.Schemes, " "))
+		return nil, imf.Place{File: src.Name}.Failf("the document is of the scheme %.200q, and only the Simple Scheme says where events are", strings.Join(r.Descriptor.Schemes, " ")).Advise("get it with unwrap")
 	}
 	doc, err := simplescheme.Read(src, env)
 	if err == nil {

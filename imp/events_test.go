@@ -13,8 +13,8 @@ import (
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
-	"github.com/imf-tev/imf-tev/internal/cpltest"
 	"github.com/imf-tev/imf-tev/internal/testkit"
+	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge"
 )
@@ -86,7 +86,7 @@ func TestEventsNamesEachMissingFile(t *testing.T) {
 
 	_, err := mustOpen(t, alone, Options{}).Events(t.Context(), EventsOptions{}, imf.Env{})
 	resources := eventsTracks(t, alone)[0].Resources
-	if refused(t, err, resources[0].TrackFileID.String(), resources[1].TrackFileID.String(), "--with"); !errors.Is(err, ErrMissing) {
+	if refused(t, err, resources[0].TrackFileID.String(), resources[1].TrackFileID.String(), "option With"); !errors.Is(err, ErrMissing) {
 		t.Errorf("%v is not ErrMissing", err)
 	}
 	if _, events := played(t, alone, Options{With: []string{r.Dir}}); timesOf(events) != "e0 1..2, e0~2 103..104" {
@@ -136,7 +136,7 @@ func TestEventsOfACompositionWithoutAny(t *testing.T) {
 		name := filepath.Join(t.TempDir(), "CPL.xml")
 		writeText(t, name, cpltest.Composition(rate25, append(tracks, cpltest.Picture(cpltest.Shots("p", 0, 100)))...))
 		_, err := mustOpen(t, name, Options{}).Events(t.Context(), EventsOptions{}, imf.Env{})
-		if refused(t, err, "no Timed Events track"); strings.Contains(err.Error(), "--track markers") != markers {
+		if refused(t, err, "no Timed Events track"); strings.Contains(err.Error(), "option Track markers") != markers {
 			t.Errorf("got %v", err)
 		}
 	}

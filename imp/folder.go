@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
 	"github.com/imf-tev/imf-tev/internal/source"
 )
 
@@ -83,12 +82,12 @@ func (f *folder) readAll(name string) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	if file.Size > limit.Text {
-		return nil, f.place(name).Errorf("the file has %d bytes, past the limit of %d for a package's XML", file.Size, limit.Text)
+	if file.Size > source.MaxText {
+		return nil, f.place(name).Failf("the file has %d bytes, past the limit of %d for a package's XML", file.Size, source.MaxText)
 	}
 	data := make([]byte, file.Size)
 	if _, err := io.ReadFull(file.Reader(), data); err != nil {
-		return nil, f.place(name).Errorf("%w", err)
+		return nil, f.place(name).Failf("%w", err)
 	}
 	return data, nil
 }
@@ -107,7 +106,7 @@ func (f *folder) unchanged() error {
 	for _, name := range slices.Sorted(maps.Keys(f.read)) {
 		data, err := f.readAll(name)
 		if err != nil || sha256.Sum256(data) != f.read[name] {
-			return f.place(name).Errorf("%w; nothing was written, so run the command again", ErrChanged)
+			return f.place(name).Failf("%w", ErrChanged).Advise("nothing was written, so run the command again")
 		}
 	}
 	return nil

@@ -22,14 +22,14 @@ func (c *change) beginInPlace() error {
 	inv := c.p.inv
 	switch {
 	case inv.root == nil:
-		return inv.place(".").Errorf("only a package that Open read from disk can be edited in place; write a new one to a folder")
+		return inv.place(".").Failf("only a package that Open read from disk can be edited in place").Advise("write a new one to a folder")
 	case inv.assetMap == nil || c.source.Path != "" && inv.itemAt(c.source.Path) == nil:
-		return inv.place(c.source.Path).Errorf("no ASSETMAP lists this CPL, so there is no package to edit in place; write a new one with -o DIR")
+		return inv.place(c.source.Path).Failf("no ASSETMAP lists this CPL, so there is no package to edit in place").Advise("write a new one with %s", imf.OptionDir)
 	}
 	for _, it := range inv.items { // a file that is missing today may be copied in tomorrow
 		first, _, _ := strings.Cut(it.Path, "/")
 		if c.names.Reserve(first); strings.EqualFold(first, stagingName) || strings.EqualFold(first, lockName) {
-			return inv.place(it.Path).Errorf("this asset is where an in-place edit keeps its own files; rename it, or use -o DIR")
+			return inv.place(it.Path).Failf("this asset is where an in-place edit keeps its own files").Advise("rename it, or use %s", imf.OptionDir)
 		}
 	}
 	c.result.Dir = inv.path
@@ -44,7 +44,7 @@ func (c *change) beginInPlace() error {
 		return err
 	}
 	if inv.partial {
-		return inv.place(".").Errorf("a Packing List or Sidecar Composition Map is missing or cannot be read, so it cannot be renewed; run validate and mend the package, or use -o DIR")
+		return inv.place(".").Failf("a Packing List or Sidecar Composition Map is missing or cannot be read, so it cannot be renewed").Advise("run validate and mend the package, or use %s", imf.OptionDir)
 	}
 	entries, err := fs.ReadDir(inv.fsys, ".")
 	if err != nil {

@@ -45,7 +45,7 @@ func (c *change) span(s, what string) (*big.Rat, error) {
 	case err != nil:
 		return nil, fmt.Errorf("the %s: %w", what, err)
 	case t.Sign() < 0:
-		return nil, fmt.Errorf("the %s %.40q is negative, which a CPL cannot state; move the events instead (a marker list with --start)", what, s)
+		return nil, imf.Failf("the %s %.40q is negative, which a CPL cannot state", what, s).Advise("move the events instead (a marker list with %s)", imf.OptionStart)
 	}
 	return t, nil
 }
@@ -90,9 +90,9 @@ func (c *change) finished(in Clip, played window) (file cpl.TrackFile, err error
 	case err != nil:
 		return file, err
 	case r.Offset != nil:
-		return file, at.Errorf("the MXF header shifts the events by %s seconds, which a CPL would ignore; unwrap it, add the shift to its counts and add the document", r.Offset.FloatString(3))
+		return file, at.Failf("the MXF header shifts the events by %s seconds, which a CPL would ignore", r.Offset.FloatString(3)).Advise("unwrap it, add the shift to its counts and add the document")
 	case alters(in.Wrap, r.Descriptor):
-		return file, at.Errorf("a finished track file is copied unchanged, so the options for converting and wrapping cannot apply; leave them out, or unwrap it and add its manifest")
+		return file, at.Failf("a finished track file is copied unchanged, so the options for converting and wrapping cannot apply").Advise("leave them out, or unwrap it and add its manifest")
 	}
 	if !in.Wrap.NoValidate {
 		if err := c.checkFinished(src); err != nil {
@@ -133,5 +133,5 @@ func (c *change) checkFinished(src imf.Source) error {
 	if err := trackfile.Check(c.ctx, src, env); err != nil || faults.count == 0 {
 		return err
 	}
-	return imf.Place{File: src.Name}.Errorf("the track file does not conform (%s; the first: %s); unwrap it and add its manifest, or give --no-validate", text.Count(faults.count, "error"), faults.first.Message)
+	return imf.Place{File: src.Name}.Failf("the track file does not conform (%s; the first: %s)", text.Count(faults.count, "error"), faults.first.Message).Advise("unwrap it and add its manifest, or give %s", imf.OptionNoValidate)
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
@@ -115,7 +115,7 @@ func (inv *inventory) find(it *item, e *mapEntry) {
 	case err != nil:
 		it.absence = source.Explain(inv.label(it.Path), err)
 	case !info.Mode().IsRegular():
-		it.absence = inv.place(it.Path).Errorf("this is not a regular file")
+		it.absence = inv.place(it.Path).Failf("this is not a regular file")
 	default:
 		it.Present, it.Size, it.fileSize = true, info.Size(), info.Size()
 	}
@@ -144,7 +144,7 @@ func readListed[L any](inv *inventory, it *item, read func(imf.Source, imf.Env) 
 // reportMalformed reports why a list could not be parsed, and whether the cause
 // was its text rather than a limit or a failed read.
 func reportMalformed(err error, env imf.Env) bool {
-	at, cause, ok := syntax.Malformed(err)
+	at, cause, ok := text.Malformed(err)
 	if ok {
 		env.Report(rule.PackageXML.At(at, "%s", cause))
 	}

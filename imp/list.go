@@ -12,9 +12,8 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
-	"github.com/imf-tev/imf-tev/internal/xmlform"
 )
 
 // A list is what an ASSETMAP, a Packing List and a Sidecar Composition Map have
@@ -34,7 +33,7 @@ func readList(src imf.Source, root string, namespaces []string, env imf.Env) (li
 		return list{}, err
 	}
 	if doc.Root.Tag != root {
-		return list{}, syntax.Errorf(doc.Place(doc.Root), "the root element is %.60s, not %s; restore the file from the delivery", doc.Root.Tag, root)
+		return list{}, text.Malformedf(doc.Place(doc.Root), "the root element is %.60s, not %s", doc.Root.Tag, root).Advise("restore the file from the delivery")
 	}
 	l := list{doc: doc, env: env, namespace: doc.Root.NamespaceURI()}
 	if !slices.Contains(namespaces, l.namespace) {
@@ -47,7 +46,7 @@ func readList(src imf.Source, root string, namespaces []string, env imf.Env) (li
 // another program: the ids, sizes and hashes around them are not in doubt.
 func parseList(src imf.Source, env imf.Env) (*xmldoc.Document, error) {
 	doc, err := xmldoc.Parse(src, env)
-	if _, _, malformed := syntax.Malformed(err); !malformed {
+	if _, _, malformed := text.Malformed(err); !malformed {
 		return doc, err
 	}
 	data, readErr := io.ReadAll(src.Reader())
@@ -80,10 +79,10 @@ func (l *list) report(r *rule.Rule, el *etree.Element, format string, args ...an
 }
 
 // fields holds the children of parent to a form.
-func (l *list) fields(parent *etree.Element, form ...string) xmlform.Children {
-	s := xmlform.Schema{
+func (l *list) fields(parent *etree.Element, form ...string) xmldoc.Children {
+	s := xmldoc.Schema{
 		Owns: l.owns,
-		Report: func(_ xmlform.Fault, el *etree.Element, message string) {
+		Report: func(_ xmldoc.Fault, el *etree.Element, message string) {
 			l.report(rule.PackageSchema, el, "%s", message)
 		},
 	}
@@ -98,28 +97,28 @@ func (l *list) owns(el *etree.Element) bool {
 
 // uuid returns the zero ID if el is absent or holds none.
 func (l *list) uuid(el *etree.Element) imf.ID {
-	id, err := imf.ParseID(xmlform.Value(el))
-	if el != nil && (err != nil || !strings.HasPrefix(xmlform.Value(el), "urn:uuid:")) {
-		l.report(rule.PackageSchema, el, "%s %.60q is not of the form urn:uuid:...", el.Tag, xmlform.Value(el))
+	id, err := imf.ParseID(xmldoc.Value(el))
+	if el != nil && (err != nil || !strings.HasPrefix(xmldoc.Value(el), "urn:uuid:")) {
+		l.report(rule.PackageSchema, el, "%s %.60q is not of the form urn:uuid:...", el.Tag, xmldoc.Value(el))
 	}
 	return id
 }
 
 // number returns -1 if el is absent or holds no whole number of at least least.
 func (l *list) number(el *etree.Element, least int64) int64 {
-	n, err := strconv.ParseInt(xmlform.Value(el), 10, 64)
+	n, err := strconv.ParseInt(xmldoc.Value(el), 10, 64)
 	if err == nil && n >= least {
 		return n
 	}
 	if el != nil {
-		l.report(rule.PackageSchema, el, "%s %.60q is not a whole number of %d or more", el.Tag, xmlform.Value(el), least)
+		l.report(rule.PackageSchema, el, "%s %.60q is not a whole number of %d or more", el.Tag, xmldoc.Value(el), least)
 	}
 	return -1
 }
 
 func (l *list) date(el *etree.Element) {
-	if el != nil && !xmlform.IsDateTime(xmlform.Value(el)) {
-		l.report(rule.PackageSchema, el, "%s %.60q is not a date and time like 2026-01-31T09:00:00Z", el.Tag, xmlform.Value(el))
+	if el != nil && !xmldoc.IsDateTime(xmldoc.Value(el)) {
+		l.report(rule.PackageSchema, el, "%s %.60q is not a date and time like 2026-01-31T09:00:00Z", el.Tag, xmldoc.Value(el))
 	}
 }
 

@@ -48,7 +48,7 @@ func (p *Package) errMissing(id imf.ID) error {
 	if it := p.inv.byID[id]; it != nil && it.absence != nil {
 		what += fmt.Sprintf(" (%v)", it.absence)
 	}
-	return p.inv.place(".").Errorf("%w %s; name the package that does with --with", ErrMissing, what)
+	return p.inv.place(".").Failf("%w %s", ErrMissing, what).Advise("name the package that does with %s", imf.OptionWith)
 }
 
 // openTrackFile returns a reader that is good until Close.
@@ -62,7 +62,7 @@ func (p *Package) openTrackFile(id imf.ID, env imf.Env) (*trackfile.Reader, erro
 	}
 	r, err := trackfile.NewReader(f.Source, env)
 	if err == nil && r.ID != id {
-		err = imf.Place{File: f.Name}.Errorf("this is track file %s, but the ASSETMAP lists it as %s; restore the file that had that Id", r.ID, id)
+		err = imf.Place{File: f.Name}.Failf("this is track file %s, but the ASSETMAP lists it as %s", r.ID, id).Advise("restore the file that had that Id")
 	}
 	if err != nil {
 		f.Close()

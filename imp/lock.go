@@ -8,6 +8,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/source"
 )
 
@@ -17,7 +18,7 @@ const lockName = ".imf-tev-lock"
 
 // lock keeps other in-place edits out of the folder, or fails at once.
 func (f *folder) lock() (unlock func(), err error) {
-	busy := f.place(".").Errorf("%w; run the command again when it has finished", ErrLocked)
+	busy := f.place(".").Failf("%w", ErrLocked).Advise("run the command again when it has finished")
 	file, err := f.root.OpenFile(lockName, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
 	if err == nil {
 		file.Close()
@@ -25,7 +26,7 @@ func (f *folder) lock() (unlock func(), err error) {
 		return nil, f.errNoLock(err)
 	}
 	if info, err := f.root.Lstat(lockName); err == nil && !info.Mode().IsRegular() {
-		return nil, f.place(lockName).Errorf("this is in the way of the lock file; remove it")
+		return nil, f.place(lockName).Failf("this is in the way of the lock file").Advise("remove it")
 	}
 	l := flock.New(f.root.Name()+string(os.PathSeparator)+lockName, flock.SetFlag(os.O_RDWR))
 	locked, err := l.TryLock()
@@ -56,5 +57,5 @@ func (f *folder) lock() (unlock func(), err error) {
 }
 
 func (f *folder) errNoLock(err error) error {
-	return f.place(".").Errorf("the package cannot be locked for editing (%w); write a new one with -o DIR", source.Explain(lockName, err))
+	return f.place(".").Failf("the package cannot be locked for editing (%w)", source.Explain(lockName, err)).Advise("write a new one with %s", imf.OptionDir)
 }

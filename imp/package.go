@@ -123,7 +123,7 @@ func (p *Package) load(name string, env imf.Env) (err error) {
 			return err
 		}
 		if kind != KindCPL && kind != KindAssetMap && kind != KindPackingList {
-			return f.place(name).Errorf("%w or a CPL; name the folder that holds %s, or a CPL file", ErrNotPackage, assetMapName)
+			return f.place(name).Failf("%w or a CPL", ErrNotPackage).Advise("name the folder that holds %s, or a CPL file", assetMapName)
 		}
 	}
 	if kind == KindCPL {
@@ -149,7 +149,7 @@ func inventoryBeside(f *folder, name string, env imf.Env) *inventory {
 }
 
 func errNoAssetMap(f *folder) error {
-	return f.place(".").Errorf("%w, as it has no %s; name the folder that holds one, or a CPL file", ErrNotPackage, assetMapName)
+	return f.place(".").Failf("%w, as it has no %s", ErrNotPackage, assetMapName).Advise("name the folder that holds one, or a CPL file")
 }
 
 // forgivingInventory sums up the errors in the lists as one warning, since they

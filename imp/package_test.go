@@ -12,8 +12,8 @@ import (
 	"unicode/utf16"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
@@ -54,7 +54,7 @@ func TestOpenRefusals(t *testing.T) {
 	_, err := mustOpen(t, dir, Options{}).CPL(imf.Env{})
 	refused(t, err, "no CPL that can be read", "CPL.xml")
 
-	noError(t, os.Truncate(filepath.Join(dir, assetMapName), limit.Text+1))
+	noError(t, os.Truncate(filepath.Join(dir, assetMapName), source.MaxText+1))
 	_, err = Open(dir, Options{}, imf.Env{})
 	refused(t, err, "past the limit")
 }
@@ -82,11 +82,11 @@ func TestChoiceOfCPL(t *testing.T) {
 	}, listed{id: twin, path: "twin.xml", mimeType: typeXML})
 
 	_, err := mustOpen(t, dir, Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, newDir(t), imf.Env{})
-	if refused(t, err, "--cpl", sampleCPL[9:], twin[9:], "twin.xml", "The Lighthouse"); !errors.Is(err, ErrSeveralCPLs) {
+	if refused(t, err, "option CPL", sampleCPL[9:], twin[9:], "twin.xml", "The Lighthouse"); !errors.Is(err, ErrSeveralCPLs) {
 		t.Errorf("got %v", err)
 	}
 	_, _, err = tryConform(t, copySample(t), dir, ConformOptions{}, newDir(t))
-	if refused(t, err, "--from-cpl", twin[9:]); !errors.Is(err, ErrSeveralCPLs) {
+	if refused(t, err, "option FromCPL", twin[9:]); !errors.Is(err, ErrSeveralCPLs) {
 		t.Errorf("got %v", err)
 	}
 	for _, ref := range []string{twin, strings.ToUpper(twin[9:]), "34cb0", "twin.xml", "./twin.xml", filepath.Join(dir, "twin.xml")} {

@@ -14,7 +14,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/product"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/xmlform"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 const (
@@ -62,7 +62,7 @@ func readPackingList(src imf.Source, env imf.Env) (*packingList, error) {
 	}
 	k := &packingList{list: l}
 	f := k.fields(k.doc.Root, "Id", "AnnotationText?", "IconId?", "IssueDate", "Issuer", "Creator", "GroupId?", "AssetList", "Signer?", "Signature?")
-	k.id, k.issuer = k.uuid(f.Get("Id")), xmlform.Value(f.Get("Issuer"))
+	k.id, k.issuer = k.uuid(f.Get("Id")), xmldoc.Value(f.Get("Issuer"))
 	k.uuid(f.Get("IconId"))
 	k.uuid(f.Get("GroupId"))
 	k.date(f.Get("IssueDate"))
@@ -83,7 +83,7 @@ func (k *packingList) readEntry(el *etree.Element) *packEntry {
 		form = append(form, "HashAlgorithm?")
 	}
 	f := k.fields(el, form...)
-	e := &packEntry{in: k, el: el, id: k.uuid(f.Get("Id")), algorithm: algorithmSHA1, size: k.number(f.Get("Size"), 1), mimeType: xmlform.Value(f.Get("Type"))}
+	e := &packEntry{in: k, el: el, id: k.uuid(f.Get("Id")), algorithm: algorithmSHA1, size: k.number(f.Get("Size"), 1), mimeType: xmldoc.Value(f.Get("Type"))}
 	if method := f.Get("HashAlgorithm"); method != nil {
 		if name := method.SelectAttr("Algorithm"); name != nil {
 			e.algorithm = strings.TrimSpace(name.Value)
@@ -92,14 +92,14 @@ func (k *packingList) readEntry(el *etree.Element) *packEntry {
 		}
 	}
 	h, given := newHash(e.algorithm), f.Get("Hash")
-	sum, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(xmlform.Value(given)), ""))
+	sum, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(xmldoc.Value(given)), ""))
 	switch {
 	case h == nil:
 		k.report(rule.PackageHashAlgorithm, el, "asset %s is hashed with %.100q", e.id, e.algorithm)
 	case err == nil && len(sum) == h.Size():
 		e.hash = sum
 	case given != nil:
-		k.report(rule.PackageSchema, given, "Hash %.100q is not %d bytes in base64", xmlform.Value(given), h.Size())
+		k.report(rule.PackageSchema, given, "Hash %.100q is not %d bytes in base64", xmldoc.Value(given), h.Size())
 	}
 	return e
 }

@@ -47,11 +47,11 @@ func (p *Package) choose(ref string) error {
 	case len(byID) == 1:
 		p.narrow(byID[0])
 	case len(byID) > 1:
-		return p.inv.place(".").Errorf("%w whose Id starts with %.60q; give more of it: %s", ErrSeveralCPLs, ref, listPlaylists(byID))
+		return p.inv.place(".").Failf("%w whose Id starts with %.60q", ErrSeveralCPLs, ref).Advise("give more of it: %s", listPlaylists(byID))
 	case len(p.playlists) == 0:
 		return p.errNoCPL()
 	default:
-		return p.inv.place(".").Errorf("no CPL here has the Id or file name %.200q; choose one of these: %s", ref, listPlaylists(p.playlists))
+		return p.inv.place(".").Failf("no CPL here has the Id or file name %.200q", ref).Advise("choose one of these: %s", listPlaylists(p.playlists))
 	}
 	return nil
 }
@@ -67,10 +67,10 @@ func listPlaylists(playlists []PlaylistInfo) string {
 func (p *Package) errNoCPL() error {
 	for _, it := range p.inv.items {
 		if it.absence != nil && it.mayBeLostCPL() {
-			return p.inv.place(".").Errorf("the package has no CPL that can be read (%v); restore that file", it.absence)
+			return p.inv.place(".").Failf("the package has no CPL that can be read (%v)", it.absence).Advise("restore that file")
 		}
 	}
-	return p.inv.place(".").Errorf("the package has no CPL; name the package that holds the composition, or the CPL's file")
+	return p.inv.place(".").Failf("the package has no CPL").Advise("name the package that holds the composition, or the CPL's file")
 }
 
 // chosen returns the CPL that edits apply to.
@@ -81,7 +81,7 @@ func (p *Package) chosen() (PlaylistInfo, error) {
 	case 1:
 		return p.playlists[0], nil
 	}
-	return PlaylistInfo{}, p.inv.place(".").Errorf("%w; choose one with --cpl: %s", ErrSeveralCPLs, listPlaylists(p.playlists))
+	return PlaylistInfo{}, p.inv.place(".").Failf("%w", ErrSeveralCPLs).Advise("choose one with %s: %s", imf.OptionCPL, listPlaylists(p.playlists))
 }
 
 // CPL reads the playlist that edits apply to: the one that was opened or chosen

@@ -10,7 +10,7 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/imf-tev/imf-tev/internal/xmlform"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 // A difference is a property that two descriptors disagree on.
@@ -55,7 +55,7 @@ func membersOf(el *etree.Element) map[string]*etree.Element {
 }
 
 func canonical(el *etree.Element) string {
-	s := xmlform.Value(el)
+	s := xmldoc.Value(el)
 	switch {
 	case strings.HasPrefix(el.Tag, "Text"), el.Tag == "EventSchemeURIs", el.Tag == "TimedEventsAncillaryResourceID":
 		return s
@@ -79,5 +79,5 @@ func shown(el *etree.Element) string {
 	case len(el.ChildElements()) > 0:
 		return "a " + el.Tag
 	}
-	return fmt.Sprintf("%.200q", xmlform.Value(el))
+	return fmt.Sprintf("%.200q", xmldoc.Value(el))
 }

@@ -10,14 +10,13 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/product"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/xmledit"
-	"github.com/imf-tev/imf-tev/internal/xmlform"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 // renew gives the list a new Id, date and creator, and takes its signature. The
 // rest of its text stays as it is, unless the editor is told otherwise.
-func (l *list) renew(env imf.Env) (draft, *xmledit.Editor) {
-	root, xml := l.doc.Root, xmledit.New(l.doc)
+func (l *list) renew(env imf.Env) (draft, *xmldoc.Editor) {
+	root, xml := l.doc.Root, xmldoc.NewEditor(l.doc)
 	d := draft{id: env.NewID(), namespace: l.namespace}
 	for path, s := range map[string]string{
 		"Id": d.id.String(), "IssueDate": issueDate(env), "Properties/IssueDate": issueDate(env), "Creator": product.Creator(),
@@ -58,7 +57,7 @@ func (l *list) renewWithout(gone map[imf.ID]bool, env imf.Env) (d draft, left in
 	if old != nil { // a faulty list may lack it
 		d.assets.Space = old.Space
 		for _, el := range old.SelectElements("Asset") {
-			if id, _ := imf.ParseID(xmlform.Value(el.SelectElement("Id"))); gone[id] {
+			if id, _ := imf.ParseID(xmldoc.Value(el.SelectElement("Id"))); gone[id] {
 				xml.Remove(el)
 			} else {
 				left++
@@ -81,7 +80,7 @@ func (l *list) renewWithout(gone map[imf.ID]bool, env imf.Env) (d draft, left in
 func (m *sidecarMap) renewFor(old, renewed imf.ID, env imf.Env) draft {
 	d, xml := m.renew(env)
 	for _, el := range m.doc.Root.FindElements("SidecarAssetList/SidecarAsset/AssociatedCPLList/CPLId") {
-		if id, _ := imf.ParseID(xmlform.Value(el)); id == old {
+		if id, _ := imf.ParseID(xmldoc.Value(el)); id == old {
 			xml.SetText(el, renewed.String())
 		}
 	}

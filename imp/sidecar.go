@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"path"
 	"path/filepath"
@@ -16,8 +15,8 @@ import (
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
+	"github.com/imf-tev/imf-tev/imp/internal/flatten"
 	"github.com/imf-tev/imf-tev/internal/filetype"
-	"github.com/imf-tev/imf-tev/internal/reference"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
@@ -43,10 +42,10 @@ type SidecarOptions struct {
 func (p *Package) Sidecar(ctx context.Context, files []Attachment, opt SidecarOptions, out Output, env imf.Env) (*Result, error) {
 	to := strings.ToLower(opt.To)
 	if to != "" && !isSimpleFormat(to) {
-		return nil, fmt.Errorf("a sidecar cannot be converted to %.40q; give --to xml or --to json", opt.To)
+		return nil, imf.Failf("a sidecar cannot be converted to %.40q", opt.To).Advise("give %s xml or %s json", imf.OptionTo, imf.OptionTo)
 	}
 	if len(files) == 0 {
-		return nil, errors.New("there is nothing to attach; name at least one file")
+		return nil, imf.Failf("there is nothing to attach").Advise("name at least one file")
 	}
 	owner, err := p.sidecarOwner()
 	if err != nil {
@@ -109,14 +108,14 @@ func isSimpleFormat(name string) bool { return name == "xml" || name == "json" }
 func (c *change) attach(f Attachment, to string) error {
 	at := imf.Place{File: f.Source.Name}
 	if kind, ok := Detect(f.Source); ok && kind != KindOPL {
-		return at.Errorf("a receiver would take this CPL, PKL, ASSETMAP or sidecar map for part of the package; put it in an archive and attach that")
+		return at.Failf("a receiver would take this CPL, PKL, ASSETMAP or sidecar map for part of the package").Advise("put it in an archive and attach that")
 	}
 	from, err := f.format()
 	if err != nil {
 		return err
 	}
 	if start := f.Options.Start; start != "" && from.Name != "" && !from.IsList() {
-		c.env.Report(rule.StartUnused.At(at, "--start %.40q moved no event, as this is not a marker list", start))
+		c.env.Report(rule.StartUnused.At(at, "the start %.40q moved no event, as this is not a marker list", start))
 	}
 	to, err = c.sidecarForm(f, from, to)
 	switch {
@@ -128,7 +127,7 @@ func (c *change) attach(f Attachment, to string) error {
 	}
 	doc, err := format.Read(c.ctx, f.Source, f.Options, c.env)
 	if err != nil && c.ctx.Err() == nil {
-		return fmt.Errorf("%w, or attach the file unconverted with --as-is", err)
+		return imf.Failf("%w", err).Advise("attach the file unconverted with %s", imf.OptionAsIs)
 	} else if err != nil {
 		return err
 	}
@@ -181,7 +180,7 @@ func (c *change) attachDocument(doc *simplescheme.Document, name, to string) err
 		a.Type = filetype.JSON
 	}
 	a.Path = c.names.Take(cmp.Or(strings.Trim(strings.TrimSuffix(name, path.Ext(name)), ".-"), "events") + "." + to)
-	renamed := reference.Names{}
+	renamed := flatten.References{}
 	for _, r := range doc.Resources {
 		file, err := r.Open()
 		if err != nil {
@@ -201,7 +200,7 @@ func (c *change) attachDocument(doc *simplescheme.Document, name, to string) err
 // attachBytes writes a sidecar as it is, and returns the name it got.
 func (c *change) attachBytes(name string, size int64, r io.Reader, at imf.Place) (string, error) {
 	if size == 0 {
-		return "", at.Errorf("the file is empty, and a Packing List cannot list an empty file; leave it out")
+		return "", at.Failf("the file is empty, and a Packing List cannot list an empty file").Advise("leave it out")
 	}
 	buffered := bufio.NewReaderSize(r, int(min(size, bufferSize)))
 	head, _ := buffered.Peek(filetype.HeadSize) // a failure comes up again below
@@ -217,7 +216,7 @@ func (c *change) attachBytes(name string, size int64, r io.Reader, at imf.Place)
 }
 
 // withReferences returns doc with each reference to a resource renamed.
-func withReferences(doc *simplescheme.Document, renamed reference.Names) *simplescheme.Document {
+func withReferences(doc *simplescheme.Document, renamed flatten.References) *simplescheme.Document {
 	if len(renamed) == 0 {
 		return doc
 	}

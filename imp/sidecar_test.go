@@ -103,10 +103,10 @@ func TestSidecarRefusals(t *testing.T) {
 		to    string
 	}{
 		"nothing to attach":   {},
-		"--to xml":            {[]Attachment{good}, "csv"},
+		"option To xml":       {[]Attachment{good}, "csv"},
 		"empty":               {[]Attachment{good, {Source: imf.NewSource("a.txt", nil)}}, ""},
 		"part of the package": {[]Attachment{{Source: sampleInput(t, "package/CPL.xml"), AsIs: true}}, ""},
-		"--as-is":             {[]Attachment{{Source: imf.NewSource("a.csv", []byte("Name,Start\nA,10:00:00:99\n"))}}, ""},
+		"option AsIs":         {[]Attachment{{Source: imf.NewSource("a.csv", []byte("Name,Start\nA,10:00:00:99\n"))}}, ""},
 		"before its start":    {[]Attachment{{Source: eventsAt("25 1", "5..2")}}, ""},
 	} {
 		parent := t.TempDir()

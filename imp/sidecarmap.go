@@ -5,7 +5,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/xmlform"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 const sidecarNamespace = "http://www.smpte-ra.org/ns/2067-9/2018"
@@ -30,7 +30,7 @@ func readSidecarMap(src imf.Source, env imf.Env) (*sidecarMap, error) {
 	m := &sidecarMap{list: l}
 	f := m.fields(m.doc.Root, "Id", "Properties", "SidecarAssetList", "Signer?", "Signature?")
 	m.id = m.uuid(f.Get("Id"))
-	m.date(m.fields(f.Get("Properties"), "Annotation?", "IssueDate", "Issuer?", xmlform.Foreign+"*").Get("IssueDate"))
+	m.date(m.fields(f.Get("Properties"), "Annotation?", "IssueDate", "Issuer?", xmldoc.Foreign+"*").Get("IssueDate"))
 	if (f.Get("Signer") == nil) != (f.Get("Signature") == nil) {
 		m.report(rule.SidecarSignature, m.doc.Root, "the map has only one of Signer and Signature")
 	}

@@ -18,7 +18,7 @@ func stream(w io.Writer, r io.Reader, size int64, at imf.Place, advance func(int
 	for size > 0 {
 		n, err := io.ReadFull(r, buf[:min(size, bufferSize)])
 		if err != nil {
-			return at.Errorf("%w", err)
+			return at.Failf("%w", err)
 		}
 		if _, err := w.Write(buf[:n]); err != nil {
 			return err

@@ -46,7 +46,7 @@ func (c *change) protect(from *Package) error {
 		}
 		for name := range folders {
 			if info, err := fs.Stat(inv.fsys, name); err == nil && os.SameFile(info, target) {
-				return imf.Place{File: c.out.Dir}.Errorf("this folder holds the source, which -o never changes; name another folder, or edit the package with --in-place")
+				return imf.Place{File: c.out.Dir}.Failf("this folder holds the source, which a supplemental package never changes").Advise("name another folder, or edit the package with %s", imf.OptionInPlace)
 			}
 		}
 	}

@@ -127,7 +127,7 @@ func (s *swap) failed(name string, err error) error {
 	if err == nil {
 		return nil
 	}
-	return imf.Place{}.Errorf("%w; the package is as it was", source.Explain(s.label(name), err))
+	return imf.Failf("%w", source.Explain(s.label(name), err)).Advise("the package is as it was")
 }
 
 func (s *swap) Commit(env imf.Env) error {
@@ -154,7 +154,7 @@ func (s *swap) Commit(env imf.Env) error {
 		}
 		// A network file system may report failure for a rename that it made.
 		s.placed = nil
-		return imf.Place{}.Errorf("%w; the edit may have taken effect, so run validate on the package", source.Explain(s.label(assetMap), err))
+		return imf.Failf("%w", source.Explain(s.label(assetMap), err)).Advise("the edit may have taken effect, so run validate on the package")
 	}
 	s.placed = nil
 	s.disk.syncFolder(".")

@@ -47,7 +47,7 @@ func (c *change) adopt(id imf.ID, src imf.Source) ([]byte, error) {
 		return nil, err
 	}
 	if written && !bytes.Equal(earlier.Hash, sum.Sum(nil)) || !written && !c.isListedFile(listed, src) {
-		return nil, imf.Place{File: src.Name}.Errorf("the package has a different asset with this file's Id, %s; wrap the document again to give it a new Id", id)
+		return nil, imf.Place{File: src.Name}.Failf("the package has a different asset with this file's Id, %s", id).Advise("wrap the document again to give it a new Id")
 	}
 	if written || c.out.InPlace && listed.Present {
 		return sum.Sum(nil), nil
@@ -91,7 +91,7 @@ func (c *change) carry(from *Package, id imf.ID) error {
 	a.Path, c.gone[id] = path.Base(it.Path), true
 	_, err = c.write(a, func(w io.Writer) error { return c.copyOf(f.Source)(io.MultiWriter(w, h)) })
 	if err == nil && it.Hash != nil && !bytes.Equal(h.Sum(nil), it.Hash) {
-		return inv.place(it.Path).Errorf("the file does not have the hash that its Packing List gives; restore it from the delivery")
+		return inv.place(it.Path).Failf("the file does not have the hash that its Packing List gives").Advise("restore it from the delivery")
 	}
 	return err
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
-	"github.com/imf-tev/imf-tev/internal/syntax"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
@@ -50,7 +49,7 @@ func (s *Summary) cover(c Count) {
 // by eight bytes an event.
 func Check(ctx context.Context, src imf.Source, env imf.Env) (Summary, error) {
 	in, err := open(source.WithContext(ctx, src))
-	if at, cause, ok := syntax.Malformed(err); ok {
+	if at, cause, ok := text.Malformed(err); ok {
 		env.Report(rule.DocMalformed.At(at, "%s", cause))
 		return Summary{Form: in.form, MIMEType: in.form.MIMEType()}, nil
 	} else if err != nil {
@@ -78,16 +77,16 @@ func open(src imf.Source) (input, error) {
 	in := input{src: src}
 	_, head, err := text.Sniff(src)
 	if in.form = formOf(head); err != nil {
-		return in, syntax.Decoding(err)
+		return in, text.Decoding(err)
 	}
 	switch at := (imf.Place{File: src.Name, Line: 1, Column: 1}); {
 	case len(head) == 0:
-		return in, syntax.Errorf(at, "the file is empty; check that this is the right file")
+		return in, text.Malformedf(at, "the file is empty").Advise("check that this is the right file")
 	case in.form == "":
-		return in, syntax.Errorf(at, "the text is neither XML nor JSON; check that this is a Simple Scheme document")
+		return in, text.Malformedf(at, "the text is neither XML nor JSON").Advise("check that this is a Simple Scheme document")
 	}
 	in.enc, err = text.Detect(src)
-	return in, syntax.Decoding(err)
+	return in, text.Decoding(err)
 }
 
 const checking = "checking events"

@@ -10,7 +10,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/internal/jsonscan"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // A jsonWalker follows the structure of A.4.
@@ -57,7 +57,7 @@ func (j *jsonWalker) end() {
 		return
 	}
 	if _, _, err := j.d.Next(); err == nil {
-		j.err = syntax.Errorf(j.d.Place(), "more JSON follows the end of the document; keep one document in a file")
+		j.err = text.Malformedf(j.d.Place(), "more JSON follows the end of the document").Advise("keep one document in a file")
 	} else if err != io.EOF {
 		j.err = err
 	}

@@ -2,9 +2,10 @@ package simplescheme
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/imf-tev/imf-tev/imf"
 )
 
 // A jsonEncoder writes A.4.
@@ -18,7 +19,7 @@ func (j *jsonEncoder) string(s string) {
 	from := len(j.buf)
 	var err error
 	if j.buf, err = jsontext.AppendQuote(j.buf, s); err != nil {
-		j.fail(fmt.Errorf("%.60q is not UTF-8; decode its text first", s))
+		j.fail(imf.Failf("%.60q is not UTF-8", s).Advise("decode its text first"))
 	}
 	j.token(from)
 }

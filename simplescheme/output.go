@@ -1,7 +1,6 @@
 package simplescheme
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -9,7 +8,8 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"github.com/imf-tev/imf-tev/internal/limit"
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
@@ -63,8 +63,8 @@ func (o *output) failure(part string) error {
 
 // admit reports whether a field may be written at some depth.
 func (o *output) admit(f *Field, depth int) bool {
-	if o.spill(flushSize); depth >= limit.Depth {
-		o.fail(fmt.Errorf("its fields are nested past the limit of %d; flatten them", limit.Depth))
+	if o.spill(flushSize); depth >= source.MaxDepth {
+		o.fail(imf.Failf("its fields are nested past the limit of %d", source.MaxDepth).Advise("flatten them"))
 	} else if err := f.check(); err != nil {
 		o.fail(fmt.Errorf("the field %.60q %w", f.Name, err))
 	}
@@ -74,8 +74,8 @@ func (o *output) admit(f *Field, depth int) bool {
 // token refuses a string or text, written from some offset on, that is too long
 // to be read back.
 func (o *output) token(from int) {
-	if len(o.buf)-from > limit.Token-flushSize {
-		o.fail(fmt.Errorf("a value is past the limit of %d MiB; make it an ancillary resource", limit.Token>>20))
+	if len(o.buf)-from > source.MaxToken-flushSize {
+		o.fail(imf.Failf("a value is past the limit of %d MiB", source.MaxToken>>20).Advise("make it an ancillary resource"))
 	}
 }
 
@@ -83,7 +83,7 @@ func (o *output) token(from int) {
 func (o *output) admitTop(fields Fields) {
 	for i := range fields {
 		if f := &fields[i]; (i == 0 || f.Namespace != fields[i-1].Namespace) && !canGather(f.Namespace) {
-			o.fail(fmt.Errorf("the field %.60q cannot be in the namespace %.100q; use one of your own", f.Name, f.Namespace))
+			o.fail(imf.Failf("the field %.60q cannot be in the namespace %.100q", f.Name, f.Namespace).Advise("use one of your own"))
 		}
 	}
 }
@@ -106,9 +106,9 @@ func (f *Field) check() error {
 	}
 	switch {
 	case !fits || len(f.Fields) > 0 && f.Kind != Group && f.Kind != List:
-		return errors.New("has content that does not fit its kind; correct one of them")
+		return imf.Failf("has content that does not fit its kind").Advise("correct one of them")
 	case !utf8.ValidString(f.Name) || !utf8.ValidString(f.Value):
-		return errors.New("is not UTF-8; decode its text first")
+		return imf.Failf("is not UTF-8").Advise("decode its text first")
 	}
 	for i, a := range f.Attrs {
 		fits = canBeAttr(a) && i < xmlscan.MaxAttrs
@@ -116,7 +116,7 @@ func (f *Field) check() error {
 			fits = f.Attrs[j].Name != a.Name || f.Attrs[j].Namespace != a.Namespace
 		}
 		if !fits {
-			return fmt.Errorf("cannot have the attribute %.60q in XML; make it a field", a.Name)
+			return imf.Failf("cannot have the attribute %.60q in XML", a.Name).Advise("make it a field")
 		}
 	}
 	return nil

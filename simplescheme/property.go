@@ -79,7 +79,7 @@ func (w *walker) rate(s string, at imf.Place) {
 	integers := len(terms) == 2 && isPositive(terms[0]) && isPositive(terms[1])
 	switch w.sum.EditRate = rate; {
 	case err != nil && integers:
-		w.stop(w.scanner.Place().Errorf("the editRate %.60q: %w; use smaller terms", s, imf.ErrOverflow))
+		w.stop(w.scanner.Place().Failf("the editRate %.60q: %w", s, imf.ErrOverflow).Advise("use smaller terms"))
 	case err != nil:
 		w.fail(rule.DocRateInvalid, at, "the editRate %.60q is not a rate", s)
 	case !integers:
@@ -100,7 +100,7 @@ func (w *walker) count(prop string, value []byte, at imf.Place) Count {
 	c, err := ParseCount(s)
 	switch {
 	case err != nil && len(s) > maxCountDigits && isDigits(strings.TrimPrefix(s, "-")):
-		w.stop(w.scanner.Place().Errorf("%w; correct the %s", err, prop))
+		w.stop(w.scanner.Place().Failf("%w", err).Advise("correct the %s", prop))
 	case err != nil:
 		w.fail(rule.DocCountInvalid, at, "the %s %.40q is not a whole number", prop, value)
 	case c.String() != string(value):

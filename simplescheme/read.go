@@ -42,7 +42,7 @@ func (w *walker) mended(env imf.Env) error {
 	var notes tally
 	if err := w.conclude(env, func(f fault) error {
 		if f.fatal {
-			return f.Place.Errorf("%s; %s", f.Message, f.Advice)
+			return rule.Refusal(f.Finding)
 		}
 		notes.add(f)
 		return nil
@@ -60,7 +60,7 @@ func (in input) events(yield func(Event, error) bool) {
 	switch {
 	case !w.events(yield):
 	case w.err == errFatal:
-		yield(Event{}, imf.Place{File: in.src.Name}.Errorf("the file changed while it was being read; try again"))
+		yield(Event{}, imf.Place{File: in.src.Name}.Failf("the file changed while it was being read").Advise("try again"))
 	case w.err != nil:
 		yield(Event{}, w.err)
 	}

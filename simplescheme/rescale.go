@@ -1,7 +1,6 @@
 package simplescheme
 
 import (
-	"fmt"
 	"math"
 	"math/big"
 	"sync"
@@ -60,7 +59,7 @@ func (a *affected) add(id string) {
 
 func (r *rescaler) event(e *Event) error {
 	if !r.from.Valid() || !r.to.Valid() {
-		return fmt.Errorf("cannot convert from rate %s to rate %s; give both as positive rates", r.from, r.to)
+		return imf.Failf("cannot convert from rate %s to rate %s", r.from, r.to).Advise("give both as positive rates")
 	}
 	r.inexact = false
 	start, end := r.scale(e.Start, true), r.scale(e.End, true)
@@ -75,7 +74,7 @@ func (r *rescaler) event(e *Event) error {
 		r.widened.add(e.ID)
 	}
 	if e.Start, e.End = start, end; r.err != nil {
-		return fmt.Errorf("event %.60q at rate %s: %w; use a lower rate", e.ID, r.to, r.err)
+		return imf.Failf("event %.60q at rate %s: %w", e.ID, r.to, r.err).Advise("use a lower rate")
 	}
 	return nil
 }

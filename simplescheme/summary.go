@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/imf-tev/imf-tev/internal/limit"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // summaryValues is how many values stand in for an event that has no name.
@@ -30,7 +30,7 @@ func (e Event) Summary() string {
 
 func firstValues(values []string, fields Fields, depth int) []string {
 	for _, f := range fields {
-		if len(values) == summaryValues || depth == limit.Depth {
+		if len(values) == summaryValues || depth == source.MaxDepth {
 			break
 		}
 		if s := oneLine(f.Value); s != "" {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/syntax"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
@@ -138,7 +137,7 @@ func (w *walker) run() {
 	} else {
 		walkJSON(w)
 	}
-	if at, cause, ok := syntax.Malformed(w.err); ok {
+	if at, cause, ok := text.Malformed(w.err); ok {
 		explained := w.err
 		w.err = nil
 		if w.fail(rule.DocMalformed, at, "%s", cause); w.err != nil {
@@ -203,7 +202,7 @@ func (w *walker) push(f Field) {
 
 func (w *walker) hold(fields int) {
 	if w.held += fields; w.held > maxFields && w.err == nil {
-		w.err = w.scanner.Place().Errorf("past the limit of %d fields in one event, or of objects and fields outside the events; split the document", maxFields)
+		w.err = w.scanner.Place().Failf("past the limit of %d fields in one event, or of objects and fields outside the events", maxFields).Advise("split the document")
 	}
 }
 

@@ -1,11 +1,12 @@
 package simplescheme
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"iter"
 	"strings"
+
+	"github.com/imf-tev/imf-tev/imf"
 )
 
 // An encoder writes the parts of a document in one form.
@@ -31,13 +32,13 @@ func Write(w io.Writer, doc *Document, form Form) error {
 	case JSON:
 		dw.encoder = &jsonEncoder{output: &dw.output, indent: true}
 	default:
-		return fmt.Errorf("%q is not a form of the Simple Scheme; use %q or %q", form, XML, JSON)
+		return imf.Failf("%q is not a form of the Simple Scheme", form).Advise("use %q or %q", XML, JSON)
 	}
 	switch {
 	case strings.TrimSpace(doc.ID) == "":
-		return errors.New("the document has no id; give it a URI, such as a urn:uuid")
+		return imf.Failf("the document has no id").Advise("give it a URI, such as a urn:uuid")
 	case !doc.EditRate.Valid():
-		return errors.New("the document has no edit rate; give it one")
+		return imf.Failf("the document has no edit rate").Advise("give it one")
 	}
 	return dw.document()
 }
@@ -107,9 +108,9 @@ func (w *writer) head(first Fields) error {
 func (w *writer) add(l *level, e Event, n int64, ids *idSet) error {
 	switch {
 	case strings.Contains(e.ID, ","):
-		w.fail(errors.New("its id holds a comma; remove the comma"))
+		w.fail(imf.Failf("its id holds a comma").Advise("remove the comma"))
 	case e.Start.set && e.End.set && e.End.Compare(e.Start) < 0:
-		w.fail(fmt.Errorf("it ends at %.40s, before its start at %.40s; correct the counts", e.End, e.Start))
+		w.fail(imf.Failf("it ends at %.40s, before its start at %.40s", e.End, e.Start).Advise("correct the counts"))
 	}
 	w.admitTop(e.Fields)
 	w.entry(l, e, n == 0)
@@ -132,7 +133,7 @@ func unique(l *level, ids *idSet, entries iter.Seq2[Event, error]) error {
 			return err
 		}
 		if first, ok := ids.repeats([]byte(e.ID), n); ok {
-			return fmt.Errorf("%ss %d and %d both have the id %.60q; give each an id of its own", l.name, first, n, e.ID)
+			return imf.Failf("%ss %d and %d both have the id %.60q", l.name, first, n, e.ID).Advise("give each an id of its own")
 		}
 	}
 	return nil

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 func documentOf(events ...Event) *Document {
@@ -63,7 +63,7 @@ func TestWriteRefuses(t *testing.T) {
 		{"cannot have the attribute", with(Field{Name: "x", Attrs: []Attr{{Name: "a b"}}})},
 		{"cannot have the attribute", with(Field{Name: "x", Attrs: []Attr{{Name: "a"}, {Name: "a"}}})},
 		{"nested past the limit", with(cycle[0])},
-		{"value is past the limit", with(Field{Name: "x", Value: strings.Repeat("x", limit.Token)})},
+		{"value is past the limit", with(Field{Name: "x", Value: strings.Repeat("x", source.MaxToken)})},
 	} {
 		for _, form := range []Form{XML, JSON} {
 			if err := Write(io.Discard, c.doc, form); err == nil || !strings.Contains(err.Error(), c.want) {
@@ -88,7 +88,7 @@ func TestDeepestFields(t *testing.T) {
 			top := f
 			top.Namespace = "urn:a"
 			if err := Write(&b, documentOf(Event{Fields: Fields{top}}), form); err != nil {
-				if depth < limit.Depth-5 {
+				if depth < source.MaxDepth-5 {
 					t.Errorf("%s: depth %d: %v", form, depth, err)
 				}
 				break

@@ -2,11 +2,11 @@ package simplescheme
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
@@ -64,7 +64,7 @@ func (x *xmlEncoder) declare(namespace string) string {
 	prefix, inScope := x.prefix(namespace)
 	if !inScope {
 		if !canDeclare(namespace) {
-			x.fail(fmt.Errorf("XML cannot have the namespace %.100q; use another", namespace))
+			x.fail(imf.Failf("XML cannot have the namespace %.100q", namespace).Advise("use another"))
 		}
 		x.attr("xmlns", prefix, namespace)
 		x.prefixes[namespace], x.declared = prefix, append(x.declared, namespace)
@@ -104,7 +104,7 @@ func (x *xmlEncoder) endTag(prefix, name string) {
 
 func (x *xmlEncoder) property(depth int, prop, value string) {
 	if err := xmlscan.CheckText(value); err != nil {
-		x.fail(fmt.Errorf("in its %s, %w; change that", prop, err))
+		x.fail(imf.Failf("in its %s, %w", prop, err).Advise("change that"))
 	}
 	x.startTag(depth, prop)
 	x.text(value)
@@ -178,7 +178,7 @@ func (x *xmlEncoder) field(f *Field, name string, at position) {
 	x.attrs(f.Attrs)
 	// Beside these and the declarations, a tag may have xmlns, a name and a type.
 	if x.token(from); len(f.Attrs)+len(x.declared)-outer+3 > xmlscan.MaxAttrs {
-		x.fail(fmt.Errorf("the field %.60q is past the limit of %d XML attributes; make them fields", name, xmlscan.MaxAttrs))
+		x.fail(imf.Failf("the field %.60q is past the limit of %d XML attributes", name, xmlscan.MaxAttrs).Advise("make them fields"))
 	}
 	if value == "" && len(f.Fields) == 0 {
 		x.put("/>")

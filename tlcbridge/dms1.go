@@ -46,7 +46,7 @@ func FromDMS1(d *dms1.Description, rate imf.Rate, env imf.Env) (*simplescheme.Do
 func dms1Rate(d *dms1.Description, given imf.Rate) (imf.Rate, error) {
 	rate := cmp.Or(d.EditRate, given)
 	if !rate.Valid() {
-		return rate, d.Place.Errorf("%w: the DMS-1 is static and the file has no essence; give a rate with --rate", ErrNoRate)
+		return rate, d.Place.Failf("%w: the DMS-1 is static and the file has no essence", ErrNoRate).Advise("give a rate with %s", imf.OptionRate)
 	}
 	for _, e := range d.Entries {
 		for _, t := range [...]*big.Rat{e.Start, e.End} {
@@ -59,7 +59,7 @@ func dms1Rate(d *dms1.Description, given imf.Rate) (imf.Rate, error) {
 			}
 			finer := new(big.Rat).Quo(new(big.Rat).SetInt(count.Denom()), rate.Seconds(1))
 			if !finer.Num().IsInt64() {
-				return rate, e.Track.Place().Errorf("the rates of the tracks have no common multiple: %w; choose one package with --package", imf.ErrOverflow)
+				return rate, e.Track.Place().Failf("the rates of the tracks have no common multiple: %w", imf.ErrOverflow).Advise("choose one package with %s", imf.OptionPackage)
 			}
 			rate = imf.Rate{Num: finer.Num().Int64(), Den: finer.Denom().Int64()}
 		}

@@ -150,7 +150,7 @@ func (c *dms1Converter) reference(from *mxf.Set, v mxf.Value) string {
 
 func (c *dms1Converter) repeated(s *mxf.Set, text string) string {
 	if len(text) > maxDMS1Repeated && c.err == nil {
-		c.err = s.Place().Errorf("the language, thesaurus or track name %.20q... is past the limit of %d bytes; correct the file", text, maxDMS1Repeated)
+		c.err = s.Place().Failf("the language, thesaurus or track name %.20q... is past the limit of %d bytes", text, maxDMS1Repeated).Advise("correct the file")
 	}
 	return text
 }

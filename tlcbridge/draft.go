@@ -2,7 +2,6 @@ package tlcbridge
 
 import (
 	"cmp"
-	"fmt"
 	"math/big"
 	"slices"
 
@@ -81,7 +80,7 @@ func (d *draft) finish(env imf.Env) ([]*tlc.Track, error) {
 			n = new(big.Int).Div(n, at.Denom())
 		}
 		if n.BitLen() > 62 { // so that any length fits too
-			err = fmt.Errorf("the position %.40s at %s: %w; move the event", n.String(), rate, imf.ErrOverflow)
+			err = imf.Failf("the position %.40s at %s: %w", n.String(), rate, imf.ErrOverflow).Advise("move the event")
 		}
 		return n.Int64()
 	}
@@ -157,7 +156,7 @@ func lanes(t tlc.Track, env imf.Env) ([]*tlc.Track, error) {
 		i := slices.IndexFunc(tracks, func(t *tlc.Track) bool { return follows(&s, &t.Segments[len(t.Segments)-1]) })
 		if i < 0 {
 			if i = len(tracks); i == maxLanes {
-				return nil, fmt.Errorf("more than the limit of %d labels of one track overlap at position %d; move or shorten them", maxLanes, s.Start)
+				return nil, imf.Failf("more than the limit of %d labels of one track overlap at position %d", maxLanes, s.Start).Advise("move or shorten them")
 			}
 			t.Segments = nil
 			tracks, t.ID = append(tracks, new(t)), 0

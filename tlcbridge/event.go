@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
 )
@@ -93,7 +94,7 @@ func parseEvent(e simplescheme.Event) (*labelled, error) {
 		if secondsForm().MatchString(text) && (name != phaseField || text[0] != '-') {
 			t.SetString(text)
 		} else {
-			err = fmt.Errorf("%s is %.40q, which is not a time in seconds; write it like 1/50", name, text)
+			err = imf.Failf("%s is %.40q, which is not a time in seconds", name, text).Advise("write it like 1/50")
 		}
 		return t
 	}

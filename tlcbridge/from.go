@@ -27,7 +27,7 @@ func FromTLC(tracks []*tlc.Track, rate imf.Rate, env imf.Env) (*simplescheme.Doc
 	}
 	for _, t := range tracks {
 		if !t.EditRate.Valid() {
-			return nil, t.Place.Errorf("the track's rate is %s; make both terms positive", t.EditRate)
+			return nil, t.Place.Failf("the track's rate is %s", t.EditRate).Advise("make both terms positive")
 		}
 	}
 	if rate == (imf.Rate{}) {
@@ -164,7 +164,7 @@ func (c *converter) edges(t *tlc.Track, s *tlc.Segment, last int64) (start, end 
 		err = imf.ErrOverflow
 	}
 	if err != nil {
-		return start, end, s.Place.Errorf("the segment at %d: %w; correct it, or choose a lower --rate", s.Start, err)
+		return start, end, s.Place.Failf("the segment at %d: %w", s.Start, err).Advise("correct it, or choose a lower %s", imf.OptionRate)
 	}
 	return start, end, nil
 }

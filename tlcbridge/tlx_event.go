@@ -68,7 +68,7 @@ func parseTLXEvent(e simplescheme.Event) (tlxEvent, error) {
 }
 
 func tlxEventError(id string, err error) error {
-	return fmt.Errorf("TLX event %.60q: %w; correct its fields", id, err)
+	return imf.Failf("TLX event %.60q: %w", id, err).Advise("correct its fields")
 }
 
 func (t *tlxEvent) parse(own simplescheme.Fields) (err error) {

@@ -38,7 +38,7 @@ func (o *tlxWriter) tlcSpans(events []simplescheme.Event, env imf.Env) ([]tlxSpa
 			}
 			span, err := o.tlcSpan(t, s.Start, segmentEnd(s, last), items)
 			if err != nil {
-				return nil, fmt.Errorf("the label at %d: %w; move or shorten its event", s.Start, err)
+				return nil, imf.Failf("the label at %d: %w", s.Start, err).Advise("move or shorten its event")
 			}
 			o.count(span)
 			spans = append(spans, span)

@@ -328,7 +328,7 @@ func TestTLXInterleavesSources(t *testing.T) {
 
 func TestTLXRefuses(t *testing.T) {
 	const drop = `{"TLXst12":{"timeAddress":[1,0,0,29],"modulus":"30","dropFrame":true}}`
-	if _, err := FromTLX(imf.NewSource("", []byte(drop)), imf.Rate{}, imf.Env{}); !errors.Is(err, ErrNoRate) || !strings.Contains(err.Error(), "--rate, probably 30000/1001") {
+	if _, err := FromTLX(imf.NewSource("", []byte(drop)), imf.Rate{}, imf.Env{}); !errors.Is(err, ErrNoRate) || !strings.Contains(err.Error(), "option Rate, probably 30000/1001") {
 		t.Errorf("no rate: %v", err)
 	}
 	var crowd string

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"cmp"
 	"container/heap"
-	"fmt"
 	"io"
 	"iter"
 	"slices"
@@ -33,7 +32,7 @@ type tlxSpan struct {
 // the others can be inferred.
 func WriteTLX(w io.Writer, doc *simplescheme.Document, env imf.Env) error {
 	if !doc.EditRate.Valid() {
-		return fmt.Errorf("the document's rate is %s; make both terms positive", doc.EditRate)
+		return imf.Failf("the document's rate is %s", doc.EditRate).Advise("make both terms positive")
 	}
 	out := tlxWriter{doc: doc, w: bufio.NewWriterSize(w, 64<<10), lost: tlxLosses{}}
 	spans, err := out.survey(env)
@@ -41,7 +40,7 @@ func WriteTLX(w io.Writer, doc *simplescheme.Document, env imf.Env) error {
 		return err
 	}
 	if out.total == 0 {
-		return fmt.Errorf("no event holds a TLX label, or a TLC label that TLX can say; write these events in another format")
+		return imf.Failf("no event holds a TLX label, or a TLC label that TLX can say").Advise("write these events in another format")
 	}
 	if err := out.write(spans); err != nil {
 		return err
@@ -191,7 +190,7 @@ func (o *tlxWriter) next() error {
 		line, err = l.MarshalJSON()
 	}
 	if err != nil {
-		return fmt.Errorf("label %d of the event at %d: %w; correct the event", c.n+1, c.start, err)
+		return imf.Failf("label %d of the event at %d: %w", c.n+1, c.start, err).Advise("correct the event")
 	}
 	if _, err := o.w.Write(append(line, '\n')); err != nil {
 		return err
@@ -205,7 +204,7 @@ func (o *tlxWriter) next() error {
 	}
 	offset, _, err := c.rate.Floor(c.n, o.doc.EditRate)
 	if c.at = c.start + offset; err != nil || c.at < c.start {
-		return fmt.Errorf("the last label of the event at %d: %w; correct the event", c.start, imf.ErrOverflow)
+		return imf.Failf("the last label of the event at %d: %w", c.start, imf.ErrOverflow).Advise("correct the event")
 	}
 	heap.Fix(&o.playing, 0)
 	return nil

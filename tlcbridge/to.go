@@ -1,7 +1,6 @@
 package tlcbridge
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -28,7 +27,7 @@ const fineRate = 1_000_000
 func ToTLC(doc *simplescheme.Document, env imf.Env) ([]*tlc.Track, error) {
 	r := restorer{doc: doc, objects: map[string]simplescheme.Fields{}, byID: map[string]*draft{}, derivations: map[string]*tlc.Derivation{}, lost: tlxLosses{}}
 	if !doc.EditRate.Valid() {
-		return nil, fmt.Errorf("the document's rate is %s; make both terms positive", doc.EditRate)
+		return nil, imf.Failf("the document's rate is %s", doc.EditRate).Advise("make both terms positive")
 	}
 	for _, o := range doc.Objects {
 		r.objects[o.ID] = ownFields(o.Fields)
@@ -47,7 +46,7 @@ func ToTLC(doc *simplescheme.Document, env imf.Env) ([]*tlc.Track, error) {
 		}
 	}
 	if len(r.drafts) == 0 {
-		return nil, fmt.Errorf("%w: no event is of the scheme %s; write these events in another format", tlc.ErrNoTracks, TLCURI)
+		return nil, imf.Failf("%w: no event is of the scheme %s", tlc.ErrNoTracks, TLCURI).Advise("write these events in another format")
 	}
 	var tracks []*tlc.Track
 	for _, d := range r.drafts {
@@ -94,7 +93,7 @@ func (r *restorer) report(env imf.Env) {
 func (r *restorer) object(id string, into tlc.Object) error {
 	fields, ok := r.objects[id]
 	if !ok {
-		return fmt.Errorf("there is no object %.60q; add it, or remove the reference", id)
+		return imf.Failf("there is no object %.60q", id).Advise("add it, or remove the reference")
 	}
 	if err := tlc.UnmarshalFields(fields, into); err != nil {
 		return fmt.Errorf("object %.60q: %w", id, err)
@@ -152,7 +151,7 @@ func (r *restorer) place(e simplescheme.Event, l *labelled) error {
 		l.segment.Derived = append(l.segment.Derived, r.derivations[ref.Value])
 	}
 	if !e.Start.IsSet() || e.End.IsSet() && e.End.Compare(e.Start) < 0 {
-		return errors.New("a label needs a startCount, and no endCount before that; correct the counts")
+		return imf.Failf("a label needs a startCount, and no endCount before that").Advise("correct the counts")
 	}
 	p := piece{segment: new(l.segment), start: d.position(e.Start, l.startShift), runsOn: l.fields.Get(runsOnField).Value}
 	if !e.End.IsSet() {
@@ -205,7 +204,7 @@ func (r *restorer) split(d *draft, p piece, phase *big.Rat) error {
 			return nil
 		}
 		if r.work += 1 + len(items)/4; r.work > maxSplits {
-			return fmt.Errorf("keeping the cut labels exact takes more than the limit of %d added segments; write the events as xml or json", maxSplits)
+			return imf.Failf("keeping the cut labels exact takes more than the limit of %d added segments", maxSplits).Advise("write the events as xml or json")
 		}
 		p.start, now = part.end, sum(now, length)
 	}

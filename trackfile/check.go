@@ -46,9 +46,8 @@ func (w *watchedReader) ReadAt(p []byte, off int64) (int, error) {
 // checkTimedEvents stops quietly at damage, which mxf.Check has reported.
 func checkTimedEvents(ctx context.Context, src imf.Source, env imf.Env) error {
 	f, err := openFile(src, imf.Env{})
-	if e, ok := errors.AsType[*imf.Error](err); ok && errors.Is(err, ErrNotTimedEvents) && (!errors.Is(err, mxf.ErrNotMXF) || mxf.DetectMetadata(src)) {
-		cause, _, _ := strings.Cut(e.Err.Error(), "; ")
-		env.Report(rule.TrackNotTimedEvents.At(e.Place, "%s", cause))
+	if errors.Is(err, ErrNotTimedEvents) && (!errors.Is(err, mxf.ErrNotMXF) || mxf.DetectMetadata(src)) {
+		env.Report(rule.TrackNotTimedEvents.For(err))
 	}
 	if err != nil {
 		return nil

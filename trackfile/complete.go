@@ -115,11 +115,11 @@ func (c *Content) fillSimple(ctx context.Context, p *payload, env imf.Env) error
 	switch {
 	case p.glance || s.Valid:
 	case s.Mendable:
-		return at.Errorf("%w; mend it with `imf-tev convert`, then wrap the result", ErrMendable)
+		return at.Failf("%w", ErrMendable).Advise("mend it with `imf-tev convert`, then wrap the result")
 	case !p.isXML() && !c.listsSimpleScheme():
-		return at.Errorf("the document does not conform to the Simple Scheme; correct the faults reported or, if it is a format of your own, give --scheme and --rate")
+		return at.Failf("the document does not conform to the Simple Scheme").Advise("correct the faults reported or, if it is a format of your own, give %s and %s", imf.OptionScheme, imf.OptionRate)
 	default:
-		return at.Errorf("the document does not conform to the Simple Scheme; correct the faults reported, or wrap it as it is with --no-validate")
+		return at.Failf("the document does not conform to the Simple Scheme").Advise("correct the faults reported, or wrap it as it is with %s", imf.OptionNoValidate)
 	}
 	if !s.EditRate.Valid() && p.cut && !p.isXML() { // in JSON it may follow the events
 		whole, err := simplescheme.Check(ctx, c.Document, imf.Env{})
@@ -129,7 +129,7 @@ func (c *Content) fillSimple(ctx context.Context, p *payload, env imf.Env) error
 		s.EditRate = whole.EditRate
 	}
 	if c.EditRate = cmp.Or(c.EditRate, s.EditRate); c.EditRate == (imf.Rate{}) {
-		return at.Errorf("the document's editRate cannot be read; correct it, or give --rate")
+		return at.Failf("the document's editRate cannot be read").Advise("correct it, or give %s", imf.OptionRate)
 	}
 	if len(c.Schemes) == 0 {
 		c.Schemes = s.Schemes
@@ -151,11 +151,13 @@ func (c *Content) fillText(p *payload, at imf.Place, env imf.Env) error {
 		r.report(p.notText(at))
 		return r.err
 	case len(c.Schemes) == 0 || c.EditRate == (imf.Rate{}):
-		return at.Errorf("this is not a Simple Scheme document; convert it to one, or wrap it as it is by giving both its Event Scheme (--scheme URI) and an edit rate (--rate)")
+		return at.Failf("this is not a Simple Scheme document").Advise("convert it to one, or wrap it as it is by giving both its Event Scheme (%s URI) and an edit rate (%s)", imf.OptionScheme, imf.OptionRate)
 	case c.Encoding == "" && p.undecoded != nil:
-		return fmt.Errorf("%w, or name its encoding with --encoding", p.undecoded)
+		return imf.Failf("%w", p.undecoded).Advise("name its encoding with %s", imf.OptionEncoding)
 	case c.Encoding == "" && p.encoding.Assumed:
-		env.Report(rule.EncodingAssumed.At(at, "the text is not UTF-8 and was labelled windows-1252 (--encoding names another)"))
+		note := rule.EncodingAssumed.At(at, "the text is not UTF-8 and was labelled windows-1252")
+		note.Advice += fmt.Sprintf(", or name its encoding with %s", imf.OptionEncoding)
+		env.Report(note)
 	}
 	if p.resembles {
 		env.Report(rule.TrackNotSimpleScheme.At(at, "the document resembles the Simple Scheme but does not conform, so it was not labelled as such"))
@@ -168,20 +170,20 @@ func (c *Content) fillText(p *payload, at imf.Place, env imf.Env) error {
 func (c *Content) fillDuration(p *payload, atLeast *big.Rat, env imf.Env) error {
 	at, rate := imf.Place{File: c.Document.Name}, c.EditRate
 	if !rate.Valid() {
-		return at.Errorf("%s is not an edit rate; give two positive numbers", rate)
+		return at.Failf("%s is not an edit rate", rate).Advise("give two positive numbers")
 	}
 	var need int64
 	if atLeast != nil {
 		n, exact, err := rate.Count(atLeast)
 		if need = n; err != nil {
-			return at.Errorf("the duration needed is too long: %w", err)
+			return at.Failf("the duration needed is too long: %w", err)
 		} else if !exact && n < longestDuration {
 			need++
 		}
 	}
 	if c.Duration != 0 {
 		if c.Duration < need {
-			return at.Errorf("the duration %d is less than the %d edit units needed to last well beyond the composition (ST 2067-206 B.2); give a longer one (--duration), or none to have it chosen", c.Duration, need)
+			return at.Failf("the duration %d is less than the %d edit units needed to last well beyond the composition (ST 2067-206 B.2)", c.Duration, need).Advise("give a longer one (%s), or none to have it chosen", imf.OptionDuration)
 		}
 		return nil
 	}

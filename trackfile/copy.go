@@ -59,7 +59,7 @@ func (c *copier) copy(w io.Writer, r io.Reader, name string, size int64) error {
 		case err != nil && err != io.EOF:
 			return source.Explain(name, err)
 		case left < 0 || err == io.EOF && left > 0:
-			return imf.Place{File: name}.Errorf("its size changed from %d bytes while it was read; try again when nothing is writing to it", size)
+			return imf.Place{File: name}.Failf("its size changed from %d bytes while it was read", size).Advise("try again when nothing is writing to it")
 		case n > 0:
 			if _, err := w.Write(c.buf[:n]); err != nil {
 				return err

@@ -30,7 +30,7 @@ type refusal struct{ err error }
 
 func (r *refusal) report(f imf.Finding) {
 	if r.err == nil {
-		r.err = f.Place.Errorf("%s; %s", f.Message, f.Advice)
+		r.err = rule.Refusal(f)
 	}
 }
 
@@ -108,9 +108,9 @@ func (d Descriptor) listsSimpleScheme() bool {
 func (h Header) writable() error {
 	switch {
 	case !h.EditRate.Valid() || max(h.EditRate.Num, h.EditRate.Den) > math.MaxInt32:
-		return fmt.Errorf("the edit rate %s is not two numbers from 1 to %d, as MXF needs; convert the events to another rate", h.EditRate, math.MaxInt32)
+		return imf.Failf("the edit rate %s is not two numbers from 1 to %d, as MXF needs", h.EditRate, math.MaxInt32).Advise("convert the events to another rate")
 	case h.Duration <= 0:
-		return fmt.Errorf("the duration %d is not positive; give a longer one", h.Duration)
+		return imf.Failf("the duration %d is not positive", h.Duration).Advise("give a longer one")
 	case h.MIMEType == "" || h.Encoding == "" || len(h.Schemes) == 0 || h.DocumentSize <= 0:
 		return errors.New("a track file needs a document, its MIME type, its encoding and a scheme")
 	case len(h.Resources) > MaxResources:
@@ -129,10 +129,10 @@ func (h Header) writable() error {
 	}
 	for _, s := range texts {
 		if len(s) > maxText {
-			return fmt.Errorf("%.40q... is past the limit of %d bytes for an id, a MIME type or a scheme; shorten it", s, maxText)
+			return imf.Failf("%.40q... is past the limit of %d bytes for an id, a MIME type or a scheme", s, maxText).Advise("shorten it")
 		}
 		if err := xmlscan.CheckText(s); err != nil {
-			return fmt.Errorf("%.100q could not be repeated in a CPL: %w; change it", s, err)
+			return imf.Failf("%.100q could not be repeated in a CPL: %w", s, err).Advise("change it")
 		}
 	}
 	return r.err

@@ -30,7 +30,7 @@ func openFile(src imf.Source, env imf.Env) (*file, error) {
 	at := imf.Place{File: src.Name}
 	r, err := mxf.NewReader(src, env)
 	if errors.Is(err, mxf.ErrNotMXF) {
-		return nil, at.Errorf("%w: %w; name an .mxf file", ErrNotTimedEvents, mxf.ErrNotMXF)
+		return nil, at.Failf("%w: %w", ErrNotTimedEvents, mxf.ErrNotMXF).Advise("name an .mxf file")
 	} else if err != nil {
 		return nil, err
 	}
@@ -50,7 +50,7 @@ func openFile(src imf.Source, env imf.Env) (*file, error) {
 		}
 	}
 	if f.descriptor == nil {
-		return nil, at.Errorf("%w: %w; check that it is the file you meant", ErrNotTimedEvents, otherKind(r, found))
+		return nil, at.Failf("%w: %w", ErrNotTimedEvents, otherKind(r, found)).Advise("check that it is the file you meant")
 	}
 	f.track = f.describedTrack()
 	return f, nil

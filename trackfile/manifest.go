@@ -50,12 +50,12 @@ func ReadManifest(src imf.Source, dir string, env imf.Env) (*Manifest, error) {
 		return nil, err
 	}
 	if !IsManifest(src) {
-		return nil, doc.Place(doc.Root).Errorf("this is not a Timed Events manifest; its root must be <manifest> in the namespace %s", manifestNamespace)
+		return nil, doc.Place(doc.Root).Failf("this is not a Timed Events manifest").Advise("its root must be <manifest> in the namespace %s", manifestNamespace)
 	}
 	r := manifestReader{doc, dir}
 	files := children(doc.Root, manifestNamespace, "file")
 	if len(files) != 1 {
-		return nil, doc.Place(doc.Root).Errorf("the manifest has %d <file> elements; give exactly one, for the document", len(files))
+		return nil, doc.Place(doc.Root).Failf("the manifest has %d <file> elements", len(files)).Advise("give exactly one, for the document")
 	}
 	m := new(Manifest)
 	if m.Descriptor, err = r.descriptor(files[0]); err != nil {
@@ -107,24 +107,24 @@ func attr(el *etree.Element, name string) string {
 
 func (r manifestReader) descriptor(file *etree.Element) (d Descriptor, err error) {
 	if start := attr(file, "start"); strings.Trim(start, "0:;. ") != "" {
-		return d, r.Place(file).Errorf("start=%.40q would shift the events, which an IMF track file cannot do; add the offset to the events' times if it is meant, and remove the attribute", start)
+		return d, r.Place(file).Failf("start=%.40q would shift the events, which an IMF track file cannot do", start).Advise("add the offset to the events' times if it is meant, and remove the attribute")
 	}
 	d.MIMEType = strings.TrimSpace(attr(file, "mime_type"))
 	d.Encoding = strings.TrimSpace(cmp.Or(attr(file, "character_encoding"), attr(file, "mime_encoding"))) // the second is a draft's
 	for _, el := range children(file, manifestNamespace, "event_schemes", "uri") {
 		uri := strings.TrimSpace(el.Text())
 		if !isURI(uri) {
-			return d, r.Place(el).Errorf("the scheme %.100q is not a URI; give one URI, without spaces, in each <uri>", uri)
+			return d, r.Place(el).Failf("the scheme %.100q is not a URI", uri).Advise("give one URI, without spaces, in each <uri>")
 		}
 		d.Schemes = append(d.Schemes, uri)
 	}
 	for _, el := range children(r.Root, timingNamespace, "timing") {
 		if err := d.EditRate.UnmarshalText([]byte(attr(el, "edit_rate"))); err != nil {
-			return d, r.Place(el).Errorf("%w", err)
+			return d, r.Place(el).Failf("%w", err)
 		}
 		if s := strings.TrimSpace(attr(el, "duration")); s != "" {
 			if d.Duration, err = strconv.ParseInt(s, 10, 64); err != nil || d.Duration <= 0 {
-				return d, r.Place(el).Errorf("the duration %.40q is not a positive number of edit units; correct or remove it", s)
+				return d, r.Place(el).Failf("the duration %.40q is not a positive number of edit units", s).Advise("correct or remove it")
 			}
 		}
 	}
@@ -162,7 +162,7 @@ func (r manifestReader) resources() ([]imf.Resource, error) {
 func (r manifestReader) path(el *etree.Element) (string, error) {
 	written := attr(el, "path")
 	if written == "" {
-		return "", r.Place(el).Errorf("<%s> has no path attribute; name its file", el.Tag)
+		return "", r.Place(el).Failf("<%s> has no path attribute", el.Tag).Advise("name its file")
 	}
 	resolve := func(path string) string {
 		if filepath.IsAbs(path) {
@@ -179,5 +179,5 @@ func (r manifestReader) path(el *etree.Element) (string, error) {
 }
 
 func (r manifestReader) badPath(el *etree.Element, err error) error {
-	return r.Place(el).Errorf("%w; correct the path, which starts from the manifest's folder", err)
+	return r.Place(el).Failf("%w", err).Advise("correct the path, which starts from the manifest's folder")
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
-	"github.com/imf-tev/imf-tev/internal/identification"
+	"github.com/imf-tev/imf-tev/internal/product"
 )
 
 // The standard leaves these numbers free. They are those of bmx, the writer
@@ -45,7 +45,7 @@ func newPreface(h Header, descriptor *mxf.Set, env imf.Env) *mxf.Set {
 		Put("OperationalPattern", mxf.Label(op1a)).
 		Put("EssenceContainers", mxf.List(mxf.Label(containerLabel))).
 		Put("DescriptiveSchemes", mxf.List()).
-		Put("IdentificationList", mxf.Refs(identification.New(now, env))).
+		Put("IdentificationList", mxf.Refs(product.Identification(now, env))).
 		Put("ContentStorageObject", mxf.Refs(storage)).
 		Put("PrimaryPackage", fileInstance)
 }

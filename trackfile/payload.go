@@ -13,7 +13,6 @@ import (
 	"github.com/imf-tev/imf-tev/internal/jsonscan"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
-	"github.com/imf-tev/imf-tev/internal/syntax"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 	"github.com/imf-tev/imf-tev/simplescheme"
@@ -54,7 +53,7 @@ func (p *payload) examine(ctx context.Context, d Descriptor, env imf.Env) (err e
 
 // isUndecodable tells a fault in the text from a failure to read it.
 func isUndecodable(err error) bool {
-	_, _, ok := syntax.Malformed(syntax.Decoding(err))
+	_, _, ok := text.Malformed(text.Decoding(err))
 	return ok
 }
 
@@ -177,7 +176,7 @@ func (p *payload) check(ctx context.Context, d Descriptor, at imf.Place, report 
 	case d.listsSimpleScheme():
 		report(rule.TrackSchemeMismatch.At(at, "the schemes include the Simple Scheme, but the document is not a Simple Scheme document"))
 	case p.undecoded == nil && !p.glance:
-		if fault, cause, ok := syntax.Malformed(p.parse(d.MIMEType)); ok {
+		if fault, cause, ok := text.Malformed(p.parse(d.MIMEType)); ok {
 			report(rule.TrackMIMEMismatch.At(fault, "the document is not %.100s: %s", d.MIMEType, cause))
 		}
 	}
@@ -227,7 +226,7 @@ func (p *payload) parse(mimeType string) error {
 		if _, err := d.ReadToken(); err != nil {
 			return err
 		}
-		return syntax.Errorf(d.Place(), "a second JSON value begins here, as in %s", filetype.JSONLines)
+		return text.Malformedf(d.Place(), "a second JSON value begins here, as in %s", filetype.JSONLines)
 	}
 	return nil
 }

@@ -74,7 +74,7 @@ func DirResources(dir string) ([]imf.Resource, error) {
 			return tooManyResources(dir)
 		case entry.Type()&fs.ModeSymlink != 0:
 			if _, err := root.Stat(name); err != nil {
-				return imf.Place{File: path}.Errorf("this link leads out of the folder or to nothing; copy the file in, or name it with --resource")
+				return imf.Place{File: path}.Failf("this link leads out of the folder or to nothing").Advise("copy the file in, or name it with %s", imf.OptionResource)
 			}
 		}
 		res, err := FileResource(name, path)
@@ -92,7 +92,7 @@ func isClutter(name string) bool {
 }
 
 func tooManyResources(name string) error {
-	return imf.Place{File: name}.Errorf("more than 4,095 ancillary resources cannot fit in a track file; use fewer, or divide the events among several files")
+	return imf.Place{File: name}.Failf("more than 4,095 ancillary resources cannot fit in a track file").Advise("use fewer, or divide the events among several files")
 }
 
 func resourceLabel(id string) string { return fmt.Sprintf("resource %.100q", id) }

@@ -2,7 +2,6 @@ package trackfile
 
 import (
 	"cmp"
-	"errors"
 	"io"
 	"slices"
 	"sort"
@@ -237,7 +236,7 @@ type piece struct{ offset, start, end int64 }
 
 func (j *joined) add(p klv.Packet, at imf.Place) error {
 	if len(j.pieces) == maxPieces {
-		return at.Errorf("a payload is past the limit of %d packets; wrap it as one", maxPieces)
+		return at.Failf("a payload is past the limit of %d packets", maxPieces).Advise("wrap it as one")
 	}
 	j.pieces = append(j.pieces, piece{p.ValueOffset, j.size, j.size + p.Length})
 	j.size += p.Length
@@ -265,4 +264,4 @@ func (j *joined) ReadAt(p []byte, off int64) (n int, err error) {
 	return n, nil
 }
 
-var errShrunk = errors.New("the track file was cut short while it was read; try again when nothing is writing to it")
+var errShrunk = imf.Failf("the track file was cut short while it was read").Advise("try again when nothing is writing to it")

@@ -40,7 +40,7 @@ func OpenSchema(path string) (*Schema, error) {
 	if e, ok := errors.AsType[*imf.Error](err); ok {
 		return nil, e
 	} else if err != nil {
-		return nil, imf.Place{File: path}.Errorf("this is not a usable JSON Schema: %w", err)
+		return nil, imf.Place{File: path}.Failf("this is not a usable JSON Schema: %w", err)
 	}
 	return &Schema{compiled}, nil
 }
@@ -48,7 +48,7 @@ func OpenSchema(path string) (*Schema, error) {
 func loadLocal(ref string) (io.ReadCloser, error) {
 	u, err := url.Parse(ref)
 	if err != nil || u.Scheme != "file" || u.Host != "" || strings.HasPrefix(strings.ReplaceAll(u.Path, `\`, "/"), "//") {
-		return nil, imf.Place{}.Errorf("the schema refers to %.200q, and schemas are never fetched; save it beside this one and refer to it by its file name", ref)
+		return nil, imf.Failf("the schema refers to %.200q, and schemas are never fetched", ref).Advise("save it beside this one and refer to it by its file name")
 	}
 	path := filepath.FromSlash(u.Path)
 	if len(path) > 1 && filepath.VolumeName(path[1:]) != "" {
@@ -70,7 +70,7 @@ func readJSON(src imf.Source) ([]byte, error) {
 		return nil, err
 	}
 	if start := bytes.TrimSpace(data); len(start) == 0 || start[0] == '<' {
-		return nil, imf.Place{File: src.Name}.Errorf("this is not JSON, which --schema needs; convert it with --to json")
+		return nil, imf.Place{File: src.Name}.Failf("this is not JSON, which a JSON Schema needs").Advise("convert it with %s json", imf.OptionTo)
 	}
 	return data, walk(src, func(int, *jsonscan.Decoder) {})
 }

@@ -6,12 +6,10 @@ package validate
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
@@ -55,7 +53,7 @@ func (opt Options) Check() error {
 			return fmt.Errorf("the code %s cannot be ignored", code)
 		}
 		if !slices.ContainsFunc(rules, func(r Rule) bool { return r.Code == code }) {
-			return fmt.Errorf("%.60q is not a finding code; a finding shows its code in square brackets", code)
+			return imf.Failf("%.60q is not a finding code", code).Advise("a finding shows its code in square brackets")
 		}
 	}
 	if opt.Format.From != "" {
@@ -119,11 +117,10 @@ func run(ctx context.Context, name string, opt Options, env imf.Env, check func(
 		return nil, ctx.Err()
 	}
 	if err != nil {
-		at := imf.Place{File: name}
-		if e, ok := errors.AsType[*imf.Error](err); ok && strings.HasPrefix(err.Error(), e.Error()) {
-			at, err = e.Place, e.Err
-		}
-		r.add(rule.InputUnchecked.At(at, "%v", err))
+		e := imf.Explain(err)
+		f := rule.InputUnchecked.At(cmp.Or(e.Place, imf.Place{File: name}), "%v", e.Err)
+		f.Advice = e.Advice
+		env.Report(f)
 	}
 	r.Passed = r.Errors == 0 && (!opt.Strict || r.Warnings == 0)
 	return r, nil
@@ -147,14 +144,14 @@ func (c *checker) pack(path string) error {
 // cannot run on it.
 func (c *checker) noProfile() error {
 	if c.opt.Profile != "" {
-		return errors.New("--profile applies to TLC and TLX labels, and this input holds neither; name the label file")
+		return imf.Failf("a profile applies to TLC and TLX labels, and this input holds neither").Advise("name the label file")
 	}
 	return nil
 }
 
 func (c *checker) noSchema() error {
 	if c.opt.Schema != nil {
-		return errors.New("--schema applies to a JSON document or a track file that holds one; name that file")
+		return imf.Failf("a JSON Schema applies to a JSON document or a track file that holds one").Advise("name that file")
 	}
 	return nil
 }

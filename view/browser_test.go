@@ -16,7 +16,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/imp"
-	"github.com/imf-tev/imf-tev/internal/cpltest"
+	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 	"github.com/imf-tev/imf-tev/validate"
 )
 

@@ -1,8 +1,8 @@
 package view
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 	"math/big"
 	"strings"
 
@@ -22,7 +22,7 @@ const (
 	chunkBytes  = 4 << 20
 )
 
-var errFull = fmt.Errorf("a page holds at most %d events; list the others with the events command", maxEvents)
+var errFull = imf.Failf("a page holds at most %d events", maxEvents).Advise("list the others with the events command")
 
 // A lane is the events of one track.
 type lane struct {
@@ -108,15 +108,17 @@ func (l *lane) writeEvents(doc *simplescheme.Document, refs *references) error {
 
 // fail makes the lane say why it lacks events.
 func (l *lane) fail(at imf.Place, err error) {
-	if e, ok := errors.AsType[*imf.Error](err); ok && err.Error() == e.Error() {
-		at, err = e.Place, e.Err
-	}
+	e := imf.Explain(err)
 	what := "no events are shown"
 	if l.events > 0 {
 		what = "the lane stops after " + text.Count(l.events, "event")
 	}
-	f := rule.ViewEventsLeft.At(at, "%s: %v", what, err)
+	f := rule.ViewEventsLeft.At(cmp.Or(e.Place, at), "%s: %v", what, e.Err)
 	l.Problem = f.Message
+	if e.Advice != "" {
+		f.Advice = e.Advice
+		l.Problem += "; " + l.page.env.Spell(e.Advice)
+	}
 	l.page.env.Report(f)
 }
 

@@ -15,9 +15,9 @@ import (
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imp"
-	"github.com/imf-tev/imf-tev/internal/cpltest"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/testkit"
+	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
@@ -60,7 +60,7 @@ func TestUnreadableTracksGetALaneThatSaysSo(t *testing.T) {
 	other := imp.AddOptions{Sequence: "{urn:example:other}Sequence"}
 	other.Wrap.Schemes, other.Wrap.Descriptor.EditRate = []string{"urn:example:other"}, imf.Rate{Num: 25, Den: 1}
 	for want, dir := range map[string]string{
-		"--with":            changed(os.Remove),
+		"option With":       changed(os.Remove),
 		"no events":         changed(func(path string) error { return os.Truncate(path, 300) }),
 		"urn:example:other": packageWith(t, other, imf.NewSource("other.xml", []byte("<other/>"))),
 	} {

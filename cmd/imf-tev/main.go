@@ -42,7 +42,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	case err == nil:
 		return exitDone
 	case !a.started || misuse:
-		lines := strings.Split(strings.TrimSpace(err.Error()), "\n") // cobra's suggestions take several
+		lines := strings.Split(strings.TrimSpace(a.explain(err)), "\n") // cobra's suggestions take several
 		for i, line := range lines {
 			lines[i] = text.Printable(strings.ReplaceAll(line, "\t", "  "))
 		}
@@ -51,7 +51,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	case ctx.Err() != nil:
 		fmt.Fprintln(stderr, "imf-tev: interrupted")
 	case !errors.Is(err, errReported) && !errors.Is(err, syscall.EPIPE):
-		fmt.Fprintln(stderr, "imf-tev:", text.Printable(err.Error()))
+		fmt.Fprintln(stderr, "imf-tev:", text.Printable(a.explain(err)))
 	}
 	return exitInput
 }

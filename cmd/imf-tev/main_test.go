@@ -45,9 +45,14 @@ type outcome struct {
 	stdout, stderr string
 }
 
+var unspelt = regexp.MustCompile(`\boption [A-Z]\w*`)
+
 func try(t *testing.T, stdin, line string) outcome {
 	var stdout, stderr bytes.Buffer
 	status := run(t.Context(), split(line), strings.NewReader(stdin), &stdout, &stderr)
+	if leak := unspelt.FindString(stdout.String() + stderr.String()); leak != "" {
+		t.Errorf("imf-tev %s says %q and not its flag", line, leak)
+	}
 	return outcome{status, stdout.String(), stderr.String()}
 }
 

@@ -26,7 +26,7 @@ func newMessages(w io.Writer) *messages {
 }
 
 func (m *messages) env() imf.Env {
-	env := imf.Env{OnFinding: m.report}
+	env := imf.Env{OnFinding: m.report, OptionName: flagOf}
 	if m.progress != nil {
 		env.OnProgress = m.progress.update
 	}

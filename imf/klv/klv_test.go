@@ -13,7 +13,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/klv"
-	"github.com/imf-tev/imf-tev/internal/limit"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 func unhex(s string) []byte {
@@ -240,7 +240,7 @@ func TestUnlistedCodingIsNotInterpreted(t *testing.T) { // clause 4.1
 func TestDepth(t *testing.T) {
 	set := "060e2b34.0201" + designator
 	item := keyed(titleKey, "")
-	for range limit.Depth {
+	for range source.MaxDepth {
 		item = group(set, item)
 	}
 	data, err := klv.Append(nil, item)

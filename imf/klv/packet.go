@@ -6,7 +6,7 @@ import (
 	"iter"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/imf/internal/window"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 const (
@@ -40,7 +40,7 @@ func (p Packet) Value(src imf.Source) imf.Source {
 func Scan(src imf.Source, from, to int64) iter.Seq2[Packet, error] {
 	return func(yield func(Packet, error) bool) {
 		to := min(to, src.Size)
-		w := window.New(src, min(max(to-from, 0), readAhead))
+		w := source.NewWindow(src, min(max(to-from, 0), readAhead))
 		for offset := max(from, 0); offset < to; {
 			head, err := w.At(offset, min(int64(keySize+maxLengthSize), to-offset))
 			if err != nil {
@@ -49,7 +49,7 @@ func Scan(src imf.Source, from, to int64) iter.Seq2[Packet, error] {
 			}
 			p, err := parseHeader(head, offset, to)
 			if err != nil {
-				err = imf.Place{File: src.Name, Offset: offset}.Errorf("%w; copy or export the file again", err)
+				err = imf.Place{File: src.Name, Offset: offset}.Failf("%w", err).Advise("copy or export the file again")
 			}
 			if !yield(p, err) || err != nil {
 				return

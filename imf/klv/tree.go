@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // ParseOptions supply what only a group's own standard defines.
@@ -22,7 +22,7 @@ type ParseOptions struct {
 // stream is a key whose value is coded as a run of packets is.
 var stream = UL{0x06, 0x0e, 0x2b, 0x34, 0x02, 0x01, 0x01, 0x01}
 
-var errDeep = fmt.Errorf("%w: groups are nested more than %d deep", ErrMalformed, limit.Depth)
+var errDeep = fmt.Errorf("%w: groups are nested more than %d deep", ErrMalformed, source.MaxDepth)
 
 // Parse reads a run of packets and the groups nested in them. It refuses keys
 // that fail [UL.CheckKey]. An error is an [*imf.Error] with the offset.
@@ -30,11 +30,11 @@ func Parse(data []byte, opt ParseOptions) ([]Item, error) { return opt.members(s
 
 func (opt ParseOptions) members(group UL, value []byte, base, depth int) ([]Item, error) {
 	items, at, err := opt.split(group, value)
-	if depth > limit.Depth {
+	if depth > source.MaxDepth {
 		at, err = 0, errDeep
 	}
 	if err != nil {
-		return nil, &imf.Error{Place: imf.Place{Offset: int64(base + at)}, Err: err}
+		return nil, imf.Place{Offset: int64(base + at)}.Failf("%w", err)
 	}
 	for i := range items {
 		it := &items[i]
@@ -92,7 +92,7 @@ func appendMembers(dst []byte, group UL, items []Item, depth int) ([]byte, error
 	if s.coding == NotGroup {
 		return nil, fmt.Errorf("%w: %s has members but is not the key of a group", ErrMalformed, group)
 	}
-	if depth > limit.Depth {
+	if depth > source.MaxDepth {
 		return nil, errDeep
 	}
 	for _, it := range items {

@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/imf/internal/window"
 	"github.com/imf-tev/imf-tev/imf/klv"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 const primerEntrySize = 2 + 16
@@ -15,7 +15,7 @@ const primerEntrySize = 2 + 16
 type decoder struct {
 	catalog
 	origin *origin
-	window *window.Window
+	window *source.Window
 	found  rule.Tally
 	spent  budget
 
@@ -35,7 +35,7 @@ type binding struct {
 
 func newDecoder(src imf.Source) *decoder {
 	return &decoder{
-		catalog: newCatalog(), origin: &origin{file: src.Name}, window: window.New(src, 32<<10),
+		catalog: newCatalog(), origin: &origin{file: src.Name}, window: source.NewWindow(src, 32<<10),
 		outside: map[uint64]*binding{}, seen: map[*Property]*binding{},
 	}
 }

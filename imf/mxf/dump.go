@@ -5,12 +5,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/imf/internal/window"
 	"github.com/imf-tev/imf-tev/imf/klv"
 	"github.com/imf-tev/imf-tev/internal/source"
 )
@@ -41,12 +39,12 @@ func Dump(ctx context.Context, w io.Writer, src imf.Source, opt DumpOptions, env
 		if !errors.Is(err, ErrNotMXF) {
 			return err
 		}
-		if head, _ := window.New(src, 0).At(0, 16); !UL(array16(string(head))).IsSMPTE() {
-			return imf.Place{File: src.Name}.Errorf("%w, and does not start with a KLV key; check that it is the right file", ErrNotMXF)
+		if head, _ := source.NewWindow(src, 0).At(0, 16); !UL(array16(string(head))).IsSMPTE() {
+			return imf.Place{File: src.Name}.Failf("%w, and does not start with a KLV key", ErrNotMXF).Advise("check that it is the right file")
 		}
 	}
 	out := bufio.NewWriterSize(w, 64<<10)
-	d := dumper{src: src, isMXF: isMXF, values: window.New(src, 32<<10), names: newDecoder(src)}
+	d := dumper{src: src, isMXF: isMXF, values: source.NewWindow(src, 32<<10), names: newDecoder(src)}
 	switch opt.Format {
 	case DumpRegXML:
 		return dumpRegXML(w, src, isMXF, env)
@@ -55,7 +53,7 @@ func Dump(ctx context.Context, w io.Writer, src imf.Source, opt DumpOptions, env
 	case DumpText, "":
 		d.out = &textTree{w: out}
 	default:
-		return fmt.Errorf("mxf: %q is not a format of dump; use text, json or regxml", opt.Format)
+		return imf.Failf("mxf: %q is not a format of dump", opt.Format).Advise("use text, json or regxml")
 	}
 	stopped := d.file(start, out)
 	err = cmp.Or(d.damage, stopped)
@@ -89,7 +87,7 @@ type dumper struct {
 	src    imf.Source
 	isMXF  bool
 	out    tree
-	values *window.Window
+	values *source.Window
 	names  *decoder // the primer and the definitions in force
 	damage error    // the first that could be passed over
 

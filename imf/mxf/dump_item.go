@@ -8,8 +8,8 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/klv"
-	"github.com/imf-tev/imf-tev/internal/limit"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // maxShown bounds the bytes of one opaque value that a dump shows.
@@ -133,8 +133,8 @@ func (d *dumper) group(n node, coding UL, base int64, value []byte, depth int) {
 	n.name = class.Symbol
 	d.out.open(n)
 	defer d.out.close()
-	if depth > limit.Depth {
-		d.damaged(rule.MXFSet, n.offset, fmt.Errorf("groups are nested more than %d deep", limit.Depth))
+	if depth > source.MaxDepth {
+		d.damaged(rule.MXFSet, n.offset, fmt.Errorf("groups are nested more than %d deep", source.MaxDepth))
 		return
 	}
 	// Only in MXF does a tag mean what a primer or the dictionary says.

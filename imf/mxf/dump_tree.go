@@ -2,7 +2,6 @@ package mxf
 
 import (
 	"bufio"
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -144,12 +143,10 @@ func (t *jsonTree) finish(err error) {
 	}
 	t.w.WriteString("\n]")
 	if err != nil {
-		e, ok := errors.AsType[*imf.Error](err)
-		if !ok {
-			e = &imf.Error{Err: err}
-		}
+		e := imf.Explain(err)
 		t.w.WriteString(`,"error":{"offset":` + strconv.FormatInt(e.Place.Offset, 10))
-		t.text("message", e.Err.Error())
+		e.Place = imf.Place{}
+		t.text("message", e.Error())
 		t.w.WriteByte('}')
 	}
 	t.w.WriteString("}\n")

@@ -3,7 +3,6 @@ package mxf
 import (
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -71,20 +70,20 @@ func (e *encoder) plan(s *Set) error {
 	s.identify(e.env)
 	known := len(e.ids)
 	if e.ids[s.ID()] = struct{}{}; len(e.ids) == known {
-		return s.Place().Errorf("two sets have the instance id %s; give each %s its own, or none", s.ID().Bare(), s.Class)
+		return s.Place().Failf("two sets have the instance id %s", s.ID().Bare()).Advise("give each %s its own, or none", s.Class)
 	}
 	before := e.size
 	e.size += len(UL{}) + lengthSize
 	for it := range s.idFirst {
 		n := e.length(it)
 		if n > math.MaxUint16 && !e.opt.LongSets {
-			return s.Place().Errorf("%s of %s takes %d bytes, which is %w; it can hold 65,535 bytes, or 4,095 references", it.property, s.Class, n, errTooLong)
+			return s.Place().Failf("%s of %s takes %d bytes, which is %w", it.property, s.Class, n, errTooLong).Advise("it can hold 65,535 bytes, or 4,095 references")
 		}
 		if e.size += itemHeader + n; n > math.MaxUint16 {
 			e.size += lengthSize * len(s.items)
 		}
 		if err := e.assign(it.property); err != nil {
-			return &imf.Error{Place: s.Place(), Err: err}
+			return s.Place().Failf("%w", err)
 		}
 	}
 	return e.spent.spend(s.Place(), 1, len(s.items), int64(e.size-before))
@@ -97,7 +96,7 @@ func (e *encoder) assign(p *Property) error {
 	tag := p.tag
 	if tag == 0 {
 		if e.next < firstDynamicTag {
-			return fmt.Errorf("the sets have more than the %d different properties that dynamic tags can name; write fewer", firstDynamicTag)
+			return imf.Failf("the sets have more than the %d different properties that dynamic tags can name", firstDynamicTag).Advise("write fewer")
 		}
 		tag = e.next
 		e.next--
@@ -158,7 +157,7 @@ func (e *encoder) write(s *Set) error {
 	}
 	if long {
 		if !isGroup(key) {
-			return s.Place().Errorf("a value of %s is %w, and its key cannot say otherwise; shorten it", s.Class, errTooLong)
+			return s.Place().Failf("a value of %s is %w, and its key cannot say otherwise", s.Class, errTooLong).Advise("shorten it")
 		}
 		key[5] = longSetCoding
 	}

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/imf-tev/imf-tev/internal/limit"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // extensionSpace is the RegXML namespace of what neither the dictionary nor an
@@ -144,7 +144,7 @@ func (x *extender) defineClass(def *Set) {
 		if up = x.defs[classID(key)]; standard().classKeys[classID(key)] != nil {
 			break
 		}
-		if up == def || n > limit.Depth {
+		if up == def || n > source.MaxDepth {
 			c.Parent = nil
 		}
 	}

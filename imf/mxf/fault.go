@@ -3,7 +3,6 @@ package mxf
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/klv"
@@ -16,17 +15,16 @@ type fault struct {
 	cause error
 }
 
-func (f *fault) Error() string { return f.cause.Error() + "; " + f.rule.Advice }
+func (f *fault) Error() string { return f.cause.Error() }
 func (f *fault) Unwrap() error { return f.cause }
 
 func faultAt(r *rule.Rule, p imf.Place, format string, args ...any) error {
-	return &imf.Error{Place: p, Err: &fault{r, fmt.Errorf(format, args...)}}
+	return p.Failf("%w", &fault{r, fmt.Errorf(format, args...)}).Advise("%s", r.Advice)
 }
 
 // damage turns an error about the file into a finding, and returns any other.
 func damage(t *rule.Tally, err error) error {
-	e, ok := errors.AsType[*imf.Error](err)
-	if !ok || !isDamage(err) {
+	if !isDamage(err) {
 		return err
 	}
 	r := rule.MXFPacket
@@ -37,8 +35,7 @@ func damage(t *rule.Tally, err error) error {
 	}
 	// A broken packet stops every pass over the file at the same place.
 	if r != rule.MXFPacket && r != rule.MXFTruncated || !t.Has(r) {
-		text := e.Err.Error()
-		t.Add(r, e.Place, "%s", text[:max(strings.LastIndex(text, "; "), 0)])
+		t.Count(r.For(err))
 	}
 	return nil
 }

@@ -85,7 +85,7 @@ func (x IndexSegment) AppendBinary(dst []byte) ([]byte, error) {
 	var body []byte
 	for p, v := range s.All() {
 		if len(v.data) > math.MaxUint16 {
-			return dst, fmt.Errorf("mxf: %s is %w; use several segments", p, errTooLong)
+			return dst, imf.Failf("mxf: %s is %w", p, errTooLong).Advise("use several segments")
 		}
 		body = append(binary.BigEndian.AppendUint32(body, uint32(p.tag)<<16|uint32(len(v.data))), v.data...)
 	}

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/imf/internal/window"
 	"github.com/imf-tev/imf-tev/imf/klv"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // A layout is what a walk over every key of a file finds.
@@ -100,7 +100,7 @@ func (r *Reader) partitionAt(offset int64) (Partition, error) {
 
 func (r *Reader) partition(pack klv.Packet) (Partition, error) {
 	p := Partition{Offset: pack.Offset, Start: pack.End()}
-	value, err := window.New(r.src, 0).At(pack.ValueOffset, min(pack.Length, maxPackSize))
+	value, err := source.NewWindow(r.src, 0).At(pack.ValueOffset, min(pack.Length, maxPackSize))
 	if err != nil {
 		return p, err
 	}
@@ -171,7 +171,7 @@ func (r *Reader) indexSegment(p klv.Packet) (x IndexSegment, err error) {
 	if p.Length > maxSetSize {
 		return x, overLimit(r.at(p.Offset), "the size of an index segment in bytes", maxSetSize)
 	}
-	value, err := window.New(r.src, 0).At(p.ValueOffset, p.Length)
+	value, err := source.NewWindow(r.src, 0).At(p.ValueOffset, p.Length)
 	if err != nil {
 		return x, err
 	}

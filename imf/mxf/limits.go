@@ -2,7 +2,7 @@ package mxf
 
 import (
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // A track of 100,000 DMS-TLC segments is 300,000 sets with 1.6 million
@@ -40,10 +40,10 @@ const (
 )
 
 func overLimit(p imf.Place, what string, most int) error {
-	return p.Errorf("%s is over the limit of %d; check that the file is sound, or split it", what, most)
+	return p.Failf("%s is over the limit of %d", what, most).Advise("check that the file is sound, or split it")
 }
 
-func tooDeep(s *Set) error { return overLimit(s.Place(), "the nesting of sets", limit.Depth) }
+func tooDeep(s *Set) error { return overLimit(s.Place(), "the nesting of sets", source.MaxDepth) }
 
 // A budget counts what one copy of header metadata has taken.
 type budget struct{ sets, properties, bytes int64 }

@@ -2,8 +2,8 @@ package mxf
 
 import (
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // A linker resolves strong references so that the sets form trees, whatever the
@@ -43,7 +43,7 @@ func (d *decoder) finish() (*Metadata, error) {
 		}
 	}
 	for i, s := range m.Sets {
-		if l.depth(int32(i)) > limit.Depth {
+		if l.depth(int32(i)) > source.MaxDepth {
 			return nil, tooDeep(s)
 		}
 		if l.owner[i] == none {
@@ -74,7 +74,7 @@ func (l *linker) register(i int32, s *Set) {
 
 // depth counts the owners above a set, up to just over the limit.
 func (l *linker) depth(i int32) (n int) {
-	for ; l.owner[i] != none && n <= limit.Depth; i = l.owner[i] {
+	for ; l.owner[i] != none && n <= source.MaxDepth; i = l.owner[i] {
 		n++
 	}
 	return n
@@ -83,7 +83,7 @@ func (l *linker) depth(i int32) (n int) {
 // within reports whether set i is top, or belongs to it. Past the limit of
 // depth it says no, and finish refuses the file.
 func (l *linker) within(i, top int32) bool {
-	for n := 0; i != none && n <= limit.Depth; i, n = l.owner[i], n+1 {
+	for n := 0; i != none && n <= source.MaxDepth; i, n = l.owner[i], n+1 {
 		if i == top {
 			return true
 		}
@@ -175,7 +175,7 @@ type copier struct {
 
 // tree copies a set and all that it owns, less their instance ids.
 func (c *copier) tree(s *Set, depth int) (*Set, error) {
-	if depth > limit.Depth || c.left < 0 {
+	if depth > source.MaxDepth || c.left < 0 {
 		return nil, faultAt(rule.MXFReferenceCycle, s.Place(), "the references that lead to this %s go round or multiply without end", s.Class)
 	}
 	out := &Set{Class: s.Class, origin: s.origin, position: s.position, items: make([]item, 0, len(s.items))}

@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/imf/internal/window"
 	"github.com/imf-tev/imf-tev/imf/klv"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // ErrNotMXF is wrapped by the error for a file without a header partition pack.
@@ -39,7 +39,7 @@ func Detect(src imf.Source) bool {
 // findHeader returns the size of the run-in.
 func findHeader(src imf.Source) (int64, error) {
 	for _, size := range []int64{16, maxRunIn + 16} {
-		head, err := window.New(src, 0).At(0, size)
+		head, err := source.NewWindow(src, 0).At(0, size)
 		if err != nil {
 			return 0, err
 		}
@@ -161,7 +161,7 @@ func (r *Reader) RIP() (RIP, bool) {
 }
 
 func (r *Reader) rip() (rip RIP, start int64) {
-	w := window.New(r.src, 0)
+	w := source.NewWindow(r.src, 0)
 	tail, err := w.At(r.src.Size-ripLengthSize, ripLengthSize)
 	size := int64(unsigned(string(tail)))
 	if err != nil || size > r.src.Size || size > 256+ripEntrySize*maxPartitions {
@@ -184,7 +184,7 @@ func packets(src imf.Source, from, to int64) iter.Seq2[klv.Packet, error] {
 	return func(yield func(klv.Packet, error) bool) {
 		for p, err := range klv.Scan(src, from, to) {
 			if p.OpenEnded {
-				err = imf.Place{File: src.Name, Offset: p.Offset}.Errorf("%w: a packet has the unknown length, which MXF does not allow; %s", klv.ErrMalformed, rule.MXFPacket.Advice)
+				err = imf.Place{File: src.Name, Offset: p.Offset}.Failf("%w: a packet has the unknown length, which MXF does not allow", klv.ErrMalformed).Advise("%s", rule.MXFPacket.Advice)
 			}
 			if !yield(p, err) || err != nil {
 				return

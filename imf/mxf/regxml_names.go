@@ -6,7 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
@@ -52,7 +52,7 @@ func (x *regReader) identify(n foreignName, generic string) (key UL, symbol, spa
 	}
 	if n.key != "" {
 		if key, err = parseAUID(n.key); err != nil {
-			return key, "", "", syntax.Errorf(x.Place(), "%w"+mendRegXML, err)
+			return key, "", "", text.Malformedf(x.Place(), "%w", err).Advise("correct the RegXML")
 		}
 	}
 	if n.Space == extensionSpace && n.Local == generic {

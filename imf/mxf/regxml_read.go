@@ -9,7 +9,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
@@ -67,8 +67,6 @@ type packageLink struct {
 	to       UMID
 }
 
-const mendRegXML = "; correct the RegXML"
-
 // child moves to the next child element, or reports false at the parent's end.
 func (x *regReader) child() (bool, error) {
 	for {
@@ -77,7 +75,7 @@ func (x *regReader) child() (bool, error) {
 		case err != nil || kind != xmlscan.Text:
 			return kind == xmlscan.Start, err
 		case !xmlscan.IsSpace(x.Text()):
-			return false, syntax.Errorf(x.Place(), "the text %.30q stands where elements are expected"+mendRegXML, strings.TrimSpace(string(x.Text())))
+			return false, text.Malformedf(x.Place(), "the text %.30q stands where elements are expected", strings.TrimSpace(string(x.Text()))).Advise("correct the RegXML")
 		}
 	}
 }
@@ -121,12 +119,12 @@ func (x *regReader) put(s *Set) error {
 	case len(s.items) == maxSetProperties:
 		return overLimit(place, "the number of properties in a set", maxSetProperties)
 	case slices.ContainsFunc(s.items, func(it item) bool { return it.property.Key == p.Key }):
-		return syntax.Errorf(place, "%s has %s twice"+mendRegXML, s.Class, p)
+		return text.Malformedf(place, "%s has %s twice", s.Class, p).Advise("correct the RegXML")
 	}
 	var v Value
 	if raw, ok := x.attr("bytes"); ok && p.Type != nil {
 		if v, err = bytesType.Convert(Text(raw)); err != nil {
-			return syntax.Errorf(place, "%w"+mendRegXML, err)
+			return text.Malformedf(place, "%w", err).Advise("correct the RegXML")
 		}
 		s.items = append(s.items, item{property: p, data: v.data})
 		return cmp.Or(x.Skip(), x.spent.spend(place, 0, 0, int64(len(v.data))))
@@ -167,7 +165,7 @@ func (x *regReader) value(t *Type) (v Value, err error) {
 		return v, err
 	}
 	if v, err = t.Convert(v); err != nil {
-		return v, syntax.Errorf(place, "%s: %w"+mendRegXML, name, err)
+		return v, text.Malformedf(place, "%s: %w", name, err).Advise("correct the RegXML")
 	}
 	return v, x.spent.spend(place, 0, 0, int64(len(v.data)))
 }
@@ -201,7 +199,7 @@ func (x *regReader) parts(t *Type) (Value, error) {
 		i, elem := len(parts), t.Elem
 		if t.Kind == KindRecord {
 			if i = slices.IndexFunc(t.Members, func(m Member) bool { return m.Name == x.Name().Local }); i < 0 || parts[i].Exists() {
-				return Value{}, syntax.Errorf(x.Place(), "a %s has no further member %s"+mendRegXML, t.Symbol, x.Name().Local)
+				return Value{}, text.Malformedf(x.Place(), "a %s has no further member %s", t.Symbol, x.Name().Local).Advise("correct the RegXML")
 			}
 			elem = t.Members[i].Type
 		} else if parts = append(parts, Value{}); i == maxElements {
@@ -212,7 +210,7 @@ func (x *regReader) parts(t *Type) (Value, error) {
 		}
 	}
 	if i := slices.IndexFunc(parts, func(v Value) bool { return !v.Exists() }); i >= 0 {
-		return Value{}, syntax.Errorf(x.Place(), "%s has no %s"+mendRegXML, x.Name().Local, t.Members[i].Name)
+		return Value{}, text.Malformedf(x.Place(), "%s has no %s", x.Name().Local, t.Members[i].Name).Advise("correct the RegXML")
 	}
 	return List(parts...), nil
 }
@@ -220,7 +218,7 @@ func (x *regReader) parts(t *Type) (Value, error) {
 // text reads up to the end of the open element. With flatten it allows child
 // elements, and joins their texts with spaces.
 func (x *regReader) text(flatten bool) (string, error) {
-	text := x.chars[:0]
+	chars := x.chars[:0]
 	for depth := 0; depth >= 0; {
 		kind, err := x.Next()
 		switch {
@@ -229,17 +227,17 @@ func (x *regReader) text(flatten bool) (string, error) {
 		case kind == xmlscan.End:
 			depth--
 		case kind == xmlscan.Start && !flatten:
-			return "", syntax.Errorf(x.Place(), "the element %s stands where text is expected"+mendRegXML, x.Name().Local)
+			return "", text.Malformedf(x.Place(), "the element %s stands where text is expected", x.Name().Local).Advise("correct the RegXML")
 		case kind == xmlscan.Start:
-			text, depth = append(text, ' '), depth+1
-		case len(text) > maxSetSize:
+			chars, depth = append(chars, ' '), depth+1
+		case len(chars) > maxSetSize:
 			return "", overLimit(x.Place(), "the size of a value in bytes", maxSetSize)
 		default:
-			text = append(text, x.Text()...)
+			chars = append(chars, x.Text()...)
 		}
 	}
-	x.chars = text
-	return string(text), nil
+	x.chars = chars
+	return string(chars), nil
 }
 
 // untyped reads a property of unknown type as text, or as sets if that is what

@@ -112,18 +112,18 @@ func (s *Set) All() iter.Seq2[*Property, Value] {
 
 // Require returns an error unless s has a valid value for every symbol.
 func (s *Set) Require(symbols ...string) error {
-	const remedy = "; have the file written again"
+	const advice = "have the file written again"
 	if s == nil {
-		return imf.Place{}.Errorf("a set that the metadata needs is missing" + remedy)
+		return imf.Failf("a set that the metadata needs is missing").Advise(advice)
 	}
 	for _, symbol := range symbols {
 		switch v := s.Get(symbol); {
 		case !v.Exists():
-			return s.Place().Errorf("%s has no %s"+remedy, s.Class, symbol)
+			return s.Place().Failf("%s has no %s", s.Class, symbol).Advise(advice)
 		case !v.fits():
-			return s.Place().Errorf("%s"+remedy, misfit(s.Class, symbol, v))
+			return s.Place().Failf("%s", misfit(s.Class, symbol, v)).Advise(advice)
 		case !v.Valid():
-			return s.Place().Errorf("%s of %s refers to a set that is missing"+remedy, symbol, s.Class)
+			return s.Place().Failf("%s of %s refers to a set that is missing", symbol, s.Class).Advise(advice)
 		}
 	}
 	return nil
@@ -212,7 +212,7 @@ func (s *Set) fail(err error) *Set {
 		if s.origin != nil {
 			o = *s.origin
 		}
-		o.err = &imf.Error{Place: s.Place(), Err: err}
+		o.err = s.Place().Failf("%w", err)
 		s.origin = &o
 	}
 	return s

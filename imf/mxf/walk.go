@@ -3,7 +3,7 @@ package mxf
 import (
 	"errors"
 
-	"github.com/imf-tev/imf-tev/internal/limit"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // walk visits a tree of sets that is about to be written, parents first. It
@@ -14,7 +14,7 @@ func walk(s *Set, depth int, visit func(*Set) error) error {
 		return errors.New("mxf: there is no set to write")
 	case s.Err() != nil:
 		return s.Err()
-	case depth > limit.Depth:
+	case depth > source.MaxDepth:
 		return tooDeep(s)
 	}
 	if err := visit(s); err != nil {

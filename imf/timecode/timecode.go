@@ -43,7 +43,7 @@ func ParseAs(s string, base int64, drop bool) (Timecode, error) {
 		n[i], ok = int64(v), err == nil
 	}
 	if !ok {
-		return Timecode{}, fmt.Errorf("%.40q is not a timecode; write it like 01:00:00:00, or 01:00:00;00 for drop-frame", s)
+		return Timecode{}, imf.Failf("%.40q is not a timecode", s).Advise("write it like 01:00:00:00, or 01:00:00;00 for drop-frame")
 	}
 	t, err := New(n[0], n[1], n[2], n[3], base, drop)
 	if err != nil {
@@ -63,9 +63,9 @@ func New(hours, minutes, seconds, frames, base int64, drop bool) (Timecode, erro
 	case min(hours, minutes, seconds, frames) < 0 || hours > 23 || minutes > 59 || seconds > 59:
 		return Timecode{}, fmt.Errorf("hours run from 0 to 23, minutes and seconds from 0 to 59")
 	case frames >= base:
-		return Timecode{}, fmt.Errorf("frames run from 0 to %d at this rate; check the rate", base-1)
+		return Timecode{}, imf.Failf("frames run from 0 to %d at this rate", base-1).Advise("check the rate")
 	case seconds == 0 && minutes%10 != 0 && frames < dropped:
-		return Timecode{}, fmt.Errorf("drop-frame counting skips this label; the minute starts at frame %d", dropped)
+		return Timecode{}, imf.Failf("drop-frame counting skips this label").Advise("the minute starts at frame %d", dropped)
 	}
 	m := hours*60 + minutes
 	t.Frames = (m*60+seconds)*base + frames - dropped*(m-m/10)
@@ -78,7 +78,7 @@ func (t Timecode) Check() error {
 	case t.Base < 1 || t.Base > math.MaxUint32:
 		return fmt.Errorf("%d is not a timecode base", t.Base)
 	case t.Drop && t.Base%30 != 0:
-		return fmt.Errorf("there is no drop-frame counting at base %d, only at 29.97 and its multiples; check the rate", t.Base)
+		return imf.Failf("there is no drop-frame counting at base %d, only at 29.97 and its multiples", t.Base).Advise("check the rate")
 	}
 	return nil
 }

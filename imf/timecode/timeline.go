@@ -51,7 +51,7 @@ func (tl Timeline) Seconds(t Timecode) (*big.Rat, error) {
 		return nil, fmt.Errorf("timecode %s needs a rate", t)
 	}
 	if t.Base != start.Base || t.Drop != start.Drop && start.Frames != 0 {
-		return nil, fmt.Errorf("timecode %s is not counted as the start %s is; write both at one base, with ; for drop-frame or : for non-drop", t, start)
+		return nil, imf.Failf("timecode %s is not counted as the start %s is", t, start).Advise("write both at one base, with ; for drop-frame or : for non-drop")
 	}
 	n := t.Frames - start.Frames
 	if after := labels.Seconds(n + t.FramesPerDay()); n < 0 && after.Cmp(tl.Rate.Seconds(tl.Duration)) <= 0 {
@@ -88,7 +88,7 @@ func (tl Timeline) ParseTime(s string) (*big.Rat, error) {
 	n, err := strconv.ParseInt(s, 10, 64)
 	switch {
 	case err != nil && !strings.ContainsAny(s, ":;"):
-		return nil, fmt.Errorf("%.40q is not a time; give a timecode (01:00:00:00), a count (250) or seconds (12.5s)", s)
+		return nil, imf.Failf("%.40q is not a time", s).Advise("give a timecode (01:00:00:00), a count (250) or seconds (12.5s)")
 	case !tl.Rate.Valid():
 		return nil, fmt.Errorf("the time %.40q needs a rate", s)
 	case err == nil:
@@ -100,7 +100,7 @@ func (tl Timeline) ParseTime(s string) (*big.Rat, error) {
 		return nil, err
 	}
 	if t.Drop != start.Drop && tl.Start.Base != 0 {
-		return nil, fmt.Errorf("timecode %s is not counted as the start %s is; write ; before the frames for drop-frame and : for non-drop", s, start)
+		return nil, imf.Failf("timecode %s is not counted as the start %s is", s, start).Advise("write ; before the frames for drop-frame and : for non-drop")
 	}
 	return tl.Seconds(t)
 }

@@ -10,8 +10,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
@@ -21,7 +20,7 @@ import (
 type Decoder struct {
 	*jsontext.Decoder
 
-	w        syntax.Window
+	w        text.Window
 	fed      int   // how much of the window jsontext has been given
 	before   int64 // the end of what came before the latest token or value
 	placed   int64 // the value of before for which place holds
@@ -34,7 +33,7 @@ const windowSize = 128 << 10
 
 // Open returns a decoder of src, in whatever encoding that has.
 func Open(src imf.Source, env imf.Env) (*Decoder, text.Encoding, error) {
-	r, enc, err := syntax.Open(src, env)
+	r, enc, err := text.OpenStrict(src, env)
 	if err != nil {
 		return nil, enc, err
 	}
@@ -44,7 +43,7 @@ func Open(src imf.Source, env imf.Env) (*Decoder, text.Encoding, error) {
 // New returns a decoder of UTF-8 without a byte order mark. Messages call the
 // input name.
 func New(name string, r io.Reader) *Decoder {
-	d := &Decoder{w: syntax.NewWindow(name, r, windowSize), placed: -1}
+	d := &Decoder{w: text.NewWindow(name, r, windowSize), placed: -1}
 	d.Decoder = jsontext.NewDecoder((*feeder)(d))
 	return d
 }
@@ -55,12 +54,12 @@ type feeder Decoder
 func (f *feeder) Read(p []byte) (int, error) {
 	d := (*Decoder)(f)
 	done := d.index(d.InputOffset())
-	most := limit.Token
+	most := source.MaxToken
 	if d.whole {
-		most = limit.Text
+		most = source.MaxText
 	}
 	if d.fed-done > most {
-		return 0, d.w.Place(d.nextToken(done)).Errorf("a JSON value is past the limit of %d MiB; keep such data in a file of its own", most>>20)
+		return 0, d.w.Place(d.nextToken(done)).Failf("a JSON value is past the limit of %d MiB", most>>20).Advise("keep such data in a file of its own")
 	}
 	if d.fed == len(d.w.Buf) && !d.w.EOF {
 		if d.before < d.InputOffset() {
@@ -102,7 +101,7 @@ func (d *Decoder) ReadToken() (jsontext.Token, error) {
 	if err != nil {
 		return t, d.Explain(err)
 	}
-	if d.StackDepth() > limit.Depth {
+	if d.StackDepth() > source.MaxDepth {
 		return t, d.tooDeep()
 	}
 	return t, nil
@@ -113,7 +112,7 @@ func (d *Decoder) ReadValue() (jsontext.Value, error) {
 	kind := d.PeekKind()
 	d.before, d.whole = d.InputOffset(), kind == '{' || kind == '['
 	v, err := d.Decoder.ReadValue()
-	if d.whole && err == nil && d.StackDepth()+depth(v) > limit.Depth {
+	if d.whole && err == nil && d.StackDepth()+depth(v) > source.MaxDepth {
 		err = d.tooDeep()
 	}
 	d.whole = false
@@ -156,7 +155,7 @@ func (d *Decoder) Next() (jsontext.Kind, []byte, error) {
 }
 
 func (d *Decoder) tooDeep() error {
-	return d.Place().Errorf("JSON is nested past the limit of %d; flatten it", limit.Depth)
+	return d.Place().Failf("JSON is nested past the limit of %d", source.MaxDepth).Advise("flatten it")
 }
 
 // depth returns how deeply a valid value nests.
@@ -179,25 +178,25 @@ func depth(v jsontext.Value) (deepest int) {
 }
 
 // Explain gives an error its place, and words one of jsontext for users;
-// [syntax.Malformed] then knows it. It leaves nil, io.EOF and an error that has
+// [text.Malformed] then knows it. It leaves nil, io.EOF and an error that has
 // a place as they are.
 func (d *Decoder) Explain(err error) error {
 	if err == nil || err == io.EOF {
 		return err
 	}
-	if e, ok := errors.AsType[*imf.Error](err); ok {
+	if e, ok := errors.AsType[*imf.Error](err); ok && e.Place != (imf.Place{}) {
 		return e
 	}
 	e, ok := errors.AsType[*jsontext.SyntacticError](err)
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		return syntax.Errorf(d.w.Place(len(d.w.Buf)), "the JSON ends too early; the file is cut short or a quote or bracket is left open")
+		return text.Malformedf(d.w.Place(len(d.w.Buf)), "the JSON ends too early").Advise("the file is cut short or a quote or bracket is left open")
 	case !ok:
-		return d.Place().Errorf("%w", err)
+		return d.Place().Failf("%w", err)
 	}
 	at := d.w.Place(d.index(e.ByteOffset))
 	if errors.Is(err, jsontext.ErrDuplicateName) {
-		return syntax.Errorf(at, "the member %.60q is given twice; remove one", e.JSONPointer.LastToken())
+		return text.Malformedf(at, "the member %.60q is given twice", e.JSONPointer.LastToken()).Advise("remove one")
 	}
-	return syntax.Errorf(at, "malformed JSON: %v; correct it (JSON has no comments, single quotes or trailing commas)", e.Err)
+	return text.Malformedf(at, "malformed JSON: %v", e.Err).Advise("correct it (JSON has no comments, single quotes or trailing commas)")
 }

@@ -6,13 +6,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/imf-tev/imf-tev/internal/limit"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 func decoder(doc string, window int) *Decoder {
 	d := New("t", nil)
-	d.w = syntax.NewWindow("t", strings.NewReader(doc), window)
+	d.w = text.NewWindow("t", strings.NewReader(doc), window)
 	return d
 }
 
@@ -52,7 +52,7 @@ func TestMalformed(t *testing.T) {
 	} {
 		for window := 1; window <= len(doc)+1; window++ {
 			_, err := trace(doc, window)
-			if _, _, ok := syntax.Malformed(err); !ok || !strings.HasPrefix(err.Error(), want) {
+			if _, _, ok := text.Malformed(err); !ok || !strings.HasPrefix(err.Error(), want) {
 				t.Fatalf("%q, window %d: got %v, want %s", doc, window, err, want)
 			}
 		}
@@ -63,12 +63,12 @@ func TestLimits(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the inputs are large")
 	}
-	deep := strings.Repeat("[", limit.Depth+1) + strings.Repeat("]", limit.Depth+1)
-	long := `"` + strings.Repeat("x", limit.Token) + `"`
+	deep := strings.Repeat("[", source.MaxDepth+1) + strings.Repeat("]", source.MaxDepth+1)
+	long := `"` + strings.Repeat("x", source.MaxToken) + `"`
 	for name, doc := range map[string]string{"depth": deep, "string": long} {
 		_, whole := decoder(doc, windowSize).ReadValue()
 		for _, err := range []error{whole, decoder(doc, windowSize).SkipValue()} {
-			if _, _, bad := syntax.Malformed(err); bad || err == nil || !strings.Contains(err.Error(), "past the limit") {
+			if _, _, bad := text.Malformed(err); bad || err == nil || !strings.Contains(err.Error(), "past the limit") {
 				t.Errorf("%s: got %v", name, err)
 			}
 		}

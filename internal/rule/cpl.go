@@ -1,5 +1,7 @@
 package rule
 
+import "github.com/imf-tev/imf-tev/imf"
+
 // The form of a CPL.
 var (
 	CPLMalformed = CPL.add("cpl-malformed", fail, "ST 2067-3",
@@ -84,7 +86,7 @@ var (
 		"refer to a Timed Events track file and its descriptor")
 	CPLEventsDescriptor = CPL.add("cpl-events-descriptor", fail, "ST 2067-206 8.6",
 		"A TimedEventsTextDescriptor in the CPL lacks a required property, or has a forbidden or unreadable one.",
-		"add the track again with --replace, which copies the descriptor from the track file")
+		"add the track again with %s, which copies the descriptor from the track file", imf.OptionReplace)
 	CPLEventsHomogeneous = CPL.add("cpl-events-homogeneous", fail, "ST 2067-206 9.2.2",
 		"The descriptors of one track differ in TextCharacterEncoding, TextMIMEType or EventSchemeURIs.",
 		"convert the documents to one form, or put them on tracks of their own")
@@ -93,19 +95,19 @@ var (
 		"list the Simple Scheme as the file's scheme or a parent, or use a Sequence element defined for its scheme")
 	CPLEventsRates = CPL.add("cpl-events-rates", fail, "ST 2067-206 B.2",
 		"The track files of one Simple Scheme track differ in edit rate.",
-		"convert the documents to one rate with --rate")
+		"convert the documents to one rate with %s", imf.OptionRate)
 	CPLMediaRate = CPL.add("cpl-media-rate", fail, "ST 2067-206 B.2",
 		"The edit rate of a Media sequence is not a whole multiple of that of any other virtual track.",
-		"use a Generic sequence, or convert the document with --rate")
+		"use a Generic sequence, or convert the document with %s", imf.OptionRate)
 	CPLEventsResourceRate = CPL.add("cpl-events-resource-rate", fail, "ST 2067-206 B.2",
 		"A Resource's EditRate is not the main image's (Generic sequence) or its track file's (Media sequence).",
-		"add the track again with --replace")
+		"add the track again with %s", imf.OptionReplace)
 	CPLEventsIntrinsic = CPL.add("cpl-events-intrinsic-duration", fail, "ST 2067-206 B.2",
 		"A Resource's IntrinsicDuration is not the EssenceLength of its descriptor.",
 		"copy the number as it is, even where the two rates differ")
 	CPLEventsShort = CPL.add("cpl-events-short", warn, "ST 2067-206 B.2",
 		"A Simple Scheme track file lasts no longer than the composition, though its duration must be large beside it.",
-		"wrap the document again with a longer --duration; 24 hours is usual")
+		"wrap the document again with a longer %s; 24 hours is usual", imf.OptionDuration)
 	CPLEventsSourceDuration = CPL.add("cpl-events-source-duration", warn, "ST 2067-206 B.2",
 		"A Simple Scheme Resource has no SourceDuration, so it plays to the end of a very long track file.",
 		"state SourceDuration")
@@ -142,7 +144,7 @@ var (
 		"remove the relationship with unrelate")
 	CPLRelatedKind = CPL.add("cpl-relationship-kind", fail, "ST 2067-206 9.2.3",
 		"A RelationshipKind is not a URI.",
-		"set it with relate --kind")
+		"set it with relate %s", imf.OptionKind)
 	CPLMediaUnrelated = CPL.add("cpl-media-unrelated", fail, "ST 2067-206 B.2",
 		"A Media sequence is related to no track.",
 		"name the track that its events describe, with relate")
@@ -152,7 +154,7 @@ var (
 var (
 	CPLSequenceChosen = Notes.add("cpl-sequence-generic", info, "ST 2067-206 B.2",
 		"A Generic sequence was chosen, since the rates allow no Media sequence.",
-		"for a Media sequence, convert the document to the picture's rate with --rate")
+		"for a Media sequence, convert the document to the picture's rate with %s", imf.OptionRate)
 	CPLOldNamespace = Notes.add("cpl-2013", warn, "",
 		"A Timed Events track was put in a CPL of the 2013 namespace. The schemas of IMF's other plug-ins import the 2016 one.",
 		"ask whether the receiver takes plug-ins in a 2013 CPL")
@@ -177,7 +179,7 @@ var (
 		"if that is another track, use relate and unrelate")
 	ConformUnreported = Notes.add("conform-events-not-read", warn, "",
 		"A track was re-cut, but its events could not be read, so the report does not list them.",
-		"name the package that holds a missing track file with --with")
+		"name the package that holds a missing track file with %s", imf.OptionWith)
 	ConformAmbiguous = Notes.add("conform-picture-ambiguous", warn, "",
 		"Picture that the old cut uses more than once took its events from one of those uses.",
 		"check the events there")

@@ -6,6 +6,6 @@ var (
 		"The input could not be opened, recognised or read to its end, so the report is not complete. This code cannot be ignored.",
 		"")
 	InputSchema = Input.add("input-schema", fail, "",
-		"A JSON document breaks the JSON Schema given with `--schema`.",
+		"A JSON document breaks the JSON Schema that it was to be checked against.",
 		"")
 )

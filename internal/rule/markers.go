@@ -1,5 +1,7 @@
 package rule
 
+import "github.com/imf-tev/imf-tev/imf"
+
 // Notes on reading and writing marker lists.
 var (
 	MarkersNone = Notes.add("markers-none", warn, "",
@@ -7,10 +9,10 @@ var (
 		"check that the markers were exported")
 	MarkersUnnamed = Notes.add("markers-unnamed", warn, "",
 		"A spreadsheet has no column of names.",
-		"head one Name, or name it with --name-column")
+		"head one Name, or name it with %s", imf.OptionNameColumn)
 	MarkersEndUnused = Notes.add("markers-end-unused", warn, "",
 		"A spreadsheet has a column that looks like ends or durations under a heading that is not known, so its markers are points.",
-		"if it is one, head it End or Duration, or name it with --end-column or --duration-column")
+		"if it is one, head it End or Duration, or name it with %s or %s", imf.OptionEndColumn, imf.OptionDurationColumn)
 	MarkersEndsShort = Notes.add("markers-ends-short", warn, "",
 		"Every row of a spreadsheet ends one frame before the next starts, as if its end named its last frame. An end is the first frame after a marker.",
 		`if the ends are last frames, head their column "Last Frame"`)
@@ -32,7 +34,7 @@ var (
 		"write xml or json to keep every time")
 	MarkersCounts = Notes.add("markers-written-as-counts", info, "",
 		"A spreadsheet was written with counts, because timecode cannot hold its times.",
-		"give that rate with --rate when you read it")
+		"give that rate with %s when you read it", imf.OptionRate)
 	MarkersDropped = Notes.add("markers-dropped", warn, "",
 		"A format has no place for some fields or objects, which were left out.",
 		"write xml or json to keep every field")

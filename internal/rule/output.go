@@ -1,8 +1,10 @@
 package rule
 
+import "github.com/imf-tev/imf-tev/imf"
+
 // OutputShared is reported by every command that writes a folder.
 var OutputShared = Notes.add("output-folder-shared", warn, "",
-	"With `--force`, the output went into a folder that holds other files. They are never deleted.",
+	"The output was forced into a folder that holds other files. They are never deleted.",
 	"remove them before you deliver the folder")
 
 // Notes of the command line.
@@ -11,9 +13,9 @@ var (
 		"The events refer to ancillary resources, which a document alone cannot hold.",
 		"wrap and add carry them, and unwrap takes them out")
 	StartUnused = Notes.add("input-start-unused", warn, "",
-		"`--start` places the timecodes of a marker list. It was given for an input whose times count from time zero, and changed nothing.",
-		"leave it out; to begin the composition later in the events, give add --entry-point")
+		"A start timecode places the timecodes of a marker list. It was given for an input whose times count from time zero, and changed nothing.",
+		"leave it out; to begin the composition later in the events, give add %s", imf.OptionEntryPoint)
 	EpochUnset = Notes.add("output-epoch-unset", warn, "",
-		"`--reproducible` was given without `SOURCE_DATE_EPOCH`, so new files are dated 1970-01-01.",
+		"Reproducible output was asked for without `SOURCE_DATE_EPOCH`, so new files are dated 1970-01-01.",
 		"set it to seconds since 1970")
 )

@@ -1,5 +1,7 @@
 package rule
 
+import "github.com/imf-tev/imf-tev/imf"
+
 // The lists of a package: ASSETMAP, Packing List and Sidecar Composition Map.
 var (
 	PackageXML = Package.add("package-xml", fail, "XML 1.0",
@@ -68,7 +70,7 @@ var (
 		"use SHA-1, which every receiver knows")
 	PackageHashesSkipped = Package.add("package-hashes-skipped", info, "",
 		"Hashes were not computed, so a damaged file of the right size goes unnoticed.",
-		"validate without --no-hashes before you deliver")
+		"validate without %s before you deliver", imf.OptionNoHashes)
 	PackageType = Package.add("package-asset-type", fail, "ST 2067-2",
 		"The Type in the Packing List is not `text/xml` for a CPL or `application/mxf` for a track file.",
 		"correct the Type")
@@ -84,7 +86,7 @@ var (
 var (
 	PackageTrackFileAbsent = Package.add("package-track-file-absent", info, "ST 2067-2 7.2",
 		"A CPL uses track files that are in other packages, as the CPL of a supplemental package does.",
-		"name those packages with --with")
+		"name those packages with %s", imf.OptionWith)
 	PackageTrackFileUnused = Package.add("package-track-file-unused", warn, "",
 		"A Packing List has a track file that no CPL of the package uses and that is no sidecar.",
 		"take it out of the package")
@@ -99,7 +101,7 @@ var (
 		"point the Resource at a Timed Events track file")
 	PackageDescriptor = Package.add("package-descriptor-differs", fail, "ST 2067-2 6.8",
 		"The EssenceDescriptor in the CPL is not the descriptor in the Timed Events track file.",
-		"add the track again with add --replace")
+		"add the track again with add %s", imf.OptionReplace)
 )
 
 // Sidecar Composition Maps.
@@ -121,7 +123,7 @@ var (
 		"correct its entry in the PKL")
 	SidecarCPLAbsent = Package.add("sidecar-cpl-absent", info, "ST 2067-9 7.3.1.1",
 		"A sidecar belongs to a CPL that is in another package.",
-		"name the package that holds it with --with")
+		"name the package that holds it with %s", imf.OptionWith)
 )
 
 // What opening and editing a package report.
@@ -151,10 +153,10 @@ var (
 		"deliver this package with them, or later")
 	SidecarNoTimeline = Notes.add("sidecar-timeline-unknown", warn, "",
 		"A marker list was attached to a package of sidecars alone, so the composition could not give it a rate and a start timecode.",
-		"name the CPL's package with --with, or give --start and --rate")
+		"name the CPL's package with %s, or give %s and %s", imf.OptionWith, imf.OptionStart, imf.OptionRate)
 	EventsOutside = Notes.add("package-events-outside", warn, "",
 		"Events lie outside the part of the track file that the composition plays. They are stored but never play.",
-		"check --rate and --entry-point, and for a marker list --start")
+		"check %s and %s, and for a marker list %s", imf.OptionRate, imf.OptionEntryPoint, imf.OptionStart)
 	EventsOverhang = Notes.add("package-events-overhang", warn, "",
 		"Events begin before or end after the part of the track file that the composition plays. They are stored whole and play in part.", "")
 )

@@ -50,7 +50,10 @@ type Rule struct {
 
 var table []*Rule
 
-func (g Group) add(code string, severity imf.Severity, clause, meaning, advice string) *Rule {
+func (g Group) add(code string, severity imf.Severity, clause, meaning, advice string, options ...any) *Rule {
+	if len(options) > 0 {
+		advice = fmt.Sprintf(advice, options...)
+	}
 	r := &Rule{g, code, severity, clause, meaning, advice}
 	table = append(table, r)
 	return r
@@ -74,3 +77,12 @@ func (r *Rule) At(p imf.Place, format string, args ...any) imf.Finding {
 		Advice:   r.Advice,
 	}
 }
+
+// For returns a finding of r with the place and the cause of an error.
+func (r *Rule) For(err error) imf.Finding {
+	e := imf.Explain(err)
+	return r.At(e.Place, "%v", e.Err)
+}
+
+// Refusal returns the error for a finding that stops the work.
+func Refusal(f imf.Finding) error { return f.Place.Failf("%s", f.Message).Advise("%s", f.Advice) }

@@ -1,5 +1,7 @@
 package rule
 
+import "github.com/imf-tev/imf-tev/imf"
+
 const (
 	// Advice for faults that only the program that wrote the file can mend.
 	trackRewrap = "unwrap the file and wrap it again"
@@ -70,36 +72,36 @@ var (
 		"The descriptor has a DataEssenceCoding property.", trackRewrap)
 	TrackEncodingName = TrackFile.add("track-encoding-name", fail, "ST 2067-206 8.6.2",
 		"TextCharacterEncoding is not an encoding name as XML defines one.",
-		"wrap with a name such as UTF-8 (--encoding)")
+		"wrap with a name such as UTF-8 (%s)", imf.OptionEncoding)
 	TrackEncodingUnknown = TrackFile.add("track-encoding-unknown", warn, "ST 2067-206 8.6.2",
 		"TextCharacterEncoding is not in the IANA registry of character sets.",
-		"wrap with a registered name such as UTF-8 or windows-1252 (--encoding)")
+		"wrap with a registered name such as UTF-8 or windows-1252 (%s)", imf.OptionEncoding)
 	TrackMIMESyntax = TrackFile.add("track-mime-syntax", fail, "ST 2067-206 8.6",
 		"The MIME type of the document or of a resource is not of the form type/subtype.",
 		"wrap with a type such as text/xml or image/png")
 	TrackSchemeSyntax = TrackFile.add("track-scheme-syntax", fail, "ST 2067-206 8.6.2",
 		"EventSchemeURIs is not one or more URIs with single spaces between them.",
-		"wrap with each scheme as a URI without spaces, such as urn:example:scheme (--scheme)")
+		"wrap with each scheme as a URI without spaces, such as urn:example:scheme (%s)", imf.OptionScheme)
 	TrackSchemeOrder = TrackFile.add("track-scheme-order", warn, "ST 2067-206 8.1",
 		"EventSchemeURIs repeats a URI, or begins with the Simple Scheme, which has no parents, and goes on.",
-		"list the document's own scheme first, then each parent once (--scheme)")
+		"list the document's own scheme first, then each parent once (%s)", imf.OptionScheme)
 	TrackSchemeObsolete = TrackFile.add("track-scheme-obsolete", warn, "ST 2067-206 A.2",
 		"EventSchemeURIs has the URI that early drafts gave the Simple Scheme.", trackRewrap)
 	TrackResourceID = TrackFile.add("track-resource-id", fail, "ST 2067-206 8.6.3",
 		"An ancillary resource's id is empty or is not unique.",
-		"give each resource an id of its own (--resource ID=PATH)")
+		"give each resource an id of its own (%s ID=PATH)", imf.OptionResource)
 	TrackNotText = TrackFile.add("track-not-text", fail, "ST 2067-206 5",
 		"The document is empty or is binary data.",
-		"wrap a text document, and attach binary files to it as resources (--resource)")
+		"wrap a text document, and attach binary files to it as resources (%s)", imf.OptionResource)
 	TrackEncodingMismatch = TrackFile.add("track-encoding-mismatch", fail, "ST 2067-206 8.6.1",
 		"The document is not in the encoding that the descriptor names.",
-		"wrap with the true encoding (--encoding), or with none to have it detected")
+		"wrap with the true encoding (%s), or with none to have it detected", imf.OptionEncoding)
 	TrackMIMEMismatch = TrackFile.add("track-mime-mismatch", fail, "ST 2067-206 8.6.1",
 		"The document is not of the MIME type that the descriptor names.",
-		"mend the document, or wrap with its true type (--mime)")
+		"mend the document, or wrap with its true type (%s)", imf.OptionMIMEType)
 	TrackSchemeMismatch = TrackFile.add("track-scheme-mismatch", fail, "ST 2067-206 7.1",
 		"The descriptor names the Simple Scheme, but the document is of another kind.",
-		"convert the document to the Simple Scheme, or wrap it with its own scheme (--scheme)")
+		"convert the document to the Simple Scheme, or wrap it with its own scheme (%s)", imf.OptionScheme)
 	TrackSchemeUnlisted = TrackFile.add("track-scheme-unlisted", warn, "ST 2067-206 8.1",
 		"The document is a Simple Scheme document, but the descriptor does not name that scheme.", trackRewrap)
 	TrackEditRate = TrackFile.add("track-edit-rate", fail, "ST 2067-206 B.2",
@@ -107,7 +109,7 @@ var (
 		"wrap without a rate, or convert the document to the rate you need")
 	TrackDurationShort = TrackFile.add("track-duration-short", warn, "ST 2067-206 B.2",
 		"The file ends before the events of its Simple Scheme document do.",
-		"wrap with a longer duration (--duration), or with none to have it chosen")
+		"wrap with a longer duration (%s), or with none to have it chosen", imf.OptionDuration)
 	TrackResourceMIME = TrackFile.add("track-resource-mime", warn, "ST 2067-206 8.6.1",
 		"An ancillary resource does not begin as files of its MIME type do.",
 		"check the file, or wrap it with its true type")

@@ -1,5 +1,7 @@
 package rule
 
+import "github.com/imf-tev/imf-tev/imf"
+
 // Notes on a timeline page.
 var (
 	ViewEventsLeft = Notes.add("view-events-left", warn, "",
@@ -7,5 +9,5 @@ var (
 		"")
 	ViewImagesLeft = Notes.add("view-images-left", warn, "",
 		"The page lacks images that events refer to: they are over its budget, unreadable, or of a type that it does not show. The page names each.",
-		"unwrap takes them all out of a track file, and --image-budget makes more room")
+		"unwrap takes them all out of a track file, and %s makes more room", imf.OptionImageBudget)
 )

@@ -1,5 +1,5 @@
-// Package source opens inputs as [imf.Source] values and makes reading them
-// cancellable.
+// Package source opens inputs as [imf.Source] values, makes reading them
+// cancellable, and states the limits that their readers share.
 package source
 
 import (
@@ -48,9 +48,9 @@ func regular(label string) func(fs.FileInfo, error) error {
 		case err != nil:
 			return Explain(label, err)
 		case info.IsDir():
-			return imf.Place{File: label}.Errorf("this is a folder; name a file")
+			return imf.Place{File: label}.Failf("this is a folder").Advise("name a file")
 		case !info.Mode().IsRegular():
-			return imf.Place{File: label}.Errorf("this is not a regular file; save its content to one")
+			return imf.Place{File: label}.Failf("this is not a regular file").Advise("save its content to one")
 		}
 		return nil
 	}
@@ -81,7 +81,7 @@ func Explain(label string, err error) error {
 	} else if e, ok := errors.AsType[*os.LinkError](err); ok {
 		err = e.Err
 	}
-	return &imf.Error{Place: imf.Place{File: label}, Err: err}
+	return imf.Place{File: label}.Failf("%w", err)
 }
 
 // WithContext returns src with reads that fail once ctx is done.

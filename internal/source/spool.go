@@ -2,7 +2,6 @@ package source
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 	"os"
 
@@ -49,7 +48,7 @@ func (s *spool) Write(p []byte) (n int, err error) {
 		n, err = s.file.Write(p)
 	}
 	if err != nil {
-		return n, fmt.Errorf("cannot write a temporary file: %w; make room in %s or choose another folder with TMPDIR", err, os.TempDir())
+		return n, imf.Failf("cannot write a temporary file: %w", err).Advise("make room in %s or choose another folder with TMPDIR", os.TempDir())
 	}
 	return n, nil
 }

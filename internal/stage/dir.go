@@ -51,13 +51,13 @@ func NewDir(path string, force bool) (*Dir, error) {
 // CheckDir refuses what [NewDir] would refuse, and creates nothing.
 func CheckDir(path string, force bool) error {
 	if info, err := os.Stat(path); err == nil && !info.IsDir() {
-		return imf.Place{File: path}.Errorf("this is a file; name a folder to write")
+		return imf.Place{File: path}.Failf("this is a file").Advise("name a folder to write")
 	}
 	switch entries, err := os.ReadDir(path); {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return source.Explain(path, err)
 	case len(entries) > 0 && !force:
-		return imf.Place{File: path}.Errorf("%w; choose another or give --force", errNotEmpty{})
+		return imf.Place{File: path}.Failf("%w", errNotEmpty{}).Advise("choose another or give %s", imf.OptionForce)
 	}
 	return nil
 }
@@ -72,7 +72,7 @@ func (errNotEmpty) Unwrap() error { return fs.ErrExist }
 // the others known should be the last.
 func (d *Dir) Write(name string, write func(io.Writer) error) error {
 	if !filepath.IsLocal(name) || filepath.Base(name) != name {
-		return imf.Place{File: d.path}.Errorf("%.100q is not a plain file name", name)
+		return imf.Place{File: d.path}.Failf("%.100q is not a plain file name", name)
 	}
 	if err := create(filepath.Join(d.temp, name), filepath.Join(d.path, name), len(d.names) < syncSingly, write); err != nil {
 		return err
@@ -131,7 +131,7 @@ func (d *Dir) moveIn() (err error) {
 		target := filepath.Join(d.path, name)
 		if info, err := os.Lstat(target); err == nil {
 			if info.IsDir() {
-				return imf.Place{File: target}.Errorf("a folder is in the way of this file; move it or write elsewhere")
+				return imf.Place{File: target}.Failf("a folder is in the way of this file").Advise("move it or write elsewhere")
 			}
 			if err := move(target, tempName(d.temp)); err != nil {
 				return source.Explain(target, err)

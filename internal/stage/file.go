@@ -54,7 +54,7 @@ func File(path string, force bool, write func(io.Writer) error) (err error) {
 func CheckFile(path string, force bool) error {
 	switch info, err := os.Stat(path); {
 	case err == nil && !info.Mode().IsRegular():
-		return imf.Place{File: path}.Errorf("this is a folder or a device; name a file to write")
+		return imf.Place{File: path}.Failf("this is a folder or a device").Advise("name a file to write")
 	case err == nil && !force:
 		return exists(path)
 	}
@@ -62,7 +62,7 @@ func CheckFile(path string, force bool) error {
 }
 
 func exists(path string) error {
-	return imf.Place{File: path}.Errorf("%w; choose another name or give --force", fs.ErrExist)
+	return imf.Place{File: path}.Failf("%w", fs.ErrExist).Advise("choose another name or give %s", imf.OptionForce)
 }
 
 func tempName(dir string) string { return filepath.Join(dir, ".imf-tev-"+rand.Text()[:12]+".part") }

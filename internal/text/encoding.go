@@ -1,4 +1,5 @@
 // Package text is the one place where the bytes of a text file become UTF-8,
+// where the XML and JSON scanners count lines and tell of malformed text,
 // and where users' text is made safe for a terminal or a file name.
 package text
 
@@ -17,8 +18,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // An Encoding is how a text file is stored.
@@ -54,7 +55,7 @@ const headSize = 64 << 10
 func Sniff(src imf.Source) (Encoding, []byte, error) {
 	head := make([]byte, min(src.Size, headSize))
 	if _, err := io.ReadFull(src.Reader(), head); err != nil {
-		return Encoding{}, nil, imf.Place{File: src.Name}.Errorf("%w", err)
+		return Encoding{}, nil, imf.Place{File: src.Name}.Failf("%w", err)
 	}
 	e := unicodeForm(head)
 	decoded := e.decode(head[len(e.BOM):])
@@ -66,7 +67,7 @@ func Sniff(src imf.Source) (Encoding, []byte, error) {
 	if e.codec == nil && e.BOM == nil && e.Declared != "" && !isUnicode(e.Declared) {
 		codec, name := lookup(e.Declared)
 		if codec == nil {
-			return e, decoded, imf.Place{File: src.Name, Line: 1}.Errorf("the encoding %.40q is not known; save the file as UTF-8", e.Declared)
+			return e, decoded, imf.Place{File: src.Name, Line: 1}.Failf("the encoding %.40q is not known", e.Declared).Advise("save the file as UTF-8")
 		}
 		e.Name, e.codec = name, codec
 		decoded = e.decode(head)
@@ -145,7 +146,7 @@ func Detect(src imf.Source) (Encoding, error) {
 	case err != nil || bad < 0:
 		return e, err
 	case multibyte:
-		return e, placeOf(src, bad).Errorf("the text is partly UTF-8 and partly not, or is in another encoding; check this line and save the file as UTF-8")
+		return e, placeOf(src, bad).Failf("the text is partly UTF-8 and partly not, or is in another encoding").Advise("check this line and save the file as UTF-8")
 	}
 	if err := checkWestern(src); err != nil {
 		return e, err
@@ -175,8 +176,8 @@ func (e Encoding) Report(file string, env imf.Env) {
 // ReadAll is [Open] for a file that is wanted whole. Line ends are not changed.
 func ReadAll(src imf.Source, env imf.Env) ([]byte, Encoding, error) {
 	at := imf.Place{File: src.Name}
-	if src.Size > limit.Text {
-		return nil, Encoding{}, at.Errorf("%d bytes is past the limit of %d MiB for this kind of file; split it", src.Size, limit.Text>>20)
+	if src.Size > source.MaxText {
+		return nil, Encoding{}, at.Failf("%d bytes is past the limit of %d MiB for this kind of file", src.Size, source.MaxText>>20).Advise("split it")
 	}
 	r, e, err := Open(src, env)
 	if err != nil {
@@ -184,7 +185,7 @@ func ReadAll(src imf.Source, env imf.Env) ([]byte, Encoding, error) {
 	}
 	buf := bytes.NewBuffer(make([]byte, 0, src.Size+bytes.MinRead))
 	if _, err := buf.ReadFrom(r); err != nil {
-		return nil, e, at.Errorf("%w", err)
+		return nil, e, at.Failf("%w", err)
 	}
 	return buf.Bytes(), e, nil
 }

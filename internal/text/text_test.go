@@ -6,8 +6,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
@@ -64,7 +64,7 @@ func TestReadAllRefuses(t *testing.T) {
 			t.Errorf("%q: got %v, want %s", data, err, want)
 		}
 	}
-	if _, _, err := ReadAll(imf.Source{Size: limit.Text + 1}, imf.Env{}); err == nil || !strings.Contains(err.Error(), "128 MiB") {
+	if _, _, err := ReadAll(imf.Source{Size: source.MaxText + 1}, imf.Env{}); err == nil || !strings.Contains(err.Error(), "128 MiB") {
 		t.Errorf("past the limit: got %v", err)
 	}
 }

@@ -21,7 +21,7 @@ func scanUTF8(src imf.Source, wantMultibyte bool) (bad int64, multibyte bool, er
 		for off := int64(0); off < src.Size; {
 			b := buf[:min(src.Size-off, chunk)]
 			if n, err := src.Data.ReadAt(b, off); n < len(b) {
-				return imf.Place{File: src.Name, Offset: off}.Errorf("%w", err)
+				return imf.Place{File: src.Name, Offset: off}.Failf("%w", err)
 			}
 			// Leave a character that the chunk cuts for the next one.
 			for back := 1; off+int64(len(b)) < src.Size && back < utf8.UTFMax; back++ {
@@ -75,14 +75,14 @@ func checkWestern(src imf.Source) error {
 	var run int
 	var last byte
 	refuse := func(offset int64) error {
-		return placeOf(src, offset).Errorf("the text is neither UTF-8 nor Windows-1252, and does not name its encoding; save the file as UTF-8 (in a spreadsheet, as CSV UTF-8)")
+		return placeOf(src, offset).Failf("the text is neither UTF-8 nor Windows-1252, and does not name its encoding").Advise("save the file as UTF-8 (in a spreadsheet, as CSV UTF-8)")
 	}
 	r := bufio.NewReader(src.Reader())
 	for off := int64(0); off < src.Size; off++ {
 		b, err := r.ReadByte()
 		switch {
 		case err != nil:
-			return imf.Place{File: src.Name, Offset: off}.Errorf("%w", err)
+			return imf.Place{File: src.Name, Offset: off}.Failf("%w", err)
 		case b < utf8.RuneSelf || b == 0xa0: // a no-break space ends a word too
 			run, last = 0, 0
 			continue
@@ -122,9 +122,9 @@ func checkUTF16(src imf.Source, e Encoding) error {
 		case err == io.EOF && !wantLow:
 			return nil
 		case err != nil && err != io.EOF && err != io.ErrUnexpectedEOF:
-			return at.Errorf("%w", err)
+			return at.Failf("%w", err)
 		case err != nil || wantLow != (half == 0xdc00):
-			return at.Errorf("the UTF-16 text is cut or damaged here; save the file again")
+			return at.Failf("the UTF-16 text is cut or damaged here").Advise("save the file again")
 		}
 		wantLow = half == 0xd800
 	}

@@ -1,12 +1,12 @@
 package xmldoc
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/beevik/etree"
 
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
@@ -69,14 +69,14 @@ func (m *marshaller) name(prefix, local string) {
 		m.out = append(m.out, ':')
 	}
 	if m.err == nil && !xmlscan.IsName(local) {
-		m.err = fmt.Errorf("%.60q cannot be the name of an XML element or attribute; rename it", local)
+		m.err = imf.Failf("%.60q cannot be the name of an XML element or attribute", local).Advise("rename it")
 	}
 	m.out = append(m.out, local...)
 }
 
 func (m *marshaller) checked(el *etree.Element, value string) string {
 	if err := xmlscan.CheckText(value); err != nil && m.err == nil {
-		m.err = fmt.Errorf("in %s, %w; remove it from %.60q", el.Tag, err, value)
+		m.err = imf.Failf("in %s, %w", el.Tag, err).Advise("remove it from %.60q", value)
 	}
 	return value
 }

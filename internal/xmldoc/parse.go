@@ -1,4 +1,5 @@
-// Package xmldoc reads and writes small XML documents whole, as etree elements.
+// Package xmldoc holds small XML documents whole, as etree elements: it parses
+// and writes them, edits their text in place and checks their content models.
 // It parses with package xmlscan, since etree's own parser accepts malformed
 // text and gives no positions.
 package xmldoc
@@ -10,8 +11,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
@@ -44,13 +44,13 @@ type origin struct {
 	line, column int
 }
 
-// Parse reads a document. [syntax.Malformed] tells its errors about the text
+// Parse reads a document. [text.Malformed] tells its errors about the text
 // from those about reading it and about limits.
 func Parse(src imf.Source, env imf.Env) (*Document, error) {
 	data, enc, err := text.ReadAll(src, env)
 	if err != nil {
-		if src.Size <= limit.Text {
-			err = syntax.Decoding(err)
+		if src.Size <= source.MaxText {
+			err = text.Decoding(err)
 		}
 		return nil, err
 	}
@@ -74,7 +74,7 @@ func Parse(src imf.Source, env imf.Env) (*Document, error) {
 			open = open.Parent()
 		}
 	}
-	return nil, s.Place().Errorf("the XML is past the limit of %d elements and attributes; split it", maxNodes)
+	return nil, s.Place().Failf("the XML is past the limit of %d elements and attributes", maxNodes).Advise("split it")
 }
 
 func (d *Document) add(parent *etree.Element, s *xmlscan.Scanner) *etree.Element {

@@ -7,7 +7,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 func parse(text string) (*Document, error) {
@@ -27,18 +27,18 @@ func TestParse(t *testing.T) {
 		t.Errorf("place %s", got)
 	}
 	for el, want := range map[*etree.Element]string{b: "<p:b p:k='1'>|x<!-- c -->&amp;y|</p:b >", c: "<c/>||", nil: "||"} {
-		s, text := d.Span(el), string(d.Text)
-		if got := text[s.Start:s.ContentStart] + "|" + text[s.ContentStart:s.ContentEnd] + "|" + text[s.ContentEnd:s.End]; got != want {
+		s, input := d.Span(el), string(d.Text)
+		if got := input[s.Start:s.ContentStart] + "|" + input[s.ContentStart:s.ContentEnd] + "|" + input[s.ContentEnd:s.End]; got != want {
 			t.Errorf("span %s, want %s", got, want)
 		}
 	}
 }
 
 func TestParseMalformed(t *testing.T) {
-	for text, want := range map[string]string{"<a>\n</b>": "t.xml:2:1", "<a>é\n\xe9</a>": "t.xml:2"} {
-		_, err := parse(text)
-		if at, _, ok := syntax.Malformed(err); !ok || at.String() != want {
-			t.Errorf("%q: got %v, want it at %s", text, err, want)
+	for input, want := range map[string]string{"<a>\n</b>": "t.xml:2:1", "<a>é\n\xe9</a>": "t.xml:2"} {
+		_, err := parse(input)
+		if at, _, ok := text.Malformed(err); !ok || at.String() != want {
+			t.Errorf("%q: got %v, want it at %s", input, err, want)
 		}
 	}
 }

@@ -31,9 +31,9 @@ func (s *Scanner) outside() error {
 	case i == len(b) || b[i] == '<' && i+1 == len(b):
 		return errShort
 	case b[i] != '<' && s.rooted:
-		return s.fail(i, "text follows the end of the XML; remove it")
+		return s.fail(i, "text follows the end of the XML").Advise("remove it")
 	case b[i] != '<':
-		return s.fail(i, "text stands before the first XML element; check that this is the right file")
+		return s.fail(i, "text stands before the first XML element").Advise("check that this is the right file")
 	default:
 		var err error
 		if i, err = s.markup(i); err != nil {
@@ -59,7 +59,7 @@ func (s *Scanner) markup(i int) (int, error) {
 	case len(b) < len("<![CDATA["):
 		return 0, errShort
 	}
-	return 0, s.fail(i, "markup that begins %q cannot stand here; remove it", b[:len("<![CDATA[")])
+	return 0, s.fail(i, "markup that begins %q cannot stand here", b[:len("<![CDATA[")]).Advise("remove it")
 }
 
 // until checks the characters from i to a closing mark, keeps them in scratch
@@ -91,7 +91,7 @@ func (s *Scanner) comment(start int) (int, error) {
 	case i == len(s.w.Buf):
 		return 0, errShort
 	case s.w.Buf[i] != '>':
-		return 0, s.fail(i-2, "a comment holds two hyphens in a row; part them")
+		return 0, s.fail(i-2, "a comment holds two hyphens in a row").Advise("part them")
 	}
 	return i + 1, nil
 }
@@ -106,12 +106,12 @@ func (s *Scanner) instruction(start int) (int, error) {
 	case err != nil:
 		return 0, err
 	case target.prefix != "" || end > i+len("?>") && class[b[i]]&isSpace == 0:
-		return 0, s.fail(start, "the processing instruction is malformed; write it as <?name text?>")
+		return 0, s.fail(start, "the processing instruction is malformed").Advise("write it as <?name text?>")
 	case !strings.EqualFold(target.raw, "xml"):
 	case s.w.Base+int64(start) > 0:
-		return 0, s.fail(start, "the XML declaration is not at the very start of the file; remove it or what stands before it")
+		return 0, s.fail(start, "the XML declaration is not at the very start of the file").Advise("remove it or what stands before it")
 	case !declaration().Match(b[start:end]):
-		return 0, s.fail(start, `the XML declaration is malformed; write <?xml version="1.0" encoding="UTF-8"?>`)
+		return 0, s.fail(start, "the XML declaration is malformed").Advise(`write <?xml version="1.0" encoding="UTF-8"?>`)
 	}
 	return end, nil
 }
@@ -123,10 +123,10 @@ func (s *Scanner) documentType(start int) (_ int, err error) {
 		case '"', '\'':
 			i, err = s.until(i+1, string(b[i]), false)
 		case '[':
-			return 0, s.fail(start, "a DOCTYPE with an internal subset (a DTD) is not read; remove it and write out its entities")
+			return 0, s.fail(start, "a DOCTYPE with an internal subset (a DTD) is not read").Advise("remove it and write out its entities")
 		case '>':
 			if !doctype().Match(b[start : i+1]) {
-				return 0, s.fail(start, "the DOCTYPE is malformed; remove it")
+				return 0, s.fail(start, "the DOCTYPE is malformed").Advise("remove it")
 			}
 			s.doctype = true
 			return i + 1, nil

@@ -53,13 +53,13 @@ func (s *Scanner) qname(i int) (*cached, int, error) {
 	}
 	c := &s.cache[hash%uint(len(s.cache))]
 	if i == start {
-		return nil, i, s.fail(i, "a name must stand here, not %q; in text, write < as &lt;", b[i])
+		return nil, i, s.fail(i, "a name must stand here, not %q", b[i]).Advise("in text, write < as &lt;")
 	}
 	if c.raw == string(b[start:i]) {
 		return c, i, nil
 	}
 	if i-start > MaxName {
-		return nil, i, s.w.Place(start).Errorf("a name is past the limit of %d bytes; shorten it", MaxName)
+		return nil, i, s.w.Place(start).Failf("a name is past the limit of %d bytes", MaxName).Advise("shorten it")
 	}
 	raw := string(b[start:i])
 	prefix, local, ok := strings.Cut(raw, ":")
@@ -67,7 +67,7 @@ func (s *Scanner) qname(i int) (*cached, int, error) {
 		prefix, local = "", raw
 	}
 	if ok && !IsName(prefix) || !IsName(local) {
-		return nil, i, s.fail(start, "%.60q is not an XML name; correct it, or in text write < as &lt;", raw)
+		return nil, i, s.fail(start, "%.60q is not an XML name", raw).Advise("correct it, or in text write < as &lt;")
 	}
 	*c = cached{qname: qname{raw, prefix, local}, epoch: -1}
 	return c, i, nil
@@ -88,20 +88,20 @@ func (s *Scanner) Lookup(prefix string) string {
 func (s *Scanner) resolve(prefix string) (string, error) {
 	space := s.Lookup(prefix)
 	if space == "" && prefix != "" {
-		return "", s.fail(s.start, "the prefix %.40q is not declared; add xmlns:%.40[1]s=\"...\" to this element or the root", prefix)
+		return "", s.fail(s.start, "the prefix %.40q is not declared", prefix).Advise(`add xmlns:%.40s="..." to this element or the root`, prefix)
 	}
 	return space, nil
 }
 
 func (s *Scanner) bind(prefix string, uri []byte) error {
 	if len(uri) > MaxName {
-		return s.Place().Errorf("a namespace is past the limit of %d bytes; shorten it", MaxName)
+		return s.Place().Failf("a namespace is past the limit of %d bytes", MaxName).Advise("shorten it")
 	}
 	if s.uri != string(uri) {
 		s.uri = string(uri)
 	}
 	if prefix == "xmlns" || s.uri == XMLNSNamespace || (prefix == "xml") != (s.uri == XMLNamespace) || prefix != "" && s.uri == "" {
-		return s.fail(s.start, "the prefix %.40q cannot stand for the namespace %.80q; correct the declaration", prefix, s.uri)
+		return s.fail(s.start, "the prefix %.40q cannot stand for the namespace %.80q", prefix, s.uri).Advise("correct the declaration")
 	}
 	if s.bound == nil {
 		s.bound = map[string]string{}

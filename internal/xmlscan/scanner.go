@@ -26,8 +26,7 @@ import (
 	"io"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
@@ -45,10 +44,10 @@ type Span struct {
 	Start, End int64
 }
 
-// A Scanner reads one document. [syntax.Malformed] tells its errors about the
+// A Scanner reads one document. [text.Malformed] tells its errors about the
 // text from those about reading it and about limits.
 type Scanner struct {
-	w          syntax.Window
+	w          text.Window
 	start, pos int // the current token in w.Buf
 	err        error
 
@@ -72,7 +71,7 @@ var errShort = errors.New("xmlscan: short window")
 
 // Open returns a scanner of src, in whatever encoding that has.
 func Open(src imf.Source, env imf.Env) (*Scanner, text.Encoding, error) {
-	r, enc, err := syntax.Open(src, env)
+	r, enc, err := text.OpenStrict(src, env)
 	if err != nil {
 		return nil, enc, err
 	}
@@ -82,7 +81,7 @@ func Open(src imf.Source, env imf.Env) (*Scanner, text.Encoding, error) {
 // New returns a scanner of UTF-8 without a byte order mark. Messages call the
 // input name.
 func New(name string, r io.Reader) *Scanner {
-	return &Scanner{w: syntax.NewWindow(name, r, windowSize)}
+	return &Scanner{w: text.NewWindow(name, r, windowSize)}
 }
 
 // Next moves to the next token. It returns io.EOF after a well-formed document,
@@ -97,7 +96,7 @@ func (s *Scanner) Next() (Kind, error) {
 		s.start = s.pos
 		kind, err := s.token()
 		switch {
-		case s.pos-s.start > limit.Token:
+		case s.pos-s.start > source.MaxToken:
 			s.err = s.tooLong()
 		case err == nil && kind != 0:
 			return kind, nil
@@ -130,28 +129,28 @@ func (s *Scanner) token() (Kind, error) {
 
 func (s *Scanner) more() error {
 	switch rest := len(s.w.Buf) - s.pos; {
-	case rest > limit.Token:
+	case rest > source.MaxToken:
 		return s.tooLong()
 	case !s.w.EOF:
 		n := s.pos
 		s.start, s.pos = 0, 0
 		return s.w.Slide(n)
 	case len(s.open) > 0:
-		return s.fail(len(s.w.Buf), "the XML ends before </%.60s>; the file is cut short or a tag, quote or comment is left open", s.open[len(s.open)-1].raw)
+		return s.fail(len(s.w.Buf), "the XML ends before </%.60s>", s.open[len(s.open)-1].raw).Advise("the file is cut short or a tag, quote or comment is left open")
 	case rest > 0:
-		return s.fail(s.pos, "the XML ends inside this markup; the file is cut short or a quote or comment is left open")
+		return s.fail(s.pos, "the XML ends inside this markup").Advise("the file is cut short or a quote or comment is left open")
 	case !s.rooted:
-		return s.fail(s.pos, "there is no XML element; check that this is the right file")
+		return s.fail(s.pos, "there is no XML element").Advise("check that this is the right file")
 	}
 	return io.EOF
 }
 
 func (s *Scanner) tooLong() error {
-	return s.Place().Errorf("a tag or text is past the limit of %d MiB; keep such data in a file of its own", limit.Token>>20)
+	return s.Place().Failf("a tag or text is past the limit of %d MiB", source.MaxToken>>20).Advise("keep such data in a file of its own")
 }
 
-func (s *Scanner) fail(i int, format string, args ...any) error {
-	return syntax.Errorf(s.w.Place(i), format, args...)
+func (s *Scanner) fail(i int, format string, args ...any) *imf.Error {
+	return text.Malformedf(s.w.Place(i), format, args...)
 }
 
 // Name returns the name of the latest Start or End.
@@ -198,7 +197,7 @@ func (s *Scanner) Leaf() ([]byte, bool) {
 	b, raw := s.w.Buf, s.open[len(s.open)-1].raw
 	i := skip(b, s.pos, inText)
 	end := i + len("</") + len(raw)
-	if end >= len(b) || b[i] != '<' || b[i+1] != '/' || b[end] != '>' || string(b[i+2:end]) != raw || i-s.pos > limit.Token {
+	if end >= len(b) || b[i] != '<' || b[i+1] != '/' || b[end] != '>' || string(b[i+2:end]) != raw || i-s.pos > source.MaxToken {
 		return nil, false
 	}
 	text := b[s.pos:i]

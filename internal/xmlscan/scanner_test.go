@@ -7,14 +7,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/imf-tev/imf-tev/internal/limit"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/testkit"
+	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // trace lists the tokens of a document as read through a window of some size.
 func trace(doc string, window int, places bool) (string, error) {
-	s := &Scanner{w: syntax.NewWindow("t", strings.NewReader(doc), window)}
+	s := &Scanner{w: text.NewWindow("t", strings.NewReader(doc), window)}
 	var b strings.Builder
 	for {
 		kind, err := s.Next()
@@ -108,7 +108,7 @@ func TestMalformed(t *testing.T) {
 	for _, c := range malformed {
 		for window := 1; window <= len(c.doc)+1; window++ {
 			_, err := trace(c.doc, window, false)
-			if _, _, ok := syntax.Malformed(err); !ok || !strings.Contains(err.Error(), c.want) {
+			if _, _, ok := text.Malformed(err); !ok || !strings.Contains(err.Error(), c.want) {
 				t.Fatalf("%q, window %d: got %v, want %s", c.doc, window, err, c.want)
 			}
 		}
@@ -161,14 +161,14 @@ func TestLimits(t *testing.T) {
 		fmt.Fprintf(&attrs, " a%d=''", i)
 	}
 	for name, doc := range map[string]string{
-		"depth":      strings.Repeat("<a>", limit.Depth+1),
-		"text":       "<a>" + strings.Repeat("x", limit.Token+1) + "</a>",
+		"depth":      strings.Repeat("<a>", source.MaxDepth+1),
+		"text":       "<a>" + strings.Repeat("x", source.MaxToken+1) + "</a>",
 		"attributes": "<a" + attrs.String() + "/>",
 		"name":       "<" + strings.Repeat("a", MaxName+1) + "/>",
 		"namespace":  "<a xmlns='" + strings.Repeat("a", MaxName+1) + "'/>",
 	} {
 		_, err := trace(doc, windowSize, false)
-		if _, _, bad := syntax.Malformed(err); bad || err == nil || !strings.Contains(err.Error(), "past the limit") {
+		if _, _, bad := text.Malformed(err); bad || err == nil || !strings.Contains(err.Error(), "past the limit") {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}

@@ -1,6 +1,6 @@
 package xmlscan
 
-import "github.com/imf-tev/imf-tev/internal/limit"
+import "github.com/imf-tev/imf-tev/internal/source"
 
 // MaxAttrs bounds the attributes of an element, which are compared in pairs.
 // Real documents stay under 50, most of them namespace declarations.
@@ -64,9 +64,9 @@ func (s *Scanner) startTag() error {
 	}
 	switch {
 	case len(s.open) == 0 && s.rooted:
-		return s.fail(s.pos, "<%.60s> is a second root element; keep one document in a file", c.raw)
-	case len(s.open) == limit.Depth:
-		return s.Place().Errorf("elements are nested past the limit of %d; flatten them", limit.Depth)
+		return s.fail(s.pos, "<%.60s> is a second root element", c.raw).Advise("keep one document in a file")
+	case len(s.open) == source.MaxDepth:
+		return s.Place().Failf("elements are nested past the limit of %d", source.MaxDepth).Advise("flatten them")
 	}
 	bindings := len(s.shadowed)
 	s.attrs = s.attrs[:0]
@@ -110,9 +110,9 @@ func (s *Scanner) attributes(i int) (int, error) {
 		case b[j] == '/' && b[j+1] == '>':
 			return j + 2, nil
 		case j == i || class[b[j]]&inName == 0:
-			return 0, s.fail(j, "%q is out of place in a tag; close the tag with > and put a space between attributes", b[j])
+			return 0, s.fail(j, "%q is out of place in a tag", b[j]).Advise("close the tag with > and put a space between attributes")
 		case len(s.attrs) == MaxAttrs:
-			return 0, s.Place().Errorf("an element is past the limit of %d attributes; use child elements", MaxAttrs)
+			return 0, s.Place().Failf("an element is past the limit of %d attributes", MaxAttrs).Advise("use child elements")
 		}
 		var err error
 		if i, err = s.attribute(j); err != nil {
@@ -133,7 +133,7 @@ func (s *Scanner) attribute(start int) (int, error) {
 		return 0, errShort
 	}
 	if b[equals] != '=' || b[quote] != '"' && b[quote] != '\'' {
-		return 0, s.fail(start, "the attribute %.60s has no value in straight quotes; write it as name=\"value\"", c.raw)
+		return 0, s.fail(start, "the attribute %.60s has no value in straight quotes", c.raw).Advise(`write it as name="value"`)
 	}
 	from := len(s.scratch)
 	if i, err = s.attrValue(quote+1, b[quote]); err != nil {
@@ -165,7 +165,7 @@ func (s *Scanner) resolveAttrs() (err error) {
 		}
 		for j := range i {
 			if s.attrs[j].local == a.local && s.attrs[j].space == a.space {
-				return s.fail(s.start, "the attribute %.60s is given twice; remove one", a.raw)
+				return s.fail(s.start, "the attribute %.60s is given twice", a.raw).Advise("remove one")
 			}
 		}
 	}
@@ -192,11 +192,11 @@ func (s *Scanner) endTag() error {
 	case err != nil:
 		return err
 	case want == "":
-		return s.fail(s.pos, "</%.60s> closes nothing; remove it", c.raw)
+		return s.fail(s.pos, "</%.60s> closes nothing", c.raw).Advise("remove it")
 	case want == c.raw:
-		return s.fail(i, "the tag </%.60s is not closed; end it with >", want)
+		return s.fail(i, "the tag </%.60s is not closed", want).Advise("end it with >")
 	}
-	return s.fail(s.pos, "</%.60s> stands where </%.60s> is due; make the tags match", c.raw, want)
+	return s.fail(s.pos, "</%.60s> stands where </%.60s> is due", c.raw, want).Advise("make the tags match")
 }
 
 func (s *Scanner) pop() {

@@ -70,7 +70,7 @@ func (s *Scanner) content() (Kind, error) {
 		case b[i] == '&':
 			i, err = s.reference(i)
 		case b[i] == '>' && bytes.HasSuffix(b[run:i], []byte("]]")):
-			err = s.fail(i-2, "]]> stands outside CDATA; write ]]&gt;")
+			err = s.fail(i-2, "]]> stands outside CDATA").Advise("write ]]&gt;")
 		case b[i] != '<':
 			i, err = s.char(i)
 		case b[i+1] == '!' || b[i+1] == '?':
@@ -101,7 +101,7 @@ func (s *Scanner) attrValue(i int, quote byte) (_ int, err error) {
 		case b[i] == quote:
 			return i + 1, nil
 		case b[i] == '<':
-			err = s.fail(i, "< stands in an attribute value; close the quotes or write &lt;")
+			err = s.fail(i, "< stands in an attribute value").Advise("close the quotes or write &lt;")
 		case b[i] == '&':
 			i, err = s.reference(i)
 		case class[b[i]]&isSpace != 0:
@@ -127,9 +127,9 @@ func (s *Scanner) char(i int) (int, error) {
 			size++
 		}
 	case r == utf8.RuneError && size == 1:
-		return 0, s.fail(i, "the text is not UTF-8; save the file as UTF-8")
+		return 0, s.fail(i, "the text is not UTF-8").Advise("save the file as UTF-8")
 	case !isChar(r):
-		return 0, s.fail(i, "XML cannot hold the character %U; remove it", r)
+		return 0, s.fail(i, "XML cannot hold the character %U", r).Advise("remove it")
 	}
 	s.scratch = utf8.AppendRune(s.scratch, r)
 	return i + size, nil
@@ -152,7 +152,7 @@ func (s *Scanner) reference(i int) (int, error) {
 		return 0, errShort
 	}
 	if b[end] != ';' || end == from {
-		return 0, s.fail(i, "& begins no reference; write it as &amp;")
+		return 0, s.fail(i, "& begins no reference").Advise("write it as &amp;")
 	}
 	name := b[from:end]
 	if !numeric {
@@ -162,7 +162,7 @@ func (s *Scanner) reference(i int) (int, error) {
 				return end + 1, nil
 			}
 		}
-		return 0, s.fail(i, "the entity &%.40s; is not one of XML's own; write the character itself", name)
+		return 0, s.fail(i, "the entity &%.40s; is not one of XML's own", name).Advise("write the character itself")
 	}
 	base := 10
 	if name[0] == 'x' {
@@ -170,7 +170,7 @@ func (s *Scanner) reference(i int) (int, error) {
 	}
 	n, err := strconv.ParseUint(string(name), base, 31)
 	if err != nil || !isChar(rune(n)) {
-		return 0, s.fail(i, "%.40s is no character that XML can hold; remove it", b[i:end+1])
+		return 0, s.fail(i, "%.40s is no character that XML can hold", b[i:end+1]).Advise("remove it")
 	}
 	s.scratch = utf8.AppendRune(s.scratch, rune(n))
 	return end + 1, nil

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
@@ -74,7 +75,7 @@ func readAvid(l *list, content string) error {
 
 func (l *list) avidMark(row []string) (m mark, err error) {
 	if len(row) <= avidColour {
-		return m, fmt.Errorf("this is not an Avid marker; write user, timecode, track, colour, comment and duration on one line, with tabs between them")
+		return m, imf.Failf("this is not an Avid marker").Advise("write user, timecode, track, colour, comment and duration on one line, with tabs between them")
 	}
 	m.Name, m.Colour = cellAt(row, avidText), row[avidColour]
 	m.Extra = []Extra{{"User", row[avidUser]}, {"Track", row[avidTrack]}}

@@ -3,6 +3,8 @@ package markers
 import (
 	"fmt"
 	"strings"
+
+	"github.com/imf-tev/imf-tev/imf"
 )
 
 const arrow = "-->"
@@ -62,11 +64,11 @@ func readCues(l *list, content string, aside func(firstLine string) bool, marker
 				endBlock()
 			}
 		case !inCue && !skipped && !isTiming(text) && spoiltTiming().MatchString(text):
-			return l.errorf(line, "%.80q has lost its arrow; write --> between a cue's times", text)
+			return l.errorf(line, "%.80q has lost its arrow", text).Advise("write --> between a cue's times")
 		case !isTiming(text):
 			skipped = skipped || len(block) == 0 && !inCue && aside(text)
 			if block = append(block, text); len(block)+len(c.lines) > maxCueLines {
-				return l.errorf(line, "the text is past the limit of %d lines for one cue; check that the timings are written like 00:00:01.000 --> 00:00:02.000", maxCueLines)
+				return l.errorf(line, "the text is past the limit of %d lines for one cue", maxCueLines).Advise("check that the timings are written like 00:00:01.000 --> 00:00:02.000")
 			}
 		default:
 			id := ""
@@ -86,7 +88,7 @@ func readCues(l *list, content string, aside func(firstLine string) bool, marker
 	if err := endCue(); err != nil || m.line > 0 || strings.TrimSpace(content) == "" || aside(strings.TrimSpace(content)) {
 		return err
 	}
-	return l.errorf(0, "no cue was found; a cue has a line like 00:00:01.000 --> 00:00:02.000")
+	return l.errorf(0, "no cue was found").Advise("a cue has a line like 00:00:01.000 --> 00:00:02.000")
 }
 
 // isTiming reports whether a line is meant as a cue's times, right or wrong.
@@ -102,7 +104,7 @@ func isTiming(line string) bool {
 func parseTiming(line string) (start, end moment, settings string, err error) {
 	found := cueTiming().FindStringSubmatch(line)
 	if found == nil || shape(found[1]) != asClock || shape(found[2]) != asClock {
-		return start, end, "", fmt.Errorf("%.80q is not a cue's timing; write it like 00:00:01.000 --> 00:00:02.000", line)
+		return start, end, "", imf.Failf("%.80q is not a cue's timing", line).Advise("write it like 00:00:01.000 --> 00:00:02.000")
 	}
 	if start, err = parseClock(found[1]); err == nil {
 		end, err = parseClock(found[2])

@@ -46,7 +46,7 @@ func (s *sheet) checkRate(top string) error {
 	if !other.Valid() {
 		return nil
 	}
-	return s.errorf(0, "the list names the rate %s and the composition runs at %s; give the one that its frames are counted at, as --rate %[1]s or --rate %[2]s", other, s.rate)
+	return s.errorf(0, "the list names the rate %s and the composition runs at %s", other, s.rate).Advise("give the one that its frames are counted at, as %[1]s %[2]s or %[1]s %[3]s", imf.OptionRate, other, s.rate)
 }
 
 // checkUnits refuses times that their heading gives in a way that is not read,
@@ -64,7 +64,7 @@ func (s *sheet) checkUnits(rows table) error {
 		}
 		for row := range rows.rows() {
 			if shape(timeAt(row, s.column[r])) == form {
-				return s.errorf(0, "the column %.40q is in %s, which is not read; write its times as timecodes (00:01:30:12), seconds or frames, and head it so", title, found[1])
+				return s.errorf(0, "the column %.40q is in %s, which is not read", title, found[1]).Advise("write its times as timecodes (00:01:30:12), seconds or frames, and head it so")
 			}
 		}
 	}

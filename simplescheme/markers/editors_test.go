@@ -29,7 +29,7 @@ func TestAvid(t *testing.T) {
 			want: events(`25..30 "A" colour=red +User=Ed +Track=V1`, `50..51 "B colour=blue +Track=TC1`)},
 		{name: "newer", opt: at25, in: "Ed\t00:00:01:00\tA2\tRed\tA\t1\tx\tOrange\n", want: events("25..26 A colour=orange +User=Ed +Track=A2 +Column 7=x")},
 		{name: "short row", opt: at25, in: "Ed\t25\tV1\tred\tA\t1\nrest of a comment\n", err: "list:2: this is not an Avid marker"},
-		{name: "no rate", in: "Ed\t25\tV1\tred\tA\t1\n", err: "--rate"},
+		{name: "no rate", in: "Ed\t25\tV1\tred\tA\t1\n", err: "option Rate"},
 	})
 }
 

@@ -38,7 +38,7 @@ func readEDL(l *list, content string) error {
 		}
 	}
 	if len(l.marks) == 0 && (e.eventLine > 0 || !e.modeSeen) {
-		return l.errorf(0, "the EDL has no markers; export it with its locators (* LOC: lines), or from DaVinci Resolve as Timeline Markers to EDL")
+		return l.errorf(0, "the EDL has no markers").Advise("export it with its locators (* LOC: lines), or from DaVinci Resolve as Timeline Markers to EDL")
 	}
 	return nil
 }
@@ -52,7 +52,7 @@ func (e *edl) readLine(line int, text string) error {
 		words := strings.Fields(text)
 		times := words[max(len(words)-4, 0):]
 		if len(words) < 6 || slices.ContainsFunc(times, func(s string) bool { return shape(s) != asLabel }) {
-			return e.errorf(line, "the event is damaged; it needs a number, reel, track, transition and four timecodes")
+			return e.errorf(line, "the event is damaged").Advise("it needs a number, reel, track, transition and four timecodes")
 		}
 		e.record, e.eventLine, e.comment = times[2], line, nil
 	case edlLocator().MatchString(text):
@@ -93,7 +93,7 @@ func (e *edl) marker(line int, text string) (err error) {
 	colour, rest, _ := strings.Cut(rest, "|M:")
 	i := strings.LastIndex(rest, "|D:")
 	if i < 0 || e.record == "" {
-		return e.errorf(line, "the marker is incomplete; it needs an event of its own, and under that a line like |C:ResolveColorBlue |M:Name |D:1")
+		return e.errorf(line, "the marker is incomplete").Advise("it needs an event of its own, and under that a line like |C:ResolveColorBlue |M:Name |D:1")
 	}
 	m := mark{line: e.eventLine, relative: true, Marker: Marker{
 		Name:    strings.TrimSpace(rest[:i]),

@@ -3,7 +3,6 @@ package markers
 import (
 	"bufio"
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -64,7 +63,7 @@ const farPast, farFuture = math.MinInt64 + 1, math.MaxInt64 - 1
 func (x *export) useLabels() error {
 	rate := cmp.Or(x.opt.labelRate(), x.doc.EditRate)
 	if !x.opt.rate().Valid() && rate.Compare(maxFrameRate) > 0 {
-		return fmt.Errorf("the format %s needs a frame rate, and the events are counted at %s; give one with --rate, such as --rate 25", x.format, rate)
+		return imf.Failf("the format %s needs a frame rate, and the events are counted at %s", x.format, rate).Advise("give one with %s, such as %s 25", imf.OptionRate, imf.OptionRate)
 	}
 	x.rate, x.min, x.max = rate, farPast+1, farFuture-1
 	if err := x.survey(nil); err != nil {
@@ -184,7 +183,7 @@ func (x *export) each(h holds, write func(item) error) error {
 		}
 		it := x.item(e)
 		if !it.noStart && !it.noEnd && e.End.Compare(e.Start) < 0 {
-			return fmt.Errorf("event %.60q ends before it starts; mend the document", e.ID)
+			return imf.Failf("event %.60q ends before it starts", e.ID).Advise("mend the document")
 		}
 		if !x.fitTimes(&it) {
 			x.notes.count(rule.MarkersSkipped, 0, "events left out, since they lie outside the times that "+string(x.format)+" can hold")

@@ -162,7 +162,7 @@ func TestWriteFails(t *testing.T) {
 		format Format
 		want   string
 	}{
-		{document(milliseconds), EDL, "give one with --rate"},
+		{document(milliseconds), EDL, "give one with option Rate"},
 		{good, FCPXML, "read but not written"},
 		{good, "xlsx", "not a marker format"},
 		{document(fps25, event("2", "1", Marker{})), CSV, "ends before it starts"},

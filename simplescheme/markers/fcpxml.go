@@ -9,8 +9,8 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
@@ -56,7 +56,7 @@ func readFCPXML(l *list) error {
 	}
 	rate, start := f.rateOf(sequence, imf.Rate{}), f.time(sequence, "tcStart")
 	if f.err == nil && !rate.Valid() {
-		f.fail(sequence, "the project has no frame rate; give its format a frameDuration")
+		f.fail(sequence, "give its format a frameDuration", "the project has no frame rate")
 	}
 	if f.err != nil {
 		return f.err
@@ -71,9 +71,9 @@ func readFCPXML(l *list) error {
 	return f.err
 }
 
-func (f *fcpxml) fail(el *etree.Element, format string, args ...any) {
+func (f *fcpxml) fail(el *etree.Element, advice, format string, args ...any) {
 	if f.err == nil {
-		f.err = f.doc.Place(el).Errorf(format, args...)
+		f.err = f.doc.Place(el).Failf(format, args...).Advise("%s", advice)
 	}
 }
 
@@ -98,11 +98,11 @@ func (f *fcpxml) index() (*etree.Element, error) {
 	search(f.doc.Root)
 	switch len(projects) {
 	case 0:
-		return nil, f.errorf(0, "the file has no Final Cut Pro project, so its markers are on no timeline; select the project and export its XML")
+		return nil, f.errorf(0, "the file has no Final Cut Pro project, so its markers are on no timeline").Advise("select the project and export its XML")
 	case 1:
 		return projects[0].SelectElement("sequence"), nil
 	}
-	return nil, f.errorf(0, "the file has %d projects (%s); select one and export its XML", len(projects), quoteAll(names))
+	return nil, f.errorf(0, "the file has %d projects (%s)", len(projects), quoteAll(names)).Advise("select one and export its XML")
 }
 
 var fcpTime = pattern(`^(-?\d{1,20})(?:/(\d{1,20}))?s$`)
@@ -116,7 +116,7 @@ func (f *fcpxml) time(el *etree.Element, attr string) *big.Rat {
 			return new(big.Rat).SetFrac(num, den)
 		}
 	}
-	f.fail(el, "%s=%.40q is not a time; write it like 5s or 1001/24000s", attr, s)
+	f.fail(el, "write it like 5s or 1001/24000s", "%s=%.40q is not a time", attr, s)
 	return new(big.Rat)
 }
 
@@ -143,7 +143,7 @@ func (f *fcpxml) media(el *etree.Element) *etree.Element {
 // hasMarkers spares us the clips without markers, which are most.
 func (f *fcpxml) hasMarkers(el *etree.Element, depth int) bool {
 	has, known := f.marked[el]
-	if known || isMarker(el) || depth > limit.Depth {
+	if known || isMarker(el) || depth > source.MaxDepth {
 		return has || !known
 	}
 	f.marked[el] = true // so that a cycle is walked, and refused
@@ -167,7 +167,7 @@ func (f *fcpxml) children(parent *etree.Element, inner, anchored story) {
 	inOrder := parent.Tag == "spine" || parent.Tag == "mc-angle"
 	for _, el := range parent.ChildElements() {
 		if f.budget--; f.budget < 0 {
-			f.fail(el, "compound clips repeat past the limit of %d elements; break some apart", maxRevisits)
+			f.fail(el, "break some apart", "compound clips repeat past the limit of %d elements", maxRevisits)
 		}
 		if f.err != nil {
 			return
@@ -189,7 +189,7 @@ func (f *fcpxml) children(parent *etree.Element, inner, anchored story) {
 		}
 		if timed := active(el); inOrder && el.Tag != "transition" {
 			if next = plus(offset, f.time(timed, "duration")); next.Denom().BitLen() > maxTimeBits {
-				f.fail(el, "%w", errPrecision)
+				f.fail(el, "", "%w", errPrecision)
 			}
 		}
 	}
@@ -206,8 +206,8 @@ func active(el *etree.Element) *etree.Element {
 }
 
 func (f *fcpxml) element(el *etree.Element, offset *big.Rat, s story) {
-	if s.depth++; s.depth > limit.Depth {
-		f.fail(el, "clips are nested past the limit of %d, or one contains itself; break them apart", limit.Depth)
+	if s.depth++; s.depth > source.MaxDepth {
+		f.fail(el, "break them apart", "clips are nested past the limit of %d, or one contains itself", source.MaxDepth)
 		return
 	}
 	switch el.Tag {
@@ -232,7 +232,7 @@ func (f *fcpxml) element(el *etree.Element, offset *big.Rat, s story) {
 func (f *fcpxml) placed(el *etree.Element, v view, at, start, scale *big.Rat) view {
 	v, err := v.placed(at, start, scale)
 	if err != nil {
-		f.fail(el, "%w", err)
+		f.fail(el, "", "%w", err)
 	}
 	return v
 }
@@ -312,7 +312,7 @@ func (f *fcpxml) conform(el *etree.Element, timeline imf.Rate) *big.Rat {
 		source = stated
 	}
 	if !source.Valid() {
-		f.fail(c, "the clip is conformed from a rate that is not stated; give it a srcFrameRate")
+		f.fail(c, "give it a srcFrameRate", "the clip is conformed from a rate that is not stated")
 		return one
 	}
 	speed := over(timeline.Seconds(1), source.Seconds(1))

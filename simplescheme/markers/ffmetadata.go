@@ -98,7 +98,7 @@ func (m *mark) setFF(e ffEntry) error {
 	case "timebase":
 		base, err := imf.ParseRate(e.value)
 		if err != nil || !strings.Contains(e.value, "/") {
-			return fmt.Errorf("%.40q is not a time base; write it like 1/1000", e.value)
+			return imf.Failf("%.40q is not a time base", e.value).Advise("write it like 1/1000")
 		}
 		m.end.rate = imf.Rate{Num: base.Den, Den: base.Num}
 	case "start", "end":
@@ -108,7 +108,7 @@ func (m *mark) setFF(e ffEntry) error {
 		}
 		n, err := strconv.ParseInt(strings.TrimSpace(e.value), 10, 64)
 		if err != nil {
-			return fmt.Errorf("%s %.40q is not a whole number of 64 bits; count it in units of the time base", e.key, e.value)
+			return imf.Failf("%s %.40q is not a whole number of 64 bits", e.key, e.value).Advise("count it in units of the time base")
 		}
 		t.notation, t.n = asClock, n
 	case "title":

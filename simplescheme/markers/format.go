@@ -84,7 +84,7 @@ func Read(src imf.Source, format Format, opt Options, env imf.Env) (*simpleschem
 			// The caller knows the table better than its recogniser does.
 			c.read = fromText(readSheet)
 		default:
-			return nil, imf.Place{File: src.Name}.Errorf("the format %s has no columns; leave out the column flags", format)
+			return nil, imf.Place{File: src.Name}.Failf("the format %s has no columns", format).Advise("leave out the column flags")
 		}
 	}
 	l := newList(src, opt, env)
@@ -103,7 +103,7 @@ func fromText(read func(l *list, content string) error) func(*list) error {
 		}
 		content := unixLines(string(data))
 		if i := strings.IndexByte(content, 0); i >= 0 {
-			return l.errorf(1+strings.Count(content[:i], "\n"), "this is not text; save the list as CSV or plain text")
+			return l.errorf(1+strings.Count(content[:i], "\n"), "this is not text").Advise("save the list as CSV or plain text")
 		}
 		return read(l, content)
 	}
@@ -128,7 +128,7 @@ func Write(w io.Writer, doc *simplescheme.Document, format Format, opt Options, 
 	case err != nil:
 		return err
 	case c.write == nil:
-		return fmt.Errorf("the format %s can be read but not written; choose another, such as csv", format)
+		return imf.Failf("the format %s can be read but not written", format).Advise("choose another, such as csv")
 	case !doc.EditRate.Valid():
 		return fmt.Errorf("the document has no edit rate")
 	}

@@ -66,8 +66,7 @@ func (l *list) checkHour(start timecode.Timecode, rate imf.Rate, since distance,
 	}
 	from, to := start, start
 	from.Frames, to.Frames = slices.Min(starts), slices.Max(starts)
-	return l.errorf(0, "the markers run from %s to %s, but the composition starts at %s%s; if the list counts from another hour, give %s (or %s to keep the times as they are)",
-		from, to, where, lasts(tl), startFlag(best), startFlag(start))
+	return l.errorf(0, "the markers run from %s to %s, but the composition starts at %s%s", from, to, where, lasts(tl)).Advise("if the list counts from another hour, give %s (or %s to keep the times as they are)", startOption(best), startOption(start))
 }
 
 // doubtHour warns of a list that fits a long composition as it is, but might
@@ -75,7 +74,8 @@ func (l *list) checkHour(start timecode.Timecode, rate imf.Rate, since distance,
 func (l *list) doubtHour(start timecode.Timecode, starts []int64, since distance) {
 	usual := timecode.Timecode{Frames: start.FramesPerDay() / 24, Base: start.Base, Drop: start.Drop}
 	if len(starts) > 0 && slices.Min(starts) >= usual.Frames && since(start, usual.Frames) >= farMinutes*60*start.Base {
-		l.notes.once(rule.MarkersAssumed, "no marker is in the composition's first hour, and the times were taken as they are (if the list counts from the hour, give "+startFlag(usual)+")")
+		l.notes.once(rule.MarkersAssumed, "no marker is in the composition's first hour, and the times were taken as they are")
+		l.notes[len(l.notes)-1].advice = "if the list counts from the hour, give " + startOption(usual)
 	}
 }
 

@@ -2,7 +2,6 @@ package markers
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"path"
@@ -56,20 +55,20 @@ func (s *sheet) attach(name string) error {
 		return nil
 	}
 	if !fs.ValidPath(name) || len(name) > 1 && name[1] == ':' {
-		return fmt.Errorf("the image %.200q is not named from the list's own folder; put it in that folder or below, and write its path from there", name)
+		return imf.Failf("the image %.200q is not named from the list's own folder", name).Advise("put it in that folder or below, and write its path from there")
 	}
 	if withoutControls(name) != name {
-		return fmt.Errorf("the image's name %.200q has a control character; rename it", name)
+		return imf.Failf("the image's name %.200q has a control character", name).Advise("rename it")
 	}
 	dir := s.opt.Dir
 	info, err := fs.Stat(dir, name)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return fmt.Errorf("the image %.200q is not in the list's folder; put it there, mend the name, or empty the cell", name)
+		return imf.Failf("the image %.200q is not in the list's folder", name).Advise("put it there, mend the name, or empty the cell")
 	case err != nil:
-		return fmt.Errorf("the image cannot be read from the list's folder (%w); put a copy of it there", source.Explain(name, err))
+		return imf.Failf("the image cannot be read from the list's folder (%w)", source.Explain(name, err)).Advise("put a copy of it there")
 	case !info.Mode().IsRegular():
-		return fmt.Errorf("the image %.200q is not a regular file; name one", name)
+		return imf.Failf("the image %.200q is not a regular file", name).Advise("name one")
 	}
 	if s.images == nil {
 		s.images = images{}

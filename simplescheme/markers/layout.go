@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/imf-tev/imf-tev/imf"
 )
 
 // A layout says where a table has what.
@@ -36,10 +38,12 @@ func (lay *layout) title(column int) string {
 	return "Column " + strconv.Itoa(column+1)
 }
 
-var columnFlags = [...]string{"--start-column", "--end-column", "--duration-column", "--name-column", "--comment-column", "--image-column"}
+var columnOptions = [...]imf.Option{
+	imf.OptionStartColumn, imf.OptionEndColumn, imf.OptionDurationColumn, imf.OptionNameColumn, imf.OptionCommentColumn, imf.OptionImageColumn,
+}
 
 // specs returns the columns in the order of their roles.
-func (c Columns) specs() [len(columnFlags)]string {
+func (c Columns) specs() [len(columnOptions)]string {
 	return [...]string{c.Start, c.End, c.Duration, c.Name, c.Comment, c.Image}
 }
 
@@ -76,7 +80,7 @@ func layoutOf(headings []string, width int, named Columns) (layout, error) {
 		}
 		i, u := findColumn(headings, spec)
 		if i < 0 || i >= width {
-			return lay, fmt.Errorf("there is no column %.60q for %s; choose one of %s, or give its number", spec, columnFlags[r], quoteAll(headings))
+			return lay, imf.Failf("there is no column %.60q", spec).Advise("give %s one of %s, or its number", columnOptions[r], quoteAll(headings))
 		}
 		lay.column[r], lay.unit[r] = i, cmp.Or(u, statedUnit(cellAt(headings, i)))
 	}
@@ -116,7 +120,7 @@ func (lay *layout) choose(r role, known []heading) error {
 		case lay.column[r] < 0 || h.rank < best.rank:
 			lay.column[r], lay.unit[r], best = i, h.unit, h
 		case r <= roleDuration && squash(text) == squash(lay.headings[lay.column[r]]):
-			return fmt.Errorf("columns %d and %d are both headed %.60q; rename one, or choose by number with %s", lay.column[r]+1, i+1, text, columnFlags[r])
+			return imf.Failf("columns %d and %d are both headed %.60q", lay.column[r]+1, i+1, text).Advise("rename one, or choose by number with %s", columnOptions[r])
 		}
 	}
 	return nil

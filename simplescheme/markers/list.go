@@ -2,7 +2,6 @@ package markers
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -54,8 +53,8 @@ func newList(src imf.Source, opt Options, env imf.Env) *list {
 	return &list{src: src, opt: opt, env: env, rate: opt.rate(), labelRate: opt.labelRate()}
 }
 
-func (l *list) errorf(line int, format string, args ...any) error {
-	return imf.Place{File: l.src.Name, Line: line}.Errorf(format, args...)
+func (l *list) errorf(line int, format string, args ...any) *imf.Error {
+	return imf.Place{File: l.src.Name, Line: line}.Failf(format, args...)
 }
 
 // at gives an error its line; it leaves nil as it is.
@@ -78,7 +77,7 @@ func (l *list) add(m mark) error {
 		l.weight += extraWeight
 	}
 	if l.weight > maxWeight {
-		return l.errorf(m.line, "the markers are past the limit of %d MiB for one list; split it", maxWeight>>20)
+		return l.errorf(m.line, "the markers are past the limit of %d MiB for one list", maxWeight>>20).Advise("split it")
 	}
 	if len(l.marks) == cap(l.marks) {
 		l.marks = slices.Grow(l.marks, len(l.marks)) // append would copy them five times
@@ -175,17 +174,17 @@ func (l *list) editRate() (imf.Rate, error) {
 		if timecode.BaseOf(p.rate) == timecode.BaseOf(composition) {
 			frames = "convert the list to csv and use that"
 		}
-		return imf.Rate{}, l.errorf(0, "the list runs at %s and the composition at %s; to keep the markers' times in seconds give --rate %[2]s, or to keep their frame numbers %s", p.rate, composition, frames)
+		return imf.Rate{}, l.errorf(0, "the list runs at %s and the composition at %s", p.rate, composition).Advise("to keep the markers' times in seconds give %s %s, or to keep their frame numbers %s", imf.OptionRate, composition, frames)
 	}
 }
 
-var errBackwards = errors.New("the marker ends before it starts; mend the end or the duration")
+var errBackwards = imf.Failf("the marker ends before it starts").Advise("mend the end or the duration")
 
 // counts returns the mark's start and end at rate. A range never becomes an
 // instant by rounding.
 func (m mark) counts(rate imf.Rate) (c [2]simplescheme.Count, exact bool, err error) {
 	if m.relative && m.start.notation == absent {
-		return c, false, errors.New("the marker has a duration but no start; give its end instead")
+		return c, false, imf.Failf("the marker has a duration but no start").Advise("give its end instead")
 	}
 	if m.relative && m.start.rate == m.end.rate {
 		m.relative = false

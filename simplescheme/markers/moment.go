@@ -122,11 +122,11 @@ func (l *list) parse(s string, u unit) (m moment, err error) {
 	case form == asLabel && !negative:
 		return l.parseLabel(s, strings.Contains(s, ";"))
 	case form == asClock && u == inTimecode && strings.LastIndexAny(s, ".,") == len(s)-3:
-		err = fmt.Errorf("%.40q could end in frames or in hundredths of a second; write frames after a colon, or milliseconds as three digits", s)
+		err = imf.Failf("%.40q could end in frames or in hundredths of a second", s).Advise("write frames after a colon, or milliseconds as three digits")
 	case form == asClock:
 		m, err = parseClock(rest)
 	case form != asFrames:
-		err = fmt.Errorf("%.40q is not a time; write a timecode (01:00:00:00), a clock time (0:01:30.500), seconds (12.5s) or frames (250f)", s)
+		err = imf.Failf("%.40q is not a time", s).Advise("write a timecode (01:00:00:00), a clock time (0:01:30.500), seconds (12.5s) or frames (250f)")
 	case u == inFrames:
 		m, err = l.parseFrames(rest)
 	case u == inMilliseconds && grouped(rest):
@@ -147,11 +147,11 @@ func (l *list) parse(s string, u unit) (m moment, err error) {
 
 func (l *list) parseLabel(s string, drop bool) (moment, error) {
 	if !l.labelRate.Valid() {
-		return moment{}, fmt.Errorf("the timecode %.40s needs a frame rate, and the file states none; give it with --rate, such as --rate 25 or --rate 23.976", s)
+		return moment{}, imf.Failf("the timecode %.40s needs a frame rate, and the file states none", s).Advise("give it with %s, such as %s 25 or %s 23.976", imf.OptionRate, imf.OptionRate, imf.OptionRate)
 	}
 	base := timecode.BaseOf(l.labelRate)
 	if frames := s[strings.LastIndexAny(s, ":;")+1:]; len(frames) == 3 && allDigits(frames) && base < 100 {
-		return moment{}, fmt.Errorf("%.40q could end in frames or in milliseconds; write frames as two digits, or milliseconds after a full stop", s)
+		return moment{}, imf.Failf("%.40q could end in frames or in milliseconds", s).Advise("write frames as two digits, or milliseconds after a full stop")
 	}
 	t, err := timecode.ParseAs(s, base, drop)
 	return moment{asLabel, drop, t.Frames, l.labelRate}, err
@@ -164,11 +164,11 @@ func (l *list) parseFrames(s string) (moment, error) {
 	case grouped(s):
 		err = errGrouped(s)
 	case strings.Trim(fraction, "0") != "":
-		err = fmt.Errorf("%.40q is not a whole number of frames; round it, or give the times in seconds", s)
+		err = imf.Failf("%.40q is not a whole number of frames", s).Advise("round it, or give the times in seconds")
 	case err != nil:
 		err = fmt.Errorf("%.40s: %w", s, imf.ErrOverflow)
 	case !l.rate.Valid():
-		err = errors.New("frame numbers need a frame rate, and the file states none; give it with --rate, such as --rate 25 or --rate 23.976")
+		err = imf.Failf("frame numbers need a frame rate, and the file states none").Advise("give it with %s, such as %s 25 or %s 23.976", imf.OptionRate, imf.OptionRate, imf.OptionRate)
 	}
 	return moment{notation: asFrames, n: n, rate: l.rate}, err
 }
@@ -180,7 +180,7 @@ func grouped(s string) bool {
 }
 
 func errGrouped(s string) error {
-	return fmt.Errorf("%.40q could be thousands or a fraction; write the number without a thousands separator", s)
+	return imf.Failf("%.40q could be thousands or a fraction", s).Advise("write the number without a thousands separator")
 }
 
 func cutFraction(s string) (whole, fraction string) {
@@ -193,7 +193,7 @@ func cutFraction(s string) (whole, fraction string) {
 // parseClock reads [[hours:]minutes:]seconds[.fraction] to the nanosecond.
 func parseClock(s string) (moment, error) {
 	if form := shape(s); form != asClock && form != asFrames {
-		return moment{}, fmt.Errorf("%.40q is not a clock time; write it like 00:01:30.500", s)
+		return moment{}, imf.Failf("%.40q is not a clock time", s).Advise("write it like 00:01:30.500")
 	}
 	whole, fraction := cutFraction(s)
 	var n int64
@@ -201,10 +201,10 @@ func parseClock(s string) (moment, error) {
 	for group := range strings.SplitSeq(whole, ":") {
 		v, err := strconv.ParseInt(group, 10, 40)
 		if n = n*60 + v; err != nil || n >= math.MaxInt64/nanoseconds.Num {
-			return moment{}, fmt.Errorf("the time %.40s is too large; check its unit", s)
+			return moment{}, imf.Failf("the time %.40s is too large", s).Advise("check its unit")
 		}
 		if !first && (v > 59 || len(group) > 2) {
-			return moment{}, fmt.Errorf("%.40q is not a clock time; minutes and seconds run from 00 to 59", s)
+			return moment{}, imf.Failf("%.40q is not a clock time", s).Advise("minutes and seconds run from 00 to 59")
 		}
 		first = false
 	}

@@ -3,7 +3,6 @@ package markers
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 
@@ -16,7 +15,7 @@ import (
 // unlike rates and speeds are nested. Real ones stay under 100.
 const maxTimeBits = 512
 
-var errPrecision = fmt.Errorf("a time needs more than the limit of %d bits; flatten the timeline's nested clips", maxTimeBits)
+var errPrecision = imf.Failf("a time needs more than the limit of %d bits", maxTimeBits).Advise("flatten the timeline's nested clips")
 
 // A view says where a clip's own time appears on the project's timeline. All
 // times are in seconds and are never changed once made.

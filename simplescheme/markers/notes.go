@@ -1,6 +1,9 @@
 package markers
 
 import (
+	"cmp"
+	"strconv"
+
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
@@ -9,10 +12,11 @@ import (
 type notes []note
 
 type note struct {
-	rule  *rule.Rule
-	what  string
-	line  int // of the first
-	count int // 0 for a note about the whole list
+	rule   *rule.Rule
+	what   string
+	line   int    // of the first
+	count  int    // 0 for a note about the whole list
+	advice string // if not the rule's
 }
 
 // count notes one more of what, which is a plural such as "rows left out".
@@ -23,7 +27,7 @@ func (ns *notes) count(r *rule.Rule, line int, what string) {
 			return
 		}
 	}
-	*ns = append(*ns, note{r, what, line, 1})
+	*ns = append(*ns, note{rule: r, what: what, line: line, count: 1})
 }
 
 // once notes something about the whole list.
@@ -34,10 +38,11 @@ func (ns *notes) once(r *rule.Rule, what string) {
 func (ns notes) report(file string, env imf.Env) {
 	for _, n := range ns {
 		at := imf.Place{File: file, Line: n.line}
-		if n.count == 0 {
-			env.Report(n.rule.At(at, "%s", n.what))
-		} else {
-			env.Report(n.rule.At(at, "%s: %d", n.what, n.count))
+		f := n.rule.At(at, "%s", n.what)
+		if n.count > 0 {
+			f.Message += ": " + strconv.Itoa(n.count)
 		}
+		f.Advice = cmp.Or(n.advice, f.Advice)
+		env.Report(f)
 	}
 }

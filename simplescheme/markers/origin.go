@@ -29,7 +29,7 @@ func (o Options) start(rate imf.Rate) (t timecode.Timecode, given bool, err erro
 	switch t = o.Timeline.Start; {
 	case o.Start != "":
 		if t, err = timecode.Parse(o.Start, base); err != nil {
-			err = fmt.Errorf("--start: %w", err)
+			err = fmt.Errorf("the start that was given: %w", err)
 		}
 		return t, true, err
 	case t.Base == 0:
@@ -44,7 +44,7 @@ func (o Options) start(rate imf.Rate) (t timecode.Timecode, given bool, err erro
 			return same, true, nil
 		}
 	}
-	return t, true, fmt.Errorf("the timeline starts at %s, which is no timecode at the rate %s; give the timecode of its first frame with --start", t, rate)
+	return t, true, imf.Failf("the timeline starts at %s, which is no timecode at the rate %s", t, rate).Advise("give the timecode of its first frame with %s", imf.OptionStart)
 }
 
 // originFields keeps the label of time zero, where no composition does, so that
@@ -102,9 +102,9 @@ func (l *list) moveToOrigin() error {
 		case first.notation == absent:
 			first, firstLine = *t, line
 		case (t.notation == asLabel) != (first.notation == asLabel):
-			return l.errorf(line, "the list mixes timecodes with other times (compare line %d); write them all in one way", firstLine)
+			return l.errorf(line, "the list mixes timecodes with other times (compare line %d)", firstLine).Advise("write them all in one way")
 		case t.drop != first.drop:
-			return l.errorf(line, "the list mixes drop-frame and non-drop timecodes (compare line %d); write ; before the frames in all of them or in none", firstLine)
+			return l.errorf(line, "the list mixes drop-frame and non-drop timecodes (compare line %d)", firstLine).Advise("write ; before the frames in all of them or in none")
 		}
 	}
 	switch first.notation {
@@ -159,18 +159,18 @@ func errCounting(start timecode.Timecode, drop bool) error {
 	h, m, s, f := start.Clock()
 	fits := "that timecode"
 	if t, err := timecode.New(h, m, s, f, start.Base, drop); err == nil {
-		fits = startFlag(t)
+		fits = startOption(t)
 	}
-	return fmt.Errorf("the timecodes are %s but the start %s is %s; if the list was counted %[1]s from its first frame, give %[4]s, and otherwise mend its timecodes (; before the frames means drop-frame)",
-		counting(drop), start, counting(start.Drop), fits)
+	return imf.Failf("the timecodes are %s but the start %s is %s", counting(drop), start, counting(start.Drop)).
+		Advise("if the list was counted %s from its first frame, give %s, and otherwise mend its timecodes (; before the frames means drop-frame)", counting(drop), fits)
 }
 
-// startFlag gives a flag that can be pasted into a shell.
-func startFlag(t timecode.Timecode) string {
+// startOption gives the option for a start. It quotes a semicolon, for shells.
+func startOption(t timecode.Timecode) string {
 	if t.Drop {
-		return fmt.Sprintf("--start %q", t)
+		return fmt.Sprintf("%s %q", imf.OptionStart, t)
 	}
-	return "--start " + t.String()
+	return fmt.Sprintf("%s %s", imf.OptionStart, t)
 }
 
 // moveElapsed deals with clock times and frame numbers. They count from time
@@ -187,7 +187,7 @@ func (l *list) moveElapsed(form notation) error {
 	}
 	start, err := timecode.ParseAs(l.opt.Start, start.Base, form != asClock && strings.Contains(l.opt.Start, ";"))
 	if err != nil {
-		return l.errorf(0, "--start: %w", err)
+		return l.errorf(0, "the start that was given: %w", err)
 	}
 	if start.Frames < farMinutes*60*start.Base {
 		return nil
@@ -199,7 +199,7 @@ func (l *list) moveElapsed(form notation) error {
 		}
 	}
 	if start.Frames%start.Base != 0 && !l.labelRate.Valid() {
-		return l.errorf(0, "--start %s needs a frame rate; give it with --rate", l.opt.Start)
+		return l.errorf(0, "the start %s needs a frame rate", l.opt.Start).Advise("give it with %s", imf.OptionRate)
 	}
 	for line, t := range l.times() {
 		n, _, err := rate.Nearest(start.Frames, t.rate)
@@ -245,7 +245,7 @@ func (l *list) moveProject() error {
 	case own.Drop != start.Drop && l.opt.Start != "" && start.Frames != 0:
 		return l.at(0, errCounting(start, own.Drop))
 	case l.opt.Start == "" && (far || own.Drop != start.Drop):
-		return l.errorf(0, "the list's timeline starts at %s and the composition at %s; if these are the same frame, give %s", own, start, startFlag(own))
+		return l.errorf(0, "the list's timeline starts at %s and the composition at %s", own, start).Advise("if these are the same frame, give %s", startOption(own))
 	case l.opt.Start == "":
 		l.notes.once(rule.MarkersTimeline, fmt.Sprintf("the list's timeline starts at %s and the composition at %s; the markers keep their timecodes", own, start))
 	}

@@ -32,12 +32,12 @@ func readOTIO(l *list) error {
 	for root.schema == "SerializableCollection" {
 		timelines := slices.DeleteFunc(root.children, func(it *otioItem) bool { return it.schema != "Timeline" && it.schema != root.schema })
 		if len(timelines) != 1 {
-			return l.errorf(root.line, "the collection has %d timelines; export one by itself", len(timelines))
+			return l.errorf(root.line, "the collection has %d timelines", len(timelines)).Advise("export one by itself")
 		}
 		root = timelines[0]
 	}
 	if !slices.Contains([]string{"Timeline", "Stack", "Track"}, root.schema) {
-		return l.errorf(root.line, "the file is not an OpenTimelineIO timeline; export the timeline that the markers are on")
+		return l.errorf(root.line, "the file is not an OpenTimelineIO timeline").Advise("export the timeline that the markers are on")
 	}
 	rate := root.start.rate
 	if !rate.Valid() {
@@ -46,7 +46,7 @@ func readOTIO(l *list) error {
 		}
 	}
 	if !rate.Valid() {
-		return l.errorf(root.line, "the timeline states no single frame rate; give it with --rate, such as --rate 25")
+		return l.errorf(root.line, "the timeline states no single frame rate").Advise("give it with %s, such as %s 25", imf.OptionRate, imf.OptionRate)
 	}
 	if err := l.setProject(rate, root.start.seconds); err != nil {
 		return err
@@ -127,7 +127,7 @@ func (w *otioWalk) measure(it *otioItem) (*big.Rat, error) {
 	case it.available != nil:
 		it.plays, it.trimmed = it.available, it.available
 	default:
-		return nil, w.errorf(it.line, "the clip has neither a source_range nor an available_range, so what follows it cannot be placed; export the timeline again")
+		return nil, w.errorf(it.line, "the clip has neither a source_range nor an available_range, so what follows it cannot be placed").Advise("export the timeline again")
 	}
 	return it.plays.length.seconds, nil
 }

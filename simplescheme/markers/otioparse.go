@@ -10,7 +10,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/jsonscan"
-	"github.com/imf-tev/imf-tev/internal/limit"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // An otioItem has what we need of a timeline, stack, track, clip, gap, effect
@@ -54,8 +54,8 @@ type otioParser struct {
 }
 
 func parseOTIO(l *list) (*otioItem, error) {
-	if l.src.Size > limit.Text {
-		return nil, l.errorf(0, "%d bytes is past the limit of %d MiB for this kind of file; split it", l.src.Size, limit.Text>>20)
+	if l.src.Size > source.MaxText {
+		return nil, l.errorf(0, "%d bytes is past the limit of %d MiB for this kind of file", l.src.Size, source.MaxText>>20).Advise("split it")
 	}
 	d, _, err := jsonscan.Open(l.src, l.env)
 	if err != nil {
@@ -64,27 +64,27 @@ func parseOTIO(l *list) (*otioItem, error) {
 	p := &otioParser{d: d, rates: map[string]imf.Rate{}}
 	root := p.item()
 	if _, err := d.ReadToken(); p.err == nil && err != io.EOF {
-		return nil, cmp.Or(err, d.Place().Errorf("more follows the timeline; keep one timeline in a file"))
+		return nil, cmp.Or(err, d.Place().Failf("more follows the timeline").Advise("keep one timeline in a file"))
 	}
 	return root, p.err
 }
 
 func (p *otioParser) fail(format string, args ...any) {
 	if p.err == nil {
-		p.err = p.d.Place().Errorf(format, args...)
+		p.err = p.d.Place().Failf(format, args...).Advise("export the timeline again")
 	}
 }
 
 func (p *otioParser) weigh(n int) {
 	if p.weight += n; p.weight > maxWeight {
-		p.fail("the timeline's items and metadata are past the limit of %d MiB; split it", maxWeight>>20)
+		p.err = cmp.Or(p.err, p.d.Place().Failf("the timeline's items and metadata are past the limit of %d MiB", maxWeight>>20).Advise("split it"))
 	}
 }
 
 func (p *otioParser) next() (kind jsontext.Kind, text []byte) {
 	if p.err == nil {
 		if kind, text, p.err = p.d.Next(); p.err == io.EOF {
-			p.err = p.d.Place().Errorf("the file is empty; export the timeline again")
+			p.err = p.d.Place().Failf("the file is empty").Advise("export the timeline again")
 		}
 	}
 	return kind, text
@@ -100,7 +100,7 @@ func (p *otioParser) skip() {
 func (p *otioParser) open(want jsontext.Kind) bool {
 	kind, _ := p.next()
 	if kind != want && kind != 'n' {
-		p.fail("OpenTimelineIO has %s here; export the timeline again", want)
+		p.fail("OpenTimelineIO has %s here", want)
 	}
 	return p.err == nil && kind == want
 }
@@ -145,7 +145,7 @@ var otioNumber = pattern(`^-?\d{1,20}(\.\d{1,30})?([eE][-+]?\d{1,2})?$`)
 // decimal reads a number exactly as it is written.
 func (p *otioParser) decimal(s string) *big.Rat {
 	if !otioNumber().MatchString(s) {
-		p.fail("%.40q is not a number that a time can have; export the timeline again", s)
+		p.fail("%.40q is not a number that a time can have", s)
 		return new(big.Rat)
 	}
 	r, _ := new(big.Rat).SetString(s)
@@ -179,7 +179,7 @@ func (p *otioParser) time() (t otioTime) {
 		return t
 	}
 	if value == nil || !t.rate.Valid() {
-		p.fail("a RationalTime needs a value and a rate above zero; export the timeline again")
+		p.fail("a RationalTime needs a value and a rate above zero")
 		return t
 	}
 	t.seconds = value.Mul(value, t.rate.Seconds(1))
@@ -201,7 +201,7 @@ func (p *otioParser) timeRange() *otioRange {
 		return nil
 	}
 	if r.start.seconds == nil || r.length.seconds == nil {
-		p.fail("a TimeRange needs a start_time and a duration; export the timeline again")
+		p.fail("a TimeRange needs a start_time and a duration")
 	}
 	return r
 }
@@ -215,7 +215,7 @@ func (p *otioParser) item() *otioItem {
 			if child := p.item(); child.schema != "" {
 				*to = append(*to, child)
 			} else {
-				p.fail("this item has no OTIO_SCHEMA; export the timeline again")
+				p.fail("this item has no OTIO_SCHEMA")
 			}
 		})
 	}
@@ -289,7 +289,7 @@ func (p *otioParser) marker() *otioMarker {
 		}
 	})
 	if m.marked == nil {
-		p.fail("the marker has no marked_range; export the timeline again")
+		p.fail("the marker has no marked_range")
 		return m
 	}
 	m.Kind, m.Colour, m.Extra = own.Kind, cmp.Or(own.Colour, m.Colour), append(own.Extra, m.Extra...)

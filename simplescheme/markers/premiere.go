@@ -43,7 +43,7 @@ func readPremiere(l *list, content string) error {
 		// The user says that it is Premiere's, so go by position alone.
 		var row []string
 		if t, row = findRow(content, func(row []string) bool { return filled(row) >= 6 && !looksLikeTime(row[2]) }); row == nil {
-			return l.errorf(0, "Premiere's six columns (name, description, in, out, duration, type) were not found; export the markers as CSV, or read the file as csv")
+			return l.errorf(0, "Premiere's six columns (name, description, in, out, duration, type) were not found").Advise("export the markers as CSV, or read the file as csv")
 		}
 	}
 	headings := t.rewind(content).peek()

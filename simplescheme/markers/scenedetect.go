@@ -32,7 +32,7 @@ func isSceneDetect(head string) bool {
 func readSceneDetect(l *list, content string) error {
 	t, start, end := findScenes(content)
 	if start < 0 {
-		return l.errorf(0, "PySceneDetect's headings (Scene Number, Start Frame, Start Timecode) were not found; save the list with list-scenes, or read it as csv")
+		return l.errorf(0, "PySceneDetect's headings (Scene Number, Start Frame, Start Timecode) were not found").Advise("save the list with list-scenes, or read it as csv")
 	}
 	for row := range t.rows() {
 		if end < 0 && !allDigits(row[0]) && filled(row) == 1 {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
@@ -156,7 +157,7 @@ func (s *sheet) isCaption(row []string) bool {
 
 func (s *sheet) mark(row []string) (m mark, err error) {
 	if len(row) > s.width && (filled(row[s.width:]) > 0 || s.table.sep == ';' && s.splitLabel(row)) {
-		return m, fmt.Errorf("the row has %d cells under %d headings; put quotation marks around a cell that holds %q, or head every column", len(row), s.width, s.table.sep)
+		return m, imf.Failf("the row has %d cells under %d headings", len(row), s.width).Advise("put quotation marks around a cell that holds %q, or head every column", s.table.sep)
 	}
 	m.line = s.table.line
 	if err := s.times(&m, row); err != nil {
@@ -191,7 +192,7 @@ func (s *sheet) splitLabel(row []string) bool {
 
 func (s *sheet) times(m *mark, row []string) (err error) {
 	if timeAt(row, s.column[roleStart]) == "" {
-		return fmt.Errorf("column %.40q is empty; give the marker a start, or remove the row", s.title(s.column[roleStart]))
+		return imf.Failf("column %.40q is empty", s.title(s.column[roleStart])).Advise("give the marker a start, or remove the row")
 	}
 	if m.start, err = s.time(row, roleStart); err != nil {
 		return err
@@ -222,7 +223,7 @@ func (s *sheet) end(row []string) (moment, error) {
 	switch {
 	case err != nil || !s.lastFrames || end.notation == absent:
 	case end.notation == asClock:
-		err = fmt.Errorf("column %.40q names last frames, but holds a clock time; write timecodes or frames, or head it End", s.title(s.column[roleEnd]))
+		err = imf.Failf("column %.40q names last frames, but holds a clock time", s.title(s.column[roleEnd])).Advise("write timecodes or frames, or head it End")
 	default:
 		end.n, err = sum(end.n, 1)
 	}
@@ -255,8 +256,8 @@ func (s *sheet) time(row []string, r role) (moment, error) {
 	}
 	title := s.title(s.column[r])
 	if errors.Is(err, errNoUnit) {
-		err = fmt.Errorf(`%w; head the column "%.40s (frames)" or "%.40[2]s (seconds)", or give %[3]s %[4]d:frames or %[4]d:seconds`,
-			err, title, columnFlags[r], s.column[r]+1)
+		err = imf.Failf("%w", err).Advise(`head the column "%.40s (frames)" or "%.40[1]s (seconds)", or give %[2]s %[3]d:frames or %[3]d:seconds`,
+			title, columnOptions[r], s.column[r]+1)
 	}
 	return m, fmt.Errorf("column %.40q: %w", title, err)
 }

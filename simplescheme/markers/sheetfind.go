@@ -1,10 +1,10 @@
 package markers
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/imf-tev/imf-tev/imf"
 )
 
 // findHeadings finds the row of headings that we recognise.
@@ -76,13 +76,13 @@ func (l *list) openSheet(content string) (t table, headings []string, width int,
 	t, row := findRow(content, func(row []string) bool { return filled(row) > 1 })
 	switch {
 	case strings.TrimSpace(content) == "":
-		err = errors.New("the file is empty; a list needs headings such as Start, End and Name, and a row for each marker")
+		err = imf.Failf("the file is empty").Advise("a list needs headings such as Start, End and Name, and a row for each marker")
 	case row == nil:
-		err = errors.New("no table was found; a list needs headings such as Start, End and Name, with commas, semicolons or tabs between them")
+		err = imf.Failf("no table was found").Advise("a list needs headings such as Start, End and Name, with commas, semicolons or tabs between them")
 	case spec != "":
-		err = fmt.Errorf("there is no column %.60q for --start-column; choose one of %s, or give its number", spec, quoteAll(row))
+		err = imf.Failf("there is no column %.60q", spec).Advise("give %s one of %s, or its number", imf.OptionStartColumn, quoteAll(row))
 	default:
-		err = fmt.Errorf("no heading says where markers start (this row has %s); head that column Start, or name it with --start-column, by heading or number", quoteAll(row))
+		err = imf.Failf("no heading says where markers start (this row has %s)", quoteAll(row)).Advise("head that column Start, or name it with %s, by heading or number", imf.OptionStartColumn)
 	}
 	return t, nil, 0, l.at(t.line, err)
 }

@@ -1,9 +1,10 @@
 package markers
 
 import (
-	"fmt"
 	"iter"
 	"strings"
+
+	"github.com/imf-tev/imf-tev/imf"
 )
 
 const (
@@ -41,7 +42,7 @@ func (t *table) rows() iter.Seq[[]string] {
 				var cell string
 				cell, more = t.cell()
 				if row = append(row, cell); len(row) > maxColumns {
-					t.err = fmt.Errorf("the row is past the limit of %d columns; remove some", maxColumns)
+					t.err = imf.Failf("the row is past the limit of %d columns", maxColumns).Advise("remove some")
 				}
 			}
 			if t.err == nil && filled(row) > 0 && !yield(row) {
@@ -84,7 +85,7 @@ func (t *table) quoted() (cell string, n int) {
 	for i := 0; ; i += 2 {
 		next := strings.IndexByte(body[i:], '"')
 		if next < 0 {
-			t.err = fmt.Errorf(`a quotation mark opens a cell and none closes it; close it, or write it twice ("") inside a quoted cell`)
+			t.err = imf.Failf("a quotation mark opens a cell and none closes it").Advise(`close it, or write it twice ("") inside a quoted cell`)
 			return "", 0
 		}
 		if i += next; strings.HasPrefix(body[i+1:], `"`) {

@@ -54,7 +54,7 @@ func Read(src imf.Source, opt Options, env imf.Env) (*Description, error) {
 	at := imf.Place{File: src.Name}
 	chosen := slices.IndexFunc(having, func(p *pack) bool { return p.Matches(opt.Package) })
 	if len(having) == 0 {
-		return nil, at.Errorf("%w: no track holds a DMS-1 framework; choose a file that has one", ErrNoTracks)
+		return nil, at.Failf("%w: no track holds a DMS-1 framework", ErrNoTracks).Advise("choose a file that has one")
 	}
 	top := r.packages[0]
 	r.Entries, err = r.played(top)
@@ -65,7 +65,7 @@ func Read(src imf.Source, opt Options, env imf.Env) (*Description, error) {
 	if err != nil {
 		return nil, err
 	} else if len(r.Entries) == 0 {
-		return nil, at.Errorf("no package %.80q has DMS-1; give --package the kind, number or name of %s", opt.Package, choice.List(having, "or"))
+		return nil, at.Failf("no package %.80q has DMS-1", opt.Package).Advise("give %s the kind, number or name of %s", imf.OptionPackage, choice.List(having, "or"))
 	}
 	r.Place, r.EditRate = top.Place(), r.firstRate(top)
 	r.report(top, having, env)

@@ -48,7 +48,7 @@ func (r *reader) within(owner slot, set *mxf.Set, kind Kind) (slot, error) {
 		return s, nil
 	}
 	if !s.rate.Valid() {
-		return s, set.Place().Errorf("this %s has a position, but no track of its package gives it a rate; correct the file", set.Class)
+		return s, set.Place().Failf("this %s has a position, but no track of its package gives it a rate", set.Class).Advise("correct the file")
 	}
 	if position.set || s.Start == nil {
 		s.Start = s.time(position.n)

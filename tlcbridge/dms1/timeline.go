@@ -6,8 +6,8 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
-	"github.com/imf-tev/imf-tev/internal/limit"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/tlcbridge/internal/choice"
 )
 
@@ -29,12 +29,12 @@ type memo struct {
 // once works out the entries of s the first time that they are wanted.
 func (r *reader) once(s *mxf.Set, work func() ([]Entry, error)) ([]Entry, error) {
 	if m, ok := r.done[s]; ok && m.reading {
-		return nil, s.Place().Errorf("source clips lead from this %s back to itself; correct their references", s.Class)
+		return nil, s.Place().Failf("source clips lead from this %s back to itself", s.Class).Advise("correct their references")
 	} else if ok {
 		return m.entries, nil
 	}
-	if r.depth++; r.depth > limit.Depth {
-		return nil, s.Place().Errorf("source clips lead through more than the limit of %d tracks and packages; choose a package with --package", limit.Depth)
+	if r.depth++; r.depth > source.MaxDepth {
+		return nil, s.Place().Failf("source clips lead through more than the limit of %d tracks and packages", source.MaxDepth).Advise("choose a package with %s", imf.OptionPackage)
 	}
 	m := &memo{reading: true}
 	r.done[s] = m
@@ -114,7 +114,7 @@ func wholes(s *mxf.Set, symbols ...string) ([]whole, error) {
 	for i, symbol := range symbols {
 		v := s.Get(symbol)
 		if values[i].n, values[i].set = v.Int(); v.Exists() && !values[i].set {
-			return nil, s.Place().Errorf("%s of this %s is not a signed integer of 64 bits; correct the file", symbol, s.Class)
+			return nil, s.Place().Failf("%s of this %s is not a signed integer of 64 bits", symbol, s.Class).Advise("correct the file")
 		}
 	}
 	return values, nil
@@ -129,7 +129,7 @@ func (r *reader) lay(track *mxf.Set, entriesOf func(slot) ([]Entry, error)) ([]E
 	c := clock{rateOf(track), origins[0].n + origins[1].n}
 	static, event := track.Is("StaticTrack"), track.Is("EventTrack")
 	if !static && !c.rate.Valid() {
-		return nil, track.Place().Errorf("this %s has no valid edit rate; correct the file", track.Class)
+		return nil, track.Place().Failf("this %s has no valid edit rate", track.Class).Advise("correct the file")
 	}
 	var all []Entry
 	next := c.time(0) // nil after a component of unknown length
@@ -163,7 +163,7 @@ func (s *slot) place(next *big.Rat, event bool) error {
 		s.Start = s.time(position.n)
 	}
 	if s.Start == nil {
-		return s.Segment.Place().Errorf("this %s has no position, and follows a component of unknown length; correct the file", s.Segment.Class)
+		return s.Segment.Place().Failf("this %s has no position, and follows a component of unknown length", s.Segment.Class).Advise("correct the file")
 	}
 	if length.n >= 0 && (length.set || event && !s.Segment.Is("SourceClip")) {
 		s.End = new(big.Rat).Add(s.Start, s.rate.Seconds(length.n))
@@ -262,7 +262,7 @@ func (r *reader) charge(s slot, kept []Entry, looked int) error {
 		}
 	}
 	if r.spent > maxRepeated {
-		return s.Segment.Place().Errorf("source clips repeat more DMS-1 than the limit of %d MiB; convert the source file instead", maxRepeated>>20)
+		return s.Segment.Place().Failf("source clips repeat more DMS-1 than the limit of %d MiB", maxRepeated>>20).Advise("convert the source file instead")
 	}
 	return nil
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/tlcbridge/internal/choice"
 )
 
@@ -32,7 +32,7 @@ func Check(ctx context.Context, src imf.Source, form Form, opt CheckOptions, env
 	r := newReader(env)
 	r.checking = true
 	tracks, err := r.read(source.WithContext(ctx, src), form, Options{Package: choice.All}, labelTracks)
-	if at, cause, ok := syntax.Malformed(err); ok {
+	if at, cause, ok := text.Malformed(err); ok {
 		env.Report(rule.TLCUnreadable.At(at, "%s", cause))
 		return nil
 	}
@@ -187,7 +187,7 @@ func (c *profileChecker) lookup(profile string) (string, error) {
 		}
 		names = append(names, d.Name)
 	}
-	return "", fmt.Errorf("there is no TLC profile %.60q; name one of %.400s", profile, strings.Join(distinct(names), ", "))
+	return "", imf.Failf("there is no TLC profile %.60q", profile).Advise("name one of %.400s", strings.Join(distinct(names), ", "))
 }
 
 // checkSegment passes a segment that meets, or may meet, one of the profiles.
@@ -204,7 +204,7 @@ func (c *profileChecker) checkSegment(s *Segment, names []string) error {
 			return nil
 		}
 		if size += d.size() + 1; size > maxConstraints {
-			return s.Place.Errorf("the segment's profiles have more than the limit of %d constraints; name a smaller one with --profile", maxConstraints)
+			return s.Place.Failf("the segment's profiles have more than the limit of %d constraints", maxConstraints).Advise("name a smaller one with %s", imf.OptionProfile)
 		}
 		fault := d.fault(s)
 		if fault == "" {

@@ -7,8 +7,8 @@ import (
 	"sort"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/limit"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // maxDerived bounds the segments that references may draw on in one file, as
@@ -34,8 +34,8 @@ func (r *reader) track(p *pack, from *Property) (s *referent, err error) {
 	if s, ok := r.done[from]; ok {
 		return s, nil
 	}
-	if r.depth++; r.depth > limit.Depth {
-		return nil, from.place.Errorf("derived components lead through more than the limit of %d tracks; give one a CopiedComponent", limit.Depth)
+	if r.depth++; r.depth > source.MaxDepth {
+		return nil, from.place.Failf("derived components lead through more than the limit of %d tracks", source.MaxDepth).Advise("give one a CopiedComponent")
 	}
 	s = &referent{reading: true}
 	r.done[from] = s
@@ -116,7 +116,7 @@ func (l *layout) follow(c *Property, d *Derivation) (*referent, error) {
 		return nil, nil
 	}
 	if s, ok := l.done[from]; ok && s.reading {
-		cycle := c.place.Errorf("derived components form a cycle through track %d; give one a CopiedComponent, or correct its reference", d.TrackID)
+		cycle := c.place.Failf("derived components form a cycle through track %d", d.TrackID).Advise("give one a CopiedComponent, or correct its reference")
 		return &referent{track: l.Track, reading: true}, l.forgive(rule.TLCCycle, cycle)
 	} else if !ok && !isLabelTrack(from) && !isTimecodeTrack(from) {
 		l.done[from] = new(referent)
@@ -129,18 +129,18 @@ func (l *layout) excerpt(s *referent, derived []*Derivation, at imf.Place) error
 	d, rate := derived[len(derived)-1], s.track.EditRate
 	in := d.Start + s.track.Origin
 	if (in < d.Start) != (s.track.Origin < 0) {
-		return at.Errorf("StartPosition: %w; correct it", imf.ErrOverflow)
+		return at.Failf("StartPosition: %w", imf.ErrOverflow).Advise("correct it")
 	}
 	for _, sp := range s.from(in) {
 		if l.derived += 1 + len(valueOf(sp.Label).Items)/4; l.derived > maxDerived {
-			return at.Errorf("derived components draw on more than the limit of %d segments; give them copies", maxDerived)
+			return at.Failf("derived components draw on more than the limit of %d segments", maxDerived).Advise("give them copies")
 		}
 		if sp.end <= in {
 			continue
 		}
 		part, exact, err := sp.within(in, rate, valueOf(d.Duration), l.EditRate)
 		if err != nil {
-			return at.Errorf("%w; correct the derived component", err)
+			return at.Failf("%w", err).Advise("correct the derived component")
 		}
 		if part.Duration == nil {
 			break

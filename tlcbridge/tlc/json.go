@@ -24,12 +24,12 @@ func (r *reader) parseJSON(src imf.Source) (*Property, error) {
 		err = b.jsonValue(d, kind, text)
 	}
 	if err == io.EOF {
-		return nil, imf.Place{File: src.Name}.Errorf("the file is empty; give one that holds a TLCTrack")
+		return nil, imf.Place{File: src.Name}.Failf("the file is empty").Advise("give one that holds a TLCTrack")
 	} else if err != nil {
 		return nil, err
 	}
 	if _, _, err := d.Next(); err == nil {
-		return nil, d.Place().Errorf("a second JSON value follows the first; put several tracks in an array under \"TLCTrack\"")
+		return nil, d.Place().Failf("a second JSON value follows the first").Advise(`put several tracks in an array under "TLCTrack"`)
 	} else if err != io.EOF {
 		return nil, err
 	}
@@ -222,7 +222,7 @@ func (w *textWriter) member(p *Property, depth int) {
 func (w *textWriter) quoted(s string) {
 	b, err := jsontext.AppendQuote(w.AvailableBuffer(), s)
 	if err != nil && w.err == nil {
-		w.err = imf.Place{}.Errorf("%.60q is not UTF-8; correct it", s)
+		w.err = imf.Failf("%.60q is not UTF-8", s).Advise("correct it")
 	}
 	w.Write(b)
 }

@@ -1,6 +1,7 @@
 package tlc
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -160,11 +161,11 @@ func (r *reader) choose(file imf.Place, name string, kind trackKind) ([]*pack, e
 	}
 	switch {
 	case len(having) == 0:
-		return nil, file.Errorf("%w: there is no %s track; choose a file that has one, or another kind of track with --from", ErrNoTracks, kind.name)
+		return nil, file.Failf("%w: there is no %s track", ErrNoTracks, kind.name).Advise("choose a file that has one, or another kind of track with %s", imf.OptionFrom)
 	case len(chosen) == 0 && having[0].Kind == "":
-		return nil, file.Errorf("this form has no packages to choose from; leave out --package")
+		return nil, file.Failf("this form has no packages to choose from").Advise("leave out %s", imf.OptionPackage)
 	case len(chosen) == 0:
-		return nil, file.Errorf("no package %.80q has a %s track; give --package the kind, number or name of %s", name, kind.name, choice.List(having, "or"))
+		return nil, file.Failf("no package %.80q has a %s track", name, kind.name).Advise("give %s the kind, number or name of %s", imf.OptionPackage, choice.List(having, "or"))
 	case name == choice.All:
 		return chosen, nil
 	}
@@ -173,7 +174,7 @@ func (r *reader) choose(file imf.Place, name string, kind trackKind) ([]*pack, e
 	if p.Kind != "" {
 		note := rule.TLCPackage.At(p.place, "read the %s of %s", kind.name, p)
 		if others := slices.DeleteFunc(having, func(o *pack) bool { return o == p }); len(others) > 0 {
-			note.Advice = "for that of " + choice.List(others, "or") + ", give --package its kind, number or name"
+			note.Advice = fmt.Sprintf("for that of %s, give %s its kind, number or name", choice.List(others, "or"), imf.OptionPackage)
 		}
 		r.env.Report(note)
 	}
@@ -202,7 +203,7 @@ func (r *reader) tracksOf(p *pack, kind trackKind, whole bool) ([]*Track, error)
 		if p.start != nil && p.start.Sign() != 0 {
 			origin, exact, err := t.EditRate.Count(new(big.Rat).Add(p.start, t.EditRate.Seconds(t.Origin)))
 			if err != nil {
-				return nil, t.Place.Errorf("the place of the material in %s: %w; choose another package", p, err)
+				return nil, t.Place.Failf("the place of the material in %s: %w", p, err).Advise("choose another package")
 			}
 			if t.Origin = origin; !exact {
 				r.tally.Add(rule.TLCRounded, t.Place, "the material begins inside an edit unit of %s; that unit is taken as time zero", p)

@@ -162,7 +162,7 @@ func (r *reader) declare(root *Property, tracks []*Track) error {
 		return ok && !ours[s] && (!group.Matches(profileLabel(0)) || label == group)
 	})
 	if len(schemes) > maxProfiles || len(definitions) > maxProfiles {
-		return root.place.Errorf("the file declares or defines more than the limit of %d profiles; remove those it does not use", maxProfiles)
+		return root.place.Failf("the file declares or defines more than the limit of %d profiles", maxProfiles).Advise("remove those it does not use")
 	}
 	schemes = append([]string(nil), schemes...)
 	for _, t := range tracks {

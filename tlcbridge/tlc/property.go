@@ -137,7 +137,7 @@ func decode(from *Property, o Object) error {
 		switch m := &from.Members[i]; {
 		case b.taken[i]:
 		case b.extra == nil:
-			b.fail(m.place.Errorf("%s has no member %.60q; remove it", from.Name, m.Name))
+			b.fail(m.place.Failf("%s has no member %.60q", from.Name, m.Name).Advise("remove it"))
 		default:
 			*b.extra = append(*b.extra, m.detached())
 		}
@@ -158,7 +158,7 @@ func (b *binder) take(symbol string) (found *Property) {
 			continue
 		}
 		if found != nil {
-			b.fail(m.place.Errorf("%s has %s twice; remove one", b.from.Name, symbol))
+			b.fail(m.place.Failf("%s has %s twice", b.from.Name, symbol).Advise("remove one"))
 		}
 		found, b.taken[i] = m, true
 	}
@@ -188,7 +188,7 @@ func bindField[T any](b *binder, symbol string, v *T, c codec[T], present bool) 
 
 func required[T any](b *binder, symbol string, v *T, c codec[T]) {
 	if !bindField(b, symbol, v, c, true) && !b.probing {
-		b.fail(b.from.place.Errorf("%.60s has no %s; add it", b.from.Name, symbol))
+		b.fail(b.from.place.Failf("%.60s has no %s", b.from.Name, symbol).Advise("add it"))
 	}
 }
 

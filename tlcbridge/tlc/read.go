@@ -178,11 +178,10 @@ func errForm(form Form) error { return fmt.Errorf("tlc: there is no form %q", st
 
 // forgive returns err, unless a check can make a finding of it and go on.
 func (r *reader) forgive(kind *rule.Rule, err error) error {
-	e, ok := errors.AsType[*imf.Error](err)
-	if !ok || !r.checking {
+	if err == nil || imf.Explain(err).Place == (imf.Place{}) || !r.checking {
 		return err
 	}
-	r.env.Report(kind.At(e.Place, "%v", e.Err))
+	r.env.Report(kind.For(err))
 	return nil
 }
 

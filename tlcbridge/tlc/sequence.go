@@ -169,7 +169,7 @@ func (r *reader) collapse(p *Property) error {
 	s := &Segment{Place: p.place}
 	err := r.component(p, timed{s})
 	if err == nil && s.end() != s.Start+s.length() {
-		err = p.place.Errorf("the segment ends past 64 bits; correct its position or length")
+		err = p.place.Failf("the segment ends past 64 bits").Advise("correct its position or length")
 	}
 	*p = Property{Name: p.Name, Namespace: p.Namespace, segment: s, place: p.place}
 	if err != nil {

@@ -90,7 +90,7 @@ func (t *Track) keepPlayed(seconds *big.Rat) error {
 		}
 		var err error
 		if s.Label, err = s.Label.Between(new(big.Rat), t.EditRate.Seconds(head), length); err != nil {
-			return s.Place.Errorf("%w; correct the timecode", err)
+			return s.Place.Failf("%w", err).Advise("correct the timecode")
 		}
 		kept = append(kept, s)
 	}
@@ -175,7 +175,7 @@ func (l *layout) timecodeLength(c *Property, in *pulldown) (*int64, error) {
 	in.frames = later(in.frames, *length)
 	after, exact, err := in.rate.Nearest(in.frames, l.EditRate)
 	if err = cmp.Or(errBefore, err); err != nil {
-		return nil, c.place.Errorf("%w; correct the component's length", err)
+		return nil, c.place.Failf("%w", err).Advise("correct the component's length")
 	}
 	if !exact && in.several {
 		l.tally.Add(rule.TLCRounded, c.place, "a timecode changes inside an edit unit of its pulled-down track, and is moved to the nearest")

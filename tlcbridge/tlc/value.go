@@ -43,13 +43,13 @@ var (
 
 func parseText(p *Property) (string, error) {
 	if len(p.Members) > 0 {
-		return "", p.place.Errorf("%s holds %.60q where a value should be; give it the value alone", p.Name, p.Members[0].Name)
+		return "", p.place.Failf("%s holds %.60q where a value should be", p.Name, p.Members[0].Name).Advise("give it the value alone")
 	}
 	return p.Value, nil
 }
 
 func (p *Property) isNot(want string) error {
-	return p.place.Errorf("%s is %.60q, which is not %s; correct it", p.Name, strings.TrimSpace(p.Value), want)
+	return p.place.Failf("%s is %.60q, which is not %s", p.Name, strings.TrimSpace(p.Value), want).Advise("correct it")
 }
 
 func scalar[T any](s shape, want string, parse func(string) (T, bool), format func(T) string) codec[T] {
@@ -214,7 +214,7 @@ func fitsRational(r imf.Rate) bool { return max(r.Num, r.Den) <= math.MaxInt32 }
 func parseRate(p *Property) (imf.Rate, error) {
 	r, err := parseRational(p)
 	if err == nil && !r.Valid() {
-		err = p.place.Errorf("%s is %s, which is not a rate; make both terms positive", p.Name, r)
+		err = p.place.Failf("%s is %s, which is not a rate", p.Name, r).Advise("make both terms positive")
 	}
 	return r, err
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/klv"
 	"github.com/imf-tev/imf-tev/imf/mxf"
-	"github.com/imf-tev/imf-tev/internal/identification"
+	"github.com/imf-tev/imf-tev/internal/product"
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
@@ -44,25 +44,25 @@ const maxNesting = 24
 func (t *Track) writable() (err error) {
 	badRate := func(r imf.Rate) bool { return !r.Valid() || !fitsRational(r) }
 	if badRate(t.EditRate) {
-		return t.Place.Errorf("the track's rate is %s; give it positive terms of 32 bits", t.EditRate)
+		return t.Place.Failf("the track's rate is %s", t.EditRate).Advise("give it positive terms of 32 bits")
 	}
 	for i := range t.Segments {
 		s := &t.Segments[i]
 		if len(s.Derived) > maxNesting {
-			return s.Place.Errorf("the segment at %d is derived through more than the limit of %d components; remove some", s.Start, maxNesting)
+			return s.Place.Failf("the segment at %d is derived through more than the limit of %d components", s.Start, maxNesting).Advise("remove some")
 		}
 		for _, item := range valueOf(s.Label).Items {
 			if item == nil || item.Class() == "" {
-				return s.Place.Errorf("the segment at %d has an item of no class; remove it", s.Start)
+				return s.Place.Failf("the segment at %d has an item of no class", s.Start).Advise("remove it")
 			}
 			if d, ok := known(item).(stepper); ok && badRate(d.dynamic().Rate) {
-				return s.Place.Errorf("the %s of the segment at %d has the rate %s; give it positive terms of 32 bits", item.Class(), s.Start, d.dynamic().Rate)
+				return s.Place.Failf("the %s of the segment at %d has the rate %s", item.Class(), s.Start, d.dynamic().Rate).Advise("give it positive terms of 32 bits")
 			}
 		}
 	}
 	checkSequence(t, imf.Env{OnFinding: func(f imf.Finding) {
 		if f.Severity == imf.SeverityError && err == nil {
-			err = f.Place.Errorf("%s; %s", f.Message, f.Advice)
+			err = rule.Refusal(f)
 		}
 	}})
 	return err
@@ -157,7 +157,7 @@ func preface(tracks []*Track, form Form, env imf.Env) *mxf.Set {
 	s := mxf.NewSet("Preface").
 		Put("FileLastModified", now).
 		Put("FormatVersion", mxf.Text("1.3")).
-		Put("IdentificationList", mxf.Refs(identification.New(now, env))).
+		Put("IdentificationList", mxf.Refs(product.Identification(now, env))).
 		Put("ContentStorageObject", mxf.Refs(mxf.NewSet("ContentStorage").Put("Packages", mxf.Refs(material)))).
 		Put("OperationalPattern", mxf.Label(op1a())).
 		Put("EssenceContainers", mxf.List()).

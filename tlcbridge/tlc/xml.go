@@ -92,7 +92,7 @@ func (r *reader) parseXML(src imf.Source) (*Property, error) {
 func (b *builder) text(text []byte) error {
 	p := b.top()
 	if strings.Trim(p.Value, xmlscan.Space) != "" {
-		return p.place.Errorf("%.60s has text in several places among its elements; remove it", p.Name)
+		return p.place.Failf("%.60s has text in several places among its elements", p.Name).Advise("remove it")
 	}
 	p.Value = string(text)
 	return nil
@@ -241,7 +241,7 @@ func (w *textWriter) characters(p *Property, value string) {
 		value = "No"
 	}
 	if err := xmlscan.CheckText(value); err != nil && w.err == nil {
-		w.err = imf.Place{}.Errorf("%.60s is %.60q, and %w; write JSON or MXF instead", p.Name, value, err)
+		w.err = imf.Failf("%.60s is %.60q, and %w", p.Name, value, err).Advise("write JSON or MXF instead")
 	}
 	w.Write(xmlscan.AppendText(w.AvailableBuffer(), value))
 }

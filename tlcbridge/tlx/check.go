@@ -17,7 +17,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/jsonscan"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
-	"github.com/imf-tev/imf-tev/internal/syntax"
+	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // maxValues bounds the JSON values in one label, which Check holds decoded. A
@@ -43,7 +43,7 @@ func Check(ctx context.Context, src imf.Source, opt CheckOptions, env imf.Env) e
 	}
 	c := checker{env: env, profiles: profiles, passed: map[string]bool{}}
 	err = c.file(source.WithContext(ctx, src))
-	if at, cause, ok := syntax.Malformed(err); ok {
+	if at, cause, ok := text.Malformed(err); ok {
 		env.Report(rule.TLXJSON.At(at, "%s", cause))
 		return nil
 	}
@@ -151,7 +151,7 @@ func (c *checker) value() (any, error) {
 	if c.values++; c.values == 1 {
 		c.at = c.d.Place()
 	} else if c.values > maxValues {
-		return nil, c.at.Errorf("the label is past the limit of %d values; keep such data in a file of its own", maxValues)
+		return nil, c.at.Failf("the label is past the limit of %d values", maxValues).Advise("keep such data in a file of its own")
 	}
 	switch c.trace(kind, text); kind {
 	case '"':
@@ -279,8 +279,7 @@ func (c *checker) sense(a *Attributes) {
 	}
 	// Without a modulus, base 30 admits every address but the dropped ones.
 	if _, _, err := a.Timecode(imf.Rate{Num: 30, Den: 1}); err != nil {
-		cause, _, _ := strings.Cut(err.Error(), "; ")
-		c.report(rule.TLXTimecode, "%s", cause)
+		c.report(rule.TLXTimecode, "%v", imf.Explain(err).Err)
 	}
 }
 

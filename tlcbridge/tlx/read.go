@@ -125,7 +125,7 @@ func (r *reader) label() error {
 		return err
 	}
 	if err := r.l.complete(); err != nil {
-		return r.l.Place.Errorf("%w; correct the label", err)
+		return r.l.Place.Failf("%w", err).Advise("correct the label")
 	}
 	slices.SortFunc(r.l.Extensions, func(a, b Extension) int {
 		return cmp.Or(cmp.Compare(a.Item, b.Item), cmp.Compare(a.Attribute, b.Attribute))
@@ -136,7 +136,7 @@ func (r *reader) label() error {
 func (r *reader) open(what string) error {
 	kind, _, err := r.d.Next()
 	if err == nil && kind != '{' {
-		return r.d.Place().Errorf("%s must be a JSON object; correct the file", what)
+		return r.d.Place().Failf("%s must be a JSON object", what).Advise("correct the file")
 	}
 	return err
 }
@@ -166,7 +166,7 @@ func (r *reader) item(it *item) error {
 		return r.extension(it.name, string(name))
 	})
 	if err == nil && !it.attributes[0].present(&r.l.Attributes) {
-		return r.l.Place.Errorf("%w; add it, or remove the item", it.incomplete())
+		return r.l.Place.Failf("%w", it.incomplete()).Advise("add it, or remove the item")
 	}
 	return err
 }
@@ -233,7 +233,7 @@ func (r *reader) attribute(a *attribute) error {
 		r.texts[i] = a.nearest(s)
 	}
 	if !ok || !a.set(&r.l.Attributes, r.texts) {
-		return r.d.Place().Errorf("%w; correct the label", a.invalid())
+		return r.d.Place().Failf("%w", a.invalid()).Advise("correct the label")
 	}
 	r.mend(a)
 	return nil

@@ -9,6 +9,8 @@ import (
 	"sync"
 
 	"github.com/santhosh-tekuri/jsonschema/v5"
+
+	"github.com/imf-tev/imf-tev/imf"
 )
 
 var (
@@ -51,7 +53,7 @@ func profileNames(list string) ([]string, error) {
 	for name := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == ',' || r == ' ' }) {
 		i := slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, name) })
 		if i < 0 {
-			return nil, fmt.Errorf("%.40q is not a TLX profile; give --profile one of %s", name, strings.Join(known, ", "))
+			return nil, imf.Failf("%.40q is not a TLX profile", name).Advise("give %s one of %s", imf.OptionProfile, strings.Join(known, ", "))
 		}
 		if !slices.Contains(names, known[i]) {
 			names = append(names, known[i])

@@ -1,5 +1,5 @@
 // Package choice says how users name the packages of an MXF file, so that
-// --package means the same whichever kind of track is read.
+// a choice means the same whichever kind of track is read.
 package choice
 
 import (

@@ -2,6 +2,7 @@ package tlxrun
 
 import (
 	"errors"
+	"fmt"
 	"iter"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -110,7 +111,7 @@ func (c *collapser) position(l *tlx.Label) (int64, clock, error) {
 	switch {
 	case g.same:
 	case c.sparse && g.clock == none:
-		return 0, none, l.Place.Errorf("the labels are sparse, and this one has no count or time later than that of the one before; sort them, or give each a TLXmediaCount")
+		return 0, none, l.Place.Failf("the labels are sparse, and this one has no count or time later than that of the one before").Advise("sort them, or give each a TLXmediaCount")
 	case c.sparse && g.clock == ptp:
 		// Measuring each step by itself would add up their roundings.
 		if whole := c.ptpGap(&c.origin.label, l); whole.clock == ptp {
@@ -147,13 +148,13 @@ func overflow(ok bool, l *tlx.Label) error {
 	if ok {
 		return nil
 	}
-	return l.Place.Errorf("the position of this label: %w; check its count and interval", imf.ErrOverflow)
+	return l.Place.Failf("the position of this label: %w", imf.ErrOverflow).Advise("check its count and interval")
 }
 
 // add gives l to the next lane of the current unit.
 func (c *collapser) add(l *tlx.Label) error {
 	if c.used == MaxPerUnit {
-		return l.Place.Errorf("one media unit has more labels than the limit of %d; check that the count or time advances", MaxPerUnit)
+		return l.Place.Failf("one media unit has more labels than the limit of %d", MaxPerUnit).Advise("check that the count or time advances")
 	}
 	i, at := c.used, c.anchor.at
 	c.used++
@@ -225,7 +226,7 @@ func (c *collapser) report(env imf.Env) {
 		rule   *rule.Rule
 		format string
 	}{
-		{c.late, rule.TLXPlaced, "by its media count the first label is at %d, at the rate %s, so the events start there (if that is the first frame, give add that time as --entry-point)"},
+		{c.late, rule.TLXPlaced, "by its media count the first label is at %d, at the rate %s, so the events start there"},
 		{c.early, rule.TLXPlaced, "the first label has the media count %d; as every unit at the rate %s has a label, it is taken for the first unit's and put at 0"},
 		{c.restored, rule.TLXInferred, "%d labels, first here, omit items that the run before them predicts at the rate %s; those are inferred"},
 		{c.inferred, rule.TLXInferred, "inferred the labels of %d media units at the rate %s; none is inferred after the last label"},
@@ -234,7 +235,11 @@ func (c *collapser) report(env imf.Env) {
 		{c.rounded, rule.TLXPlaced, "the times of %d labels, first here, are not a whole number of units apart at the rate %s"},
 	} {
 		if note.n > 0 {
-			env.Report(note.rule.At(note.first, note.format, note.n, c.Rate))
+			f := note.rule.At(note.first, note.format, note.n, c.Rate)
+			if note.tally == c.late {
+				f.Advice = fmt.Sprintf("if that is the first frame, give add that time as %s", imf.OptionEntryPoint)
+			}
+			env.Report(f)
 		}
 	}
 }

@@ -71,11 +71,11 @@ func Survey(name string, labels iter.Seq2[tlx.Label, error], rate imf.Rate) (*Pl
 	p.sparse, p.dense = far > 0 && far >= near, near > far
 	switch {
 	case n == 0:
-		return nil, imf.Place{File: name}.Errorf("there is no TLX label; check the file")
+		return nil, imf.Place{File: name}.Failf("there is no TLX label").Advise("check the file")
 	case !p.Rate.Valid() && rate.Valid():
-		return nil, first.Place.Errorf("the terms of the rate %s are past the 32 bits of TLX; give a simpler --rate", rate)
+		return nil, first.Place.Failf("the terms of the rate %s are past the 32 bits of TLX", rate).Advise("give a simpler %s", imf.OptionRate)
 	case !p.Rate.Valid():
-		return nil, first.Place.Errorf("%w: no label states one; give it with --rate%s", ErrNoRate, hint(&first))
+		return nil, first.Place.Failf("%w: no label states one", ErrNoRate).Advise("give it with %s%s", imf.OptionRate, hint(&first))
 	case p.basis == byCaller && misfit != nil:
 		return nil, misfit
 	}
@@ -104,11 +104,10 @@ func fits(l *tlx.Label, rate imf.Rate) error {
 	}
 	t, units, err := l.Timecode(rate)
 	if err != nil {
-		cause, _, _ := strings.Cut(err.Error(), "; ")
-		return l.Place.Errorf("at the rate %s, %s; check --rate and the label", rate, cause)
+		return l.Place.Failf("at the rate %s, %s", rate, imf.Explain(err).Err).Advise("check %s and the label", imf.OptionRate)
 	}
 	if t.Base*units != base || units == 2 && l.Modulus != "" && l.Modulus < "48" {
-		return l.Place.Errorf("the timecode has modulus %s, which does not fit the rate %s; convert with the labels' own --rate%s", l.Modulus, rate, hint(l))
+		return l.Place.Failf("the timecode has modulus %s, which does not fit the rate %s", l.Modulus, rate).Advise("convert with the labels' own %s%s", imf.OptionRate, hint(l))
 	}
 	return nil
 }
@@ -119,7 +118,7 @@ func (p *Plan) learnRate(l *tlx.Label) error {
 	case rate.Valid() && p.basis != byCount:
 		p.Rate, p.basis = rate, byCount
 	case rate.Valid() && !rate.Equal(p.Rate):
-		return l.Place.Errorf("the rate changes from %s to %s; split the file here and convert each part", p.Rate, rate)
+		return l.Place.Failf("the rate changes from %s to %s", p.Rate, rate).Advise("split the file here and convert each part")
 	case !interval.Valid() || p.basis == byCount:
 	case p.basis == byCaller:
 		g := gcd(interval.Num, interval.Den)
@@ -129,7 +128,7 @@ func (p *Plan) learnRate(l *tlx.Label) error {
 		num, den := p.Rate.Num*interval.Den, gcd(a, b)
 		g := gcd(num, den)
 		if p.Rate = (imf.Rate{Num: num / g, Den: den / g}); !Usable(p.Rate) {
-			return l.Place.Errorf("the intervals up to here share no rate that 32 bits can hold; give the labels a media count with a rate")
+			return l.Place.Failf("the intervals up to here share no rate that 32 bits can hold").Advise("give the labels a media count with a rate")
 		}
 	}
 	return nil

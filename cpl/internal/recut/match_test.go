@@ -1,0 +1,92 @@
+package recut
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/imf-tev/imf-tev/internal/interval"
+	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
+)
+
+func shot(file string, in, out int64) Shot { return Shot{cpltest.ID(file), in, out - in} }
+
+func TestMatch(t *testing.T) {
+	a, b, flashback := shot("a", 0, 100), shot("b", 0, 10), shot("a", 50, 60)
+	for name, c := range map[string]struct {
+		old, cut []Shot
+		want     []Piece
+		choices  []int64
+	}{
+		"an unchanged cut is one piece": {[]Shot{flashback, b, a, b, b}, []Shot{flashback, b, a, b, b}, []Piece{{0, 140, 0}}, nil},
+		"trim, insert and reorder":      {[]Shot{a, b}, []Shot{b, shot("c", 0, 5), shot("a", 20, 30)}, []Piece{{0, 10, 100}, {10, 5, New}, {15, 10, 20}}, nil},
+		"handles are new picture":       {[]Shot{flashback}, []Shot{shot("a", 45, 70)}, []Piece{{0, 5, New}, {5, 10, 0}, {15, 10, New}}, nil},
+		"the longer use wins":           {[]Shot{b, flashback, a}, []Shot{shot("a", 50, 100)}, []Piece{{0, 50, 70}}, []int64{0}},
+		"of equal uses, the next":       {[]Shot{b, a, b}, []Shot{shot("a", 0, 30), b}, []Piece{{0, 30, 10}, {30, 10, 110}}, []int64{30}},
+		"or else the first":             {[]Shot{b, b, a}, []Shot{a, b}, []Piece{{0, 100, 20}, {100, 10, 0}}, []int64{100}},
+	} {
+		got, err := Match(c.old, c.cut)
+		if err != nil || !slices.Equal(got.Pieces, c.want) || !slices.Equal(got.Choices, c.choices) {
+			t.Errorf("%s: got %v, %v; want %v, %v", name, got, err, c.want, c.choices)
+		}
+	}
+}
+
+func shotsOf(frames []cpltest.Frame) []Shot {
+	var shots []Shot
+	for _, f := range frames {
+		shots = append(shots, shot(f.File, f.N, f.N+1))
+	}
+	return shots
+}
+
+func TestMatchAgreesWithFrameByFrameModel(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 2000 {
+		old, cut := cpltest.Frames(cpltest.RandomCut(rng, "a", "b")), cpltest.Frames(cpltest.RandomCut(rng, "a", "b", "c"))
+		match, err := Match(shotsOf(old), shotsOf(cut))
+		if err != nil {
+			t.Fatal(err)
+		}
+		var got []int
+		var used []interval.Range
+		for _, p := range match.Pieces {
+			for n := range p.Length {
+				if got = append(got, New); p.Old != New {
+					got[p.Start+n] = int(p.Old + n)
+				}
+			}
+			if p.Old != New {
+				used = append(used, interval.Range{Start: p.Old, End: p.Old + p.Length})
+			}
+		}
+		want := cpltest.Origins(old, cut)
+		if !slices.Equal(got, want) {
+			t.Fatalf("old %v\nnew %v\ngot  %v\nwant %v", old, cut, got, want)
+		}
+
+		from := rng.IntN(len(old))
+		to := from + 1 + rng.IntN(len(old)-from)
+		var kept, repeated int64
+		for frame := from; frame < to; frame++ {
+			if first := slices.Index(want, frame); first >= 0 {
+				if kept++; slices.Contains(want[first+1:], frame) {
+					repeated++
+				}
+			}
+		}
+		if k, r := interval.NewCoverage(used).Of(interval.Range{Start: int64(from), End: int64(to)}); k != kept || r != repeated {
+			t.Fatalf("frames %d to %d of %v: kept %d and repeated %d, want %d and %d", from, to, want, k, r, kept, repeated)
+		}
+	}
+}
+
+func TestMatchRefusesAmplification(t *testing.T) {
+	var old, cut []Shot
+	for i := range int64(2000) {
+		old, cut = append(old, shot("a", 2*i, 2*i+1)), append(cut, shot("a", 0, 4000))
+	}
+	if _, err := Match(old, cut); err == nil {
+		t.Error("eight million pieces were accepted")
+	}
+}

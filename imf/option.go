@@ -1,0 +1,80 @@
+package imf
+
+import (
+	"regexp"
+	"strings"
+)
+
+// An Option names a setting that advice tells the caller to change. Most are a
+// field of that name in the options of the call that gave the advice.
+type Option string
+
+// The options that advice can name.
+const (
+	OptionAsIs           Option = "AsIs"
+	OptionCPL            Option = "CPL"
+	OptionCommentColumn  Option = "CommentColumn"
+	OptionDir            Option = "Dir"
+	OptionDuration       Option = "Duration"
+	OptionDurationColumn Option = "DurationColumn"
+	OptionEmpty          Option = "Empty"
+	OptionEncoding       Option = "Encoding"
+	OptionEndColumn      Option = "EndColumn"
+	OptionEntryPoint     Option = "EntryPoint"
+	OptionForce          Option = "Force"
+	OptionFrom           Option = "From"
+	OptionFromCPL        Option = "FromCPL"
+	OptionImageBudget    Option = "ImageBudget"
+	OptionImageColumn    Option = "ImageColumn"
+	OptionInPlace        Option = "InPlace"
+	OptionKind           Option = "Kind"
+	OptionMIMEType       Option = "MIMEType"
+	OptionNameColumn     Option = "NameColumn"
+	OptionNoHashes       Option = "NoHashes"
+	OptionNoValidate     Option = "NoValidate"
+	OptionPackage        Option = "Package"
+	OptionProfile        Option = "Profile"
+	OptionRate           Option = "Rate"
+	OptionRelate         Option = "Relate"
+	OptionReplace        Option = "Replace"
+	OptionResource       Option = "Resource"
+	OptionSchema         Option = "Schema"
+	OptionScheme         Option = "Scheme"
+	OptionSequence       Option = "Sequence"
+	OptionStart          Option = "Start"
+	OptionStartColumn    Option = "StartColumn"
+	OptionTo             Option = "To"
+	OptionTrack          Option = "Track"
+	OptionWith           Option = "With"
+)
+
+const optionPrefix = "option "
+
+// String gives the form in which advice names o, such as "option Rate".
+func (o Option) String() string { return optionPrefix + string(o) }
+
+// optionOrQuote matches quotations too, so that users' text in them is passed over.
+var optionOrQuote = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|\b` + optionPrefix + `[A-Z]\w*`)
+
+func firstOption(advice string) Option {
+	for _, match := range optionOrQuote.FindAllString(advice, -1) {
+		if name, ok := strings.CutPrefix(match, optionPrefix); ok {
+			return Option(name)
+		}
+	}
+	return ""
+}
+
+// Spell returns advice with each option called as [Env.OptionName] calls it.
+// [Env.Report] does this for findings; a program does it for [Error.Advice].
+func (e Env) Spell(advice string) string {
+	if e.OptionName == nil || !strings.Contains(advice, optionPrefix) {
+		return advice
+	}
+	return optionOrQuote.ReplaceAllStringFunc(advice, func(match string) string {
+		if name, ok := strings.CutPrefix(match, optionPrefix); ok {
+			return e.OptionName(Option(name))
+		}
+		return match
+	})
+}

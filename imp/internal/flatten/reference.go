@@ -1,0 +1,58 @@
+package flatten
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/imf-tev/imf-tev/simplescheme"
+)
+
+// References maps each id that can be referred to to what it becomes. A reference is a
+// text or attribute value that is wholly an id, or a list of ids with commas
+// between them (ST 2067-206 A.5).
+type References map[string]string
+
+// Rewrite returns a copy of fields with every reference renamed.
+func (n References) Rewrite(fields simplescheme.Fields) simplescheme.Fields {
+	fields = slices.Clone(fields)
+	for i := range fields {
+		f := &fields[i]
+		if f.Kind == simplescheme.Text {
+			f.Value, _ = n.rename(f.Value)
+		}
+		f.Fields, f.Attrs = n.Rewrite(f.Fields), slices.Clone(f.Attrs)
+		for j := range f.Attrs {
+			f.Attrs[j].Value, _ = n.rename(f.Attrs[j].Value)
+		}
+	}
+	return fields
+}
+
+// In reports whether fields hold any reference.
+func (n References) In(fields simplescheme.Fields) bool {
+	refers := func(value string) bool {
+		_, is := n.rename(value)
+		return is
+	}
+	return slices.ContainsFunc(fields, func(f simplescheme.Field) bool {
+		return f.Kind == simplescheme.Text && refers(f.Value) || n.In(f.Fields) ||
+			slices.ContainsFunc(f.Attrs, func(a simplescheme.Attr) bool { return refers(a.Value) })
+	})
+}
+
+// rename returns what a value becomes, and whether it is a reference.
+func (n References) rename(value string) (string, bool) {
+	if id, ok := n[value]; ok {
+		return id, true
+	}
+	items := strings.Split(value, ",")
+	for i, item := range items {
+		id := strings.TrimSpace(item)
+		renamed, ok := n[id]
+		if !ok {
+			return value, false
+		}
+		items[i] = strings.Replace(item, id, renamed, 1)
+	}
+	return strings.Join(items, ","), true
+}

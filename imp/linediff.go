@@ -1,0 +1,95 @@
+package imp
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/aymanbagabas/go-udiff"
+)
+
+// unifiedDiff returns the changes from before to after as a unified diff. Package
+// udiff alone gives up after a hundred changed lines, so the texts are first lined
+// up by the lines that each has once, such as ids.
+func unifiedDiff(beforeName, afterName, before, after string) (string, error) {
+	var edits []udiff.Edit
+	var done anchor
+	for _, next := range append(inOrder(anchors(before, after)), anchor{len(before), len(after)}) {
+		edits = append(edits, between(before[done.before:next.before], after[done.after:next.after], done.before)...)
+		done = next
+	}
+	return udiff.ToUnified(beforeName, afterName, before, edits, udiff.DefaultContextLines)
+}
+
+// An anchor gives the offsets of a line that each text has exactly once.
+type anchor struct{ before, after int }
+
+// anchors returns them in the order of after.
+func anchors(before, after string) []anchor {
+	inBefore, inAfter := offsets(before), offsets(after)
+	var found []anchor
+	for line := range strings.Lines(after) {
+		if at, ok := inBefore[line]; ok && at != repeated && inAfter[line] != repeated {
+			found = append(found, anchor{at, inAfter[line]})
+		}
+	}
+	return found
+}
+
+// repeated is the offset of a line that a text has more than once.
+const repeated = -1
+
+func offsets(text string) map[string]int {
+	found, at := map[string]int{}, 0
+	for line := range strings.Lines(text) {
+		if _, seen := found[line]; seen {
+			found[line] = repeated
+		} else {
+			found[line] = at
+		}
+		at += len(line)
+	}
+	return found
+}
+
+// inOrder returns the most anchors that are in the order of before too.
+func inOrder(all []anchor) []anchor {
+	var ends []int // for each length, the chain of that length that ends soonest
+	previous := make([]int, len(all))
+	for i, a := range all {
+		n, _ := slices.BinarySearchFunc(ends, a.before, func(end, at int) int { return all[end].before - at })
+		if n > 0 {
+			previous[i] = ends[n-1]
+		}
+		if n == len(ends) {
+			ends = append(ends, i)
+		}
+		ends[n] = i
+	}
+	chain := make([]anchor, len(ends))
+	for n := len(ends) - 1; n >= 0; n-- {
+		if chain[n] = all[ends[n]]; n > 0 {
+			ends[n-1] = previous[ends[n]]
+		}
+	}
+	return chain
+}
+
+// between compares what lies between two anchors, from an offset of the old text.
+func between(before, after string, offset int) []udiff.Edit {
+	if before == after {
+		return nil
+	}
+	a, b := slices.Collect(strings.Lines(before)), slices.Collect(strings.Lines(after))
+	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
+		offset, a, b = offset+len(a[0]), a[1:], b[1:]
+	}
+	for len(a) > 0 && len(b) > 0 && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	edits := udiff.Lines(strings.Join(a, ""), strings.Join(b, ""))
+	for i := range edits {
+		edits[i].Start += offset
+		edits[i].End += offset
+	}
+	return edits
+}

@@ -1,0 +1,116 @@
+package xmldoc
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/beevik/etree"
+
+	"github.com/imf-tev/imf-tev/internal/xmlscan"
+)
+
+// An Editor gathers changes to a document, which it leaves alone. It splices the
+// text, so every byte outside a change stays, and lays new elements out like their
+// neighbours. It remembers its first error. Elements handed to it as new become its own.
+type Editor struct {
+	doc     *Document
+	splices []splice
+	err     error
+}
+
+// A splice puts text in place of the bytes from start to end.
+type splice struct {
+	start, end int
+	text       []byte
+}
+
+// NewEditor returns an Editor with no changes.
+func NewEditor(doc *Document) *Editor { return &Editor{doc: doc} }
+
+// Remove takes out el and, if it begins its line, the line end before it.
+func (e *Editor) Remove(el *etree.Element) {
+	span := e.doc.Span(el)
+	e.splice(span.Start-len(e.lead(el)), span.End, nil)
+}
+
+// Replace puts a new element in the place of old.
+func (e *Editor) Replace(old, el *etree.Element) {
+	span := e.doc.Span(old)
+	e.splice(span.Start, span.End, e.render(el, e.layoutOf(old)))
+}
+
+// SetText makes text the whole content of el.
+func (e *Editor) SetText(el *etree.Element, text string) {
+	e.check(text)
+	e.setContent(el, e.encodable(xmlscan.AppendText(nil, text)))
+}
+
+// InsertAfter puts new elements after sibling, and after any comment that ends
+// its line.
+func (e *Editor) InsertAfter(sibling *etree.Element, els ...*etree.Element) {
+	at, _ := e.lineEnd(e.doc.Span(sibling).End)
+	e.splice(at, at, e.renderAll(els, e.layoutOf(sibling)))
+}
+
+// Append adds new elements to a list whose order is free. They come last, unless
+// they can keep a line from being split by coming earlier. Call it once at most
+// for a parent that has no children.
+func (e *Editor) Append(parent *etree.Element, els ...*etree.Element) {
+	if len(els) == 0 {
+		return
+	}
+	if children := parent.ChildElements(); len(children) > 0 {
+		after := children[len(children)-1]
+		for _, child := range children {
+			if _, ends := e.lineEnd(e.doc.Span(child).End); ends {
+				after = child
+			}
+		}
+		e.InsertAfter(after, els...)
+		return
+	}
+	outer, span := e.layoutOf(parent), e.doc.Span(parent)
+	kept := bytes.TrimRight(e.doc.Text[span.ContentStart:span.ContentEnd], xmlscan.Space)
+	e.setContent(parent, slices.Concat(kept, e.renderAll(els, outer.inner()), []byte(outer.lead())))
+}
+
+func (e *Editor) setContent(el *etree.Element, content []byte) {
+	span := e.doc.Span(el)
+	if span.ContentEnd != span.End {
+		e.splice(span.ContentStart, span.ContentEnd, content)
+		return
+	}
+	e.splice(span.End-len("/>"), span.End, slices.Concat([]byte(">"), content, []byte("</"+el.FullTag()+">")))
+}
+
+func (e *Editor) splice(start, end int, text []byte) {
+	e.splices = append(e.splices, splice{start, end, text})
+}
+
+func (e *Editor) check(value string) {
+	if e.err == nil {
+		e.err = xmlscan.CheckText(value)
+	}
+}
+
+// Text returns the changed file as UTF-8 that the document's encoding can hold.
+func (e *Editor) Text() ([]byte, error) {
+	if e.err != nil {
+		return nil, e.err
+	}
+	slices.SortStableFunc(e.splices, func(a, b splice) int {
+		return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(a.end, b.end))
+	})
+	pieces := make([][]byte, 0, 2*len(e.splices)+1)
+	done := 0
+	for _, s := range e.splices {
+		if s.start < done {
+			return nil, errors.New("two changes to the XML overlap")
+		}
+		pieces = append(pieces, e.doc.Text[done:s.start], s.text)
+		done = s.end
+	}
+	return slices.Concat(append(pieces, e.doc.Text[done:])...), nil
+}

@@ -1,0 +1,151 @@
+package xmldoc
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/beevik/etree"
+
+	"github.com/imf-tev/imf-tev/internal/xmlscan"
+)
+
+// A Form lists the children of an element in order. A name may end in "?" if it
+// is optional, "+" for one or more, or "*" for any number.
+type Form []string
+
+// Foreign stands in a Form for the elements of other namespaces.
+const Foreign = "#"
+
+// entry splits the i-th entry of f.
+func (f Form) entry(i int) (name string, required, repeats bool) {
+	name = f[i]
+	switch last := len(name) - 1; name[last] {
+	case '?':
+		return name[:last], false, false
+	case '+':
+		return name[:last], true, true
+	case '*':
+		return name[:last], false, true
+	}
+	return name, true, false
+}
+
+func (f Form) index(name string) int {
+	for i := range f {
+		if n, _, _ := f.entry(i); n == name {
+			return i
+		}
+	}
+	return -1
+}
+
+// A Fault is a way in which an element departs from its Form.
+type Fault int
+
+// The faults.
+const (
+	Missing   Fault = iota // a required child is absent
+	Unknown                // a child is not in the Form
+	Misplaced              // a child is repeated or out of order
+)
+
+// A Schema governs the elements of one namespace.
+type Schema struct {
+	Owns   func(el *etree.Element) bool // false for a Foreign element
+	Report func(fault Fault, el *etree.Element, message string)
+}
+
+// Match sorts the children of el by a Form, and reports every fault. It takes nil
+// as an absent element.
+func (s *Schema) Match(el *etree.Element, f Form) Children {
+	c := Children{el, f, make([][]*etree.Element, len(f))}
+	if el == nil {
+		return c
+	}
+	firsts := make([]*etree.Element, len(f)) // spares each slot an allocation
+	var last *etree.Element
+	lastIndex := 0
+	for child := range el.ChildElementsSeq() {
+		name := Foreign
+		if s.Owns(child) {
+			name = child.Tag
+		}
+		i := f.index(name)
+		if i < 0 {
+			s.Report(Unknown, child, fmt.Sprintf("%.60s of namespace %.100q does not belong in %.60s", child.Tag, child.NamespaceURI(), el.Tag))
+			continue
+		}
+		if _, _, repeats := f.entry(i); !repeats && len(c.slots[i]) > 0 {
+			s.Report(Misplaced, child, fmt.Sprintf("%.60s has a second %s", el.Tag, name))
+		} else if i < lastIndex {
+			s.Report(Misplaced, child, fmt.Sprintf("%.60s must come before %.60s", child.Tag, last.Tag))
+		}
+		if c.slots[i] == nil {
+			c.slots[i] = firsts[i : i : i+1]
+		}
+		c.slots[i] = append(c.slots[i], child)
+		last, lastIndex = child, i
+	}
+	for i := range f {
+		if name, required, _ := f.entry(i); required && len(c.slots[i]) == 0 {
+			s.Report(Missing, el, fmt.Sprintf("%.60s has no %s", el.Tag, strings.Replace(name, Foreign, "element", 1)))
+		}
+	}
+	return c
+}
+
+// Children are the child elements of Parent, sorted by the entries of a Form.
+type Children struct {
+	Parent *etree.Element
+	form   Form
+	slots  [][]*etree.Element
+}
+
+// All returns the children of a name.
+func (c Children) All(name string) []*etree.Element {
+	if i := c.form.index(name); i >= 0 {
+		return c.slots[i]
+	}
+	return nil
+}
+
+// Get returns the first child of a name, or nil.
+func (c Children) Get(name string) *etree.Element {
+	if all := c.All(name); len(all) > 0 {
+		return all[0]
+	}
+	return nil
+}
+
+// Before returns the child that an element of a name in the Form is to follow.
+func (c Children) Before(name string) *etree.Element {
+	for _, slot := range slices.Backward(c.slots[:c.form.index(name)]) {
+		if len(slot) > 0 {
+			return slot[len(slot)-1]
+		}
+	}
+	return nil
+}
+
+// Requires reports whether the Form must have a child of a name.
+func (c Children) Requires(name string) bool {
+	return slices.Contains(c.form, name) || slices.Contains(c.form, name+"+")
+}
+
+// Value returns the text of el without the white space around it, or "" for nil.
+func Value(el *etree.Element) string {
+	if el == nil {
+		return ""
+	}
+	return strings.Trim(el.Text(), xmlscan.Space)
+}
+
+// IsDateTime reports whether s is an xs:dateTime, which needs no zone.
+func IsDateTime(s string) bool {
+	s = strings.Replace(s, "T24:00:00", "T00:00:00", 1)
+	_, zoned := time.Parse(time.RFC3339, s)
+	_, local := time.Parse("2006-01-02T15:04:05", s)
+	return zoned == nil || local == nil
+}

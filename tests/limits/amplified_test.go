@@ -1,0 +1,91 @@
+package limits
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
+)
+
+var toJSON = []string{"convert in -o out.json"}
+
+// Each of these is a few kilobytes that stand for more than any machine holds.
+var amplifiedRefusals = []refusal{
+	{name: "RepeatCount of events", commands: []string{"events in -o out.json"}, want: "limit of 10000000", write: repeatedEvents},
+	{name: "RepeatCount of picture", commands: []string{"conform cut.xml --from in -o out"}, want: "limit of 1048576",
+		write: func(f *folder) {
+			f.addEvents()
+			f.write("cut.xml", playlist(cpltest.Resource{File: "p", Length: 1, Repeats: 1 << 50}))
+		}},
+	{name: "cycle of TLC tracks", commands: []string{"validate in", "convert in -o out.json"}, want: "cycle",
+		write: func(f *folder) { f.write("in", dms(tlcTrack(1, derived(2))+tlcTrack(2, derived(1)))) }},
+	{name: "chain of TLC tracks", commands: toJSON, want: "limit of 200",
+		write: func(f *folder) { f.write("in", dms(derivedTracks(300, 1))) }},
+	{name: "fan of TLC tracks", commands: toJSON, want: "limit of 262144",
+		write: func(f *folder) { f.write("in", dms(derivedTracks(12, 10))) }},
+	{name: "cycle of compound clips", commands: toJSON, want: "contains itself",
+		write: func(f *folder) { f.write("in", fcpxml(compound(1, refClip(1)))) }},
+	{name: "fan of compound clips", commands: toJSON, want: "limit of 524288",
+		write: func(f *folder) {
+			clips := compound(13, `<gap offset="0s" duration="1s"><marker start="0s" value="m"/></gap>`)
+			for id := 1; id < 13; id++ {
+				clips += compound(id, strings.Repeat(refClip(id+1), 10))
+			}
+			f.write("in", fcpxml(clips))
+		}},
+}
+
+// addEvents makes a package with one event on one second of picture.
+func (f *folder) addEvents() {
+	f.write("old/cpl.xml", playlist(cpltest.Shots("p", 0, 25)...))
+	f.write("events.xml", eventXML("", ""))
+	f.prepare("add old/cpl.xml events.xml -o in")
+}
+
+func repeatedEvents(f *folder) {
+	f.addEvents()
+	for _, name := range f.list() {
+		if strings.HasPrefix(name, "in/CPL") {
+			f.write(name, strings.ReplaceAll(f.read(name), "<SourceEncoding>", "<RepeatCount>1099511627776</RepeatCount><SourceEncoding>"))
+		}
+	}
+}
+
+const descriptive = "<ComponentDataDefinition>DescriptiveMetadataTrack</ComponentDataDefinition>"
+
+func dms(tracks string) string { return "<DMS>" + tracks + "</DMS>" }
+
+func tlcTrack(id int, components string) string {
+	return fmt.Sprintf("<TLCTrack><TrackID>%d</TrackID><EventEditRate>25/1</EventEditRate><TrackSegment><TLCSequence>%s"+
+		"<StructuralComponents>%s</StructuralComponents></TLCSequence></TrackSegment></TLCTrack>", id, descriptive, components)
+}
+
+const segment = "<TLCSegment>" + descriptive + "<ComponentLength>1</ComponentLength><EventStartPosition>0</EventStartPosition><DMFramework><TLCLabel>" +
+	"<TLCItems><TLCSourceName><TLCName>A</TLCName></TLCSourceName></TLCItems></TLCLabel></DMFramework></TLCSegment>"
+
+// derived stands for the whole of another track.
+func derived(track int) string {
+	return fmt.Sprintf("<TLCDerivedComponent>%s<ComponentLength>0</ComponentLength><StartPosition>0</StartPosition>"+
+		"<SourceTrackID>%d</SourceTrackID></TLCDerivedComponent>", descriptive, track)
+}
+
+// derivedTracks returns tracks that each draw on the next one fan times.
+func derivedTracks(depth, fan int) (tracks string) {
+	for id := 1; id < depth; id++ {
+		tracks += tlcTrack(id, strings.Repeat(derived(id+1), fan))
+	}
+	return tracks + tlcTrack(depth, segment)
+}
+
+func fcpxml(clips string) string {
+	return `<fcpxml version="1.10"><resources><format id="f" frameDuration="1/25s"/>` + clips + `</resources><library><event><project name="p">` +
+		`<sequence format="f" duration="1s"><spine>` + refClip(1) + `</spine></sequence></project></event></library></fcpxml>`
+}
+
+func compound(id int, content string) string {
+	return fmt.Sprintf(`<media id="m%d"><sequence format="f" duration="1s"><spine>%s</spine></sequence></media>`, id, content)
+}
+
+func refClip(id int) string {
+	return fmt.Sprintf(`<ref-clip ref="m%d" offset="0s" duration="1s"/>`, id)
+}
