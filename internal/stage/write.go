@@ -15,6 +15,10 @@ import (
 // that the final sync has little left to wait for.
 const writebackSize = 8 << 20
 
+// syncFile waits until a file is on the disk. Tests replace it, as nothing short
+// of a power cut shows whether it was called.
+var syncFile = (*os.File).Sync
+
 // create writes a new file at name; errors call it label.
 func create(name, label string, sync bool, write func(io.Writer) error) error {
 	f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
@@ -26,7 +30,7 @@ func create(name, label string, sync bool, write func(io.Writer) error) error {
 		return err
 	}
 	if sync {
-		err = f.Sync()
+		err = syncFile(f)
 	}
 	if err == nil {
 		err = f.Close()
