@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -73,6 +74,9 @@ type Options struct {
 	// Dir is the folder of the input. A list's images are read from inside it,
 	// and a manifest's paths start there. If it is empty, no image is read.
 	Dir string
+
+	// Folder is Dir in any file system, and takes its place if it has an FS.
+	Folder imf.Folder
 }
 
 // All returns every format.
@@ -146,7 +150,7 @@ func Write(ctx context.Context, w io.Writer, doc *simplescheme.Document, name st
 	if !f.CanWrite() {
 		return imf.Failf("the format %s can only be read", f.Name).Advise("choose another with %s", imf.OptionTo)
 	}
-	if err := f.write(cancellable{ctx, w}, doc, opt, env); err != nil {
+	if err := f.write(source.Writer(ctx, w), doc, opt, env); err != nil {
 		return err
 	}
 	if n := len(doc.Resources); n > 0 {
@@ -168,7 +172,7 @@ func Convert(ctx context.Context, w io.Writer, src imf.Source, to string, opt Op
 	}
 	src = source.Watch(ctx, src, "reading", env)
 	if form := simplescheme.Form(to); form.MIMEType() != "" && simplescheme.Form(from.Name).MIMEType() != "" && !opt.Rate.Valid() {
-		return simplescheme.Convert(cancellable{ctx, w}, src, form, env)
+		return simplescheme.Convert(source.Writer(ctx, w), src, form, env)
 	}
 	doc, err := from.read(src, opt, env)
 	if err != nil {
@@ -185,16 +189,15 @@ func (opt Options) noteUnusedStart(src imf.Source, env imf.Env) {
 	}
 }
 
-type cancellable struct {
-	ctx context.Context
-	w   io.Writer
-}
-
-func (c cancellable) Write(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
+// images returns the folder that a list's images are read from, or nil.
+func (opt Options) images() fs.FS {
+	switch {
+	case opt.Folder.FS != nil:
+		return opt.Folder
+	case opt.Dir != "":
+		return source.Confined(opt.Dir)
 	}
-	return c.w.Write(p)
+	return nil
 }
 
 // TimelineFor returns the timeline that labels the times of doc: Timeline, or

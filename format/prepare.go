@@ -104,7 +104,7 @@ func (p *Prepared) fill(ctx context.Context, opt WrapOptions, env imf.Env) error
 func (p *Prepared) unpack(opt WrapOptions, env imf.Env) (bool, error) {
 	switch src := p.Document; {
 	case opt.From == "" && trackfile.IsManifest(src):
-		m, err := trackfile.ReadManifest(src, cmp.Or(opt.Dir, "."), env)
+		m, err := opt.readManifest(src, env)
 		if err != nil {
 			return false, err
 		}
@@ -122,6 +122,13 @@ func (p *Prepared) unpack(opt WrapOptions, env imf.Env) (bool, error) {
 		return false, nil
 	}
 	return true, nil
+}
+
+func (opt Options) readManifest(src imf.Source, env imf.Env) (*trackfile.Manifest, error) {
+	if opt.Folder.FS != nil {
+		return trackfile.ReadManifestFS(src, opt.Folder, env)
+	}
+	return trackfile.ReadManifest(src, opt.Dir, env)
 }
 
 // target returns the form to convert the document to, or "" to keep its bytes.

@@ -2,14 +2,11 @@ package imp
 
 import (
 	"context"
-	"io"
-	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
@@ -82,22 +79,13 @@ func (p *Package) Add(ctx context.Context, input imf.Source, opt AddOptions, out
 // document's ancillary resources go into the track file with it. It is stored as
 // XML unless opt.Wrap.To is "json", and gets an id if it has none.
 func (p *Package) AddDocument(ctx context.Context, doc *simplescheme.Document, opt AddOptions, out Output, env imf.Env) (*Result, error) {
-	named, form := *doc, simplescheme.XML
-	if named.ID == "" {
-		named.ID = env.NewID().String()
-	}
-	if strings.EqualFold(opt.Wrap.To, string(simplescheme.JSON)) {
-		form = simplescheme.JSON
-	}
-	written, err := source.Spool("the document", func(w io.Writer) error {
-		return simplescheme.Write(&meter{ctx: ctx, w: w}, &named, form)
-	})
+	ready, err := format.PrepareDocument(ctx, doc, format.WrapOptions{To: opt.Wrap.To, Resources: opt.Wrap.Resources}, env)
 	if err != nil {
 		return nil, err
 	}
-	defer written.Close()
-	opt.Wrap.Resources = slices.Concat(doc.Resources, opt.Wrap.Resources)
-	return p.Add(ctx, written.Source, opt, out, env)
+	defer ready.Close()
+	opt.Wrap.Resources = ready.Resources
+	return p.Add(ctx, ready.Document, opt, out, env)
 }
 
 // placement resolves the options before anything is converted or written. It

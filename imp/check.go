@@ -18,9 +18,10 @@ type CheckOptions struct {
 	// NoHashes skips the hashes, and so reads no picture or sound.
 	NoHashes bool
 
-	// With is as in [Options]. The Timed Events track files found there are
-	// checked; those packages themselves are not.
-	With []string
+	// With and WithFolders are as in [Options]. The Timed Events track files
+	// found there are checked; those packages themselves are not.
+	With        []string
+	WithFolders []imf.Folder
 }
 
 // A CheckSummary says how much a check covered.
@@ -70,7 +71,7 @@ type checker struct {
 func check(ctx context.Context, f *folder, name string, opt CheckOptions, env imf.Env) (_ CheckSummary, err error) {
 	k := &checker{ctx: ctx, env: env, opt: opt, p: newPackage(f), used: map[imf.ID]bool{}, events: map[*item]*eventsFile{}}
 	defer k.p.Close()
-	if err := k.p.openWith(opt.With, imf.Env{}); err != nil {
+	if err := k.p.openWith(opt.With, opt.WithFolders, imf.Env{}); err != nil {
 		return k.summary, err
 	}
 	if name == "." {
@@ -130,18 +131,30 @@ func (k *checker) file(name string) error {
 		return k.playlistAndFiles(name)
 	}
 	src, err := f.load(name)
-	switch {
-	case err != nil:
-	case kind == KindAssetMap:
-		_, err = readAssetMap(src, k.env)
-	case kind == KindPackingList:
-		_, err = readPackingList(src, k.env)
+	if err != nil {
+		return err
+	}
+	return CheckList(src, k.env)
+}
+
+// CheckList is like [Check] for an ASSETMAP, a Packing List or a Sidecar
+// Composition Map that is in no folder.
+func CheckList(src imf.Source, env imf.Env) (err error) {
+	at := imf.Place{File: src.Name}
+	kind, _ := Detect(src)
+	switch kind {
+	case KindAssetMap:
+		_, err = readAssetMap(src, env)
+	case KindPackingList:
+		_, err = readPackingList(src, env)
+	case KindSidecarMap:
+		_, err = readSidecarMap(src, env)
 	default:
-		_, err = readSidecarMap(src, k.env)
+		return at.Failf("this is not an ASSETMAP, a Packing List or a Sidecar Composition Map")
 	}
 	if err == nil {
-		k.report(rule.PackagePartial, f.place(name), "the files that this one lists were not checked")
-	} else if !reportMalformed(err, k.env) {
+		env.Report(rule.PackagePartial.At(at, "the files that this one lists were not checked"))
+	} else if !reportMalformed(err, env) {
 		return err
 	}
 	return nil

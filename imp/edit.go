@@ -11,15 +11,20 @@ import (
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
-// An Output says where an edit goes. Set Dir or InPlace.
+// An Output says where an edit goes. Set Dir, Sink or InPlace.
 type Output struct {
 	Dir     string // the folder of a new supplemental package
 	InPlace bool   // change the package itself
 	DryRun  bool   // write nothing and return the plan; Dir may then be empty
 	Force   bool   // let Dir be a folder that holds files
+
+	// Sink takes a new supplemental package in place of a folder on disk. Dir
+	// is then only its name in messages. A dry run leaves it untouched.
+	Sink imf.Sink
 }
 
 // A Result tells what an edit did or, after a dry run, would do. Paths of files
@@ -47,13 +52,6 @@ type TrackResult struct {
 	Reason   string       `json:"reason,omitempty"` // why a new track has that kind of Sequence
 }
 
-// A sink takes the files of an edit, and makes all of them appear or none.
-type sink interface {
-	Write(name string, write func(io.Writer) error) error
-	Commit(imf.Env) error
-	Abort()
-}
-
 // discard is the sink of a dry run.
 type discard struct{}
 
@@ -67,7 +65,7 @@ type change struct {
 	env    imf.Env
 	p      *Package
 	out    Output
-	sink   sink
+	sink   imf.Sink
 	names  text.Names
 	result *Result
 
@@ -121,14 +119,19 @@ func (p *Package) transact(ctx context.Context, source PlaylistInfo, out Output,
 	c.names.Reserve("VOLINDEX.xml")
 	begin, finish := c.beginSupplement, c.listSupplement
 	switch {
-	case out.InPlace && out.Dir != "":
+	case out.InPlace && (out.Dir != "" || out.Sink != nil):
 		return nil, imf.Failf("an edit goes to a new folder or in place, not both").Advise("give %s or %s", imf.OptionDir, imf.OptionInPlace)
 	case out.InPlace:
 		begin, finish = c.beginInPlace, c.listInPlace
-	case out.Dir == "" && !out.DryRun:
+	case out.Dir == "" && out.Sink == nil && !out.DryRun:
 		return nil, imf.Failf("the edit has nowhere to go").Advise("give %s or %s", imf.OptionDir, imf.OptionInPlace)
 	}
-	defer func() { c.sink.Abort() }()
+	committed := false
+	defer func() {
+		if !committed || out.InPlace { // a swap holds its lock until the package is reloaded
+			c.sink.Abort()
+		}
+	}()
 	for _, step := range []func() error{begin, func() error { return do(c) }, finish} {
 		if err := step(); err != nil {
 			return nil, err
@@ -140,6 +143,7 @@ func (p *Package) transact(ctx context.Context, source PlaylistInfo, out Output,
 	if err := c.sink.Commit(env); err != nil {
 		return nil, err
 	}
+	committed = true
 	if out.InPlace && !out.DryRun {
 		c.reload()
 	}
@@ -226,12 +230,11 @@ func (c *change) writeAs(a Asset, content func(io.Writer) error) (Asset, error) 
 		}
 	}
 	h := sha1.New()
+	var size byteCount
 	err := c.sink.Write(a.Path, func(w io.Writer) error {
-		m := &meter{ctx: c.ctx, w: io.MultiWriter(w, h)}
-		defer func() { a.Size = m.size }()
-		return content(m)
+		return content(source.Writer(c.ctx, io.MultiWriter(w, h, &size)))
 	})
-	a.Hash, a.Present = h.Sum(nil), !c.out.DryRun
+	a.Size, a.Hash, a.Present = int64(size), h.Sum(nil), !c.out.DryRun
 	c.written[a.ID] = a
 	c.result.Written = append(c.result.Written, a)
 	return a, err

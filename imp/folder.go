@@ -17,7 +17,7 @@ import (
 // A folder is where a package's files are. On disk it is an [os.Root], which no
 // path and no symbolic link can leave.
 type folder struct {
-	fsys fs.FS
+	fsys imf.Folder
 	path string   // as the user gave it
 	root *os.Root // nil unless on disk
 	disk disk     // likewise
@@ -27,8 +27,14 @@ type folder struct {
 	read map[string][sha256.Size]byte
 }
 
-func newFolder(fsys fs.FS) *folder {
-	return &folder{fsys: fsys, path: ".", read: map[string][sha256.Size]byte{}}
+func newFolder(fsys imf.Folder) *folder {
+	return &folder{fsys: fsys, path: fsys.Name, read: map[string][sha256.Size]byte{}}
+}
+
+// subFolder is openFolder within fsys.
+func subFolder(fsys fs.FS, name string) (*folder, string, error) {
+	dir, name, err := source.Locate(fsys, name)
+	return newFolder(dir), name, err
 }
 
 // openFolder opens the folder that path is or is in, and returns the name of
@@ -54,8 +60,8 @@ func openFolder(path string) (*folder, string, error) {
 	if err != nil {
 		return nil, "", source.Explain(dir, err)
 	}
-	f := newFolder(rootFS(root))
-	f.path, f.root, f.disk = dir, root, rootDisk{root}
+	f := newFolder(imf.Folder{FS: source.Root{Root: root}, Name: dir})
+	f.root, f.disk = root, rootDisk{root}
 	return f, name, nil
 }
 
@@ -67,7 +73,7 @@ func (f *folder) close() error {
 }
 
 // label returns the path by which the user finds a file.
-func (f *folder) label(name string) string { return filepath.Join(f.path, filepath.FromSlash(name)) }
+func (f *folder) label(name string) string { return f.fsys.Label(name) }
 
 func (f *folder) place(name string) imf.Place { return imf.Place{File: f.label(name)} }
 

@@ -37,10 +37,7 @@ func (p *Package) OpenAsset(id imf.ID) (*File, error) {
 		return nil, p.errMissing(id)
 	}
 	f, err := inv.open(it.Path)
-	if err != nil {
-		return nil, err
-	}
-	return &File{f.Source, f.Closer}, nil
+	return (*File)(f), err
 }
 
 func (p *Package) errMissing(id imf.ID) error {

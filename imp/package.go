@@ -10,12 +10,10 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"path"
 	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
@@ -35,8 +33,11 @@ type Options struct {
 	CPL string
 
 	// With names the folders of further packages, which hold track files that a
-	// supplemental package uses.
+	// supplemental package uses. They are on disk, even under [OpenFS].
 	With []string
+
+	// WithFolders is With for packages in any file system, searched after those.
+	WithFolders []imf.Folder
 }
 
 // A Package is an open package, or a CPL on its own. Its fields describe it and
@@ -67,32 +68,14 @@ func Open(path string, opt Options, env imf.Env) (*Package, error) {
 }
 
 // OpenFS is like [Open] for a name within fsys, such as ".". The package cannot
-// be edited in place, and only fsys itself confines symbolic links.
+// be edited in place, and only fsys itself confines symbolic links. An
+// [imf.Folder] as fsys gives the files their names in messages.
 func OpenFS(fsys fs.FS, name string, opt Options, env imf.Env) (*Package, error) {
 	f, name, err := subFolder(fsys, name)
 	if err != nil {
 		return nil, err
 	}
 	return open(f, name, opt, env)
-}
-
-// subFolder is openFolder within fsys.
-func subFolder(fsys fs.FS, name string) (*folder, string, error) {
-	info, err := fs.Stat(fsys, name)
-	if err != nil {
-		return nil, "", source.Explain(name, err)
-	}
-	dir, base := name, "."
-	if !info.IsDir() {
-		dir, base = path.Dir(name), path.Base(name)
-	}
-	sub, err := fs.Sub(fsys, dir)
-	if err != nil {
-		return nil, "", source.Explain(dir, err)
-	}
-	f := newFolder(sub)
-	f.path = dir
-	return f, base, nil
 }
 
 func newPackage(f *folder) *Package {
@@ -106,7 +89,7 @@ func open(f *folder, name string, opt Options, env imf.Env) (*Package, error) {
 		err = p.choose(opt.CPL)
 	}
 	if err == nil {
-		err = p.openWith(opt.With, env)
+		err = p.openWith(opt.With, opt.WithFolders, env)
 	}
 	if err != nil {
 		p.Close()
@@ -178,15 +161,25 @@ func (t *tally) add(f imf.Finding) {
 	}
 }
 
-func (p *Package) openWith(paths []string, env imf.Env) error {
-	for _, path := range paths {
-		other, err := Open(path, Options{}, env)
+func (p *Package) openWith(paths []string, folders []imf.Folder, env imf.Env) error {
+	keep := func(other *Package, err error) error {
 		if err != nil {
 			return err
 		}
 		p.with = append(p.with, other.inv)
 		if other.inv.assetMap == nil {
 			return errNoAssetMap(other.inv.folder)
+		}
+		return nil
+	}
+	for _, path := range paths {
+		if err := keep(Open(path, Options{}, env)); err != nil {
+			return err
+		}
+	}
+	for _, folder := range folders {
+		if err := keep(OpenFS(folder, ".", Options{}, env)); err != nil {
+			return err
 		}
 	}
 	return nil

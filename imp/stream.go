@@ -1,7 +1,6 @@
 package imp
 
 import (
-	"context"
 	"io"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -53,18 +52,10 @@ func contents(data []byte) func(io.Writer) error {
 	}
 }
 
-// A meter counts what is written, and stops when ctx is done.
-type meter struct {
-	ctx  context.Context
-	w    io.Writer
-	size int64
-}
+// A byteCount counts what is written to it.
+type byteCount int64
 
-func (m *meter) Write(p []byte) (int, error) {
-	if err := m.ctx.Err(); err != nil {
-		return 0, err
-	}
-	n, err := m.w.Write(p)
-	m.size += int64(n)
-	return n, err
+func (n *byteCount) Write(p []byte) (int, error) {
+	*n += byteCount(len(p))
+	return len(p), nil
 }

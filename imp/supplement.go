@@ -16,6 +16,12 @@ import (
 )
 
 func (c *change) beginSupplement() error {
+	if c.out.Sink != nil {
+		if !c.out.DryRun {
+			c.sink = c.out.Sink
+		}
+		return nil
+	}
 	if err := c.protect(c.p); err != nil {
 		return err
 	}

@@ -3,7 +3,7 @@ package trackfile
 import (
 	"cmp"
 	"io"
-	"os"
+	"io/fs"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -45,6 +45,12 @@ func IsManifest(src imf.Source) bool {
 // ReadManifest reads a bmx Timed Events manifest, whose relative paths start
 // from dir. Its paths may lead anywhere, so read only manifests that you trust.
 func ReadManifest(src imf.Source, dir string, env imf.Env) (*Manifest, error) {
+	return ReadManifestFS(src, imf.Folder{FS: source.Disk{}, Dir: dir}, env)
+}
+
+// ReadManifestFS is like [ReadManifest] for paths that start from a folder in
+// any file system. They may lead anywhere in dir.FS.
+func ReadManifestFS(src imf.Source, dir imf.Folder, env imf.Env) (*Manifest, error) {
 	doc, err := xmldoc.Parse(src, env)
 	if err != nil {
 		return nil, err
@@ -64,11 +70,11 @@ func ReadManifest(src imf.Source, dir string, env imf.Env) (*Manifest, error) {
 	if m.Resources, err = r.resources(); err != nil {
 		return nil, err
 	}
-	path, err := r.path(files[0])
+	name, label, err := r.path(files[0])
 	if err != nil {
 		return nil, err
 	}
-	f, err := source.Open(path)
+	f, err := source.OpenFS(dir.FS, name, label)
 	if err != nil {
 		return nil, r.badPath(files[0], err)
 	}
@@ -78,7 +84,7 @@ func ReadManifest(src imf.Source, dir string, env imf.Env) (*Manifest, error) {
 
 type manifestReader struct {
 	*xmldoc.Document
-	dir string
+	dir imf.Folder
 }
 
 // children follows a path of names down from el.
@@ -144,11 +150,11 @@ func (r manifestReader) resources() ([]imf.Resource, error) {
 	var refused refusal
 	seen := map[string]bool{}
 	for _, el := range elements {
-		path, err := r.path(el)
+		name, label, err := r.path(el)
 		if err != nil {
 			return nil, err
 		}
-		res, err := FileResource(attr(el, "id"), path)
+		res, err := resourceIn(r.dir.FS, name, label, attr(el, "id"))
 		if err != nil {
 			return nil, r.badPath(el, err)
 		}
@@ -159,23 +165,26 @@ func (r manifestReader) resources() ([]imf.Resource, error) {
 	return resources, refused.err
 }
 
-func (r manifestReader) path(el *etree.Element) (string, error) {
+// path returns the file that el names: its name in r.dir.FS, and in messages.
+func (r manifestReader) path(el *etree.Element) (name, label string, err error) {
 	written := attr(el, "path")
 	if written == "" {
-		return "", r.Place(el).Failf("<%s> has no path attribute", el.Tag).Advise("name its file")
+		return "", "", r.Place(el).Failf("<%s> has no path attribute", el.Tag).Advise("name its file")
 	}
-	resolve := func(path string) string {
-		if filepath.IsAbs(path) {
-			return path
-		}
-		return filepath.Join(r.dir, path)
-	}
+	name, label = r.resolve(written)
 	if strings.Contains(written, `\`) { // written on Windows, unless a file has that very name
-		if _, err := os.Stat(resolve(written)); err != nil {
-			written = strings.ReplaceAll(written, `\`, "/")
+		if _, err := fs.Stat(r.dir.FS, name); err != nil {
+			name, label = r.resolve(strings.ReplaceAll(written, `\`, "/"))
 		}
 	}
-	return resolve(written), nil
+	return name, label, nil
+}
+
+func (r manifestReader) resolve(path string) (name, label string) {
+	if filepath.IsAbs(path) {
+		return path, path
+	}
+	return filepath.ToSlash(filepath.Join(r.dir.Dir, path)), r.dir.Label(path)
 }
 
 func (r manifestReader) badPath(el *etree.Element, err error) error {

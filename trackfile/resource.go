@@ -17,23 +17,29 @@ import (
 // FileResource returns a file as a resource, with its MIME type detected. An
 // empty id stands for the file's name. The file is not held open.
 func FileResource(id, path string) (imf.Resource, error) {
-	f, err := source.Open(path)
+	return resourceIn(source.Disk{}, path, path, id)
+}
+
+// resourceIn is FileResource within fsys; messages call the file label.
+func resourceIn(fsys fs.FS, name, label, id string) (imf.Resource, error) {
+	f, err := source.OpenFS(fsys, name, label)
 	if err != nil {
 		return imf.Resource{}, err
 	}
 	defer f.Close()
-	head, err := readHead(f.Reader(), path)
+	head, err := readHead(f.Reader(), label)
 	if err != nil {
 		return imf.Resource{}, err
 	}
 	open := func() (io.ReadCloser, error) {
-		f, err := os.Open(path)
+		f, err := fsys.Open(name)
 		if err != nil {
-			return nil, source.Explain(path, err)
+			return nil, source.Explain(label, err)
 		}
 		return f, nil
 	}
-	return imf.Resource{ID: cmp.Or(id, filepath.Base(path)), MIMEType: filetype.Detect(head, path), Size: f.Size, Open: open}, nil
+	id = cmp.Or(id, filepath.Base(name))
+	return imf.Resource{ID: id, MIMEType: filetype.Detect(head, name), Size: f.Size, Open: open}, nil
 }
 
 // ParseResource is [FileResource] for "PATH" or "ID=PATH". Either part may hold
@@ -54,15 +60,13 @@ func ParseResource(spec string) (imf.Resource, error) {
 // of name. An id is the path within the folder, with forward slashes. Hidden
 // files and those that Windows leaves in folders are passed over, and a
 // symbolic link may not lead out of the folder.
-func DirResources(dir string) ([]imf.Resource, error) {
-	root, err := os.OpenRoot(dir)
-	if err != nil {
-		return nil, source.Explain(dir, err)
-	}
-	defer root.Close()
+func DirResources(dir string) ([]imf.Resource, error) { return FolderResources(source.Confined(dir)) }
+
+// FolderResources is like [DirResources] for a folder in any file system.
+func FolderResources(dir imf.Folder) ([]imf.Resource, error) {
 	var resources []imf.Resource
-	err = fs.WalkDir(root.FS(), ".", func(name string, entry fs.DirEntry, err error) error {
-		path := filepath.Join(dir, filepath.FromSlash(name))
+	err := fs.WalkDir(dir, ".", func(name string, entry fs.DirEntry, err error) error {
+		path := dir.Label(name)
 		switch {
 		case err != nil:
 			return source.Explain(path, err)
@@ -71,13 +75,13 @@ func DirResources(dir string) ([]imf.Resource, error) {
 		case entry.IsDir() || isClutter(entry.Name()):
 			return nil
 		case len(resources) == MaxResources:
-			return tooManyResources(dir)
+			return tooManyResources(dir.Label("."))
 		case entry.Type()&fs.ModeSymlink != 0:
-			if _, err := root.Stat(name); err != nil {
+			if _, err := dir.Stat(name); err != nil {
 				return imf.Place{File: path}.Failf("this link leads out of the folder or to nothing").Advise("copy the file in, or name it with %s", imf.OptionResource)
 			}
 		}
-		res, err := FileResource(name, path)
+		res, err := resourceIn(dir, name, path, name)
 		resources = append(resources, res)
 		return err
 	})

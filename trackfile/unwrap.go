@@ -36,8 +36,23 @@ func Unwrap(ctx context.Context, r *Reader, dir string, opt UnwrapOptions, env i
 	if err != nil {
 		return nil, err
 	}
-	defer out.Abort()
-	names := fileNames(r, takenNames(dir))
+	return unwrap(ctx, r, out, takenNames(dir), env)
+}
+
+// UnwrapTo is like [Unwrap] for an output that is anywhere, and empty.
+func UnwrapTo(ctx context.Context, r *Reader, out imf.Sink, env imf.Env) ([]string, error) {
+	return unwrap(ctx, r, out, text.Names{}, env)
+}
+
+func unwrap(ctx context.Context, r *Reader, out imf.Sink, taken text.Names, env imf.Env) ([]string, error) {
+	committed := false
+	defer func() {
+		if !committed {
+			out.Abort()
+		}
+	}()
+	taken.Reserve(manifestName)
+	names := fileNames(r, taken)
 	copier := newCopier(ctx, "unwrapping", Content{Document: r.Document(), Resources: r.Resources}, env)
 	for i, name := range names {
 		err := out.Write(name, func(w io.Writer) error {
@@ -56,6 +71,7 @@ func Unwrap(ctx context.Context, r *Reader, dir string, opt UnwrapOptions, env i
 	if err := out.Commit(env); err != nil {
 		return nil, err
 	}
+	committed = true
 	return names, nil
 }
 
@@ -71,7 +87,6 @@ func takenNames(dir string) text.Names {
 		}
 	}
 	taken := text.Names{}
-	taken.Reserve(manifestName)
 	entries, _ := os.ReadDir(dir)
 	for _, e := range entries {
 		if !ours[e.Name()] {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"maps"
 	"net/url"
 	"path/filepath"
@@ -33,28 +34,46 @@ func OpenSchema(path string) (*Schema, error) {
 	if err != nil {
 		return nil, err
 	}
+	return compileSchema(abs, path, func(path string) (*source.File, error) {
+		path = filepath.FromSlash(path)
+		if len(path) > 1 && filepath.VolumeName(path[1:]) != "" {
+			path = path[1:]
+		}
+		return source.Open(path)
+	})
+}
+
+// OpenSchemaFS is like [OpenSchema] for a name within fsys.
+func OpenSchemaFS(fsys fs.FS, name string) (*Schema, error) {
+	dir := source.FolderOf(fsys)
+	return compileSchema(name, dir.Label(name), func(path string) (*source.File, error) {
+		name := strings.TrimPrefix(path, "/")
+		return source.OpenFS(dir, name, dir.Label(name))
+	})
+}
+
+// A schemaOpener opens the file at the path of a file URL.
+type schemaOpener func(path string) (*source.File, error)
+
+func compileSchema(path, label string, open schemaOpener) (*Schema, error) {
 	compiler := jsonschema.NewCompiler()
-	compiler.LoadURL = loadLocal
-	root := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(abs), "/")}
+	compiler.LoadURL = open.load
+	root := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
 	compiled, err := compiler.Compile(root.String())
 	if e, ok := errors.AsType[*imf.Error](err); ok {
 		return nil, e
 	} else if err != nil {
-		return nil, imf.Place{File: path}.Failf("this is not a usable JSON Schema: %w", err)
+		return nil, imf.Place{File: label}.Failf("this is not a usable JSON Schema: %w", err)
 	}
 	return &Schema{compiled}, nil
 }
 
-func loadLocal(ref string) (io.ReadCloser, error) {
+func (open schemaOpener) load(ref string) (io.ReadCloser, error) {
 	u, err := url.Parse(ref)
 	if err != nil || u.Scheme != "file" || u.Host != "" || strings.HasPrefix(strings.ReplaceAll(u.Path, `\`, "/"), "//") {
 		return nil, imf.Failf("the schema refers to %.200q, and schemas are never fetched", ref).Advise("save it beside this one and refer to it by its file name")
 	}
-	path := filepath.FromSlash(u.Path)
-	if len(path) > 1 && filepath.VolumeName(path[1:]) != "" {
-		path = path[1:]
-	}
-	f, err := source.Open(path)
+	f, err := open(u.Path)
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"os"
+	"io/fs"
 	"path/filepath"
 	"slices"
 
@@ -20,7 +20,7 @@ import (
 	"github.com/imf-tev/imf-tev/tlcbridge/tlx"
 )
 
-// Options adjust [Path] and [Source].
+// Options adjust [Path], [FS] and [Source].
 type Options struct {
 	// Format says how a file is read; by default its content decides.
 	Format format.Options
@@ -68,30 +68,70 @@ func (opt Options) Check() error {
 // track files that it finds. Whatever is wrong with the input is in the report,
 // and is not passed to env; the error is for bad options or a cancelled ctx.
 func Path(ctx context.Context, path string, opt Options, env imf.Env) (*Report, error) {
+	if opt.Format.Dir == "" {
+		opt.Format.Dir = filepath.Dir(path)
+	}
 	return run(ctx, path, opt, env, func(c *checker) error {
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			c.report.Kind = "package"
-			return c.pack(path)
-		}
-		f, err := source.Open(path)
+		return c.named(source.Disk{}, path, func() (imp.CheckSummary, error) {
+			return imp.Check(ctx, path, opt.Package, c.env)
+		})
+	})
+}
+
+// FS is like [Path] for a name within fsys, such as ".". An [imf.Folder] as fsys
+// gives the files their names in the report.
+func FS(ctx context.Context, fsys fs.FS, name string, opt Options, env imf.Env) (*Report, error) {
+	return run(ctx, source.FolderOf(fsys).Label(name), opt, env, func(c *checker) error {
+		dir, base, err := source.Locate(fsys, name)
 		if err != nil {
 			return err
 		}
-		defer f.Close()
-		if kind, ok := imp.Detect(f.Source); ok && kind != imp.KindOPL && opt.Format.From == "" {
-			c.report.Kind = string(kind)
-			return c.pack(path)
+		if opt.Format.Dir == "" && opt.Format.Folder.FS == nil {
+			c.opt.Format.Folder = dir
 		}
-		if c.opt.Format.Dir == "" {
-			c.opt.Format.Dir = filepath.Dir(path)
-		}
-		return c.file(f.Source)
+		return c.named(dir, base, func() (imp.CheckSummary, error) {
+			return imp.CheckFS(ctx, dir, base, opt.Package, c.env)
+		})
 	})
 }
 
 // Source is like [Path] for one file with no neighbours.
 func Source(ctx context.Context, src imf.Source, opt Options, env imf.Env) (*Report, error) {
-	return run(ctx, src.Name, opt, env, func(c *checker) error { return c.file(src) })
+	return run(ctx, src.Name, opt, env, func(c *checker) error {
+		kind := c.packageKind(src)
+		if kind == "" || kind == imp.KindCPL {
+			return c.file(src)
+		}
+		return c.pack(string(kind), func() (imp.CheckSummary, error) {
+			return imp.CheckSummary{}, imp.CheckList(src, c.env)
+		})
+	})
+}
+
+// named checks a folder or a file of fsys. It leaves a package, or one of the
+// XML files of one, to checkPackage.
+func (c *checker) named(fsys fs.FS, name string, checkPackage func() (imp.CheckSummary, error)) error {
+	if info, err := fs.Stat(fsys, name); err == nil && info.IsDir() {
+		return c.pack("package", checkPackage)
+	}
+	f, err := source.OpenFS(fsys, name, c.report.Path)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	if kind := c.packageKind(f.Source); kind != "" {
+		return c.pack(string(kind), checkPackage)
+	}
+	return c.file(f.Source)
+}
+
+// packageKind returns the kind of a file that imp checks, or "".
+func (c *checker) packageKind(src imf.Source) imp.Kind {
+	kind, _ := imp.Detect(src)
+	if kind == imp.KindOPL || c.opt.Format.From != "" {
+		return ""
+	}
+	return kind
 }
 
 type checker struct {
@@ -126,11 +166,12 @@ func run(ctx context.Context, name string, opt Options, env imf.Env, check func(
 	return r, nil
 }
 
-func (c *checker) pack(path string) error {
+func (c *checker) pack(kind string, check func() (imp.CheckSummary, error)) error {
+	c.report.Kind = kind
 	if err := cmp.Or(c.noProfile(), c.noSchema()); err != nil {
 		return err
 	}
-	s, err := imp.Check(c.ctx, path, c.opt.Package, c.env)
+	s, err := check()
 	c.report.Package = &s
 	c.report.HashesSkipped = c.opt.Package.NoHashes
 	c.report.NotChecked = append(c.report.NotChecked, "picture, sound and other essence that is not Timed Events")

@@ -19,58 +19,33 @@ type File struct {
 }
 
 // Open opens a regular file. Anything else might block or never end.
-func Open(name string) (*File, error) {
-	if err := regular(name)(os.Stat(name)); err != nil {
-		return nil, err
-	}
-	f, err := os.Open(name)
-	if err != nil {
-		return nil, Explain(name, err)
-	}
-	return of(name, f)
-}
+func Open(name string) (*File, error) { return OpenFS(Disk{}, name, name) }
 
 // OpenFS is like [Open] within fsys; messages call the file label.
 func OpenFS(fsys fs.FS, name, label string) (*File, error) {
-	if err := regular(label)(fs.Stat(fsys, name)); err != nil {
-		return nil, err
+	info, err := fs.Stat(fsys, name)
+	switch {
+	case err != nil:
+		return nil, Explain(label, err)
+	case info.IsDir():
+		return nil, imf.Place{File: label}.Failf("this is a folder").Advise("name a file")
+	case !info.Mode().IsRegular():
+		return nil, imf.Place{File: label}.Failf("this is not a regular file").Advise("save its content to one")
 	}
 	f, err := fsys.Open(name)
 	if err != nil {
 		return nil, Explain(label, err)
 	}
-	return of(label, f)
-}
-
-func regular(label string) func(fs.FileInfo, error) error {
-	return func(info fs.FileInfo, err error) error {
-		switch {
-		case err != nil:
-			return Explain(label, err)
-		case info.IsDir():
-			return imf.Place{File: label}.Failf("this is a folder").Advise("name a file")
-		case !info.Mode().IsRegular():
-			return imf.Place{File: label}.Failf("this is not a regular file").Advise("save its content to one")
-		}
-		return nil
-	}
-}
-
-func of(label string, f fs.File) (*File, error) {
-	data, ok := f.(io.ReaderAt)
-	if !ok {
-		defer f.Close()
-		return Spool(label, func(w io.Writer) error {
-			_, err := io.Copy(w, f)
-			return err
-		})
-	}
-	info, err := f.Stat()
+	info, err = f.Stat() // the name may be another file's by now
 	if err != nil {
 		f.Close()
 		return nil, Explain(label, err)
 	}
-	return &File{imf.Source{Name: label, Data: data, Size: info.Size()}, f}, nil
+	if data, ok := f.(io.ReaderAt); ok {
+		return &File{imf.Source{Name: label, Data: data, Size: info.Size()}, f}, nil
+	}
+	s := &stream{file: f, size: info.Size(), open: func() (fs.File, error) { return fsys.Open(name) }}
+	return &File{imf.Source{Name: label, Data: s, Size: s.size}, s}, nil
 }
 
 // Explain restates an error of the file system as one about the file label,
@@ -100,6 +75,21 @@ func (c cancellable) ReadAt(p []byte, off int64) (int, error) {
 		return 0, err
 	}
 	return c.data.ReadAt(p, off)
+}
+
+// Writer returns w with writes that fail once ctx is done.
+func Writer(ctx context.Context, w io.Writer) io.Writer { return cancellableWriter{ctx, w} }
+
+type cancellableWriter struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (c cancellableWriter) Write(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.w.Write(p)
 }
 
 // Watch is [WithContext] that also reports, as the progress of a task, how far

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package source
+
+const largeFile = 0
