@@ -29,6 +29,25 @@ func program(t *testing.T, first, line string) (*exec.Cmd, *bytes.Buffer) {
 	return cmd, stderr
 }
 
+// interruptOnceStaged interrupts a program as soon as it has begun to write,
+// however long a busy machine takes over that, and waits for its end.
+func interruptOnceStaged(cmd *exec.Cmd) {
+	ended := make(chan error)
+	go func() { ended <- cmd.Wait() }()
+	for {
+		select {
+		case <-ended:
+			return
+		case <-time.After(time.Millisecond):
+		}
+		if staged, _ := filepath.Glob(".imf-tev-*"); staged != nil {
+			cmd.Process.Signal(os.Interrupt)
+			<-ended
+			return
+		}
+	}
+}
+
 func TestInterruptLeavesNothing(t *testing.T) {
 	inScratch(t)
 	huge := filepath.Join(t.TempDir(), "huge.bin")
@@ -42,14 +61,7 @@ func TestInterruptLeavesNothing(t *testing.T) {
 		if err := cmd.Start(); err != nil {
 			t.Fatal(err)
 		}
-		for range 10000 {
-			if staged, _ := filepath.Glob(".imf-tev-*"); staged != nil {
-				break
-			}
-			time.Sleep(time.Millisecond)
-		}
-		cmd.Process.Signal(os.Interrupt)
-		cmd.Wait()
+		interruptOnceStaged(cmd)
 		says(t, stderr.String(), "interrupted")
 		if cmd.ProcessState.ExitCode() != exitInput || !maps.Equal(tree(t, "."), before) {
 			t.Fatalf("%s: %v, or files were left", line, cmd.ProcessState)

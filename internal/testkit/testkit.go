@@ -24,12 +24,13 @@ func Skip(t testing.TB, reason string) {
 	t.Skip(reason)
 }
 
-// Corpus returns a path in the corpus of real files.
+// Corpus returns a path in the corpus of real files. The corpus cannot be
+// installed, so a test skips whenever IMF_TEV_CORPUS is not set.
 func Corpus(t testing.TB, path ...string) string {
 	t.Helper()
 	dir := os.Getenv("IMF_TEV_CORPUS")
 	if dir == "" {
-		Skip(t, "IMF_TEV_CORPUS does not name the corpus of real files")
+		t.Skip("IMF_TEV_CORPUS does not name the corpus of real files")
 	}
 	if _, err := os.Stat(dir); err != nil {
 		Skip(t, "IMF_TEV_CORPUS: "+err.Error())

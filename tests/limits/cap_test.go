@@ -1,7 +1,6 @@
 package limits
 
 import (
-	"context"
 	"fmt"
 	"io/fs"
 	"os"
@@ -12,7 +11,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/imf-tev/imf-tev/internal/testkit"
 )
@@ -27,8 +25,9 @@ const (
 	reserved = 1536
 )
 
-// patience tells a hang from a slow machine. It is not a target.
-const patience = time.Minute
+// cpuSeconds tells a hang from slow work. It is not a target. Unlike the clock,
+// CPU time does not run on while a busy machine keeps the program waiting.
+const cpuSeconds = 60
 
 // A refusal is an input that the program must turn down.
 type refusal struct {
@@ -95,19 +94,18 @@ type folder struct {
 	bin, dir string
 }
 
-// run caps both data and address space. Linux checks the first only against
+// run caps CPU time, data and address space. Linux checks data only against
 // what is already mapped when Go grows its heap, so one huge allocation would
-// pass it.
+// pass that cap alone.
 func (f *folder) run(mib int, program, args string) (status int, output string) {
-	ctx, cancel := context.WithTimeout(f.Context(), patience)
-	defer cancel()
-	script := fmt.Sprintf(`ulimit -c 0 && ulimit -d %d && ulimit -v %d && exec "$0" %s`, mib<<10, (mib+reserved)<<10, args)
-	cmd := exec.CommandContext(ctx, "sh", "-c", script, filepath.Join(f.bin, program))
+	const limits = "ulimit -c 0 && ulimit -t %d && ulimit -d %d && ulimit -v %d"
+	script := fmt.Sprintf(limits+` && exec "$0" %s`, cpuSeconds, mib<<10, (mib+reserved)<<10, args)
+	cmd := exec.CommandContext(f.Context(), "sh", "-c", script, filepath.Join(f.bin, program))
 	// A spooled file that is left behind shows up in the folder too.
 	cmd.Dir, cmd.Env = f.dir, []string{"TMPDIR=" + f.dir, "GOMAXPROCS=2"}
 	out, err := cmd.CombinedOutput()
-	if cmd.ProcessState == nil || ctx.Err() != nil {
-		f.Fatalf("%s %s did not finish: %v", program, args, err)
+	if cmd.ProcessState == nil || !cmd.ProcessState.Exited() {
+		f.Fatalf("%s %s did not finish within %d s of CPU time: %v", program, args, cpuSeconds, err)
 	}
 	return cmd.ProcessState.ExitCode(), string(out)
 }
