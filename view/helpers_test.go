@@ -6,16 +6,11 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"io"
-	"os"
-	"path/filepath"
 	"regexp"
 	"testing"
 
-	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imp"
-	"github.com/imf-tev/imf-tev/internal/testkit"
-	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
 func must[T any](v T, err error) T {
@@ -30,48 +25,6 @@ func noError(t testing.TB, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-}
-
-// event makes an event from counts, "" for none, and names and values in turn.
-func event(id, start, end string, fields ...string) simplescheme.Event {
-	e := simplescheme.Event{ID: id}
-	if start != "" {
-		e.Start = must(simplescheme.ParseCount(start))
-	}
-	if end != "" {
-		e.End = must(simplescheme.ParseCount(end))
-	}
-	for i := 0; i < len(fields); i += 2 {
-		e.Fields = append(e.Fields, simplescheme.Field{Namespace: "urn:example:test", Name: fields[i], Value: fields[i+1]})
-	}
-	return e
-}
-
-func document(rate string, events ...simplescheme.Event) imf.Source {
-	doc := &simplescheme.Document{ID: "urn:example:document", EditRate: must(imf.ParseRate(rate)), Events: simplescheme.EventsOf(events...)}
-	var b bytes.Buffer
-	if err := simplescheme.Write(&b, doc, simplescheme.JSON); err != nil {
-		panic(err)
-	}
-	return imf.NewSource("events.json", b.Bytes())
-}
-
-func sample(t testing.TB, name string) imf.Source {
-	return testkit.Source(t, testkit.Repo("samples", name))
-}
-
-// packageWith adds a track for each input to a copy of the sample package.
-func packageWith(t testing.TB, opt imp.AddOptions, inputs ...imf.Source) string {
-	dir := filepath.Join(t.TempDir(), "package")
-	noError(t, os.CopyFS(dir, os.DirFS(testkit.Repo("samples", "package"))))
-	opt.Wrap.Options = format.Options{Dir: testkit.Repo("samples")}
-	for _, input := range inputs {
-		p := must(imp.Open(dir, imp.Options{}, imf.Env{}))
-		_, err := p.Add(t.Context(), input, opt, imp.Output{InPlace: true}, imf.Env{})
-		p.Close()
-		noError(t, err)
-	}
-	return dir
 }
 
 func packagePage(t testing.TB, path string, opt Options, env imf.Env) []byte {

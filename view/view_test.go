@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -18,6 +17,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
+	"github.com/imf-tev/imf-tev/internal/testkit/viewtest"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
@@ -25,7 +25,7 @@ import (
 const firstEvents = 2
 
 func TestLabelsFirstAndLast(t *testing.T) {
-	_, details := parse(inputPage(t, sample(t, "camera.mxf"), Options{}, imf.Env{})).events(0)
+	_, details := parse(inputPage(t, viewtest.Sample(t, "camera.mxf"), Options{}, imf.Env{})).events(0)
 	// The fourth shot lasts 40 s and runs through midnight.
 	if got, want := *details[3].Label, (label{First: "23:59:40:00 A004C001", Last: "00:00:19:24 A004C001"}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
@@ -53,7 +53,7 @@ func TestMarkerTrackHasALane(t *testing.T) {
 
 func TestUnreadableTracksGetALaneThatSaysSo(t *testing.T) {
 	changed := func(change func(path string) error) string {
-		dir := packageWith(t, imp.AddOptions{}, sample(t, "qc.csv"))
+		dir := viewtest.PackageWith(t, imp.AddOptions{}, viewtest.Sample(t, "qc.csv"))
 		noError(t, change(must(filepath.Glob(filepath.Join(dir, "*.mxf")))[0]))
 		return dir
 	}
@@ -62,7 +62,7 @@ func TestUnreadableTracksGetALaneThatSaysSo(t *testing.T) {
 	for want, dir := range map[string]string{
 		"option With":       changed(os.Remove),
 		"no events":         changed(func(path string) error { return os.Truncate(path, 300) }),
-		"urn:example:other": packageWith(t, other, imf.NewSource("other.xml", []byte("<other/>"))),
+		"urn:example:other": viewtest.PackageWith(t, other, imf.NewSource("other.xml", []byte("<other/>"))),
 	} {
 		env, found := testkit.Env("")
 		p := parse(packagePage(t, dir, Options{}, env))
@@ -78,7 +78,7 @@ func TestImageBudget(t *testing.T) {
 	for budget, shown := range map[int64]int{0: 3, all: 3, all - 1: 2, -1: 0} {
 		env, found := testkit.Env("")
 		opt := Options{Format: format.Options{Rate: imf.Rate{Num: 25, Den: 1}, Dir: testkit.Repo("samples")}, ImageBudget: budget}
-		p := parse(inputPage(t, sample(t, "chapters.csv"), opt, env))
+		p := parse(inputPage(t, viewtest.Sample(t, "chapters.csv"), opt, env))
 		if p.Images.Shown != shown || p.Images.LeftOut != 3-shown || found.Has(rule.ViewImagesLeft) != (shown < 3) {
 			t.Errorf("budget %d: got %+v with %v, want %d shown", budget, p.Images, found.Codes(), shown)
 		}
@@ -105,22 +105,12 @@ func TestOnlyRasterImagesAreEmbedded(t *testing.T) {
 	}
 }
 
-func numbered(n int) []simplescheme.Event {
-	kinds := []string{"face", "logo", "speech", "flash", "music"}
-	events := make([]simplescheme.Event, n)
-	for i := range events {
-		events[i] = event(fmt.Sprint("e", i), fmt.Sprint(2*i), fmt.Sprint(2*i+i%7),
-			"name", fmt.Sprint("Shot ", i), "kind", kinds[i%len(kinds)], "comment", fmt.Sprintf("confidence 0.%03d", i*7919%1000))
-	}
-	return events
-}
-
 func TestAFullPageSaysSo(t *testing.T) {
 	var b bytes.Buffer
 	pg := newPage(t.Context(), &b, Options{}, imf.Env{})
 	pg.room = chunkEvents + 1
 	l := pg.newLane()
-	err := l.fill(&simplescheme.Document{Events: simplescheme.EventsOf(numbered(chunkEvents + 2)...)})
+	err := l.fill(&simplescheme.Document{Events: simplescheme.EventsOf(viewtest.Numbered(chunkEvents + 2)...)})
 	if !errors.Is(err, errFull) {
 		t.Fatalf("got %v", err)
 	}
@@ -134,8 +124,8 @@ func TestAFullPageSaysSo(t *testing.T) {
 
 func TestSameInputSameBytes(t *testing.T) {
 	opt := Options{Format: format.Options{Rate: imf.Rate{Num: 25, Den: 1}}}
-	first := inputPage(t, sample(t, "qc.csv"), opt, imf.Env{})
-	if !bytes.Equal(first, inputPage(t, sample(t, "qc.csv"), opt, imf.Env{})) {
+	first := inputPage(t, viewtest.Sample(t, "qc.csv"), opt, imf.Env{})
+	if !bytes.Equal(first, inputPage(t, viewtest.Sample(t, "qc.csv"), opt, imf.Env{})) {
 		t.Error("two pages differ")
 	}
 	if id := parse(first).DocumentID; id != "" {
@@ -144,7 +134,7 @@ func TestSameInputSameBytes(t *testing.T) {
 }
 
 func TestTitleIsText(t *testing.T) {
-	src := document("25")
+	src := viewtest.Document("25")
 	src.Name = "<b>{{script}}.json"
 	if html := inputPage(t, src, Options{}, imf.Env{}); !bytes.Contains(html, []byte("<title>&lt;b&gt;{{script}}.json")) {
 		t.Errorf("got %.600s", html)
@@ -162,7 +152,7 @@ func (d *fullDisk) Write(p []byte) (int, error) {
 }
 
 func TestFailuresAreNotTakenForBadTracks(t *testing.T) {
-	dir := packageWith(t, imp.AddOptions{}, document("25", numbered(2100)...))
+	dir := viewtest.PackageWith(t, imp.AddOptions{}, viewtest.Document("25", viewtest.Numbered(2100)...))
 	size := len(packagePage(t, dir, Options{}, imf.Env{}))
 	p := must(imp.Open(dir, imp.Options{}, imf.Env{}))
 	defer p.Close()

@@ -1,4 +1,4 @@
-package view
+package browser
 
 import (
 	"context"
@@ -17,6 +17,9 @@ import (
 	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
+// patience tells a page that is stuck from a busy machine. It is not a target.
+const patience = 3 * time.Minute
+
 // A tab is headless Chromium. Any message on its console fails the test.
 type tab struct {
 	testing.TB
@@ -29,6 +32,7 @@ func newTab(t testing.TB) tab {
 	}
 	flags := slices.Concat(chromedp.DefaultExecAllocatorOptions[:], []chromedp.ExecAllocatorOption{
 		chromedp.ExecPath(testkit.Tool(t, "chromium")),
+		chromedp.WSURLReadTimeout(patience),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), // as root it does not start otherwise
 	})
 	for _, name := range []string{"disable-gpu", "disable-quic", "no-first-run", "disable-background-networking", "disable-component-update", "disable-sync"} {
@@ -58,7 +62,7 @@ func newTab(t testing.TB) tab {
 
 func (b tab) do(steps ...chromedp.Action[chromedp.Void]) {
 	b.Helper()
-	ctx, cancel := context.WithTimeout(b.ctx, time.Minute)
+	ctx, cancel := context.WithTimeout(b.ctx, patience)
 	defer cancel()
 	noError(b, chromedp.Do(ctx, steps...))
 }
@@ -88,7 +92,9 @@ func (b tab) until(condition string) {
 	b.Helper()
 	if !eval[bool](b, `(async () => {
 		const holds = () => `+condition+`;
-		for (const end = Date.now() + 20000; !holds() && Date.now() < end; ) await new Promise((r) => setTimeout(r, 5));
+		for (const end = Date.now() + `+fmt.Sprint(patience.Milliseconds())+`; !holds() && Date.now() < end; ) {
+			await new Promise((r) => setTimeout(r, 5));
+		}
 		await new Promise((r) => requestAnimationFrame(() => setTimeout(r)));
 		return Boolean(holds());
 	})()`) {

@@ -1,4 +1,6 @@
-package view
+// Package browser drives the pages of package view in Chromium. It stands apart
+// because the test imports of a public package end up in its users' go.sum.
+package browser
 
 import (
 	"encoding/json"
@@ -16,8 +18,11 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/imp"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
+	"github.com/imf-tev/imf-tev/internal/testkit/viewtest"
 	"github.com/imf-tev/imf-tev/validate"
+	"github.com/imf-tev/imf-tev/view"
 )
 
 func TestInChromium(t *testing.T) {
@@ -33,10 +38,10 @@ func TestInChromium(t *testing.T) {
 
 func browsePackage(b tab) {
 	const markup = `</script><img id="planted" src="x" onerror="console.error('ran')">`
-	dir := packageWith(b, imp.AddOptions{}, sample(b, "chapters.csv"), sample(b, "camera.mxf"),
-		document("1000", event("ms", "100020", "101000", "name", markup, "kind", markup, "comment", markup)))
+	dir := viewtest.PackageWith(b, imp.AddOptions{}, viewtest.Sample(b, "chapters.csv"), viewtest.Sample(b, "camera.mxf"),
+		viewtest.Document("1000", viewtest.Event("ms", "100020", "101000", "name", markup, "kind", markup, "comment", markup)))
 	report := must(validate.Path(b.Context(), dir, validate.Options{Package: imp.CheckOptions{NoHashes: true}}, imf.Env{}))
-	b.open(b.save(packagePage(b, dir, Options{Report: report}, imf.Env{})))
+	b.open(b.save(packagePage(b, dir, view.Options{Report: report}, imf.Env{})))
 	b.shows("header", "The Lighthouse", "4,500 frames, 3 segments", "Validation passed", "Not checked: picture", "; hashes")
 	b.shows("#lanes", "V1 Picture 5 resources", "5 events · about V1 Picture")
 	b.shows("#count", "11 events")
@@ -72,10 +77,10 @@ func browsePackage(b tab) {
 }
 
 func browseOddTimes(b tab) {
-	src := document("30000/1001",
-		event("huge", "9007199254740993", "36893488147419103233"), event("static", "", ""), event("until", "", "1"),
-		event("negative", "-31", "-1"), event("midnight", "30", "30"), event("minute", "1829", "1830"), event("since", "2000", ""))
-	b.open(b.save(inputPage(b, src, Options{Format: format.Options{Start: "23:59:59;00"}}, imf.Env{})))
+	src := viewtest.Document("30000/1001",
+		viewtest.Event("huge", "9007199254740993", "36893488147419103233"), viewtest.Event("static", "", ""), viewtest.Event("until", "", "1"),
+		viewtest.Event("negative", "-31", "-1"), viewtest.Event("midnight", "30", "30"), viewtest.Event("minute", "1829", "1830"), viewtest.Event("since", "2000", ""))
+	b.open(b.save(inputPage(b, src, view.Options{Format: format.Options{Start: "23:59:59;00"}}, imf.Env{})))
 	b.shows("header", "Not validated", "23:59:59;00 DF")
 	b.shows("#rows", "open open static", "open 23:59:59;01 no start", "23:59:57;29 23:59:58;29 30", "00:00:00;00 instant",
 		"00:00:59;29 00:01:00;02 1", "open no end")
@@ -91,7 +96,7 @@ func browseOddTimes(b tab) {
 
 // browseClockTimes has a rate of sound, at which there are no frames to label.
 func browseClockTimes(b tab) {
-	b.open(b.save(inputPage(b, document("48000", event("a", "2217600", "2289601"), event("b", "0", "0")), Options{}, imf.Env{})))
+	b.open(b.save(inputPage(b, viewtest.Document("48000", viewtest.Event("a", "2217600", "2289601"), viewtest.Event("b", "0", "0")), view.Options{}, imf.Env{})))
 	b.shows("#table", "Seconds", "00:00:46.200 00:00:47.700+ 1.500…")
 	b.enter("g", "0:46.2", kb.Enter, kb.ArrowDown)
 	b.shows("#cursor", "00:00:46.200")
@@ -102,8 +107,8 @@ func browseClockTimes(b tab) {
 func browseEpoch(b tab) {
 	const first = 1<<60 + 1
 	rate := imf.Rate{Num: 24000, Den: 1001}
-	src := document(rate.String(), event("a", fmt.Sprint(int64(first)), fmt.Sprint(int64(first+100))))
-	b.open(b.save(inputPage(b, src, Options{}, imf.Env{})))
+	src := viewtest.Document(rate.String(), viewtest.Event("a", fmt.Sprint(int64(first)), fmt.Sprint(int64(first+100))))
+	b.open(b.save(inputPage(b, src, view.Options{}, imf.Env{})))
 	want, _, err := timecode.Timeline{Rate: rate}.Label(first, rate)
 	noError(b, err)
 	b.press(kb.ArrowDown, ".")
@@ -115,14 +120,15 @@ func browseLongResource(b tab) {
 	path := filepath.Join(b.TempDir(), "CPL.xml")
 	picture := cpltest.Picture([]cpltest.Resource{{File: "a", In: 1<<53 + 1, Length: 50, Intrinsic: 1 << 54}})
 	noError(b, os.WriteFile(path, []byte(cpltest.Composition(imf.Rate{Num: 25, Den: 1}, picture)), 0o666))
-	b.open(b.save(packagePage(b, path, Options{}, imf.Env{})))
+	b.open(b.save(packagePage(b, path, view.Options{}, imf.Env{})))
 	b.shows("#events", "no events")
 	b.click("#lanes .head")
 	b.shows("#inspector", "01:00:00:00 – 01:00:02:00", "50 from 9007199254740993")
 }
 
+// browseLongTable has more events than one block of a page holds.
 func browseLongTable(b tab) {
-	b.open(b.save(inputPage(b, document("25", numbered(chunkEvents+100)...), Options{}, imf.Env{})))
+	b.open(b.save(inputPage(b, viewtest.Document("25", viewtest.Numbered(10_100)...), view.Options{}, imf.Env{})))
 	b.until("document.querySelectorAll('#rows tr').length < 40")
 	b.do(chromedp.Focus(chromedp.CSS("#table")))
 	b.press(kb.End)
@@ -140,27 +146,27 @@ func browseLongTable(b tab) {
 }
 
 func browseFailures(b tab) {
-	dir := packageWith(b, imp.AddOptions{}, sample(b, "qc.csv"))
+	dir := viewtest.PackageWith(b, imp.AddOptions{}, viewtest.Sample(b, "qc.csv"))
 	noError(b, os.Remove(must(filepath.Glob(filepath.Join(dir, "*.mxf")))[0]))
 	report := must(validate.Path(b.Context(), dir, validate.Options{}, imf.Env{}))
-	b.open(b.save(packagePage(b, dir, Options{Report: report}, imf.Env{})))
+	b.open(b.save(packagePage(b, dir, view.Options{Report: report}, imf.Env{})))
 	b.shows("#findings", "Validation failed", "Events missing from E1", "✕ Error", "view-events-left")
 	b.click("#lanes .lane:last-child .head")
 	b.shows("#inspector", "no events are shown", "(not at hand)")
 
-	b.open(b.save(packagePage(b, packageWith(b, imp.AddOptions{}, sample(b, "chapters.csv")), Options{ImageBudget: -1}, imf.Env{})))
+	b.open(b.save(packagePage(b, viewtest.PackageWith(b, imp.AddOptions{}, viewtest.Sample(b, "chapters.csv")), view.Options{ImageBudget: -1}, imf.Env{})))
 	b.shows("#verdict", "3 images left out")
 	b.press(kb.ArrowDown, kb.ArrowDown)
 	b.shows("#inspector", "stills/dusk.png", "Left out: it is over the page's image budget")
 }
 
 func browseSidecars(b tab) {
-	dir := packageWith(b, imp.AddOptions{})
+	dir := viewtest.PackageWith(b, imp.AddOptions{})
 	p := must(imp.Open(dir, imp.Options{}, imf.Env{}))
-	files := []imp.Attachment{{Source: sample(b, "qc.csv")}, {Source: sample(b, "stills/dusk.png"), AsIs: true}}
+	files := []imp.Attachment{{Source: viewtest.Sample(b, "qc.csv")}, {Source: viewtest.Sample(b, "stills/dusk.png"), AsIs: true}}
 	must(p.Sidecar(b.Context(), files, imp.SidecarOptions{}, imp.Output{InPlace: true}, imf.Env{}))
 	p.Close()
-	b.open(b.save(packagePage(b, dir, Options{}, imf.Env{})))
+	b.open(b.save(packagePage(b, dir, view.Options{}, imf.Env{})))
 	b.shows("#verdict", "Events of 1 sidecar not shown")
 	b.click("#verdict")
 	b.shows("#finding-list", "run view on this file", "qc.xml")
@@ -168,6 +174,7 @@ func browseSidecars(b tab) {
 
 // compareClocks holds clock.js to package timecode, in both directions.
 func compareClocks(b tab) {
+	script := must(os.ReadFile(testkit.Repo("view", "assets", "clock.js")))
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, c := range []struct {
 		rate, start string
@@ -178,6 +185,8 @@ func compareClocks(b tab) {
 		{"120000/1001", "00:00:00;000", 120}, {"48000", "01:00:00:00000", 48000}, {"1/10", "00:00:00:00", 1},
 	} {
 		tl := timecode.Timeline{Rate: must(imf.ParseRate(c.rate)), Start: must(timecode.Parse(c.start, c.base))}
+		opt := view.Options{Format: format.Options{Timeline: tl}}
+		page := inputPage(b, viewtest.Document(c.rate, viewtest.Event("a", "0", "1")), opt, imf.Env{})
 		var cases [][3]string
 		for i := range int64(3000) {
 			count, rate := i*3-1000, tl.Rate
@@ -195,7 +204,7 @@ func compareClocks(b tab) {
 				const back = clock.parse(want.replace("+", ""), frame - 5n, frame + 5n);
 				return got === want && back === frame ? [] : [[count, rate, want, got, back]];
 			}).slice(0, 3).join("; ");
-		})()`, joinAssets("clock.js"), must(json.Marshal(must(clockOf(tl)))), must(json.Marshal(cases))))
+		})()`, script, clockOf(b, page), must(json.Marshal(cases))))
 		if wrong != "" {
 			b.Errorf("%s from %s: count, rate, want, got, parsed: %s", c.rate, c.start, wrong)
 		}
