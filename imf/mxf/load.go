@@ -181,30 +181,27 @@ func (l loader) form(form string, args []string) Type {
 		return t
 	case "record":
 		return l.record(args)
-	case "utf8":
-		return Type{Kind: KindString, unit: 1, utf8: true}
-	case "bytes":
-		return *bytesType
-	case "boolean":
-		return *boolType
-	case "uuid":
-		return *uuidType
-	case "auid":
-		return *auidType
-	case "umid":
-		return *umidType
-	case "strong":
-		return *strongType
-	case "rational":
-		return Type{Kind: KindRational, Size: 8}
-	case "timestamp":
-		return Type{Kind: KindTimestamp, Size: 8}
-	case "version":
-		return Type{Kind: KindVersion, Size: 2}
-	case "indirect":
-		return Type{Kind: KindIndirect}
 	}
-	panic(fmt.Sprintf("mxf: no type has the form %q", form))
+	t, ok := fixedForms[form]
+	if !ok {
+		panic(fmt.Sprintf("mxf: no type has the form %q", form))
+	}
+	return t
+}
+
+// fixedForms are the forms that take no arguments.
+var fixedForms = map[string]Type{
+	"bytes":     *bytesType,
+	"boolean":   *boolType,
+	"uuid":      *uuidType,
+	"auid":      *auidType,
+	"umid":      *umidType,
+	"strong":    *strongType,
+	"utf8":      {Kind: KindString, unit: 1, utf8: true},
+	"rational":  {Kind: KindRational, Size: 8},
+	"timestamp": {Kind: KindTimestamp, Size: 8},
+	"version":   {Kind: KindVersion, Size: 2},
+	"indirect":  {Kind: KindIndirect},
 }
 
 func (l loader) record(args []string) Type {

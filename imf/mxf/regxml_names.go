@@ -6,7 +6,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
@@ -52,7 +51,7 @@ func (x *regReader) identify(n foreignName, generic string) (key UL, symbol, spa
 	}
 	if n.key != "" {
 		if key, err = parseAUID(n.key); err != nil {
-			return key, "", "", text.Malformedf(x.Place(), "%w", err).Advise("correct the RegXML")
+			return key, "", "", malformedRegXML(x.Place(), "%w", err)
 		}
 	}
 	if n.Space == extensionSpace && n.Local == generic {

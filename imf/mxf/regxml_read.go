@@ -75,9 +75,26 @@ func (x *regReader) child() (bool, error) {
 		case err != nil || kind != xmlscan.Text:
 			return kind == xmlscan.Start, err
 		case !xmlscan.IsSpace(x.Text()):
-			return false, text.Malformedf(x.Place(), "the text %.30q stands where elements are expected", strings.TrimSpace(string(x.Text()))).Advise("correct the RegXML")
+			return false, malformedRegXML(x.Place(), "the text %.30q stands where elements are expected", strings.TrimSpace(string(x.Text())))
 		}
 	}
+}
+
+// eachChild calls read at the start of each remaining child of the open element.
+func (x *regReader) eachChild(read func() error) error {
+	for {
+		more, err := x.child()
+		if err != nil || !more {
+			return err
+		}
+		if err := read(); err != nil {
+			return err
+		}
+	}
+}
+
+func malformedRegXML(at imf.Place, format string, args ...any) error {
+	return text.Malformedf(at, format, args...).Advise("correct the RegXML")
 }
 
 // set reads the element that has just started.
@@ -90,17 +107,8 @@ func (x *regReader) set() (*Set, error) {
 	if last := len(x.spare) - 1; last >= 0 {
 		s.items, x.spare = x.spare[last], x.spare[:last]
 	}
-	for {
-		more, err := x.child()
-		if err == nil && more {
-			err = x.put(s)
-		}
-		if err != nil {
-			return nil, err
-		}
-		if !more {
-			break
-		}
+	if err := x.eachChild(func() error { return x.put(s) }); err != nil {
+		return nil, err
 	}
 	x.spare, s.items = append(x.spare, s.items[:0]), slices.Clone(s.items)
 	if id, ok := s.Get("PackageID").PackageID(); ok {
@@ -119,12 +127,12 @@ func (x *regReader) put(s *Set) error {
 	case len(s.items) == maxSetProperties:
 		return overLimit(place, "the number of properties in a set", maxSetProperties)
 	case slices.ContainsFunc(s.items, func(it item) bool { return it.property.Key == p.Key }):
-		return text.Malformedf(place, "%s has %s twice", s.Class, p).Advise("correct the RegXML")
+		return malformedRegXML(place, "%s has %s twice", s.Class, p)
 	}
 	var v Value
 	if raw, ok := x.attr("bytes"); ok && p.Type != nil {
 		if v, err = bytesType.Convert(Text(raw)); err != nil {
-			return text.Malformedf(place, "%w", err).Advise("correct the RegXML")
+			return malformedRegXML(place, "%w", err)
 		}
 		s.items = append(s.items, item{property: p, data: v.data})
 		return cmp.Or(x.Skip(), x.spent.spend(place, 0, 0, int64(len(v.data))))
@@ -165,52 +173,46 @@ func (x *regReader) value(t *Type) (v Value, err error) {
 		return v, err
 	}
 	if v, err = t.Convert(v); err != nil {
-		return v, text.Malformedf(place, "%s: %w", name, err).Advise("correct the RegXML")
+		return v, malformedRegXML(place, "%s: %w", name, err)
 	}
 	return v, x.spent.spend(place, 0, 0, int64(len(v.data)))
 }
 
 // sets reads the remaining children as sets.
 func (x *regReader) sets(sets []*Set) (Value, error) {
-	for {
-		more, err := x.child()
-		if err != nil || !more {
-			return Refs(sets...), err
-		}
+	err := x.eachChild(func() error {
 		s, err := x.set()
-		if err != nil {
-			return Value{}, err
-		}
 		sets = append(sets, s)
-	}
+		return err
+	})
+	return Refs(sets...), err
 }
 
 // parts reads the elements of an array, or a record's members in any order.
 func (x *regReader) parts(t *Type) (Value, error) {
 	parts := make([]Value, len(t.Members))
-	for {
-		more, err := x.child()
-		if err != nil {
-			return Value{}, err
-		}
-		if !more {
-			break
-		}
+	err := x.eachChild(func() (err error) {
 		i, elem := len(parts), t.Elem
-		if t.Kind == KindRecord {
-			if i = slices.IndexFunc(t.Members, func(m Member) bool { return m.Name == x.Name().Local }); i < 0 || parts[i].Exists() {
-				return Value{}, text.Malformedf(x.Place(), "a %s has no further member %s", t.Symbol, x.Name().Local).Advise("correct the RegXML")
+		switch {
+		case t.Kind == KindRecord:
+			i = slices.IndexFunc(t.Members, func(m Member) bool { return m.Name == x.Name().Local })
+			if i < 0 || parts[i].Exists() {
+				return malformedRegXML(x.Place(), "a %s has no further member %s", t.Symbol, x.Name().Local)
 			}
 			elem = t.Members[i].Type
-		} else if parts = append(parts, Value{}); i == maxElements {
-			return Value{}, overLimit(x.Place(), "the number of elements in an array", maxElements)
+		case i == maxElements:
+			return overLimit(x.Place(), "the number of elements in an array", maxElements)
+		default:
+			parts = append(parts, Value{})
 		}
-		if parts[i], err = x.value(elem); err != nil {
-			return Value{}, err
-		}
+		parts[i], err = x.value(elem)
+		return err
+	})
+	if err != nil {
+		return Value{}, err
 	}
 	if i := slices.IndexFunc(parts, func(v Value) bool { return !v.Exists() }); i >= 0 {
-		return Value{}, text.Malformedf(x.Place(), "%s has no %s", x.Name().Local, t.Members[i].Name).Advise("correct the RegXML")
+		return Value{}, malformedRegXML(x.Place(), "%s has no %s", x.Name().Local, t.Members[i].Name)
 	}
 	return List(parts...), nil
 }
@@ -227,7 +229,7 @@ func (x *regReader) text(flatten bool) (string, error) {
 		case kind == xmlscan.End:
 			depth--
 		case kind == xmlscan.Start && !flatten:
-			return "", text.Malformedf(x.Place(), "the element %s stands where text is expected", x.Name().Local).Advise("correct the RegXML")
+			return "", malformedRegXML(x.Place(), "the element %s stands where text is expected", x.Name().Local)
 		case kind == xmlscan.Start:
 			chars, depth = append(chars, ' '), depth+1
 		case len(chars) > maxSetSize:

@@ -1,11 +1,13 @@
 package mxf
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 const instanceID = "InstanceID"
@@ -216,4 +218,28 @@ func (s *Set) fail(err error) *Set {
 		s.origin = &o
 	}
 	return s
+}
+
+// walk visits a tree of sets that is about to be written, parents first. It
+// fails on a set that could not be built, and on a cycle that a caller made.
+func walk(s *Set, depth int, visit func(*Set) error) error {
+	switch {
+	case s == nil:
+		return errors.New("mxf: there is no set to write")
+	case s.Err() != nil:
+		return s.Err()
+	case depth > source.MaxDepth:
+		return tooDeep(s)
+	}
+	if err := visit(s); err != nil {
+		return err
+	}
+	for _, v := range s.All() {
+		for _, child := range v.sets {
+			if err := walk(child, depth+1, visit); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

@@ -31,14 +31,14 @@ func NewEditor(doc *Document) *Editor { return &Editor{doc: doc} }
 
 // Remove takes out el and, if it begins its line, the line end before it.
 func (e *Editor) Remove(el *etree.Element) {
-	span := e.doc.Span(el)
-	e.splice(span.Start-len(e.lead(el)), span.End, nil)
+	span := e.doc.span(el)
+	e.splice(span.start-len(e.lead(el)), span.end, nil)
 }
 
 // Replace puts a new element in the place of old.
 func (e *Editor) Replace(old, el *etree.Element) {
-	span := e.doc.Span(old)
-	e.splice(span.Start, span.End, e.render(el, e.layoutOf(old)))
+	span := e.doc.span(old)
+	e.splice(span.start, span.end, e.render(el, e.layoutOf(old)))
 }
 
 // SetText makes text the whole content of el.
@@ -50,7 +50,7 @@ func (e *Editor) SetText(el *etree.Element, text string) {
 // InsertAfter puts new elements after sibling, and after any comment that ends
 // its line.
 func (e *Editor) InsertAfter(sibling *etree.Element, els ...*etree.Element) {
-	at, _ := e.lineEnd(e.doc.Span(sibling).End)
+	at, _ := e.lineEnd(e.doc.span(sibling).end)
 	e.splice(at, at, e.renderAll(els, e.layoutOf(sibling)))
 }
 
@@ -64,25 +64,25 @@ func (e *Editor) Append(parent *etree.Element, els ...*etree.Element) {
 	if children := parent.ChildElements(); len(children) > 0 {
 		after := children[len(children)-1]
 		for _, child := range children {
-			if _, ends := e.lineEnd(e.doc.Span(child).End); ends {
+			if _, ends := e.lineEnd(e.doc.span(child).end); ends {
 				after = child
 			}
 		}
 		e.InsertAfter(after, els...)
 		return
 	}
-	outer, span := e.layoutOf(parent), e.doc.Span(parent)
-	kept := bytes.TrimRight(e.doc.Text[span.ContentStart:span.ContentEnd], xmlscan.Space)
+	outer, span := e.layoutOf(parent), e.doc.span(parent)
+	kept := bytes.TrimRight(e.doc.Text[span.contentStart:span.contentEnd], xmlscan.Space)
 	e.setContent(parent, slices.Concat(kept, e.renderAll(els, outer.inner()), []byte(outer.lead())))
 }
 
 func (e *Editor) setContent(el *etree.Element, content []byte) {
-	span := e.doc.Span(el)
-	if span.ContentEnd != span.End {
-		e.splice(span.ContentStart, span.ContentEnd, content)
+	span := e.doc.span(el)
+	if span.contentEnd != span.end {
+		e.splice(span.contentStart, span.contentEnd, content)
 		return
 	}
-	e.splice(span.End-len("/>"), span.End, slices.Concat([]byte(">"), content, []byte("</"+el.FullTag()+">")))
+	e.splice(span.end-len("/>"), span.end, slices.Concat([]byte(">"), content, []byte("</"+el.FullTag()+">")))
 }
 
 func (e *Editor) splice(start, end int, text []byte) {

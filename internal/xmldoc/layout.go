@@ -8,8 +8,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/beevik/etree"
-
-	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
 // maxIndent is the longest indent that is copied to every new line.
@@ -30,7 +28,7 @@ func (l layout) inner() layout { return layout{l.eol, l.indent + l.step, l.step}
 // lead returns the line end and indent before el, or "" if el does not begin its
 // line.
 func (e *Editor) lead(el *etree.Element) string {
-	before := e.doc.Text[:e.doc.Span(el).Start]
+	before := e.doc.Text[:e.doc.span(el).start]
 	line := bytes.TrimRight(before, " \t")
 	for _, eol := range []string{"\r\n", "\n", "\r"} {
 		if bytes.HasSuffix(line, []byte(eol)) {
@@ -106,10 +104,6 @@ func (e *Editor) indent(el *etree.Element, l layout) {
 		e.check(a.Value)
 	}
 	children := el.ChildElements()
-	isText := func(t etree.Token) bool {
-		c, ok := t.(*etree.CharData)
-		return ok && strings.Trim(c.Data, xmlscan.Space) != ""
-	}
 	if len(children) == 0 || slices.ContainsFunc(el.Child, isText) {
 		e.check(el.Text())
 		return

@@ -28,20 +28,16 @@ type Document struct {
 	Text     []byte // UTF-8, without a byte order mark; line ends as in the file
 	Encoding text.Encoding
 
-	name    string
-	origins map[*etree.Element]*origin
+	name  string
+	spans map[*etree.Element]*span
 }
 
-// A Span gives offsets in [Document.Text]: the start tag runs from Start to
-// ContentStart and the end tag from ContentEnd to End. For an empty-element
-// tag, the last three are equal.
-type Span struct {
-	Start, ContentStart, ContentEnd, End int
-}
-
-type origin struct {
-	Span
-	line, column int
+// A span is where an element stands in [Document.Text]: the start tag runs from
+// start to contentStart and the end tag from contentEnd to end. For an
+// empty-element tag, the last three are equal.
+type span struct {
+	start, contentStart, contentEnd, end int
+	line, column                         int // of start
 }
 
 // Parse reads a document. [text.Malformed] tells its errors about the text
@@ -54,7 +50,7 @@ func Parse(src imf.Source, env imf.Env) (*Document, error) {
 		}
 		return nil, err
 	}
-	d := &Document{Text: data, Encoding: enc, name: src.Name, origins: map[*etree.Element]*origin{}}
+	d := &Document{Text: data, Encoding: enc, name: src.Name, spans: map[*etree.Element]*span{}}
 	s := xmlscan.New(src.Name, bytes.NewReader(data))
 	var open *etree.Element
 	for nodes := 0; nodes <= maxNodes; {
@@ -69,8 +65,8 @@ func Parse(src imf.Source, env imf.Env) (*Document, error) {
 		case kind == xmlscan.Text:
 			open.CreateText(string(s.Text()))
 		default:
-			o := d.origins[open]
-			o.ContentEnd, o.End = int(s.Span().Start), int(s.Span().End)
+			o := d.spans[open]
+			o.contentEnd, o.end = int(s.Span().Start), int(s.Span().End)
 			open = open.Parent()
 		}
 	}
@@ -93,24 +89,23 @@ func (d *Document) add(parent *etree.Element, s *xmlscan.Scanner) *etree.Element
 		parent.AddChild(el)
 	}
 	at, tag := s.Place(), s.Span()
-	d.origins[el] = &origin{Span{Start: int(tag.Start), ContentStart: int(tag.End)}, at.Line, at.Column}
+	d.spans[el] = &span{start: int(tag.Start), contentStart: int(tag.End), line: at.Line, column: at.Column}
 	return el
 }
 
 // Place returns where an element begins, or just the file for one that was not
 // parsed from it, such as nil.
 func (d *Document) Place(el *etree.Element) imf.Place {
-	if o := d.origins[el]; o != nil {
+	if o := d.spans[el]; o != nil {
 		return imf.Place{File: d.name, Line: o.line, Column: o.column}
 	}
 	return imf.Place{File: d.name}
 }
 
-// Span returns the bytes of an element, or the zero Span for one that was not
-// parsed from the file.
-func (d *Document) Span(el *etree.Element) Span {
-	if o := d.origins[el]; o != nil {
-		return o.Span
+// span returns the zero span for an element that was not parsed from the file.
+func (d *Document) span(el *etree.Element) span {
+	if o := d.spans[el]; o != nil {
+		return *o
 	}
-	return Span{}
+	return span{}
 }

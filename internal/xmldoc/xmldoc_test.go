@@ -27,8 +27,8 @@ func TestParse(t *testing.T) {
 		t.Errorf("place %s", got)
 	}
 	for el, want := range map[*etree.Element]string{b: "<p:b p:k='1'>|x<!-- c -->&amp;y|</p:b >", c: "<c/>||", nil: "||"} {
-		s, input := d.Span(el), string(d.Text)
-		if got := input[s.Start:s.ContentStart] + "|" + input[s.ContentStart:s.ContentEnd] + "|" + input[s.ContentEnd:s.End]; got != want {
+		s, input := d.span(el), string(d.Text)
+		if got := input[s.start:s.contentStart] + "|" + input[s.contentStart:s.contentEnd] + "|" + input[s.contentEnd:s.end]; got != want {
 			t.Errorf("span %s, want %s", got, want)
 		}
 	}

@@ -3,7 +3,9 @@ package tlc
 import "sync"
 
 // An arena lends memory to the tree of one segment after another, which would
-// otherwise be most of what a long conversion allocates. A nil arena allocates.
+// otherwise be most of what a long conversion allocates. Without it, MXF and
+// RegXML take about 40% more CPU time, too much for the targets in
+// docs/performance.md. A nil arena allocates.
 type arena struct{ free []Property }
 
 // arenaSize is ample for a label of several items.
