@@ -113,5 +113,8 @@ func (f *file) checkPayloads(ctx context.Context, r *Reader, env imf.Env) error 
 	if err := p.examine(ctx, r.Descriptor, env); err != nil {
 		return err
 	}
+	if err := p.checkImages(r.Resources, env); err != nil {
+		return err
+	}
 	return p.check(ctx, r.Descriptor, f.descriptor.Place(), f.report)
 }

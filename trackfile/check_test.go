@@ -121,6 +121,10 @@ var faults = map[*rule.Rule][]change{
 	rule.TrackEditRate:       {withDocument(jsonDocument, filetype.JSON, simplescheme.URI)},
 	rule.TrackDurationShort:  {func(d *draft) { d.document = strings.Replace(xmlDocument, ">250<", ">2160001<", 1) }},
 	rule.TrackResourceMIME:   {editSub(propResourceMIME, "image/jpeg")},
+	rule.TrackImageMissing: {func(d *draft) {
+		const marker = `<name xmlns="urn:imf-tev:scheme:markers:1"/><image xmlns="urn:imf-tev:scheme:markers:1">x</image>`
+		d.document = strings.Replace(xmlDocument, "</event>", marker+"</event>", 1)
+	}},
 
 	rule.TrackPattern:          {replace(op1a, 12, 2)},
 	rule.TrackPatternQualifier: {replace(op1a, 14, 9)},

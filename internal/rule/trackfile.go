@@ -113,6 +113,9 @@ var (
 	TrackResourceMIME = TrackFile.add("track-resource-mime", warn, "ST 2067-206 8.6.1",
 		"An ancillary resource does not begin as files of its MIME type do.",
 		"check the file, or wrap it with its true type")
+	TrackImageMissing = TrackFile.add("track-image-missing", warn, "",
+		"A marker names an image that is not an ancillary resource of its track file.",
+		"wrap the document again with its images (%s ID=PATH)", imf.OptionResource)
 )
 
 // What holds for every IMF track file.
