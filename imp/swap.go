@@ -9,6 +9,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/internal/stage"
 )
 
 // Where an in-place edit gathers its files. Only the holder of the lock uses
@@ -40,13 +41,7 @@ func (d rootDisk) create(name string) (diskFile, error) {
 	return d.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
-// syncFolder makes renames durable where the system can; Windows cannot.
-func (d rootDisk) syncFolder(name string) {
-	if f, err := d.Open(name); err == nil {
-		f.Sync()
-		f.Close()
-	}
-}
+func (d rootDisk) syncFolder(name string) { stage.SyncFolder(d.Open, name) }
 
 // A swap is the sink of an in-place edit. Every file but the ASSETMAP has a new
 // name, and means nothing until the ASSETMAP lists it. So the one rename of the
@@ -94,33 +89,22 @@ func (s *swap) keep(names []string) error {
 }
 
 func (s *swap) stage(dir, name string, write func(io.Writer) error) error {
+	failed := func(err error) error { return s.failed(name, err) }
 	if err := s.disk.MkdirAll(path.Join(dir, path.Dir(name)), 0o777); err != nil {
-		return s.failed(name, err)
+		return failed(err)
 	}
 	f, err := s.disk.create(path.Join(dir, name))
 	if err != nil {
-		return s.failed(name, err)
+		return failed(err)
 	}
 	defer f.Close()
-	if err := write(stagedFile{f, s, name}); err != nil {
+	if err := write(stage.Writer(f, failed)); err != nil {
 		return err
 	}
 	if err = f.Sync(); err == nil {
 		err = f.Close()
 	}
-	return s.failed(name, err)
-}
-
-// A stagedFile names the file in its errors as the user knows it.
-type stagedFile struct {
-	w    io.Writer
-	s    *swap
-	name string
-}
-
-func (f stagedFile) Write(p []byte) (int, error) {
-	n, err := f.w.Write(p)
-	return n, f.s.failed(f.name, err)
+	return failed(err)
 }
 
 func (s *swap) failed(name string, err error) error {

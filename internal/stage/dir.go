@@ -89,11 +89,11 @@ func (d *Dir) Commit(env imf.Env) error {
 		}
 	}
 	if !d.existed {
-		syncFolder(d.temp)
+		SyncFolder(os.Open, d.temp)
 		if err := os.Rename(d.temp, d.path); err != nil {
 			return source.Explain(d.path, err)
 		}
-		syncFolder(filepath.Dir(d.path))
+		SyncFolder(os.Open, filepath.Dir(d.path))
 		d.undo = func() {}
 		return nil
 	}
@@ -101,7 +101,7 @@ func (d *Dir) Commit(env imf.Env) error {
 		return err
 	}
 	d.Abort()
-	syncFolder(d.path)
+	SyncFolder(os.Open, d.path)
 	if entries, _ := os.ReadDir(d.path); len(entries) > len(d.names) {
 		env.Report(rule.OutputShared.At(imf.Place{File: d.path},
 			"files already in the folder were left there: %d", len(entries)-len(d.names)))

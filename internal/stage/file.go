@@ -46,7 +46,7 @@ func File(path string, force bool, write func(io.Writer) error) (err error) {
 			return source.Explain(path, err)
 		}
 	}
-	syncFolder(filepath.Dir(path))
+	SyncFolder(os.Open, filepath.Dir(path))
 	return nil
 }
 

@@ -26,7 +26,8 @@ func create(name, label string, sync bool, write func(io.Writer) error) error {
 		return source.Explain(label, err)
 	}
 	defer f.Close()
-	if err := write(&output{file: f, label: label}); err != nil {
+	explain := func(err error) error { return source.Explain(label, err) }
+	if err := write(Writer(f, explain)); err != nil {
 		return err
 	}
 	if sync {
@@ -41,21 +42,27 @@ func create(name, label string, sync bool, write func(io.Writer) error) error {
 	return nil
 }
 
-// An output is a file being written. Its errors keep the temporary name out.
+// Writer returns a writer of a staged file. Its errors go through explain, which
+// keeps the temporary name out.
+func Writer(file io.Writer, explain func(error) error) io.Writer {
+	return &output{file: file, explain: explain}
+}
+
 type output struct {
-	file             *os.File
-	label            string
+	file             io.Writer
+	explain          func(error) error
 	written, started int64
 }
 
 func (o *output) Write(p []byte) (int, error) {
 	n, err := o.file.Write(p)
 	if err != nil {
-		return n, source.Explain(o.label, err)
+		return n, o.explain(err)
 	}
 	o.written += int64(n)
-	if whole := o.written / writebackSize * writebackSize; whole > o.started {
-		startWriteback(o.file, o.started, whole-o.started)
+	whole := o.written / writebackSize * writebackSize
+	if file, ok := o.file.(*os.File); ok && whole > o.started {
+		startWriteback(file, o.started, whole-o.started)
 		o.started = whole
 	}
 	return n, nil
@@ -77,9 +84,9 @@ func syncEach(dir string, names []string) error {
 	return g.Wait()
 }
 
-// syncFolder makes a rename durable where the system can; Windows cannot.
-func syncFolder(dir string) {
-	if f, err := os.Open(dir); err == nil {
+// SyncFolder makes a rename durable where the system can; Windows cannot.
+func SyncFolder(open func(string) (*os.File, error), dir string) {
+	if f, err := open(dir); err == nil {
 		f.Sync()
 		f.Close()
 	}
