@@ -8,6 +8,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
@@ -178,7 +179,7 @@ func (r *reader) checkRelated(set *parameterSet) {
 		case r.p.track(rel.Track) == nil && !r.stray:
 			r.note(rule.CPLRelatedTrack, el, "the composition has no track %s", rel.Track.Bare())
 		}
-		if kind := rel.Get("RelationshipKind"); kind != nil && !isURI(rel.Kind) {
+		if kind := rel.Get("RelationshipKind"); kind != nil && !text.IsURI(rel.Kind) {
 			r.note(rule.CPLRelatedKind, kind, "RelationshipKind is %.80q", rel.Kind)
 		}
 	}

@@ -1,12 +1,14 @@
 package cpl
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // FindTrack returns the one track that ref names: by its id, by the start of its
@@ -87,18 +89,7 @@ func (p *Playlist) listAll() string {
 }
 
 func listTracks(tracks []*Track) string {
-	const most = 20
-	if len(tracks) == 0 {
-		return "none"
-	}
-	var names []string
-	for _, t := range tracks[:min(len(tracks), most)] {
-		names = append(names, t.brief())
-	}
-	if len(tracks) > most {
-		names = append(names, fmt.Sprintf("and %d more", len(tracks)-most))
-	}
-	return strings.Join(names, ", ")
+	return cmp.Or(text.List(tracks, 20, ", ", (*Track).brief), "none")
 }
 
 // brief names the track in a message.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // Describes is the RelationshipKind that is written when none is given. The
@@ -60,7 +61,8 @@ func (e Element) checkCustom() error {
 	if ok, _ := regexp.MatchString(`^[A-Za-z_][A-Za-z0-9_.-]*$`, e.Name); !ok {
 		return imf.Failf("%.80q is not a name for a Sequence element", e.Name).Advise("use letters and digits, and no prefix")
 	}
-	if !isURI(e.Namespace) {
+	// Unlike an xs:anyURI, a namespace is not escaped before it is parsed.
+	if !text.IsURI(e.Namespace) || strings.ContainsAny(e.Namespace, "{}|\\^`") {
 		return imf.Failf("%.80q is not a namespace for a Sequence element", e.Namespace).Advise("use a URI of your own, such as http://example.com/ns")
 	}
 	reserved := e.Namespace == namespace2013 || e.Namespace == namespace2016 || strings.HasPrefix(e.Namespace, "http://www.w3.org/")
@@ -68,19 +70,6 @@ func (e Element) checkCustom() error {
 		return imf.Failf("%s is taken by a standard", e).Advise("name an element of your own, or ask for a media or generic sequence")
 	}
 	return nil
-}
-
-// isURI reports whether s is an absolute URI or IRI.
-func isURI(s string) bool {
-	scheme, rest, ok := strings.Cut(s, ":")
-	const letters = "abcdefghijklmnopqrstuvwxyz"
-	scheme = strings.ToLower(scheme)
-	if !ok || scheme == "" || rest == "" || !strings.Contains(letters, scheme[:1]) || strings.Trim(scheme, letters+"0123456789+.-") != "" {
-		return false
-	}
-	return !strings.ContainsFunc(rest, func(r rune) bool {
-		return r <= ' ' || 0x7f <= r && r <= 0x9f || 0xfffd <= r && r <= 0xffff || strings.ContainsRune(`<>"{}|\^`+"`", r)
-	})
 }
 
 func inFamily(namespace string) bool { return strings.HasPrefix(namespace, namespaceFamily) }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
@@ -104,7 +105,7 @@ func (p *Playlist) checkRelationships(track imf.ID, rs []Relationship) error {
 			return at.Failf("track %s cannot be related to itself", track.Bare()).Advise("name another track")
 		case seen[r.Track]:
 			return at.Failf("track %s is named twice, and a track can be related once only", r.Track.Bare()).Advise("name it once")
-		case r.Kind != "" && !isURI(r.Kind):
+		case r.Kind != "" && !text.IsURI(r.Kind):
 			return at.Failf("the relationship kind %.80q is not a URI", r.Kind).Advise("write it like %s", Describes)
 		}
 		seen[r.Track] = true

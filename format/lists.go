@@ -10,9 +10,10 @@ import (
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
 )
 
-func list(kind markers.Format, summary string, extensions ...string) Format {
-	return Format{
-		Name: string(kind), Summary: summary, list: true, extensions: extensions,
+func list(d markers.Description) Format {
+	kind := d.Format
+	f := Format{
+		Name: string(kind), Summary: d.Summary, list: true, extensions: d.Extensions,
 		detect: func(src imf.Source) bool {
 			found, ok := markers.Detect(src)
 			return ok && found == kind
@@ -24,10 +25,13 @@ func list(kind markers.Format, summary string, extensions ...string) Format {
 			}
 			return markers.Read(src, kind, o, env)
 		},
-		write: func(w io.Writer, doc *simplescheme.Document, opt Options, env imf.Env) error {
-			return markers.Write(w, doc, kind, markers.Options{Rate: opt.Rate, Start: opt.Start, Timeline: opt.Timeline}, env)
-		},
 	}
+	if d.CanWrite {
+		f.write = func(w io.Writer, doc *simplescheme.Document, opt Options, env imf.Env) error {
+			return markers.Write(w, doc, kind, markers.Options{Rate: opt.Rate, Start: opt.Start, Timeline: opt.Timeline}, env)
+		}
+	}
+	return f
 }
 
 // confined is a folder that no path or symbolic link can leave. Unlike an

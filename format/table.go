@@ -11,9 +11,10 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-// table is the one list of formats, in the order in which they are tried.
+// table is the one list of formats, in the order in which they are tried. The
+// marker lists come last, from the table of their own package.
 var table = sync.OnceValue(func() []Format {
-	return []Format{
+	formats := []Format{
 		simple(simplescheme.XML, "xml", "Simple Scheme XML", ".xml"),
 		simple(simplescheme.JSON, "json", "Simple Scheme JSON", ".json"),
 
@@ -29,24 +30,11 @@ var table = sync.OnceValue(func() []Format {
 		labels(tlc.KLV, "tlc-klv", "DMS-TLC as a bare KLV stream", ".klv"),
 		labels(tlc.MXF, "tlc-mxf", "DMS-TLC as a metadata-only MXF file", ".tlc.mxf"),
 		{Name: "tlx", Summary: "TLX labels", extensions: []string{".tlx", ".jsonl"}, detect: tlx.Detect, read: readTLX, write: writeTLX},
-
-		list(markers.CSV, "spreadsheet, comma-separated", ".csv"),
-		list(markers.TSV, "spreadsheet, tab-separated", ".tsv"),
-		list(markers.EDL, "EDL with Resolve markers or LOC lines", ".edl"),
-		list(markers.Avid, "Avid marker list", ".avid.txt"),
-		list(markers.Premiere, "Premiere marker list", ".premiere.csv"),
-		list(markers.OTIO, "OpenTimelineIO", ".otio"),
-		list(markers.WebVTT, "WebVTT", ".vtt"),
-		list(markers.SRT, "SubRip", ".srt"),
-		list(markers.FFMetadata, "FFmpeg chapters", ".ffmetadata", ".ffmeta"),
-		readOnly(list(markers.FCPXML, "Final Cut Pro XML", ".fcpxml")),
-		readOnly(list(markers.SceneDetect, "PySceneDetect scene list")),
 	}
+	for _, d := range markers.Formats() {
+		formats = append(formats, list(d))
+	}
+	return formats
 })
 
 const trackFile = "trackfile"
-
-func readOnly(f Format) Format {
-	f.write = nil
-	return f
-}

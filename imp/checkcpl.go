@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -68,9 +67,6 @@ func (k *checker) trackFiles(playlist *cpl.Playlist) {
 	}
 }
 
-// maxElsewhere is how many ids one message lists.
-const maxElsewhere = 20
-
 // elsewhere lists, in one finding, the track files that a supplemental package
 // leaves to others. One that it lists and lacks is an error instead.
 func (k *checker) elsewhere(playlist *cpl.Playlist) {
@@ -78,15 +74,13 @@ func (k *checker) elsewhere(playlist *cpl.Playlist) {
 	if len(missing) == 0 {
 		return
 	}
-	var ids []string
-	for _, m := range missing[:min(len(missing), maxElsewhere)] {
-		ids = append(ids, m.ID.Bare())
-	}
-	if more := len(missing) - len(ids); more > 0 {
-		ids = append(ids, fmt.Sprintf("and %d more, which info lists", more))
+	const most = 20
+	ids := text.List(missing, most, ", ", func(m MissingTrackFile) string { return m.ID.Bare() })
+	if len(missing) > most {
+		ids += ", which info lists"
 	}
 	at := imf.Place{File: playlist.Tracks[0].Place.File}
-	k.report(rule.PackageTrackFileAbsent, at, "the CPL uses %s from other packages: %s", text.Count(len(missing), "track file"), strings.Join(ids, ", "))
+	k.report(rule.PackageTrackFileAbsent, at, "the CPL uses %s from other packages: %s", text.Count(len(missing), "track file"), ids)
 }
 
 func (k *checker) resourceHash(r *cpl.Resource) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/filetype"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
@@ -132,7 +133,7 @@ func (k *conformer) wrapEmpty(d trackfile.Descriptor) (cpl.TrackFile, error) {
 // emptyDocument has the form and encoding of d, which 9.2.2 holds constant.
 func emptyDocument(d trackfile.Descriptor, id imf.ID) ([]byte, error) {
 	form := simplescheme.XML
-	if strings.Contains(strings.ToLower(d.MIMEType), "json") {
+	if filetype.IsJSON(d.MIMEType) {
 		form = simplescheme.JSON
 	}
 	var buf bytes.Buffer

@@ -11,6 +11,7 @@ import (
 	"github.com/imf-tev/imf-tev/imp/internal/flatten"
 	"github.com/imf-tev/imf-tev/internal/interval"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/timebase"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
@@ -126,10 +127,12 @@ func (k *conformer) read(id imf.ID) (*simplescheme.Document, error) {
 }
 
 // coverage sets the report's rate to one that counts both events and frames.
-func (k *conformer) coverage(r *ConformReport, events imf.Rate) (_ *interval.Coverage, err error) {
-	if r.EditRate, err = flatten.CommonRate(events, k.old.EditRate); err != nil {
-		return nil, err
+func (k *conformer) coverage(r *ConformReport, events imf.Rate) (*interval.Coverage, error) {
+	common, ok := timebase.Refine(events, k.old.EditRate.Seconds(1))
+	if !ok {
+		return nil, imf.Failf("no edit rate holds both the events and the frames: %w", imf.ErrOverflow)
 	}
+	r.EditRate = timebase.Reduce(common)
 	perFrame, _, frameErr := k.old.EditRate.Floor(1, r.EditRate)
 	_, _, lengthErr := k.old.EditRate.Floor(k.old.Duration, r.EditRate)
 	if err := cmp.Or(frameErr, lengthErr); err != nil {

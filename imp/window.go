@@ -46,18 +46,6 @@ func (w window) holds(s simplescheme.Summary) bool {
 	return s.Events == 0 || s.First.Compare(edgeAt(w.from, s.EditRate).ceiling) >= 0 && s.Last.Compare(edgeAt(w.to, s.EditRate).ceiling) < 0
 }
 
-// A stray counts events of one kind and remembers the first.
-type stray struct {
-	count int
-	first string
-}
-
-func (s *stray) add(e simplescheme.Event) {
-	if s.count++; s.count == 1 {
-		s.first = e.Summary()
-	}
-}
-
 // check warns of the events of a Simple Scheme document that do not play whole.
 // An event without a start or an end is meant to run past the edges.
 func (w window) check(src imf.Source, env imf.Env) error {
@@ -66,7 +54,7 @@ func (w window) check(src imf.Source, env imf.Env) error {
 		return err
 	}
 	from, to := edgeAt(w.from, doc.EditRate), edgeAt(w.to, doc.EditRate)
-	var outside, overhang stray
+	var outside, overhang rule.Counted[simplescheme.Event]
 	total := 0
 	for e, err := range doc.All() {
 		if err != nil {
@@ -77,15 +65,15 @@ func (w window) check(src imf.Source, env imf.Env) error {
 		switch {
 		case e.Start.IsSet() && e.Start.Compare(to.ceiling) >= 0,
 			e.End.IsSet() && e.End.Compare(from.floor) <= 0 && (early || !e.Start.IsSet()):
-			outside.add(e)
+			outside.Add(e)
 		case early, e.End.IsSet() && e.End.Compare(to.ceiling) > 0:
-			overhang.add(e)
+			overhang.Add(e)
 		}
 	}
-	warn := func(r *rule.Rule, s stray, how string) {
-		if s.count > 0 {
+	warn := func(r *rule.Rule, s rule.Counted[simplescheme.Event], how string) {
+		if s.Count > 0 {
 			env.Report(r.At(imf.Place{File: w.file}, "the composition plays seconds %s to %s of this input, which leaves %d of %s %s outside, starting with %.80q",
-				w.from.FloatString(3), w.to.FloatString(3), s.count, text.Count(total, "event"), how, s.first))
+				w.from.FloatString(3), w.to.FloatString(3), s.Count, text.Count(total, "event"), how, s.First.Summary()))
 		}
 	}
 	warn(rule.EventsOutside, outside, "wholly")

@@ -3,6 +3,9 @@ package simplescheme
 import (
 	"slices"
 	"strings"
+
+	"github.com/imf-tev/imf-tev/internal/text"
+	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
 // This file maps the top-level fields of a document, object or event to the
@@ -16,9 +19,10 @@ func canGather(namespace string) bool {
 	return namespace != Namespace && namespace != mappingNamespace && namespace != NoNamespace && canDeclare(namespace)
 }
 
-// keyOfNamespace puts braces around a namespace that is not plainly one.
+// keyOfNamespace puts braces around a namespace that is not plainly one. The
+// test is part of the file format, so it must not follow [text.IsURI].
 func keyOfNamespace(namespace string) string {
-	if isURI(namespace) {
+	if text.HasScheme(namespace) && !strings.ContainsAny(namespace, xmlscan.Space) {
 		return namespace
 	}
 	return qualify(namespace, "")

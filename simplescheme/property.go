@@ -9,6 +9,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
@@ -33,26 +34,9 @@ func (w *walker) documentID(id string, at imf.Place) {
 	if w.form == XML {
 		id = strings.Trim(id, xmlscan.Space) // as XML Schema does for a URI
 	}
-	if w.sum.ID = id; id != "" && !isURI(id) {
+	if w.sum.ID = id; id != "" && !text.IsURI(id) {
 		w.advise(rule.DocIDNotURI, at, "the document's id %.60q is not a URI", id)
 	}
-}
-
-// isURI reports whether s has a scheme, a colon, and more without white space.
-func isURI(s string) bool {
-	scheme, rest, _ := strings.Cut(s, ":")
-	for i := range len(scheme) {
-		c := scheme[i]
-		if letter := 'a' <= c|0x20 && c|0x20 <= 'z'; !letter && (i == 0 || !strings.ContainsRune("0123456789+.-", rune(c))) {
-			return false
-		}
-	}
-	for i := range len(rest) {
-		if c := rest[i]; c <= ' ' && strings.IndexByte(xmlscan.Space, c) >= 0 {
-			return false
-		}
-	}
-	return scheme != "" && rest != ""
 }
 
 func (w *walker) entryID(e *entry, id []byte, at imf.Place) {

@@ -1,8 +1,6 @@
 package simplescheme
 
 import (
-	"fmt"
-	"slices"
 	"sync"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -39,18 +37,22 @@ func (in input) read(env imf.Env) (*Document, error) {
 // mended ends a quick pass. It returns the first fault that cannot be mended, or
 // else reports those that were.
 func (w *walker) mended(env imf.Env) error {
-	var notes tally
+	var notes rule.Tally
 	if err := w.conclude(env, func(f fault) error {
 		if f.fatal {
 			return rule.Refusal(f.Finding)
 		}
-		notes.add(f)
+		kind := f.Code + f.mend
+		if f.mend != "" {
+			f.Finding = rule.DocMended.At(f.Place, "%s: %s", f.Message, f.mend)
+		}
+		notes.CountAs(kind, f.Finding)
 		return nil
 	}); err != nil {
 		return err
 	}
 	w.enc.Report(w.src.Name, env)
-	notes.report(env)
+	notes.Report(env)
 	return nil
 }
 
@@ -108,32 +110,4 @@ func (w *walker) events(yield func(Event, error) bool) bool {
 		}
 	}
 	return true
-}
-
-// A tally keeps the first fault of each kind, and counts the rest.
-type tally []tallied
-
-type tallied struct {
-	fault
-	more int64
-}
-
-func (t *tally) add(f fault) {
-	if i := slices.IndexFunc(*t, func(o tallied) bool { return o.Code == f.Code && o.mend == f.mend }); i >= 0 {
-		(*t)[i].more++
-	} else {
-		*t = append(*t, tallied{fault: f})
-	}
-}
-
-func (t tally) report(env imf.Env) {
-	for _, f := range t {
-		if f.more > 0 {
-			f.Message += fmt.Sprintf(" (and %d more like it)", f.more)
-		}
-		if f.mend != "" {
-			f.Finding = rule.DocMended.At(f.Place, "%s: %s", f.Message, f.mend)
-		}
-		env.Report(f.Finding)
-	}
 }

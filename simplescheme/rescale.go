@@ -40,21 +40,9 @@ func Rescale(doc *Document, rate imf.Rate, env imf.Env) *Document {
 
 type rescaler struct {
 	from, to         imf.Rate
-	rounded, widened affected
-	inexact          bool // a count of this event was rounded
+	rounded, widened rule.Counted[string] // by id
+	inexact          bool                 // a count of this event was rounded
 	err              error
-}
-
-// affected counts events and remembers the first.
-type affected struct {
-	count int64
-	first string
-}
-
-func (a *affected) add(id string) {
-	if a.count++; a.count == 1 {
-		a.first = id
-	}
 }
 
 func (r *rescaler) event(e *Event) error {
@@ -64,14 +52,14 @@ func (r *rescaler) event(e *Event) error {
 	r.inexact = false
 	start, end := r.scale(e.Start, true), r.scale(e.End, true)
 	if r.inexact {
-		r.rounded.add(e.ID)
+		r.rounded.Add(e.ID)
 	}
 	if start.set && start == end && e.Start.Compare(e.End) < 0 {
 		start = r.scale(e.Start, false)
 		if end = At(start.n + 1); start.huge != "" || start.n == math.MaxInt64 {
 			end = r.fit(new(big.Int).Add(start.Big(), big.NewInt(1)))
 		}
-		r.widened.add(e.ID)
+		r.widened.Add(e.ID)
 	}
 	if e.Start, e.End = start, end; r.err != nil {
 		return imf.Failf("event %.60q at rate %s: %w", e.ID, r.to, r.err).Advise("use a lower rate")
@@ -109,10 +97,10 @@ func (r *rescaler) fit(n *big.Int) Count {
 }
 
 func (r *rescaler) report(env imf.Env) {
-	if a := r.rounded; a.count > 0 {
-		env.Report(rule.CountsRounded.At(imf.Place{}, "events rounded from rate %s to the nearest edit unit of %s: %d, the first %.60q", r.from, r.to, a.count, a.first))
+	if a := r.rounded; a.Count > 0 {
+		env.Report(rule.CountsRounded.At(imf.Place{}, "events rounded from rate %s to the nearest edit unit of %s: %d, the first %.60q", r.from, r.to, a.Count, a.First))
 	}
-	if a := r.widened; a.count > 0 {
-		env.Report(rule.EventsWidened.At(imf.Place{}, "events too short for rate %s and made one edit unit long: %d, the first %.60q", r.to, a.count, a.first))
+	if a := r.widened; a.Count > 0 {
+		env.Report(rule.EventsWidened.At(imf.Place{}, "events too short for rate %s and made one edit unit long: %d, the first %.60q", r.to, a.Count, a.First))
 	}
 }

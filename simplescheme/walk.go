@@ -283,7 +283,7 @@ const ourSchemes = "urn:imf-tev:scheme:"
 
 // uses notes the namespace of an extension.
 func (w *walker) uses(namespace string) {
-	if len(w.schemes) < 2 && strings.HasPrefix(namespace, ourSchemes) && !slices.Contains(w.schemes, namespace) && isURI(namespace) {
+	if len(w.schemes) < 2 && strings.HasPrefix(namespace, ourSchemes) && !slices.Contains(w.schemes, namespace) && text.IsURI(namespace) {
 		w.schemes = append(w.schemes, namespace)
 	}
 }

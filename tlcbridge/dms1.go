@@ -8,6 +8,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/timebase"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge/dms1"
 )
@@ -34,8 +35,8 @@ func FromDMS1(d *dms1.Description, rate imf.Rate, env imf.Env) (*simplescheme.Do
 	if c.err != nil {
 		return nil, c.err
 	}
-	if c.unresolved > 0 {
-		env.Report(rule.DMS1Unresolved.At(c.firstUnresolved, "%d references to contacts or participants lead out of the file, and are kept as they are", c.unresolved))
+	if c.unresolved.Count > 0 {
+		env.Report(rule.DMS1Unresolved.At(c.unresolved.First, "%d references to contacts or participants lead out of the file, and are kept as they are", c.unresolved.Count))
 	}
 	doc := &simplescheme.Document{ID: env.NewID().String(), EditRate: own, Objects: objects, Events: simplescheme.EventsOf(events...)}
 	return simplescheme.Rescale(doc, rate, env), nil
@@ -53,15 +54,11 @@ func dms1Rate(d *dms1.Description, given imf.Rate) (imf.Rate, error) {
 			if t == nil {
 				continue
 			}
-			count := new(big.Rat).Quo(t, rate.Seconds(1))
-			if count.IsInt() {
-				continue
-			}
-			finer := new(big.Rat).Quo(new(big.Rat).SetInt(count.Denom()), rate.Seconds(1))
-			if !finer.Num().IsInt64() {
+			finer, ok := timebase.Refine(rate, t)
+			if !ok {
 				return rate, e.Track.Place().Failf("the rates of the tracks have no common multiple: %w", imf.ErrOverflow).Advise("choose one package with %s", imf.OptionPackage)
 			}
-			rate = imf.Rate{Num: finer.Num().Int64(), Den: finer.Denom().Int64()}
+			rate = finer
 		}
 	}
 	return rate, nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
+	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge/dms1"
 )
@@ -30,9 +31,8 @@ type dms1Converter struct {
 	versions  map[imf.ID]int // how many objects have a UID
 	pending   []*mxf.Set     // objects whose fields are still to be made
 
-	unresolved      int
-	firstUnresolved imf.Place
-	err             error
+	unresolved rule.Counted[imf.Place]
+	err        error
 }
 
 func newDMS1Converter(d *dms1.Description) *dms1Converter {
@@ -141,9 +141,7 @@ func (c *dms1Converter) reference(from *mxf.Set, v mxf.Value) string {
 	}
 	switch v.Type.Symbol {
 	case "ParticipantGlobalReference", "OrganizationGlobalReference", "LocationGlobalReference":
-		if c.unresolved++; c.unresolved == 1 {
-			c.firstUnresolved = from.Place()
-		}
+		c.unresolved.Add(from.Place())
 	}
 	return v.String()
 }

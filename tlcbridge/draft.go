@@ -7,7 +7,9 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/timebase"
 	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/tlcbridge/internal/tlxrun"
 	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
 )
 
@@ -49,15 +51,15 @@ func (d *draft) position(count simplescheme.Count, shift *big.Rat) *big.Rat {
 // rate returns the track's own rate, or the lowest multiple of it that makes
 // every position whole, or else false and the finest that will do.
 func (d *draft) rate() (imf.Rate, bool) {
-	factor, rate := big.NewInt(1), d.track.EditRate
+	rate := d.track.EditRate
 	for _, p := range d.pieces {
 		for _, at := range [...]*big.Rat{p.start, p.end} {
 			if at == nil || at.IsInt() {
 				continue
 			}
-			factor.Mul(factor, new(big.Rat).Mul(at, new(big.Rat).SetInt(factor)).Denom())
-			var fits bool
-			if rate, fits = times(d.track.EditRate, factor); !fits {
+			seconds := new(big.Rat).Mul(at, d.track.EditRate.Seconds(1))
+			var ok bool
+			if rate, ok = timebase.Refine(rate, seconds); !ok || !tlxrun.Usable(rate) {
 				return preferredRate, false
 			}
 		}

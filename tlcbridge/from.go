@@ -10,7 +10,9 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/timebase"
 	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/tlcbridge/internal/tlxrun"
 	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
 )
 
@@ -48,20 +50,12 @@ func commonRate(tracks []*tlc.Track) imf.Rate {
 		if rate.MultipleOf(t.EditRate) {
 			continue
 		}
-		// A unit of the track is so many of ours, which must become a whole number.
-		units := new(big.Rat).Quo(t.EditRate.Seconds(1), rate.Seconds(1))
 		var ok bool
-		if rate, ok = times(rate, units.Denom()); !ok {
+		if rate, ok = timebase.Refine(rate, t.EditRate.Seconds(1)); !ok || !tlxrun.Usable(rate) {
 			return slices.MaxFunc(tracks, func(a, b *tlc.Track) int { return a.EditRate.Compare(b.EditRate) }).EditRate
 		}
 	}
 	return rate
-}
-
-// times returns a multiple of a rate, if an MXF rational can hold it.
-func times(r imf.Rate, n *big.Int) (imf.Rate, bool) {
-	m := new(big.Rat).Quo(new(big.Rat).SetInt(n), r.Seconds(1))
-	return imf.Rate{Num: m.Num().Int64(), Den: m.Denom().Int64()}, m.Num().BitLen() < 32 && m.Denom().BitLen() < 32
 }
 
 type converter struct {
@@ -105,8 +99,7 @@ func (c *converter) addObject(kind string, index int, fields simplescheme.Fields
 
 // survey makes the objects, and finds what can go wrong before any event is due.
 func (c *converter) survey(env imf.Env) error {
-	var rounded int
-	var first imf.Place
+	var rounded rule.Counted[imf.Place]
 	for i, t := range c.tracks {
 		last := t.End()
 		c.addObject(trackField, i, append(appendProperties(nil, t), field(endField, strconv.FormatInt(last, 10))))
@@ -125,12 +118,12 @@ func (c *converter) survey(env imf.Env) error {
 				return err
 			}
 			if start.shift != nil || end.shift != nil {
-				rounded, first = rounded+1, cmp.Or(first, s.Place)
+				rounded.Add(s.Place)
 			}
 		}
 	}
-	if rounded > 0 {
-		env.Report(rule.TLCRounded.At(first, "%d of the segments start or end between counts of %s; their events are rounded to the nearest and keep the difference", rounded, c.rate))
+	if rounded.Count > 0 {
+		env.Report(rule.TLCRounded.At(rounded.First, "%d of the segments start or end between counts of %s; their events are rounded to the nearest and keep the difference", rounded.Count, c.rate))
 	}
 	return nil
 }

@@ -5,14 +5,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
-	"unicode"
 
 	"golang.org/x/text/encoding/ianaindex"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/filetype"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
@@ -49,7 +48,7 @@ func (d Descriptor) checkValues(at imf.Place, report reporter) {
 	seen := map[string]bool{}
 	for i, uri := range d.Schemes {
 		switch {
-		case !isURI(uri):
+		case !text.IsURI(uri):
 			report(rule.TrackSchemeSyntax.At(at, "the scheme %.100q is not a URI", uri))
 		case uri == draftSchemeURI:
 			report(rule.TrackSchemeObsolete.At(at, "the scheme %s is now %s", uri, simplescheme.URI))
@@ -84,21 +83,9 @@ func checkResourceType(res imf.Resource, head []byte, at imf.Place, report repor
 }
 
 // isEncName applies the production EncName of XML 1.0.
-func isEncName(s string) bool { return isToken(s, "._-") }
+func isEncName(s string) bool { return text.IsToken(s, "._-") }
 
-// isURI takes any absolute URI or IRI: schemes are only ever compared (7.2).
-func isURI(s string) bool {
-	scheme, rest, _ := strings.Cut(s, ":")
-	return isToken(scheme, "+.-") && rest != "" && !strings.ContainsFunc(rest, func(r rune) bool {
-		return unicode.IsSpace(r) || unicode.IsControl(r) || strings.ContainsRune(`<>"`, r)
-	})
-}
-
-// isToken reports whether s is a letter, then letters, digits and punctuation.
-func isToken(s, punctuation string) bool {
-	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
-	return s != "" && strings.Contains(letters, s[:1]) && strings.Trim(s, letters+"0123456789"+punctuation) == ""
-}
+func isURI(s string) bool { return text.IsURI(s) }
 
 func (d Descriptor) listsSimpleScheme() bool {
 	return slices.Contains(d.Schemes, simplescheme.URI) || slices.Contains(d.Schemes, draftSchemeURI)

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"maps"
+	"slices"
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/format"
@@ -94,9 +94,9 @@ func (c *checker) mxf(src imf.Source, name string) error {
 		c.report.NotChecked = append(c.report.NotChecked, essence)
 	}
 	// The readers below would report the oddities of the structure again.
-	seen, report := maps.Clone(c.report.listed), c.env.OnFinding
+	seen, report := slices.Clone(c.report.tally), c.env.OnFinding
 	c.env.OnFinding = func(f imf.Finding) {
-		if seen[f.Code] == 0 {
+		if !seen.HasKind(f.Code) {
 			report(f)
 		}
 	}

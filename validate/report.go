@@ -8,10 +8,6 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
-// maxListed is how many findings of one code a report lists. A fault in a
-// generated document repeats in every event.
-const maxListed = 20
-
 // A Report is the verdict on one input.
 type Report struct {
 	Path string `json:"path"`
@@ -35,7 +31,7 @@ type Report struct {
 	NotChecked    []string          `json:"notChecked"` // in words
 
 	strict bool
-	listed map[string]int
+	tally  rule.Tally
 }
 
 // A Repeat counts the findings of one code that a report does not list.
@@ -46,7 +42,7 @@ type Repeat struct {
 }
 
 func newReport(path string) *Report {
-	return &Report{Path: path, Findings: []imf.Finding{}, Unlisted: []Repeat{}, NotChecked: []string{}, listed: map[string]int{}}
+	return &Report{Path: path, Findings: []imf.Finding{}, Unlisted: []Repeat{}, NotChecked: []string{}}
 }
 
 func (r *Report) add(f imf.Finding) {
@@ -58,8 +54,7 @@ func (r *Report) add(f imf.Finding) {
 	default:
 		r.Infos++
 	}
-	if r.listed[f.Code] < maxListed {
-		r.listed[f.Code]++
+	if r.tally.Admit(f) {
 		r.Findings = append(r.Findings, f)
 	} else if i := slices.IndexFunc(r.Unlisted, func(u Repeat) bool { return u.Code == f.Code }); i >= 0 {
 		r.Unlisted[i].Count++

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/filetype"
@@ -54,15 +53,13 @@ func (pg *page) embed(all []imf.Resource, used []int) []*resource {
 			}))
 			pg.Images.Shown++
 			pg.Images.Bytes += int64(len(data))
-		} else if isImage(r.MIMEType) {
+		} else if filetype.IsImage(r.MIMEType) {
 			pg.Images.LeftOut++
 			pg.Images.first = cmp.Or(pg.Images.first, r)
 		}
 	}
 	return list
 }
-
-func isImage(mimeType string) bool { return strings.HasPrefix(strings.ToLower(mimeType), "image/") }
 
 // load returns the bytes of an image, or why the page will not hold it. It goes
 // by the content, whatever type is declared.

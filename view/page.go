@@ -18,12 +18,10 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/internal/product"
+	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/validate"
 )
-
-// maxNotes is how many notes of one code a page lists.
-const maxNotes = 20
 
 // A page is written as a run of data blocks: the events and images of each
 // lane, and last the exported fields here. assets/load.js reads them back.
@@ -47,7 +45,7 @@ type page struct {
 	ctx      context.Context
 	env      imf.Env
 	timeline timecode.Timeline
-	noted    map[string]int
+	noted    rule.Tally
 	room     int // for more events
 
 	w      *bufio.Writer
@@ -63,7 +61,6 @@ func newPage(ctx context.Context, w io.Writer, opt Options, env imf.Env) *page {
 		Images:  gallery{Budget: max(cmp.Or(opt.ImageBudget, DefaultImageBudget), 0)},
 		ctx:     ctx,
 		env:     env,
-		noted:   map[string]int{},
 		room:    maxEvents,
 		w:       bufio.NewWriter(w),
 		zip:     gzip.NewWriter(nil),
@@ -79,7 +76,7 @@ func (pg *page) note(f imf.Finding) {
 	if slices.Contains(pg.Notes, f) || pg.Report != nil && slices.Contains(pg.Report.Findings, f) {
 		return
 	}
-	if pg.noted[f.Code]++; pg.noted[f.Code] > maxNotes {
+	if !pg.noted.Admit(f) {
 		pg.MoreNotes++
 		return
 	}

@@ -7,22 +7,20 @@ import (
 	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
-
-// maxShown is how many findings of one code are printed.
-const maxShown = 20
 
 // messages is standard error: findings, and progress if it is a terminal.
 type messages struct {
 	w        io.Writer
 	progress *progress // nil unless w is a terminal
-	seen     map[string]int
+	tally    rule.Tally
 	shown    []imf.Finding
 }
 
 func newMessages(w io.Writer) *messages {
-	return &messages{w: w, progress: newProgress(w), seen: map[string]int{}, shown: []imf.Finding{}}
+	return &messages{w: w, progress: newProgress(w), shown: []imf.Finding{}}
 }
 
 func (m *messages) env() imf.Env {
@@ -39,10 +37,7 @@ func (m *messages) Write(p []byte) (int, error) {
 }
 
 func (m *messages) report(f imf.Finding) {
-	if slices.Contains(m.shown, f) {
-		return
-	}
-	if m.seen[f.Code]++; m.seen[f.Code] <= maxShown {
+	if !slices.Contains(m.shown, f) && m.tally.Admit(f) {
 		m.shown = append(m.shown, f)
 		fmt.Fprintln(m, text.Printable(f.String()))
 	}
@@ -50,10 +45,9 @@ func (m *messages) report(f imf.Finding) {
 
 func (m *messages) close() {
 	m.progress.clear()
-	for _, code := range slices.Sorted(maps.Keys(m.seen)) {
-		if more := m.seen[code] - maxShown; more > 0 {
-			fmt.Fprintf(m, "and %d more of the same kind [%s]\n", more, code)
-		}
+	unlisted := m.tally.Unlisted()
+	for _, code := range slices.Sorted(maps.Keys(unlisted)) {
+		fmt.Fprintf(m, "and %d more of the same kind [%s]\n", unlisted[code], code)
 	}
 }
 

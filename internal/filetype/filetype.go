@@ -148,6 +148,9 @@ func Valid(s string) bool {
 	return err == nil && strings.Contains(base, "/")
 }
 
+// IsImage reports whether a MIME type says that a file is a picture.
+func IsImage(mimeType string) bool { return strings.HasPrefix(base(mimeType), "image/") }
+
 // IsXML reports whether a MIME type says that a file is XML.
 func IsXML(mimeType string) bool {
 	b := base(mimeType)

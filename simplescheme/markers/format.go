@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -15,27 +16,56 @@ import (
 
 // A codec is what we can do with one format.
 type codec struct {
-	format Format
-	markup bool // XML or JSON; the other recognisers never see such a file
-	detect func(head string) bool
-	read   func(*list) error
-	write  func(*export) error
+	format     Format
+	summary    string
+	extensions string // of files that are written, with spaces between them
+	structure      structure
+	detect     func(head string) bool
+	read       func(*list) error
+	write      func(*export) error
 }
 
-// codecs is in the order of recognition: formats with a signature come before
-// the tables, and particular tables before any spreadsheet.
+// A structure is how the text of a format is laid out.
+type structure int
+
+const (
+	inLines   structure = iota
+	inColumns       // [Options.Columns] can name them
+	inMarkup        // XML or JSON; the other recognisers never see such a file
+)
+
+// codecs is the one table of marker formats. Recognition starts at its end, so
+// a format with a signature goes below the tables, and any spreadsheet is last
+// to be tried.
 var codecs = [...]codec{
-	{FCPXML, true, isFCPXML, readFCPXML, nil},
-	{OTIO, true, isOTIO, readOTIO, writeOTIO},
-	{WebVTT, false, isWebVTT, fromText(readWebVTT), writeWebVTT},
-	{FFMetadata, false, isFFMetadata, fromText(readFFMetadata), writeFFMetadata},
-	{SRT, false, isSRT, fromText(readSRT), writeSRT},
-	{EDL, false, isEDL, fromText(readEDL), writeEDL},
-	{SceneDetect, false, isSceneDetect, fromText(readSceneDetect), nil},
-	{Premiere, false, isPremiere, fromText(readPremiere), writePremiere},
-	{Avid, false, isAvid, fromText(readAvid), writeAvid},
-	{TSV, false, isTSV, fromText(readSheet), writeTSV},
-	{CSV, false, isSheet, fromText(readSheet), writeCSV},
+	{CSV, "spreadsheet, comma-separated", ".csv", inColumns, isSheet, fromText(readSheet), writeCSV},
+	{TSV, "spreadsheet, tab-separated", ".tsv", inColumns, isTSV, fromText(readSheet), writeTSV},
+	{Avid, "Avid marker list", ".avid.txt", inColumns, isAvid, fromText(readAvid), writeAvid},
+	{Premiere, "Premiere marker list", ".premiere.csv", inColumns, isPremiere, fromText(readPremiere), writePremiere},
+	{SceneDetect, "PySceneDetect scene list", "", inColumns, isSceneDetect, fromText(readSceneDetect), nil},
+	{EDL, "EDL with Resolve markers or LOC lines", ".edl", inLines, isEDL, fromText(readEDL), writeEDL},
+	{SRT, "SubRip", ".srt", inLines, isSRT, fromText(readSRT), writeSRT},
+	{FFMetadata, "FFmpeg chapters", ".ffmetadata .ffmeta", inLines, isFFMetadata, fromText(readFFMetadata), writeFFMetadata},
+	{WebVTT, "WebVTT", ".vtt", inLines, isWebVTT, fromText(readWebVTT), writeWebVTT},
+	{OTIO, "OpenTimelineIO", ".otio", inMarkup, isOTIO, readOTIO, writeOTIO},
+	{FCPXML, "Final Cut Pro XML", ".fcpxml", inMarkup, isFCPXML, readFCPXML, nil},
+}
+
+// A Description is what a menu or a file dialog needs to know of a format.
+type Description struct {
+	Format     Format
+	Summary    string
+	Extensions []string // with their dots, the usual one first
+	CanWrite   bool
+}
+
+// Formats describes every marker format.
+func Formats() []Description {
+	var all []Description
+	for _, c := range codecs {
+		all = append(all, Description{c.format, c.summary, strings.Fields(c.extensions), c.write != nil})
+	}
+	return all
 }
 
 func codecOf(format Format) (codec, error) {
@@ -62,8 +92,8 @@ func Detect(src imf.Source) (Format, bool) {
 		return "", false
 	}
 	markup := markupStart().MatchString(head)
-	for _, c := range codecs {
-		if c.markup == markup && c.detect(head) {
+	for _, c := range slices.Backward(codecs[:]) {
+		if (c.structure == inMarkup) == markup && c.detect(head) {
 			return c.format, true
 		}
 	}
@@ -79,13 +109,11 @@ func Read(src imf.Source, format Format, opt Options, env imf.Env) (*simpleschem
 		return nil, err
 	}
 	if opt.Columns != (Columns{}) {
-		switch format {
-		case CSV, TSV, Premiere, SceneDetect, Avid:
-			// The caller knows the table better than its recogniser does.
-			c.read = fromText(readSheet)
-		default:
+		if c.structure != inColumns {
 			return nil, imf.Place{File: src.Name}.Failf("the format %s has no columns", format).Advise("leave out the column flags")
 		}
+		// The caller knows the table better than its recogniser does.
+		c.read = fromText(readSheet)
 	}
 	l := newList(src, opt, env)
 	if err := c.read(l); err != nil {
@@ -140,6 +168,6 @@ func Write(w io.Writer, doc *simplescheme.Document, format Format, opt Options, 
 		return err
 	}
 	x.noteDocument()
-	x.notes.report("", env)
+	x.notes.Report(env)
 	return nil
 }

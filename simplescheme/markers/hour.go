@@ -74,8 +74,10 @@ func (l *list) checkHour(start timecode.Timecode, rate imf.Rate, since distance,
 func (l *list) doubtHour(start timecode.Timecode, starts []int64, since distance) {
 	usual := timecode.Timecode{Frames: start.FramesPerDay() / 24, Base: start.Base, Drop: start.Drop}
 	if len(starts) > 0 && slices.Min(starts) >= usual.Frames && since(start, usual.Frames) >= farMinutes*60*start.Base {
-		l.notes.once(rule.MarkersAssumed, "no marker is in the composition's first hour, and the times were taken as they are")
-		l.notes[len(l.notes)-1].advice = "if the list counts from the hour, give " + startOption(usual)
+		const what = "no marker is in the composition's first hour, and the times were taken as they are"
+		f := rule.MarkersAssumed.At(imf.Place{File: l.src.Name}, what)
+		f.Advice = "if the list counts from the hour, give " + startOption(usual)
+		l.notes.CountAs(what, f)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/filetype"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
 )
@@ -15,13 +16,7 @@ import (
 // images remembers which files are resources already.
 type images map[string]bool
 
-func hasImageExtension(name string) bool {
-	switch strings.ToLower(path.Ext(name)) {
-	case ".png", ".jpg", ".jpeg", ".gif", ".webp", ".avif", ".heic", ".bmp", ".svg", ".tif", ".tiff", ".dpx", ".exr", ".jp2", ".j2c":
-		return true
-	}
-	return false
-}
+func hasImageExtension(name string) bool { return filetype.IsImage(filetype.OfFile(name).MIME) }
 
 // image makes the file that a cell names a resource and returns its id, which
 // is its path from the list's folder. It returns "" for a cell that is text.

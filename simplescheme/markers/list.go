@@ -50,7 +50,7 @@ type mark struct {
 }
 
 func newList(src imf.Source, opt Options, env imf.Env) *list {
-	return &list{src: src, opt: opt, env: env, rate: opt.rate(), labelRate: opt.labelRate()}
+	return &list{notes: notes{file: src.Name}, src: src, opt: opt, env: env, rate: opt.rate(), labelRate: opt.labelRate()}
 }
 
 func (l *list) errorf(line int, format string, args ...any) *imf.Error {
@@ -132,7 +132,7 @@ func (l *list) document() (*simplescheme.Document, error) {
 	if len(marks) == 0 {
 		l.notes.once(rule.MarkersNone, "the list holds no markers")
 	}
-	l.notes.report(l.src.Name, l.env)
+	l.notes.Report(l.env)
 	return &simplescheme.Document{
 		ID: l.env.NewID().String(), EditRate: rate, Resources: l.resources, Fields: l.originFields(),
 		Events: func(yield func(simplescheme.Event, error) bool) {

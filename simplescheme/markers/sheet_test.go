@@ -167,12 +167,13 @@ func TestSavedOtherwise(t *testing.T) {
 
 func TestImages(t *testing.T) {
 	opt := at25
-	opt.Dir = fstest.MapFS{"stills/a.png": {Data: []byte("PNG")}, "b.JPG": {}, "dir.png/x": {}}
+	opt.Dir = fstest.MapFS{"stills/a.png": {Data: []byte("PNG")}, "b.JPG": {}, "c.j2k": {}, "dir.png/x": {}}
 	list := func(cell string) string { return "Start,Name,Image\n00:00:01:00,A," + cell + "\n" }
 	runReads(t, CSV, []readCase{
 		{name: "path", opt: opt, in: list(`.\stills\a.png`), want: events("25..25 A image=stills/a.png")},
 		{name: "any column", opt: opt, in: "Start,Name,Source,Grab\n00:00:01:00,A,gone.dpx,b.JPG\n", want: events("25..25 A image=b.JPG +Source=gone.dpx")},
 		{name: "words", opt: opt, in: list("too dark"), want: events("25..25 A +Image=too dark")},
+		{name: "codestream", opt: opt, in: list("c.j2k"), want: events("25..25 A image=c.j2k")},
 		{name: "address", opt: opt, in: list("https://example.com/a.png"), want: events("25..25 A +Image=https://example.com/a.png"), notes: "image-not-attached"},
 		{name: "no folder", opt: at25, in: list("b.JPG"), want: events("25..25 A +Image=b.JPG"), notes: "image-not-attached"},
 		{name: "missing", opt: opt, in: list("c.png"), err: `list:2: column "Image": the image "c.png" is not in the list's folder`},

@@ -71,8 +71,9 @@ func Read(src imf.Source, env imf.Env) iter.Seq2[Label, error] {
 			})
 		}
 		switch {
-		case err == nil && r.mended > 0:
-			env.Report(rule.TLXMended.At(r.firstMended, "mended %d attribute values, the first of %s", r.mended, r.firstName))
+		case err == nil && r.mended.Count > 0:
+			env.Report(rule.TLXMended.At(r.mended.First.place, "mended %d attribute values, the first of %s",
+				r.mended.Count, r.mended.First.name))
 		case err != nil && err != errStopped:
 			yield(Label{}, err)
 		}
@@ -104,10 +105,8 @@ type reader struct {
 	l     Label
 	texts []string
 
-	mended      int
-	firstMended imf.Place
-	firstName   string
-	miscased    bool
+	mended   rule.Counted[mendedValue]
+	miscased bool
 }
 
 func (r *reader) label() error {
@@ -252,10 +251,14 @@ func (r *reader) take(kind jsontext.Kind, value []byte) bool {
 	return true
 }
 
+// A mendedValue is an attribute whose value was not written as the schema has it.
+type mendedValue struct {
+	name  string
+	place imf.Place
+}
+
 func (r *reader) mend(a *attribute) {
-	if r.mended++; r.mended == 1 {
-		r.firstMended, r.firstName = r.d.Place(), a.name
-	}
+	r.mended.Add(mendedValue{a.name, r.d.Place()})
 }
 
 // holds reports whether the attribute, or each element of it, is of a JSON type.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/timebase"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
@@ -30,42 +31,29 @@ func newClock(p *cpl.Playlist, t *cpl.Track, sources []*source) (c clock, err er
 	if c.own = t.EditRate; len(sources) > 0 {
 		c.own = sources[0].doc.EditRate
 	}
-	tick := c.own.Seconds(1)
+	c.rate = timebase.Reduce(c.own)
+	fits := true
 	refine := func(time *big.Rat) {
-		if err == nil {
-			c.rate, err = divide(tick, time)
+		if fits {
+			c.rate, fits = timebase.Refine(c.rate, time)
 		}
 	}
-	refine(tick)
 	for _, s := range sources {
 		refine(s.doc.EditRate.Seconds(1))
 	}
-	unit := new(big.Rat).Set(tick)
+	unit := c.rate.Seconds(1)
 	for _, r := range t.Resources {
 		refine(r.EditRate.Seconds(1))
 		refine(r.Start)
 		refine(p.Segments[r.Segment].Duration)
 	}
-	if err != nil {
-		return c, err
+	if !fits {
+		return c, fmt.Errorf("no edit rate holds all the times of the track: %w", imf.ErrOverflow)
 	}
 	c.mixed = unit.Cmp(c.own.Seconds(1)) != 0
 	c.perUnit, err = c.ticks(unit)
 	return c, err
 }
-
-// divide shortens tick to the longest time that also divides another, and
-// returns its rate.
-func divide(tick, time *big.Rat) (imf.Rate, error) {
-	tick.Quo(tick, new(big.Rat).SetInt(new(big.Rat).Quo(time, tick).Denom()))
-	if !tick.Num().IsInt64() || !tick.Denom().IsInt64() {
-		return imf.Rate{}, fmt.Errorf("no edit rate holds all the times of the track: %w", imf.ErrOverflow)
-	}
-	return imf.Rate{Num: tick.Denom().Int64(), Den: tick.Num().Int64()}, nil
-}
-
-// CommonRate returns the lowest rate that is a multiple of both a and b.
-func CommonRate(a, b imf.Rate) (imf.Rate, error) { return divide(a.Seconds(1), b.Seconds(1)) }
 
 func (c clock) ticks(seconds *big.Rat) (int64, error) {
 	n, _, err := c.rate.Count(seconds)

@@ -11,6 +11,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/interval"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/timebase"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
@@ -99,33 +100,25 @@ func (tl *timeline) survey(t *cpl.Track, sources []*source, env imf.Env) {
 			e := s.source.events[i]
 			e.played = true
 			part := s.clip(e.Range)
-			tl.scale = gcd(gcd(tl.scale, part.Start+s.shift(0)), part.End+s.shift(0))
+			tl.scale = timebase.GCD(tl.scale, part.Start+s.shift(0))
+			tl.scale = timebase.GCD(tl.scale, part.End+s.shift(0))
 			if s.repeats > 1 {
-				tl.scale = gcd(tl.scale, s.length())
+				tl.scale = timebase.GCD(tl.scale, s.length())
 			}
 		}
 	}
-	silent, first := 0, ""
+	var silent rule.Counted[string]
 	for _, s := range sources {
 		for _, e := range s.events {
-			if e.played {
-				continue
-			}
-			if silent++; silent == 1 {
-				first = e.ID
+			if !e.played {
+				silent.Add(e.ID)
 			}
 		}
 	}
-	if silent > 0 {
-		env.Report(rule.EventsNotPlayed.At(t.Place, "%d of %d events lie outside the track's Resources, starting with %.60q", silent, tl.total, first))
+	if silent.Count > 0 {
+		env.Report(rule.EventsNotPlayed.At(t.Place, "%d of %d events lie outside the track's Resources, starting with %.60q",
+			silent.Count, tl.total, silent.First))
 	}
-}
-
-func gcd(a, b int64) int64 {
-	for a > 0 {
-		a, b = b%a, a
-	}
-	return b
 }
 
 // play yields the result. It changes nothing that another call could see.

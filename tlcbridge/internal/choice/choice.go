@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf/mxf"
+	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // The choices that are not the number, name or UMID of one package.
@@ -45,13 +46,5 @@ func (p *Package) Matches(choice string) bool {
 // List names the first few packages for a message, with a word such as "or"
 // between them.
 func List[P fmt.Stringer](packages []P, word string) string {
-	const most = 8
-	var names []string
-	for _, p := range packages[:min(len(packages), most)] {
-		names = append(names, p.String())
-	}
-	if len(packages) > most {
-		names = append(names, fmt.Sprintf("%d more", len(packages)-most))
-	}
-	return strings.Join(names, " "+word+" ")
+	return text.List(packages, 8, " "+word+" ", P.String)
 }

@@ -44,7 +44,7 @@ type collapser struct {
 	anchor mark   // the first label of the current unit
 	origin mark   // the label that PTP times are measured from
 
-	late, early, inferred, restored, unlabelled, jumps, rounded tally
+	late, early, inferred, restored, unlabelled, jumps, rounded rule.Counted[imf.Place]
 }
 
 type lane struct {
@@ -56,18 +56,6 @@ type lane struct {
 type mark struct {
 	label tlx.Label
 	at    int64
-}
-
-type tally struct {
-	n     int64
-	first imf.Place
-}
-
-func (t *tally) add(n int64, at imf.Place) {
-	if t.n == 0 {
-		t.first = at
-	}
-	t.n += n
 }
 
 func (c *collapser) all(labels iter.Seq2[tlx.Label, error]) error {
@@ -120,13 +108,13 @@ func (c *collapser) position(l *tlx.Label) (int64, clock, error) {
 	case !c.sparse && (g.clock != count || otherSource(&from.label, l)):
 		// Every unit has a label, so a clock that jumps marks a cut.
 		if g.back || g.clock != none && !g.adjacent {
-			c.jumps.add(1, l.Place)
+			c.jumps.Add(l.Place)
 			g.rounded = false
 		}
 		g.positions = c.stride(&from.label)
 	}
 	if g.rounded {
-		c.rounded.add(1, l.Place)
+		c.rounded.Add(l.Place)
 	}
 	at, _, ok := mulDiv(from.at, 1, g.positions, 1)
 	return at, g.clock, overflow(ok, l)
@@ -136,11 +124,11 @@ func (c *collapser) position(l *tlx.Label) (int64, clock, error) {
 // unit's, wherever its count began; only the count can place a sparse one.
 func (c *collapser) first(l *tlx.Label) (int64, error) {
 	if c.dense {
-		c.early.add(l.Count.Value, l.Place)
+		c.early.AddN(l.Place, l.Count.Value)
 		return 0, nil
 	}
 	at, _, ok := mulDiv(l.Count.Value, c.stride(l), 0, c.countStep(l))
-	c.late.add(at, l.Place)
+	c.late.AddN(l.Place, at)
 	return at, overflow(ok, l)
 }
 
@@ -165,7 +153,7 @@ func (c *collapser) add(l *tlx.Label) error {
 		n, before := (at-ln.start)/ln.stride, ln.Length
 		if (at-ln.start)%ln.stride == 0 {
 			if whole, ok := ln.extend(n, *l, c.sparse); ok {
-				c.inferred.add(n-before, ln.First.Place)
+				c.inferred.AddN(ln.First.Place, n-before)
 				c.restore(l, &whole, i == 0)
 				return nil
 			}
@@ -183,7 +171,7 @@ func (c *collapser) restore(l, whole *tlx.Label, isAnchor bool) {
 	if !c.sparse || l.Equal(whole) {
 		return
 	}
-	c.restored.add(1, l.Place)
+	c.restored.Add(l.Place)
 	if isAnchor {
 		c.anchor.label = *whole
 	}
@@ -208,10 +196,10 @@ func (c *collapser) close(ln *lane) error {
 	if missing := n - ln.Length; missing > 0 {
 		// A leap second ends at a moment that the label does not give.
 		if _, err := ln.Skip(n - 1); c.sparse && err == nil && !ln.First.IsLeapSecond.Value {
-			c.inferred.add(missing, ln.First.Place)
+			c.inferred.AddN(ln.First.Place, missing)
 			ln.Length = n
 		} else {
-			c.unlabelled.add(missing, ln.First.Place)
+			c.unlabelled.AddN(ln.First.Place, missing)
 		}
 	}
 	if !c.yield(Placed{ln.Run, ln.start, ln.start + ln.Length*ln.stride}, nil) {
@@ -222,7 +210,7 @@ func (c *collapser) close(ln *lane) error {
 
 func (c *collapser) report(env imf.Env) {
 	for _, note := range []struct {
-		tally
+		rule.Counted[imf.Place]
 		rule   *rule.Rule
 		format string
 	}{
@@ -234,9 +222,9 @@ func (c *collapser) report(env imf.Env) {
 		{c.jumps, rule.TLXPlaced, "the count or time jumps at %d labels, first here; each was taken for a cut and put on the next unit at the rate %s"},
 		{c.rounded, rule.TLXPlaced, "the times of %d labels, first here, are not a whole number of units apart at the rate %s"},
 	} {
-		if note.n > 0 {
-			f := note.rule.At(note.first, note.format, note.n, c.Rate)
-			if note.tally == c.late {
+		if note.Count > 0 {
+			f := note.rule.At(note.First, note.format, note.Count, c.Rate)
+			if note.Counted == c.late {
 				f.Advice = fmt.Sprintf("if that is the first frame, give add that time as %s", imf.OptionEntryPoint)
 			}
 			env.Report(f)

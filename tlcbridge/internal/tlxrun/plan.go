@@ -3,10 +3,12 @@ package tlxrun
 import (
 	"errors"
 	"iter"
+	"math/big"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
+	"github.com/imf-tev/imf-tev/internal/timebase"
 	"github.com/imf-tev/imf-tev/tlcbridge/tlx"
 )
 
@@ -121,13 +123,10 @@ func (p *Plan) learnRate(l *tlx.Label) error {
 		return l.Place.Failf("the rate changes from %s to %s", p.Rate, rate).Advise("split the file here and convert each part")
 	case !interval.Valid() || p.basis == byCount:
 	case p.basis == byCaller:
-		g := gcd(interval.Num, interval.Den)
-		p.Rate, p.basis = imf.Rate{Num: interval.Den / g, Den: interval.Num / g}, byInterval
-	default: // the coarsest rate at which every interval is whole
-		a, b := p.Rate.Den*interval.Den, interval.Num*p.Rate.Num
-		num, den := p.Rate.Num*interval.Den, gcd(a, b)
-		g := gcd(num, den)
-		if p.Rate = (imf.Rate{Num: num / g, Den: den / g}); !Usable(p.Rate) {
+		p.Rate, p.basis = timebase.Reduce(inverse(interval)), byInterval
+	case interval.Num*p.Rate.Num%(interval.Den*p.Rate.Den) != 0:
+		var ok bool
+		if p.Rate, ok = timebase.Refine(p.Rate, big.NewRat(interval.Num, interval.Den)); !ok || !Usable(p.Rate) {
 			return l.Place.Failf("the intervals up to here share no rate that 32 bits can hold").Advise("give the labels a media count with a rate")
 		}
 	}

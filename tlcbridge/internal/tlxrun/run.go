@@ -12,6 +12,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
+	"github.com/imf-tev/imf-tev/internal/timebase"
 	"github.com/imf-tev/imf-tev/tlcbridge/tlx"
 )
 
@@ -53,13 +54,6 @@ func rateOf(f tlx.Optional[[2]int64]) imf.Rate {
 
 func inverse(r imf.Rate) imf.Rate { return imf.Rate{Num: r.Den, Den: r.Num} }
 
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
-
 // mulDiv returns (a×b+c)/d and the remainder, for terms that are not negative.
 func mulDiv(a, b, c, d int64) (quo, rem int64, ok bool) {
 	hi, lo := bits.Mul64(uint64(a), uint64(b))
@@ -76,7 +70,7 @@ func mulDiv(a, b, c, d int64) (quo, rem int64, ok bool) {
 type pace struct{ ticks, units int64 }
 
 func newPace(ticks, units int64) pace {
-	g := gcd(ticks, units)
+	g := timebase.GCD(ticks, units)
 	return pace{ticks / g, units / g}
 }
 
