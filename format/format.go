@@ -30,10 +30,14 @@ type Format struct {
 	Summary string
 
 	list       bool
+	form       simplescheme.Form
+	inMXF      bool
+	profiles   bool
 	extensions []string // of output files
 	detect     func(imf.Source) bool
 	read       reader
 	write      writer
+	check      checker // if nil, reading is the check
 }
 
 type (
@@ -47,6 +51,18 @@ func (f Format) CanWrite() bool { return f.write != nil }
 // IsList reports whether the format is a marker list, the only kind whose times
 // depend on [Options.Start] and [Options.Timeline].
 func (f Format) IsList() bool { return f.list }
+
+// Form returns the form of the Simple Scheme that the format is, or "".
+func (f Format) Form() simplescheme.Form { return f.form }
+
+// IsMXF reports whether the format is stored as an MXF file.
+func (f Format) IsMXF() bool { return f.inMXF }
+
+// IsTrackFile reports whether the format is the Timed Events track file.
+func (f Format) IsTrackFile() bool { return f.Name == trackFile }
+
+// HasProfiles reports whether [CheckOptions.Profile] applies to the format.
+func (f Format) HasProfiles() bool { return f.profiles }
 
 // Options adjust reading and writing. A format ignores those it has no use for.
 type Options struct {
@@ -171,7 +187,7 @@ func Convert(ctx context.Context, w io.Writer, src imf.Source, to string, opt Op
 		opt.noteUnusedStart(src, env)
 	}
 	src = source.Watch(ctx, src, "reading", env)
-	if form := simplescheme.Form(to); form.MIMEType() != "" && simplescheme.Form(from.Name).MIMEType() != "" && !opt.Rate.Valid() {
+	if form := simplescheme.Form(to); form.MIMEType() != "" && from.form != "" && !opt.Rate.Valid() {
 		return simplescheme.Convert(source.Writer(ctx, w), src, form, env)
 	}
 	doc, err := from.read(src, opt, env)

@@ -13,18 +13,19 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-func labels(form tlc.Form, name, summary string, extensions ...string) Format {
-	read := tlcReader(form)
+func labels(form tlc.Form, summary string, extensions ...string) Format {
+	read, check := tlcReader(form), checkTLC(form)
 	if form == tlc.RegXML || form == tlc.KLV { // any header metadata can be stored so
-		read = richest(form)
+		read, check = richest(form), checkAnyTLC(form)
 	}
 	return Format{
-		Name: name, Summary: summary, extensions: extensions,
+		Name: string(form), Summary: summary, extensions: extensions, inMXF: form == tlc.MXF, profiles: true,
 		detect: func(src imf.Source) bool {
 			found, ok := tlc.Detect(src)
 			return ok && found == form
 		},
-		read: read,
+		read:  read,
+		check: check,
 		write: func(w io.Writer, doc *simplescheme.Document, _ Options, env imf.Env) error {
 			tracks, err := tlcbridge.ToTLC(doc, env)
 			if err != nil {

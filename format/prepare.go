@@ -56,7 +56,8 @@ func (p *Prepared) Close() (err error) {
 // Prepare makes any input ready for wrapping. It follows a bmx manifest, opens
 // a track file, converts what is in another format, and leaves the rest as it is.
 func Prepare(ctx context.Context, src imf.Source, opt WrapOptions, env imf.Env) (*Prepared, error) {
-	if opt.To = strings.ToLower(opt.To); opt.To != "" && opt.To != "xml" && opt.To != "json" {
+	opt.To = strings.ToLower(opt.To)
+	if opt.To != "" && simplescheme.Form(opt.To).MIMEType() == "" {
 		return nil, imf.Failf("a track file cannot hold the format %.40q", opt.To).Advise("give %s xml or %s json", imf.OptionTo, imf.OptionTo)
 	}
 	p := &Prepared{Content: trackfile.Content{Document: src}}
@@ -146,8 +147,8 @@ func (p *Prepared) target(ctx context.Context, opt WrapOptions, env imf.Env) (st
 		opt.noteUnusedStart(p.Document, env)
 	}
 	switch {
-	case f.Name != "xml" && f.Name != "json":
-		return cmp.Or(opt.To, "xml"), nil
+	case f.form == "":
+		return cmp.Or(opt.To, string(simplescheme.XML)), nil
 	case opt.To != "" && opt.To != f.Name:
 		return opt.To, nil
 	case !opt.Mend || opt.NoValidate:

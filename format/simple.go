@@ -11,14 +11,15 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-func simple(form simplescheme.Form, name, summary, extension string) Format {
+func simple(form simplescheme.Form, summary, extension string) Format {
 	return Format{
-		Name: name, Summary: summary, extensions: []string{extension},
+		Name: string(form), form: form, Summary: summary, extensions: []string{extension},
 		detect: func(src imf.Source) bool {
 			found, ok := simplescheme.Detect(src)
 			return ok && found == form
 		},
-		read: readSimple,
+		read:  readSimple,
+		check: checkSimple,
 		write: func(w io.Writer, doc *simplescheme.Document, _ Options, _ imf.Env) error {
 			return simplescheme.Write(w, doc, form)
 		},

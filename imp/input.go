@@ -10,6 +10,7 @@ import (
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
+	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/simplescheme"
@@ -124,14 +125,10 @@ func alters(opt format.WrapOptions, d trackfile.Descriptor) bool {
 }
 
 func (c *change) checkFinished(src imf.Source) error {
-	var faults tally
-	env := c.env
-	env.OnFinding = func(f imf.Finding) {
-		faults.add(f)
-		c.env.Report(f)
-	}
-	if err := trackfile.Check(c.ctx, src, env); err != nil || faults.count == 0 {
+	var faults rule.Counted[imf.Finding]
+	env := countErrors(&faults, c.env)
+	if err := trackfile.Check(c.ctx, src, env); err != nil || faults.Count == 0 {
 		return err
 	}
-	return imf.Place{File: src.Name}.Failf("the track file does not conform (%s; the first: %s)", text.Count(faults.count, "error"), faults.first.Message).Advise("unwrap it and add its manifest, or give %s", imf.OptionNoValidate)
+	return imf.Place{File: src.Name}.Failf("the track file does not conform (%s; the first: %s)", text.Count(faults.Count, "error"), faults.First.Message).Advise("unwrap it and add its manifest, or give %s", imf.OptionNoValidate)
 }

@@ -138,27 +138,24 @@ func errNoAssetMap(f *folder) error {
 // forgivingInventory sums up the errors in the lists as one warning, since they
 // do not stop the work at hand.
 func forgivingInventory(f *folder, env imf.Env) (*inventory, error) {
-	var faults tally
-	inv, err := takeInventory(f, imf.Env{OnFinding: faults.add})
-	if err == nil && faults.count > 0 {
-		env.Report(rule.PackageForgiven.At(faults.first.Place, "%s (%s in the package's lists)", faults.first.Message, text.Count(faults.count, "error")))
+	var faults rule.Counted[imf.Finding]
+	inv, err := takeInventory(f, countErrors(&faults, imf.Env{}))
+	if err == nil && faults.Count > 0 {
+		env.Report(rule.PackageForgiven.At(faults.First.Place, "%s (%s in the package's lists)", faults.First.Message, text.Count(faults.Count, "error")))
 	}
 	return inv, err
 }
 
-// A tally counts findings that are errors.
-type tally struct {
-	count int
-	first imf.Finding
-}
-
-func (t *tally) add(f imf.Finding) {
-	if f.Severity != imf.SeverityError {
-		return
+// countErrors returns env with its errors counted on their way.
+func countErrors(faults *rule.Counted[imf.Finding], env imf.Env) imf.Env {
+	report := env.Report
+	env.OnFinding = func(f imf.Finding) {
+		if f.Severity == imf.SeverityError {
+			faults.Add(f)
+		}
+		report(f)
 	}
-	if t.count++; t.count == 1 {
-		t.first = f
-	}
+	return env
 }
 
 func (p *Package) openWith(paths []string, folders []imf.Folder, env imf.Env) error {

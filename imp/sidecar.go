@@ -41,7 +41,7 @@ type SidecarOptions struct {
 // Scheme documents, whose images come along; other files are attached unchanged.
 func (p *Package) Sidecar(ctx context.Context, files []Attachment, opt SidecarOptions, out Output, env imf.Env) (*Result, error) {
 	to := strings.ToLower(opt.To)
-	if to != "" && !isSimpleFormat(to) {
+	if to != "" && simplescheme.Form(to).MIMEType() == "" {
 		return nil, imf.Failf("a sidecar cannot be converted to %.40q", opt.To).Advise("give %s xml or %s json", imf.OptionTo, imf.OptionTo)
 	}
 	if len(files) == 0 {
@@ -103,8 +103,6 @@ func (c *change) owningCPL() (*cpl.Playlist, error) {
 	return composition, err
 }
 
-func isSimpleFormat(name string) bool { return name == "xml" || name == "json" }
-
 func (c *change) attach(f Attachment, to string) error {
 	at := imf.Place{File: f.Source.Name}
 	if kind, ok := Detect(f.Source); ok && kind != KindOPL {
@@ -160,8 +158,8 @@ func (c *change) sidecarForm(f Attachment, from format.Format, to string) (strin
 	switch {
 	case from.Name == "":
 		return "", nil
-	case !isSimpleFormat(from.Name):
-		return cmp.Or(to, "xml"), nil
+	case from.Form() == "":
+		return cmp.Or(to, string(simplescheme.XML)), nil
 	case to != "" && to != from.Name:
 		return to, nil
 	}
@@ -175,10 +173,7 @@ func (c *change) sidecarForm(f Attachment, from format.Format, to string) (strin
 // attachDocument writes a document and its resources, which it then refers to by
 // their file names.
 func (c *change) attachDocument(doc *simplescheme.Document, name, to string) error {
-	a := Asset{ID: c.env.NewID(), Kind: KindSidecar, Type: filetype.XML}
-	if to == "json" {
-		a.Type = filetype.JSON
-	}
+	a := Asset{ID: c.env.NewID(), Kind: KindSidecar, Type: simplescheme.Form(to).MIMEType()}
 	a.Path = c.names.Take(cmp.Or(strings.Trim(strings.TrimSuffix(name, path.Ext(name)), ".-"), "events") + "." + to)
 	renamed := flatten.References{}
 	for _, r := range doc.Resources {

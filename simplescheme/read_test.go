@@ -99,7 +99,7 @@ func TestNotesComeOnce(t *testing.T) {
 	if events[0].End != At(1<<53+1) || doc.EditRate != (imf.Rate{Num: 24000, Den: 1001}) {
 		t.Errorf("got %v at %v", events[0], doc.EditRate)
 	}
-	if len(*notes) != 2 || !strings.Contains((*notes)[1].String(), "t:4:27: warning: startCount is a number, but must be a string (and 1 more like it)") {
+	if len(*notes) != 2 || !strings.Contains((*notes)[1].String(), "t:4:27: warning: startCount is a number, but must be a string: put in quotes (and 1 more like it)") {
 		t.Errorf("got %v", *notes)
 	}
 }

@@ -85,8 +85,6 @@ func checkResourceType(res imf.Resource, head []byte, at imf.Place, report repor
 // isEncName applies the production EncName of XML 1.0.
 func isEncName(s string) bool { return text.IsToken(s, "._-") }
 
-func isURI(s string) bool { return text.IsURI(s) }
-
 func (d Descriptor) listsSimpleScheme() bool {
 	return slices.Contains(d.Schemes, simplescheme.URI) || slices.Contains(d.Schemes, draftSchemeURI)
 }

@@ -119,7 +119,7 @@ func (r manifestReader) descriptor(file *etree.Element) (d Descriptor, err error
 	d.Encoding = strings.TrimSpace(cmp.Or(attr(file, "character_encoding"), attr(file, "mime_encoding"))) // the second is a draft's
 	for _, el := range children(file, manifestNamespace, "event_schemes", "uri") {
 		uri := strings.TrimSpace(el.Text())
-		if !isURI(uri) {
+		if !text.IsURI(uri) {
 			return d, r.Place(el).Failf("the scheme %.100q is not a URI", uri).Advise("give one URI, without spaces, in each <uri>")
 		}
 		d.Schemes = append(d.Schemes, uri)

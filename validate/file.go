@@ -11,9 +11,6 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/internal/source"
-	"github.com/imf-tev/imf-tev/simplescheme"
-	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
-	"github.com/imf-tev/imf-tev/tlcbridge/tlx"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
@@ -36,27 +33,27 @@ func (c *checker) file(src imf.Source) error {
 	if err != nil {
 		return err
 	}
-	c.report.Kind, c.opt.Format.From = f.Name, f.Name
-	switch f.Name {
-	case "xml", "json":
-		_, err := simplescheme.Check(c.ctx, source.Watch(c.ctx, src, "checking", c.env), c.env)
-		return cmp.Or(c.noProfile(), err, c.schema(src))
-	case "trackfile":
-		return cmp.Or(c.noProfile(), c.trackFile(src))
-	case "tlx":
-		return cmp.Or(tlx.Check(c.ctx, src, tlx.CheckOptions{Profile: c.opt.Profile}, c.env), c.schema(src))
-	case "tlc-xml", "tlc-json":
-		return cmp.Or(c.labels(src, tlc.Form(f.Name), false), c.schema(src))
-	case "tlc-regxml", "tlc-klv":
-		return cmp.Or(c.noSchema(), c.labels(src, tlc.Form(f.Name), true))
-	case "mxf", "tlc", "tlc-mxf", "timecode", "dms1":
-		return cmp.Or(c.noSchema(), c.mxf(source.WithContext(c.ctx, src), f.Name))
+	c.report.Kind = f.Name
+	var noProfile error
+	if !f.HasProfiles() {
+		noProfile = c.noProfile()
 	}
-	return cmp.Or(c.noProfile(), c.readable(src), c.schema(src))
+	switch {
+	case f.IsTrackFile():
+		return cmp.Or(noProfile, c.trackFile(f, src))
+	case f.IsMXF():
+		return cmp.Or(c.noSchema(), noProfile, c.mxf(f, source.WithContext(c.ctx, src)))
+	}
+	return cmp.Or(noProfile, c.content(f, src), c.schema(src))
 }
 
-func (c *checker) trackFile(src imf.Source) error {
-	if err := trackfile.Check(c.ctx, src, c.env); err != nil || c.opt.Schema == nil {
+// content checks src by the rules of its format.
+func (c *checker) content(f format.Format, src imf.Source) error {
+	return f.Check(c.ctx, src, format.CheckOptions{Options: c.opt.Format, Profile: c.opt.Profile}, c.env)
+}
+
+func (c *checker) trackFile(f format.Format, src imf.Source) error {
+	if err := c.content(f, src); err != nil || c.opt.Schema == nil {
 		return err
 	}
 	r, err := trackfile.NewReader(src, imf.Env{})
@@ -78,7 +75,7 @@ func (c *checker) manifest(src imf.Source) error {
 }
 
 // mxf checks the structure of an MXF file, and then the labels in it.
-func (c *checker) mxf(src imf.Source, name string) error {
+func (c *checker) mxf(f format.Format, src imf.Source) error {
 	if mxf.Detect(src) {
 		if err := mxf.Check(c.ctx, src, c.env); err != nil {
 			return err
@@ -95,44 +92,15 @@ func (c *checker) mxf(src imf.Source, name string) error {
 	}
 	// The readers below would report the oddities of the structure again.
 	seen, report := slices.Clone(c.report.tally), c.env.OnFinding
-	c.env.OnFinding = func(f imf.Finding) {
-		if !seen.HasKind(f.Code) {
-			report(f)
+	c.env.OnFinding = func(found imf.Finding) {
+		if !seen.HasKind(found.Code) {
+			report(found)
 		}
 	}
-	switch name {
-	case "dms1":
-		return cmp.Or(c.noProfile(), c.readable(src))
-	case "timecode":
-		tracks, err := tlc.ReadTimecode(src, tlc.Options{Package: c.opt.Format.Package}, c.env)
-		if err != nil {
-			return err
-		}
-		return tlc.CheckTracks(tracks, tlc.CheckOptions{Profile: c.opt.Profile}, c.env)
-	}
-	return c.labels(src, tlc.MXF, name == "mxf")
+	return c.content(f, src)
 }
 
 func opens(src imf.Source) bool {
 	_, err := mxf.NewReader(src, imf.Env{})
 	return err == nil
-}
-
-// labels checks the TLC tracks of src. If they are optional, a file without
-// them passes unless a profile was asked for.
-func (c *checker) labels(src imf.Source, form tlc.Form, optional bool) error {
-	err := tlc.Check(c.ctx, src, form, tlc.CheckOptions{Profile: c.opt.Profile}, c.env)
-	if optional && c.opt.Profile == "" && errors.Is(err, tlc.ErrNoTracks) {
-		return nil
-	}
-	return err
-}
-
-// readable checks a format that no standard of ours governs by reading it.
-func (c *checker) readable(src imf.Source) error {
-	doc, err := format.Read(c.ctx, src, c.opt.Format, c.env)
-	if err != nil {
-		return err
-	}
-	return simplescheme.Write(io.Discard, doc, simplescheme.XML)
 }

@@ -113,7 +113,7 @@ func (a *app) summariseFile(s *summary, opt format.Options) error {
 	}
 	s.Kind, s.title = f.Name, f.Summary
 	if mxf.Detect(src) {
-		hasEvents, err := a.summariseMXF(s, src)
+		hasEvents, err := a.summariseMXF(s, f, src)
 		if err != nil || !hasEvents {
 			return err
 		}
@@ -128,7 +128,7 @@ func (a *app) summariseFile(s *summary, opt format.Options) error {
 	return err
 }
 
-func (a *app) summariseMXF(s *summary, src imf.Source) (hasEvents bool, err error) {
+func (a *app) summariseMXF(s *summary, f format.Format, src imf.Source) (hasEvents bool, err error) {
 	m, err := mxf.NewReader(src, a.env)
 	if err != nil {
 		return false, err
@@ -138,7 +138,7 @@ func (a *app) summariseMXF(s *summary, src imf.Source) (hasEvents bool, err erro
 	if errors.Is(err, trackfile.ErrTimedText) {
 		s.title += " of Timed Text (subtitles or captions), not Timed Events"
 	}
-	if err != nil && s.Kind != "trackfile" {
+	if err != nil && !f.IsTrackFile() {
 		return true, nil
 	} else if err != nil {
 		return false, err

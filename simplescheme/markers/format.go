@@ -19,7 +19,7 @@ type codec struct {
 	format     Format
 	summary    string
 	extensions string // of files that are written, with spaces between them
-	structure      structure
+	structure  structure
 	detect     func(head string) bool
 	read       func(*list) error
 	write      func(*export) error
@@ -30,8 +30,8 @@ type structure int
 
 const (
 	inLines   structure = iota
-	inColumns       // [Options.Columns] can name them
-	inMarkup        // XML or JSON; the other recognisers never see such a file
+	inColumns           // [Options.Columns] can name them
+	inMarkup            // XML or JSON; the other recognisers never see such a file
 )
 
 // codecs is the one table of marker formats. Recognition starts at its end, so
