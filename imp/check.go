@@ -3,7 +3,6 @@ package imp
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"slices"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // CheckOptions adjust [Check] and [CheckFS].
@@ -288,20 +288,11 @@ func (k *checker) unlisted() {
 	}
 	entries, _ := fs.ReadDir(inv.fsys, ".")
 	entries = slices.DeleteFunc(entries, func(e fs.DirEntry) bool { return listed[strings.ToLower(e.Name())] })
-	var names []string
-	for _, e := range entries[:min(len(entries), maxNamed)] {
-		names = append(names, e.Name())
-	}
-	if len(entries) > maxNamed {
-		names = append(names, fmt.Sprintf("and %d more", len(entries)-maxNamed))
-	}
 	if len(entries) > 0 {
-		k.report(rule.PackageFileUnlisted, inv.place("."), "the ASSETMAP does not list %s", strings.Join(names, ", "))
+		names := text.List(entries, 5, ", ", fs.DirEntry.Name)
+		k.report(rule.PackageFileUnlisted, inv.place("."), "the ASSETMAP does not list %s", names)
 	}
 }
-
-// maxNamed is how many files one message names.
-const maxNamed = 5
 
 // open opens an asset so that reading it stops when the check is cancelled.
 func (k *checker) open(inv *inventory, it *item) (*source.File, error) {
