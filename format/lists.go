@@ -2,8 +2,6 @@ package format
 
 import (
 	"io"
-	"io/fs"
-	"os"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/simplescheme"
@@ -20,9 +18,7 @@ func list(d markers.Description) Format {
 		},
 		read: func(src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {
 			o := markers.Options{Rate: opt.Rate, Start: opt.Start, Timeline: opt.Timeline, Columns: opt.Columns}
-			if opt.Dir != "" {
-				o.Dir = confined(opt.Dir)
-			}
+			o.Dir = opt.images()
 			return markers.Read(src, kind, o, env)
 		},
 	}
@@ -32,20 +28,4 @@ func list(d markers.Description) Format {
 		}
 	}
 	return f
-}
-
-// confined is a folder that no path or symbolic link can leave. Unlike an
-// os.Root it need not be closed, so lazy resources can keep it.
-type confined string
-
-func (dir confined) Open(name string) (fs.File, error) { return os.OpenInRoot(string(dir), name) }
-
-// Stat lets a caller refuse a named pipe, which Open would wait on.
-func (dir confined) Stat(name string) (fs.FileInfo, error) {
-	root, err := os.OpenRoot(string(dir))
-	if err != nil {
-		return nil, err
-	}
-	defer root.Close()
-	return root.Stat(name)
 }

@@ -134,12 +134,12 @@ func (k *checker) eventsFile(id imf.ID, user *cpl.Resource) (*eventsFile, error)
 		return nil, nil
 	}
 	defer f.Close()
-	r, err := trackfile.NewReader(f.Source, imf.Env{})
-	switch {
-	case user != nil && errors.Is(err, trackfile.ErrNotTimedEvents):
-		k.report(rule.PackageNotTimedEvents, user.Place, "%v", causeOf(err))
+	if user == nil && !trackfile.Detect(f.Source) {
 		return nil, nil
-	case user == nil && err != nil && !trackfile.Detect(f.Source):
+	}
+	r, err := trackfile.NewReader(f.Source, imf.Env{})
+	if user != nil && errors.Is(err, trackfile.ErrNotTimedEvents) {
+		k.report(rule.PackageNotTimedEvents, user.Place, "%v", causeOf(err))
 		return nil, nil
 	}
 	k.summary.TrackFiles++
@@ -245,14 +245,31 @@ func (k *checker) trackFileID(it *item) imf.ID {
 		return imf.ID{}
 	}
 	defer f.Close()
-	r, err := mxf.NewReader(f.Source, imf.Env{})
+	if source.IsStream(f) {
+		// A header that is not final sends the reader to the footer, which is
+		// worth a pass over a zipped picture only before we find fault.
+		head := f.Source
+		head.Size = min(head.Size, usualHeaderSize)
+		if id, err := packageID(head); err == nil && (id == it.ID || id.IsZero()) {
+			return id
+		}
+	}
+	id, _ := packageID(f.Source)
+	return id
+}
+
+// usualHeaderSize holds the header metadata of nearly any track file.
+const usualHeaderSize = 256 << 10
+
+func packageID(src imf.Source) (imf.ID, error) {
+	r, err := mxf.NewReader(src, imf.Env{})
 	if err != nil {
-		return imf.ID{}
+		return imf.ID{}, err
 	}
 	data := r.Preface.Child("ContentStorageObject").Children("EssenceDataObjects")
 	if len(data) == 0 {
-		return imf.ID{}
+		return imf.ID{}, nil
 	}
 	umid, _ := data[0].Get("LinkedPackageID").PackageID()
-	return umid.ID()
+	return umid.ID(), nil
 }
