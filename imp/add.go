@@ -79,7 +79,8 @@ func (p *Package) Add(ctx context.Context, input imf.Source, opt AddOptions, out
 // document's ancillary resources go into the track file with it. It is stored as
 // XML unless opt.Wrap.To is "json", and gets an id if it has none.
 func (p *Package) AddDocument(ctx context.Context, doc *simplescheme.Document, opt AddOptions, out Output, env imf.Env) (*Result, error) {
-	ready, err := format.PrepareDocument(ctx, doc, format.WrapOptions{To: opt.Wrap.To, Resources: opt.Wrap.Resources}, env)
+	stored := format.WrapOptions{To: opt.Wrap.To, Resources: opt.Wrap.Resources} // Add applies the rest
+	ready, err := format.PrepareDocument(ctx, doc, stored, env)
 	if err != nil {
 		return nil, err
 	}
