@@ -123,9 +123,8 @@ func (c *change) place(clips []cpl.Clip, opt cpl.AddOptions, old *cpl.Track) (er
 	} else {
 		t, err = c.playlist.Replace(old.ID, clips, opt, c.env)
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		c.report(t, t.Reason)
 	}
-	c.report(t, t.Reason)
-	return nil
+	return err
 }

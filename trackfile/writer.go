@@ -122,11 +122,8 @@ func (w *Writer) advance() error {
 
 func (p part) writeTo(w io.Writer) error {
 	pack, err := p.pack.AppendBinary(nil)
-	if err != nil {
-		return err
-	}
-	if _, err = w.Write(pack); err == nil {
-		_, err = w.Write(p.data)
+	if err == nil {
+		_, err = w.Write(append(pack, p.data...))
 	}
 	return err
 }

@@ -69,11 +69,6 @@ func (l *lab) writeEvents(name string, n int) {
 	l.writeDocument(name, func(events, _ int) bool { return events < n })
 }
 
-func (l *lab) writeEventsOfSize(name string, size int) int64 {
-	l.writeDocument(name, func(_, bytes int) bool { return bytes < size })
-	return l.sizeOf(name)
-}
-
 func noise() io.Reader { return rand.NewChaCha8([32]byte{}) }
 
 // writeResources writes files of the size of thumbnails.

@@ -48,7 +48,8 @@ func bothSizes(n int, write func(name string, n int)) {
 func wrapRows(l *lab) {
 	const dd = "dd bs=1M conv=fsync"
 	for _, bytes := range []int{100 * mb, 1000 * mb} {
-		of := size(l.writeEventsOfSize("in.xml", l.scaled(bytes)))
+		l.writeDocument("in.xml", func(_, written int) bool { return written < l.scaled(bytes) })
+		of := size(l.sizeOf("in.xml"))
 		l.run(l.tev("wrap --no-validate in.xml --force -o in.mxf"))
 		t := target{ratio: 1.3, rss: 24 * mib}
 		l.measure(row{"`wrap --no-validate`, " + of, l.tev("wrap --no-validate in.xml -o out"), "`dd`", tool(dd + " if=in.xml of=out"), t})

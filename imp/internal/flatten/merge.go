@@ -1,6 +1,7 @@
 package flatten
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"io"
@@ -69,34 +70,39 @@ func idsOf(doc *simplescheme.Document) []string {
 }
 
 func (m *merger) add(s *source) error {
+	before := len(m.renamed)
 	names, err := m.names(s.doc)
 	if err != nil {
 		return err
 	}
+	rewrite := names.Rewrite
+	if len(m.renamed) == before {
+		rewrite = func(fields simplescheme.Fields) simplescheme.Fields { return fields }
+	}
 	for _, o := range s.doc.Objects {
-		o = simplescheme.Object{ID: names.to[o.ID], Fields: names.rewrite(o.Fields)}
+		o = simplescheme.Object{ID: names[o.ID], Fields: rewrite(o.Fields)}
 		if _, shared := m.objects[o.ID]; !shared {
 			m.objects[o.ID], m.doc.Objects = o.Fields, append(m.doc.Objects, o)
 		}
 	}
 	for _, r := range s.doc.Resources {
-		if r.ID = names.to[r.ID]; m.resources[r.ID] == nil {
+		if r.ID = names[r.ID]; m.resources[r.ID] == nil {
 			m.resources[r.ID], m.doc.Resources = &ancillary{Resource: r}, append(m.doc.Resources, r)
 		}
 	}
 	for _, e := range s.events {
-		e.Fields = names.rewrite(e.Fields)
+		e.Fields = rewrite(e.Fields)
 	}
-	m.addFields(names.rewrite(s.doc.Fields))
+	m.addFields(rewrite(s.doc.Fields))
 	return nil
 }
 
 // names decides what the ids of a source become. Equal things keep their id and
 // are shared.
-func (m *merger) names(doc *simplescheme.Document) (*renaming, error) {
-	names := &renaming{to: References{}}
+func (m *merger) names(doc *simplescheme.Document) (References, error) {
+	names, before := References{}, len(m.renamed)
 	for _, id := range idsOf(doc) {
-		names.to[id] = id
+		names[id] = id
 	}
 	for _, r := range doc.Resources {
 		if earlier := m.resources[r.ID]; earlier != nil {
@@ -114,17 +120,17 @@ func (m *merger) names(doc *simplescheme.Document) (*renaming, error) {
 	}
 	// An object that reads the same may refer, through others, to one that does not.
 	for _, o := range doc.Objects {
-		if _, ok := m.objects[o.ID]; ok && names.changes && names.to.In(o.Fields) {
+		if _, ok := m.objects[o.ID]; ok && len(m.renamed) > before && names.In(o.Fields) {
 			m.rename(names, o.ID)
 		}
 	}
 	return names, nil
 }
 
-func (m *merger) rename(names *renaming, id string) {
-	if names.to[id] == id {
-		names.to[id], m.suffix[id] = numbered(id, max(m.suffix[id], 1)+1, func(id string) bool { return m.taken[id] })
-		names.changes, m.renamed = true, append(m.renamed, id)
+func (m *merger) rename(names References, id string) {
+	if names[id] == id {
+		names[id], m.suffix[id] = numbered(id, max(m.suffix[id], 1)+1, func(id string) bool { return m.taken[id] })
+		m.renamed = append(m.renamed, id)
 	}
 }
 
@@ -152,12 +158,8 @@ func (a *ancillary) equal(b *ancillary) (bool, error) {
 	if a.Size != b.Size || a.MIMEType != b.MIMEType {
 		return false, nil
 	}
-	for _, r := range []*ancillary{a, b} {
-		if err := r.hash(); err != nil {
-			return false, err
-		}
-	}
-	return slices.Equal(a.digest, b.digest), nil
+	err := cmp.Or(a.hash(), b.hash())
+	return slices.Equal(a.digest, b.digest), err
 }
 
 func (a *ancillary) hash() error {
@@ -173,17 +175,4 @@ func (a *ancillary) hash() error {
 	_, err = io.Copy(h, r)
 	a.digest = h.Sum(nil)
 	return err
-}
-
-// A renaming maps every object and resource id of one source.
-type renaming struct {
-	to      References
-	changes bool
-}
-
-func (r *renaming) rewrite(fields simplescheme.Fields) simplescheme.Fields {
-	if !r.changes {
-		return fields
-	}
-	return r.to.Rewrite(fields)
 }
