@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
-	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -53,10 +52,7 @@ func (p *Playlist) track(id imf.ID) *Track {
 
 // picture returns the main image track, or nil.
 func (p *Playlist) picture() *Track {
-	if i := slices.IndexFunc(p.Tracks, func(t Track) bool { return t.Kind == Image }); i >= 0 {
-		return &p.Tracks[i]
-	}
-	return nil
+	return cmp.Or(p.tracksOf(Image)...)
 }
 
 // pictureRate returns the rate of the main image, which the CPL's own rate
