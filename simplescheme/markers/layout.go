@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // A layout says where a table has what.
@@ -128,15 +129,7 @@ func (lay *layout) choose(r role, known []heading) error {
 
 // quoteAll lists a few cells for a message.
 func quoteAll(cells []string) string {
-	var quoted []string
-	for _, c := range cells {
-		if len(quoted) == 12 {
-			quoted = append(quoted, "...")
-			break
-		}
-		if c != "" {
-			quoted = append(quoted, fmt.Sprintf("%.40q", c))
-		}
-	}
-	return cmp.Or(strings.Join(quoted, ", "), "the columns")
+	named := slices.DeleteFunc(slices.Clone(cells), func(c string) bool { return c == "" })
+	quoted := text.List(named, 12, ", ", func(c string) string { return fmt.Sprintf("%.40q", c) })
+	return cmp.Or(quoted, "the columns")
 }
