@@ -2,6 +2,7 @@ package simplescheme
 
 import (
 	"bytes"
+	_ "embed"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -26,6 +27,26 @@ func (f Form) MIMEType() string {
 		return "text/xml"
 	case JSON:
 		return "application/json"
+	}
+	return ""
+}
+
+var (
+	//go:embed schema/simple-scheme.xsd
+	xmlSchema string
+
+	//go:embed schema/simple-scheme.schema.json
+	jsonSchema string
+)
+
+// Schema returns this project's XSD or JSON Schema of the form, for use with
+// other tools, or "" if the form is not known. [Check] does not need it.
+func (f Form) Schema() string {
+	switch f {
+	case XML:
+		return xmlSchema
+	case JSON:
+		return jsonSchema
 	}
 	return ""
 }
