@@ -14,8 +14,7 @@ import (
 // other frames than it gives.
 
 var (
-	statedRate    = pattern(`(?i)\b(\d{2,3}(?:[.,]\d{1,3})?) ?fps\b|\b(?:fps|frame ?rate)[ \t:=,;|"]+(\d{2,3}(?:\.\d{1,3})?)\b`)
-	lengthHeading = pattern(`(?i)^\W*(end|duration|length)\b`)
+	statedRate = pattern(`(?i)\b(\d{2,3}(?:[.,]\d{1,3})?) ?fps\b|\b(?:fps|frame ?rate)[ \t:=,;|"]+(\d{2,3}(?:\.\d{1,3})?)\b`)
 	// These end a heading with a unit of bare numbers, or a form of clock times, that is not read.
 	foreignUnit = pattern(`(?i)(?:^|[^a-z])(min|mins|minutes|h|hrs|hours|samples|fields|feet|ticks|microseconds|ns|nanoseconds)\W*$`)
 	foreignForm = pattern(`(?i)\b(h?h:mm|(?:m?m:)?s?s:ff)\W*$`)
@@ -73,9 +72,6 @@ func (s *sheet) checkUnits(rows table) error {
 
 // doubt reports what is suspect in a sheet that has been read from rows.
 func (s *sheet) doubt(rows table) {
-	if i := s.unusedEnd(rows); i >= 0 {
-		s.notes.once(rule.MarkersEndUnused, fmt.Sprintf("the markers are points, since the column %.40q was not taken for their ends or durations", s.title(i)))
-	}
 	if s.endsShort() {
 		s.notes.once(rule.MarkersEndsShort, "every marker ends one frame before the next starts")
 	}
@@ -88,30 +84,6 @@ func (s *sheet) doubt(rows table) {
 	if s.lengthsMayEndInFrames(rows) {
 		s.notes.once(rule.MarkersAssumed, "the last two digits of each duration were read as seconds (if they are frames, write the durations in full, like 00:00:02:12)")
 	}
-}
-
-// unusedEnd returns a column that may have been meant to end the markers, or -1.
-func (s *sheet) unusedEnd(rows table) int {
-	if !s.hasOnlyStarts() {
-		return -1
-	}
-	found := -1
-	rows.find(func(row []string) bool {
-		form := shape(timeAt(row, s.column[roleStart]))
-		for i := range row {
-			cell := timeAt(row, i)
-			if !looksLikeTime(cell) || slices.Contains(s.column[:], i) {
-				continue
-			}
-			_, known := recognise(s.title(i)) // as another start
-			if !known && (form != asFrames && shape(cell) == form || lengthHeading().MatchString(s.title(i))) {
-				found = i
-				break
-			}
-		}
-		return found >= 0
-	})
-	return found
 }
 
 // endsShort reports whether there is a gap of just one frame after every marker.
