@@ -210,22 +210,18 @@ func (f *folder) peek(name, last string) map[string]string {
 		return found
 	}
 	var content []byte
-	for depth, child := 0, ""; ; {
+	for {
 		kind, err := s.Next()
 		switch {
 		case err != nil:
 			return found
-		case kind == xmlscan.Start:
-			if depth++; depth == 2 {
-				child, content = s.Name().Local, content[:0]
-			}
-		case kind == xmlscan.Text && depth == 2:
+		case kind == xmlscan.Text && s.Depth() == 2:
 			content = append(content, s.Text()...)
-		case kind == xmlscan.End:
-			if depth--; depth == 1 {
-				if found[child] = strings.TrimSpace(string(content)); child == last {
-					return found
-				}
+		case kind == xmlscan.End && s.Depth() == 1:
+			found[s.Name().Local] = strings.TrimSpace(string(content))
+			content = content[:0]
+			if s.Name().Local == last {
+				return found
 			}
 		}
 	}
