@@ -2,12 +2,16 @@ package imp
 
 import (
 	"cmp"
+	"regexp"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/beevik/etree"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/product"
+	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
@@ -55,4 +59,78 @@ func (c credit) annotate(parent *etree.Element, name string) {
 func (c credit) issue(parent *etree.Element, env imf.Env) {
 	addChild(parent, "IssueDate", issueDate(env))
 	addChild(parent, "Issuer", cmp.Or(c.issuer, product.Name))
+}
+
+// renew gives the list a new Id, date and creator, and takes its signature. The
+// rest of its text stays as it is, unless the editor is told otherwise.
+func (l *list) renew(env imf.Env) (draft, *xmldoc.Editor) {
+	root, xml := l.doc.Root, xmldoc.NewEditor(l.doc)
+	d := draft{id: env.NewID(), namespace: l.namespace}
+	for path, s := range map[string]string{
+		"Id": d.id.String(), "IssueDate": issueDate(env), "Properties/IssueDate": issueDate(env), "Creator": product.Creator(),
+	} {
+		if el := root.FindElement(path); el != nil {
+			xml.SetText(el, s)
+		}
+	}
+	signature := slices.Concat(root.SelectElements("Signer"), root.SelectElements("Signature"))
+	for _, el := range signature {
+		xml.Remove(el)
+	}
+	if len(signature) > 0 {
+		env.Report(rule.PackageUnsigned.At(l.doc.Place(root), "the new %s is not signed, as this one was", root.Tag))
+	}
+	d.encode = func() ([]byte, error) {
+		text, err := xml.Text()
+		return l.declareUTF8(text), err
+	}
+	return d, xml
+}
+
+// declareUTF8 makes the declaration true of the edited text.
+func (l *list) declareUTF8(text []byte) []byte {
+	if declared := l.doc.Encoding.Declared; declared == "" || strings.EqualFold(declared, "UTF-8") {
+		return text
+	}
+	return regexp.MustCompile(`^([^>]*?encoding\s*=\s*["'])[^"'>]*`).ReplaceAll(text, []byte("${1}UTF-8"))
+}
+
+// renewWithout renews a Packing List or an ASSETMAP less some of its assets, and
+// returns how many it has left.
+func (l *list) renewWithout(gone map[imf.ID]bool, env imf.Env) (d draft, left int) {
+	d, xml := l.renew(env)
+	old := l.doc.Root.SelectElement("AssetList")
+	d.assets = etree.NewElement("AssetList")
+	d.assets.Space = l.doc.Root.Space
+	if old != nil { // a faulty list may lack it
+		d.assets.Space = old.Space
+		for _, el := range old.SelectElements("Asset") {
+			if id, _ := imf.ParseID(xmldoc.Value(el.SelectElement("Id"))); gone[id] {
+				xml.Remove(el)
+			} else {
+				left++
+			}
+		}
+	}
+	added, encode := d.assets, d.encode
+	d.encode = func() ([]byte, error) {
+		if old != nil {
+			xml.Append(old, added.ChildElements()...)
+		} else {
+			xml.Append(l.doc.Root, added)
+		}
+		return encode()
+	}
+	return d, left
+}
+
+// renewFor renews a sidecar map so that it names a CPL by its new Id.
+func (m *sidecarMap) renewFor(old, renewed imf.ID, env imf.Env) draft {
+	d, xml := m.renew(env)
+	for _, el := range m.doc.Root.FindElements("SidecarAssetList/SidecarAsset/AssociatedCPLList/CPLId") {
+		if id, _ := imf.ParseID(xmldoc.Value(el)); id == old {
+			xml.SetText(el, renewed.String())
+		}
+	}
+	return d
 }

@@ -1,7 +1,6 @@
 package imp
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha1"
@@ -174,13 +173,9 @@ func (inv *inventory) packingListOf(source PlaylistInfo) *packingList {
 
 // noteAltered warns before a fresh hash hides that the CPL had a wrong one.
 func (c *change) noteAltered(src imf.Source) {
-	it := c.p.inv.itemAt(c.source.Path)
-	if it == nil || len(it.packed) == 0 || it.Hash == nil {
-		return
-	}
-	h := newHash(it.packed[0].algorithm)
-	if _, err := io.Copy(h, src.Reader()); err == nil && !bytes.Equal(h.Sum(nil), it.Hash) {
-		c.env.Report(rule.PackageCPLAltered.At(imf.Place{File: src.Name}, "this CPL does not have the hash that its Packing List gives"))
+	if it := c.p.inv.itemAt(c.source.Path); it != nil && it.Hash != nil && !c.hasHashOf(it, src) {
+		c.env.Report(rule.PackageCPLAltered.At(imf.Place{File: src.Name},
+			"this CPL does not have the hash that its Packing List gives"))
 	}
 }
 

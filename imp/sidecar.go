@@ -69,18 +69,14 @@ func (p *Package) Sidecar(ctx context.Context, files []Attachment, opt SidecarOp
 // sidecarOwner returns the chosen CPL or, in a package of sidecars alone, the
 // one CPL that they belong to, which has no Path.
 func (p *Package) sidecarOwner() (PlaylistInfo, error) {
-	named := map[imf.ID]bool{}
+	var named []imf.ID
 	for _, it := range p.inv.ofKind(KindSidecarMap) {
 		for _, e := range cmp.Or(it.sidecarMap, &sidecarMap{}).entries {
-			for _, id := range e.cpls {
-				named[id] = true
-			}
+			named = append(named, e.cpls...)
 		}
 	}
-	if len(p.playlists) == 0 && len(named) == 1 {
-		for id := range named {
-			return PlaylistInfo{ID: id}, nil
-		}
+	if len(p.playlists) == 0 && len(slices.Compact(named)) == 1 {
+		return PlaylistInfo{ID: named[0]}, nil
 	}
 	return p.chosen()
 }

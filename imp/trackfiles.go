@@ -46,7 +46,7 @@ func (c *change) adopt(id imf.ID, src imf.Source) ([]byte, error) {
 	if err := c.copyOf(source.WithContext(c.ctx, src))(sum); err != nil {
 		return nil, err
 	}
-	if written && !bytes.Equal(earlier.Hash, sum.Sum(nil)) || !written && !c.isListedFile(listed, src) {
+	if written && !bytes.Equal(earlier.Hash, sum.Sum(nil)) || !written && (listed.Kind != KindTrackFile || !c.hasHashOf(listed, src)) {
 		return nil, imf.Place{File: src.Name}.Failf("the package has a different asset with this file's Id, %s", id).Advise("wrap the document again to give it a new Id")
 	}
 	if written || c.out.InPlace && listed.Present {
@@ -57,13 +57,14 @@ func (c *change) adopt(id imf.ID, src imf.Source) ([]byte, error) {
 	return a.Hash, err
 }
 
-// isListedFile reports whether src has the hash of a track file in the package.
-func (c *change) isListedFile(it *item, src imf.Source) bool {
-	if it.Kind != KindTrackFile || it.Hash == nil {
+// hasHashOf reports whether src has the hash that a Packing List gives an asset.
+func (c *change) hasHashOf(it *item, src imf.Source) bool {
+	if it.Hash == nil {
 		return false
 	}
 	h := newHash(it.packed[0].algorithm)
-	return c.copyOf(source.WithContext(c.ctx, src))(h) == nil && bytes.Equal(h.Sum(nil), it.Hash)
+	_, err := io.Copy(h, source.WithContext(c.ctx, src).Reader())
+	return err == nil && bytes.Equal(h.Sum(nil), it.Hash)
 }
 
 // carry copies a track file of from, or of a package opened with it, into the
