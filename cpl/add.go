@@ -1,6 +1,7 @@
 package cpl
 
 import (
+	"cmp"
 	"crypto/sha1"
 	"math/big"
 	"slices"
@@ -29,6 +30,10 @@ type Clip struct {
 
 // AddOptions adjust [Playlist.Add] and [Playlist.Replace].
 type AddOptions struct {
+	// Name is written as the Annotation of every Resource. If it is empty, a
+	// track that is replaced keeps its name.
+	Name string
+
 	// Sequence is Media or Generic. If it is empty, Media is chosen where the
 	// file's rate is a multiple of that of the picture or of a related track and
 	// every cut falls on one of the file's edit units, and otherwise Generic.
@@ -79,12 +84,17 @@ func (p *Playlist) Replace(track imf.ID, clips []Clip, opt AddOptions, env imf.E
 	return e.put(old, clips, opt)
 }
 
-// Remove takes out a Timed Events track with its ParameterSet, the descriptors
-// that only it used, and the relationships of other tracks to it.
+// Remove takes out the marker track, or a Timed Events track with its ParameterSet
+// and the descriptors that only it used. Relationships of other tracks to it go too.
 func (p *Playlist) Remove(track imf.ID, env imf.Env) error {
-	t, err := p.eventsTrack(track)
-	if err != nil {
-		return err
+	t := p.track(track)
+	switch {
+	case t == nil:
+		return p.noTrack(track)
+	case t.Kind != Events && t.Kind != Markers:
+		return t.Place.Failf("track %s is not a Timed Events track or the marker track", t.brief()).Advise("name one that is")
+	case t.Kind == Markers && len(p.Tracks) == 1:
+		return t.Place.Failf("the markers are the composition's only track").Advise("write others with mark %s", imf.OptionReplace)
 	}
 	e := p.edit(env)
 	e.released[track] = true
@@ -116,7 +126,7 @@ func (e *edit) put(old *Track, clips []Clip, opt AddOptions) (*Track, error) {
 	if err != nil {
 		return nil, e.tree.file().Failf("%w", err)
 	}
-	t.id = old.ID
+	t.id, t.name = old.ID, cmp.Or(opt.Name, old.Name)
 	related := opt.Relationships
 	if t.element.sequence() == Media && len(related) == 0 && len(e.p.related(old.Relationships, old.ID)) == 0 {
 		related = []Relationship{{Track: e.p.fitting(t.rate, old.ID).ID}}

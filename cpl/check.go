@@ -37,6 +37,7 @@ func Check(src imf.Source, env imf.Env) error {
 	r.checkPicture()
 	r.checkDescriptors()
 	r.checkEvents()
+	r.checkMarkers()
 	r.checkSets()
 	return nil
 }

@@ -70,6 +70,8 @@ func TestEveryRuleHasAFault(t *testing.T) {
 		rule.CPLEditRate:          plant(cpltest.Composition(ms, cpltest.Track{Name: "p", Element: cpltest.Image, Rate: pal, Segments: shot})),
 		rule.CPLEyeDuration:       plant(stereo(t, compose(picture)), `>10<`, `>11<`),
 		rule.CPLMarkerOffset:      plant(compose(marked(11), picture)),
+		rule.CPLMarkerLabel:       plant(compose(marked(5), picture), `<Label.*</Label>`, `<Label>FFEI</Label>`),
+		rule.CPLMarkerNoFirst:     plant(compose(marked(5), picture), `<Label.*</Label>`, `<Label>LFEC</Label>`),
 		rule.CPLDescriptorMissing: plant(plain, `<EssenceDescriptor>.*?</EssenceDescriptor>`, ``),
 		rule.CPLDescriptorUnused:  plant(plain, `<EssenceDescriptor>`, `$0<Id>`+stranger+`</Id></EssenceDescriptor>$0`),
 

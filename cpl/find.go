@@ -11,17 +11,21 @@ import (
 )
 
 // FindTrack returns the one track that ref names: by its id, by the start of its
-// id, or by its [Kind], such as "image".
+// id, by its [Kind], such as "image", or else by its Name, whatever the case.
 func (p *Playlist) FindTrack(ref string) (*Track, error) {
 	want := strings.TrimPrefix(strings.ToLower(strings.TrimSpace(ref)), "urn:uuid:")
 	found := p.tracksWhere(func(t *Track) bool {
 		return want != "" && (string(t.Kind) == want || strings.HasPrefix(t.ID.Bare(), want))
 	})
+	named := p.tracksWhere(func(t *Track) bool { return t.Name != "" && strings.EqualFold(t.Name, strings.TrimSpace(ref)) })
+	if len(found) != 1 && len(named) > 0 {
+		found = named
+	}
 	switch {
 	case len(found) == 1:
 		return found[0], nil
 	case len(found) > 1:
-		return nil, p.tree.file().Failf("%.60q names %d tracks", ref, len(found)).Advise("give the id of one: %s", listTracks(found))
+		return nil, p.tree.file().Failf("%.60q names %d tracks", ref, len(found)).Advise("give the name or id of one: %s", listTracks(found))
 	case want == string(Events):
 		return nil, p.tree.file().Failf("the composition has no Timed Events track").Advise("add one, or name one of its tracks: %s", p.listAll())
 	}
@@ -90,6 +94,9 @@ func listTracks(tracks []*Track) string {
 
 // brief names the track in a message.
 func (t *Track) brief() string {
+	if t.Name != "" {
+		return fmt.Sprintf("%s (%s, %.80q)", t.ID.Bare(), t.Kind, t.Name)
+	}
 	if t.Kind == Events && len(t.Resources) > 0 {
 		if d := t.Resources[0].Descriptor; d != nil && len(d.Schemes) > 0 {
 			return fmt.Sprintf("%s (%s, %.80s)", t.ID.Bare(), t.Kind, d.Schemes[0])

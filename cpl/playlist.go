@@ -72,6 +72,7 @@ const (
 type Track struct {
 	ID            imf.ID         `json:"id"`
 	Kind          Kind           `json:"kind"`
+	Name          string         `json:"name,omitempty"` // if Kind is Events: the first Annotation of its Resources
 	Element       Element        `json:"element"`
 	Sequence      Sequence       `json:"sequence,omitempty"` // if Kind is Events
 	EditRate      imf.Rate       `json:"editRate"`           // that of its first Resource
@@ -114,10 +115,10 @@ type Resource struct {
 	el *etree.Element
 }
 
-// A Marker is a labelled instant of a marker [Resource].
+// A Marker is a labelled instant of a marker [Resource], or one for [Playlist.Mark].
 type Marker struct {
 	Label      string `json:"label"`
-	Scope      string `json:"scope,omitempty"` // empty for the standard labels
+	Scope      string `json:"scope,omitempty"` // empty for the standard labels of 2013
 	Annotation string `json:"annotation,omitempty"`
 	Offset     int64  `json:"offset"` // in the Resource's edit units, like EntryPoint
 }

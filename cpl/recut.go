@@ -90,7 +90,7 @@ func (e *edit) recutTrack(old *Playlist, t *Track, pieces []recut.Piece, spent *
 	if err != nil {
 		return nil, err
 	}
-	c := &recutter{plan: &plan{id: t.ID, element: el, rate: rate, uses: make([][]use, len(p.Segments))}, effort: spent, p: p, track: t, old: stretches, makeEmpty: empty}
+	c := &recutter{plan: &plan{id: t.ID, name: t.Name, element: el, rate: rate, uses: make([][]use, len(p.Segments))}, effort: spent, p: p, track: t, old: stretches, makeEmpty: empty}
 	ends := p.segmentEnds()
 	for _, piece := range pieces {
 		for piece.Length > 0 {

@@ -2,7 +2,6 @@ package cpl
 
 import (
 	"encoding/base64"
-	"strconv"
 
 	"github.com/beevik/etree"
 
@@ -14,6 +13,7 @@ import (
 // A plan is a Timed Events track that is yet to be written.
 type plan struct {
 	id      imf.ID
+	name    string
 	element Element
 	rate    imf.Rate
 	uses    [][]use // for each Segment
@@ -60,37 +60,39 @@ func (e *edit) writeTrack(t *plan) {
 // newSequence declares its namespaces on itself, so that it is all there is to
 // remove. The prefix of its parent is sure to name the CPL's namespace.
 func (e *edit) newSequence(t *plan, uses []use, parent *etree.Element) *etree.Element {
-	cpl := parent.Space
-	unused := func(prefix string) string {
-		if prefix == cpl {
-			return prefix + "1"
-		}
-		return prefix
-	}
-	own, xsi := unused("tes"), unused("xsi")
+	cpl, own, xsi := parent.Space, unusedPrefix("tes", parent), unusedPrefix("xsi", parent)
 	resources := element(cpl, "ResourceList")
 	el := element(own, t.element.Name, leaf(cpl, "Id", e.newID().String()), leaf(cpl, "TrackId", t.id.String()), resources)
 	xmldoc.Declare(el, parent, own, t.element.Namespace)
 	xmldoc.Declare(el, parent, xsi, namespaceXSI)
 	resourceType := element(cpl, typeTrackFile).FullTag()
 	for _, u := range uses {
-		resource := e.newResource(cpl, t.rate, u)
+		resource := e.newResource(cpl, t, u)
 		resource.CreateAttr(xsi+":type", resourceType)
 		resources.AddChild(resource)
 	}
 	return el
 }
 
-func (e *edit) newResource(cpl string, rate imf.Rate, u use) *etree.Element {
-	number := func(name string, n int64) *etree.Element { return leaf(cpl, name, strconv.FormatInt(n, 10)) }
-	el := element(cpl, "Resource",
-		leaf(cpl, "Id", e.newID().String()),
-		leaf(cpl, "EditRate", rate.Spaced()),
-		number("IntrinsicDuration", u.file.duration),
-		number("EntryPoint", u.entry),
-		number("SourceDuration", u.length))
+// unusedPrefix returns a prefix that is not that of parent.
+func unusedPrefix(prefix string, parent *etree.Element) string {
+	if prefix == parent.Space {
+		return prefix + "1"
+	}
+	return prefix
+}
+
+func (e *edit) newResource(cpl string, t *plan, u use) *etree.Element {
+	el := element(cpl, "Resource", leaf(cpl, "Id", e.newID().String()))
+	if t.name != "" {
+		el.AddChild(leaf(cpl, "Annotation", t.name))
+	}
+	el.AddChild(leaf(cpl, "EditRate", t.rate.Spaced()))
+	el.AddChild(numberLeaf(cpl, "IntrinsicDuration", u.file.duration))
+	el.AddChild(numberLeaf(cpl, "EntryPoint", u.entry))
+	el.AddChild(numberLeaf(cpl, "SourceDuration", u.length))
 	if u.repeats > 1 {
-		el.AddChild(number("RepeatCount", u.repeats))
+		el.AddChild(numberLeaf(cpl, "RepeatCount", u.repeats))
 	}
 	el.AddChild(leaf(cpl, "SourceEncoding", e.describe(u.file).String()))
 	el.AddChild(leaf(cpl, "TrackFileId", u.file.id.String()))

@@ -253,6 +253,15 @@ func (r *reader) readMarker(el *etree.Element, res *Resource) Marker {
 	return m
 }
 
+func firstAnnotation(resources []Resource) string {
+	for _, r := range resources {
+		if words := strings.Fields(xmldoc.Value(r.el.SelectElement("Annotation"))); len(words) > 0 {
+			return strings.Join(words, " ")
+		}
+	}
+	return ""
+}
+
 // completeTracks gathers the Resources of each track, and finds the Timed Events
 // tracks, whatever their elements are called.
 func (r *reader) completeTracks() {
@@ -274,6 +283,7 @@ func (r *reader) completeTracks() {
 		}
 		if t.Kind == Events {
 			t.Sequence = t.Element.sequence()
+			t.Name = firstAnnotation(t.Resources)
 		}
 	}
 }

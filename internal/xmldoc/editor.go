@@ -47,6 +47,14 @@ func (e *Editor) SetText(el *etree.Element, text string) {
 	e.setContent(el, e.encodable(xmlscan.AppendText(nil, text)))
 }
 
+// InsertBefore puts a new element before sibling, so that [Editor.Remove] would
+// give the old text back.
+func (e *Editor) InsertBefore(sibling, el *etree.Element) {
+	lead := e.lead(sibling)
+	at := e.doc.span(sibling).start - len(lead)
+	e.splice(at, at, append([]byte(lead), e.render(el, e.layoutOf(sibling))...))
+}
+
 // InsertAfter puts new elements after sibling, and after any comment that ends
 // its line.
 func (e *Editor) InsertAfter(sibling *etree.Element, els ...*etree.Element) {

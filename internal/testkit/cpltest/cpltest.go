@@ -173,7 +173,7 @@ func (w *writer) resource(t Track, r Resource) {
 		field("RepeatCount", r.Repeats)
 	}
 	for _, offset := range r.Markers {
-		field("Marker", fmt.Sprintf("<Label>M%d</Label><Offset>%[1]d</Offset>", offset))
+		field("Marker", fmt.Sprintf(`<Label scope="urn:example:markers">M%d</Label><Offset>%[1]d</Offset>`, offset))
 	}
 	if t.Element != Markers {
 		encoding := ID("descriptor of " + r.File)
