@@ -26,6 +26,11 @@ type Env struct {
 	// OptionName gives the name by which the program's users know an option,
 	// such as a flag or a menu item. Advice then uses that name.
 	OptionName func(Option) string
+
+	// BeforeCommit is called when files or a package have been made and none of
+	// it has appeared yet, also in a dry run. If it fails, the work is discarded
+	// and fails with that error. So a program can refuse work that drew warnings.
+	BeforeCommit func() error
 }
 
 // Now returns the time to write into new files: UTC, in whole seconds.
@@ -51,6 +56,14 @@ func (e Env) Report(f Finding) {
 		f.Advice = e.Spell(f.Advice)
 		e.OnFinding(f)
 	}
+}
+
+// Approve calls BeforeCommit, if that is set.
+func (e Env) Approve() error {
+	if e.BeforeCommit == nil {
+		return nil
+	}
+	return e.BeforeCommit()
 }
 
 // Progress calls OnProgress, if that is set.

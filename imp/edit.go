@@ -139,6 +139,9 @@ func (p *Package) transact(ctx context.Context, source PlaylistInfo, out Output,
 			return nil, err
 		}
 	}
+	if err := env.Approve(); err != nil {
+		return nil, err
+	}
 	if err := c.sink.Commit(env); err != nil {
 		return nil, err
 	}

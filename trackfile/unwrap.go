@@ -68,6 +68,9 @@ func unwrap(ctx context.Context, r *Reader, out imf.Sink, taken text.Names, env 
 			return nil, err
 		}
 	}
+	if err := env.Approve(); err != nil {
+		return nil, err
+	}
 	if err := out.Commit(env); err != nil {
 		return nil, err
 	}

@@ -103,8 +103,10 @@ func writePayloads(ctx context.Context, w *Writer, c Content, env imf.Env) error
 func WrapFile(ctx context.Context, path string, c Content, opt WrapOptions, env imf.Env) (Result, error) {
 	var result Result
 	err := stage.File(path, opt.Force, func(w io.Writer) (err error) {
-		result, err = Wrap(ctx, w, c, opt, env)
-		return err
+		if result, err = Wrap(ctx, w, c, opt, env); err != nil {
+			return err
+		}
+		return env.Approve()
 	})
 	if err != nil {
 		return Result{}, err

@@ -25,12 +25,14 @@ type app struct {
 	open    []io.Closer
 
 	// Flags that many commands have.
-	json, reproducible bool
+	json, reproducible, strict bool
 }
 
 func newApp(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer) *app {
 	m := newMessages(stderr)
-	return &app{ctx: ctx, stdin: stdin, stdout: resultWriter{stdout, m}, messages: m, env: m.env()}
+	a := &app{ctx: ctx, stdin: stdin, stdout: resultWriter{stdout, m}, messages: m, env: m.env()}
+	a.env.BeforeCommit = a.approve
+	return a
 }
 
 func (a *app) close() {

@@ -17,6 +17,7 @@ type messages struct {
 	progress *progress // nil unless w is a terminal
 	tally    rule.Tally
 	shown    []imf.Finding
+	warned   bool // some finding was more than a note
 }
 
 func newMessages(w io.Writer) *messages {
@@ -37,6 +38,7 @@ func (m *messages) Write(p []byte) (int, error) {
 }
 
 func (m *messages) report(f imf.Finding) {
+	m.warned = m.warned || f.Severity != imf.SeverityInfo
 	if !slices.Contains(m.shown, f) && m.tally.Admit(f) {
 		m.shown = append(m.shown, f)
 		fmt.Fprintln(m, text.Printable(f.String()))

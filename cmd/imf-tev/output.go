@@ -48,13 +48,18 @@ func (a *app) write(d destination, content func(io.Writer) error) error {
 		if flushed := b.Flush(); err == nil {
 			err = flushed
 		}
-		return err
+		if err != nil {
+			return err
+		}
+		return a.approve()
 	}
-	if d.isStdout() {
+	switch {
+	case d.isStdout() && a.strict:
+		return a.writeHeldBack(buffered)
+	case d.isStdout():
 		return buffered(a.stdout)
-	}
-	if d.path == os.DevNull {
-		return content(io.Discard)
+	case d.path == os.DevNull:
+		return buffered(io.Discard)
 	}
 	return stage.File(d.path, d.force, buffered)
 }
@@ -91,6 +96,7 @@ func (a *app) findings() findings { return findings{a.messages.shown} }
 
 // report prints a result: as JSON under --json, else as the page that show fills.
 func (a *app) report(result any, show func(*page)) error {
+	a.strict = false // the work stands by now, and must be told of
 	return a.write(destination{}, func(w io.Writer) error {
 		if a.json {
 			return writeJSON(w, result)

@@ -44,6 +44,7 @@ func (a *app) root() *cobra.Command {
 		root.AddGroup(&cobra.Group{ID: g.title, Title: g.title})
 		for _, cmd := range g.commands {
 			cmd.GroupID, cmd.Flags().SortFlags = g.title, false
+			a.strictFlag(cmd)
 			root.AddCommand(cmd)
 		}
 	}

@@ -67,6 +67,11 @@ func (v *viewCommand) run(path string) error {
 	if err != nil {
 		return err
 	}
+	if v.strict { // there will be no page to show them
+		for _, f := range v.opt.Report.Findings {
+			v.env.Report(f)
+		}
+	}
 	if err := v.write(v.out, write); err != nil || v.out.isStdout() {
 		return err
 	}

@@ -97,15 +97,21 @@ func (d *Dir) Commit(env imf.Env) error {
 		d.undo = func() {}
 		return nil
 	}
+	entries, _ := os.ReadDir(d.path)
+	entries = slices.DeleteFunc(entries, func(e fs.DirEntry) bool {
+		return e.Name() == filepath.Base(d.temp) || slices.Contains(d.names, e.Name())
+	})
+	if len(entries) > 0 {
+		env.Report(rule.OutputShared.At(imf.Place{File: d.path}, "files already in the folder stay there: %d", len(entries)))
+		if err := env.Approve(); err != nil {
+			return err
+		}
+	}
 	if err := d.moveIn(); err != nil {
 		return err
 	}
 	d.Abort()
 	SyncFolder(os.Open, d.path)
-	if entries, _ := os.ReadDir(d.path); len(entries) > len(d.names) {
-		env.Report(rule.OutputShared.At(imf.Place{File: d.path},
-			"files already in the folder were left there: %d", len(entries)-len(d.names)))
-	}
 	return nil
 }
 
