@@ -21,6 +21,7 @@ const (
 	OptionEncoding       Option = "Encoding"
 	OptionEndColumn      Option = "EndColumn"
 	OptionEntryPoint     Option = "EntryPoint"
+	OptionFollow         Option = "Follow"
 	OptionForce          Option = "Force"
 	OptionFrom           Option = "From"
 	OptionFromCPL        Option = "FromCPL"

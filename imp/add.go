@@ -39,6 +39,16 @@ type AddOptions struct {
 	// Replace names a Timed Events track that gets the new content and keeps
 	// its TrackId and ParameterSet.
 	Replace string
+
+	// Follow names a picture track file by its name, its id or the start of its
+	// id. The input's times then count in that file, its timecodes from the
+	// file's own first one, and the events play wherever the file does.
+	// EntryPoint is then the time of the file's first frame.
+	Follow string
+
+	// Empty is, with Follow, a document with no events to play over the other
+	// picture, as in [ConformOptions].
+	Empty imf.Source
 }
 
 // A Clip is a further input of a track that is made of several track files. Its
@@ -59,17 +69,15 @@ func (p *Package) Add(ctx context.Context, input imf.Source, opt AddOptions, out
 		if err != nil {
 			return err
 		}
-		inputs := append([]Clip{{input, opt.Wrap, opt.EntryPoint, opt.Duration}}, opt.Then...)
+		first := Clip{input, opt.Wrap, opt.EntryPoint, opt.Duration}
 		var clips []cpl.Clip
-		left := c.playlist.EditRate.Seconds(c.playlist.Duration)
-		for _, in := range inputs {
-			clip, err := c.clip(in, left)
-			if err != nil {
-				return err
-			}
-			if clips = append(clips, clip); clip.Duration != nil {
-				left.Sub(left, clip.Duration)
-			}
+		if opt.Follow == "" {
+			clips, err = c.clips(append([]Clip{first}, opt.Then...))
+		} else {
+			clips, err = c.followingClips(first, opt)
+		}
+		if err != nil {
+			return err
 		}
 		return c.place(clips, placement, old)
 	})

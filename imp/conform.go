@@ -113,11 +113,18 @@ func (k *conformer) finish(only []imf.ID) ([]ConformReport, error) {
 	return reports, nil
 }
 
-// wrapEmpty writes a track file that can stand beside those that d describes.
 func (k *conformer) wrapEmpty(d trackfile.Descriptor) (cpl.TrackFile, error) {
-	doc, at := k.given, k.p.inv.place(k.source.Path)
+	file, err := k.emptyFile(d, k.given)
+	k.blank[file.ID] = true
+	return file, err
+}
+
+// emptyFile writes a track file with no events that can stand beside those that
+// d describes. It needs doc only for a scheme other than the Simple Scheme.
+func (c *change) emptyFile(d trackfile.Descriptor, doc imf.Source) (cpl.TrackFile, error) {
+	at := c.p.inv.place(c.source.Path)
 	if slices.Contains(d.Schemes, simplescheme.URI) {
-		data, err := emptyDocument(d, k.env.NewID())
+		data, err := emptyDocument(d, c.env.NewID())
 		if err != nil {
 			return cpl.TrackFile{}, at.Failf("an empty document for the new picture cannot be made: %w", err).Advise("add the old cut's events again as UTF-8")
 		}
@@ -125,8 +132,7 @@ func (k *conformer) wrapEmpty(d trackfile.Descriptor) (cpl.TrackFile, error) {
 	} else if doc.Data == nil {
 		return cpl.TrackFile{}, at.Failf("the new picture needs a document of the scheme %.200q that has no events", strings.Join(d.Schemes, " ")).Advise("give one with %s", imf.OptionEmpty)
 	}
-	file, _, err := k.wrap(trackfile.Content{Descriptor: d, Document: doc}, trackfile.WrapOptions{})
-	k.blank[file.ID] = true
+	file, _, err := c.wrap(trackfile.Content{Descriptor: d, Document: doc}, trackfile.WrapOptions{})
 	return file, err
 }
 

@@ -17,8 +17,14 @@ import (
 // EventsOptions adjust [Package.Events].
 type EventsOptions struct {
 	// Track names a Timed Events or marker track, as [cpl.Playlist.FindTrack]
-	// takes it. Empty means the only Timed Events track.
+	// takes it. Empty means the only Timed Events track. The picture track, such
+	// as "image", gives the source labels of its files, as events of the TLC
+	// scheme; a file that is absent then gives a warning and no labels.
 	Track string
+
+	// Package chooses the package of each picture file whose labels are read,
+	// as in [format.Options].
+	Package string
 
 	// Playlist is the composition, if the caller has read it. Nil means that of
 	// [Package.CPL].
@@ -46,8 +52,11 @@ func (p *Package) Events(ctx context.Context, opt EventsOptions, env imf.Env) (*
 	if err != nil {
 		return nil, err
 	}
+	if t.Kind == cpl.Image {
+		return p.sourceLabels(ctx, opt.Playlist, t, opt.Package, env)
+	}
 	if t.Kind != cpl.Events && t.Kind != cpl.Markers {
-		return nil, t.Place.Failf("track %s is of the kind %s and has no events", t.ID.Bare(), t.Kind).Advise("give %s a Timed Events or marker track", imf.OptionTrack)
+		return nil, t.Place.Failf("track %s is of the kind %s and has no events", t.ID.Bare(), t.Kind).Advise("give %s a Timed Events, marker or picture track", imf.OptionTrack)
 	}
 	if absent := absentFiles(t, p); len(absent) > 0 {
 		return nil, t.Place.Failf("%w for track %s: %s", ErrMissing, t.ID.Bare(), strings.Join(absent, ", ")).Advise("name the packages that do with %s", imf.OptionWith)

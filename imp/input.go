@@ -17,16 +17,33 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-// clip puts the track file for an input into the output. The composition has
-// left seconds to fill.
-func (c *change) clip(in Clip, left *big.Rat) (clip cpl.Clip, err error) {
+// clips puts the track files for inputs that play in turn into the output.
+func (c *change) clips(inputs []Clip) ([]cpl.Clip, error) {
+	var clips []cpl.Clip
+	left := c.playlist.EditRate.Seconds(c.playlist.Duration)
+	for _, in := range inputs {
+		clip, err := c.clip(in, left, nil)
+		if err != nil {
+			return nil, err
+		}
+		clips = append(clips, clip)
+		if clip.Duration != nil {
+			left.Sub(left, clip.Duration)
+		}
+	}
+	return clips, nil
+}
+
+// clip puts the track file for an input into the output. It has left seconds to
+// fill, of the composition or else of the picture file that it follows.
+func (c *change) clip(in Clip, left *big.Rat, picture *followed) (clip cpl.Clip, err error) {
 	if clip.EntryPoint, err = c.span(in.EntryPoint, "entry point"); err != nil {
 		return clip, err
 	}
 	if clip.Duration, err = c.span(in.Duration, "duration"); err != nil {
 		return clip, err
 	}
-	played := newWindow(in.Source.Name, clip, left)
+	played := newWindow(in.Source.Name, clip, left, picture)
 	if trackfile.Detect(in.Source) && in.Wrap.From == "" {
 		clip.File, err = c.finished(in, played)
 	} else {
@@ -55,6 +72,10 @@ func (c *change) span(s, what string) (*big.Rat, error) {
 func (c *change) prepared(in Clip, played window) (cpl.TrackFile, error) {
 	opt := in.Wrap
 	opt.Timeline, opt.Mend = c.playlist.Timeline(), true
+	latestEntry := played.from
+	if played.picture != nil {
+		opt.Timeline, latestEntry = played.picture.timeline, played.to
+	}
 	if played.from.Sign() > 0 || in.Duration != "" {
 		opt.Timeline.Duration = 0 // the input's times are not the composition's
 	}
@@ -64,7 +85,8 @@ func (c *change) prepared(in Clip, played window) (cpl.TrackFile, error) {
 	}
 	defer ready.Close()
 	content := ready.Content
-	file, wrapped, err := c.wrap(content, trackfile.WrapOptions{NoValidate: opt.NoValidate, MinDuration: c.playlist.MinDuration(c.rateOf(content), played.from)})
+	least := c.playlist.MinDuration(c.rateOf(content), latestEntry)
+	file, wrapped, err := c.wrap(content, trackfile.WrapOptions{NoValidate: opt.NoValidate, MinDuration: least})
 	if err != nil || wrapped.Summary == nil || played.holds(*wrapped.Summary) {
 		return file, err
 	}

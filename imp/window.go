@@ -13,14 +13,16 @@ import (
 )
 
 // A window is the part of an input that the composition plays, in seconds.
+// If the input follows a picture file, it is the part that the file covers.
 type window struct {
 	file     string
 	from, to *big.Rat
+	picture  *followed // nil if it follows none
 }
 
-func newWindow(file string, clip cpl.Clip, left *big.Rat) window {
+func newWindow(file string, clip cpl.Clip, left *big.Rat, picture *followed) window {
 	from := cmp.Or(clip.EntryPoint, new(big.Rat))
-	return window{file, from, new(big.Rat).Add(from, cmp.Or(clip.Duration, left))}
+	return window{file, from, new(big.Rat).Add(from, cmp.Or(clip.Duration, left)), picture}
 }
 
 // An edge is a time as the counts on either side of it, which are equal if the
@@ -43,7 +45,10 @@ func edgeAt(t *big.Rat, rate imf.Rate) edge {
 // holds reports whether a document's counts are all strictly inside the window
 // or at its start, which spares a large document a second reading.
 func (w window) holds(s simplescheme.Summary) bool {
-	return s.Events == 0 || s.First.Compare(edgeAt(w.from, s.EditRate).ceiling) >= 0 && s.Last.Compare(edgeAt(w.to, s.EditRate).ceiling) < 0
+	if s.Events == 0 || w.picture != nil {
+		return s.Events == 0
+	}
+	return s.First.Compare(edgeAt(w.from, s.EditRate).ceiling) >= 0 && s.Last.Compare(edgeAt(w.to, s.EditRate).ceiling) < 0
 }
 
 // check warns of the events of a Simple Scheme document that do not play whole.
@@ -54,7 +59,7 @@ func (w window) check(src imf.Source, env imf.Env) error {
 		return err
 	}
 	from, to := edgeAt(w.from, doc.EditRate), edgeAt(w.to, doc.EditRate)
-	var outside, overhang rule.Counted[simplescheme.Event]
+	var outside, overhang, cutOut rule.Counted[simplescheme.Event]
 	total := 0
 	for e, err := range doc.All() {
 		if err != nil {
@@ -66,14 +71,21 @@ func (w window) check(src imf.Source, env imf.Env) error {
 		case e.Start.IsSet() && e.Start.Compare(to.ceiling) >= 0,
 			e.End.IsSet() && e.End.Compare(from.floor) <= 0 && (early || !e.Start.IsSet()):
 			outside.Add(e)
+		case w.picture != nil && !w.picture.plays(e, doc.EditRate, w.from):
+			cutOut.Add(e)
 		case early, e.End.IsSet() && e.End.Compare(to.ceiling) > 0:
 			overhang.Add(e)
 		}
 	}
+	covers := "the composition plays"
+	if w.picture != nil {
+		covers = "picture file " + w.picture.name + " covers"
+		w.picture.reportCutOut(cutOut, total, imf.Place{File: w.file}, env)
+	}
 	warn := func(r *rule.Rule, s rule.Counted[simplescheme.Event], how string) {
 		if s.Count > 0 {
-			env.Report(r.At(imf.Place{File: w.file}, "the composition plays seconds %s to %s of this input, which leaves %d of %s %s outside, starting with %.80q",
-				w.from.FloatString(3), w.to.FloatString(3), s.Count, text.Count(total, "event"), how, s.First.Summary()))
+			env.Report(r.At(imf.Place{File: w.file}, "%s seconds %s to %s of this input, which leaves %d of %s %s outside, starting with %.80q",
+				covers, w.from.FloatString(3), w.to.FloatString(3), s.Count, text.Count(total, "event"), how, s.First.Summary()))
 		}
 	}
 	warn(rule.EventsOutside, outside, "wholly")

@@ -37,6 +37,7 @@ type page struct {
 	Clock       clock             `json:"clock"`
 	Lanes       []*lane           `json:"lanes,omitempty"` // one for each track of Composition
 	Sidecars    int               `json:"sidecars"`        // that hold events, which are not shown
+	Sources     *sources          `json:"sources,omitempty"`
 	Report      *validate.Report  `json:"report"`
 	Notes       []imf.Finding     `json:"notes,omitempty"` // made in reading, and not in Report
 	MoreNotes   int               `json:"moreNotes"`

@@ -18,7 +18,8 @@ var assets embed.FS
 var (
 	styles  = []string{"theme.css", "page.css", "print.css"}
 	scripts = []string{"dom.js", "clock.js", "load.js", "kinds.js", "model.js", "state.js", "header.js",
-		"ruler.js", "paint.js", "timeline.js", "controls.js", "search.js", "table.js", "inspector.js", "main.js"}
+		"ruler.js", "paint.js", "timeline.js", "controls.js", "search.js", "table.js", "inspector.js",
+		"sources.js", "main.js"}
 )
 
 // A frame is the text around a page's data.

@@ -66,6 +66,7 @@ func Package(ctx context.Context, w io.Writer, p *imp.Package, opt Options, env 
 			l.fail(t.Place, err)
 		}
 	}
+	pg.addSources(p, playlist)
 	pg.nameSidecars(p, playlist)
 	return pg.end()
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -16,6 +17,7 @@ func (a *app) add() *cobra.Command {
 	var opt imp.AddOptions
 	var content contentFlags
 	var relate []string
+	var empty string
 	cmd := e.command(&cobra.Command{
 		Use:   "add PACKAGE INPUT",
 		Short: "Add events to a composition as a Timed Events track",
@@ -32,6 +34,14 @@ list takes its rate and start timecode from the CPL. No picture or sound is read
 		}
 		if opt.Wrap, err = content.options(args[1]); err != nil {
 			return err
+		}
+		if empty != "" && opt.Follow == "" {
+			return usagef("--empty applies only with --follow")
+		}
+		if empty != "" {
+			if opt.Empty, err = a.input(empty); err != nil {
+				return err
+			}
 		}
 		for _, r := range relate {
 			track, kind, _ := strings.Cut(r, "=")
@@ -59,6 +69,16 @@ list takes its rate and start timecode from the CPL. No picture or sound is read
 	cmd.Flags().StringArrayVar(&relate, "relate", nil, "relate the events to `TRACK[=KIND]` (repeatable; default: the picture, for a Media sequence)")
 	timeFlag(cmd, &opt.EntryPoint, "entry-point", "the `TIME` into the events at which the composition starts")
 	trackFlag(cmd, &opt.Replace, "replace", "give this `TRACK` the new events; its id and relationships stay")
+	checkedFlag(cmd, "follow", "the events' times count in this picture `FILE` (its name or id), and they play where it does",
+		func(s string) error {
+			opt.Follow = strings.TrimSpace(s)
+			if opt.Follow == "" {
+				return errors.New("give the name or id of a picture track file")
+			}
+			return nil
+		})
+	cmd.Flags().StringVar(&empty, "empty", "",
+		"with --follow and another scheme, the `FILE` with no events that plays over other picture")
 	content.flags(cmd)
 	return cmd
 }

@@ -38,7 +38,7 @@ gives the events at one instant, and their labels advanced to it.`,
   imf-tev events out --to vtt -o chapters.vtt
   imf-tev events samples/camera.mxf --at 00:01:05:00`,
 	}, func(args []string) error { return e.run(args[0]) })
-	trackFlag(cmd, &e.track, "track", "the Timed Events or marker `TRACK` (default: the only Timed Events track)")
+	trackFlag(cmd, &e.track, "track", "the Timed Events or marker `TRACK`, or image for the picture's source labels (default: the only Timed Events track)")
 	timeFlag(cmd, &e.at, "at", "only the events at this `TIME`")
 	choiceFlag(cmd, &e.to, "to", "the `FORMAT` to write (default: by the extension of -o, else a table)", formatNames(true)...)
 	e.out.flags(cmd, "write to `FILE`, not to standard output")
@@ -119,7 +119,7 @@ func (e *eventsCommand) openPackage(path string) (documentReader, error) {
 	}
 	e.opt.Timeline = playlist.Timeline()
 	return func(env imf.Env) (*simplescheme.Document, error) {
-		doc, err := p.Events(e.ctx, imp.EventsOptions{Track: e.track, Playlist: playlist}, env)
+		doc, err := p.Events(e.ctx, imp.EventsOptions{Track: e.track, Package: e.opt.Package, Playlist: playlist}, env)
 		if err != nil {
 			return nil, err
 		}

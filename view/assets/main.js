@@ -34,6 +34,7 @@ showFindings();
 startTimeline();
 startControls();
 startSearch();
+startSources();
 showAll();
 applyTheme();
 startTable();

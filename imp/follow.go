@@ -1,0 +1,226 @@
+package imp
+
+import (
+	"cmp"
+	"errors"
+	"math/big"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/imf-tev/imf-tev/cpl"
+	"github.com/imf-tev/imf-tev/format"
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/timecode"
+	"github.com/imf-tev/imf-tev/internal/interval"
+	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/internal/text"
+	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
+	"github.com/imf-tev/imf-tev/trackfile"
+)
+
+// A followed is the picture track file in which the times of an input count.
+type followed struct {
+	id       imf.ID
+	name     string
+	timeline timecode.Timeline // the file's own
+	played   *interval.Coverage
+}
+
+// followingClips puts the track files for an input that follows a picture file
+// into the output, and lays them along the picture.
+func (c *change) followingClips(in Clip, opt AddOptions) ([]cpl.Clip, error) {
+	if in.Duration != "" || len(opt.Then) > 0 {
+		return nil, imf.Failf("events that follow a picture file last as long as it does").
+			Advise("give one input with no duration, or leave out %s", imf.OptionFollow)
+	}
+	picture, err := c.follow(opt.Follow, in)
+	if err != nil {
+		return nil, err
+	}
+	clip, err := c.clip(in, picture.seconds(), picture)
+	if err != nil {
+		return nil, err
+	}
+	return c.playlist.Follow(picture.id, clip, func(d trackfile.Descriptor) (cpl.TrackFile, error) {
+		return c.emptyFile(d, opt.Empty)
+	})
+}
+
+// follow finds the picture file that ref names, and the parts of it that play.
+func (c *change) follow(ref string, in Clip) (*followed, error) {
+	id, length, err := c.p.findPicture(c.playlist, ref)
+	if err != nil {
+		return nil, err
+	}
+	uses, err := c.playlist.Uses(id)
+	if err != nil {
+		return nil, err
+	}
+	var played []interval.Range
+	for _, u := range uses {
+		played = append(played, interval.Range{Start: u.OldStart, End: u.OldStart + u.Duration})
+		length = max(length, u.OldStart+u.Duration)
+	}
+	f := &followed{
+		id:       id,
+		name:     c.p.fileName(id),
+		timeline: timecode.Timeline{Rate: c.playlist.EditRate, Duration: length},
+		played:   interval.NewCoverage(played),
+	}
+	if isList(in) {
+		f.timeline.Start, err = c.startOf(f, in.Wrap)
+	}
+	return f, err
+}
+
+// isList reports whether the times of an input can depend on a start timecode.
+func isList(in Clip) bool {
+	f, err := in.Wrap.Choose(in.Source)
+	return err == nil && f.IsList()
+}
+
+// findPicture returns the picture track file that ref names, by its name, its id
+// or the start of its id, and how many frames the CPL says it has.
+func (p *Package) findPicture(playlist *cpl.Playlist, ref string) (id imf.ID, length int64, err error) {
+	var files []imf.ID
+	lengths := map[imf.ID]int64{}
+	for t, r := range fileResources(playlist) {
+		if t.Kind != cpl.Image {
+			continue
+		}
+		if _, seen := lengths[r.TrackFileID]; !seen {
+			files = append(files, r.TrackFileID)
+		}
+		lengths[r.TrackFileID] = max(lengths[r.TrackFileID], r.IntrinsicDuration)
+	}
+	found := p.filesNamed(files, ref)
+	list := func(ids []imf.ID) string { return cmp.Or(text.List(ids, 20, ", ", p.describeFile), "none") }
+	switch len(found) {
+	case 0:
+		return id, 0, imf.Failf("%.200q names no picture track file of the composition", ref).
+			Advise("give %s one of: %s; a name needs the package that lists it (%s)", imf.OptionFollow, list(files), imf.OptionWith)
+	case 1:
+		return found[0], lengths[found[0]], nil
+	}
+	return id, 0, imf.Failf("%.200q names %d picture track files", ref, len(found)).
+		Advise("give %s the id of one: %s", imf.OptionFollow, list(found))
+}
+
+// filesNamed returns the files that fit ref best. A name may come with the
+// folders that a shell completes, or without its extension.
+func (p *Package) filesNamed(files []imf.ID, ref string) []imf.ID {
+	want := strings.ToLower(strings.ReplaceAll(strings.TrimSpace(ref), `\`, "/"))
+	start := strings.TrimPrefix(want, "urn:uuid:")
+	for _, fits := range []func(id imf.ID, listed string) bool{
+		func(_ imf.ID, listed string) bool { return listed != "" && strings.HasSuffix("/"+want, "/"+listed) },
+		func(_ imf.ID, listed string) bool { return listed != "" && path.Base(listed) == path.Base(want) },
+		func(_ imf.ID, listed string) bool { return listed != "" && path.Base(listed) == want+path.Ext(listed) },
+		func(id imf.ID, _ string) bool { return start != "" && strings.HasPrefix(id.Bare(), start) },
+	} {
+		found := slices.DeleteFunc(slices.Clone(files), func(id imf.ID) bool {
+			return !fits(id, strings.ToLower(p.listedPath(id)))
+		})
+		if len(found) > 0 {
+			return found
+		}
+	}
+	return nil
+}
+
+// startOf returns the timecode of a picture file's first frame, or warns that it
+// is not known and returns none.
+func (c *change) startOf(f *followed, opt format.WrapOptions) (timecode.Timecode, error) {
+	unknown := func(why string) (timecode.Timecode, error) {
+		if opt.Start == "" {
+			c.env.Report(rule.FollowStartUnknown.At(c.p.inv.place("."),
+				"picture file %s %s, so the timecode of its first frame is not known", c.p.describeFile(f.id), why))
+		}
+		return timecode.Timecode{}, nil
+	}
+	if !c.p.Has(f.id) {
+		return unknown("is not at hand")
+	}
+	file, err := c.p.OpenAsset(f.id)
+	if err != nil {
+		return timecode.Timecode{}, err
+	}
+	defer file.Close()
+	tracks, err := tlc.ReadTimecode(source.WithContext(c.ctx, file.Source), tlc.Options{}, withoutNotes(c.env))
+	switch {
+	case errors.Is(err, tlc.ErrNoTracks):
+		return unknown("has no timecode")
+	case err != nil && opt.Start != "":
+		return timecode.Timecode{}, c.ctx.Err() // the caller has said what the file would
+	case err != nil:
+		return timecode.Timecode{}, err
+	}
+	start, jumps := firstTimecode(tracks[0])
+	if start.Check() != nil {
+		return unknown("has no timecode at its start")
+	}
+	if jumps {
+		c.env.Report(rule.FollowTimecodeJumps.At(imf.Place{File: file.Name},
+			"the file's timecode jumps, and the input's are counted on from its first, %s, as if it did not", start))
+	}
+	return start, nil
+}
+
+// firstTimecode returns the label at time zero of a timecode track, or none, and
+// whether a later label fails to follow from it.
+func firstTimecode(t *tlc.Track) (start timecode.Timecode, jumps bool) {
+	for _, s := range t.Segments {
+		item, ok := s.Label.Items[0].(*tlc.BasicTimecode)
+		if !ok {
+			continue
+		}
+		steps, _, _ := t.EditRate.Floor(s.Start-t.Origin, item.Rate)
+		atZero := item.Timecode().Add(-steps)
+		if s.Start <= t.Origin {
+			start = atZero
+		} else if atZero != start {
+			jumps = true
+		}
+	}
+	return start, jumps
+}
+
+// seconds returns the length of the file.
+func (f *followed) seconds() *big.Rat { return f.timeline.Rate.Seconds(f.timeline.Duration) }
+
+// plays reports whether the composition has any frame of an event. The file's
+// first frame is first seconds into the event's document.
+func (f *followed) plays(e simplescheme.Event, rate imf.Rate, first *big.Rat) bool {
+	frames := interval.Range{End: f.timeline.Duration}
+	frameAt := func(count int64) (int64, bool) {
+		frame, exact, _ := f.timeline.Rate.Count(new(big.Rat).Sub(rate.Seconds(count), first))
+		return frame, exact
+	}
+	if start, err := e.Start.Int64(); err == nil {
+		frames.Start, _ = frameAt(start)
+	}
+	if end, err := e.End.Int64(); err == nil {
+		frame, exact := frameAt(end)
+		if !exact {
+			frame++
+		}
+		frames.End = max(frame, frames.Start+1)
+	}
+	kept, _ := f.played.Of(frames)
+	return kept > 0
+}
+
+// reportCutOut tells of the events that lie only in frames which do not play.
+func (f *followed) reportCutOut(cutOut rule.Counted[simplescheme.Event], total int, at imf.Place, env imf.Env) {
+	if cutOut.Count == 0 {
+		return
+	}
+	kind := rule.FollowNotPlayed
+	if cutOut.Count == int64(total) {
+		kind = rule.FollowNonePlayed
+	}
+	env.Report(kind.At(at, "the composition leaves out the frames of %s that hold %d of %s, starting with %.80q",
+		f.name, cutOut.Count, text.Count(total, "event"), cutOut.First.Summary()))
+}

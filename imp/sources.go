@@ -1,0 +1,168 @@
+package imp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"path"
+	"slices"
+
+	"github.com/imf-tev/imf-tev/cpl"
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imp/internal/flatten"
+	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/tlcbridge"
+	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
+)
+
+// sourceLabels returns the labels of a picture track's files as they play. The
+// package of each file is chosen as [tlc.Options] does.
+func (p *Package) sourceLabels(
+	ctx context.Context, playlist *cpl.Playlist, t *cpl.Track, mxfPackage string, env imf.Env,
+) (*simplescheme.Document, error) {
+	env = withoutNotes(env)
+	picture := *t
+	picture.Resources = slices.Clone(t.Resources)
+	for i := range picture.Resources {
+		r := &picture.Resources[i]
+		r.TrackFileID, r.EntryPoint = r.Plays()
+	}
+	lengths := map[imf.ID]int64{}
+	for _, r := range picture.Resources {
+		lengths[r.TrackFileID] = max(lengths[r.TrackFileID], r.EntryPoint+r.SourceDuration)
+	}
+	read := func(id imf.ID) (*simplescheme.Document, error) {
+		tracks, err := p.readLabels(ctx, id, mxfPackage, t.Place, env)
+		if err != nil {
+			return nil, err
+		}
+		for _, track := range tracks {
+			played, _, _ := t.EditRate.Nearest(lengths[id], track.EditRate)
+			closeSegments(track, track.Origin+played)
+		}
+		return labelEvents(tracks, p.fileName(id), t.EditRate)
+	}
+	return flatten.Track(ctx, playlist, &picture, flatten.Options{Read: read, Cut: tlcbridge.Cut}, env)
+}
+
+// withoutNotes passes on warnings and errors only. Every picture file would give
+// the same notes.
+func withoutNotes(env imf.Env) imf.Env {
+	report := env.OnFinding
+	env.OnFinding = func(f imf.Finding) {
+		if report != nil && f.Severity != imf.SeverityInfo {
+			report(f)
+		}
+	}
+	return env
+}
+
+// readLabels returns the TLC of a picture file, else its timecode. If it has
+// neither or is absent, it warns and returns no track.
+func (p *Package) readLabels(
+	ctx context.Context, id imf.ID, mxfPackage string, usedAt imf.Place, env imf.Env,
+) ([]*tlc.Track, error) {
+	if !p.Has(id) {
+		env.Report(rule.SourcesFileAbsent.At(usedAt,
+			"no package given holds picture file %s, so its frames have no label", p.describeFile(id)))
+		return nil, nil
+	}
+	f, err := p.OpenAsset(id)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	src, opt := source.WithContext(ctx, f.Source), tlc.Options{Package: mxfPackage}
+	tracks, err := tlc.Read(src, tlc.MXF, opt, env)
+	if errors.Is(err, tlc.ErrNoTracks) {
+		tracks, err = tlc.ReadTimecode(src, opt, env)
+	}
+	if errors.Is(err, tlc.ErrNoTracks) {
+		env.Report(rule.SourcesUnlabelled.At(imf.Place{File: f.Name},
+			"the picture file has no DMS-TLC or timecode track, so its frames have no label"))
+		return nil, nil
+	}
+	return tracks, err
+}
+
+// closeSegments gives a duration to the segments that run on, since a cut puts
+// others after them. One with nothing to run on to, as in a file that was never
+// closed, lasts until the last position that is played.
+func closeSegments(t *tlc.Track, lastPlayed int64) {
+	end := t.End()
+	for i := range t.Segments {
+		s := &t.Segments[i]
+		switch {
+		case s.Duration != nil && *s.Duration > 0:
+		case s.Start < end:
+			s.Duration = new(end - s.Start)
+		default:
+			s.Duration = new(max(lastPlayed-s.Start, 1))
+		}
+	}
+}
+
+// labelEvents returns the labels of a picture file as events that carry its
+// name. The first tracks of all files become one track at the picture's rate, as
+// do the second ones and so on, or an export would have a track for each file.
+func labelEvents(tracks []*tlc.Track, name string, rate imf.Rate) (*simplescheme.Document, error) {
+	if len(tracks) == 0 {
+		return &simplescheme.Document{EditRate: rate}, nil
+	}
+	layers := make([]*tlc.Track, len(tracks))
+	for i, t := range tracks {
+		layers[i] = &tlc.Track{ID: uint32(i + 1), EditRate: rate}
+		for j := range t.Segments {
+			t.Segments[j].Comment = cmp.Or(t.Segments[j].Comment, name)
+		}
+	}
+	common, err := tlcbridge.FromTLC(layers, rate, imf.Env{})
+	if err != nil {
+		return nil, err
+	}
+	doc, err := tlcbridge.FromTLC(tracks, imf.Rate{}, imf.Env{})
+	if err != nil {
+		return nil, err
+	}
+	for _, layer := range common.Objects {
+		i := slices.IndexFunc(doc.Objects, func(o simplescheme.Object) bool { return o.ID == layer.ID })
+		doc.Objects[i] = layer
+	}
+	events := doc.All()
+	doc.Events = func(yield func(simplescheme.Event, error) bool) {
+		for e, err := range events {
+			e.ID = name
+			if !yield(e, err) {
+				return
+			}
+		}
+	}
+	return doc, nil
+}
+
+// listedPath returns the path that an ASSETMAP gives an asset, or "". A package
+// that has the file comes before one that only lists it.
+func (p *Package) listedPath(id imf.ID) string {
+	if _, it := p.locate(id); it != nil {
+		return it.Path
+	}
+	for _, inv := range p.inventories() {
+		if it := inv.byID[id]; it != nil && it.Path != "" {
+			return it.Path
+		}
+	}
+	return ""
+}
+
+// fileName returns the name of an asset's file, else its id.
+func (p *Package) fileName(id imf.ID) string { return path.Base(cmp.Or(p.listedPath(id), id.Bare())) }
+
+// describeFile names an asset in a message.
+func (p *Package) describeFile(id imf.ID) string {
+	if listed := p.listedPath(id); listed != "" {
+		return id.Bare() + " (" + listed + ")"
+	}
+	return id.Bare()
+}
