@@ -109,3 +109,22 @@ func (p *Playlist) emptyLike(file TrackFile, empty func(trackfile.Descriptor) (T
 	d.Duration = max(d.Duration, units+1)
 	return empty(*d)
 }
+
+// foldRepeats makes one Resource of those that play the same again, as under a
+// held frame, and returns how many are left.
+func (t *plan) foldRepeats() (resources int) {
+	for i, uses := range t.uses {
+		var folded []use
+		for _, u := range uses {
+			last := len(folded) - 1
+			if last >= 0 && folded[last] == (use{u.file, u.entry, u.length, folded[last].repeats}) {
+				folded[last].repeats += u.repeats
+			} else {
+				folded = append(folded, u)
+			}
+		}
+		t.uses[i] = folded
+		resources += len(folded)
+	}
+	return resources
+}

@@ -92,7 +92,7 @@ func TestEventsNamesEachMissingFile(t *testing.T) {
 	if _, events := played(t, alone, Options{With: []string{r.Dir}}); timesOf(events) != "e0 1..2, e0~2 103..104" {
 		t.Errorf("got %s", timesOf(events))
 	}
-	_, err = mustOpen(t, alone, Options{}).Events(t.Context(), EventsOptions{Track: "image"}, imf.Env{})
+	_, err = mustOpen(t, alone, Options{}).Events(t.Context(), EventsOptions{Track: "audio"}, imf.Env{})
 	refused(t, err, "has no events")
 }
 
