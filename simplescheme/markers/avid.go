@@ -58,19 +58,59 @@ func readAvid(l *list, content string) error {
 		found = table{sep: '\t', raw: true}
 	}
 	t := table{rest: content, sep: found.sep, raw: found.raw}
+	var record avidRecord
 	for row := range t.rows() {
-		if t.line < found.line && !looksLikeTime(cellAt(row, avidTime)) {
-			continue // a title
-		}
-		m, err := l.avidMark(row)
-		if m.line = t.line; err != nil {
-			return l.at(t.line, err)
-		}
-		if err := l.add(m); err != nil {
-			return err
+		switch {
+		case t.line < found.line && !looksLikeTime(cellAt(row, avidTime)): // a title
+		case t.raw && record.goesOnWith(row):
+			record.extend(t.line, row)
+		default:
+			if err := l.addAvid(record); err != nil {
+				return err
+			}
+			record = avidRecord{cells: slices.Clone(row), first: t.line, last: t.line}
 		}
 	}
-	return l.at(t.line, t.err)
+	return cmp.Or(l.addAvid(record), l.at(t.line, t.err))
+}
+
+// An avidRecord is the cells of one marker. Media Composer writes a Return in a
+// comment as it is, so they may stand on several lines.
+type avidRecord struct {
+	cells       []string
+	more        []string // the comment's lines after the first, each with its line breaks
+	first, last int      // lines
+}
+
+// avidRowStart finds a marker whose tabs have become spaces.
+var avidRowStart = pattern(edlLabel + `\s+(?i:V|A|D|TC|EC)\d{1,3}\s+\pL+`)
+
+// goesOnWith reports whether the record stops in its comment, and row is not a
+// marker of its own, not even a damaged one.
+func (r *avidRecord) goesOnWith(row []string) bool {
+	isMarker := shape(timeAt(row, avidTime)) == asLabel || avidTrackName().MatchString(cellAt(row, avidTrack))
+	return len(r.cells) == avidText+1 && !isMarker && !avidRowStart().MatchString(row[0])
+}
+
+func (r *avidRecord) extend(line int, row []string) {
+	r.more = append(r.more, strings.Repeat("\n", line-r.last)+row[0])
+	r.cells = append(r.cells, row[1:]...)
+	r.last = line
+}
+
+func (l *list) addAvid(r avidRecord) error {
+	if r.cells == nil {
+		return nil
+	}
+	if r.more != nil {
+		r.cells[avidText] = strings.TrimSpace(r.cells[avidText] + strings.Join(r.more, ""))
+	}
+	m, err := l.avidMark(r.cells)
+	if err != nil {
+		return l.at(r.first, err)
+	}
+	m.line = r.first
+	return l.add(m)
 }
 
 func (l *list) avidMark(row []string) (m mark, err error) {

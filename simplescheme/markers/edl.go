@@ -3,17 +3,30 @@ package markers
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
-const edlLabel = `\d{1,2}[:;]\d\d[:;]\d\d[:;]\d{2,3}`
+const (
+	edlLabel = `\d{1,2}[:;]\d\d[:;]\d\d[:;]\d{2,3}`
+	edlTrack = `(?i:NONE|B|(?:AA?|V)\d*(?:/(?:AA?|V)\d*)?)`
+
+	// edlKeyword begins the lines that programs write under an event.
+	edlKeyword = `(?:FROM|TO|KEY) (?:CLIP|FILE)|SOURCE (?:FILE|CLIP)|EFFECTS? NAME|ASC_S(?:OP|AT)|M2 |AUD |REM |SPLIT:|FCM:`
+)
 
 var (
-	edlOpening = pattern(`(?im)^ ?\d+[ \t]+\S+[ \t]+\S+[ \t]+[CDWK][^\n]*?([ \t]+` + edlLabel + `){4}|\A\s*(TITLE:.*\s+)?(FCM:\s*(NON.)?DROP.FRAME|\*\s*LOC:)`)
-	edlLocator = pattern(`(?i)^\*?\s*LOC\s*:\s*(\d\S*)\s*(\S*)\s*(.*)$`)
+	edlOpening = pattern(`(?im)^ ?\d+[ \t]+\S+[ \t]+\S+[ \t]+[CDWK][^\n]*?([ \t]+` + edlLabel + `){4}` +
+		`|\A\s*(TITLE:.*\s+)?(FCM:|\*\s*LOC:|(\*[\s=]*)+Marker Metadata)`)
+	edlEventStart = pattern(`^\d+\s+(?:\S.*?\s+)?` + edlTrack + `\s+(?i:[CD]|W\d*|K[BO]?)\s`)
+	edlLocator    = pattern(`(?i)^\*?\s*LOC\s*:\s*(\d\S*)\s*(\S*)\s*(.*)$`)
+	edlStatement  = pattern(`^\*?\s*(?:` + edlKeyword + `)`)
+
+	// edlProse is text that is no comment and no statement, which are in capitals.
+	edlProse = pattern(`^(?:[^*>:]*[\p{Ll}\p{Lo}]|` + edlLabel + `)`)
 
 	resolveColours = []string{"blue", "cyan", "green", "yellow", "red", "pink", "purple", "fuchsia", "rose", "lavender", "sky", "mint", "lemon", "sand", "cocoa", "cream"}
 )
@@ -26,47 +39,158 @@ type edl struct {
 	drop, modeSeen bool
 	record         string // where the last event starts
 	eventLine      int
-	comment        []byte // the lines since that event
+	awaitsMarker   bool // that event is one that Resolve writes only to hold a marker
+	table          markerTable
 }
 
-func readEDL(l *list, content string) error {
-	e, line := edl{list: l}, 0
-	for text := range strings.Lines(content) {
-		line++
-		if err := e.readLine(line, plainSpaces(strings.TrimSpace(text))); err != nil {
-			return err
+// edlLines yields the lines of text, trimmed, with their numbers from first.
+func edlLines(text string, first int) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		line := first
+		for s := range strings.Lines(text) {
+			if !yield(line, plainSpaces(strings.TrimSpace(s))) {
+				return
+			}
+			line++
 		}
 	}
+}
+
+// readEDL holds back the lines under an event until it knows what they are. If
+// a Resolve marker ends them they are its note, whatever they look like.
+func readEDL(l *list, content string) error {
+	e := edl{list: l}
+	line, offset := 0, 0
+	heldLine, heldFrom := 1, 0
+	for raw := range strings.Lines(content) {
+		held := content[heldFrom:offset]
+		line++
+		offset += len(raw)
+		text := plainSpaces(strings.TrimSpace(raw))
+		var err error
+		switch {
+		case isResolveMarker(text):
+			err = e.marker(line, text, heldLine, held)
+		case e.beginsEvent(text):
+			if err = e.statements(heldLine, held); err == nil {
+				err = e.event(line, text)
+			}
+		default:
+			continue
+		}
+		if err != nil {
+			return err
+		}
+		heldLine, heldFrom = line+1, offset
+	}
+	if err := e.statements(heldLine, content[heldFrom:]); err != nil {
+		return err
+	}
+	e.dropRepeats()
 	if len(l.marks) == 0 && (e.eventLine > 0 || !e.modeSeen) {
 		return l.errorf(0, "the EDL has no markers").Advise("export it with its locators (* LOC: lines), or from DaVinci Resolve as Timeline Markers to EDL")
 	}
 	return nil
 }
 
-func (e *edl) readLine(line int, text string) error {
+func isResolveMarker(text string) bool {
+	return strings.Contains(text, "|C:") || strings.Contains(text, "|M:") && text[0] != '*'
+}
+
+// mayBeEvent reports whether a line has a number and three timecodes or more.
+func mayBeEvent(text string) bool {
+	return text != "" && isDigit(text[0]) && strings.Count(text, ":")+strings.Count(text, ";") >= 9
+}
+
+// beginsEvent reports whether a line is an event even if a marker follows it. An
+// event of the cut may be quoted in a marker's note.
+func (e *edl) beginsEvent(text string) bool {
 	switch {
-	case text == "":
-	case strings.Contains(text, "|C:") || strings.Contains(text, "|M:") && text[0] != '*':
-		return e.marker(line, text)
-	case isDigit(text[0]) && strings.Count(text, ":")+strings.Count(text, ";") >= 9:
-		words := strings.Fields(text)
-		times := words[max(len(words)-4, 0):]
-		if len(words) < 6 || slices.ContainsFunc(times, func(s string) bool { return shape(s) != asLabel }) {
-			return e.errorf(line, "the event is damaged").Advise("it needs a number, reel, track, transition and four timecodes")
+	case !mayBeEvent(text):
+		return false
+	case e.awaitsMarker:
+		return holdsMarker(strings.Fields(text))
+	}
+	return edlEventStart().MatchString(text)
+}
+
+// holdsMarker reports whether an event's words are those that Resolve writes
+// above a marker: reel 001, and the same times for source and record.
+func holdsMarker(words []string) bool {
+	return len(words) >= 6 && words[1] == "001" && words[2] == "V" && (len(words) != 8 || words[4] == words[6])
+}
+
+func (e *edl) event(line int, text string) error {
+	words := strings.Fields(text)
+	times := words[max(len(words)-4, 0):]
+	if len(words) < 6 || slices.ContainsFunc(times, func(s string) bool { return shape(s) != asLabel }) {
+		return e.errorf(line, "the event is damaged").
+			Advise("it needs a number, reel, track, transition and four timecodes")
+	}
+	e.record, e.eventLine, e.awaitsMarker = times[2], line, holdsMarker(words)
+	return nil
+}
+
+// statements reads lines that are no part of a Resolve marker.
+func (e *edl) statements(first int, lines string) error {
+	var run []string // the lines that continue the last marker's text
+	open := false    // more may follow
+	for line, text := range edlLines(lines, first) {
+		if more, ok := e.table.continuation(text); open && ok {
+			run = append(run, more)
+			continue
 		}
-		e.record, e.eventLine, e.comment = times[2], line, nil
-	case edlLocator().MatchString(text):
-		found := edlLocator().FindStringSubmatch(text)
+		e.continueName(line, run)
+		before := len(e.marks)
+		if err := e.statement(line, text); err != nil {
+			return err
+		}
+		run, open = nil, len(e.marks) > before
+	}
+	e.continueName(first, run)
+	return nil
+}
+
+// continueName adds lines to the name of the last marker.
+func (e *edl) continueName(line int, lines []string) {
+	if len(lines) > 0 {
+		m := &e.marks[len(e.marks)-1]
+		m.Name = strings.TrimSpace(m.Name + "\n" + e.keep(line, strings.Join(lines, "\n")))
+	}
+}
+
+func (e *edl) statement(line int, text string) error {
+	if found := edlLocator().FindStringSubmatch(text); found != nil {
 		return e.locator(line, found[1], found[2], found[3])
-	case strings.HasPrefix(strings.ToUpper(text), "FCM:"):
+	}
+	switch mode := strings.ToUpper(text); {
+	case mayBeEvent(text):
+		return e.event(line, text)
+	case strings.HasPrefix(mode, "FCM:"):
 		// The first line is that of the record; later ones describe sources.
-		if mode := strings.ToUpper(text); !e.modeSeen && e.eventLine == 0 {
+		if !e.modeSeen && e.eventLine == 0 {
 			e.drop, e.modeSeen = strings.Contains(mode, "DROP") && !strings.Contains(mode, "NON"), true
 		}
-	case text[0] != '*' && e.record != "":
-		e.comment = append(append(e.comment, text...), '\n')
+		return nil
 	}
-	return nil
+	return e.tableLine(line, text)
+}
+
+// note returns the lines between an event and its Resolve marker, less those
+// that a program wrote there.
+func (e *edl) note(first int, lines string) (string, error) {
+	var note strings.Builder
+	for line, text := range edlLines(lines, first) {
+		switch {
+		case edlLocator().MatchString(text), e.record == "":
+			if err := e.statement(line, text); err != nil {
+				return "", err
+			}
+		case e.awaitsMarker || !edlStatement().MatchString(text):
+			note.WriteString(text + "\n")
+		}
+	}
+	return note.String(), nil
 }
 
 func (e *edl) label(line int, s string) (moment, error) {
@@ -87,8 +211,13 @@ func (e *edl) locator(line int, at, colour, name string) (err error) {
 	return e.add(m)
 }
 
-// marker reads the line that DaVinci Resolve puts under an event.
-func (e *edl) marker(line int, text string) (err error) {
+// marker reads the line that DaVinci Resolve puts under an event, and the
+// lines of its note, which stand above it from the line first.
+func (e *edl) marker(line int, text string, first int, above string) error {
+	note, err := e.note(first, above)
+	if err != nil {
+		return err
+	}
 	comment, rest, _ := strings.Cut(text, "|C:")
 	colour, rest, _ := strings.Cut(rest, "|M:")
 	i := strings.LastIndex(rest, "|D:")
@@ -97,7 +226,7 @@ func (e *edl) marker(line int, text string) (err error) {
 	}
 	m := mark{line: e.eventLine, relative: true, Marker: Marker{
 		Name:    strings.TrimSpace(rest[:i]),
-		Comment: strings.TrimSpace(string(e.comment) + comment),
+		Comment: strings.TrimSpace(note + comment),
 		Colour:  strings.TrimPrefix(strings.ToLower(colour), "resolvecolor"),
 	}}
 	if m.start, err = e.label(e.eventLine, e.record); err != nil {
@@ -107,7 +236,7 @@ func (e *edl) marker(line int, text string) (err error) {
 		return e.at(line, err)
 	}
 	m.end.rate = m.start.rate // the frames of the timecode
-	e.record, e.comment = "", nil
+	e.record, e.awaitsMarker = "", false
 	return e.add(m)
 }
 

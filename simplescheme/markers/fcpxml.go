@@ -37,10 +37,10 @@ type fcpxml struct {
 
 // A story is where an element stands.
 type story struct {
-	view             // the time in which the element's offset is given
-	pace    *big.Rat // the project seconds in a second of its duration
-	rate    imf.Rate // of the timeline around it
-	retimed bool     // the view is not known
+	view                // the time in which the element's offset is given
+	pace    *big.Rat    // the project seconds in a second of its duration
+	rate    imf.Rate    // of the timeline around it
+	retimed speedChange // if set, the view is not known
 	depth   int
 }
 
@@ -239,12 +239,8 @@ func (f *fcpxml) placed(el *etree.Element, v view, at, start, scale *big.Rat) vi
 
 // clip walks a clip that begins at a time of the project.
 func (f *fcpxml) clip(el *etree.Element, at *big.Rat, s story) {
-	start := "start"
-	if el.SelectAttr(start) == nil {
-		start = "tcStart"
-	}
 	anchored := s
-	anchored.view = f.placed(el, s.view, at, f.time(el, start), times(s.pace, f.conform(el, s.rate)))
+	anchored.view = f.placed(el, s.view, at, f.startOf(el, s.rate), times(s.pace, f.conform(el, s.rate)))
 	inner := anchored
 	if el.SelectAttr("duration") != nil {
 		inner.view = inner.within(at, times(s.pace, f.time(el, "duration")))
@@ -272,67 +268,18 @@ func (f *fcpxml) clip(el *etree.Element, at *big.Rat, s story) {
 		for _, angle := range multicam.SelectElements("mc-angle") {
 			if shown[angle.SelectAttrValue("angleID", "")] {
 				f.children(angle, inner, inner)
+			} else if f.hasMarkers(angle, 0) {
+				const what = "angles whose markers were left out, since their multicam clip does not show them"
+				f.notes.count(rule.MarkersSkipped, f.doc.Place(angle).Line, what)
 			}
 		}
 	}
 }
 
-// retime applies a change to constant speed, and marks any other as not known.
-func (f *fcpxml) retime(el *etree.Element, s *story) {
-	timeMap := el.SelectElement("timeMap")
-	if timeMap == nil {
-		return
-	}
-	f.budget -= len(timeMap.Child)
-	if p := timeMap.SelectElements("timept"); len(p) == 2 {
-		shown, source := f.time(p[0], "time"), f.time(p[0], "value")
-		length, sourceLength := minus(f.time(p[1], "time"), shown), minus(f.time(p[1], "value"), source)
-		if length.Sign() > 0 && sourceLength.Sign() > 0 {
-			s.view = f.placed(el, s.view, s.at(shown), source, times(s.scale, over(length, sourceLength)))
-			return
-		}
-	}
-	s.retimed = true
-}
-
-// conform returns how many seconds a second of a clip takes on a timeline.
-// Final Cut Pro plays media whose rate is near the timeline's, or near half or
-// twice that, frame for frame.
-func (f *fcpxml) conform(el *etree.Element, timeline imf.Rate) *big.Rat {
-	one := big.NewRat(1, 1)
-	c := el.SelectElement("conform-rate")
-	if c == nil || c.SelectAttrValue("scaleEnabled", "1") == "0" {
-		return one
-	}
-	source := f.rateOf(el, imf.Rate{})
-	if asset := f.resources[el.SelectAttrValue("ref", "")]; asset != nil {
-		source = f.rateOf(asset, source)
-	}
-	if stated, err := imf.ParseRate(c.SelectAttrValue("srcFrameRate", "")); err == nil {
-		source = stated
-	}
-	if !source.Valid() {
-		f.fail(c, "give it a srcFrameRate", "the clip is conformed from a rate that is not stated")
-		return one
-	}
-	speed := over(timeline.Seconds(1), source.Seconds(1))
-	for _, ratio := range [...]*big.Rat{one, big.NewRat(2, 1), big.NewRat(1, 2)} {
-		// The widest gap that it closes is from 23.976 to 25.
-		if scale := times(speed, ratio); scale.Cmp(big.NewRat(959, 1000)) >= 0 && scale.Cmp(big.NewRat(1043, 1000)) <= 0 {
-			return scale
-		}
-	}
-	f.notes.count(rule.MarkersAssumed, f.doc.Place(c).Line, "clips with a rate conform that Apple does not document, whose speed was assumed")
-	if source.Equal(imf.Rate{Num: 24000, Den: 1001}) && timeline.Equal(imf.Rate{Num: 60, Den: 1}) {
-		return big.NewRat(1000, 1001) // played as 24
-	}
-	return one
-}
-
 func (f *fcpxml) marker(el *etree.Element, s story) {
 	m := mark{line: f.doc.Place(el).Line, Marker: Marker{Name: el.SelectAttrValue("value", ""), Comment: el.SelectAttrValue("note", "")}}
-	if s.retimed {
-		f.skipRetimed(m.line)
+	if s.retimed != "" {
+		f.skipRetimed(m.line, s.retimed)
 		return
 	}
 	if done := el.SelectAttr("completed"); done != nil {

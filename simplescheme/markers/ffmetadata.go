@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"strconv"
+	"math/big"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -82,7 +82,7 @@ func readFFMetadata(l *list, content string) error {
 				m = &mark{line: e.line, Marker: Marker{Kind: kindChapter}}
 			}
 		} else if m != nil {
-			if err := m.setFF(e); err != nil {
+			if err := l.setFF(m, e); err != nil {
 				return l.at(e.line, err)
 			}
 		}
@@ -92,12 +92,13 @@ func readFFMetadata(l *list, content string) error {
 
 // setFF takes one entry of a chapter. The time base is kept in the end until
 // the chapter is complete.
-func (m *mark) setFF(e ffEntry) error {
+func (l *list) setFF(m *mark, e ffEntry) error {
 	key := strings.ToLower(e.key)
 	switch key {
 	case "timebase":
-		base, err := imf.ParseRate(e.value)
-		if err != nil || !strings.Contains(e.value, "/") {
+		value := ffTimeBase().ReplaceAllString(e.value, "$1/$2")
+		base, err := imf.ParseRate(value)
+		if err != nil || !strings.Contains(value, "/") {
 			return imf.Failf("%.40q is not a time base", e.value).Advise("write it like 1/1000")
 		}
 		m.end.rate = imf.Rate{Num: base.Den, Den: base.Num}
@@ -106,9 +107,9 @@ func (m *mark) setFF(e ffEntry) error {
 		if key == "end" {
 			t = &m.end
 		}
-		n, err := strconv.ParseInt(strings.TrimSpace(e.value), 10, 64)
+		n, err := l.ffCount(e)
 		if err != nil {
-			return imf.Failf("%s %.40q is not a whole number of 64 bits", e.key, e.value).Advise("count it in units of the time base")
+			return err
 		}
 		t.notation, t.n = asClock, n
 	case "title":
@@ -123,6 +124,34 @@ func (m *mark) setFF(e ffEntry) error {
 		m.Extra = append(m.Extra, Extra{e.key, e.value})
 	}
 	return nil
+}
+
+// FFmpeg reads the digits that a number begins with and passes over the rest.
+// These are the rests whose meaning is plain: a fraction, an exponent, a remark.
+var (
+	ffNumber   = pattern(`^\s*([-+]?\d{1,30})((?:\.\d{0,40})?(?:[eE][-+]?\d{1,2})?)\s*(?:[;#].*)?$`)
+	ffTimeBase = pattern(`^\s*\+?(\d+)/\s*\+?(\d+)(?:\.0*)?\s*(?:[;#].*)?$`)
+)
+
+// ffCount reads a chapter's start or end, which scripts often write as a float.
+func (l *list) ffCount(e ffEntry) (int64, error) {
+	refusal := imf.Failf("%s %.40q is not a whole number of 64 bits", e.key, e.value).
+		Advise("count it in units of the time base")
+	found := ffNumber().FindStringSubmatch(e.value)
+	if found == nil {
+		return 0, refusal
+	}
+	value, _ := new(big.Rat).SetString(found[1] + found[2])
+	whole := new(big.Int).Quo(value.Num(), value.Denom())
+	switch {
+	case !whole.IsInt64():
+		return 0, refusal
+	case strings.ContainsAny(found[2], "eE"):
+		l.notes.count(rule.MarkersAssumed, e.line, "times read with their exponent, which FFmpeg would ignore")
+	case !value.IsInt():
+		l.notes.count(rule.MarkersRounded, e.line, "times whose fraction was cut off, as FFmpeg does")
+	}
+	return whole.Int64(), nil
 }
 
 var ffReserved = pattern(`^(?i:\s*(timebase|start|end|title|comment|colour|kind)?\s*$|\s*\[)`)

@@ -59,6 +59,13 @@ func (v view) within(from, length *big.Rat) view {
 	return v
 }
 
+// shows reports whether an own time is in the part that is seen, give or take
+// the rounding of a float.
+func (v view) shows(t *big.Rat) bool {
+	at := plus(v.at(t), big.NewRat(1, 1e6))
+	return (v.from == nil || at.Cmp(v.from) >= 0) && (v.to == nil || at.Cmp(v.to) < 0)
+}
+
 // addSeen adds a marker of a project, given in the own time of v, unless it is
 // on a part of its clip that the cut does not use.
 func (l *list) addSeen(m mark, v view, start, length *big.Rat) error {
@@ -97,9 +104,19 @@ func (l *list) addSeen(m mark, v view, start, length *big.Rat) error {
 	return l.add(m)
 }
 
+// A speedChange is one through which a marker cannot be followed; it completes
+// "a clip that".
+type speedChange string
+
+const (
+	frozen       speedChange = "is frozen"
+	reversed     speedChange = "is reversed"
+	varyingSpeed speedChange = "varies in speed"
+)
+
 // skipRetimed notes a marker that cannot be placed.
-func (l *list) skipRetimed(line int) {
-	l.notes.count(rule.MarkersSkipped, line, "markers left out, since they are inside a clip that is frozen, reversed or of varying speed")
+func (l *list) skipRetimed(line int, change speedChange) {
+	l.notes.count(rule.MarkersSkipped, line, "markers left out, since they are inside a clip that "+string(change))
 }
 
 // sortMarks puts a project's markers, which are found clip by clip, in the

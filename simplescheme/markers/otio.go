@@ -6,22 +6,17 @@ import (
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/jsonscan"
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
 // isOTIO looks only at the outermost object, so that a document which carries
 // OTIO objects is not taken for a timeline.
-func isOTIO(head string) (found bool) {
+func isOTIO(head string) bool {
 	if !strings.Contains(head, `"OTIO_SCHEMA"`) {
 		return false
 	}
-	p := otioParser{d: jsonscan.New("", strings.NewReader(head))}
-	p.object(func(name string) {
-		found = found || name == "OTIO_SCHEMA"
-		p.skip()
-	})
-	return found
+	p := otioParser{d: newOTIODecoder("", strings.NewReader(head))}
+	return p.hasMember("OTIO_SCHEMA")
 }
 
 func readOTIO(l *list) error {
@@ -97,8 +92,9 @@ type otioWalk struct {
 // An otioPlace is the time of an item's parent.
 type otioPlace struct {
 	view
-	retimed bool // the view is not known
-	fromEDL bool // project time is record timecode
+	retimed     speedChange // if set, the view is not known
+	fromResolve bool
+	fromEDL     bool // project time is record timecode
 }
 
 // measure gives every item the range of its own time that plays, and returns
@@ -138,11 +134,20 @@ func (w *otioWalk) item(it *otioItem, parent otioPlace, position *big.Rat) (err 
 		return nil
 	}
 	own, at, scale := parent, parent.at(position), parent.scale
+	own.fromResolve = own.fromResolve || it.fromResolve
 	for _, effect := range it.effects {
-		if effect.speed != nil && effect.speed.Sign() > 0 && scale.Denom().BitLen()+scale.Num().BitLen() < 2*maxTimeBits {
+		switch {
+		case effect.speed == nil && effect.schema != "TimeEffect":
+		case effect.speed == nil:
+			own.retimed = varyingSpeed
+		case effect.speed.Sign() == 0:
+			own.retimed = frozen
+		case effect.speed.Sign() < 0:
+			own.retimed = reversed
+		case scale.Denom().BitLen()+scale.Num().BitLen() >= 2*maxTimeBits:
+			return w.at(it.line, errPrecision)
+		default:
 			scale = over(scale, effect.speed)
-		} else if effect.speed != nil || effect.schema == "TimeEffect" {
-			own.retimed = true
 		}
 	}
 	start := it.plays.start.seconds
@@ -158,7 +163,11 @@ func (w *otioWalk) item(it *otioItem, parent otioPlace, position *big.Rat) (err 
 	}
 	w.marks = slices.Grow(w.marks, len(it.markers))
 	for i, m := range it.markers {
-		if err := w.marker(m, own); err != nil {
+		place := own
+		if own.fromResolve && own.retimed == "" && it.schema == "Clip" && scale.Cmp(parent.scale) != 0 {
+			place.view = w.resolveView(it, m, own.view, parent.scale)
+		}
+		if err := w.marker(m, place); err != nil {
 			return err
 		}
 		it.markers[i] = nil // so that it is not held twice
@@ -175,6 +184,36 @@ func (w *otioWalk) item(it *otioItem, parent otioPlace, position *big.Rat) (err 
 	return nil
 }
 
+// resolveView returns the view for a marker of a clip whose speed DaVinci Resolve
+// has changed. OTIO defines its time as one of the media, which source shows.
+// Resolve counts it in the frames of the retimed clip, which run at pace; that is
+// inferred from its exports, so the choice is reported where it is a choice.
+func (w *otioWalk) resolveView(clip *otioItem, m *otioMarker, source view, pace *big.Rat) view {
+	zero, t := new(big.Rat), m.marked.start.seconds
+	first := zero // the media's first frame
+	if clip.available != nil {
+		first = clip.available.start.seconds
+	}
+	// Media with a timecode may be stretched from its first frame, which then
+	// keeps its time or is zero, or from midnight.
+	for _, origin := range [...]struct{ media, retimed *big.Rat }{{first, first}, {first, zero}, {zero, zero}} {
+		retimed, err := source.placed(source.at(origin.media), origin.retimed, pace)
+		if err != nil || !retimed.shows(t) {
+			continue
+		}
+		if source.shows(t) && retimed.at(t).Cmp(source.at(t)) != 0 {
+			w.notes.count(rule.MarkersAssumed, m.line,
+				"markers on clips that Resolve retimed, taken to count retimed frames and not frames of the media")
+		}
+		return retimed
+	}
+	if source.shows(t) {
+		w.notes.count(rule.MarkersAssumed, m.line,
+			"markers on clips that Resolve retimed, taken to count frames of the media, as they miss the clip otherwise")
+	}
+	return source
+}
+
 func (w *otioWalk) marker(m *otioMarker, own otioPlace) error {
 	placed := mark{Marker: m.Marker, line: m.line}
 	start, length := m.marked.start.seconds, m.marked.length.seconds
@@ -184,8 +223,8 @@ func (w *otioWalk) marker(m *otioMarker, own otioPlace) error {
 		w.notes.count(rule.MarkersAssumed, m.line, "markers from an EDL's LOC lines, whose times were taken as record times and not as times of their clips")
 		return w.addSeen(placed, viewFrom(new(big.Rat)), start, length)
 	}
-	if own.retimed {
-		w.skipRetimed(m.line)
+	if own.retimed != "" {
+		w.skipRetimed(m.line, own.retimed)
 		return nil
 	}
 	return w.addSeen(placed, own.view, start, length)

@@ -11,23 +11,25 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/jsonscan"
 	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // An otioItem has what we need of a timeline, stack, track, clip, gap, effect
 // or media reference.
 type otioItem struct {
-	schema    string // without its version
-	line      int
-	start     otioTime   // global_start_time
-	trimmed   *otioRange // source_range
-	available *otioRange
-	plays     *otioRange // set by measure
-	speed     *big.Rat   // time_scalar
-	active    string
-	media     map[string]*otioItem
-	children  []*otioItem
-	effects   []*otioItem
-	markers   []*otioMarker
+	schema      string // without its version
+	line        int
+	start       otioTime   // global_start_time
+	trimmed     *otioRange // source_range
+	available   *otioRange
+	plays       *otioRange // set by measure
+	speed       *big.Rat   // time_scalar
+	active      string
+	fromResolve bool // its metadata has DaVinci Resolve's key
+	media       map[string]*otioItem
+	children    []*otioItem
+	effects     []*otioItem
+	markers     []*otioMarker
 }
 
 type otioTime struct {
@@ -57,10 +59,11 @@ func parseOTIO(l *list) (*otioItem, error) {
 	if l.src.Size > source.MaxText {
 		return nil, l.errorf(0, "%d bytes is past the limit of %d MiB for this kind of file", l.src.Size, source.MaxText>>20).Advise("split it")
 	}
-	d, _, err := jsonscan.Open(l.src, l.env)
+	r, _, err := text.OpenStrict(l.src, l.env)
 	if err != nil {
 		return nil, err
 	}
+	d := newOTIODecoder(l.src.Name, r)
 	p := &otioParser{d: d, rates: map[string]imf.Rate{}}
 	root := p.item()
 	if _, err := d.ReadToken(); p.err == nil && err != io.EOF {
@@ -118,6 +121,19 @@ func (p *otioParser) object(member func(name string)) bool {
 	}
 }
 
+// hasMember passes over a value, and reports whether it is an object with a member.
+func (p *otioParser) hasMember(want string) (found bool) {
+	if p.d.PeekKind() != '{' {
+		p.skip()
+		return false
+	}
+	p.object(func(name string) {
+		found = found || name == want
+		p.skip()
+	})
+	return found
+}
+
 func (p *otioParser) array(element func()) {
 	if p.open('[') {
 		for p.err == nil && p.d.PeekKind() != ']' {
@@ -138,72 +154,6 @@ func (p *otioParser) scalar() string {
 		return kind.String()
 	}
 	return string(text)
-}
-
-var otioNumber = pattern(`^-?\d{1,20}(\.\d{1,30})?([eE][-+]?\d{1,2})?$`)
-
-// decimal reads a number exactly as it is written.
-func (p *otioParser) decimal(s string) *big.Rat {
-	if !otioNumber().MatchString(s) {
-		p.fail("%.40q is not a number that a time can have", s)
-		return new(big.Rat)
-	}
-	r, _ := new(big.Rat).SetString(s)
-	return r
-}
-
-// rate knows 23.976023976023978 for the fraction that it stands for.
-func (p *otioParser) rate(s string) imf.Rate {
-	rate, known := p.rates[s]
-	if known {
-		return rate
-	}
-	rate, err := imf.ParseRate(s)
-	if r := p.decimal(s); err != nil && r.Num().IsInt64() && r.Denom().IsInt64() {
-		rate = imf.Rate{Num: r.Num().Int64(), Den: r.Denom().Int64()}
-	}
-	p.rates[s] = rate
-	return rate
-}
-
-func (p *otioParser) time() (t otioTime) {
-	var value *big.Rat
-	if !p.object(func(name string) {
-		switch s := p.scalar(); name {
-		case "value":
-			value = p.decimal(s)
-		case "rate":
-			t.rate = p.rate(s)
-		}
-	}) {
-		return t
-	}
-	if value == nil || !t.rate.Valid() {
-		p.fail("a RationalTime needs a value and a rate above zero")
-		return t
-	}
-	t.seconds = value.Mul(value, t.rate.Seconds(1))
-	return t
-}
-
-func (p *otioParser) timeRange() *otioRange {
-	r := new(otioRange)
-	if !p.object(func(name string) {
-		switch name {
-		case "start_time":
-			r.start = p.time()
-		case "duration":
-			r.length = p.time()
-		default:
-			p.skip()
-		}
-	}) {
-		return nil
-	}
-	if r.start.seconds == nil || r.length.seconds == nil {
-		p.fail("a TimeRange needs a start_time and a duration")
-	}
-	return r
 }
 
 // item reads any object of the timeline; null gives an empty one.
@@ -227,13 +177,16 @@ func (p *otioParser) item() *otioItem {
 			}
 			it.line = p.d.Place().Line
 		case "global_start_time":
-			it.start = p.time()
+			it.start = p.time(p.fail)
 		case "source_range":
-			it.trimmed = p.timeRange()
+			it.trimmed = p.timeRange(p.fail)
 		case "available_range":
-			it.available = p.timeRange()
+			// Stills and generators may have no end, and few clips need this range.
+			it.available = p.timeRange(func(string, ...any) {})
 		case "time_scalar":
-			it.speed = p.decimal(p.scalar())
+			it.speed = otioDecimal(p.scalar(), p.fail)
+		case "metadata":
+			it.fromResolve = p.hasMember("Resolve_OTIO")
 		case "active_media_reference_key":
 			it.active = p.scalar()
 		case "media_reference":
@@ -275,7 +228,7 @@ func (p *otioParser) marker() *otioMarker {
 		case "color":
 			m.Colour = p.colour()
 		case "marked_range", "range":
-			m.marked = p.timeRange()
+			m.marked = p.timeRange(p.fail)
 		case "metadata":
 			p.object(func(key string) {
 				if m.fromEDL = m.fromEDL || key == "cmx_3600"; key == otioKey {
@@ -315,7 +268,7 @@ func (p *otioParser) colour() (name string) {
 		if i := strings.Index("rgb", member); member == "name" {
 			name = s
 		} else if len(member) == 1 && i >= 0 {
-			level, _, _ := imf.Rate{Num: 510, Den: 1}.Count(p.decimal(s))
+			level, _, _ := imf.Rate{Num: 510, Den: 1}.Count(cmp.Or(otioDecimal(s, p.fail), new(big.Rat)))
 			level = min(max((level+1)/2, 0), 255)
 			hex[1+2*i], hex[2+2*i] = "0123456789abcdef"[level>>4], "0123456789abcdef"[level&15]
 		}

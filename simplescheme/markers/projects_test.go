@@ -44,7 +44,7 @@ func TestFCPXML(t *testing.T) {
 		{name: "anchored past its parent", in: finalCut("", `<gap offset="3600s" start="10s" duration="1s"><spine lane="1" offset="10s"><title offset="2s" duration="9s">`+fcpMarker("3s")+`</title></spine></gap>`),
 			want: events("120..120 3s")},
 		{name: "multicam", in: finalCut(`<media id="c"><multicam format="f"><mc-angle angleID="a"><gap offset="0s" duration="9s">`+fcpMarker("1s")+`</gap></mc-angle><mc-angle angleID="b"><gap offset="0s" duration="9s">`+fcpMarker("2s")+`</gap></mc-angle></multicam></media>`,
-			`<mc-clip ref="c" offset="3600s" duration="9s"><mc-source angleID="b" srcEnable="all"/></mc-clip>`), want: events("48..48 2s")},
+			`<mc-clip ref="c" offset="3600s" duration="9s"><mc-source angleID="b" srcEnable="all"/></mc-clip>`), want: events("48..48 2s"), notes: "skipped"},
 		{name: "25 conformed", in: conformed(`srcFrameRate="25"`), want: events("2500..2500 101s")},
 		{name: "50 conformed", in: conformed(`srcFrameRate="50"`), want: events("2500..2500 101s")},
 		{name: "23.98 conformed", in: conformed(`srcFrameRate="23.98"`), want: events("2397..2397 101s"), notes: "rounded"},
