@@ -127,6 +127,10 @@ func (e *edit) put(old *Track, clips []Clip, opt AddOptions) (*Track, error) {
 		return nil, e.tree.file().Failf("%w", err)
 	}
 	t.id, t.name = old.ID, cmp.Or(opt.Name, old.Name)
+	if t.foldRepeats() > maxResources {
+		return nil, e.tree.file().Failf("the track would be past the limit of %d Resources", maxResources).
+			Advise("check the RepeatCounts")
+	}
 	related := opt.Relationships
 	if t.element.sequence() == Media && len(related) == 0 && len(e.p.related(old.Relationships, old.ID)) == 0 {
 		related = []Relationship{{Track: e.p.fitting(t.rate, old.ID).ID}}

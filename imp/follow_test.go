@@ -113,3 +113,14 @@ func TestFollowRefuses(t *testing.T) {
 	house.Empty = imf.NewSource("none.txt", []byte("nothing\n"))
 	noError(t, add(notes, house))
 }
+
+func TestFollowAHeldFrame(t *testing.T) {
+	held := cpltest.Resource{File: "still", In: 7, Length: 1, Repeats: 500}
+	p := mustOpen(t, writeCut(t, imf.Rate{Num: 25, Den: 1}, []cpltest.Resource{held}), Options{})
+	opt := AddOptions{Follow: cpltest.ID("still").String()}
+	r := must(p.Add(t.Context(), eventsAt("25 1", "7..8"), opt, newDir(t), imf.Env{}))
+	got := eventsTracks(t, r.Dir)[0].Resources
+	if len(got) != 1 || got[0].EntryPoint != 7 || got[0].SourceDuration != 1 || got[0].RepeatCount != 500 {
+		t.Errorf("the track has %d Resources, and the first is %+v", len(got), got[0])
+	}
+}

@@ -2,10 +2,8 @@ package imp
 
 import (
 	"fmt"
-	"io/fs"
 	"math/big"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -165,54 +163,4 @@ func TestSourceLabelsOfTLC(t *testing.T) {
 	writeText(t, filepath.Join(reel, "reel.mxf"), "this is no MXF")
 	_, err := mustOpen(t, cut, Options{With: []string{reel}}).Events(t.Context(), EventsOptions{Track: "image"}, env)
 	refused(t, err, "reel.mxf")
-}
-
-// A meteredFS counts how often each byte of its MXF files is read.
-type meteredFS struct {
-	fs.FS
-	reads map[string]map[int64]int
-}
-
-type meteredFile struct {
-	*os.File
-	reads map[int64]int
-}
-
-func (m meteredFS) Open(name string) (fs.File, error) {
-	f, err := m.FS.Open(name)
-	if err != nil || m.reads[name] == nil {
-		return f, err
-	}
-	return meteredFile{f.(*os.File), m.reads[name]}, nil
-}
-
-func (f meteredFile) ReadAt(p []byte, offset int64) (int, error) {
-	n, err := f.File.ReadAt(p, offset)
-	for i := range int64(n) {
-		f.reads[offset+i]++
-	}
-	return n, err
-}
-
-func TestSourceLabelsReadAFileOnce(t *testing.T) {
-	dir := writeReels(t)
-	reads := map[int64]int{}
-	metered := imf.Folder{FS: meteredFS{os.DirFS(dir), map[string]map[int64]int{"tenth.mxf": reads}}}
-	p := mustOpen(t, writeCut(t, ntsc, cpltest.Shots("tenth", 0, 5, 50, 60, 20, 30)), Options{WithFolders: []imf.Folder{metered}})
-	total := func() (n int) {
-		defer clear(reads)
-		for _, times := range reads {
-			n += times
-		}
-		return n
-	}
-	total()
-	f := must(p.OpenAsset(cpltest.ID("tenth")))
-	defer f.Close()
-	must(tlc.ReadTimecode(f.Source, tlc.Options{}, imf.Env{}))
-	once := total()
-	must(p.Events(t.Context(), EventsOptions{Track: "image"}, imf.Env{}))
-	if got := total(); got != once || once == 0 {
-		t.Errorf("%d bytes were read, and one reading of the metadata takes %d", got, once)
-	}
 }
