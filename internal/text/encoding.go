@@ -104,11 +104,6 @@ func isUnicode(name string) bool {
 	return strings.HasPrefix(name, "UTF") || strings.HasPrefix(name, "UNICODE") || name == "US-ASCII" || name == "ASCII"
 }
 
-func isSingleByte(codec encoding.Encoding) bool {
-	_, ok := codec.(*charmap.Charmap)
-	return ok
-}
-
 func lookup(name string) (encoding.Encoding, string) {
 	codec, _ := ianaindex.IANA.Encoding(name)
 	if codec == nil {
@@ -124,8 +119,8 @@ func lookup(name string) (encoding.Encoding, string) {
 }
 
 // Detect reads the whole of src to find its encoding. Text that is not UTF-8
-// and claims nothing else is taken as Windows-1252 if it could be that; a mixture
-// is an error.
+// and claims nothing else is taken as Windows-1252 if it could be that. A mixture
+// is an error, and so are bytes that the claimed encoding does not have.
 func Detect(src imf.Source) (Encoding, error) {
 	e, _, err := Sniff(src)
 	switch {
@@ -133,16 +128,13 @@ func Detect(src imf.Source) (Encoding, error) {
 		return e, err
 	case strings.HasPrefix(e.Name, "UTF-16"):
 		return e, checkUTF16(src, e)
-	case e.codec != nil && !isSingleByte(e.codec):
-		return e, nil
-	}
-	bad, multibyte, err := scanUTF8(src, e.codec != nil)
-	switch {
+	case e.BOM != nil && e.codec != nil:
+		return e, checkLegal(src, e)
 	case e.codec != nil:
-		if bad < 0 && multibyte { // saved again as UTF-8 under its old declaration
-			e.Name, e.codec = "UTF-8", nil
-		}
-		return e, err
+		return confirmDeclared(src, e)
+	}
+	bad, multibyte, err := scanUTF8(src, false)
+	switch {
 	case err != nil || bad < 0:
 		return e, err
 	case multibyte:

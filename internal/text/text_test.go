@@ -13,6 +13,8 @@ import (
 
 const latin1 = `<?xml version="1.0" encoding="iso-8859-1"?>`
 
+func declaring(name string) string { return `<?xml version="1.0" encoding="` + name + `"?>` }
+
 var saved = []struct{ bytes, text, name string }{
 	{"", "", "UTF-8"},
 	{"Größe\r\n", "Größe\r\n", "UTF-8"},
@@ -30,6 +32,12 @@ var saved = []struct{ bytes, text, name string }{
 	{latin1 + "e", latin1 + "e", "ISO-8859-1"},
 	{"\xef\xbb\xbf" + latin1 + "é", latin1 + "é", "UTF-8"},
 	{`<?xml version="1.0" encoding="UTF-16"?>é`, `<?xml version="1.0" encoding="UTF-16"?>é`, "UTF-8"},
+	{declaring("Shift_JIS") + "\x91\xe6\x88\xea", declaring("Shift_JIS") + "第一", "Shift_JIS"},
+	{declaring("Shift_JIS") + "第一章", declaring("Shift_JIS") + "第一章", "UTF-8"},
+	{declaring("GB2312") + "第一章节", declaring("GB2312") + "第一章节", "UTF-8"},
+	{declaring("GBK") + "\xcd\xbc", declaring("GBK") + "图", "GBK"}, // UTF-8 by chance
+	{declaring("GB18030") + "\x84\x31\xa4\x37", declaring("GB18030") + "\ufffd", "GB18030"},
+	{"\xff\xfe\x00\x00\xfd\xff\x00\x00", "\ufffd", "UTF-32"},
 	{strings.Repeat("a", 256<<10-1) + "映像", strings.Repeat("a", 256<<10-1) + "映像", "UTF-8"},
 }
 
@@ -51,14 +59,20 @@ func TestReadAll(t *testing.T) {
 
 func TestReadAllRefuses(t *testing.T) {
 	for data, want := range map[string]string{
-		"é\r\n\xe9\n":                        "f:2: the text is partly UTF-8",
-		"a\n\xc3\xeb\xe0\xe2\xe0 1":          "f:2: the text is neither", // Windows-1251
-		"\x83^\x83C\x83g\x83\x8b":            "f:1: the text is neither", // Shift JIS
-		"\x91\xe6\x88\xea\x8f\xcd":           "f:1: the text is",
-		"fa\x8dade":                          "f:1: the text is neither", // Mac OS Roman
-		"\xff\xfea\x00b":                     "f: byte 4: the UTF-16 text is cut",
-		"\xff\xfe\x3c\xd8a\x00":              "f: byte 4: the UTF-16 text is cut",
-		`<?xml version="1.0" encoding="x"?>`: `f:1: the encoding "x" is not known`,
+		"é\r\n\xe9\n":                                                   "f:2: the text is partly UTF-8",
+		"a\n\xc3\xeb\xe0\xe2\xe0 1":                                     "f:2: the text is neither", // Windows-1251
+		"\x83^\x83C\x83g\x83\x8b":                                       "f:1: the text is neither", // Shift JIS
+		"\x91\xe6\x88\xea\x8f\xcd":                                      "f:1: the text is",
+		declaring("Shift_JIS") + "\r\n\x91\xe6\r\n\xff\xfe":             "f:3: the text claims to be Shift_JIS",
+		declaring("EUC-KR") + "\n\xb0":                                  "f:2: the text claims to be EUC-KR",
+		declaring("GB18030") + "\xff":                                   "f:1: the text claims to be GB18030",
+		declaring("windows-1252") + strings.Repeat("\n", 9000) + "\x81": "f:9001: the text claims to be windows-1252",
+		declaring("ISO-8859-7") + "\xd2.":                               "f:1: the text claims to be ISO-8859-7",
+		"\xff\xfe\x00\x00\x00\x00\x11\x00":                              "f:1: the text claims to be UTF-32",
+		"fa\x8dade":                                                     "f:1: the text is neither", // Mac OS Roman
+		"\xff\xfea\x00b":                                                "f: byte 4: the UTF-16 text is cut",
+		"\xff\xfe\x3c\xd8a\x00":                                         "f: byte 4: the UTF-16 text is cut",
+		`<?xml version="1.0" encoding="x"?>`:                            `f:1: the encoding "x" is not known`,
 	} {
 		if _, _, err := ReadAll(imf.NewSource("f", []byte(data)), imf.Env{}); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", data, err, want)
