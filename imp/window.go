@@ -48,7 +48,9 @@ func (w window) holds(s simplescheme.Summary) bool {
 	if s.Events == 0 || w.picture != nil {
 		return s.Events == 0
 	}
-	return s.First.Compare(edgeAt(w.from, s.EditRate).ceiling) >= 0 && s.Last.Compare(edgeAt(w.to, s.EditRate).ceiling) < 0
+	from, to := edgeAt(w.from, s.EditRate), edgeAt(w.to, s.EditRate)
+	overBefore := s.FirstOpenEnd.IsSet() && s.FirstOpenEnd.Compare(from.floor) <= 0
+	return !overBefore && s.First.Compare(from.ceiling) >= 0 && s.Last.Compare(to.ceiling) < 0
 }
 
 // check warns of the events of a Simple Scheme document that do not play whole.

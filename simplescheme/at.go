@@ -1,24 +1,61 @@
 package simplescheme
 
-import "math/big"
+import (
+	"cmp"
+	"math/big"
+
+	"github.com/imf-tev/imf-tev/imf"
+)
 
 // At returns the document with only the events that hold a time, in seconds
 // from its zero point: those that have begun and not yet ended, and instants in
 // the same edit unit.
-func (d *Document) At(seconds *big.Rat) (*Document, error) {
-	n, _, err := d.EditRate.Count(seconds)
+func (d *Document) At(seconds *big.Rat) (*Document, error) { return d.AtFrame(seconds, d.EditRate) }
+
+// AtFrame is like [Document.At] for events that play with frames of another
+// rate, such as a composition's. It keeps those that hold any part of the frame
+// in which the time falls, and the instants inside that frame.
+func (d *Document) AtFrame(seconds *big.Rat, rate imf.Rate) (*Document, error) {
+	frame, _, err := rate.Count(seconds)
 	if err != nil {
 		return nil, err
 	}
-	at, events, out := At(n), d.All(), *d
+	if !d.EditRate.Valid() {
+		return nil, imf.Failf("the document has no edit rate").Advise("give it one")
+	}
+	// The frame's edges in the document's units, between which they may fall.
+	length := new(big.Rat).Quo(rate.Seconds(1), d.EditRate.Seconds(1))
+	from := new(big.Rat).Mul(length, new(big.Rat).SetInt64(frame))
+	floor, ceiling, fromErr := countsAround(from)
+	_, next, toErr := countsAround(new(big.Rat).Add(from, length))
+	if err := cmp.Or(fromErr, toErr); err != nil {
+		return nil, err
+	}
+	inFrame := func(e Event) bool {
+		begun := !e.Start.IsSet() || e.Start.Compare(next) < 0
+		if e.Start.IsSet() && e.Start == e.End {
+			return begun && e.Start.Compare(ceiling) >= 0
+		}
+		return begun && (!e.End.IsSet() || e.End.Compare(floor) > 0)
+	}
+	events, out := d.All(), *d
 	out.Events = func(yield func(Event, error) bool) {
 		for e, err := range events {
-			begun := !e.Start.IsSet() || e.Start.Compare(at) <= 0
-			ended := e.End.IsSet() && e.End.Compare(at) <= 0
-			if (err != nil || begun && !ended || e.Start == at) && !yield(e, err) {
+			if (err != nil || inFrame(e)) && !yield(e, err) {
 				return
 			}
 		}
 	}
 	return &out, nil
+}
+
+// countsAround returns the counts on either side of a number of edit units,
+// which are equal if it is whole.
+func countsAround(units *big.Rat) (floor, ceiling Count, err error) {
+	n := new(big.Int).Div(units.Num(), units.Denom())
+	if floor, err = ParseCount(n.String()); err != nil || units.IsInt() {
+		return floor, floor, err
+	}
+	ceiling, err = ParseCount(n.Add(n, big.NewInt(1)).String())
+	return floor, ceiling, err
 }

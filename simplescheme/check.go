@@ -23,6 +23,10 @@ type Summary struct {
 	First    Count    `json:"first,omitzero"` // the least start or end of any event
 	Last     Count    `json:"last,omitzero"`  // the greatest
 
+	// FirstOpenEnd is the least end of an event that has no start. Unlike an
+	// instant there, such an event is over by that count.
+	FirstOpenEnd Count `json:"-"`
+
 	// Schemes are the Event Scheme URIs for a track file: a child scheme of this
 	// project if the extensions use exactly one, then [URI].
 	Schemes []string `json:"schemes"`
@@ -33,6 +37,14 @@ type Summary struct {
 
 	// Mendable says that it is not valid, but [Read] and [Write] will make it so.
 	Mendable bool `json:"mendable"`
+}
+
+func (s *Summary) coverEvent(start, end Count) {
+	s.cover(start)
+	s.cover(end)
+	if !start.set && end.set && (!s.FirstOpenEnd.set || end.Compare(s.FirstOpenEnd) < 0) {
+		s.FirstOpenEnd = end
+	}
 }
 
 func (s *Summary) cover(c Count) {

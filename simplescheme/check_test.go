@@ -292,7 +292,10 @@ func TestAllFindingsHavePlaces(t *testing.T) {
 
 func TestSummary(t *testing.T) {
 	const markers, tlc = ourSchemes + "markers:1", ourSchemes + "tlc:1"
-	want := Summary{XML, "UTF-8", "text/xml", "urn:doc", imf.Rate{Num: 25, Den: 1}, 1, 2, At(-5), At(10), []string{URI}, true, false}
+	want := Summary{
+		Form: XML, Encoding: "UTF-8", MIMEType: "text/xml", ID: "urn:doc", EditRate: imf.Rate{Num: 25, Den: 1},
+		Objects: 1, Events: 2, First: At(-5), Last: At(10), Schemes: []string{URI}, Valid: true,
+	}
 	if got, _ := check(t, goodXML); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v", got)
 	}

@@ -244,8 +244,7 @@ func (w *walker) finishEvent(e *entry, fields Fields) {
 		w.fail(rule.DocEndBeforeStart, e.at, "the event ends at %.40s, before its start at %.40s", e.end, e.start)
 	}
 	w.sum.Events++
-	w.sum.cover(e.start)
-	w.sum.cover(e.end)
+	w.sum.coverEvent(e.start, e.end)
 	if e.keep && w.err == nil {
 		w.held = e.held
 		w.onEvent(Event{ID: e.id, Start: e.start, End: e.end, Fields: fields})

@@ -138,5 +138,8 @@ func (e *eventsCommand) narrow(doc *simplescheme.Document) (_ *simplescheme.Docu
 	if e.timeline.Start.Base == 0 && strings.Contains(e.at, ";") {
 		e.timeline.Start = timecode.Timecode{Base: timecode.BaseOf(e.timeline.Rate), Drop: true}
 	}
+	if frames := e.opt.Timeline.Rate; frames.Valid() { // of a composition
+		return doc.AtFrame(e.seconds, frames)
+	}
 	return doc.At(e.seconds)
 }
