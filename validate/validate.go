@@ -111,10 +111,11 @@ func Source(ctx context.Context, src imf.Source, opt Options, env imf.Env) (*Rep
 // named checks a folder or a file of fsys. It leaves a package, or one of the
 // XML files of one, to checkPackage.
 func (c *checker) named(fsys fs.FS, name string, checkPackage func() (imp.CheckSummary, error)) error {
-	if info, err := fs.Stat(fsys, name); err == nil && info.IsDir() {
+	_, isBundle := source.Bundled(fsys, name)
+	if info, err := fs.Stat(fsys, name); err == nil && info.IsDir() && !isBundle {
 		return c.pack("package", checkPackage)
 	}
-	f, err := source.OpenFS(fsys, name, c.report.Path)
+	f, err := source.OpenInput(fsys, name, c.report.Path)
 	if err != nil {
 		return err
 	}

@@ -22,7 +22,7 @@ func (a *app) input(path string) (imf.Source, error) {
 	case isStream(path):
 		f, err = a.spool(path, func() (io.ReadCloser, error) { return os.Open(path) })
 	default:
-		f, err = source.Open(path)
+		f, err = source.OpenInput(source.Disk{}, path, path)
 	}
 	if err != nil {
 		return imf.Source{}, err
@@ -71,7 +71,8 @@ func isPackage(path string) bool {
 		return false
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return true
+		_, isInput := source.Bundled(source.Disk{}, path)
+		return !isInput
 	}
 	f, err := source.Open(path)
 	if err != nil {

@@ -1,0 +1,50 @@
+package source
+
+import (
+	"io/fs"
+	"path"
+	"path/filepath"
+	"strings"
+)
+
+// Bundled returns the file that a folder stands for, if it is one that a program
+// exports in place of a file: Final Cut Pro's .fcpxmld, under any name.
+func Bundled(fsys fs.FS, name string) (file string, ok bool) {
+	folder := strings.TrimRight(filepath.ToSlash(name), "/")
+	has := func(entry string) bool {
+		_, err := fs.Stat(fsys, inFolder(folder, entry))
+		return err == nil
+	}
+	info, err := fs.Stat(fsys, name)
+	if err != nil || !info.IsDir() {
+		return "", false
+	}
+	const content = "Info.fcpxml"
+	if strings.EqualFold(path.Ext(folder), ".fcpxmld") || has(content) && !has("ASSETMAP.xml") {
+		return inFolder(folder, content), true
+	}
+	return "", false
+}
+
+// inFolder does not clean the path, as a ".." in it may follow a link.
+func inFolder(folder, entry string) string {
+	if folder == "." {
+		return entry
+	}
+	return folder + "/" + entry
+}
+
+// OpenInput is like [OpenFS], but also opens the file that a folder stands for,
+// which keeps the folder's label.
+func OpenInput(fsys fs.FS, name, label string) (*File, error) {
+	file, ok := Bundled(fsys, name)
+	if !ok {
+		return OpenFS(fsys, name, label)
+	}
+	label = strings.TrimRight(label, "/"+string(filepath.Separator))
+	f, err := OpenFS(fsys, file, inFolder(label, path.Base(file)))
+	if err == nil {
+		f.Name = label
+	}
+	return f, err
+}
