@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/jsonscan"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
+	"github.com/imf-tev/imf-tev/simplescheme/markers"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
@@ -38,9 +40,51 @@ func unknown(src imf.Source) error {
 	case root.Local == "CompositionPlaylist":
 		return refuse("it is a CPL").Advise("export its events or markers with the events command")
 	case ok:
-		return refuse("it is XML with the root element %.60q", root.Local).Advise("name its format with %s, or wrap it as it is with %s and %s", imf.OptionFrom, imf.OptionScheme, imf.OptionRate)
+		return adviseReading(refuse("it is XML with the root element %.60q", root.Local), src, false)
 	}
-	return imf.Place{File: src.Name}.Failf("%w", ErrUnknown).Advise("name its format with %s (csv for a spreadsheet), or wrap it as it is with %s and %s", imf.OptionFrom, imf.OptionScheme, imf.OptionRate)
+	mayBeSheet := head[0] != '{' && head[0] != '[' && bytes.ContainsAny(head, ",;\t")
+	return adviseReading(imf.Place{File: src.Name}.Failf("%w", ErrUnknown), src, mayBeSheet)
+}
+
+// adviseReading offers a format to name only if that one does read the input.
+func adviseReading(err *imf.Error, src imf.Source, mayBeSheet bool) error {
+	const wrap = "wrap it as it is with %s and %s"
+	name := formatThatReads(src)
+	switch {
+	case name != "":
+		return err.Advise("read it with %s %s, or "+wrap, imf.OptionFrom, name, imf.OptionScheme, imf.OptionRate)
+	case mayBeSheet:
+		return err.Advise("if it is a spreadsheet, head its column of starts Start or name that with %s; or "+wrap,
+			imf.OptionStartColumn, imf.OptionScheme, imf.OptionRate)
+	}
+	return err.Advise("export it in a format that is read, such as csv, or "+wrap, imf.OptionScheme, imf.OptionRate)
+}
+
+// maxTried is the size past which an input is not read in every format for the
+// sake of a message.
+const maxTried = 256 << 10
+
+// formatThatReads returns the name of a format that finds an event in src, or "".
+// Of the lists, spreadsheets are tried last, as they accept most.
+func formatThatReads(src imf.Source) string {
+	if src.Size > maxTried {
+		return ""
+	}
+	anyRate := Options{Rate: imf.Rate{Num: 60, Den: 1}}
+	for _, f := range slices.Backward(table()) {
+		if f.inMXF || f.Name == string(markers.TSV) {
+			continue
+		}
+		doc, err := f.read(src, anyRate, imf.Env{})
+		if err != nil {
+			continue
+		}
+		events, err := doc.Collect()
+		if err == nil && len(events) > 0 {
+			return f.Name
+		}
+	}
+	return ""
 }
 
 // explained is an error that also counts as a more general one.

@@ -10,6 +10,20 @@ var (
 	MarkersUnnamed = Notes.add("markers-unnamed", warn, "",
 		"A spreadsheet has no column of names.",
 		"head one Name, or name it with %s", imf.OptionNameColumn)
+	MarkersColumns = Notes.add("markers-columns-found", info, "",
+		"Columns of a spreadsheet were chosen by their values, since no known heading named them.", "")
+	MarkersColumnsDoubt = Notes.add("markers-columns-guessed", warn, "",
+		"A spreadsheet has columns of times that neither their headings nor their values tell apart.",
+		"if they are others, name them with %s, and %s or %s",
+		imf.OptionStartColumn, imf.OptionEndColumn, imf.OptionDurationColumn)
+	MarkersTotal = Notes.add("markers-total", info, "",
+		"A row of a spreadsheet adds up the others, and is not a marker.", "")
+	MarkersUntimed = Notes.add("markers-untimed", warn, "",
+		"A row of a spreadsheet has words or nothing in place of a time, so its marker is open at that end.",
+		"write open in the cell if that is meant; otherwise give a time, or remove the row")
+	MarkersQuotes = Notes.add("markers-quotation-mark", warn, "",
+		"A quotation mark in a spreadsheet may open a cell of several lines, or be text; the message says which was taken.",
+		"if the other is meant, remove the mark or the line break")
 	MarkersEndUnused = Notes.add("markers-end-unused", warn, "",
 		"A spreadsheet has a column that looks like ends or durations under a heading that is not known, so its markers are points.",
 		"if it is one, head it End or Duration, or name it with %s or %s", imf.OptionEndColumn, imf.OptionDurationColumn)

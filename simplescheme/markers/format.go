@@ -92,8 +92,16 @@ func Detect(src imf.Source) (Format, bool) {
 		return "", false
 	}
 	markup := markupStart().MatchString(head)
+	outsideCells := head
+	if !markup {
+		outsideCells = withoutCellLines(head)
+	}
 	for _, c := range slices.Backward(codecs[:]) {
-		if (c.structure == inMarkup) == markup && c.detect(head) {
+		seen := outsideCells
+		if c.structure != inLines {
+			seen = head // findRow keeps out of cells
+		}
+		if (c.structure == inMarkup) == markup && c.detect(seen) {
 			return c.format, true
 		}
 	}

@@ -20,105 +20,54 @@ type sheet struct {
 	layout
 	sheetTimes
 	table  table
-	width  int // a row with more filled cells is an error
+	top    [][]string // the title rows and the rows of headings
+	width  int        // a row with more filled cells is an error
 	images images
 	tidy   func(*mark) // what one editor's export needs, if anything
 
-	kind string // of the rows that state none
+	kind          string // of the rows that state none
+	foundByValues bool   // no known heading gave the starts
 }
 
 func (s *sheet) hasOnlyStarts() bool { return s.column[roleEnd] < 0 && s.column[roleDuration] < 0 }
 
-func readSheet(l *list, content string) error {
-	t, headings, width, err := l.openSheet(content)
+func readSheet(l *list, content string) error { return l.readTables(textTables(content)) }
+
+// readRows reads a sheet whose rows are cells already, as a workbook's are.
+func (l *list) readRows(rows []numberedRow) error { return l.readTables([]table{{given: rows}}) }
+
+// readTables reads a sheet from the ways to split its file into rows.
+func (l *list) readTables(tables []table) error {
+	s, err := l.findSheet(tables)
 	if err != nil {
 		return err
 	}
-	lay, err := layoutOf(headings, width, l.opt.Columns)
-	if err != nil {
-		return l.at(t.line, err)
-	}
-	s := sheet{list: l, layout: lay, table: t, width: width}
-	if l.opt.Columns.Name == "" {
-		s.chooseName()
-	}
-	if s.hasOnlyStarts() && slices.ContainsFunc(headings, func(h string) bool { return strings.HasPrefix(squash(h), kindChapter) }) {
-		s.kind = kindChapter
-	}
-	if err := s.prepareTimes(content[:len(content)-len(t.rest)]); err != nil {
+	t := s.table
+	if err := s.prepareTimes(s.topText()); err != nil {
 		return err
 	}
 	if err := s.read(); err != nil {
 		return err
 	}
 	if i := s.unusedEnd(t); i >= 0 {
-		s.notes.once(rule.MarkersEndUnused, fmt.Sprintf("the markers are points, since the column %.40q was not taken for their ends or durations", s.title(i)))
+		s.notes.once(rule.MarkersEndUnused, fmt.Sprintf(
+			"the markers are points, since the column %.40q was not taken for their ends or durations", s.title(i)))
 	}
 	s.doubt(t)
 	return nil
 }
 
-// resolveHeading is found only in DaVinci Resolve's edit index.
-const resolveHeading = "EDL Clip Name"
-
-// chooseName finds the markers' names where no column is headed so.
-func (s *sheet) chooseName() {
-	notes, _ := findColumn(s.headings, "Notes")
-	if clip, _ := findColumn(s.headings, resolveHeading); clip >= 0 && notes >= 0 {
-		// There a marker's name is under Notes, and Name is that of a clip.
-		clipName := s.column[roleName]
-		s.column[roleName] = notes
-		s.tidy = func(m *mark) {
-			if i := slices.IndexFunc(m.Extra, func(x Extra) bool { return x.Name == s.title(clipName) }); m.Name == "" && i >= 0 {
-				m.Name = m.Extra[i].Value
-			}
+// topText gives the title rows and headings as lines.
+func (s *sheet) topText() string {
+	var text strings.Builder
+	for _, row := range s.top {
+		cells := strings.Join(row, "\t")
+		if s.table.sep == ',' || s.table.sep == ';' {
+			cells = strings.Join(row, string(s.table.sep)) // which may be part of a rate or a timecode
 		}
-	} else if (s.column[roleName] < 0 || s.namesAreNumbers()) && s.column[roleComment] >= 0 && s.opt.Columns.Comment == "" {
-		s.column[roleName] = s.column[roleComment]
+		text.WriteString(cells + "\n")
 	}
-	if s.column[roleComment] == s.column[roleName] {
-		s.column[roleComment] = -1
-	}
-	if s.column[roleName] < 0 {
-		s.notes.once(rule.MarkersUnnamed, "no column gives the markers' names")
-	}
-}
-
-// namesAreNumbers reports whether the best column for names only counts the rows.
-func (s *sheet) namesAreNumbers() bool {
-	h, _ := recognise(s.title(s.column[roleName]))
-	return slices.Contains(subjects, vocabulary[h.role][h.word]) && allDigits(cellAt(s.table.peek(), s.column[roleName]))
-}
-
-func (s *sheet) read() error {
-	for row := range s.table.rows() {
-		if slices.Equal(row, s.headings) {
-			continue // repeated at the top of a page
-		}
-		if s.isCaption(row) {
-			s.notes.count(rule.MarkersSkipped, s.table.line, "rows left out as captions or totals, since they have no time")
-			continue
-		}
-		m, err := s.mark(row)
-		if err != nil {
-			return s.at(s.table.line, err)
-		}
-		if s.tidy != nil {
-			s.tidy(&m)
-		}
-		if err := s.add(m); err != nil {
-			return err
-		}
-	}
-	return s.at(s.table.line, s.table.err)
-}
-
-// isCaption reports whether a row is a section's title or a footer.
-func (s *sheet) isCaption(row []string) bool {
-	if start := timeAt(row, s.column[roleStart]); start == openTime || start != "" && (isDigit(start[0]) || looksLikeTime(start)) {
-		return false
-	}
-	return row[0] != "" && filled(row) == 1 || len(row[0]) < 16 && slices.Contains([]string{"total", "totals", "sum"}, squash(row[0]))
+	return text.String()
 }
 
 func (s *sheet) mark(row []string) (m mark, err error) {

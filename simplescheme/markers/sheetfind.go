@@ -7,82 +7,347 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 )
 
-// findHeadings finds the row of headings that we recognise.
-func findHeadings(content string) (table, []string) {
-	if t, row := findRow(content, func(row []string) bool { return score(row) == 2 }); row != nil {
-		return t, row
-	}
-	return findRow(content, func(row []string) bool { return score(row) == 1 })
+// This file finds where the markers of a sheet begin, and its headings.
+
+// A grid is a table that is ready to give its first row of markers.
+type grid struct {
+	table    table
+	top      [][]string // the rows above: titles, and then headings
+	headings []string   // nil if there are none
 }
 
-// findTimes finds the first row that has a timecode or a full clock time.
-func findTimes(content string) (table, []string) {
-	return findRow(content, func(row []string) bool {
-		return len(row) > 1 && slices.ContainsFunc(row, func(cell string) bool {
-			return shape(cell) == asLabel || shape(cell) == asClock && strings.Count(cell, ":") == 2
-		})
+// textTables returns the ways to split text into rows.
+func textTables(content string) []table {
+	return append(delimited(content), table{rest: content, sep: plainLines})
+}
+
+// findGrid looks for the heading that the user named, else for headings that we
+// know, else for times. The tables are the ways to split one file.
+func findGrid(tables []table, named Columns) (grid, bool) {
+	if named.Start != "" {
+		return findNamedGrid(tables, named.Start)
+	}
+	known, isKnown := findKnownGrid(tables)
+	if isKnown && known.hasStarts() {
+		return known, true
+	}
+	if timed, ok := findTimedGrid(tables); ok {
+		return timed, true
+	}
+	return known, isKnown
+}
+
+func findNamedGrid(tables []table, spec string) (grid, bool) {
+	// The headings that a message offered may be made of two rows.
+	if g, ok := findGrid(tables, Columns{}); ok {
+		column, _ := findColumn(g.headings, spec)
+		first := g.table.peek()
+		if formAt(first, column) > numberForm {
+			return g, true
+		}
+	}
+	t, row := findRowIn(tables, func(row []string) bool {
+		column, _ := findColumn(row, spec)
+		return cellAt(row, column) != "" && filled(row) > 1
+	})
+	if row == nil {
+		return grid{}, false
+	}
+	g := gridAfter(tables, t.sep, t.line)
+	if column, _ := findColumn(row, spec); looksLikeTime(timeAt(row, column)) {
+		return gridAfter(tables, t.sep, t.line-1), true
+	}
+	g.headings = row
+	return g, true
+}
+
+func findKnownGrid(tables []table) (grid, bool) {
+	t, row := findRowIn(tables, func(row []string) bool { return score(row) == 2 })
+	if row == nil {
+		t, row = findRowIn(tables, func(row []string) bool { return score(row) == 1 })
+	}
+	if row == nil {
+		return grid{}, false
+	}
+	// A title such as "Title,Dusk,From,Lab" can pass for headings.
+	ahead := t
+	ahead.find(func(next []string) bool {
+		if score(next) >= score(row) && filled(next) >= filled(row) && !isSecondHeadingRow(row, next) {
+			t, row = ahead, slices.Clone(next)
+		}
+		return slices.ContainsFunc(next, looksLikeTime)
+	})
+	g := gridAfter(tables, t.sep, t.line)
+	g.headings = row
+	g.joinHeadings()
+	return g, true
+}
+
+// gridAfter returns the grid, without headings, that begins after a line.
+func gridAfter(tables []table, sep byte, line int) grid {
+	g := grid{table: tables[slices.IndexFunc(tables, func(t table) bool { return t.sep == sep })]}
+	ahead := g.table
+	for row := range ahead.rows() {
+		if ahead.line > line {
+			break
+		}
+		g.table, g.top = ahead, append(g.top, slices.Clone(row))
+	}
+	return g
+}
+
+// hasStarts reports whether the column that is headed as the start has any time.
+func (g grid) hasStarts() bool {
+	lay, err := layoutOf(g.headings, len(g.headings), Columns{})
+	if err != nil {
+		return true // for the reader to explain
+	}
+	return g.table.find(func(row []string) bool { return startsLikeTime(timeAt(row, lay.column[roleStart])) }) != nil
+}
+
+// startsLikeTime reports whether a cell is meant as a time. A mistyped one is for
+// the reader to name, so a digit will do.
+func startsLikeTime(cell string) bool {
+	return cell != "" && (isDigit(cell[0]) || looksLikeTime(cell) || strings.EqualFold(cell, openTime))
+}
+
+// findTimedGrid finds a table by its times. Of the ways to split the file it
+// takes the one that leaves most of them whole.
+func findTimedGrid(tables []table) (grid, bool) {
+	var best table
+	var bestRows [][]string
+	bestSize, bestCells := 0, 0
+	for _, t := range tables {
+		rows := t.sample()
+		size, cells := timesIn(rows)
+		if t.sep == plainLines {
+			cells = 0 // they are not the file's own
+		}
+		if size > bestSize || size == bestSize && cells > bestCells {
+			best, bestRows, bestSize, bestCells = t, rows, size, cells
+		}
+	}
+	if bestSize == 0 {
+		return findNumberedGrid(tables)
+	}
+	above, hasHeadings := splitTop(bestRows)
+	g := grid{table: best, top: bestRows[:above]}
+	g.table.skip(above)
+	if hasHeadings && best.sep != plainLines {
+		g.headings = g.top[above-1]
+		g.joinHeadings()
+	}
+	return g, true
+}
+
+// findNumberedGrid finds bare numbers under a heading such as "Début (s)".
+func findNumberedGrid(tables []table) (grid, bool) {
+	isStart := func(cell string) bool { return statedUnit(cell) != noUnit && timeHint(cell) == roleStart }
+	t, row := findRowIn(tables, func(row []string) bool {
+		return len(row) <= maxScored && slices.ContainsFunc(row, isStart)
+	})
+	if row == nil || formAt(t.peek(), slices.IndexFunc(row, isStart)) != numberForm {
+		return grid{}, false
+	}
+	g := gridAfter(tables, t.sep, t.line)
+	g.headings = row
+	return g, true
+}
+
+// timesIn counts the bytes of the cells that are times, and all cells.
+func timesIn(rows [][]string) (size, cells int) {
+	for _, row := range rows {
+		cells += len(row)
+		for column := range row {
+			if formAt(row, column) <= numberForm {
+				continue
+			}
+			for _, sp := range spansIn(timeAt(row, column)) {
+				size += len(sp.start) + len(sp.end)
+			}
+		}
+	}
+	return size, cells
+}
+
+// splitTop returns how many rows stand above the markers, and whether the last
+// of them is headings.
+func splitTop(rows [][]string) (above int, hasHeadings bool) {
+	column := mainTimeColumn(rows)
+	isTimed := func(row []string) bool { return formAt(row, column) > numberForm }
+	first := slices.IndexFunc(rows, isTimed)
+	best, bestWords := -1, 0
+	for i, row := range rows {
+		if slices.ContainsFunc(row, isTime) || isMistyped(cellAt(row, column)) || !slices.ContainsFunc(rows[i:], isTimed) {
+			continue
+		}
+		words := count(row, isHeadingLike)
+		isWide := cellAt(row, column) != "" && 2*filled(row) > filled(rows[first])
+		switch {
+		case i > first && (words < 2 || words <= bestWords || best >= 0 && filled(row) < filled(rows[best])):
+			// A row of markers that has no time. Only plain headings make titles of the times above them.
+		case i > first, best < 0 && isWide, best >= 0 && isWide && filled(row) >= filled(rows[best]) && words >= bestWords:
+			best, bestWords = i, words
+		case i < first && words > bestWords && filled(row) > 1:
+			best, bestWords = i, words
+		}
+	}
+	if best >= 0 {
+		return best + 1, true
+	}
+	// A mistyped first row is not to be passed over as a title.
+	return slices.IndexFunc(rows, func(row []string) bool { return isTimed(row) || isMistyped(cellAt(row, column)) }), false
+}
+
+// isMistyped reports whether a cell that is no time begins like one.
+func isMistyped(cell string) bool {
+	return cell != "" && isDigit(cell[0]) && strings.Contains(cell, ":")
+}
+
+// mainTimeColumn returns the column with most times; of equals, that of the last row.
+func mainTimeColumn(rows [][]string) int {
+	var counts [maxScored]int
+	best := 0
+	for _, row := range slices.Backward(rows) {
+		for column := range row {
+			if formAt(row, column) <= numberForm {
+				continue
+			}
+			counts[column]++
+			if counts[column] > counts[best] {
+				best = column
+			}
+		}
+	}
+	return best
+}
+
+func count(cells []string, match func(string) bool) (n int) {
+	for _, cell := range cells[:min(len(cells), maxScored)] {
+		if match(cell) {
+			n++
+		}
+	}
+	return n
+}
+
+// joinHeadings makes one row of headings that take two.
+func (g *grid) joinHeadings() {
+	if next := g.table.peek(); isSecondHeadingRow(g.headings, next) {
+		g.table.skip(1)
+		g.top = append(slices.Clip(g.top), next)
+		g.headings = joinRows(g.headings, next)
+	} else if n := len(g.top); n > 1 && isMergedAbove(g.top[n-2], g.headings) {
+		g.headings = joinRows(g.top[n-2], g.headings)
+	}
+}
+
+// isSecondHeadingRow reports whether a row goes on with the headings above it: it
+// divides a merged one, translates them or gives their units.
+func isSecondHeadingRow(upper, lower []string) bool {
+	if len(lower) > maxScored || slices.ContainsFunc(lower, startsLikeTime) || slices.Equal(upper, lower) {
+		return false
+	}
+	isUnit := func(cell string) bool { return statedUnit(cell) != noUnit || timePattern().MatchString(cell) }
+	isTimeHeading := func(cell string) bool { return len(wordsOf(cell)) <= 3 && timeHint(cell) != roles || isUnit(cell) }
+	if score(upper) > 0 && score(lower) > 0 && !isMergedAbove(upper, lower) && filled(upper) != filled(lower) {
+		return false
+	}
+	for column, cell := range lower {
+		above := cellAt(upper, column)
+		h, known := recognise(above)
+		isUnderTime := above == "" || known && h.role <= roleDuration || timeHint(above) != roles
+		if isUnderTime && isTimeHeading(cell) && (filled(lower) > 1 || isUnit(cell)) && score(upper)*score(lower) < 4 {
+			return true
+		}
+	}
+	return isMergedAbove(upper, lower)
+}
+
+var timePattern = pattern(`(?i)^\W*[hms]{1,2}(:[msfi]{2})+([.,;]\w+)?\W*$`)
+
+// isMergedAbove reports whether a row has a heading that spans two of the row
+// below, which needs it to tell its columns apart or to head them all.
+func isMergedAbove(upper, lower []string) bool {
+	if len(lower) > maxScored || slices.ContainsFunc(upper, isTime) {
+		return false
+	}
+	spans, needed := false, false
+	for column, cell := range lower {
+		isTimeHeading := timeHint(cell) != roles
+		spans = spans || isTimeHeading && cellAt(upper, column) != "" && cellAt(upper, column+1) == "" && timeHint(cellAt(lower, column+1)) != roles
+		needed = needed || isTimeHeading && slices.Contains(lower[:column], cell)
+	}
+	for column, cell := range upper {
+		needed = needed || cell != "" && cellAt(lower, column) == ""
+	}
+	return spans && needed && filled(upper) > 1
+}
+
+// joinRows puts each heading of lower after the one above it, or after the merged
+// one that begins to its left.
+func joinRows(upper, lower []string) []string {
+	joined := make([]string, max(len(upper), len(lower)))
+	merged := ""
+	for column := range joined {
+		above, below := cellAt(upper, column), cellAt(lower, column)
+		if above != "" || timeHint(below) == roles {
+			merged = above
+		}
+		joined[column] = strings.TrimSpace(merged + " " + below)
+	}
+	return joined
+}
+
+// isAmong reports whether a row repeats one of rows, as at the top of a page.
+func isAmong(row []string, rows [][]string) bool {
+	return slices.ContainsFunc(rows, func(other []string) bool {
+		short, long := row, other
+		if len(short) > len(long) {
+			short, long = long, short
+		}
+		return slices.Equal(short, long[:len(short)]) && filled(long[len(short):]) == 0
 	})
 }
 
-var structuredLine = pattern(`^(- |#.|[\w"-]+\s*(: |=))`)
-
-// sheetSeparator returns the separator of a spreadsheet, or 0 for other text.
-func sheetSeparator(head string) byte {
-	if t, headings := findHeadings(head); headings != nil && !t.nested(head) {
-		lay, err := layoutOf(headings, len(headings), Columns{})
-		sure, empty := score(headings) == 2, t.peek() == nil
-		if t.find(func(row []string) bool {
-			cell := timeAt(row, lay.column[roleStart])
-			// A mistyped time is for the reader to name, so a digit will do.
-			return looksLikeTime(cell) || cell == openTime || sure && (err != nil || cell != "" && isDigit(cell[0]))
-		}) != nil || sure && empty {
-			return t.sep
-		}
+// noGrid says why [findGrid] found nothing, and on which line.
+func noGrid(tables []table, named Columns) (int, error) {
+	const needs = "a list needs headings such as Start, End and Name, "
+	t, row := findRowIn(tables, func(row []string) bool { return filled(row) > 1 })
+	whole := tables[len(tables)-1]
+	switch rows := whole.sample(); {
+	case len(rows) == 0:
+		return 0, imf.Failf("the file is empty").Advise(needs + "and a row for each marker")
+	case row != nil && named.Start != "":
+		return t.line, imf.Failf("there is no column %.60q", named.Start).
+			Advise("give %s one of %s, or its number", imf.OptionStartColumn, quoteAll(row))
+	case len(rows) == maxSampled && lateHeadings(tables) != nil:
+		return 0, imf.Failf("no headings or times were found within the limit of %d filled rows", maxSampled).
+			Advise("remove the rows above the headings, and head the column of starts Start")
+	case row == nil:
+		return 0, imf.Failf("no table was found").Advise(needs + "with commas, semicolons or tabs between them")
 	}
-	// A table of times under other headings is claimed so that the reader can
-	// say how to name its columns.
-	t, row := findTimes(head)
-	if row == nil || t.nested(head) || structuredLine().MatchString(row[0]) {
-		return 0
-	}
-	first := table{rest: head, sep: t.sep}
-	if next := t.peek(); len(next) == len(row) || next == nil && t.line > 1 && len(first.peek()) == len(row) {
-		return t.sep
-	}
-	return 0
+	return t.line, errNoStart(row)
 }
 
-func isSheet(head string) bool { return sheetSeparator(head) != 0 }
-
-func isTSV(head string) bool { return sheetSeparator(head) == '\t' }
-
-// openSheet returns a table that is ready to give the first row of markers,
-// its headings if it has any, and its width.
-func (l *list) openSheet(content string) (t table, headings []string, width int, err error) {
-	spec := l.opt.Columns.Start
-	if spec == "" {
-		t, headings = findHeadings(content)
-	} else if t, headings = findRow(content, func(row []string) bool {
-		i, _ := findColumn(row, spec)
-		return cellAt(row, i) != "" && filled(row) > 1
-	}); headings != nil {
-		if i, _ := findColumn(headings, spec); looksLikeTime(timeAt(headings, i)) {
-			return t.rewind(content), nil, maxColumns, nil
+// lateHeadings returns the table, if any, that has headings and times past the rows
+// that are searched.
+func lateHeadings(tables []table) *table {
+	const furthest = 10 * maxSampled
+	for _, t := range tables {
+		for row := range t.rows() {
+			if t.line >= maxSampled && score(row) == 2 && slices.ContainsFunc(t.peek(), isTime) {
+				return &t
+			}
+			if t.line > furthest {
+				break
+			}
 		}
 	}
-	if headings != nil {
-		return t, headings, len(headings), nil
-	}
-	t, row := findRow(content, func(row []string) bool { return filled(row) > 1 })
-	switch {
-	case strings.TrimSpace(content) == "":
-		err = imf.Failf("the file is empty").Advise("a list needs headings such as Start, End and Name, and a row for each marker")
-	case row == nil:
-		err = imf.Failf("no table was found").Advise("a list needs headings such as Start, End and Name, with commas, semicolons or tabs between them")
-	case spec != "":
-		err = imf.Failf("there is no column %.60q", spec).Advise("give %s one of %s, or its number", imf.OptionStartColumn, quoteAll(row))
-	default:
-		err = imf.Failf("no heading says where markers start (this row has %s)", quoteAll(row)).Advise("head that column Start, or name it with %s, by heading or number", imf.OptionStartColumn)
-	}
-	return t, nil, 0, l.at(t.line, err)
+	return nil
+}
+
+func errNoStart(headings []string) error {
+	return imf.Failf("no heading says where markers start (this row has %s)", quoteAll(headings)).
+		Advise("head that column Start, or name it with %s, by heading or number", imf.OptionStartColumn)
 }

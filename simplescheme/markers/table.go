@@ -2,9 +2,8 @@ package markers
 
 import (
 	"iter"
+	"slices"
 	"strings"
-
-	"github.com/imf-tev/imf-tev/imf"
 )
 
 const (
@@ -12,105 +11,106 @@ const (
 	// pad every row.
 	maxColumns = 16384
 
-	// maxPreamble is how many filled rows are searched for a table's headings.
+	// maxPreamble is how many filled rows are searched for headings that we know.
 	maxPreamble = 50
+
+	// maxSampled rows are searched for times, and tell what a table's columns hold.
+	maxSampled = 200
 )
 
-// separators are tried in this order; commas are the likeliest in plain text.
-const separators = "\t;,|"
-
-// A table reads delimited text as spreadsheets and editors write it. Unlike
-// encoding/csv it keeps a cell such as `"Hello" she said` whole, without the
-// LazyQuotes by which such a cell swallows the rows that follow.
+// A table is a place in a run of rows, which come from text or are given as
+// cells. A copy reads on from the same place, and does not move the original.
 type table struct {
-	rest string
-	sep  byte
-	raw  bool // quotation marks are text
-	line int  // of the row last read
-	ends int  // line ends passed
+	line int // of the row last read
 	err  error
+
+	given []numberedRow // the rows that are left, if they are not text
+
+	rest      string       // the text that is left
+	sep       byte         // between its cells, or plainLines; 0 for given rows
+	raw       bool         // quotation marks are text
+	ends      int          // line ends passed
+	lastWidth int          // cells in the row last read
+	trouble   quoteTrouble // of the row last read
+
+	unfold  func(row []string) [][]string // if set, gives the rows that one row stands for
+	pending [][]string                    // those that are yet to be read
 }
 
-// rows yields each row that is not empty; the slice is used again. Spaces
-// around a cell are dropped unless they are quoted. Check err afterwards.
+// A numberedRow is a row of cells with the number that messages give it.
+type numberedRow struct {
+	line  int
+	cells []string
+}
+
+// rows yields each row that is not empty; the slice is used again, and must not
+// be changed. Spaces around a cell of text are dropped unless they are quoted.
+// Check err afterwards.
 func (t *table) rows() iter.Seq[[]string] {
 	return func(yield func([]string) bool) {
 		var row []string
-		for t.rest != "" && t.err == nil {
-			row, t.line = row[:0], t.ends+1
-			for more := true; more && t.err == nil; {
-				var cell string
-				cell, more = t.cell()
-				if row = append(row, cell); len(row) > maxColumns {
-					t.err = imf.Failf("the row is past the limit of %d columns", maxColumns).Advise("remove some")
+		for t.err == nil {
+			for len(t.pending) > 0 {
+				next := t.pending[0]
+				t.pending = t.pending[1:]
+				if !yield(next) {
+					return
 				}
 			}
-			if t.err == nil && filled(row) > 0 && !yield(row) {
+			if t.rest == "" && len(t.given) == 0 {
+				return
+			}
+			row = t.next(row[:0])
+			switch {
+			case t.err != nil || filled(row) == 0:
+			case t.unfold != nil:
+				t.pending = t.unfold(slices.Clone(row))
+			case !yield(row):
 				return
 			}
 		}
 	}
 }
 
-// cell reads one cell and reports whether the row has another.
-func (t *table) cell() (cell string, more bool) {
-	n := 0
-	if !t.raw {
-		cell, n = t.quoted()
+// next appends the cells of the next row to row.
+func (t *table) next(row []string) []string {
+	if len(t.given) > 0 {
+		first := t.given[0]
+		t.line, t.given = first.line, t.given[1:]
+		return append(row, first.cells...)
 	}
-	if n == 0 {
-		for n < len(t.rest) && t.rest[n] != t.sep && t.rest[n] != '\n' {
-			n++
-		}
-		cell = strings.TrimSpace(t.rest[:n])
+	t.line, t.trouble = t.ends+1, noTrouble
+	if t.sep == plainLines {
+		return t.splitLine(row)
 	}
-	if n == len(t.rest) {
-		t.rest = ""
-		return cell, false
-	}
-	if more = t.rest[n] == t.sep; !more {
-		t.ends++
-	}
-	t.rest = t.rest[n+1:]
-	return cell, more
+	return t.splitRow(row)
 }
 
-// quoted returns a quoted cell and its length in the text, or 0 if the next
-// cell is not one.
-func (t *table) quoted() (cell string, n int) {
-	body, ok := strings.CutPrefix(strings.TrimLeft(t.rest, " "), `"`)
-	if !ok {
-		return "", 0
-	}
-	for i := 0; ; i += 2 {
-		next := strings.IndexByte(body[i:], '"')
-		if next < 0 {
-			t.err = imf.Failf("a quotation mark opens a cell and none closes it").Advise(`close it, or write it twice ("") inside a quoted cell`)
-			return "", 0
-		}
-		if i += next; strings.HasPrefix(body[i+1:], `"`) {
+// findRow is [findRowIn] for delimited text.
+func findRow(content string, match func(row []string) bool) (table, []string) {
+	return findRowIn(delimited(content), match)
+}
+
+// findRowIn returns the earliest row near the start of a file that satisfies
+// match, and a table that goes on after it. The tables are the ways to split
+// the file; of those that give the same line, it takes the one with most cells.
+func findRowIn(tables []table, match func(row []string) bool) (found table, row []string) {
+	for _, t := range tables {
+		r := t.find(match)
+		if r == nil || isInsideCell(tables, t.line) {
 			continue
 		}
-		after := strings.TrimLeft(body[i+1:], " ")
-		if after != "" && after[0] != t.sep && after[0] != '\n' {
-			return "", 0
-		}
-		t.ends += strings.Count(body[:i], "\n")
-		return strings.ReplaceAll(body[:i], `""`, `"`), len(t.rest) - len(after)
-	}
-}
-
-// findRow returns the earliest row near the start of content that, with some
-// separator, satisfies match, and a table that goes on after it. Of separators
-// that give the same line, it takes the one that gives most cells.
-func findRow(content string, match func(row []string) bool) (found table, row []string) {
-	for _, sep := range []byte(separators) {
-		t := table{rest: content, sep: sep}
-		if r := t.find(match); r != nil && (row == nil || t.line < found.line || t.line == found.line && len(r) > len(row)) {
+		if row == nil || t.line < found.line || t.line == found.line && len(r) > len(row) {
 			found, row = t, r
 		}
 	}
 	return found, row
+}
+
+// isInsideCell reports whether a line is text that somebody put in a cell, which
+// another separator than the file's own would take for a row.
+func isInsideCell(tables []table, line int) bool {
+	return slices.ContainsFunc(tables, func(t table) bool { return t.rest != "" && t.continuesRow(line) })
 }
 
 // find reads on to a row that satisfies match, if one comes soon.
@@ -135,20 +135,23 @@ func (t table) peek() []string {
 	return nil
 }
 
-// rewind returns a table that reads the row last read again.
-func (t table) rewind(content string) table {
-	for range t.line - 1 {
-		_, content, _ = strings.Cut(content, "\n")
+// sample returns copies of the next rows without moving on.
+func (t table) sample() [][]string {
+	var rows [][]string
+	for row := range t.rows() {
+		rows = append(rows, slices.Clone(row[:min(len(row), maxScored)]))
+		if len(rows) == maxSampled {
+			break
+		}
 	}
-	t.rest, t.ends = content, t.line-1
-	return t
+	return rows
 }
 
-// nested reports whether the row last read is part of a YAML or Markdown file:
-// it is indented under an earlier line, or has a border.
-func (t table) nested(content string) bool {
-	rest := t.rewind(content).rest
-	return strings.HasPrefix(rest, "|") || strings.HasPrefix(rest, "  ") && strings.TrimSpace(content[:len(content)-len(rest)]) != ""
+// skip moves past so many rows.
+func (t *table) skip(rows int) {
+	for range rows {
+		t.find(func([]string) bool { return true })
+	}
 }
 
 func filled(row []string) (n int) {

@@ -1,0 +1,164 @@
+package markers
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/imf-tev/imf-tev/internal/rule"
+)
+
+// resolveHeading is found only in DaVinci Resolve's edit index.
+const resolveHeading = "EDL Clip Name"
+
+// chooseName finds the markers' names where no column is headed so, or where
+// the one that is does not tell the markers apart.
+func (s *sheet) chooseName(v survey) {
+	if s.takeResolveNames() {
+		return
+	}
+	mayUseComments := s.column[roleComment] >= 0 && s.opt.Columns.Comment == ""
+	switch name := s.column[roleName]; {
+	case name >= 0 && s.namesTheProgramme():
+		s.replaceName(v, mayUseComments)
+	case mayUseComments && name < 0 && v.likeliestText(nameWords.in) >= 0 && s.foundByValues:
+		s.column[roleName] = v.likeliestText(nameWords.in)
+	case mayUseComments && (name < 0 || s.namesAreNumbers()):
+		s.column[roleName] = s.column[roleComment]
+	case name < 0:
+		s.column[roleName] = v.findName()
+	case s.namesAreNumbers() && v.likeliestText(isNameOrComment) >= 0:
+		s.column[roleName] = v.likeliestText(isNameOrComment)
+	}
+	if s.column[roleComment] == s.column[roleName] {
+		s.column[roleComment] = -1
+	} else if s.column[roleComment] < 0 && s.foundByValues {
+		s.column[roleComment] = v.likeliestText(commentWords.in)
+	}
+	if s.column[roleName] < 0 {
+		s.notes.once(rule.MarkersUnnamed, "no column gives the markers' names")
+	}
+}
+
+func isNameOrComment(heading string) bool { return nameWords.in(heading) || commentWords.in(heading) }
+
+// takeResolveNames reports whether the sheet is an edit index. There a marker's
+// name is under Notes, and Name is that of a clip.
+func (s *sheet) takeResolveNames() bool {
+	notes, _ := findColumn(s.headings, "Notes")
+	clip, _ := findColumn(s.headings, resolveHeading)
+	if clip < 0 || notes < 0 {
+		return false
+	}
+	clipName := s.title(s.column[roleName])
+	s.column[roleName] = notes
+	if s.column[roleComment] == notes {
+		s.column[roleComment] = -1
+	}
+	s.tidy = func(m *mark) {
+		i := slices.IndexFunc(m.Extra, func(x Extra) bool { return x.Name == clipName })
+		if m.Name == "" && i >= 0 {
+			m.Name = m.Extra[i].Value
+		}
+	}
+	return true
+}
+
+// namesAreNumbers reports whether the best column for names only counts the rows.
+func (s *sheet) namesAreNumbers() bool {
+	h, _ := recognise(s.title(s.column[roleName]))
+	return slices.Contains(subjects, vocabulary[h.role][h.word]) && allDigits(cellAt(s.table.peek(), s.column[roleName]))
+}
+
+// namesTheProgramme reports whether the best column for names has the film's
+// title in every row. Markers may share a name too, as in "Ad break", so the
+// heading must be Title, or else Name and before the times.
+func (s *sheet) namesTheProgramme() bool {
+	name := s.column[roleName]
+	heading := squash(s.title(name))
+	if heading != "title" && (heading != "name" || name > s.column[roleStart]) {
+		return false
+	}
+	first, rows, t := "", 0, s.table
+	for row := range t.rows() {
+		if !startsLikeTime(timeAt(row, s.column[roleStart])) {
+			continue
+		}
+		cell := cellAt(row, name)
+		if rows > 0 && cell != first && cell != "" {
+			return false
+		}
+		first = cmp.Or(first, cell)
+		rows++
+	}
+	return rows > 1 && first != ""
+}
+
+// replaceName takes for names a column whose text varies, if there is one.
+func (s *sheet) replaceName(v survey, mayUseComments bool) {
+	isName := func(heading string) bool {
+		h, known := recognise(heading)
+		return known && h.role == roleName
+	}
+	candidates := []int{v.likeliestText(isName), s.column[roleComment], v.findName()}
+	if !mayUseComments {
+		candidates[1] = -1
+	}
+	for _, column := range candidates {
+		if distinct, _ := v.variety(column); distinct > 1 {
+			s.column[roleName] = column
+			return
+		}
+	}
+}
+
+// findName returns the free column that is likeliest to say what each marker
+// is, or -1.
+func (v survey) findName() int {
+	anyHeading := func(string) bool { return true }
+	unvaried := -1
+	for _, fits := range [...]func(string) bool{nameWords.in, commentWords.in, faultWords.in, anyHeading} {
+		column := v.likeliestText(fits)
+		distinct, _ := v.variety(column)
+		if distinct > 1 || distinct == 1 && len(v.rows) == 1 {
+			return column
+		}
+		if unvaried < 0 && column >= 0 && (v.headings == nil || isNameOrComment(v.heading(column))) {
+			unvaried = column
+		}
+	}
+	return unvaried
+}
+
+// likeliestText returns, of the free columns of text whose headings fit, the one
+// that varies most and then says most; or -1.
+func (v survey) likeliestText(fits func(heading string) bool) int {
+	best, bestDistinct, bestLength := -1, 0, 0
+	for column, form := range v.forms {
+		heading := v.heading(column)
+		isDetail := detailWords.in(heading) && !commentWords.in(heading) || otherClockWords.in(heading)
+		if form != notTime || !v.isFree(column) || isDetail || !fits(heading) {
+			continue
+		}
+		distinct, length := v.variety(column)
+		if distinct > bestDistinct || distinct == bestDistinct && length > bestLength {
+			best, bestDistinct, bestLength = column, distinct, length
+		}
+	}
+	return best
+}
+
+// variety counts the different texts that a column has beside a start, and their bytes.
+func (v survey) variety(column int) (distinct, length int) {
+	seen := map[string]bool{}
+	for _, row := range v.rows {
+		cell := cellAt(row, column)
+		isText := strings.ContainsFunc(cell, unicode.IsLetter) && !hasImageExtension(cell)
+		if isText && !seen[cell] && startsLikeTime(timeAt(row, v.column[roleStart])) {
+			seen[cell] = true
+			length += len(cell)
+		}
+	}
+	return len(seen), length
+}

@@ -1,0 +1,174 @@
+package markers
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/rule"
+)
+
+// This file tells the rows that are markers from those that people put among them.
+
+func (s *sheet) read() error {
+	var above []string // the last row that was a marker
+	for row := range s.table.rows() {
+		if s.repeatsHeadings(row) {
+			continue
+		}
+		s.noteQuotes(row)
+		if s.isTotal(row, above) {
+			s.noteTotal(row)
+			continue
+		}
+		row = s.withoutDittos(row, above)
+		if s.isCaption(row) {
+			s.notes.count(rule.MarkersSkipped, s.table.line, "rows left out as captions, since they have no time")
+			continue
+		}
+		opened, words := s.withOpenTimes(row)
+		m, err := s.mark(opened)
+		if err != nil {
+			return s.at(s.table.line, err)
+		}
+		m.Extra = append(m.Extra, words...)
+		if s.tidy != nil {
+			s.tidy(&m)
+		}
+		if err := s.add(m); err != nil {
+			return err
+		}
+		above = append(above[:0], row...)
+	}
+	return s.at(s.table.line, s.table.err)
+}
+
+func (s *sheet) place() imf.Place { return imf.Place{File: s.src.Name, Line: s.table.line} }
+
+func (s *sheet) hasStart(row []string) bool { return startsLikeTime(timeAt(row, s.column[roleStart])) }
+
+// repeatsHeadings reports whether a row is the top of another page.
+func (s *sheet) repeatsHeadings(row []string) bool {
+	return !s.hasStart(row) && (slices.Equal(row, s.headings) || isAmong(row, s.top))
+}
+
+func (s *sheet) noteQuotes(row []string) {
+	switch {
+	case s.table.trouble == rowInsideCell:
+		s.notes.Add(rule.MarkersQuotes, s.place(), "a quoted cell has a line that looks like a row, and was read as text")
+	case s.table.trouble == strayQuote && !slices.Contains(row, dittoMark):
+		s.notes.Add(rule.MarkersQuotes, s.place(), "a quotation mark was kept as text, since its line is a whole row")
+	}
+}
+
+// withoutDittos gives cells that hold a ditto mark the value above them. A mark
+// that was quoted as text stays, except in place of a time.
+func (s *sheet) withoutDittos(row, above []string) []string {
+	if above == nil || !slices.Contains(row, dittoMark) {
+		return row
+	}
+	row = slices.Clone(row)
+	for column, cell := range row {
+		if cell == dittoMark && (s.table.trouble == strayQuote || slices.Contains(s.column[:roleDuration+1], column)) {
+			row[column] = cellAt(above, column)
+		}
+	}
+	return row
+}
+
+// isTotal reports whether a row adds up those above it. One with a start must
+// show that it is no marker that happens to be called Total.
+func (s *sheet) isTotal(row, above []string) bool {
+	end := timeAt(row, s.column[roleEnd])
+	switch {
+	case !s.hasStart(row):
+		return slices.ContainsFunc(row, isTotalLabel)
+	case above == nil:
+		return false
+	case s.column[roleEnd] >= 0 && !startsLikeTime(end):
+		return slices.ContainsFunc(row, isTotalLabel)
+	case s.column[roleStart] == 0 || !isTotalLabel(row[0]):
+		return false
+	}
+	start, _ := roughMillis(timeAt(row, s.column[roleStart]))
+	previous, _ := roughMillis(timeAt(above, s.column[roleStart]))
+	return start <= previous || s.table.peek() == nil
+}
+
+func (s *sheet) noteTotal(row []string) {
+	if s.hasStart(row) && s.column[roleEnd] < 0 {
+		// Among points it looks just like a marker.
+		s.notes.count(rule.MarkersSkipped, s.table.line, "rows left out as totals, though they have a time")
+		return
+	}
+	s.notes.count(rule.MarkersTotal, s.table.line, "rows left out as totals")
+}
+
+// isCaption reports whether a row is a section's title, a footer, or a row of a
+// form that nobody filled in.
+func (s *sheet) isCaption(row []string) bool {
+	start := timeAt(row, s.column[roleStart])
+	switch {
+	case s.hasStart(row) || hasTimeInside(start):
+		return false
+	case row[0] != "" && filled(row) == 1:
+		return true
+	case startsLikeTime(timeAt(row, s.column[roleEnd])) && !strings.HasSuffix(start, ":"):
+		return false // a marker whose start is missing
+	case strings.HasSuffix(start, ":") || detailWords.in(start):
+		return true // such as "Checked by"
+	}
+	return isBlank(start) && !s.saysSomething(row) || filled(row) == 1
+}
+
+// saysSomething reports whether a row has a name or a comment that is no mere number.
+func (s *sheet) saysSomething(row []string) bool {
+	name := cellAt(row, s.column[roleName])
+	return !isBlank(name) && !allDigits(name) || !isBlank(cellAt(row, s.column[roleComment]))
+}
+
+var timeInside = pattern(`[0-9][:;.][0-9]`)
+
+// hasTimeInside reports whether words such as "about 1:30" mean a time after all.
+func hasTimeInside(cell string) bool { return timeInside().MatchString(cell) }
+
+// withOpenTimes opens the ends for which a row has words, such as "Throughout" or
+// "End of programme". It returns those words as further fields.
+func (s *sheet) withOpenTimes(row []string) ([]string, []Extra) {
+	start, end := timeAt(row, s.column[roleStart]), timeAt(row, s.column[roleEnd])
+	isWords := func(cell string) bool { return !startsLikeTime(cell) && !hasTimeInside(cell) }
+	var open []role
+	switch {
+	case isWords(start) && isWords(end):
+		open = []role{roleStart, roleEnd, roleDuration}
+		if isBlank(start) {
+			s.notes.Add(rule.MarkersUntimed, s.place(), "a row has no time, so its marker lasts throughout")
+		} else {
+			s.notes.Add(rule.MarkersUntimed, s.place(), "%.40q is not a time, so the marker lasts throughout", start)
+		}
+	case isWords(start) && startWords.in(start):
+		open = []role{roleStart}
+		s.notes.Add(rule.MarkersUntimed, s.place(), "%.40q is not a time, so the marker has no start", start)
+	case !isBlank(end) && isWords(end) && (endWords.in(end) || onwardWords.in(end)):
+		open = []role{roleEnd}
+		s.notes.Add(rule.MarkersUntimed, s.place(), "%.40q is not a time, so the marker has no end", end)
+	default:
+		return row, nil
+	}
+	row = append(slices.Clone(row), make([]string, max(slices.Max(s.column[:])+1-len(row), 0))...)
+	var words []Extra
+	for _, r := range open {
+		column := s.column[r]
+		if column < 0 {
+			continue
+		}
+		if !isBlank(row[column]) {
+			words = append(words, Extra{s.title(column), row[column]})
+		}
+		row[column] = openTime
+		if r == roleDuration {
+			row[column] = ""
+		}
+	}
+	return row, words
+}

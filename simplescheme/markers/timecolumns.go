@@ -1,0 +1,298 @@
+package markers
+
+import (
+	"slices"
+	"strings"
+)
+
+// This file finds the columns of times by their values, where the headings do not.
+
+// A timeForm is how a cell shows that it is a time. A later form is surer to be
+// a time on the timeline than an earlier one.
+type timeForm int
+
+const (
+	notTime     timeForm = iota
+	numberForm           // 250, which is a time only if its heading says so
+	minutesForm          // 1:30
+	clockForm            // 0:01:30, 1:30.5 or 90s
+	labelForm            // 00:01:30:12 or 00.01.30.12
+)
+
+// maxTime is longer than any time.
+const maxTime = 40
+
+func formOf(cell string) timeForm {
+	if cell == "" || len(cell) > maxTime || !isDigit(cell[0]) && cell[0] != '-' {
+		return notTime
+	}
+	if strings.Count(cell, ".") == 3 && !strings.Contains(cell, ":") && len(cell) >= len("0.00.00.00") {
+		cell = strings.ReplaceAll(cell, ".", ":")
+	}
+	rest, u, _ := cutUnit(cell)
+	switch form := shape(rest); {
+	case form == absent:
+		return notTime
+	case form == asLabel:
+		return labelForm
+	case form == asFrames && u == noUnit:
+		return numberForm
+	case form == asFrames || strings.Count(rest, ":") == 2 || strings.ContainsAny(rest, ".,"):
+		return clockForm
+	case len(rest)-strings.IndexByte(rest, ':') == len(":30"):
+		return minutesForm
+	}
+	return notTime // such as 16:9
+}
+
+// formAt is the form of a cell's time, or of the first if it has several.
+func formAt(row []string, column int) timeForm {
+	cell := timeAt(row, column)
+	form := formOf(cell)
+	if form != notTime {
+		return form
+	}
+	if spans := spansIn(cell); spans != nil {
+		return formOf(spans[0].start)
+	}
+	return notTime
+}
+
+// isTime reports whether a cell is a time under any heading.
+func isTime(cell string) bool { return formAt([]string{cell}, 0) > numberForm }
+
+// roughMillis gives a time exactly enough to put it in order with others of its
+// form, before any rate is known: frames count as thousandths.
+func roughMillis(cell string) (int64, bool) {
+	form := formOf(cell)
+	if form == notTime {
+		return 0, false
+	}
+	rest, _, _ := cutUnit(cell)
+	frames := "0"
+	if form == labelForm {
+		i := strings.LastIndexAny(rest, ":;.")
+		rest, frames = strings.NewReplacer(";", ":", ".", ":").Replace(rest[:i]), rest[i+1:]
+	}
+	whole, err := parseClock(rest)
+	if err != nil {
+		return 0, false
+	}
+	part, err := parseClock(frames)
+	return whole.n/1e6 + part.n/1e9, err == nil
+}
+
+// A survey is a table's headings and first rows.
+type survey struct {
+	*layout
+	rows  [][]string
+	forms []timeForm // of most cells of each column
+}
+
+func newSurvey(lay *layout, rows [][]string) survey {
+	width := 0
+	for _, row := range rows {
+		width = max(width, len(row))
+	}
+	v := survey{layout: lay, rows: rows, forms: make([]timeForm, width)}
+	for column := range v.forms {
+		var count [labelForm + 1]int
+		for _, row := range rows {
+			isCaption := filled(row) == 1 && formAt(row, column) == notTime
+			if !isBlank(timeAt(row, column)) && !isCaption {
+				count[formAt(row, column)]++
+			}
+		}
+		count[clockForm] += count[minutesForm] // 59:00 is followed by 1:02:00
+		most := slices.Max(count[numberForm:])
+		if most > 0 && 2*most >= count[notTime] {
+			v.forms[column] = numberForm + timeForm(slices.Index(count[numberForm:], most))
+		}
+	}
+	return v
+}
+
+func (v survey) form(column int) timeForm {
+	if column < 0 || column >= len(v.forms) {
+		return notTime
+	}
+	return v.forms[column]
+}
+
+func (v survey) heading(column int) string { return cellAt(v.headings, column) }
+
+func (v survey) isFree(column int) bool {
+	return !slices.Contains(v.column[:], column) && !strings.HasPrefix(v.heading(column), extraPrefix)
+}
+
+// holdsTimes reports whether a column may have times of the timeline.
+func (v survey) holdsTimes(column int) bool {
+	heading := v.heading(column)
+	if v.form(column) == numberForm {
+		return timeHint(heading) != roles && statedUnit(heading) != noUnit
+	}
+	return v.form(column) != notTime && !isOtherClock(heading)
+}
+
+// freeTimes returns the columns of times that have no role. Those that speak of
+// the timeline come first, and then those of the surest form.
+func (v survey) freeTimes() []int {
+	var columns []int
+	for column := range v.forms {
+		if v.isFree(column) && v.holdsTimes(column) {
+			columns = append(columns, column)
+		}
+	}
+	rank := func(column int) int {
+		if recordWords.in(v.heading(column)) && timeHint(v.heading(column)) != roleDuration {
+			return int(labelForm) + 1
+		}
+		return int(max(v.form(column), minutesForm))
+	}
+	slices.SortStableFunc(columns, func(a, b int) int { return rank(b) - rank(a) })
+	return columns
+}
+
+// hinted returns the first free column of times whose heading hints at r, or -1.
+func (v survey) hinted(r role) int {
+	for _, column := range v.freeTimes() {
+		if timeHint(v.heading(column)) == r {
+			return column
+		}
+	}
+	return -1
+}
+
+// compare counts the rows in which one column's time is before, and after, another's.
+func (v survey) compare(a, b int) (before, after int) {
+	for _, row := range v.rows {
+		x, hasX := roughMillis(timeAt(row, a))
+		y, hasY := roughMillis(timeAt(row, b))
+		switch {
+		case !hasX || !hasY:
+		case x < y:
+			before++
+		case x > y:
+			after++
+		}
+	}
+	return before, after
+}
+
+// mayEnd reports whether a column's times are like the starts and follow them. A
+// few may not: those are slips, for the reader to name.
+func (v survey) mayEnd(column int) bool {
+	start := v.column[roleStart]
+	before, after := v.compare(column, start)
+	isLabel := func(c int) bool { return v.form(c) == labelForm }
+	return isLabel(column) == isLabel(start) && 2*before <= after
+}
+
+// addsUp reports whether the start plus length is end in every row, to within
+// what frames, drop-frame counting and last frames can make of it.
+func (v survey) addsUp(length, end int) bool {
+	const tolerance = 1500
+	found := false
+	for _, row := range v.rows {
+		s, hasStart := roughMillis(timeAt(row, v.column[roleStart]))
+		l, hasLength := roughMillis(timeAt(row, length))
+		e, hasEnd := roughMillis(timeAt(row, end))
+		if !hasStart || !hasLength || !hasEnd {
+			continue
+		}
+		if s+l < e-tolerance || s+l > e+tolerance {
+			return false
+		}
+		found = true
+	}
+	return found
+}
+
+func (v survey) take(r role, column int) {
+	if column >= 0 {
+		v.column[r], v.unit[r] = column, statedUnit(v.heading(column))
+	}
+}
+
+// findStart chooses the column of starts, if there is one.
+func (v survey) findStart() {
+	columns := slices.DeleteFunc(v.freeTimes(), func(column int) bool {
+		hint := timeHint(v.heading(column))
+		return hint == roleDuration || hint == roleEnd && !v.isCueOut(column)
+	})
+	if len(columns) == 0 {
+		return
+	}
+	start := columns[0]
+	if hinted := v.hinted(roleStart); hinted >= 0 && v.form(hinted) >= v.form(start) {
+		start = hinted
+	}
+	v.take(roleStart, start)
+}
+
+// isCueOut reports whether a column may say where the programme is left for a break.
+func (v survey) isCueOut(column int) bool {
+	return slices.Contains(wordsOf(v.heading(column)), "out") && slices.ContainsFunc(v.headings, breakWords.in)
+}
+
+// turnCues lets a break run from its cue-out to its cue-in, and reports whether it did.
+func (v survey) turnCues() bool {
+	start, end := v.column[roleStart], v.column[roleEnd]
+	if end < 0 || !v.isCueOut(end) {
+		return false
+	}
+	before, after := v.compare(end, start)
+	if before == 0 || after > 0 {
+		return false
+	}
+	v.column[roleStart], v.column[roleEnd] = end, start
+	v.unit[roleStart], v.unit[roleEnd] = v.unit[roleEnd], v.unit[roleStart]
+	return true
+}
+
+// findHintedEnd chooses the end and the duration by the words of their headings.
+func (v survey) findHintedEnd() {
+	if end := v.hinted(roleEnd); end >= 0 && (v.mayEnd(end) || v.isCueOut(end)) {
+		v.take(roleEnd, end)
+	}
+	if v.column[roleDuration] < 0 {
+		v.take(roleDuration, v.hinted(roleDuration))
+	}
+}
+
+// findUnhintedEnd chooses the end and the duration by their values alone, and
+// reports whether those leave no doubt.
+func (v survey) findUnhintedEnd() (sure bool) {
+	start := v.column[roleStart]
+	columns := slices.DeleteFunc(v.freeTimes(), func(column int) bool { return column < start })
+	slices.Sort(columns)
+	if len(columns) == 0 {
+		return true
+	}
+	next := columns[0]
+	if len(columns) > 1 {
+		for _, pair := range [...][2]int{{columns[1], next}, {next, columns[1]}} {
+			if v.mayEnd(pair[1]) && v.addsUp(pair[0], pair[1]) {
+				v.take(roleDuration, pair[0])
+				v.take(roleEnd, pair[1])
+				return true
+			}
+		}
+	}
+	if v.mayEnd(next) {
+		v.take(roleEnd, next)
+		before, _ := v.compare(next, start)
+		return before == 0
+	}
+	if v.form(next) == v.form(start) || next == start+1 {
+		v.take(roleDuration, next)
+	}
+	return false
+}
+
+// hasRival reports whether a column with no role could as well hold the starts.
+func (v survey) hasRival() bool {
+	return slices.ContainsFunc(v.freeTimes(), func(column int) bool {
+		return v.form(column) >= v.form(v.column[roleStart]) && timeHint(v.heading(column)) != roleDuration
+	})
+}

@@ -1,0 +1,183 @@
+package markers
+
+import (
+	"slices"
+	"strings"
+)
+
+// This file makes one row for each marker out of rows that hold several, or
+// that have a range in one cell.
+
+// A span is a time or a range inside a cell.
+type span struct{ start, end string }
+
+var leadingSpan = pattern(`^(` + timeText + `)(?:(?:` + rangeWord + `)(` + timeText + `))?(?:[\s,;/|&]+(?:and\s+)?|$)`)
+
+// spansIn splits a cell such as "1:00 - 1:05, 2:00"; it returns nil for a cell
+// that has anything else.
+func spansIn(cell string) []span {
+	var spans []span
+	for rest := cell; rest != ""; {
+		if !isDigit(rest[0]) || len(cell) > maxPlainLine {
+			return nil
+		}
+		found := leadingSpan().FindStringSubmatch(rest)
+		if found == nil {
+			return nil
+		}
+		spans = append(spans, span{found[1], found[2]})
+		rest = rest[len(found[0]):]
+	}
+	return spans
+}
+
+// unfoldSpans lets a start be a range or a list, in a sheet that has no ends.
+func (s *sheet) unfoldSpans(v survey) {
+	start := s.column[roleStart]
+	spansOf := func(row []string) []span {
+		if formOf(timeAt(row, start)) != notTime {
+			return nil
+		}
+		return spansIn(timeAt(row, start))
+	}
+	hasSpans := func(row []string) bool { return spansOf(row) != nil }
+	if s.column[roleEnd] >= 0 || s.table.unfold != nil || !slices.ContainsFunc(v.rows, hasSpans) {
+		return
+	}
+	end := len(s.headings)
+	if s.headings == nil {
+		end = len(v.forms)
+	} else {
+		s.headings = append(slices.Clip(s.headings), s.headings[start])
+		s.width++
+	}
+	s.column[roleEnd], s.unit[roleEnd] = end, s.unit[start]
+	s.table.unfold = func(row []string) [][]string {
+		spans := spansOf(row)
+		row = append(row, make([]string, max(end-len(row), 0))...)
+		row = slices.Insert(row, end, "")
+		if spans == nil {
+			return [][]string{row}
+		}
+		rows := make([][]string, len(spans))
+		for i, sp := range spans {
+			rows[i] = slices.Clone(row)
+			rows[i][start], rows[i][end] = sp.start, sp.end
+		}
+		return rows
+	}
+}
+
+// A columnGroup is the columns of one of several markers in a row.
+type columnGroup struct {
+	number  string
+	name    string         // such as "Break 2"
+	columns map[string]int // by their headings without the number
+}
+
+var numberedHeading = pattern(`^(\D*?)#?(\d{1,3})(?:st|nd|rd|th|er|re|e|\.|º|ª)?(\PL\D*|[A-Z]\D*|[^\x00-\x7f]\D*)?$`)
+
+// columnGroups finds headings that differ only in a number, such as "Break 1 In"
+// and "Break 2 In". It also returns those headings without their numbers.
+func columnGroups(headings []string) (groups []columnGroup, stems []string) {
+	for column, heading := range headings[:min(len(headings), maxScored)] {
+		found := numberedHeading().FindStringSubmatch(heading)
+		if found == nil || strings.HasPrefix(heading, extraPrefix) {
+			continue
+		}
+		number, stem := found[2], strings.Join(strings.Fields(found[1]+" "+found[3]), " ")
+		i := slices.IndexFunc(groups, func(g columnGroup) bool { return g.number == number })
+		if i < 0 {
+			i = len(groups)
+			groups = append(groups, columnGroup{number, groupName(heading, found[1], number), map[string]int{}})
+		}
+		groups[i].columns[stem] = column
+		if !slices.Contains(stems, stem) {
+			stems = append(stems, stem)
+		}
+	}
+	// A number that is in one heading alone, as in "Audio 5.1", numbers nothing.
+	stems = slices.DeleteFunc(stems, func(stem string) bool {
+		count := 0
+		for _, g := range groups {
+			if _, ok := g.columns[stem]; ok {
+				count++
+			}
+		}
+		return count < 2
+	})
+	return groups, stems
+}
+
+// groupName makes "Break 2" of "Break 2 In".
+func groupName(heading, before, number string) string {
+	if strings.TrimSpace(before) == "" {
+		return heading
+	}
+	return before + number
+}
+
+// unfoldAcross turns a sheet with columns for each of several breaks into one
+// with a row for each, and reports whether it was such a sheet.
+func (s *sheet) unfoldAcross(v survey) bool {
+	groups, stems := columnGroups(s.headings)
+	timed := slices.DeleteFunc(slices.Clone(stems), func(stem string) bool {
+		return !slices.ContainsFunc(groups, func(g columnGroup) bool {
+			column, ok := g.columns[stem]
+			return ok && v.isFree(column) && v.holdsTimes(column)
+		})
+	})
+	// Beside numbered breaks a start is the programme's, unless it is headed as we head ours.
+	hasOwnStart := s.column[roleStart] >= 0 && (s.column[roleStart] == 0 || !slices.ContainsFunc(timed, breakWords.in))
+	if len(timed) == 0 || hasOwnStart {
+		return false
+	}
+	var shared []int
+	headings := append(slices.Clone(stems), "Label")
+	for column := range s.headings {
+		inGroup := func(g columnGroup) bool {
+			return slices.ContainsFunc(stems, func(stem string) bool { return g.cell(s.headings, stem) == s.headings[column] })
+		}
+		if s.headings[column] == "" || !slices.ContainsFunc(groups, inGroup) {
+			shared = append(shared, column)
+			headings = append(headings, extraPrefix+s.title(column))
+		}
+	}
+	width, top := s.width, s.top
+	s.table.unfold = func(row []string) [][]string {
+		if isAmong(row, top) {
+			return nil
+		}
+		var rest []string
+		for _, column := range shared {
+			rest = append(rest, cellAt(row, column))
+		}
+		rest = append(rest, row[min(width, len(row)):]...)
+		var rows [][]string
+		for _, g := range groups {
+			if slices.ContainsFunc(timed, func(stem string) bool { return !isBlank(g.cell(row, stem)) }) {
+				rows = append(rows, append(g.cells(row, stems), rest...))
+			}
+		}
+		return rows
+	}
+	s.headings, s.width = headings, len(headings)
+	return true
+}
+
+func (g columnGroup) cell(row []string, stem string) string {
+	column, ok := g.columns[stem]
+	if !ok {
+		return ""
+	}
+	return cellAt(row, column)
+}
+
+// cells returns the group's part of a row, and its name.
+func (g columnGroup) cells(row, stems []string) []string {
+	var cells []string
+	for _, stem := range stems {
+		cells = append(cells, g.cell(row, stem))
+	}
+	return append(cells, g.name)
+}
