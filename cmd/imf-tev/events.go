@@ -33,7 +33,8 @@ func (a *app) events() *cobra.Command {
 		Short: "List or export the events as they play",
 		Long: `Lays a track's events out on the composition's timeline, through its segments,
 entry points and repeats, and prints a table or writes any format. With --at it
-gives the events at one instant, and their labels advanced to it.`,
+gives the events at one time, which on a composition means that whole frame, and
+their labels advanced to it.`,
 		Example: `  imf-tev events out
   imf-tev events out --to vtt -o chapters.vtt
   imf-tev events samples/camera.mxf --at 00:01:05:00`,

@@ -12,7 +12,7 @@ import (
 //	*      1  Red     editor1       01:00:10:00                    V1           Flash frame
 
 var (
-	tableHeadings = pattern(`(?i)^\*\s*Number\s+Colou?r\s+Marker Name\s+Start`)
+	tableHeadings = pattern(`(?i)^\*\s*Number\s+Colou?r\s.*\bStart`)
 	tableRowStart = pattern(`^\*\s*\d+\s+(\S+)(?:\s|$)`)
 	tableRule     = pattern(`^\*\s*(?:[-=]{4,}|Marker Metadata|Sequence name:|$)`)
 

@@ -24,6 +24,11 @@ func FuzzRead(f *testing.F) {
 	f.Add("Start (s);Duration;Title\n-1,5;3f;A\n", uint8(3))
 	f.Add("Dusk, 29.97 fps\nChapter,First Frame,Last Frame,Ende,Image\n1,0,24,0:01,a.png\nTotal\n", uint8(2))
 	f.Add("FCM: DROP FRAME\n001 A V C 01:00:00:00 01:00:01:00 01:00:00:00 01:00:01:00\n* LOC: 01:00:00:10 RED A\n", uint8(2))
+	f.Add("* LOC: 00:00:01:00 RED A\nb\n* Number Color Start Track Part Comment\n* 1 Red Ed 00:00:01:00 V1    x    A\n* b\n", uint8(0))
+	f.Add("Ed\t25\tV1\tred\tA\rb\t1\n", uint8(0))
+	f.Add(otioTimeline("null", otioClip(4, 9, `"metadata": {"Resolve_OTIO": NaN}, `+
+		`"effects": [{"OTIO_SCHEMA": "LinearTimeWarp.1", "time_scalar": 2}], `+otioMarked(3, 1, ""))), uint8(1))
+	f.Add(finalCut("", `<transition offset="3600s" duration="1s">`+fcpMarker("3600s")+`</transition>`), uint8(1))
 	options := []Options{at25, {}, composition(fps2997, "01:00:00;00", 10), {Rate: fps2398, Start: "10:00:00:00"}, {Rate: fps25, Columns: Columns{Start: "1:frames", Name: "2"}}}
 	f.Fuzz(func(t *testing.T, in string, choice uint8) {
 		opt := options[int(choice)%len(options)]
