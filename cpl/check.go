@@ -26,16 +26,23 @@ func Check(src imf.Source, env imf.Env) error {
 		env.Report(rule.CPLNotIMF.For(err))
 		return nil
 	}
-	r := readTree(doc, env.Report)
+	reported := map[spot]bool{}
+	r := readTree(doc, func(f imf.Finding) {
+		reported[spot{f.Code, f.Place}] = true
+		env.Report(f)
+	})
 	if r.limit != nil {
 		return r.limit
 	}
+	r.report = env.Report
+	r.checkSchema(reported)
 	r.checkSignature()
 	r.checkIDs()
 	r.checkDurations()
 	r.checkTracks()
 	r.checkPicture()
 	r.checkDescriptors()
+	r.checkEssence()
 	r.checkEvents()
 	r.checkMarkers()
 	r.checkSets()

@@ -1,6 +1,7 @@
 package cpl
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -47,6 +48,20 @@ func TestEveryRuleHasAFault(t *testing.T) {
 			must(t, Check(imf.NewSource("CPL.xml", []byte(text)), env))
 		}
 	}
+	// describe fills in the descriptors of plain, first that of the picture.
+	describe := func(text string, descriptors ...string) string {
+		for _, d := range descriptors {
+			text = sub(t, text, `(<EssenceDescriptor>\s*<Id>[^<]*</Id>)\s*(</EssenceDescriptor>)`, `$1`+d+`$2`)
+		}
+		return text
+	}
+	const cdci = `<CDCIDescriptor xmlns="urn:r"><SampleRate>25/1</SampleRate><FrameLayout>FullFrame</FrameLayout></CDCIDescriptor>`
+	described := describe(plain, cdci)
+	twoFiles := describe(compose(cpltest.Picture(append(cpltest.Shots("p", 0, 5), cpltest.Shots("q", 0, 5)...))), cdci, cdci)
+	plugin := func(name, namespace string, rate imf.Rate, length int64) string {
+		text := compose(picture, cpltest.Track{Name: "x", Element: "x:" + name, Rate: rate, Segments: segments{cpltest.Shots("x", 0, length)}})
+		return sub(t, text, `xmlns:ev=`, `xmlns:x="`+namespace+`" $0`)
+	}
 	const relation = `<te:TrackRelationship>.*</te:TrackRelationship>`
 	const oneSet = `<te:TimedEventsV.*?</te:TimedEventsV\w*>`
 	testkit.Faults(t, rule.CPL, map[*rule.Rule]testkit.Fault{
@@ -59,12 +74,12 @@ func TestEveryRuleHasAFault(t *testing.T) {
 		rule.CPLTimecode:          plant(plain, `01:00:00:00`, `01:00:00:25`),
 		rule.CPLTimecodeRate:      plant(plain, `<TimecodeRate>\d+`, `<TimecodeRate>31`),
 		rule.CPLIDRepeated:        plant(plain, `(<Segment>\s*<Id>([^<]*).*<Segment>\s*<Id>)[^<]*`, `$1$2`),
-		rule.CPLSignatureHalf:     plant(plain, `</SegmentList>`, `$0<Signer/>`),
+		rule.CPLSignatureHalf:     plant(plain, `</SegmentList>`, `$0<Signer><x:Key xmlns:x="urn:x"/></Signer>`),
 
 		rule.CPLTrackSegments:     plant(media, `<tes:.*?</tes:\w*>`, ``),
 		rule.CPLSequenceDuration:  plant(media, `(<tes:.*?<SourceDuration>)100`, `${1}99`),
 		rule.CPLSequenceFraction:  plant(plain, `>192000<`, `>191999<`),
-		rule.CPLResourceRange:     plant(plain, `<IntrinsicDuration>\d+`, `<IntrinsicDuration>59`),
+		rule.CPLResourceRange:     plant(compose(picture), `<IntrinsicDuration>\d+`, `<IntrinsicDuration>9`),
 		rule.CPLTrackRates:        plant(plain, `48000 1(.*?)>192000<`, `96000 1$1>384000<`),
 		rule.CPLMainImage:         plant(compose(picture, cpltest.Track{Name: "second", Element: cpltest.Image, Segments: shot})),
 		rule.CPLEditRate:          plant(cpltest.Composition(ms, cpltest.Track{Name: "p", Element: cpltest.Image, Rate: pal, Segments: shot})),
@@ -74,6 +89,18 @@ func TestEveryRuleHasAFault(t *testing.T) {
 		rule.CPLMarkerNoFirst:     plant(compose(marked(5), picture), `<Label.*</Label>`, `<Label>LFEC</Label>`),
 		rule.CPLDescriptorMissing: plant(plain, `<EssenceDescriptor>.*?</EssenceDescriptor>`, ``),
 		rule.CPLDescriptorUnused:  plant(plain, `<EssenceDescriptor>`, `$0<Id>`+stranger+`</Id></EssenceDescriptor>$0`),
+
+		rule.CPLAttribute:              plant(plain, `<ContentTitle>`, `<ContentTitle xml:lang="fr">`),
+		rule.CPLSequenceUnknown:        plant(strings.ReplaceAll(plain, "MainAudio", "MainAudo")),
+		rule.CPLSequenceDoubtful:       plant(strings.ReplaceAll(generic, "SchemeGeneric", "SchemeGenric")),
+		rule.CPLMainAudio:              plant(compose(picture), core2020, core2016),
+		rule.CPLDescriptorKind:         plant(describe(plain, cdci, cdci)),
+		rule.CPLDescriptorRate:         plant(described, `25/1`, `50/1`),
+		rule.CPLDescriptorRateDisputed: plant(described, `25/1`, `50/1`, `FullFrame`, `SeparateFields`),
+		rule.CPLDescriptorsDiffer:      plant(twoFiles, `FullFrame`, `SeparateFields`),
+		rule.CPLIntrinsicDurations:     plant(plain, `<IntrinsicDuration>\d+`, `<IntrinsicDuration>9000`),
+		rule.CPLISXDRate:               plant(plugin("ISXDSequence", namespaceISXD, imf.Rate{Num: 50, Den: 1}, 20)),
+		rule.CPLSADMSet:                plant(plugin("MGASADMSignalSequence", namespaceSADM, pal, 10)),
 
 		rule.CPLEventsElement:        plant(media, `(.*)<tes:SimpleSchemeMedia(.*)</tes:SimpleSchemeMedia`, `$1<tes:SimpleSchemeGeneric$2</tes:SimpleSchemeGeneric`),
 		rule.CPLEventsNamespace:      plant(media, `2023/cpl`, `2030/cpl`),
@@ -102,10 +129,12 @@ func TestEveryRuleHasAFault(t *testing.T) {
 	})
 }
 
-// stereo makes the first Resource a left eye, within a stereoscopic one.
+// stereo makes the first Resource both eyes of a stereoscopic one.
 func stereo(t testing.TB, text string) string {
+	const eye = `<cc:%sEye><Id>%s</Id>$1$2</cc:%[1]sEye>`
+	eyes := fmt.Sprintf(eye, "Left", cpltest.ID("left")) + fmt.Sprintf(eye, "Right", cpltest.ID("right"))
 	return sub(t, text, `"TrackFileResourceType">\s*<Id>.*?</Id>(.*?)(<SourceEncoding>.*?</TrackFileId>)`,
-		`"cc:StereoImageTrackFileResourceType"><Id>`+cpltest.ID("pair").String()+`</Id>$1<cc:LeftEye><Id>`+cpltest.ID("left").String()+`</Id>$1$2</cc:LeftEye>`)
+		`"cc:StereoImageTrackFileResourceType"><Id>`+cpltest.ID("pair").String()+`</Id>$1`+eyes)
 }
 
 // marked is a marker track of ten frames.

@@ -1,8 +1,8 @@
 package cpl
 
 import (
-	"encoding/base64"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,14 +30,26 @@ var (
 	formSet            = xmldoc.Form{"Id", "TrackId", "TrackRelationship*", xmldoc.Foreign + "*"}
 	formRelationship   = xmldoc.Form{"RelatedTrackId", "RelationshipKind?", xmldoc.Foreign + "*"}
 
-	formMarkerResource = xmldoc.Form{"Id", "Annotation?", "EditRate?", "IntrinsicDuration", "EntryPoint?", "SourceDuration?",
-		"RepeatCount?", "Marker*"}
-	formTrackFileResource = xmldoc.Form{"Id", "Annotation?", "EditRate?", "IntrinsicDuration", "EntryPoint?", "SourceDuration?",
-		"RepeatCount?", "SourceEncoding", "TrackFileId", "KeyId?", "Hash?", "HashAlgorithm?"}
+	formResource = xmldoc.Form{"Id", "Annotation?", "EditRate?", "IntrinsicDuration", "EntryPoint?", "SourceDuration?",
+		"RepeatCount?"}
+	formMarkerResource    = slices.Concat(formResource, xmldoc.Form{"Marker*"})
+	formTrackFileResource = slices.Concat(formResource,
+		xmldoc.Form{"SourceEncoding", "TrackFileId", "KeyId?", "Hash?", "HashAlgorithm?"})
 	// A type from another schema, such as the stereoscopic one, adds its own.
-	formOtherResource = xmldoc.Form{"Id", "Annotation?", "EditRate?", "IntrinsicDuration", "EntryPoint?", "SourceDuration?",
-		"RepeatCount?", "SourceEncoding?", "TrackFileId?", "KeyId?", "Hash?", "HashAlgorithm?", xmldoc.Foreign + "*"}
+	formOtherResource = slices.Concat(formResource,
+		xmldoc.Form{"SourceEncoding?", "TrackFileId?", "KeyId?", "Hash?", "HashAlgorithm?", xmldoc.Foreign + "*"})
 )
+
+// nameCDP is the one Sequence element with a child of its own, ParentTrackID.
+const nameCDP = "CDPSequence"
+
+// sequenceForm returns the form of a Sequence element.
+func sequenceForm(el *etree.Element) xmldoc.Form {
+	if el.Tag == nameCDP {
+		return slices.Concat(formSequence, xmldoc.Form{xmldoc.Foreign + "?"})
+	}
+	return formSequence
+}
 
 // A dialect is the part of a CPL that one schema governs.
 type dialect struct {
@@ -114,7 +126,7 @@ func (r *reader) base64(el *etree.Element) []byte {
 	if el == nil {
 		return nil
 	}
-	data, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(el.Text()), ""))
+	data, err := xmldoc.DecodeBase64(el.Text())
 	if err != nil {
 		r.note(rule.CPLValue, el, "%s is %.60q, which is not base64", el.Tag, xmldoc.Value(el))
 		return nil

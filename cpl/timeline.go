@@ -79,7 +79,7 @@ func (r *reader) readSegment(el *etree.Element, start *big.Rat) Segment {
 
 // readSequence returns nil for an element that belongs to no track.
 func (r *reader) readSequence(el *etree.Element, start *big.Rat) *sequence {
-	c := r.own.Match(el, formSequence)
+	c := r.own.Match(el, sequenceForm(el))
 	q := &sequence{el: el, element: Element{el.NamespaceURI(), el.Tag}, segment: len(r.segments)}
 	q.id, _ = r.id(c.Get("Id"), &r.own)
 	if c.Get("TrackId") == nil && q.element.kind() == Other {
@@ -164,35 +164,22 @@ func (r *reader) resourceForm(el *etree.Element, q *sequence) xmldoc.Form {
 	if q.element.kind() == Markers {
 		want, usual = typeMarker, formMarkerResource
 	}
-	written, name := resourceType(el)
+	written, name := xmldoc.TypeName(el)
 	switch {
-	case name == Element{r.p.Namespace, want}:
+	case name.Space == r.p.Namespace && name.Local == want:
 		return usual
 	case written == "":
 		r.note(rule.CPLResourceType, el, "the Resource has no xsi:type")
-	case name.Namespace == "" || name.Name == want:
+	case name.Space == "" || name.Local == want:
 		r.note(rule.CPLResourceType, el, "xsi:type %.80q does not resolve to the CPL's namespace here", written)
 	case q.element.kind() == Events || q.element.kind() == Markers:
 		r.note(rule.CPLResourceType, el, "xsi:type is %.80q, but a Resource of %s is a %s", written, q.element.Name, want)
-	case name.Name == typeMarker:
+	case name.Local == typeMarker:
 		return formMarkerResource
 	default:
 		return formOtherResource
 	}
 	return usual
-}
-
-func resourceType(el *etree.Element) (written string, name Element) {
-	for _, a := range el.Attr {
-		if a.Key == "type" && a.Space != "" && xmldoc.Namespace(el, a.Space) == namespaceXSI {
-			written = strings.TrimSpace(a.Value)
-		}
-	}
-	prefix, local, ok := strings.Cut(written, ":")
-	if !ok {
-		prefix, local = "", written
-	}
-	return written, Element{xmldoc.Namespace(el, prefix), local}
 }
 
 func (r *reader) readRange(res *Resource, c xmldoc.Children) {

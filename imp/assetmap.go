@@ -45,14 +45,13 @@ func readAssetMap(src imf.Source, env imf.Env) (*assetMap, error) {
 		return nil, err
 	}
 	m := &assetMap{list: l}
-	f := m.fields(m.doc.Root, "Id", "AnnotationText?", "Creator", "VolumeCount", "IssueDate", "Issuer", "AssetList")
-	m.id, m.issuer = m.uuid(f.Get("Id")), xmldoc.Value(f.Get("Issuer"))
-	m.date(f.Get("IssueDate"))
-	if n := m.number(f.Get("VolumeCount"), 1); n > 1 {
-		m.report(rule.PackageVolumes, f.Get("VolumeCount"), "VolumeCount is %d, not 1", n)
+	m.checkSchema(assetMapType(m.namespace))
+	root := m.doc.Root
+	if n := m.number(root, "VolumeCount", 1); n > 1 {
+		m.report(rule.PackageVolumes, m.child(root, "VolumeCount"), "VolumeCount is %d, not 1", n)
 	}
 	seen := map[imf.ID]bool{}
-	for _, el := range m.fields(f.Get("AssetList"), "Asset+").All("Asset") {
+	for _, el := range m.all(m.child(root, "AssetList"), "Asset") {
 		if e := m.readEntry(el); m.fresh(seen, e.id, rule.PackageIDTwice, el) {
 			m.entries = append(m.entries, e)
 		}
@@ -64,20 +63,16 @@ func readAssetMap(src imf.Source, env imf.Env) (*assetMap, error) {
 }
 
 func (m *assetMap) readEntry(el *etree.Element) *mapEntry {
-	f := m.fields(el, "Id", "AnnotationText?", "PackingList?", "ChunkList")
-	e := &mapEntry{el: el, id: m.uuid(f.Get("Id")), length: -1}
-	if flag := f.Get("PackingList"); flag != nil {
+	e := &mapEntry{el: el, id: m.idOf(el), length: -1}
+	if flag := m.child(el, "PackingList"); flag != nil {
 		s := xmldoc.Value(flag)
-		if !slices.Contains([]string{"true", "1", "false", "0"}, s) {
-			m.report(rule.PackageSchema, flag, "PackingList %.60q is neither true nor false", s)
-		}
 		e.packingList = s != "0" && !strings.EqualFold(s, "false") // older maps leave the element empty
 	}
-	chunks := m.fields(f.Get("ChunkList"), "Chunk+").All("Chunk")
+	chunks := m.all(m.child(el, "ChunkList"), "Chunk")
 	for _, chunk := range chunks {
-		f := m.fields(chunk, "Path", "VolumeIndex?", "Offset?", "Length?")
-		volume, offset := m.number(f.Get("VolumeIndex"), 1), m.number(f.Get("Offset"), 0)
-		e.length, e.path = m.number(f.Get("Length"), 1), m.readPath(f.Get("Path"))
+		volume, offset := m.number(chunk, "VolumeIndex", 1), m.number(chunk, "Offset", 0)
+		e.length = m.number(chunk, "Length", 1)
+		e.path = m.readPath(m.child(chunk, "Path"))
 		if volume > 1 || offset > 0 || len(chunks) > 1 {
 			m.report(rule.PackageVolumes, chunk, "asset %s is not one whole file on volume 1", e.id)
 			e.path = ""

@@ -81,7 +81,7 @@ func TestFaults(t *testing.T) {
 		rule.PackageCPLHash:       inAsset("CPL_*", "<Hash>[^<]*", "<Hash>"+sha1Of("another")),
 		rule.PackageDescriptor:    inAsset("CPL_*", "image/png", "image/gif"),
 		rule.SidecarTwice:         inAsset("SCM_*", "<CPLId>.*</CPLId>", "$0$0"),
-		rule.SidecarSignature:     inAsset("SCM_*", "</SidecarAssetList>", "$0<Signer/>"),
+		rule.SidecarSignature:     inAsset("SCM_*", "</SidecarAssetList>", "$0<Signer><x:Key xmlns:x='urn:x'/></Signer>"),
 		rule.SidecarNotPacked:     inAsset("SCM_*", `(<SidecarAsset>\s*<Id>)[^<]*`, "${1}"+otherID),
 		rule.SidecarIsTrackFile:   inAsset("SCM_*", `(<SidecarAsset>\s*<Id>)[^<]*`, "${1}urn:uuid:4f2b4513-f9a7-41a2-8669-ddcf82015851"),
 		rule.SidecarMapEntry:      inAsset("SCM_*", "<Id>[^<]*", "<Id>"+otherID),
@@ -140,7 +140,7 @@ func TestSchemaFaults(t *testing.T) {
 		{"PKL.xml", `<Type>`, `<Type xmlns="urn:x">`, "urn:x\" does not belong in Asset"},
 		{assetMapName, `urn:uuid:`, "", "urn:uuid:..."},
 		{assetMapName, `T09:00:00Z`, "", "date and time"},
-		{assetMapName, `>true<`, ">yes<", "neither true nor false"},
+		{assetMapName, `>true<`, ">yes<", "not true or false"},
 		{assetMapName, `<AssetList>.*</AssetList>`, "<AssetList/>", "AssetList has no Asset"},
 	} {
 		t.Run(c.says, func(t *testing.T) {

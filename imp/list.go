@@ -39,6 +39,8 @@ func readList(src imf.Source, root string, namespaces []string, env imf.Env) (li
 	if !slices.Contains(namespaces, l.namespace) {
 		l.report(rule.PackageNamespace, doc.Root, "%s is in the namespace %.100q, not %s", root, l.namespace, strings.Join(namespaces, " or "))
 	}
+	l.id = l.idOf(doc.Root)
+	l.issuer = l.value(doc.Root, "Issuer")
 	return l, nil
 }
 
@@ -74,52 +76,55 @@ func mendUTF8(data []byte) []byte {
 	return mended
 }
 
+func (l *list) isSigned() bool { return l.doc.Root.SelectElement("Signature") != nil }
+
 func (l *list) report(r *rule.Rule, el *etree.Element, format string, args ...any) {
 	l.env.Report(r.At(l.doc.Place(el), format, args...))
 }
 
-// fields holds the children of parent to a form.
-func (l *list) fields(parent *etree.Element, form ...string) xmldoc.Children {
-	s := xmldoc.Schema{
-		Owns: l.owns,
-		Report: func(_ xmldoc.Fault, el *etree.Element, message string) {
-			l.report(rule.PackageSchema, el, "%s", message)
-		},
-	}
-	return s.Match(parent, form)
+// checkSchema reports where the list departs from the type of its root.
+func (l *list) checkSchema(root *xmldoc.Type) {
+	listGrammar().Check(l.doc.Root, root, func(_ xmldoc.Fault, el *etree.Element, message string) {
+		l.report(rule.PackageSchema, el, "%s", message)
+	})
 }
 
-// owns reports whether el, whose parent is in the list's namespace, is too. A
-// Signature is in either of two.
-func (l *list) owns(el *etree.Element) bool {
-	return len(el.Attr) == 0 && el.Space == el.Parent().Space || el.Tag == "Signature" || el.NamespaceURI() == l.namespace
+// all returns the children of a name in the list's namespace. The parent may be nil.
+func (l *list) all(parent *etree.Element, name string) []*etree.Element {
+	if parent == nil {
+		return nil
+	}
+	isForeign := func(el *etree.Element) bool { return el.NamespaceURI() != l.namespace }
+	return slices.DeleteFunc(parent.SelectElements(name), isForeign)
 }
 
-// uuid returns the zero ID if el is absent or holds none.
-func (l *list) uuid(el *etree.Element) imf.ID {
-	id, err := imf.ParseID(xmldoc.Value(el))
-	if el != nil && (err != nil || !strings.HasPrefix(xmldoc.Value(el), "urn:uuid:")) {
-		l.report(rule.PackageSchema, el, "%s %.60q is not of the form urn:uuid:...", el.Tag, xmldoc.Value(el))
+// child returns the first of all, or nil.
+func (l *list) child(parent *etree.Element, name string) *etree.Element {
+	children := l.all(parent, name)
+	if len(children) == 0 {
+		return nil
 	}
+	return children[0]
+}
+
+// value returns the text of a child, or "" if there is none.
+func (l *list) value(parent *etree.Element, name string) string {
+	return xmldoc.Value(l.child(parent, name))
+}
+
+// number returns -1 unless a child holds a whole number of at least least.
+func (l *list) number(parent *etree.Element, name string, least int64) int64 {
+	n, err := strconv.ParseInt(l.value(parent, name), 10, 64)
+	if err != nil || n < least {
+		return -1
+	}
+	return n
+}
+
+// idOf returns the zero ID unless el has an Id that can be read.
+func (l *list) idOf(el *etree.Element) imf.ID {
+	id, _ := imf.ParseID(l.value(el, "Id"))
 	return id
-}
-
-// number returns -1 if el is absent or holds no whole number of at least least.
-func (l *list) number(el *etree.Element, least int64) int64 {
-	n, err := strconv.ParseInt(xmldoc.Value(el), 10, 64)
-	if err == nil && n >= least {
-		return n
-	}
-	if el != nil {
-		l.report(rule.PackageSchema, el, "%s %.60q is not a whole number of %d or more", el.Tag, xmldoc.Value(el), least)
-	}
-	return -1
-}
-
-func (l *list) date(el *etree.Element) {
-	if el != nil && !xmldoc.IsDateTime(xmldoc.Value(el)) {
-		l.report(rule.PackageSchema, el, "%s %.60q is not a date and time like 2026-01-31T09:00:00Z", el.Tag, xmldoc.Value(el))
-	}
 }
 
 // fresh reports whether id is an id and new to seen, which it joins.

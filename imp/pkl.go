@@ -61,13 +61,9 @@ func readPackingList(src imf.Source, env imf.Env) (*packingList, error) {
 		return nil, err
 	}
 	k := &packingList{list: l}
-	f := k.fields(k.doc.Root, "Id", "AnnotationText?", "IconId?", "IssueDate", "Issuer", "Creator", "GroupId?", "AssetList", "Signer?", "Signature?")
-	k.id, k.issuer = k.uuid(f.Get("Id")), xmldoc.Value(f.Get("Issuer"))
-	k.uuid(f.Get("IconId"))
-	k.uuid(f.Get("GroupId"))
-	k.date(f.Get("IssueDate"))
+	k.checkSchema(packingListType(k.namespace))
 	seen := map[imf.ID]bool{}
-	for _, el := range k.fields(f.Get("AssetList"), "Asset+").All("Asset") {
+	for _, el := range k.all(k.child(k.doc.Root, "AssetList"), "Asset") {
 		if e := k.readEntry(el); k.fresh(seen, e.id, rule.PackageIDTwice, el) {
 			k.entries = append(k.entries, e)
 		}
@@ -76,29 +72,20 @@ func readPackingList(src imf.Source, env imf.Env) (*packingList, error) {
 }
 
 func (k *packingList) readEntry(el *etree.Element) *packEntry {
-	form := []string{"Id", "AnnotationText?", "Hash", "Size", "Type", "OriginalFileName?"}
-	if k.namespace == pkl2016 {
-		form = append(form, "HashAlgorithm")
-	} else if k.namespace != pkl2007 {
-		form = append(form, "HashAlgorithm?")
+	e := &packEntry{in: k, el: el, id: k.idOf(el), algorithm: algorithmSHA1}
+	e.size = k.number(el, "Size", 1)
+	e.mimeType = k.value(el, "Type")
+	if method := k.child(el, "HashAlgorithm"); method != nil && k.namespace != pkl2007 {
+		e.algorithm = strings.TrimSpace(method.SelectAttrValue("Algorithm", algorithmSHA1))
 	}
-	f := k.fields(el, form...)
-	e := &packEntry{in: k, el: el, id: k.uuid(f.Get("Id")), algorithm: algorithmSHA1, size: k.number(f.Get("Size"), 1), mimeType: xmldoc.Value(f.Get("Type"))}
-	if method := f.Get("HashAlgorithm"); method != nil {
-		if name := method.SelectAttr("Algorithm"); name != nil {
-			e.algorithm = strings.TrimSpace(name.Value)
-		} else {
-			k.report(rule.PackageSchema, method, "HashAlgorithm has no Algorithm attribute")
-		}
-	}
-	h, given := newHash(e.algorithm), f.Get("Hash")
-	sum, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(xmldoc.Value(given)), ""))
+	h, given := newHash(e.algorithm), k.child(el, "Hash")
+	sum, err := xmldoc.DecodeBase64(xmldoc.Value(given))
 	switch {
 	case h == nil:
 		k.report(rule.PackageHashAlgorithm, el, "asset %s is hashed with %.100q", e.id, e.algorithm)
 	case err == nil && len(sum) == h.Size():
 		e.hash = sum
-	case given != nil:
+	case err == nil && given != nil: // the schema has the other faults
 		k.report(rule.PackageSchema, given, "Hash %.100q is not %d bytes in base64", xmldoc.Value(given), h.Size())
 	}
 	return e

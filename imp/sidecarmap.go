@@ -28,14 +28,13 @@ func readSidecarMap(src imf.Source, env imf.Env) (*sidecarMap, error) {
 		return nil, err
 	}
 	m := &sidecarMap{list: l}
-	f := m.fields(m.doc.Root, "Id", "Properties", "SidecarAssetList", "Signer?", "Signature?")
-	m.id = m.uuid(f.Get("Id"))
-	m.date(m.fields(f.Get("Properties"), "Annotation?", "IssueDate", "Issuer?", xmldoc.Foreign+"*").Get("IssueDate"))
-	if (f.Get("Signer") == nil) != (f.Get("Signature") == nil) {
+	m.checkSchema(sidecarMapType(m.namespace))
+	hasSigner := m.child(m.doc.Root, "Signer") != nil
+	if hasSigner != m.isSigned() {
 		m.report(rule.SidecarSignature, m.doc.Root, "the map has only one of Signer and Signature")
 	}
 	seen := map[imf.ID]bool{}
-	for _, el := range m.fields(f.Get("SidecarAssetList"), "SidecarAsset+").All("SidecarAsset") {
+	for _, el := range m.all(m.child(m.doc.Root, "SidecarAssetList"), "SidecarAsset") {
 		if e := m.readEntry(el); m.fresh(seen, e.id, rule.SidecarTwice, el) {
 			m.entries = append(m.entries, e)
 		}
@@ -44,11 +43,11 @@ func readSidecarMap(src imf.Source, env imf.Env) (*sidecarMap, error) {
 }
 
 func (m *sidecarMap) readEntry(el *etree.Element) sidecarEntry {
-	f := m.fields(el, "Id", "AssociatedCPLList")
-	e := sidecarEntry{el: el, id: m.uuid(f.Get("Id")), cpls: []imf.ID{}}
+	e := sidecarEntry{el: el, id: m.idOf(el), cpls: []imf.ID{}}
 	seen := map[imf.ID]bool{}
-	for _, el := range m.fields(f.Get("AssociatedCPLList"), "CPLId+").All("CPLId") {
-		if id := m.uuid(el); m.fresh(seen, id, rule.SidecarTwice, el) {
+	for _, el := range m.all(m.child(el, "AssociatedCPLList"), "CPLId") {
+		id, _ := imf.ParseID(xmldoc.Value(el))
+		if m.fresh(seen, id, rule.SidecarTwice, el) {
 			e.cpls = append(e.cpls, id)
 		}
 	}

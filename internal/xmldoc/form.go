@@ -4,11 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/beevik/etree"
-
-	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
 // A Form lists the children of an element in order. A name may end in "?" if it
@@ -49,6 +46,11 @@ const (
 	Missing   Fault = iota // a required child is absent
 	Unknown                // a child is not in the Form
 	Misplaced              // a child is repeated or out of order
+
+	// Only a [Grammar] finds these.
+	WrongValue
+	WrongAttribute
+	WrongType // xsi:type
 )
 
 // A Schema governs the elements of one namespace.
@@ -139,13 +141,5 @@ func Value(el *etree.Element) string {
 	if el == nil {
 		return ""
 	}
-	return strings.Trim(el.Text(), xmlscan.Space)
-}
-
-// IsDateTime reports whether s is an xs:dateTime, which needs no zone.
-func IsDateTime(s string) bool {
-	s = strings.Replace(s, "T24:00:00", "T00:00:00", 1)
-	_, zoned := time.Parse(time.RFC3339, s)
-	_, local := time.Parse("2006-01-02T15:04:05", s)
-	return zoned == nil || local == nil
+	return trim(el.Text())
 }
