@@ -28,7 +28,8 @@ type Schema struct {
 }
 
 // OpenSchema reads a JSON Schema, of draft 4 to 2020-12, from a file. It may
-// refer to other files by relative paths. Nothing is loaded from a network.
+// refer to other files by relative paths, whatever its $id. Nothing is loaded from
+// a network. Patterns have the syntax of package regexp.
 func OpenSchema(path string) (*Schema, error) {
 	abs, err := filepath.Abs(path)
 	if err != nil {
@@ -52,10 +53,8 @@ func OpenSchemaFS(fsys fs.FS, name string) (*Schema, error) {
 	})
 }
 
-// A schemaOpener opens the file at the path of a file URL.
-type schemaOpener func(path string) (*source.File, error)
-
-func compileSchema(path, label string, open schemaOpener) (*Schema, error) {
+func compileSchema(path, label string, open schemaOpener) (_ *Schema, err error) {
+	defer survive(&err, imf.Place{File: label})
 	compiler := jsonschema.NewCompiler()
 	compiler.LoadURL = open.load
 	root := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
@@ -68,18 +67,20 @@ func compileSchema(path, label string, open schemaOpener) (*Schema, error) {
 	return &Schema{compiled}, nil
 }
 
-func (open schemaOpener) load(ref string) (io.ReadCloser, error) {
-	u, err := url.Parse(ref)
-	if err != nil || u.Scheme != "file" || u.Host != "" || strings.HasPrefix(strings.ReplaceAll(u.Path, `\`, "/"), "//") {
-		return nil, imf.Failf("the schema refers to %.200q, and schemas are never fetched", ref).Advise("save it beside this one and refer to it by its file name")
+// survive makes an error of a panic in the JSON Schema library, which has some for
+// odd schemas.
+func survive(err *error, at imf.Place) {
+	if cause := recover(); cause != nil {
+		*err = at.Failf("the JSON Schema cannot be applied: %v", cause).Advise("simplify the schema")
 	}
-	f, err := open(u.Path)
-	if err != nil {
-		return nil, err
+}
+
+func (s *Schema) validate(value any, at imf.Place) (err error) {
+	defer survive(&err, at)
+	if err := s.compiled.Validate(value); err != nil {
+		return fmt.Errorf("the schema cannot be applied: %w", err)
 	}
-	defer f.Close()
-	data, err := readJSON(f.Source)
-	return io.NopCloser(bytes.NewReader(data)), err
+	return nil
 }
 
 // readJSON returns src as UTF-8 if it is well-formed and within our limits.
@@ -127,6 +128,7 @@ func (c *checker) schema(src imf.Source) error {
 		return err
 	}
 	faults := map[spot][]string{}
+	numbers := newStandIns()
 	dec := json.NewDecoder(bytes.NewReader(data))
 	dec.UseNumber()
 	for value := 0; dec.More() && c.ctx.Err() == nil; value++ {
@@ -134,11 +136,15 @@ func (c *checker) schema(src imf.Source) error {
 		if err := dec.Decode(&v); err != nil {
 			return err
 		}
-		err := c.opt.Schema.compiled.Validate(v)
+		v, err := numbers.apply(v)
+		if err != nil {
+			return err
+		}
+		err = c.opt.Schema.validate(v, imf.Place{File: src.Name})
 		if e, ok := errors.AsType[*jsonschema.ValidationError](err); ok {
 			gather(faults, value, e)
 		} else if err != nil {
-			return fmt.Errorf("the schema cannot be applied: %w", err)
+			return err
 		}
 	}
 	if len(faults) == 0 {
@@ -147,7 +153,7 @@ func (c *checker) schema(src imf.Source) error {
 	report := func(s spot, at imf.Place) {
 		slices.Sort(faults[s])
 		for _, message := range faults[s] {
-			c.env.Report(rule.InputSchema.At(at, "at %q: %s", s.pointer, message))
+			c.env.Report(rule.InputSchema.At(at, "at %q: %s", s.pointer, numbers.restore(message)))
 		}
 		delete(faults, s)
 	}
