@@ -23,6 +23,9 @@ type Env struct {
 	// called from any goroutine, at any time during the work.
 	OnProgress func(task string, done, total int64)
 
+	// OnReading is told how the times of each marker list were understood.
+	OnReading func(Reading)
+
 	// OptionName gives the name by which the program's users know an option,
 	// such as a flag or a menu item. Advice then uses that name.
 	OptionName func(Option) string

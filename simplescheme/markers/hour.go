@@ -1,13 +1,15 @@
 package markers
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
-	"github.com/imf-tev/imf-tev/internal/rule"
 )
+
+// This file holds a list against the length of its composition.
 
 const (
 	// nearMinutes is how far outside a composition a marker may lie, on bars or
@@ -18,77 +20,133 @@ const (
 	farMinutes = 30
 )
 
+func framesPerHour(t timecode.Timecode) int64 { return t.FramesPerDay() / 24 }
+
 // A distance gives the frames from a start to a time.
 type distance func(start timecode.Timecode, n int64) int64
 
-// checkHour refuses a list that misses the composition and would meet it with
-// a start in another hour. A start that the user gave is believed.
-// where is the composition's start as the message gives it.
-func (l *list) checkHour(start timecode.Timecode, rate imf.Rate, since distance, where string) error {
-	tl := l.opt.Timeline
-	if l.opt.Start != "" || !tl.Rate.Valid() {
-		return nil
-	}
+// sameDay is [since] for times that do not wrap at midnight.
+func sameDay(start timecode.Timecode, n int64) int64 { return n - start.Frames }
+
+// A room is where markers can lie, in units of some rate.
+type room struct {
+	length int64 // of the composition; endless if that is not known
+	slack  int64 // [nearMinutes]
+}
+
+func (r *reading) room(rate imf.Rate) room {
+	tl := r.opt.Timeline
 	length, _, err := tl.Rate.Floor(tl.Duration, rate)
 	if err != nil || tl.Duration <= 0 {
 		length = math.MaxInt64
 	}
-	var starts []int64
-	for _, m := range l.marks {
-		if n, _, err := m.start.rate.Floor(m.start.n, rate); err == nil {
-			starts = append(starts, n)
+	return room{length, nearMinutes * 60 * timecode.BaseOf(rate)}
+}
+
+// A fit counts the markers that start in or near the composition, and in it.
+type fit struct{ all, near, inside int }
+
+func (f fit) isWhole() bool { return f.near == f.all }
+
+func (f *fit) add(n int64, in room) {
+	f.all++
+	if n >= -in.slack && n-in.slack <= in.length {
+		f.near++
+	}
+	if n >= 0 && n <= in.length {
+		f.inside++
+	}
+}
+
+func (in room) fit(start timecode.Timecode, times []int64, since distance) (f fit) {
+	for _, n := range times {
+		f.add(since(start, n), in)
+	}
+	return f
+}
+
+// fit says how well the markers lie, once they are placed.
+func (r *reading) fit() (f fit) {
+	in := r.room(r.editRate)
+	for _, c := range r.counts {
+		if n, err := c[0].Int64(); err == nil {
+			f.add(n, in)
 		}
 	}
-	slack := nearMinutes * 60 * start.Base
-	fit := func(from timecode.Timecode, since distance) (near, inside int) {
-		for _, label := range starts {
-			if n := since(from, label); n >= -slack && n-slack <= length {
-				if near++; n >= 0 && n <= length {
-					inside++
-				}
-			}
-		}
-		return near, inside
-	}
-	now, _ := fit(start, since)
-	if now == len(starts) {
-		l.doubtHour(start, starts, since)
+	return f
+}
+
+// checkHour refuses a list whose times, at rate, miss the composition and would
+// meet it with a start in another hour. A start that the user gave is believed.
+// where is the composition's start as the message gives it.
+func (r *reading) checkHour(start timecode.Timecode, times []int64, rate imf.Rate, since distance, where string) error {
+	if r.opt.Start != "" || !r.opt.Timeline.Rate.Valid() || len(times) == 0 {
 		return nil
 	}
-	best, bestNear, bestInside := start, now, math.MaxInt
+	in := r.room(rate)
+	now := in.fit(start, times, since)
+	earliest, latest := start, start
+	earliest.Frames, latest.Frames = slices.Min(times), slices.Max(times)
+	if now.isWhole() {
+		r.otherStart = r.likelyStart(earliest, latest, start, since)
+		r.ownStart = start
+		return nil
+	}
+	best, bestFit := start, fit{near: now.near, inside: math.MaxInt}
 	for _, other := range otherHours(start) {
-		if near, inside := fit(other, sameDay); near > bestNear || near == bestNear && inside > bestInside {
-			best, bestNear, bestInside = other, near, inside
+		f := in.fit(other, times, sameDay)
+		if f.near > bestFit.near || f.near == bestFit.near && f.inside > bestFit.inside {
+			best, bestFit = other, f
 		}
 	}
-	if best == start || now > 0 && bestNear < len(starts) {
+	if best == start || now.near > 0 && !bestFit.isWhole() {
 		return nil
 	}
-	from, to := start, start
-	from.Frames, to.Frames = slices.Min(starts), slices.Max(starts)
-	return l.errorf(0, "the markers run from %s to %s, but the composition starts at %s%s", from, to, where, lasts(tl)).Advise("if the list counts from another hour, give %s (or %s to keep the times as they are)", startOption(best), startOption(start))
-}
-
-// doubtHour warns of a list that fits a long composition as it is, but might
-// count from 01:00:00:00, as editors' timelines do.
-func (l *list) doubtHour(start timecode.Timecode, starts []int64, since distance) {
-	usual := timecode.Timecode{Frames: start.FramesPerDay() / 24, Base: start.Base, Drop: start.Drop}
-	if len(starts) > 0 && slices.Min(starts) >= usual.Frames && since(start, usual.Frames) >= farMinutes*60*start.Base {
-		const what = "no marker is in the composition's first hour, and the times were taken as they are"
-		f := rule.MarkersAssumed.At(imf.Place{File: l.src.Name}, what)
-		f.Advice = "if the list counts from the hour, give " + startOption(usual)
-		l.notes.CountAs(what, f)
+	advice := "if the list counts from another hour, give " + startOption(best)
+	if r.labelled {
+		advice = r.adviseLeadIn(best, start, times, in)
 	}
+	cause := r.list.errorf(0, "the markers run from %s to %s, but the composition starts at %s%s",
+		earliest, latest, where, lasts(r.opt.Timeline))
+	return cause.Advise("%s (or %s to keep the times as they are)", advice, startOption(start))
 }
 
-// sameDay is [since] for times that do not wrap at midnight.
-func sameDay(start timecode.Timecode, n int64) int64 { return n - start.Frames }
+// adviseLeadIn names the start in the hour of best. If the composition begins
+// a little before an hour, the list's hour may be that frame or its first.
+func (r *reading) adviseLeadIn(best, start timecode.Timecode, labels []int64, in room) string {
+	hour := framesPerHour(start)
+	leadIn := (hour - start.Frames%hour) % hour
+	onHour := best.Add((hour - best.Frames%hour) % hour)
+	before := onHour.Add(-leadIn)
+	bothFit := in.fit(onHour, labels, since).isWhole() && in.fit(before, labels, since).isWhole()
+	if leadIn == 0 || leadIn >= farMinutes*60*start.Base || !bothFit {
+		return "if the list counts from another hour, give " + startOption(best)
+	}
+	return fmt.Sprintf("if the list's %s is the programme's start at %s, give %s; if it is the first frame, give %s",
+		onHour, start.Add(leadIn), startOption(before), startOption(onHour))
+}
+
+// likelyStart returns another start that a list which fits a long composition
+// may count from: the one it states, the composition's own, or 01:00:00:00 as
+// editors' timelines do. It returns the zero Timecode if there is none.
+func (r *reading) likelyStart(earliest, latest, start timecode.Timecode, since distance) timecode.Timecode {
+	stated, _ := timecode.ParseAs(r.list.stated.start.value, start.Base, start.Drop)
+	composition, _ := timecode.ParseAs(r.opt.Timeline.Start.String(), start.Base, start.Drop)
+	usual := timecode.Timecode{Frames: framesPerHour(start), Base: start.Base, Drop: start.Drop}
+	for _, other := range [...]timecode.Timecode{stated, composition, usual} {
+		isLater := other.Base != 0 && since(start, other.Frames) >= farMinutes*60*start.Base
+		if isLater && earliest.Frames >= other.Frames-nearMinutes*60*start.Base && latest.Frames >= other.Frames {
+			return other
+		}
+	}
+	return timecode.Timecode{}
+}
 
 // otherHours lists the starts worth trying, best first: those whole hours from
 // start, then the full hours; of each kind the latest.
 func otherHours(start timecode.Timecode) []timecode.Timecode {
 	var starts []timecode.Timecode
-	hour := start.FramesPerDay() / 24
+	hour := framesPerHour(start)
 	for _, phase := range slices.Compact([]int64{start.Frames % hour, 0}) {
 		for t := (timecode.Timecode{Frames: 23*hour + phase, Base: start.Base, Drop: start.Drop}); t.Frames >= 0; t.Frames -= hour {
 			if d := t.Frames - start.Frames; max(d, -d) >= farMinutes*60*start.Base {

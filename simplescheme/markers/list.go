@@ -1,14 +1,11 @@
 package markers
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
@@ -25,16 +22,21 @@ const (
 
 // A list gathers the markers of a file, in the file's own terms, and then
 // places them on one timeline.
+//
+// A reader hands in each time as it is written, through [list.parse], and what
+// the file says about its times, through stated. No time is converted until
+// [list.settle] has seen them all.
 type list struct {
 	src imf.Source
 	opt Options
 	env imf.Env
 
-	rate      imf.Rate // of frame numbers; zero if not known
-	labelRate imf.Rate // of timecodes; zero if not known
+	rate      imf.Rate // of frame numbers, by the options; zero if not known
+	labelRate imf.Rate // of timecodes, likewise
 	project   *project // set by formats that state their own timeline
+	stated    statements
+	survey    timeSurvey // of the marks' times, once they are all in
 
-	origin    timecode.Timecode // the label of time zero, once that is settled
 	marks     []mark
 	weight    int
 	resources []imf.Resource
@@ -46,8 +48,13 @@ type mark struct {
 	Marker
 	line       int
 	start, end moment
-	relative   bool // end is a length
+	relative   bool    // end is a length
+	length     *moment // given beside an end, which it checks
 }
+
+// hasEnd reports whether the file gives the mark an end, and not a length or
+// only its start.
+func (m *mark) hasEnd() bool { return !m.relative && m.end.notation != absent && m.end != m.start }
 
 func newList(src imf.Source, opt Options, env imf.Env) *list {
 	return &list{notes: notes{file: src.Name}, src: src, opt: opt, env: env, rate: opt.rate(), labelRate: opt.labelRate()}
@@ -109,147 +116,35 @@ func withoutControls(s string) string {
 	}, s)
 }
 
+// document settles how the list is read, and returns its markers as events.
 func (l *list) document() (*simplescheme.Document, error) {
-	rate, err := l.editRate()
-	if err == nil {
-		err = l.moveToOrigin()
+	if err := l.opt.check(); err != nil {
+		return nil, err
 	}
+	l.survey = surveyTimes(l.marks)
+	r, err := l.settle(l.opt)
 	if err != nil {
 		return nil, err
 	}
-	marks := l.marks
-	counts := make([][2]simplescheme.Count, len(marks))
-	rounded := "markers rounded to " + unitName(rate)
-	for i, m := range marks {
-		var exact bool
-		if counts[i], exact, err = m.counts(rate); err != nil {
-			return nil, l.at(m.line, err)
-		}
-		if !exact {
-			l.notes.count(rule.MarkersRounded, m.line, rounded)
-		}
-	}
-	if len(marks) == 0 {
+	r.warnOfRivals()
+	if len(l.marks) == 0 {
 		l.notes.once(rule.MarkersNone, "the list holds no markers")
 	}
+	l.notes.Merge(r.notes.Tally)
 	l.notes.Report(l.env)
+	if l.env.OnReading != nil {
+		l.env.OnReading(r.summary())
+	}
+	marks, counts := l.marks, r.counts
 	return &simplescheme.Document{
-		ID: l.env.NewID().String(), EditRate: rate, Resources: l.resources, Fields: l.originFields(),
+		ID: l.env.NewID().String(), EditRate: r.editRate, Resources: l.resources, Fields: r.originFields(),
 		Events: func(yield func(simplescheme.Event, error) bool) {
 			for i, c := range counts {
-				e := simplescheme.Event{ID: "marker-" + strconv.Itoa(i+1), Start: c[0], End: c[1], Fields: marks[i].Fields()}
-				if !yield(e, nil) {
+				id := "marker-" + strconv.Itoa(i+1)
+				if !yield(simplescheme.Event{ID: id, Start: c[0], End: c[1], Fields: marks[i].Fields()}, nil) {
 					return
 				}
 			}
 		},
 	}, nil
-}
-
-func unitName(rate imf.Rate) string {
-	if rate == milliseconds {
-		return "the nearest millisecond"
-	}
-	return "the nearest frame at " + rate.String()
-}
-
-// editRate chooses the rate of the document.
-func (l *list) editRate() (imf.Rate, error) {
-	composition := l.opt.Timeline.Rate
-	switch p := l.project; {
-	case l.opt.Rate.Valid():
-		if composition.Valid() && !l.rate.MultipleOf(composition) && !composition.MultipleOf(l.rate) {
-			l.notes.once(rule.MarkersTimeline, fmt.Sprintf(
-				"the list is read at %s and the composition runs at %s, so markers keep their times in seconds and not their frame numbers", l.rate, composition))
-		}
-		return l.rate, nil
-	case p == nil || composition.MultipleOf(p.rate):
-		return cmp.Or(l.rate, milliseconds), nil
-	case !composition.Valid() || p.rate.MultipleOf(composition):
-		return p.rate, nil
-	default:
-		// Such a master was either sped up frame for frame or converted in
-		// real time, and nothing in the package says which.
-		frames := "export them from a timeline at that rate"
-		if timecode.BaseOf(p.rate) == timecode.BaseOf(composition) {
-			frames = "convert the list to csv and use that"
-		}
-		return imf.Rate{}, l.errorf(0, "the list runs at %s and the composition at %s", p.rate, composition).Advise("to keep the markers' times in seconds give %s %s, or to keep their frame numbers %s", imf.OptionRate, composition, frames)
-	}
-}
-
-var errBackwards = imf.Failf("the marker ends before it starts").Advise("mend the end or the duration")
-
-// counts returns the mark's start and end at rate. A range never becomes an
-// instant by rounding.
-func (m mark) counts(rate imf.Rate) (c [2]simplescheme.Count, exact bool, err error) {
-	if m.relative && m.start.notation == absent {
-		return c, false, imf.Failf("the marker has a duration but no start").Advise("give its end instead")
-	}
-	if m.relative && m.start.rate == m.end.rate {
-		m.relative = false
-		if m.end.n, err = sum(m.start.n, m.end.n); err != nil {
-			return c, false, err
-		}
-	}
-	var n [2]int64
-	exact = true
-	for i, t := range [...]moment{m.start, m.end} {
-		if t.notation == absent {
-			continue
-		}
-		var ok bool
-		if n[i], ok, err = t.rate.Nearest(t.n, rate); err != nil {
-			return c, false, err
-		}
-		c[i], exact = simplescheme.At(n[i]), exact && ok
-	}
-	if !c[0].IsSet() || !c[1].IsSet() {
-		return c, exact, nil
-	}
-	order := m.end.compare(m.start)
-	if m.relative {
-		order = cmp.Compare(m.end.n, 0)
-		n[1], err = sum(n[0], n[1])
-	}
-	if order < 0 {
-		return c, false, errBackwards
-	}
-	if err == nil && n[0] == n[1] && order > 0 {
-		n[1], err = sum(n[0], 1)
-	}
-	c[1] = simplescheme.At(n[1])
-	return c, exact, err
-}
-
-func (m moment) compare(o moment) int {
-	if m.rate == o.rate {
-		return cmp.Compare(m.n, o.n)
-	}
-	return m.rate.Seconds(m.n).Cmp(o.rate.Seconds(o.n))
-}
-
-// rate returns the frame rate that the options give, or zero.
-func (o Options) rate() imf.Rate {
-	for _, r := range [...]imf.Rate{o.Rate, o.Timeline.Rate} {
-		if r.Valid() {
-			return r
-		}
-	}
-	return imf.Rate{}
-}
-
-// labelRate returns the rate at which timecodes advance. It is not the frame
-// rate where, say, a composition at 59.94 is labelled at base 30.
-func (o Options) labelRate() imf.Rate {
-	start := o.Timeline.Start
-	if o.Rate.Valid() || start.Base == 0 || start.Base == timecode.BaseOf(o.Timeline.Rate) {
-		return o.rate()
-	}
-	start.Frames++
-	frame, err := o.Timeline.Seconds(start)
-	if err != nil {
-		return o.rate()
-	}
-	return imf.Rate{Num: frame.Denom().Int64(), Den: frame.Num().Int64()}
 }

@@ -1,14 +1,13 @@
 package markers
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/imf/timecode"
 )
 
 var (
@@ -26,12 +25,23 @@ const (
 	asClock           // hours, minutes and seconds since time zero
 )
 
-// A moment is a time or a length as a list gives it: n units of rate.
+// A moment is a time or a length as a list gives it: either text, which a
+// [reading] counts, or n units of rate where the format leaves no doubt.
 type moment struct {
 	notation notation
-	drop     bool
+	drop     bool // the timecode is marked as drop-frame
+	unit     unit // what the file says that a bare number counts
 	n        int64
 	rate     imf.Rate
+	text     string
+	column   *timeColumn // nil outside a spreadsheet
+}
+
+func (m moment) compare(o moment) int {
+	if m.rate == o.rate {
+		return cmp.Compare(m.n, o.n)
+	}
+	return m.rate.Seconds(m.n).Cmp(o.rate.Seconds(o.n))
 }
 
 // A unit says what a bare number counts.
@@ -45,10 +55,24 @@ const (
 	inTimecode // no bare number is expected
 )
 
-var errNoUnit = errors.New("could be seconds or frames")
+// unit returns what bare numbers count in a list of such times, if that follows.
+func (t Times) unit() unit {
+	switch t {
+	case TimesFrames:
+		return inFrames
+	case TimesSeconds:
+		return inSeconds
+	case TimesMilliseconds:
+		return inMilliseconds
+	}
+	return noUnit
+}
 
 // shape reports how s is written, without judging its values.
 func shape(s string) notation {
+	if isDotted(s) {
+		return asLabel
+	}
 	groups, digits, fraction := 1, 0, false
 	for _, c := range []byte(s) {
 		switch {
@@ -75,6 +99,21 @@ func shape(s string) notation {
 		return asClock
 	}
 	return absent
+}
+
+// isDotted reports whether s is a timecode typed with full stops, as 10.00.05.12.
+func isDotted(s string) bool {
+	hours := len(s) - len(".00.05.12")
+	if hours != 1 && hours != 2 || s[hours] != '.' {
+		return false
+	}
+	for i, c := range []byte(s) {
+		isSeparator := i >= hours && (i-hours)%3 == 0
+		if isSeparator && strings.IndexByte(".:;", c) < 0 || !isSeparator && !isDigit(c) {
+			return false
+		}
+	}
+	return true
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
@@ -105,72 +144,40 @@ func unitOf(word string) unit {
 	return noUnit
 }
 
-// looksLikeTime reports whether [list.parse] would get as far as the values.
+// looksLikeTime reports whether s is written as a time, whatever its values.
 func looksLikeTime(s string) bool {
 	s, _, _ = cutUnit(s)
 	return shape(s) != absent
 }
 
-// parse reads a timecode, a clock time or a number, which counts u unless it
-// has a unit of its own.
-func (l *list) parse(s string, u unit) (m moment, err error) {
-	rest, own, negative := cutUnit(s)
-	if own != noUnit {
-		u = own
+var dottedClock = pattern(`^\d\d?\.\d\d\.\d\d$`)
+
+// parse takes in a timecode, a clock time or a number, which counts u unless it
+// has a unit of its own. It checks only how the time is written.
+func (l *list) parse(s string, u unit) (moment, error) {
+	rest, _, negative := cutUnit(s)
+	form := shape(rest)
+	if form == absent && dottedClock().MatchString(s) {
+		// shape leaves these out, since dates look the same.
+		s, form = strings.ReplaceAll(s, ".", ":"), asClock
 	}
-	switch form := shape(rest); {
-	case form == asLabel && !negative:
-		return l.parseLabel(s, strings.Contains(s, ";"))
-	case form == asClock && u == inTimecode && strings.LastIndexAny(s, ".,") == len(s)-3:
-		err = imf.Failf("%.40q could end in frames or in hundredths of a second", s).Advise("write frames after a colon, or milliseconds as three digits")
-	case form == asClock:
-		m, err = parseClock(rest)
-	case form != asFrames:
-		err = imf.Failf("%.40q is not a time", s).Advise("write a timecode (01:00:00:00), a clock time (0:01:30.500), seconds (12.5s) or frames (250f)")
-	case u == inFrames:
-		m, err = l.parseFrames(rest)
-	case u == inMilliseconds && grouped(rest):
-		err = errGrouped(rest)
-	case u == inMilliseconds:
-		m, err = parseClock(rest)
-		m.n /= 1000
-	case u == inSeconds || strings.Trim(rest, "0.,") == "":
-		m, err = parseClock(rest)
-	default:
-		err = fmt.Errorf("%.40q %w", s, errNoUnit)
+	if form == absent || form == asLabel && negative {
+		return moment{}, imf.Failf("%.40q is not a time", s).
+			Advise("write a timecode (01:00:00:00), a clock time (0:01:30.500), seconds (12.5s) or frames (250f)")
 	}
-	if negative {
-		m.n = -m.n
-	}
-	return m, err
+	return moment{notation: form, drop: strings.Contains(s, ";"), unit: u, text: s}, nil
 }
 
+// parseLabel is [list.parse] for a timecode whose frames the reader needs at
+// once. They are counted again when the list's reading is settled.
 func (l *list) parseLabel(s string, drop bool) (moment, error) {
-	if !l.labelRate.Valid() {
-		return moment{}, imf.Failf("the timecode %.40s needs a frame rate, and the file states none", s).Advise("give it with %s, such as %s 25 or %s 23.976", imf.OptionRate, imf.OptionRate, imf.OptionRate)
+	r := reading{labelRate: l.labelRate, drop: drop}
+	if l.opt.Counting != "" {
+		r.drop = l.opt.Counting == DropFrame
 	}
-	base := timecode.BaseOf(l.labelRate)
-	if frames := s[strings.LastIndexAny(s, ":;")+1:]; len(frames) == 3 && allDigits(frames) && base < 100 {
-		return moment{}, imf.Failf("%.40q could end in frames or in milliseconds", s).Advise("write frames as two digits, or milliseconds after a full stop")
-	}
-	t, err := timecode.ParseAs(s, base, drop)
-	return moment{asLabel, drop, t.Frames, l.labelRate}, err
-}
-
-func (l *list) parseFrames(s string) (moment, error) {
-	whole, fraction := cutFraction(s)
-	n, err := strconv.ParseInt(whole, 10, 64)
-	switch {
-	case grouped(s):
-		err = errGrouped(s)
-	case strings.Trim(fraction, "0") != "":
-		err = imf.Failf("%.40q is not a whole number of frames", s).Advise("round it, or give the times in seconds")
-	case err != nil:
-		err = fmt.Errorf("%.40s: %w", s, imf.ErrOverflow)
-	case !l.rate.Valid():
-		err = imf.Failf("frame numbers need a frame rate, and the file states none").Advise("give it with %s, such as %s 25 or %s 23.976", imf.OptionRate, imf.OptionRate, imf.OptionRate)
-	}
-	return moment{notation: asFrames, n: n, rate: l.rate}, err
+	m, err := r.label(s, false)
+	m.text, m.drop = s, drop
+	return m, err
 }
 
 // grouped reports whether a number may have a thousands separator, as 1,500.

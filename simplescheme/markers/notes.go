@@ -20,3 +20,10 @@ func (ns *notes) count(r *rule.Rule, line int, what string) {
 func (ns *notes) once(r *rule.Rule, what string) {
 	ns.CountAs(what, r.At(imf.Place{File: ns.file}, "%s", what))
 }
+
+// advise is [notes.once] with advice that suits this list.
+func (ns *notes) advise(r *rule.Rule, what, advice string) {
+	f := r.At(imf.Place{File: ns.file}, "%s", what)
+	f.Advice = advice
+	ns.CountAs(what, f)
+}

@@ -42,6 +42,13 @@ type Options struct {
 	// from it is refused.
 	Timeline timecode.Timeline
 
+	// Times, Counting and Ends say how the list's times are meant. Left empty,
+	// each is settled from the list and the composition, and
+	// [imf.Env.OnReading] is told how.
+	Times    Times
+	Counting Counting
+	Ends     Ends
+
 	Columns Columns
 
 	// Dir is the folder that holds the list, for the images it names. It must
@@ -51,9 +58,80 @@ type Options struct {
 	Dir fs.FS
 }
 
+// Times says what the times of a list are.
+type Times string
+
+// The kinds of times.
+const (
+	TimesTimecode     Times = "timecode" // also without frames (10:00:05) or without colons (10000500)
+	TimesClock        Times = "clock"    // hours, minutes and seconds since time zero
+	TimesFrames       Times = "frames"
+	TimesSeconds      Times = "seconds"
+	TimesMilliseconds Times = "ms"
+)
+
+// Counting says how the timecodes of a list count, whatever their punctuation.
+type Counting string
+
+// The ways to count. Advice names them as [imf.OptionDropFrame] and
+// [imf.OptionNonDropFrame].
+const (
+	DropFrame    Counting = "drop-frame"
+	NonDropFrame Counting = "non-drop-frame"
+)
+
+// Ends says which frame the end of a marker names.
+type Ends string
+
+// The conventions for ends.
+const (
+	EndsExclusive Ends = "exclusive" // the frame after the marker
+	EndsInclusive Ends = "inclusive" // the marker's last frame
+)
+
+// check refuses a value that is none of the constants.
+func (o Options) check() error {
+	switch {
+	case o.Times != "" && o.Times != TimesTimecode && o.Times != TimesClock && o.Times.unit() == noUnit:
+		return imf.Failf("%.40q is no kind of times", o.Times).
+			Advise("give %s timecode, clock, frames, seconds or ms", imf.OptionTimes)
+	case o.Counting != "" && o.Counting != DropFrame && o.Counting != NonDropFrame:
+		return imf.Failf("%.40q is no way to count timecodes", o.Counting).
+			Advise("give %s or %s", imf.OptionDropFrame, imf.OptionNonDropFrame)
+	case o.Ends != "" && o.Ends != EndsExclusive && o.Ends != EndsInclusive:
+		return imf.Failf("%.40q is no kind of end", o.Ends).Advise("give %s inclusive or exclusive", imf.OptionEnds)
+	}
+	return nil
+}
+
 // Columns name the columns of a spreadsheet whose headings are not recognised,
 // each by its heading or by its number, counted from 1. A column of bare
 // numbers may be followed by their unit: ":frames", ":seconds" or ":ms".
 type Columns struct {
 	Start, End, Duration, Name, Comment, Image string
+}
+
+// rate returns the frame rate that the options give, or zero.
+func (o Options) rate() imf.Rate {
+	for _, r := range [...]imf.Rate{o.Rate, o.Timeline.Rate} {
+		if r.Valid() {
+			return r
+		}
+	}
+	return imf.Rate{}
+}
+
+// labelRate returns the rate at which timecodes advance. It is not the frame
+// rate where, say, a composition at 59.94 is labelled at base 30.
+func (o Options) labelRate() imf.Rate {
+	start := o.Timeline.Start
+	if o.Rate.Valid() || start.Base == 0 || start.Base == timecode.BaseOf(o.Timeline.Rate) {
+		return o.rate()
+	}
+	start.Frames++
+	frame, err := o.Timeline.Seconds(start)
+	if err != nil {
+		return o.rate()
+	}
+	return imf.Rate{Num: frame.Denom().Int64(), Den: frame.Num().Int64()}
 }

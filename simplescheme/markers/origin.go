@@ -3,15 +3,18 @@ package markers
 import (
 	"cmp"
 	"fmt"
-	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
+
+// This file settles which time of a list is time zero.
 
 // A project is the timeline that a file states for itself. Its markers are
 // given as frames since its start.
@@ -44,18 +47,8 @@ func (o Options) start(rate imf.Rate) (t timecode.Timecode, given bool, err erro
 			return same, true, nil
 		}
 	}
-	return t, true, imf.Failf("the timeline starts at %s, which is no timecode at the rate %s", t, rate).Advise("give the timecode of its first frame with %s", imf.OptionStart)
-}
-
-// originFields keeps the label of time zero, where no composition does, so that
-// a list written from the document has the timecodes that this one had.
-func (l *list) originFields() simplescheme.Fields {
-	if l.opt.Timeline.Rate.Valid() || l.origin.Frames == 0 && !l.origin.Drop || l.origin.Check() != nil {
-		return nil
-	}
-	return simplescheme.Fields{{Namespace: URI, Name: "timecode", Kind: simplescheme.Group, Fields: simplescheme.Fields{
-		{Name: "start", Value: l.origin.String()}, {Name: "base", Value: strconv.FormatInt(l.origin.Base, 10)},
-	}}}
+	return t, true, imf.Failf("the timeline starts at %s, which is no timecode at the rate %s", t, rate).
+		Advise("give the timecode of its first frame with %s", imf.OptionStart)
 }
 
 // StartOf returns the timecode that time zero had in the list that doc was read
@@ -77,92 +70,28 @@ func since(start timecode.Timecode, label int64) int64 {
 	return n
 }
 
-// times yields every start and end that is a position, not a length.
-func (l *list) times() iter.Seq2[int, *moment] {
-	return func(yield func(int, *moment) bool) {
-		for i := range l.marks {
-			m := &l.marks[i]
-			if m.start.notation != absent && !yield(m.line, &m.start) ||
-				m.end.notation != absent && !m.relative && !yield(m.line, &m.end) {
-				return
-			}
-		}
-	}
+// sameFace reports whether two labels have the same four numbers.
+func sameFace(a, b timecode.Timecode) bool {
+	ah, am, as, af := a.Clock()
+	bh, bm, bs, bf := b.Clock()
+	return ah == bh && am == bm && as == bs && af == bf
 }
 
-// moveToOrigin makes every time count from time zero.
-func (l *list) moveToOrigin() error {
-	if l.project != nil {
-		return l.moveProject()
-	}
-	var first moment
-	var firstLine int
-	for line, t := range l.times() {
-		switch {
-		case first.notation == absent:
-			first, firstLine = *t, line
-		case (t.notation == asLabel) != (first.notation == asLabel):
-			return l.errorf(line, "the list mixes timecodes with other times (compare line %d)", firstLine).Advise("write them all in one way")
-		case t.drop != first.drop:
-			return l.errorf(line, "the list mixes drop-frame and non-drop timecodes (compare line %d)", firstLine).Advise("write ; before the frames in all of them or in none")
-		}
-	}
-	switch first.notation {
-	case asLabel:
-		return l.moveLabels(first, firstLine)
-	case absent:
+// recount returns the label with the four numbers of t in another counting.
+func recount(t timecode.Timecode, drop bool) (timecode.Timecode, error) {
+	h, m, s, f := t.Clock()
+	return timecode.New(h, m, s, f, t.Base, drop)
+}
+
+// originFields keeps the label of time zero, where no composition does, so that
+// a list written from the document has the timecodes that this one had.
+func (r *reading) originFields() simplescheme.Fields {
+	if r.opt.Timeline.Rate.Valid() || r.origin.Frames == 0 && !r.origin.Drop || r.origin.Check() != nil {
 		return nil
 	}
-	return l.moveElapsed(first.notation)
-}
-
-func (l *list) moveLabels(first moment, line int) error {
-	start, given, err := l.opt.start(first.rate)
-	if err != nil {
-		return l.at(0, err)
-	}
-	// The start as the list would count it. From 00:00:00:00, both countings
-	// name the same frames exactly.
-	h, m, s, f := start.Clock()
-	counted, err := timecode.New(h, m, s, f, start.Base, first.drop)
-	if err == nil {
-		if err := l.checkHour(counted, first.rate, since, start.String()); err != nil {
-			return err
-		}
-	}
-	switch {
-	case start.Drop == first.drop:
-	case start.Frames != 0:
-		return l.at(line, errCounting(start, first.drop))
-	case given:
-		l.notes.once(rule.MarkersTimeline, fmt.Sprintf("the timecodes are %s and were counted so, although the start %s is %s",
-			counting(first.drop), start, counting(start.Drop)))
-	}
-	start.Drop = first.drop
-	for _, t := range l.times() {
-		t.n = since(start, t.n)
-	}
-	l.origin = start
-	return nil
-}
-
-func counting(drop bool) string {
-	if drop {
-		return "drop-frame"
-	}
-	return "non-drop"
-}
-
-// errCounting refuses a list and a start that count differently: the same
-// label is then 3.6 seconds further on for each hour.
-func errCounting(start timecode.Timecode, drop bool) error {
-	h, m, s, f := start.Clock()
-	fits := "that timecode"
-	if t, err := timecode.New(h, m, s, f, start.Base, drop); err == nil {
-		fits = startOption(t)
-	}
-	return imf.Failf("the timecodes are %s but the start %s is %s", counting(drop), start, counting(start.Drop)).
-		Advise("if the list was counted %s from its first frame, give %s, and otherwise mend its timecodes (; before the frames means drop-frame)", counting(drop), fits)
+	return simplescheme.Fields{{Namespace: URI, Name: "timecode", Kind: simplescheme.Group, Fields: simplescheme.Fields{
+		{Name: "start", Value: r.origin.String()}, {Name: "base", Value: strconv.FormatInt(r.origin.Base, 10)},
+	}}}
 }
 
 // startOption gives the option for a start. It quotes a semicolon, for shells.
@@ -173,93 +102,183 @@ func startOption(t timecode.Timecode) string {
 	return fmt.Sprintf("%s %s", imf.OptionStart, t)
 }
 
-// moveElapsed deals with clock times and frame numbers. They count from time
-// zero, whatever its label, unless the user gives a late start and they all lie
-// around or after it: subtitles for broadcast often begin at one or ten hours.
-func (l *list) moveElapsed(form notation) error {
-	rate := cmp.Or(l.labelRate, milliseconds)
-	start := timecode.Timecode{Base: timecode.BaseOf(rate), Drop: l.opt.Timeline.Start.Drop && !l.opt.Rate.Valid()}
-	if form == asClock {
-		rate, start.Drop = imf.Rate{Num: start.Base, Den: 1}, false // a label is taken at face value
-	}
-	if l.opt.Start == "" {
-		return l.checkHour(start, rate, sameDay, "zero (clock times and frame numbers count from its first frame)")
-	}
-	start, err := timecode.ParseAs(l.opt.Start, start.Base, form != asClock && strings.Contains(l.opt.Start, ";"))
-	if err != nil {
-		return l.errorf(0, "the start that was given: %w", err)
-	}
-	if start.Frames < farMinutes*60*start.Base {
+func (r *reading) chooseStart() error {
+	switch {
+	case r.list.project != nil:
+		return r.startProject()
+	case r.times == TimesTimecode:
+		return r.startLabels()
+	case r.times == "":
 		return nil
 	}
-	earliest := moment{n: start.Frames - nearMinutes*60*start.Base, rate: rate}
-	for _, t := range l.times() {
-		if t.notation != form || t.compare(earliest) < 0 {
-			return nil
-		}
+	return r.startElapsed()
+}
+
+// showStart records the start that the options gave, or the default.
+func (r *reading) showStart(start timecode.Timecode, given bool) {
+	r.shown.Start = imf.ReadingPart{Value: start.String(), Evidence: imf.EvidenceDefault}
+	if r.opt.Start != "" {
+		r.shown.Start.Evidence = imf.EvidenceOption
+	} else if given {
+		r.shown.Start.Evidence = imf.EvidenceComposition
 	}
-	if start.Frames%start.Base != 0 && !l.labelRate.Valid() {
-		return l.errorf(0, "the start %s needs a frame rate", l.opt.Start).Advise("give it with %s", imf.OptionRate)
+}
+
+// startLabels settles the start of a list of timecodes, in the list's counting.
+func (r *reading) startLabels() error {
+	start, given, err := r.opt.start(r.labelRate)
+	if err != nil {
+		return r.list.at(0, err)
 	}
-	for line, t := range l.times() {
-		n, _, err := rate.Nearest(start.Frames, t.rate)
-		if err != nil {
-			return l.at(line, err)
-		}
-		t.n -= n
+	labels, err := r.starts(r.labelRate)
+	if err != nil {
+		return err
 	}
-	l.notes.once(rule.MarkersAssumed, "the times are as late as the start "+l.opt.Start+", so they were counted from it")
+	r.labelled = true
+	r.origin, err = recount(start, r.drop)
+	if err != nil {
+		return r.list.errorf(0, "the timecodes are %s, which has no label for the start %s", countingOf(r.drop), start).
+			Advise("give the list's timecode of that frame with %s", imf.OptionStart)
+	}
+	r.showStart(r.origin, given)
+	if own, ok := r.statedStart(labels); ok {
+		r.origin, r.shown.Start = own, because(own.String(), imf.EvidenceFile, r.list.stated.start.where)
+		return nil
+	}
+	if err := r.checkHour(r.origin, labels, r.labelRate, since, start.String()); err != nil {
+		return err
+	}
+	// From 00:00:00:00, both countings name the same frames exactly. A start
+	// typed with colons says as little as a timecode typed so.
+	typedWithColons := r.opt.Start != "" && !start.Drop
+	if start.Drop == r.drop || start.Frames == 0 || r.opt.Counting != "" || typedWithColons {
+		return nil
+	}
+	cause := r.list.errorf(r.list.survey.firstLine, "the timecodes are written as %s but the start %s is %s",
+		countingOf(r.drop), start, countingOf(start.Drop))
+	return cause.Advise("%s", r.offer(
+		r.withCounting(start.Drop, "if they count as the start does"),
+		r.withCounting(r.drop, "if the list was counted "+string(countingOf(r.drop))+" from its first frame")))
+}
+
+// statedStart returns the start that the list's title gives, unless an option
+// gives one, or the composition does and the labels fit it.
+func (r *reading) statedStart(labels []int64) (timecode.Timecode, bool) {
+	own, err := timecode.ParseAs(r.list.stated.start.value, r.origin.Base, r.drop)
+	if err != nil || r.opt.Start != "" {
+		return own, false
+	}
+	room := r.room(r.labelRate)
+	if room.fit(own, labels, since).near < len(labels) {
+		return own, false
+	}
+	if !r.opt.Timeline.Rate.Valid() {
+		return own, true
+	}
+	// Where only one of them has a lead-in, they may not name the same frame.
+	samePhase := (own.Frames-r.origin.Frames)%framesPerHour(own) == 0
+	return own, samePhase && room.fit(r.origin, labels, since).near < len(labels)
+}
+
+// startElapsed deals with clock times and frame numbers. They count from time
+// zero, whatever its label, unless the user gives a late start and they all lie
+// around or after it: subtitles for broadcast often begin at one or ten hours.
+func (r *reading) startElapsed() error {
+	rate := cmp.Or(r.labelRate, milliseconds)
+	drop := r.opt.Timeline.Start.Drop && !r.opt.Rate.Valid()
+	if r.opt.Start != "" {
+		drop = strings.Contains(r.opt.Start, ";")
+	}
+	if r.opt.Counting != "" {
+		drop = r.opt.Counting == DropFrame
+	}
+	zero := timecode.Timecode{Base: timecode.BaseOf(rate)}
+	if r.times == TimesFrames {
+		zero.Drop = drop && zero.Base%30 == 0
+	} else {
+		rate = imf.Rate{Num: zero.Base, Den: 1} // a label is taken at face value
+	}
+	starts, err := r.starts(rate)
+	if err != nil {
+		return err
+	}
+	r.shown.Start = because("0", imf.EvidenceDefault, "such times count from the first frame")
+	if r.opt.Start == "" {
+		return r.checkHour(zero, starts, rate, sameDay, "zero (clock times and frame numbers count from its first frame)")
+	}
+	start, err := timecode.ParseAs(r.opt.Start, zero.Base, zero.Drop)
+	if err != nil {
+		return r.list.errorf(0, "the start that was given: %w", err)
+	}
+	isLate := start.Frames >= farMinutes*60*start.Base
+	if !isLate || len(starts) == 0 || slices.Min(starts) < start.Frames-nearMinutes*60*start.Base {
+		return nil
+	}
+	if start.Frames%start.Base != 0 && !r.labelRate.Valid() {
+		return r.list.errorf(0, "the start %s needs a frame rate", r.opt.Start).Advise("give it with %s", imf.OptionRate)
+	}
+	r.offset = moment{n: start.Frames, rate: rate}
+	r.shown.Start = because(r.opt.Start, imf.EvidenceOption, "no time is much earlier")
+	if !r.opt.Timeline.Rate.Valid() && r.opt.Times == "" {
+		r.notes.advise(rule.MarkersAssumed,
+			"the times are as late as the start "+r.opt.Start+", so they were counted from it",
+			fmt.Sprintf("give %s %s to confirm that, or leave out %s to keep the times as they are",
+				imf.OptionTimes, r.times, imf.OptionStart))
+	}
 	return nil
 }
 
-// moveProject moves the markers by the distance between the file's own start
+// startProject moves the markers by the distance between the file's own start
 // and that of the options.
-func (l *list) moveProject() error {
-	own := l.project.start
-	if own.Base == 0 && !l.project.labelled {
+func (r *reading) startProject() error {
+	p := r.list.project
+	own, dropKnown := p.start, p.dropKnown
+	if r.opt.Counting != "" && own.Base%30 == 0 && !dropKnown {
+		own.Drop, dropKnown = r.opt.Counting == DropFrame, true
+	}
+	r.shown.Start = because("0", imf.EvidenceDefault, "the file states no start")
+	if own.Base == 0 && !p.labelled {
 		return nil
 	}
-	start, given, err := l.opt.start(l.project.rate)
+	start, given, err := r.opt.start(p.rate)
 	if err != nil {
-		return l.at(0, err)
+		return r.list.at(0, err)
 	}
-	if l.project.labelled {
-		return l.moveLabels(moment{drop: start.Drop, rate: l.project.rate}, 0)
+	if p.labelled {
+		r.labelRate, r.drop = p.rate, start.Drop
+		return r.startLabels()
 	}
+	r.origin, r.shown.Start = own, because(own.String(), imf.EvidenceFile, "the start of its timeline")
 	if !given {
-		l.origin = own
 		return nil
 	}
-	l.origin = start
+	r.origin = start
+	r.showStart(start, given)
 	for _, drop := range [...]bool{false, true} {
-		if named := (timecode.Timecode{Frames: own.Frames, Base: own.Base, Drop: drop}); (drop == own.Drop || !l.project.dropKnown) && sameFace(named, start) {
+		named := timecode.Timecode{Frames: own.Frames, Base: own.Base, Drop: drop}
+		if (drop == own.Drop || !dropKnown) && sameFace(named, start) {
 			return nil
 		}
 	}
-	if !l.project.dropKnown {
+	if !dropKnown {
 		own.Drop = start.Drop
 	}
 	shift := since(start, own.Frames)
-	far := max(shift, -shift) >= farMinutes*60*own.Base
+	isFar := max(shift, -shift) >= farMinutes*60*own.Base
+	differ := fmt.Sprintf("the list's timeline starts at %s and the composition at %s", own, start)
+	sameFrame := "if these are the same frame, give " + startOption(own)
 	switch {
-	case own.Drop != start.Drop && l.opt.Start != "" && start.Frames != 0:
-		return l.at(0, errCounting(start, own.Drop))
-	case l.opt.Start == "" && (far || own.Drop != start.Drop):
-		return l.errorf(0, "the list's timeline starts at %s and the composition at %s", own, start).Advise("if these are the same frame, give %s", startOption(own))
-	case l.opt.Start == "":
-		l.notes.once(rule.MarkersTimeline, fmt.Sprintf("the list's timeline starts at %s and the composition at %s; the markers keep their timecodes", own, start))
+	case own.Drop != start.Drop && r.opt.Start != "" && start.Frames != 0:
+		counted, _ := recount(start, own.Drop)
+		return r.list.errorf(0, "the timeline is %s but the start %s is %s", countingOf(own.Drop), start, countingOf(start.Drop)).
+			Advise("give the start as the timeline counts it, such as %s", startOption(cmp.Or(counted, own)))
+	case r.opt.Start == "" && (isFar || own.Drop != start.Drop):
+		return r.list.errorf(0, "%s", differ).Advise("%s", sameFrame)
+	case r.opt.Start == "":
+		r.notes.advise(rule.MarkersTimeline,
+			fmt.Sprintf("%s, %s apart; the markers keep their timecodes", differ, text.Count(max(shift, -shift), "frame")),
+			fmt.Sprintf("give %s to confirm that; %s", startOption(start), sameFrame))
 	}
-	for line, t := range l.times() {
-		if t.n, err = sum(t.n, shift); err != nil {
-			return l.at(line, err)
-		}
-	}
+	r.offset = moment{n: -shift, rate: p.rate}
 	return nil
-}
-
-// sameFace reports whether two labels have the same four numbers.
-func sameFace(a, b timecode.Timecode) bool {
-	ah, am, as, af := a.Clock()
-	bh, bm, bs, bf := b.Clock()
-	return ah == bh && am == bm && as == bs && af == bf
 }

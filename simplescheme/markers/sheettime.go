@@ -2,18 +2,42 @@ package markers
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
-// sheetTimes is what a sheet knows about its columns of times.
-type sheetTimes struct {
-	lastFrames bool // an end is the marker's last frame, not the one after it
+// This file hands a sheet's times, and what it says about them, to its list.
+
+// A timeColumn is the column of a sheet that a time stands in.
+type timeColumn struct {
+	title  string
+	number int // from 1
+	role   role
+	commas bool // commas separate the cells, so one in a number is no decimal mark
 }
+
+// sheetTimes keeps one timeColumn for all the times of a column.
+type sheetTimes struct {
+	timeColumns map[[2]int]*timeColumn // by role and column
+}
+
+var (
+	// These end a heading with a unit of bare numbers, or a form of clock times, that is not read.
+	foreignUnit = pattern(`(?i)(?:^|[^a-z])(min|mins|minutes|h|hrs|hours|samples|fields|feet|ticks|microseconds|ns|` +
+		`nanoseconds)\W*$`)
+	foreignForm = pattern(`(?i)\b(h?h:mm|(?:m?m:)?s?s:ff)\W*$`)
+
+	timecodeHeading  = pattern(`(?i)(^|[^a-z])(tc|smpte|som|rec|record|timeline)([^a-z]|in|$)|time.?code|c[oó]digo de t`)
+	clockHeading     = pattern(`(?i)elapsed|run(ning)?.?time|clock`)
+	exclusiveHeading = pattern(`(?i)\bexcl(usive)?\b`)
+	lastFrameHeading = pattern(`(?i)\b(eom|lfoa)\b`) // by one house's habit, and not by another's
+
+	rateHeadings     = []string{"fps", "framerate", "rate", "editrate", "timebase", "tcrate", "timecoderate"}
+	countingHeadings = []string{"dropframe", "timeformat", "tcformat", "timecodeformat", "tcmode", "fcm"}
+)
 
 // prepareTimes takes in what a sheet says about its times, once its columns are
 // known. top is its title rows and headings.
@@ -21,45 +45,87 @@ func (s *sheet) prepareTimes(top string) error {
 	if err := s.checkUnits(s.table); err != nil {
 		return err
 	}
-	s.chooseUnits()
-	s.lastFrames = namesLastFrame(cellAt(s.headings, s.column[roleEnd]))
-	return s.checkRate(top)
-}
-
-// chooseUnits settles what bare numbers count. A heading's unit holds for the
-// other times too; failing that, a fraction shows that they are not frames.
-func (s *sheet) chooseUnits() {
+	// The unit of the start or the end holds for the other times too.
 	shared := cmp.Or(s.unit[roleStart]%inTimecode, s.unit[roleEnd]%inTimecode)
-	if shared == noUnit && s.hasFraction() {
-		shared = inSeconds
-		s.notes.once(rule.MarkersAssumed, "the times are bare numbers with fractions and were read as seconds")
-	}
 	for r := range roleDuration + 1 {
 		s.unit[r] = cmp.Or(s.unit[r], shared)
 	}
+	s.stateHeadings(cellAt(s.headings, s.column[roleStart]), cellAt(s.headings, s.column[roleEnd]))
+	s.stateColumns()
+	titles := top[:max(strings.LastIndexByte(strings.TrimRight(top, "\n"), '\n'), 0)]
+	if s.headings == nil {
+		titles = top
+	}
+	for line := range strings.Lines(titles) {
+		s.stated.title(line)
+	}
+	for _, heading := range s.headings {
+		s.stated.findRates(heading, "the heading")
+	}
+	return nil
 }
 
-func (s *sheet) hasFraction() bool {
-	t := s.table
-	for row := range t.rows() {
-		if shape(timeAt(row, s.column[roleStart])) == asLabel {
-			return false
+// stateHeadings takes in what the headings of the start and the end say.
+func (s *sheet) stateHeadings(start, end string) {
+	switch {
+	case clockHeading().MatchString(start):
+		s.stated.times = state(TimesClock, "the heading", start)
+	case s.unit[roleStart] == inTimecode || timecodeHeading().MatchString(start):
+		s.stated.times = state(TimesTimecode, "the heading", start)
+	}
+	switch {
+	case namesLastFrame(end):
+		s.stated.ends = state(EndsInclusive, "the heading", end)
+	case exclusiveHeading().MatchString(end):
+		s.stated.ends = state(EndsExclusive, "the heading", end)
+	}
+	s.stated.endsMayBeInclusive = lastFrameHeading().MatchString(end)
+	s.stated.findCounting(start, "the heading")
+	s.stated.findCounting(end, "the heading")
+}
+
+// stateColumns takes in the first cell of a column of rates or of countings.
+func (s *sheet) stateColumns() {
+	rows := s.table
+	first := rows.find(func(row []string) bool { return looksLikeTime(timeAt(row, s.column[roleStart])) })
+	for i, heading := range s.headings {
+		name, cell := squash(heading), cellAt(first, i)
+		if cell == "" || !slices.Contains(rateHeadings, name) && !slices.Contains(countingHeadings, name) {
+			continue
 		}
-		for r := range roleDuration + 1 {
-			cell := timeAt(row, s.column[r])
-			_, fraction := cutFraction(cell)
-			if s.unit[r] == noUnit && shape(cell) == asFrames && strings.Trim(fraction, "0") != "" &&
-				(!grouped(cell) || t.sep == ',' && strings.Contains(cell, ".")) {
-				return true
+		s.stated.findRates(heading+": "+cell, "the column")
+		s.stated.findCounting(heading+": "+cell, "the column")
+	}
+}
+
+// checkUnits refuses times that their heading gives in a way that is not read,
+// such as minutes or mm:ss:ff, and that would be taken for other times. A unit
+// given with the column's flag is believed.
+func (s *sheet) checkUnits(rows table) error {
+	for r := range roleDuration + 1 {
+		title, form := cellAt(s.headings, s.column[r]), asFrames
+		found := foreignUnit().FindStringSubmatch(title)
+		if found == nil {
+			found, form = foreignForm().FindStringSubmatch(title), asClock
+		}
+		if found == nil || s.unit[r] != noUnit {
+			continue
+		}
+		for row := range rows.rows() {
+			if shape(timeAt(row, s.column[r])) == form {
+				return s.errorf(0, "the column %.40q is in %s, which is not read", title, found[1]).
+					Advise("write its times as timecodes (00:01:30:12), seconds or frames, and head it so")
 			}
 		}
 	}
-	return false
+	return nil
 }
 
+// times gives a mark the times of a row.
 func (s *sheet) times(m *mark, row []string) (err error) {
 	if timeAt(row, s.column[roleStart]) == "" {
-		return imf.Failf("column %.40q is empty", s.title(s.column[roleStart])).Advise("give the marker a start, or remove the row")
+		return imf.Failf("column %.40q is empty", s.title(s.column[roleStart])).
+			Advise("give the marker a start, or remove the row")
 	}
 	if m.start, err = s.time(row, roleStart); err != nil {
 		return err
@@ -67,8 +133,10 @@ func (s *sheet) times(m *mark, row []string) (err error) {
 	hasLength := !isBlank(timeAt(row, s.column[roleDuration]))
 	switch {
 	case !isBlank(timeAt(row, s.column[roleEnd])):
-		if m.end, err = s.end(row); err == nil && hasLength {
-			s.compareLength(m, row)
+		m.end, err = s.time(row, roleEnd)
+		if hasLength {
+			length, _ := s.time(row, roleDuration) // the end wins, so a faulty length only checks nothing
+			m.length = &length
 		}
 	case hasLength:
 		m.end, err = s.time(row, roleDuration)
@@ -84,47 +152,44 @@ func isBlank(cell string) bool {
 	return strings.Trim(cell, "-–—") == "" || strings.EqualFold(cell, "n/a")
 }
 
-// end returns the first frame after a marker.
-func (s *sheet) end(row []string) (moment, error) {
-	end, err := s.time(row, roleEnd)
-	switch {
-	case err != nil || !s.lastFrames || end.notation == absent:
-	case end.notation == asClock:
-		err = imf.Failf("column %.40q names last frames, but holds a clock time", s.title(s.column[roleEnd])).Advise("write timecodes or frames, or head it End")
-	default:
-		end.n, err = sum(end.n, 1)
-	}
-	return end, err
-}
-
-// compareLength notes a duration that contradicts the end: the sign of a wrong
-// rate, or of ends that name an event's last frame.
-func (s *sheet) compareLength(m *mark, row []string) {
-	length, err := s.time(row, roleDuration)
-	if err != nil || length.notation == asClock || length.rate != m.start.rate || length.rate != m.end.rate {
-		return
-	}
-	if span := m.end.n - m.start.n; span >= 0 && span != length.n {
-		s.notes.count(rule.MarkersDuration, m.line, "rows whose duration is not their end less their start")
-	}
-}
-
 func (s *sheet) time(row []string, r role) (moment, error) {
 	cell := timeAt(row, s.column[r])
 	if strings.EqualFold(cell, openTime) {
 		return moment{}, nil
 	}
 	m, err := s.parse(cell, s.unit[r])
-	if err == nil && s.table.sep == ',' && strings.Contains(cell, ",") && shape(cell) == asFrames && grouped(cell) {
-		err = errGrouped(cell)
+	m.column = s.timeColumn(r)
+	return m, m.column.explain(err)
+}
+
+func (s *sheet) timeColumn(r role) *timeColumn {
+	key := [2]int{int(r), s.column[r]}
+	if s.timeColumns == nil {
+		s.timeColumns = map[[2]int]*timeColumn{}
 	}
-	if err == nil {
-		return m, nil
+	if s.timeColumns[key] == nil {
+		s.timeColumns[key] = &timeColumn{s.title(s.column[r]), s.column[r] + 1, r, s.table.sep == ','}
 	}
-	title := s.title(s.column[r])
-	if errors.Is(err, errNoUnit) {
-		err = imf.Failf("%w", err).Advise(`head the column "%.40s (frames)" or "%.40[1]s (seconds)", or give %[2]s %[3]d:frames or %[3]d:seconds`,
-			title, columnOptions[r], s.column[r]+1)
+	return s.timeColumns[key]
+}
+
+// explain names the column in an error. Either may be nil.
+func (c *timeColumn) explain(err error) error {
+	if c == nil || err == nil {
+		return err
 	}
-	return m, fmt.Errorf("column %.40q: %w", title, err)
+	return fmt.Errorf("column %.40q: %w", c.title, err)
+}
+
+// givenUnit returns the unit that the options give with the column, if any.
+func (c *timeColumn) givenUnit(named Columns) unit {
+	if c == nil {
+		return noUnit
+	}
+	spec := named.specs()[c.role]
+	i := strings.LastIndexByte(spec, ':')
+	if i <= 0 {
+		return noUnit
+	}
+	return unitOf(spec[i+1:])
 }

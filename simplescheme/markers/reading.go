@@ -1,0 +1,356 @@
+package markers
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/timecode"
+	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/simplescheme"
+)
+
+// A reading is one way to understand the times of a whole list, and the frames
+// that it gives. Each part is taken from the best evidence: an option, then
+// what the file states, then what the values and the composition allow, then
+// the default.
+type reading struct {
+	list *list
+	opt  Options
+
+	times     Times
+	rate      imf.Rate // of frame numbers; zero if not known
+	labelRate imf.Rate // of timecodes; zero if not known
+	drop      bool
+	inclusive bool // an end is the marker's last frame
+
+	origin   timecode.Timecode // the label of time zero
+	labelled bool              // the times are labels, which count from origin
+	offset   moment            // else the time of the list that is time zero
+
+	// ownStart is what the times were counted from, if otherStart is likely too.
+	ownStart, otherStart timecode.Timecode
+
+	editRate imf.Rate
+	counts   [][2]simplescheme.Count // each mark's start and end
+
+	shown imf.Reading
+	notes notes
+}
+
+// settle reads the list as it is read under opt. It changes nothing, so it can
+// also try what a piece of advice would lead to.
+func (l *list) settle(opt Options) (*reading, error) {
+	if opt.Times == "" && l.survey.mayBeTimecodes() {
+		return l.clockOrTimecode(opt)
+	}
+	r := &reading{list: l, opt: opt, notes: notes{file: l.src.Name}}
+	for _, step := range [...]func() error{
+		r.chooseTimes, r.chooseRate, r.chooseEditRate, r.chooseCounting, r.chooseStart, r.chooseEnds, r.place,
+	} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	return r, nil
+}
+
+func because[T ~string](value T, evidence imf.Evidence, detail string) imf.ReadingPart {
+	return imf.ReadingPart{Value: string(value), Evidence: evidence, Detail: detail}
+}
+
+// clockOrTimecode settles a list of times like 10:00:05. They are clock times
+// unless the heading or the composition says otherwise.
+func (l *list) clockOrTimecode(opt Options) (*reading, error) {
+	asClock, asTimecode := opt, opt
+	asClock.Times, asTimecode.Times = TimesClock, TimesTimecode
+	clock, clockErr := l.settle(asClock)
+	labels, labelsErr := l.settle(asTimecode)
+	labelsFit := labelsErr == nil && labels.fit().isWhole()
+	clockMisses := clockErr != nil || labelsFit && clock.fit().inside == 0 && labels.fit().inside > 0
+	stated := l.stated.times
+
+	r := clock
+	switch {
+	case stated.value == TimesTimecode && (labelsFit || clockErr != nil):
+		if labelsErr != nil {
+			return nil, labelsErr
+		}
+		r = labels
+		r.shown.Times = because(TimesTimecode, imf.EvidenceFile, stated.where)
+	case labelsFit && clockMisses && stated.value != TimesClock && opt.Timeline.Rate.Valid():
+		r = labels
+		r.shown.Times = because(TimesTimecode, imf.EvidenceComposition, "as clock times they miss it")
+	case clockErr != nil:
+		return nil, clockErr
+	case stated.value == TimesClock:
+		r.shown.Times = because(TimesClock, imf.EvidenceFile, stated.where)
+	default:
+		r.shown.Times = because(TimesClock, imf.EvidenceDefault, "they have no frames")
+	}
+	r.opt = opt
+	return r, nil
+}
+
+func (r *reading) chooseTimes() error {
+	s, stated := &r.list.survey, r.list.stated.times
+	_, unit, _ := cutUnit(s.first.text)
+	unit = cmp.Or(unit, s.first.unit)
+	choose := func(times Times, evidence imf.Evidence, detail string) {
+		r.times, r.shown.Times = times, because(times, evidence, detail)
+	}
+	switch {
+	case s.times == 0:
+	case s.first.text == "":
+		kinds := [...]Times{asLabel: TimesTimecode, asFrames: TimesFrames, asClock: TimesClock}
+		choose(kinds[s.first.notation], imf.EvidenceFile, "its format has no others")
+	case r.opt.Times != "":
+		choose(r.opt.Times, imf.EvidenceOption, "")
+	case s.otherLine > 0:
+		cause := r.list.errorf(s.otherLine, "the list mixes timecodes with other times (compare line %d)", s.firstLine)
+		cause.Advice = r.offer(r.withTimes(TimesTimecode, "if they are all timecodes"))
+		return cause.Advise("write them all in one way")
+	case s.labels > 0:
+		choose(TimesTimecode, imf.EvidenceValues, "they have four parts")
+	case s.first.notation == asClock || s.clocks > 0 && !s.hasFraction && isBare(s.first):
+		choose(TimesClock, imf.EvidenceValues, "they have minutes and seconds")
+	case unit != noUnit && unit != inTimecode:
+		kinds := [...]Times{inFrames: TimesFrames, inSeconds: TimesSeconds, inMilliseconds: TimesMilliseconds}
+		choose(kinds[unit], imf.EvidenceFile, "the unit of the numbers")
+	case s.packed == s.times && stated.value == TimesTimecode:
+		choose(TimesTimecode, imf.EvidenceFile, stated.where)
+	case s.hasFraction:
+		choose(TimesSeconds, imf.EvidenceDefault, "the numbers have fractions")
+	default:
+		// Counting refuses any bare number but zero, which is the same in every unit.
+		choose(TimesClock, imf.EvidenceDefault, "")
+	}
+	return nil
+}
+
+func (r *reading) chooseRate() error {
+	composition := r.opt.Timeline.Rate
+	r.rate, r.labelRate = r.opt.rate(), r.opt.labelRate()
+	evidence, detail := imf.EvidenceComposition, ""
+	switch {
+	case r.list.project != nil:
+		r.shown.Rate = because(rateName(r.list.project.rate), imf.EvidenceFile, "the rate of its timeline")
+		return nil
+	case r.opt.Rate.Valid():
+		evidence = imf.EvidenceOption
+	case r.times != TimesTimecode && r.times != TimesFrames:
+	case len(r.list.stated.rates) > 0 && !r.statesOwnRate():
+		stated, err := r.statedRate()
+		if err != nil {
+			return err
+		}
+		r.rate, r.labelRate = stated.value, stated.value
+		evidence, detail = imf.EvidenceFile, stated.where
+	case r.list.survey.topFrame >= timecode.BaseOf(r.labelRate) && composition.Valid():
+		// The composition's own timecode may count only every second frame.
+		r.labelRate = composition
+		evidence, detail = imf.EvidenceValues, "the composition's timecode has no such frames"
+	}
+	shown := r.rate
+	if r.times == TimesTimecode {
+		shown = r.labelRate
+	}
+	if shown.Valid() {
+		r.shown.Rate = because(rateName(shown), evidence, detail)
+	}
+	return nil
+}
+
+// statesOwnRate reports whether the file names a rate with the composition's
+// timecode. A sheet that says 24 is as likely for 23.976.
+func (r *reading) statesOwnRate() bool {
+	return slices.ContainsFunc(r.list.stated.rates, func(s statement[imf.Rate]) bool {
+		base := timecode.BaseOf(s.value)
+		return base == timecode.BaseOf(r.rate) || base == timecode.BaseOf(r.labelRate)
+	})
+}
+
+// statedRate returns the one rate that the file names, if its frames are also
+// frames of the composition.
+func (r *reading) statedRate() (statement[imf.Rate], error) {
+	stated, composition := r.list.stated.rates[0], r.opt.Timeline.Rate
+	base := timecode.BaseOf(stated.value)
+	const advice = "give the one that its frames are counted at, as %[1]s %[2]s or %[1]s %[3]s"
+	for _, other := range r.list.stated.rates {
+		if timecode.BaseOf(other.value) != base {
+			one, another := rateName(stated.value), rateName(other.value)
+			return stated, r.list.errorf(0, "the list names the rates %s and %s", one, another).
+				Advise(advice, imf.OptionRate, one, another)
+		}
+	}
+	if !composition.Valid() {
+		return stated, nil
+	}
+	if !isFrameRate(composition) || timecode.BaseOf(composition)%base != 0 {
+		named, own := rateName(stated.value), rateName(composition)
+		return stated, r.list.errorf(0, "the list names the rate %s and the composition runs at %s", named, own).
+			Advise(advice, imf.OptionRate, named, own)
+	}
+	stated.value = atBase(composition, base)
+	return stated, nil
+}
+
+// atBase returns the rate of a base that is slowed for NTSC if rate is.
+func atBase(rate imf.Rate, base int64) imf.Rate {
+	if rate.Num%rate.Den != 0 && base%6 == 0 {
+		return imf.Rate{Num: base * 1000, Den: 1001}
+	}
+	return imf.Rate{Num: base, Den: 1}
+}
+
+// rateName gives a rate as people say it, such as 29.97, if that reads back.
+func rateName(rate imf.Rate) string {
+	name := strings.TrimSuffix(strings.TrimRight(big.NewRat(rate.Num, rate.Den).FloatString(3), "0"), ".")
+	if read, err := imf.ParseRate(name); err != nil || !read.Equal(rate) {
+		return rate.String()
+	}
+	return name
+}
+
+// chooseEditRate chooses the rate of the document.
+func (r *reading) chooseEditRate() error {
+	composition, p := r.opt.Timeline.Rate, r.list.project
+	switch {
+	case r.opt.Rate.Valid():
+		r.editRate = r.rate
+		if composition.Valid() && !r.rate.MultipleOf(composition) && !composition.MultipleOf(r.rate) {
+			r.notes.once(rule.MarkersTimeline, fmt.Sprintf("the list is read at %s and the composition runs at %s, "+
+				"so markers keep their times in seconds and not their frame numbers", r.rate, composition))
+		}
+	case p == nil || composition.MultipleOf(p.rate):
+		r.editRate = cmp.Or(r.opt.rate(), r.rate, milliseconds)
+	case !composition.Valid() || p.rate.MultipleOf(composition):
+		r.editRate = p.rate
+	default:
+		// Such a master was either sped up frame for frame or converted in
+		// real time, and nothing in the package says which.
+		frames := "export them from a timeline at that rate"
+		if timecode.BaseOf(p.rate) == timecode.BaseOf(composition) {
+			frames = "convert the list to csv and use that"
+		}
+		return r.list.errorf(0, "the list runs at %s and the composition at %s", p.rate, composition).Advise(
+			"to keep the markers' times in seconds give %s %s, or to keep their frame numbers %s",
+			imf.OptionRate, composition, frames)
+	}
+	return nil
+}
+
+// chooseCounting settles whether the timecodes are drop-frame.
+func (r *reading) chooseCounting() error {
+	if r.times != TimesTimecode {
+		return nil
+	}
+	if !r.labelRate.Valid() {
+		return r.list.at(r.list.survey.firstLine, errNoRate("the timecode "+r.list.survey.first.text+" needs"))
+	}
+	s, stated := &r.list.survey, r.list.stated.counting
+	start, _, _ := r.opt.start(r.labelRate) // chooseStart reports a fault
+	canDrop := timecode.BaseOf(r.labelRate)%30 == 0
+	choose := func(drop bool, evidence imf.Evidence, detail string) {
+		r.drop = drop
+		if canDrop {
+			r.shown.Counting = because(countingOf(drop), evidence, detail)
+		}
+	}
+	switch {
+	case r.opt.Counting != "":
+		choose(r.opt.Counting == DropFrame, imf.EvidenceOption, "")
+	case stated.value == DropFrame && canDrop:
+		choose(true, imf.EvidenceFile, stated.where)
+	case s.semicolonLine > 0 && s.colonLine > 0 && !start.Drop:
+		first, second := min(s.semicolonLine, s.colonLine), max(s.semicolonLine, s.colonLine)
+		cause := r.list.errorf(second, "the list mixes drop-frame and non-drop timecodes (compare line %d)", first)
+		cause.Advice = r.offer(r.withCounting(true, "if all are drop-frame"), r.withCounting(false, "if none is"))
+		return cause.Advise("write ; before the frames in all of them or in none")
+	case s.semicolonLine > 0:
+		choose(true, imf.EvidenceFile, "the timecodes are marked so")
+	case stated.value != "":
+		choose(false, imf.EvidenceFile, stated.where)
+	case s.colonLine == 0 && r.opt.Timeline.Start.Base != 0:
+		isDrop := canDrop && (start.Drop || r.opt.Timeline.Start.Drop)
+		choose(isDrop, imf.EvidenceComposition, "the times have no mark of their counting")
+	case s.colonLine == 0 && start.Drop:
+		choose(true, imf.EvidenceOption, "the start is drop-frame")
+	default:
+		choose(false, imf.EvidenceDefault, "no timecode has a semicolon")
+	}
+	return nil
+}
+
+// chooseEnds settles whether an end is part of its marker.
+func (r *reading) chooseEnds() error {
+	if !slices.ContainsFunc(r.list.marks, func(m mark) bool { return m.hasEnd() }) {
+		return nil
+	}
+	stated := r.list.stated.ends
+	switch {
+	case r.opt.Ends != "":
+		r.shown.Ends = because(r.opt.Ends, imf.EvidenceOption, "")
+	case stated.value != "":
+		r.shown.Ends = because(stated.value, imf.EvidenceFile, stated.where)
+	case r.lengthsIncludeEnds():
+		r.shown.Ends = because(EndsInclusive, imf.EvidenceValues, "every duration is one frame more than end less start")
+	default:
+		r.shown.Ends = because(EndsExclusive, imf.EvidenceDefault, "")
+	}
+	r.inclusive = r.shown.Ends.Value == string(EndsInclusive)
+	return nil
+}
+
+// lengthsIncludeEnds reports whether the list gives lengths beside its ends, and
+// each counts the end as a frame of the marker.
+func (r *reading) lengthsIncludeEnds() (all bool) {
+	for i := range r.list.marks {
+		excess, ok := r.excessLength(&r.list.marks[i])
+		if ok && excess != 1 {
+			return false
+		}
+		all = all || ok
+	}
+	return all
+}
+
+// summary returns the reading as the caller is told it.
+func (r *reading) summary() imf.Reading {
+	shown := r.shown
+	shown.File, shown.Markers = r.list.src.Name, len(r.counts)
+	first, last := int64(math.MaxInt64), int64(math.MinInt64)
+	for _, c := range r.counts {
+		if n, err := c[0].Int64(); err == nil {
+			first, last = min(first, n), max(last, n)
+		}
+	}
+	if first <= last {
+		shown.First, shown.Last = r.landing(first), r.landing(last)
+	}
+	return shown
+}
+
+// landing says where a count lies: on the composition, if there is one.
+func (r *reading) landing(count int64) imf.Landing {
+	tl := r.opt.Timeline
+	if !tl.Rate.Valid() {
+		tl = timecode.Timeline{Rate: r.editRate}
+		if r.origin.Base == timecode.BaseOf(r.editRate) {
+			tl.Start = r.origin
+		}
+	}
+	if tl.Rate == milliseconds {
+		return imf.Landing{Count: count, Rate: milliseconds, Label: clockText(count, '.')}
+	}
+	frame, _, frameErr := r.editRate.Floor(count, tl.Rate)
+	label, _, labelErr := tl.Label(count, r.editRate)
+	if frameErr != nil || labelErr != nil {
+		return imf.Landing{}
+	}
+	return imf.Landing{Count: frame, Rate: tl.Rate, Label: label.String()}
+}

@@ -1,0 +1,331 @@
+package markers
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/timecode"
+	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/text"
+)
+
+// This file looks for other readings that are plausible too. Each is tried by
+// reading the list under the options that its advice names, so the advice leads
+// where it says.
+
+// A choice is a change of the options that settles one part of a reading.
+type choice struct {
+	opt     Options
+	advice  string // the option and its value
+	meaning string
+}
+
+func (r *reading) withTimes(times Times, meaning string) choice {
+	c := choice{r.opt, fmt.Sprintf("%s %s", imf.OptionTimes, times), meaning}
+	c.opt.Times = times
+	return c
+}
+
+func (r *reading) withRate(rate imf.Rate) choice {
+	c := choice{r.opt, fmt.Sprintf("%s %s", imf.OptionRate, rateName(rate)), "counted at " + rateName(rate)}
+	c.opt.Rate = rate
+	return c
+}
+
+func (r *reading) withCounting(drop bool, meaning string) choice {
+	c := choice{r.opt, imf.OptionNonDropFrame.String(), meaning}
+	if drop {
+		c.advice = imf.OptionDropFrame.String()
+	}
+	c.opt.Counting = countingOf(drop)
+	return c
+}
+
+func (r *reading) withStart(start timecode.Timecode) choice {
+	c := choice{r.opt, startOption(start), "counted from " + start.String()}
+	c.opt.Start = start.String()
+	return c
+}
+
+func (r *reading) withEnds(ends Ends, meaning string) choice {
+	c := choice{r.opt, fmt.Sprintf("%s %s", imf.OptionEnds, ends), meaning}
+	c.opt.Ends = ends
+	return c
+}
+
+func (r *reading) withLengths(column *timeColumn, unit, meaning string) choice {
+	spec := fmt.Sprintf("%d:%s", column.number, unit)
+	c := choice{r.opt, fmt.Sprintf("%s %s", imf.OptionDurationColumn, spec), meaning}
+	c.opt.Columns.Duration = spec
+	return c
+}
+
+// offer words the choices under which the list can be read, for a refusal.
+func (r *reading) offer(choices ...choice) string {
+	var offers []string
+	for _, c := range choices {
+		if _, err := r.list.settle(c.opt); err == nil {
+			offers = append(offers, "give "+c.advice+" "+c.meaning)
+		}
+	}
+	return strings.Join(offers, ", or ")
+}
+
+// A doubt is a reason to think that one part of a reading should be another.
+type doubt struct {
+	rule         *rule.Rule
+	subject      string // such as "the timecodes"
+	reason       string
+	taken, rival choice
+}
+
+// warn reports a doubt if its rival can be read, lies in the composition as
+// well as the reading does, and gives other frames. It says whether it did.
+func (r *reading) warn(d doubt) bool {
+	rival, err := r.list.settle(d.rival.opt)
+	if err != nil || rival.fit().near < r.fit().near {
+		return false
+	}
+	apart, line := r.distanceTo(rival)
+	if apart == 0 {
+		return false
+	}
+	unit := "frame"
+	if r.editRate == milliseconds {
+		unit = "millisecond"
+	}
+	what := fmt.Sprintf("%s were taken as %s, but may be %s, since %s; the two readings are up to %s apart (line %d)",
+		d.subject, d.taken.meaning, d.rival.meaning, d.reason, text.Count(apart, unit), line)
+	r.notes.advise(d.rule, what, fmt.Sprintf("give %s to keep this reading, or %s for the other", d.taken.advice, d.rival.advice))
+	return true
+}
+
+// distanceTo returns the furthest that another reading moves a start or an end,
+// and the line of that marker.
+func (r *reading) distanceTo(other *reading) (furthest int64, line int) {
+	for i, counts := range r.counts {
+		for side, count := range counts {
+			here, _ := count.Int64()
+			there, _ := other.counts[i][side].Int64()
+			there, _, err := other.editRate.Nearest(there, r.editRate)
+			if apart := max(here-there, there-here); err == nil && apart > furthest {
+				furthest, line = apart, r.list.marks[i].line
+			}
+		}
+	}
+	return furthest, line
+}
+
+// warnOfRivals warns of each part of the reading that no option states and that
+// may well be otherwise.
+func (r *reading) warnOfRivals() {
+	if r.times == "" {
+		return
+	}
+	// Clock times that may be timecodes may count from a later start for that reason.
+	if !r.doubtTimes() {
+		r.doubtStart()
+	}
+	if r.times == TimesTimecode {
+		r.doubtRate()
+		r.doubtCounting()
+		r.doubtLengths()
+	}
+	r.doubtEnds()
+}
+
+func (r *reading) doubtTimes() (warned bool) {
+	s, shown := &r.list.survey, r.shown.Times
+	clock, labels := r.withTimes(TimesClock, "time elapsed"), r.withTimes(TimesTimecode, "timecodes")
+	d := doubt{rule.MarkersAssumed, "the times", "they lack only frames to be such", clock, labels}
+	if s.endInHundredths() {
+		d.reason = "their last two digits could be hundredths of a second or frames"
+	}
+	switch {
+	case r.times == TimesSeconds && shown.Evidence == imf.EvidenceDefault:
+		advice := fmt.Sprintf("give %[1]s seconds to confirm that, or else %[1]s ms", imf.OptionTimes)
+		if s.mayBeDays() {
+			advice += fmt.Sprintf("; for a spreadsheet's fractions of a day, give %[1]s timecode or %[1]s clock", imf.OptionTimes)
+		}
+		r.notes.advise(rule.MarkersAssumed, "the times are bare numbers with fractions and were read as seconds", advice)
+		return false
+	case r.opt.Times != "" || !s.mayBeTimecodes():
+		return false
+	case r.times == TimesTimecode:
+		d.taken, d.rival = labels, clock
+		return s.endInHundredths() && r.warn(d)
+	case shown.Evidence != imf.EvidenceDefault:
+		return false
+	case r.warn(d):
+		return true
+	}
+	// No reading as timecodes can be set beside this one.
+	advice := fmt.Sprintf("give %s to confirm that, or else %s with their", clock.advice, labels.advice)
+	switch {
+	case !r.rate.Valid() && s.endInHundredths():
+		r.notes.advise(rule.MarkersAssumed, "the two digits after each time's point were read as hundredths of a second, "+
+			"and not as frames", fmt.Sprintf("%s %s", advice, imf.OptionRate))
+	case r.rate.Valid() && r.list.stated.times.value == TimesTimecode:
+		r.notes.advise(rule.MarkersAssumed, "the times are headed as timecodes but do not fit as such, so they were read "+
+			"as time elapsed since the first frame", fmt.Sprintf("%s %s and %s", advice, imf.OptionStart, imf.OptionRate))
+	default:
+		return false
+	}
+	return true
+}
+
+func (r *reading) doubtStart() {
+	if r.offset.n != 0 && r.list.project == nil && r.opt.Timeline.Rate.Valid() && r.opt.Times == "" {
+		r.doubtLateStart()
+	}
+	if r.otherStart.Base == 0 || r.opt.Times == TimesClock && r.list.survey.mayBeTimecodes() {
+		return
+	}
+	reason := "no marker is much earlier than that"
+	r.warn(doubt{rule.MarkersAssumed, "the times", reason, r.withStart(r.ownStart), r.withStart(r.otherStart)})
+}
+
+// doubtLateStart is for elapsed times that were counted from a start that the
+// user gave, and that fit the composition without it too.
+func (r *reading) doubtLateStart() {
+	usual, err := timecode.ParseAs(r.opt.Timeline.Start.String(), timecode.BaseOf(r.labelRate), false)
+	given, _ := timecode.ParseAs(r.opt.Start, usual.Base, false)
+	if err != nil || given != usual {
+		return // a start that is not the composition's can have no other purpose
+	}
+	taken := r.withTimes(r.times, "counted from "+r.opt.Start)
+	zero := timecode.Timecode{Base: usual.Base}
+	r.warn(doubt{rule.MarkersAssumed, "the times", "they fit the composition so too", taken, r.withStart(zero)})
+}
+
+// doubtRate is for timecodes that never use the last frames of a second.
+func (r *reading) doubtRate() {
+	s, base := &r.list.survey, timecode.BaseOf(r.labelRate)
+	if r.shown.Rate.Evidence != imf.EvidenceComposition || r.statesOwnRate() {
+		return
+	}
+	for _, lower := range [...]int64{base / 2, 24, 25, 30} {
+		if lower < 24 || lower >= base || s.topFrame >= lower || !isUnlikely(lower, base, s.midSecond) {
+			continue
+		}
+		reason := fmt.Sprintf("none of %d has a frame above %d", s.labels, s.topFrame)
+		rival := r.withRate(atBase(r.labelRate, lower))
+		if r.warn(doubt{rule.MarkersAssumed, "the timecodes", reason, r.withRate(r.labelRate), rival}) {
+			return
+		}
+	}
+}
+
+// isUnlikely reports whether n frames of a second of base frames would all be
+// below lower in fewer than one list of twenty.
+func isUnlikely(lower, base int64, n int) bool {
+	const certain = 1 << 20
+	chance := int64(certain)
+	for ; n > 0 && chance > 0; n-- {
+		chance = chance * lower / base
+	}
+	return chance < certain/20
+}
+
+func (r *reading) doubtCounting() {
+	composition, stated := r.opt.Timeline.Start, r.list.stated.counting
+	startIsDrop := strings.Contains(r.opt.Start, ";")
+	var reason string
+	switch {
+	case r.opt.Counting != "" || startIsDrop && r.drop:
+		return
+	case stated.value != "" && stated.value != countingOf(r.drop):
+		reason = stated.where + " says so"
+	case startIsDrop:
+		reason = "the start that was given is"
+	case composition.Base != 0 && composition.Drop != r.drop:
+		reason = "the composition is"
+	case r.list.survey.dropLengths && !r.drop:
+		reason = "a duration is"
+	default:
+		return
+	}
+	taken := r.withCounting(r.drop, string(countingOf(r.drop)))
+	rival := r.withCounting(!r.drop, string(countingOf(!r.drop)))
+	r.warn(doubt{rule.MarkersTimeline, "the timecodes", reason, taken, rival})
+}
+
+// doubtLengths is for durations like 2:12 or 0:02:12 beside timecodes.
+func (r *reading) doubtLengths() {
+	column := r.list.survey.shortLengths
+	if column == nil || column.givenUnit(r.opt.Columns) != noUnit {
+		return
+	}
+	taken := r.withLengths(column, "seconds", "ending in seconds")
+	rival := r.withLengths(column, "frames", "ending in frames")
+	r.warn(doubt{rule.MarkersAssumed, "the durations", "editors write them so", taken, rival})
+}
+
+func (r *reading) doubtEnds() {
+	if r.shown.Ends.Evidence != imf.EvidenceDefault {
+		return
+	}
+	if reason := r.signOfLastFrames(); reason != "" {
+		taken := r.withEnds(EndsExclusive, "the frames after the markers")
+		rival := r.withEnds(EndsInclusive, "their last frames")
+		r.warn(doubt{rule.MarkersEndsShort, "the ends", reason, taken, rival})
+	}
+}
+
+// signOfLastFrames says what suggests that a sheet's ends are inclusive, if
+// anything does.
+func (r *reading) signOfLastFrames() string {
+	var ranges, meeting, oneShort, onFirstFrame, onLastFrame, wholeSeconds int
+	var endsComposition bool
+	marks, length := r.list.marks, r.room(cmp.Or(r.labelRate, r.editRate)).length
+	for i := range marks {
+		m := &marks[i]
+		if !m.hasEnd() || m.end.column == nil {
+			continue
+		}
+		if excess, ok := r.excessLength(m); ok && excess == 0 {
+			return ""
+		}
+		start, _ := r.position(m.start)
+		end, _ := r.position(m.end)
+		if end.notation == asClock || end.n-start.n < 2 {
+			continue
+		}
+		ranges++
+		endsComposition = endsComposition || end.n+1 == length
+		if i+1 < len(marks) {
+			next, _ := r.position(marks[i+1].start)
+			meeting += oneIf(next.rate == end.rate && next.n == end.n)
+			oneShort += oneIf(next.rate == end.rate && next.n == end.n+1)
+		}
+		if end.notation == asLabel {
+			_, _, _, first := r.origin.Add(start.n).Clock()
+			_, _, _, last := r.origin.Add(end.n).Clock()
+			onFirstFrame += oneIf(last == 0)
+			onLastFrame += oneIf(last == r.origin.Base-1)
+			wholeSeconds += oneIf(last == r.origin.Base-1 && first == 0)
+		}
+	}
+	switch {
+	case ranges == 0 || meeting > 0 && meeting >= oneShort:
+		return ""
+	case oneShort > 0 && oneShort*20 >= ranges:
+		return "markers end one frame before the next starts"
+	case onLastFrame*2 > ranges && (onLastFrame > 1 || wholeSeconds > 0):
+		return "they are on the last frame of a second"
+	case endsComposition:
+		return "one is the composition's last frame"
+	case r.list.stated.endsMayBeInclusive && onFirstFrame < ranges:
+		return "their heading often means that"
+	}
+	return ""
+}
+
+func oneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

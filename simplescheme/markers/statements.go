@@ -1,0 +1,115 @@
+package markers
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/timecode"
+)
+
+// statements are what a file says about its times, apart from the times
+// themselves. A reader sets the fields that its format has, or passes free text
+// to [statements.title].
+type statements struct {
+	times    statement[Times]
+	rates    []statement[imf.Rate] // a title may name the rates of several versions
+	counting statement[Counting]
+	start    statement[string] // the timecode of the first frame
+	ends     statement[Ends]
+
+	endsMayBeInclusive bool // a heading hints at it
+}
+
+// A statement is a value and where the file gives it.
+type statement[T any] struct {
+	value T
+	where string
+}
+
+// state returns the statement that some text makes, which is in a place such as
+// "the heading".
+func state[T any](value T, place, text string) statement[T] {
+	return statement[T]{value, fmt.Sprintf("%s %.60q", place, strings.Trim(text, " \t\n"+separators))}
+}
+
+const (
+	// gap is what stands between a label and its value, also in the next cell.
+	gap = `[ \t:=,;|"(_-]`
+
+	// maxStatedRates is more than any true title names.
+	maxStatedRates = 50
+)
+
+var (
+	statedRate = pattern(`(?i)(?:^|[^\d.,:]|\D[.,:])(\d{2,3}(?:[.,]\d{1,3})?) ?(?:fps|n?df\b|frames? per second)` +
+		`|\b(?:fps|frame.?rate|edit.?rate|time.?base|(?:tc|timecode).?rate)\)?` + gap + `+(\d{2,3}(?:[.,]\d{1,3})?)p?\b` +
+		`|(?:^|[^\d.:])(23[.,]976|23[.,]98|29[.,]97|59[.,]94)p?\b` +
+		`|(?:1080|2160|720)p ?(24|25|30|50|60)\b`)
+
+	// "DF" alone may be somebody's initials.
+	statedNonDrop = pattern(`(?i)non.?drop|(^|[^a-z])ndf\b|drop.?frame\??` + gap + `+(no|n|false|off|0)\b`)
+	statedDrop    = pattern(`(?i)drop.?frame([^s]|$)|\(df\)|(\d\d|fps|\btc|code|rate|format|mode|fcm|\bin|\bout)` +
+		gap + `*(df|drop)\b`)
+
+	statedStart = pattern(`(?i)(?:^|[\t,;|"])[ #]*(?:(?:sequence|timeline|file|master) )?` +
+		`(?:start(?:s at|ing)?(?: ?(?:tc|time ?code))?|(?:tc|time ?code) start|first frame)` +
+		gap + `+(\d\d?[:;]\d\d[:;]\d\d[:;]\d\d)\b`)
+
+	statedEnds = pattern(`(?i)\b(?:outs?|ends?|eom)\b[^\n]{0,24}?\b(not )?(in|ex)clusive|\b()(in|ex)clusive (?:out|end)`)
+)
+
+// title takes in a line of free text from the top of a file.
+func (s *statements) title(line string) {
+	const place = "the title"
+	s.findRates(line, place)
+	s.findCounting(line, place)
+	if found := statedStart().FindStringSubmatch(line); found != nil && s.start.value == "" {
+		s.start = state(found[1], place, line)
+	}
+	if found := statedEnds().FindStringSubmatch(line); found != nil && s.ends.value == "" {
+		s.ends = state(EndsExclusive, place, line)
+		if strings.EqualFold(found[2]+found[4], "in") && found[1] == "" {
+			s.ends.value = EndsInclusive
+		}
+	}
+}
+
+// findRates takes in every frame rate that text names.
+func (s *statements) findRates(text, place string) {
+	for _, found := range statedRate().FindAllStringSubmatch(text, maxStatedRates-len(s.rates)) {
+		number := strings.Replace(strings.Join(found[1:], ""), ",", ".", 1)
+		rate, err := imf.ParseRate(number)
+		if err != nil || !isFrameRate(rate) {
+			// The comma was between two cells.
+			whole, _ := cutFraction(number)
+			rate, err = imf.ParseRate(whole)
+		}
+		if err == nil {
+			s.rates = append(s.rates, state(rate, place, text))
+		}
+	}
+}
+
+// isFrameRate reports whether a rate is whole, or a whole one slowed for NTSC.
+func isFrameRate(rate imf.Rate) bool {
+	base := timecode.BaseOf(rate)
+	return rate.Equal(imf.Rate{Num: base, Den: 1}) || rate.Equal(imf.Rate{Num: base * 1000, Den: 1001})
+}
+
+// findCounting takes in what text says of drop-frame, unless that is known.
+// Text that names both ways says nothing.
+func (s *statements) findCounting(text, place string) {
+	isNonDrop := statedNonDrop().MatchString(text)
+	isDrop := statedDrop().MatchString(statedNonDrop().ReplaceAllString(text, "?"))
+	if s.counting.value == "" && isDrop != isNonDrop {
+		s.counting = state(countingOf(isDrop), place, text)
+	}
+}
+
+func countingOf(drop bool) Counting {
+	if drop {
+		return DropFrame
+	}
+	return NonDropFrame
+}
