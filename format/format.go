@@ -81,6 +81,12 @@ type Options struct {
 	// It gives marker lists their rate and their start.
 	Timeline timecode.Timeline
 
+	// Times, Counting and Ends say how the times of a marker list are meant.
+	// Left empty, each is settled from the list and the composition.
+	Times    markers.Times
+	Counting markers.Counting
+	Ends     markers.Ends
+
 	// Package chooses the package of an MXF file whose tracks are read.
 	Package string
 

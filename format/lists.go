@@ -18,6 +18,7 @@ func list(d markers.Description) Format {
 		},
 		read: func(src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {
 			o := markers.Options{Rate: opt.Rate, Start: opt.Start, Timeline: opt.Timeline, Columns: opt.Columns}
+			o.Times, o.Counting, o.Ends = opt.Times, opt.Counting, opt.Ends
 			o.Dir = opt.images()
 			return markers.Read(src, kind, o, env)
 		},

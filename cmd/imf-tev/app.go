@@ -21,8 +21,9 @@ type app struct {
 	messages *messages
 	env      imf.Env
 
-	started bool // the command line was accepted
-	open    []io.Closer
+	started  bool // the command line was accepted
+	open     []io.Closer
+	readings []imf.Reading // of the lists that new files were made from
 
 	// Flags that many commands have.
 	json, reproducible, strict bool
@@ -48,6 +49,7 @@ func (a *app) close() {
 // shapes the output, down to a picture that a list names.
 func (a *app) writingEnv(rehearse func(outcome io.Writer, env imf.Env) error) (imf.Env, error) {
 	env := a.env
+	env.OnReading = a.keepReading
 	if !a.reproducible {
 		return env, nil
 	}

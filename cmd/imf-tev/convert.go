@@ -22,6 +22,9 @@ func (a *app) convert() *cobra.Command {
   imf-tev convert samples/qc.csv --rate 25 --start 10:00:00:00 -o qc.xml
   imf-tev convert samples/chapters.xml --to ffmetadata`,
 	}, func(args []string) error {
+		if a.json && out.isStdout() {
+			return usagef("--json reports on a file, so give -o FILE; for the events as JSON, give --to json")
+		}
 		name, err := outputFormat(to, out, "xml")
 		if err != nil {
 			return err
@@ -34,13 +37,22 @@ func (a *app) convert() *cobra.Command {
 			return err
 		}
 		opt.Dir = folderOf(args[0])
-		return a.produce(out, func(w io.Writer, env imf.Env) error {
+		err = a.produce(out, func(w io.Writer, env imf.Env) error {
 			return format.Convert(a.ctx, w, src, name, opt, env)
 		})
+		if err != nil || out.isStdout() {
+			return err
+		}
+		return a.report(struct {
+			Path   string `json:"path"`
+			Format string `json:"format"`
+			findings
+		}{out.path, name, a.findings()}, func(*page) {})
 	})
 	out.flags(cmd, "write to `FILE`, not to standard output")
 	choiceFlag(cmd, &to, "to", "the `FORMAT` to write (default: by the extension of -o, else xml)", formatNames(true)...)
 	inputFlags(cmd, &opt)
 	a.reproducibleFlag(cmd)
+	a.jsonFlag(cmd)
 	return cmd
 }

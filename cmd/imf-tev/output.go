@@ -84,15 +84,20 @@ func (a *app) produce(d destination, write func(io.Writer, imf.Env) error) error
 	if err != nil {
 		return err
 	}
-	return a.write(d, func(w io.Writer) error { return write(w, env) })
+	err = a.write(d, func(w io.Writer) error { return write(w, env) })
+	if err == nil && d.isStdout() {
+		a.reportReadingsAside()
+	}
+	return err
 }
 
 // findings is part of every result in JSON.
 type findings struct {
 	Findings []imf.Finding `json:"findings"`
+	Readings []imf.Reading `json:"readings,omitempty"`
 }
 
-func (a *app) findings() findings { return findings{a.messages.shown} }
+func (a *app) findings() findings { return findings{a.messages.shown, a.readings} }
 
 // report prints a result: as JSON under --json, else as the page that show fills.
 func (a *app) report(result any, show func(*page)) error {
@@ -103,6 +108,9 @@ func (a *app) report(result any, show func(*page)) error {
 		}
 		p := newPage(w)
 		show(p)
+		for _, r := range a.readings {
+			p.line("%s", r.String())
+		}
 		return p.flush()
 	})
 }

@@ -28,8 +28,8 @@ var (
 		"A spreadsheet has a column that looks like ends or durations under a heading that is not known, so its markers are points.",
 		"if it is one, head it End or Duration, or name it with %s or %s", imf.OptionEndColumn, imf.OptionDurationColumn)
 	MarkersEndsShort = Notes.add("markers-ends-short", warn, "",
-		"Every row of a spreadsheet ends one frame before the next starts, as if its end named its last frame. An end is the first frame after a marker.",
-		`if the ends are last frames, head their column "Last Frame"`)
+		"The ends of a spreadsheet look like the last frames of its markers, and were taken as the frames after them.",
+		"give %[1]s inclusive or %[1]s exclusive", imf.OptionEnds)
 	MarkersRounded = Notes.add("markers-rounded", info, "",
 		"Times of a marker list fall between frames or milliseconds and were rounded.", "")
 	MarkersAssumed = Notes.add("markers-assumed", warn, "",
@@ -40,7 +40,7 @@ var (
 		"check that the list was made for this composition")
 	MarkersDuration = Notes.add("markers-duration-differs", warn, "",
 		"A row has both an end and a duration, and they disagree; the end was taken.",
-		`check the rate, and if the ends are last frames, head their column "Last Frame"`)
+		"check the rate, and if the ends are last frames, give %s inclusive", imf.OptionEnds)
 	MarkersSkipped = Notes.add("markers-skipped", warn, "",
 		"Rows, markers or events have no place in the result and were left out.", "")
 	MarkersRetimed = Notes.add("markers-retimed", warn, "",

@@ -130,9 +130,7 @@ func (l *list) avidMark(row []string) (m mark, err error) {
 		return m, err
 	}
 	m.end, err = l.parse(cmp.Or(timeAt(row, avidLength), "1"), inFrames)
-	if m.relative = true; m.start.notation == asLabel && m.end.notation == asFrames {
-		m.end.rate = m.start.rate // the frames of the timecode
-	}
+	m.relative = true
 	return m, err
 }
 

@@ -74,7 +74,7 @@ func (r *reading) label(text string, lenient bool) (moment, error) {
 	}
 	text = strings.ReplaceAll(text, ".", ":")
 	// Beside clock times, a length has only its own mark to go by.
-	drop := r.drop || r.times != "" && r.times != TimesTimecode && r.opt.Counting != NonDropFrame &&
+	drop := r.drop || r.times != TimesTimecode && r.opt.Counting != NonDropFrame &&
 		(r.opt.Counting == DropFrame || strings.Contains(text, ";"))
 	t, err := timecode.ParseAs(text, base, drop)
 	if err == nil {

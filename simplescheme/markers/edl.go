@@ -36,11 +36,11 @@ func isEDL(head string) bool { return edlOpening().MatchString(head) }
 // An edl is the state of reading an edit decision list.
 type edl struct {
 	*list
-	drop, modeSeen bool
-	record         string // where the last event starts
-	eventLine      int
-	awaitsMarker   bool // that event is one that Resolve writes only to hold a marker
-	table          markerTable
+	modeSeen     bool
+	record       string // where the last event starts
+	eventLine    int
+	awaitsMarker bool // that event is one that Resolve writes only to hold a marker
+	table        markerTable
 }
 
 // edlLines yields the lines of text, trimmed, with their numbers from first.
@@ -169,7 +169,8 @@ func (e *edl) statement(line int, text string) error {
 	case strings.HasPrefix(mode, "FCM:"):
 		// The first line is that of the record; later ones describe sources.
 		if !e.modeSeen && e.eventLine == 0 {
-			e.drop, e.modeSeen = strings.Contains(mode, "DROP") && !strings.Contains(mode, "NON"), true
+			e.modeSeen = true
+			e.stated.findCounting(text, "the line")
 		}
 		return nil
 	}
@@ -194,7 +195,12 @@ func (e *edl) note(first int, lines string) (string, error) {
 }
 
 func (e *edl) label(line int, s string) (moment, error) {
-	m, err := e.parseLabel(s, e.drop || strings.Contains(s, ";"))
+	if shape(s) != asLabel {
+		return moment{}, e.errorf(line, "%.40q is not a timecode", s).
+			Advise("write it like 01:00:00:00, or 01:00:00;00 for drop-frame")
+	}
+	m, err := e.parse(s, inTimecode)
+	m.drop = m.drop || e.stated.counting.value == DropFrame
 	return m, e.at(line, err)
 }
 
@@ -235,7 +241,6 @@ func (e *edl) marker(line int, text string, first int, above string) error {
 	if m.end, err = e.parse(cmp.Or(strings.TrimSpace(rest[i+len("|D:"):]), "1"), inFrames); err != nil {
 		return e.at(line, err)
 	}
-	m.end.rate = m.start.rate // the frames of the timecode
 	e.record, e.awaitsMarker = "", false
 	return e.add(m)
 }

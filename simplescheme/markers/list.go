@@ -31,11 +31,10 @@ type list struct {
 	opt Options
 	env imf.Env
 
-	rate      imf.Rate // of frame numbers, by the options; zero if not known
-	labelRate imf.Rate // of timecodes, likewise
-	project   *project // set by formats that state their own timeline
-	stated    statements
-	survey    timeSurvey // of the marks' times, once they are all in
+	rate    imf.Rate // of frame numbers, by the options; zero if not known
+	project *project // set by formats that state their own timeline
+	stated  statements
+	survey  timeSurvey // of the marks' times, once they are all in
 
 	marks     []mark
 	weight    int
@@ -57,7 +56,7 @@ type mark struct {
 func (m *mark) hasEnd() bool { return !m.relative && m.end.notation != absent && m.end != m.start }
 
 func newList(src imf.Source, opt Options, env imf.Env) *list {
-	return &list{notes: notes{file: src.Name}, src: src, opt: opt, env: env, rate: opt.rate(), labelRate: opt.labelRate()}
+	return &list{notes: notes{file: src.Name}, src: src, opt: opt, env: env, rate: opt.rate()}
 }
 
 func (l *list) errorf(line int, format string, args ...any) *imf.Error {

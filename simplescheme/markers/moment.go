@@ -168,18 +168,6 @@ func (l *list) parse(s string, u unit) (moment, error) {
 	return moment{notation: form, drop: strings.Contains(s, ";"), unit: u, text: s}, nil
 }
 
-// parseLabel is [list.parse] for a timecode whose frames the reader needs at
-// once. They are counted again when the list's reading is settled.
-func (l *list) parseLabel(s string, drop bool) (moment, error) {
-	r := reading{labelRate: l.labelRate, drop: drop}
-	if l.opt.Counting != "" {
-		r.drop = l.opt.Counting == DropFrame
-	}
-	m, err := r.label(s, false)
-	m.text, m.drop = s, drop
-	return m, err
-}
-
 // grouped reports whether a number may have a thousands separator, as 1,500.
 func grouped(s string) bool {
 	whole, fraction := cutFraction(s)

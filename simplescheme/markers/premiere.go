@@ -51,6 +51,7 @@ func readPremiere(l *list, content string) error {
 	for i, r := range [...]role{roleName, roleComment, roleStart, roleEnd, roleDuration, roleKind} {
 		s.column[r], s.unit[r] = i, inFrames // a sequence may be set to show frames
 	}
+	l.stated.ends = statement[Ends]{EndsExclusive, "Premiere writes them so"}
 	s.tidy = func(m *mark) { m.Kind = strings.ToLower(m.Kind) }
 	return s.read()
 }

@@ -164,7 +164,7 @@ func (r *reading) doubtTimes() (warned bool) {
 	// No reading as timecodes can be set beside this one.
 	advice := fmt.Sprintf("give %s to confirm that, or else %s with their", clock.advice, labels.advice)
 	switch {
-	case !r.rate.Valid() && s.endInHundredths():
+	case !r.rate.Valid() && s.endInHundredths() && s.topFrame < 30: // the most frames in common use
 		r.notes.advise(rule.MarkersAssumed, "the two digits after each time's point were read as hundredths of a second, "+
 			"and not as frames", fmt.Sprintf("%s %s", advice, imf.OptionRate))
 	case r.rate.Valid() && r.list.stated.times.value == TimesTimecode:

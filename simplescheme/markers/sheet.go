@@ -53,7 +53,6 @@ func (l *list) readTables(tables []table) error {
 		s.notes.once(rule.MarkersEndUnused, fmt.Sprintf(
 			"the markers are points, since the column %.40q was not taken for their ends or durations", s.title(i)))
 	}
-	s.doubt(t)
 	return nil
 }
 

@@ -20,7 +20,7 @@ type timeSurvey struct {
 	colonLine     int // of the first that is marked non-drop, or 0
 	semicolonLine int // of the first that is marked drop-frame, or 0
 	dropLengths   bool
-	topFrame      int64 // the highest last part
+	topFrame      int64 // the highest last part, also of times like 00:01:30.12
 	midSecond     int   // how many are on another frame than the first of a second
 
 	// Clock times
@@ -100,6 +100,8 @@ func (s *timeSurvey) addClock(text string) {
 	}
 	if len(fraction) == 2 && hasHours {
 		s.hundredths++
+		frame, _ := strconv.ParseInt(fraction, 10, 32)
+		s.topFrame = max(s.topFrame, frame)
 	}
 }
 
@@ -159,10 +161,10 @@ func (s *timeSurvey) areDays() bool {
 }
 
 // endInHundredths reports whether the times are like 00:01:30.12.
-func (s *timeSurvey) endInHundredths() bool { return s.hundredths > 0 && s.hundredths == s.fractions }
+func (s *timeSurvey) endInHundredths() bool { return s.hundredths > 0 && s.hundredths == s.clocks }
 
 // mayBeTimecodes reports whether times written as a clock's may be timecodes
 // that have lost their frames, or have them after a full stop.
 func (s *timeSurvey) mayBeTimecodes() bool {
-	return s.areDays() || s.clocks == s.times && s.hasHours && s.fractions == s.hundredths
+	return s.areDays() || s.clocks == s.times && s.hasHours && (s.fractions == 0 || s.endInHundredths())
 }

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/imf-tev/imf-tev/format"
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/text"
+	"github.com/imf-tev/imf-tev/simplescheme/markers"
+)
+
+// readingFlags say how the times of a list are meant, beside --rate and --start.
+func readingFlags(cmd *cobra.Command, opt *format.Options) {
+	choiceFlag(cmd, (*string)(&opt.Times), "times", "the `KIND` of a list's times: timecode, clock, frames, seconds or ms",
+		"timecode", "clock", "frames", "seconds", "ms")
+	choiceFlag(cmd, (*string)(&opt.Ends), "ends",
+		"the `KIND` of a list's ends: inclusive (the last frame) or exclusive (the frame after it)",
+		"inclusive", "exclusive")
+	for _, counting := range [...]markers.Counting{markers.DropFrame, markers.NonDropFrame} {
+		usage := fmt.Sprintf("count a list's timecodes as %s, whatever their punctuation", counting)
+		flag := cmd.Flags().VarPF(countingFlag{&opt.Counting, counting}, string(counting), "", usage)
+		flag.NoOptDefVal = "true"
+	}
+}
+
+// A countingFlag is a switch that chooses one way to count timecodes.
+type countingFlag struct {
+	chosen *markers.Counting
+	own    markers.Counting
+}
+
+func (f countingFlag) String() string {
+	return strconv.FormatBool(f.chosen != nil && *f.chosen == f.own)
+}
+func (f countingFlag) Type() string     { return "bool" }
+func (f countingFlag) IsBoolFlag() bool { return true }
+
+func (f countingFlag) Set(s string) error {
+	on, err := strconv.ParseBool(s)
+	switch {
+	case err != nil || !on:
+		return err
+	case *f.chosen != "" && *f.chosen != f.own:
+		return errors.New("give --drop-frame or --non-drop-frame, not both")
+	}
+	*f.chosen = f.own
+	return nil
+}
+
+func (a *app) keepReading(r imf.Reading) { a.readings = append(a.readings, r) }
+
+// reportReadingsAside says how lists were read when standard output holds a document.
+func (a *app) reportReadingsAside() {
+	for _, r := range a.readings {
+		fmt.Fprintln(a.messages, text.Printable(r.String()))
+	}
+}
