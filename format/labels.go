@@ -3,9 +3,12 @@ package format
 import (
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge"
 	"github.com/imf-tev/imf-tev/tlcbridge/dms1"
@@ -16,7 +19,7 @@ import (
 func labels(form tlc.Form, summary string, extensions ...string) Format {
 	read, check := tlcReader(form), checkTLC(form)
 	if form == tlc.RegXML || form == tlc.KLV { // any header metadata can be stored so
-		read, check = richest(form), checkAnyTLC(form)
+		read, check = readRichest, checkAnyTLC(form)
 	}
 	return Format{
 		Name: string(form), Summary: summary, extensions: extensions, inMXF: form == tlc.MXF, profiles: true,
@@ -55,7 +58,15 @@ func readTimecode(src imf.Source, opt Options, env imf.Env) (*simplescheme.Docum
 }
 
 func readDMS1(src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {
-	d, err := dms1.Read(src, dms1.Options{Package: opt.Package}, env)
+	m, err := mxf.LoadMetadata(src, env)
+	if err != nil {
+		return nil, err
+	}
+	return dms1Events(m, opt, env)
+}
+
+func dms1Events(m *mxf.Metadata, opt Options, env imf.Env) (*simplescheme.Document, error) {
+	d, err := dms1.FromMetadata(m, dms1.Options{Package: opt.Package}, env)
 	if err != nil {
 		return nil, err
 	}
@@ -71,20 +82,44 @@ func atSomeRate(opt Options, convert func(imf.Rate) (*simplescheme.Document, err
 	return doc, err
 }
 
-// richest reads the first kind of track that header metadata has.
-func richest(form tlc.Form) reader {
-	return func(src imf.Source, opt Options, env imf.Env) (doc *simplescheme.Document, err error) {
-		env = rule.Once(env) // each try opens the file, and meets its oddities, again
-		for _, read := range []reader{tlcReader(form), readDMS1, readTimecode} {
-			if doc, err = read(src, opt, env); !errors.Is(err, tlc.ErrNoTracks) && !errors.Is(err, dms1.ErrNoTracks) {
-				return doc, err
-			}
-		}
-		if _, kind := trackfile.NewReader(src, imf.Env{}); errors.Is(kind, trackfile.ErrTimedText) {
-			return nil, explained{kind, err}
-		}
-		return nil, explained{imf.Place{File: src.Name}.Failf("the file has no Timed Events, DMS-TLC, DMS-1 or timecode track").Advise("dump shows what it holds"), err}
+// readRichest reads the first kind of track that header metadata has: DMS-TLC,
+// DMS-1 or timecode. It parses the metadata once, and says what it passes over.
+func readRichest(src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {
+	m, err := mxf.LoadMetadata(src, env)
+	if err != nil {
+		return nil, err
 	}
+	withDMS1, others := dms1.Segments(m)
+	if len(withDMS1) > 0 && !tlc.HasTracks(m) {
+		doc, err := dms1Events(m, opt, env)
+		if !errors.Is(err, dms1.ErrNoTracks) { // its segments may be in no package
+			return doc, err
+		}
+	}
+	tracks, err := tlc.FromMetadata(m, tlc.Options{Package: opt.Package}, env)
+	if errors.Is(err, tlc.ErrNoTracks) {
+		return nil, explained{noEvents(src, m), err}
+	} else if err != nil {
+		return nil, err
+	}
+	if len(withDMS1) > 0 {
+		count := text.Count(len(withDMS1), "segment")
+		env.Report(rule.DMS1NotRead.At(withDMS1[0].Place(), "left out the file's DMS-1, which has %s", count))
+	}
+	if len(others) > 0 {
+		env.Report(rule.OtherDMSegments(others[0].Place(), len(others)))
+	}
+	return tlcbridge.FromTLC(tracks, opt.Rate, env)
+}
+
+// noEvents returns the error for metadata that has no track to read.
+func noEvents(src imf.Source, m *mxf.Metadata) error {
+	at := imf.Place{File: src.Name}
+	if slices.ContainsFunc(m.Sets, func(s *mxf.Set) bool { return s.Is("DCTimedTextDescriptor") }) {
+		return at.Failf("%w: %w", trackfile.ErrNotTimedEvents, trackfile.ErrTimedText).
+			Advise("check that it is the file you meant")
+	}
+	return at.Failf("the file has no Timed Events, DMS-TLC, DMS-1 or timecode track").Advise("dump shows what it holds")
 }
 
 func readTLX(src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {

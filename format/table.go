@@ -21,7 +21,7 @@ var table = sync.OnceValue(func() []Format {
 		{Name: trackFile, Summary: "Timed Events track file", inMXF: true,
 			detect: trackfile.Detect, read: readTrackFile, check: checkTrackFile},
 		{Name: "mxf", Summary: "MXF file", inMXF: true, profiles: true,
-			detect: mxf.Detect, read: richest(tlc.MXF), check: checkAnyTLC(tlc.MXF)},
+			detect: mxf.Detect, read: readRichest, check: checkAnyTLC(tlc.MXF)},
 		{Name: "tlc", Summary: "DMS-TLC tracks of an MXF file", inMXF: true, profiles: true,
 			read: tlcReader(tlc.MXF), check: checkTLC(tlc.MXF)},
 		{Name: "dms1", Summary: "DMS-1 tracks of an MXF file", inMXF: true, read: readDMS1},

@@ -97,7 +97,8 @@ func TestCorpusLabels(t *testing.T) {
 		{"st2134-8.6-ptp.xml", strings.NewReplacer("</ ", "</"), 17982017982018, []string{ptp}},
 		{"every-item.mxf", nil, 12 * 1920000000, []string{"Kamera Süd 映像", "A001C002",
 			"urn:smpte:umid:060a2b34.01010105.01010f20.13000000.00010203.04050607.08090a0b.0c0d0e0f", "9007199254740993", "10:00:00:00",
-			"KU229611 7716+00", "11:00:00:00", "12:00:00:00", "13:00:00:00", ptp, ptp, "2022-10-14T15:28:53Z"}},
+			"KU229611 7716+00", "12:00:00:00 (zone Europe/Paris UTC+01:00, scale TAI +37 s, calendar Gregorian +19279 days)",
+			"12:00:00:00", "13:00:00:00", ptp, ptp, "2022-10-14T15:28:53Z"}},
 	} {
 		tracks := readCorpusLabels(t, c.name, c.mend)
 		_, events := eventsOf(tracks, imf.Rate{})

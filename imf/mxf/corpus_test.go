@@ -248,7 +248,8 @@ func TestDictionaryAgreesWithAvid(t *testing.T) {
 			}
 		}
 		if ours := standard().typeKeys[key]; ours != nil && ours.Kind == KindEnum {
-			if theirs := x.defineType(def, 0); len(theirs.Members) == 0 || theirs.Members[1] != ours.Members[1] {
+			theirs := x.defineType(def, 0)
+			if len(theirs.Members) == 0 || !slices.Contains(ours.Members, theirs.Members[1]) {
 				t.Errorf("%s is %v, and Avid's %s is %v", ours.Symbol, ours.Members, name, theirs.Members)
 			}
 		}

@@ -27,9 +27,9 @@ const (
 )
 
 // EncodeMetadata returns a primer and the trees of sets, each set before those
-// it owns. That is a partition's header metadata, and also a bare stream for
-// [ReadMetadata]. A set without an instance id is given one. What would
-// be too large to read again is refused.
+// it owns, but a Root after its Preface. That is a partition's header metadata,
+// and also a bare stream for [ReadMetadata]. A set without an instance id is given
+// one. What would be too large to read again is refused.
 func EncodeMetadata(roots []*Set, opt EncodeOptions, env imf.Env) ([]byte, error) {
 	e := encoder{opt: opt, env: env, tags: map[UL]uint16{}, next: math.MaxUint16, ids: map[imf.ID]struct{}{}}
 	for _, root := range roots {
@@ -41,11 +41,36 @@ func EncodeMetadata(roots []*Set, opt EncodeOptions, env imf.Env) ([]byte, error
 	e.out = klv.AppendHeader(e.out, primerKey(), int64(batchHeader+len(e.primer)), lengthSize)
 	e.out = append(appendBatchHeader(e.out, len(e.tags), primerEntrySize), e.primer...)
 	for _, root := range roots {
-		if err := walk(root, 0, e.write); err != nil {
+		if err := e.writeTree(root); err != nil {
 			return nil, err
 		}
 	}
 	return e.out, nil
+}
+
+// writeTree writes a Root after its Preface, which readers expect to come first.
+func (e *encoder) writeTree(root *Set) error {
+	preface := root.Child("RootPreface")
+	if preface == nil {
+		return walk(root, 0, e.write)
+	}
+	if err := walk(preface, 0, e.write); err != nil {
+		return err
+	}
+	if err := e.write(root); err != nil {
+		return err
+	}
+	for _, v := range root.All() {
+		for _, child := range v.sets {
+			if child == preface {
+				continue
+			}
+			if err := walk(child, 0, e.write); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 type encoder struct {

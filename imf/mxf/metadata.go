@@ -4,6 +4,8 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/klv"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/text"
+	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
 // Metadata is one copy of header metadata.
@@ -13,7 +15,7 @@ import (
 // without instance ids. An unknown property that holds just the ids of sets
 // without an owner is taken as a strong reference to them.
 type Metadata struct {
-	Preface *Set   // nil if a bare stream has none
+	Preface *Set   // nil if a bare stream or RegXML has none
 	Sets    []*Set // all, in the order of the file
 	Roots   []*Set // those that no other set owns
 
@@ -37,6 +39,33 @@ func DetectMetadata(src imf.Source) bool {
 		}
 	}
 	return false
+}
+
+// LoadMetadata returns the header metadata of an MXF file, a bare KLV stream or a
+// RegXML document, whichever src is. It reads no essence. For RegXML only Preface
+// and Roots are set.
+func LoadMetadata(src imf.Source, env imf.Env) (*Metadata, error) {
+	if DetectMetadata(src) {
+		return ReadMetadata(src, env)
+	}
+	_, head, _ := text.Sniff(src) // what is not text is for NewReader to judge
+	_, isXML := xmlscan.Root(head)
+	if !isXML || Detect(src) {
+		r, err := NewReader(src, env)
+		if err != nil {
+			return nil, err
+		}
+		return r.Metadata, nil
+	}
+	root, err := ReadRegXML(src, env)
+	if err != nil {
+		return nil, err
+	}
+	m := &Metadata{Preface: root.Child("RootPreface"), Roots: []*Set{root}}
+	if root.Is("Preface") {
+		m.Preface = root
+	}
+	return m, nil
 }
 
 // ReadMetadata reads a bare KLV stream of sets, such as [EncodeMetadata] makes.

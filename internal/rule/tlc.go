@@ -14,6 +14,9 @@ var (
 	TLCComponent = TLC.add("tlc-component", warn, "ST 2134 4.4.2, 4.6.2",
 		"A track holds a component that is no segment, sequence, derived component or filler; it is left out.",
 		"move the component to a track of its own kind")
+	TLCCopy = TLC.add("tlc-copied-component", fail, "ST 2134 4.6.2",
+		"The CopiedComponent of a TLCDerivedComponent is not one TLCSequence or TLCSegment.",
+		"make the copy a TLCSequence or a TLCSegment")
 	TLCOrder = TLC.add("tlc-order", fail, "ST 2134 4.4.2",
 		"A segment does not start after the one before it.",
 		"sort the segments by EventStartPosition, and put items that start together in one label")
@@ -64,8 +67,14 @@ var (
 		"A timecode's base does not match its track's rate, and nothing says whether it runs at a whole or a 1001 rate.",
 		"check a late label against the source")
 	TLCPulldownPhase = Notes.add("tlc-pulldown-phase", warn, "",
-		"A timecode is inside a pulldown that starts part of the way through its cadence. Labels advance evenly from the first, whatever the phase.",
+		"A pulldown's phase frame is not a place in its cadence, so labels advance as from the start of the cadence.",
 		"check the first few labels against the source")
+	TLCTimecodeBase = Notes.add("tlc-timecode-base", warn, "ST 377-1 B.17",
+		"A timecode's base cannot count the frames of its track, so its labels follow real time, and some are skipped or repeated.",
+		"check a late label against the source")
+	TLCNotPlayed = Notes.add("tlc-not-played", info, "ST 377-1 9.4.2",
+		"Labels of a source package describe essence that the material package cuts out, and are left out.",
+		"")
 	TLCRounded = Notes.add("tlc-rounded", warn, "",
 		"Times of labels did not fit an edit rate and were rounded.",
 		"")

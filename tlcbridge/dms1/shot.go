@@ -6,11 +6,18 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/tlcbridge/internal/cuts"
 )
+
+// A timed is an entry and the clock of its positions.
+type timed struct {
+	Entry
+	cuts.Clock
+}
 
 // withShots returns the entry of a framework, then those of its shots and their
 // key points.
-func (r *reader) withShots(framework slot) ([]Entry, error) {
+func (r *reader) withShots(framework timed) ([]Entry, error) {
 	entries := []Entry{framework.Entry}
 	for _, s := range slices.Concat(framework.Set.Children("ClipShotObjects"), framework.Set.Children("SceneShotObjects")) {
 		shot, err := r.within(framework, s, Shot)
@@ -31,49 +38,49 @@ func (r *reader) withShots(framework slot) ([]Entry, error) {
 
 // within times a shot or key point. Its position counts like those of its track,
 // and what it does not state it has from its owner.
-func (r *reader) within(owner slot, set *mxf.Set, kind Kind) (slot, error) {
+func (r *reader) within(owner timed, set *mxf.Set, kind Kind) (timed, error) {
 	s := owner
 	s.Kind, s.Set, s.Owner = kind, set, owner.Set
-	v, err := wholes(set, "ShotStartPosition", "ShotDuration", "KeypointPosition")
+	v, err := cuts.Integers(set, "ShotStartPosition", "ShotDuration", "KeypointPosition")
 	if err != nil {
 		return s, err
 	}
 	position, length := v[0], v[1]
 	if kind == KeyPoint {
-		position, length = v[2], whole{0, v[2].set || s.Start != nil}
-	} else if !s.rate.Valid() {
-		s.clock = r.essenceClock(s)
+		position, length = v[2], cuts.Integer{Present: v[2].Present || s.Start != nil}
+	} else if !s.Rate.Valid() {
+		s.Clock = r.essenceClock(s)
 	}
-	if !position.set && !length.set {
+	if !position.Present && !length.Present {
 		return s, nil
 	}
-	if !s.rate.Valid() {
+	if !s.Rate.Valid() {
 		return s, set.Place().Failf("this %s has a position, but no track of its package gives it a rate", set.Class).Advise("correct the file")
 	}
-	if position.set || s.Start == nil {
-		s.Start = s.time(position.n)
+	if position.Present || s.Start == nil {
+		s.Start = s.Time(position.Value)
 	}
-	if length.set && length.n >= 0 {
-		s.End = new(big.Rat).Add(s.Start, s.rate.Seconds(length.n))
+	if length.Present && length.Value >= 0 {
+		s.End = new(big.Rat).Add(s.Start, s.Rate.Seconds(length.Value))
 	} else if s.End != nil && s.End.Cmp(s.Start) < 0 {
 		s.End = s.Start
 	}
 	if owner.Start != nil && s.Start.Cmp(owner.Start) < 0 || owner.End != nil && s.Start.Cmp(owner.End) > 0 {
-		r.tally.Add(rule.DMS1Outside, set.Place(), "this %s starts at %d, outside its %s", kind, position.n, owner.Kind)
+		r.tally.Add(rule.DMS1Outside, set.Place(), "this %s starts at %d, outside its %s", kind, position.Value, owner.Kind)
 	}
 	return s, nil
 }
 
 // essenceClock is for a shot on a static track, which has no rate: that of the
 // first track that the shot names, or else that of the package's essence.
-func (r *reader) essenceClock(s slot) clock {
+func (r *reader) essenceClock(s timed) cuts.Clock {
 	p := r.homes[s.Track]
 	track := p.essence
 	if named := s.Set.Get("ShotTrackIDs").Elements(); len(named) > 0 {
-		if id, _ := named[0].Int(); rateOf(p.tracks[id]).Valid() {
+		if id, _ := named[0].Int(); cuts.RateOf(p.tracks[id]).Valid() {
 			track = p.tracks[id]
 		}
 	}
 	origin, _ := track.Get("Origin").Int()
-	return clock{rateOf(track), origin}
+	return cuts.Clock{Rate: cuts.RateOf(track), Origin: origin}
 }

@@ -32,6 +32,7 @@ func TestFaults(t *testing.T) {
 		rule.TLCProperty:         withItem(el("TLCSourceName")),
 		rule.TLCDataDefinition:   plant(trackXML(1, strings.Replace(good, "DescriptiveMetadataTrack", "Picture", 1))),
 		rule.TLCComponent:        plant(trackXML(1, good, el("SourceClip"))),
+		rule.TLCCopy:             plant(trackXML(1, derivedXML(2, 0, 5, el("CopiedComponent", strings.ReplaceAll(good, "TLCSegment", "DMSegment"))))),
 		rule.TLCOrder:            plant(trackXML(1, segmentXML(9, 1), good)),
 		rule.TLCOverlap:          plant(trackXML(1, good, segmentXML(4, 1), segmentXML(5, 1))),
 		rule.TLCNegativeDuration: plant(trackXML(1, segmentXML(0, -1))),

@@ -79,6 +79,7 @@ func (l *layout) addDerived(c *Property, outer []*Derivation) error {
 	}
 	derived := append(slices.Clip(outer), d.Derivation)
 	if len(d.copied) > 0 {
+		l.checkCopy(c, d.copied)
 		return l.add(d.copied, derived)
 	}
 	before := len(l.Segments)
@@ -99,6 +100,19 @@ func (l *layout) addDerived(c *Property, outer []*Derivation) error {
 	}
 	l.position = max(later(l.position, valueOf(d.Duration)), l.Segments[len(l.Segments)-1].end())
 	return nil
+}
+
+// checkCopy applies 4.6.2. A copy of another class is still read.
+func (l *layout) checkCopy(c *Property, copied []Property) {
+	first := &copied[0]
+	switch {
+	case c.Name != "TLCDerivedComponent":
+	case len(copied) > 1:
+		l.tally.Add(rule.TLCCopy, c.place, "the derived component has %d copies", len(copied))
+	case first.Name == "Filler" && first.Members == nil: // a segment whose fault has been reported
+	case first.Name != "TLCSegment" && first.Name != "TLCSequence":
+		l.tally.Add(rule.TLCCopy, c.place, "the derived component's copy is a %s", describe(first.Name, first.Namespace))
+	}
 }
 
 // follow returns the track that a component refers to, or nil. Without a

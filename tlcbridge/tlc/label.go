@@ -17,19 +17,20 @@ const (
 )
 
 // String gives the label as people read it: its times, then the names of its
-// sources. Identifiers stand in for names where there are none.
+// sources. Identifiers stand in for names where there are none. A timecode is in
+// its local time, and a time zone, scale or calendar follows in brackets.
 func (l *Label) String() string {
 	if l == nil {
 		return ""
 	}
 	if len(l.Items) == 1 {
-		return l.Items[0].String()
+		return withOrigin(l.Items[0])
 	}
 	var times, names, identifiers []string
 	for _, item := range l.Items {
 		switch known(item).(type) {
 		case stepper:
-			times = append(times, item.String())
+			times = append(times, withOrigin(item))
 		case *SourceName:
 			names = append(names, item.String())
 		case *SourceIdentifier, *BasicUMID:

@@ -2,13 +2,15 @@ package tlc
 
 import (
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/tlcbridge/internal/choice"
+	"github.com/imf-tev/imf-tev/tlcbridge/internal/cuts"
 )
 
 // A pack is a package of an MXF file, or the tracks of a form that has none.
@@ -18,9 +20,8 @@ type pack struct {
 	byID   map[uint32]*Property
 	place  imf.Place
 
-	// start is the time in this package, in seconds, at which the material
-	// package begins; nil if that does not use this one.
-	start *big.Rat
+	set   *mxf.Set   // nil for tracks that are in no package
+	plays []cuts.Cut // where the material package shows this one, once that is known
 }
 
 // fieldOr returns the value of a member, or the zero value if there is none to read.
@@ -51,9 +52,9 @@ func (r *reader) findPackages(root *Property) {
 	for i := range root.Members {
 		switch m := &root.Members[i]; {
 		case m.Name == "MaterialPackage":
-			material = append(material, newPack(choice.Material, m))
+			material = append(material, r.newPack(choice.Material, m))
 		case m.Name == "SourcePackage":
-			others = append(others, newPack(choice.Source, m))
+			others = append(others, r.newPack(choice.Source, m))
 		case m.Name == "TLCTrack" && m.get(itemName) != nil: // a JSON array
 			for j := range m.Members {
 				m.Members[j].Name = m.Name
@@ -71,124 +72,104 @@ func (r *reader) findPackages(root *Property) {
 			r.byID[p.UMID] = p
 		}
 	}
-	if len(material) > 0 {
-		r.alignPackages(material[0])
-	}
 }
 
-func newPack(kind string, from *Property) *pack {
-	p := &pack{place: from.place}
+func (r *reader) newPack(kind string, from *Property) *pack {
+	p := &pack{place: from.place, set: r.packageSets[from]}
 	p.Kind, p.Name, p.UMID = kind, fieldOr(from, "PackageName", textValue), fieldOr(from, "PackageID", umidValue)
 	tracks := from.get("PackageTracks").members()
 	for i := range tracks {
 		p.add(&tracks[i])
 	}
+	if p.set == nil {
+		p.set = essenceOf(tracks)
+	}
 	return p
 }
 
-// seconds returns the length of a package's longest track, or 0 if none has one.
-func (p *pack) seconds() *big.Rat {
-	longest := new(big.Rat)
-	for _, track := range p.tracks {
-		rate, length := fieldOr(track, "EditRate", rateValue), lengthOf(track.target("TrackSegment"))
-		if rate.Valid() && length != nil && rate.Seconds(*length).Cmp(longest) > 0 {
-			longest = rate.Seconds(*length)
+// essenceOf makes sets of a package in a text form, for its cuts to be followed.
+func essenceOf(tracks []Property) *mxf.Set {
+	var w setWriter
+	var sets []*mxf.Set
+	for i := range tracks {
+		if tracks[i].Name == "TimelineTrack" && tracks[i].Namespace == "" {
+			sets = append(sets, w.toSet(&tracks[i]))
 		}
 	}
-	return longest
+	return mxf.NewSet("SourcePackage").Put("PackageTracks", mxf.Refs(sets...))
 }
 
-// maxStartBits keeps the sums cheap. Real chains mix two or three rates.
-const maxStartBits = 256
-
-// alignPackages follows the first source clip of each track down from the
-// material package, since a clip may begin anywhere on its tape.
-func (r *reader) alignPackages(material *pack) {
-	material.start = new(big.Rat)
-	for queue := []*pack{material}; len(queue) > 0; queue = queue[1:] {
-		for _, track := range queue[0].tracks {
-			clip, position, pulldown := firstClip(track.target("TrackSegment"))
-			next := r.byID[fieldOr(clip, "SourcePackageID", umidValue)]
-			rate := fieldOr(track, "EditRate", rateValue)
-			if next == nil || next.start != nil || !rate.Valid() || queue[0].start.Denom().BitLen() > maxStartBits {
-				continue
-			}
-			clipRate := rate
-			if pulldown {
-				clipRate = fieldOr(next.byID[fieldOr(clip, "SourceTrackID", uint32Value)], "EditRate", rateValue)
-			}
-			next.start = clipRate.Seconds(fieldOr(clip, "StartPosition", int64Value))
-			next.start.Add(next.start, queue[0].start)
-			next.start.Add(next.start, rate.Seconds(fieldOr(track, "Origin", int64Value)))
-			next.start.Sub(next.start, rate.Seconds(position))
-			queue = append(queue, next)
-		}
-	}
+// having returns the packages that have a kind of track.
+func (r *reader) having(kind trackKind) []*pack {
+	return slices.DeleteFunc(slices.Clone(r.packages), func(p *pack) bool {
+		return !slices.ContainsFunc(p.tracks, kind.is)
+	})
 }
 
-// firstClip returns the first source clip that refers to a package, or nil,
-// and its position.
-func firstClip(c *Property) (clip *Property, position int64, pulldown bool) {
-	switch {
-	case c == nil:
-	case c.Name == "SourceClip" && !fieldOr(c, "SourcePackageID", umidValue).IsZero():
-		return c, 0, false
-	case c.Name == "Pulldown":
-		clip, _, _ = firstClip(c.target("InputSegment"))
-		return clip, 0, true
-	default:
-		parts := c.get("StructuralComponents").members()
-		for i := range parts {
-			if clip, inner, pulldown := firstClip(&parts[i]); clip != nil {
-				return clip, position + inner, pulldown
-			}
-			position += max(fieldOr(&parts[i], "ComponentLength", int64Value), 0)
-		}
-	}
-	return nil, 0, false
-}
+func isPlayed(p *pack) bool { return len(p.plays) > 0 }
 
 // choose returns the packages to read, and says which they are.
 func (r *reader) choose(file imf.Place, name string, kind trackKind) ([]*pack, error) {
-	var having, chosen []*pack
-	for _, p := range r.packages {
-		if !slices.ContainsFunc(p.tracks, kind.is) {
-			continue
-		}
-		if having = append(having, p); p.Matches(name) {
-			chosen = append(chosen, p)
-		}
-	}
+	having := r.having(kind)
+	chosen := slices.DeleteFunc(slices.Clone(having), func(p *pack) bool { return !p.Matches(name) })
 	switch {
 	case len(having) == 0:
-		return nil, file.Failf("%w: there is no %s track", ErrNoTracks, kind.name).Advise("choose a file that has one, or another kind of track with %s", imf.OptionFrom)
+		return nil, file.Failf("%w: there is no %s track", ErrNoTracks, kind.name).
+			Advise("choose a file that has one, or another kind of track with %s", imf.OptionFrom)
 	case len(chosen) == 0 && having[0].Kind == "":
 		return nil, file.Failf("this form has no packages to choose from").Advise("leave out %s", imf.OptionPackage)
 	case len(chosen) == 0:
-		return nil, file.Failf("no package %.80q has a %s track", name, kind.name).Advise("give %s the kind, number or name of %s", imf.OptionPackage, choice.List(having, "or"))
-	case name == choice.All:
+		return nil, file.Failf("no package %.80q has a %s track", name, kind.name).
+			Advise("give %s the kind, number or name of %s", imf.OptionPackage, choice.List(having, "or"))
+	case r.checking: // a check is of the tracks as they stand
 		return chosen, nil
+	case name == choice.All:
+		return chosen, r.followAll(chosen)
 	}
-	// Of several source packages, prefer one that the material package uses.
-	p := chosen[max(slices.IndexFunc(chosen, func(p *pack) bool { return p.start != nil }), 0)]
-	if p.Kind != "" {
-		note := rule.TLCPackage.At(p.place, "read the %s of %s", kind.name, p)
-		if others := slices.DeleteFunc(having, func(o *pack) bool { return o == p }); len(others) > 0 {
-			note.Advice = fmt.Sprintf("for that of %s, give %s its kind, number or name", choice.List(others, "or"), imf.OptionPackage)
-		}
-		r.env.Report(note)
+	anyPlayed, err := r.followCuts(chosen)
+	if err != nil {
+		return nil, err
 	}
-	return []*pack{p}, nil
+	read := chosen[:1]
+	if anyPlayed {
+		read = slices.DeleteFunc(chosen, func(p *pack) bool { return !isPlayed(p) })
+	}
+	if read[0].Kind == "" {
+		return read, nil
+	}
+	note := rule.TLCPackage.At(read[0].place, "read the %s of %s", kind.name, choice.List(read, "and"))
+	if anyPlayed && !read[0].plays[0].Sole {
+		note.Message += ", through the cuts of " + r.packages[0].String()
+	}
+	others := slices.DeleteFunc(having, func(p *pack) bool { return p == read[0] || isPlayed(p) })
+	if len(others) > 0 {
+		note.Advice = fmt.Sprintf("for that of %s, give %s its kind, number or name",
+			choice.List(others, "or"), imf.OptionPackage)
+	}
+	r.env.Report(note)
+	return read, nil
 }
 
-// tracksOf returns tracks whose time zero is that of the material package. Unless
-// whole is set, a tape's timecode is cut to the material that starts inside it.
+// followAll also finds the plays of packages that lie behind others, or on
+// another track. Each round reaches at least one more.
+func (r *reader) followAll(packages []*pack) error {
+	waiting := slices.Clone(packages)
+	for range source.MaxDepth {
+		anyPlayed, err := r.followCuts(waiting)
+		if err != nil || !anyPlayed {
+			return err
+		}
+		waiting = slices.DeleteFunc(waiting, isPlayed)
+	}
+	return r.packages[0].place.
+		Failf("the material package plays labels through more than the limit of %d tracks and packages", source.MaxDepth).
+		Advise("choose one package with %s", imf.OptionPackage)
+}
+
+// tracksOf returns tracks on the timeline of the material package, if that plays
+// p. Unless whole is set, a tape's timecode is cut to a clip that starts inside it.
 func (r *reader) tracksOf(p *pack, kind trackKind, whole bool) ([]*Track, error) {
 	var tracks []*Track
-	var played *big.Rat
-	if !whole && kind.name == timecodeTracks.name && p.start != nil && p.start.Sign() > 0 {
-		played = r.packages[0].seconds()
-	}
 	for _, from := range p.tracks {
 		if !kind.is(from) {
 			continue
@@ -200,19 +181,9 @@ func (r *reader) tracksOf(p *pack, kind trackKind, whole bool) ([]*Track, error)
 			continue
 		}
 		t := *s.track
-		if p.start != nil && p.start.Sign() != 0 {
-			origin, exact, err := t.EditRate.Count(new(big.Rat).Add(p.start, t.EditRate.Seconds(t.Origin)))
-			if err != nil {
-				return nil, t.Place.Failf("the place of the material in %s: %w", p, err).Advise("choose another package")
-			}
-			if t.Origin = origin; !exact {
-				r.tally.Add(rule.TLCRounded, t.Place, "the material begins inside an edit unit of %s; that unit is taken as time zero", p)
-			}
-		}
-		if played != nil {
-			if err := t.keepPlayed(played); err != nil {
-				return nil, err
-			}
+		trim := !whole && kind.name == timecodeTracks.name
+		if err := r.onMaterial(&t, p, kind, trim); err != nil {
+			return nil, err
 		}
 		tracks = append(tracks, &t)
 	}

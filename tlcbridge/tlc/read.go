@@ -11,6 +11,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
+	"github.com/imf-tev/imf-tev/tlcbridge/internal/choice"
 )
 
 // A Form is a representation of DMS-TLC.
@@ -32,7 +33,8 @@ var ErrNoTracks = errors.New("no labels")
 type Options struct {
 	// Package chooses among the packages of a file: "material", "source", "all",
 	// a package's number from 1, its name, or its UMID. The default is the first
-	// material package that has labels, or else the first source package.
+	// material package if it has labels, else the source packages that it plays,
+	// else the first that has any.
 	Package string
 }
 
@@ -62,7 +64,8 @@ func Detect(src imf.Source) (Form, bool) {
 }
 
 // Read returns the TLC tracks of src. Of an MXF file it reads the header
-// metadata only. Derived components are replaced by their segments: those of
+// metadata only. The labels of a source package are placed where the material
+// package plays them. Derived components are replaced by their segments: those of
 // the copy if there is one, else those referred to, if they are in the file.
 // Each kind of fault that does not stop it is reported once.
 func Read(src imf.Source, form Form, opt Options, env imf.Env) ([]*Track, error) {
@@ -81,6 +84,26 @@ func ReadTimecode(src imf.Source, opt Options, env imf.Env) ([]*Track, error) {
 	return newReader(env).read(src, form, opt, timecodeTracks)
 }
 
+// HasTracks reports whether header metadata holds a TLC track.
+func HasTracks(m *mxf.Metadata) bool { return slices.ContainsFunc(choice.Tracks(m), choice.IsTLCTrack) }
+
+// FromMetadata returns the TLC tracks of header metadata as [Read] does, or if it
+// has none its timecode tracks as [ReadTimecode] does. To save memory it empties
+// each TLCSegment set that it has read, so m serves only one such call.
+func FromMetadata(m *mxf.Metadata, opt Options, env imf.Env) ([]*Track, error) {
+	r := newReader(env)
+	root, err := r.treeOfSets(m)
+	if err != nil {
+		return nil, err
+	}
+	r.findPackages(root)
+	kind := labelTracks
+	if len(r.having(labelTracks)) == 0 {
+		kind = timecodeTracks
+	}
+	return r.tracksIn(root, choice.File(m), opt, kind)
+}
+
 // A reader holds the state of one call.
 type reader struct {
 	env      imf.Env
@@ -93,11 +116,21 @@ type reader struct {
 	arena    *arena // while a segment is made from sets
 	depth    int    // of references being followed
 	derived  int    // segments looked at through references
+	cutWork  int    // plays and segments looked at in following cuts
 	tally    rule.Tally
+
+	packageSets map[*Property]*mxf.Set // what the tree of a package was made from
+	kxs         []Property             // the file's extension schemes
 }
 
 func newReader(env imf.Env) *reader {
-	return &reader{env: env, byID: map[mxf.UMID]*pack{}, names: map[string]string{}, done: map[*Property]*referent{}}
+	return &reader{
+		env:         env,
+		byID:        map[mxf.UMID]*pack{},
+		names:       map[string]string{},
+		done:        map[*Property]*referent{},
+		packageSets: map[*Property]*mxf.Set{},
+	}
 }
 
 // A trackKind is what a call looks for.
@@ -117,7 +150,11 @@ func (r *reader) read(src imf.Source, form Form, opt Options, kind trackKind) ([
 		return nil, err
 	}
 	r.findPackages(root)
-	chosen, err := r.choose(imf.Place{File: src.Name}, opt.Package, kind)
+	return r.tracksIn(root, imf.Place{File: src.Name}, opt, kind)
+}
+
+func (r *reader) tracksIn(root *Property, file imf.Place, opt Options, kind trackKind) ([]*Track, error) {
+	chosen, err := r.choose(file, opt.Package, kind)
 	if err != nil {
 		return nil, err
 	}
@@ -128,6 +165,9 @@ func (r *reader) read(src imf.Source, form Form, opt Options, kind trackKind) ([
 			return nil, err
 		}
 		tracks = append(tracks, more...)
+	}
+	if len(tracks) > 0 && len(r.kxs) > 0 {
+		tracks[0].Extra = append(slices.Clip(tracks[0].Extra), Property{Name: kxsName, Members: r.kxs})
 	}
 	if kind.name == labelTracks.name {
 		err = r.declare(root, tracks)
@@ -150,16 +190,13 @@ func (r *reader) parse(src imf.Source, form Form) (*Property, error) {
 		if err != nil {
 			return nil, err
 		}
-		return r.treeOfSets(root)
+		return r.treeOfSets(&mxf.Metadata{Preface: root.Child("RootPreface"), Roots: []*mxf.Set{root}})
 	case KLV:
 		m, err := mxf.ReadMetadata(src, r.env)
 		if err != nil {
 			return nil, err
 		}
-		if m.Preface != nil {
-			return r.treeOfSets(m.Preface)
-		}
-		return r.treeOfSets(m.Roots...)
+		return r.treeOfSets(m)
 	case MXF:
 		env := r.env
 		if r.checking { // the structure of a file is for mxf.Check
@@ -169,7 +206,7 @@ func (r *reader) parse(src imf.Source, form Form) (*Property, error) {
 		if err != nil {
 			return nil, err
 		}
-		return r.treeOfSets(m.Preface)
+		return r.treeOfSets(m.Metadata)
 	}
 	return nil, errForm(form)
 }

@@ -233,16 +233,15 @@ func TestExtensionsAreNamedFromTheFile(t *testing.T) {
 	if got.Name != "LensName" || got.String() != "A001" || !reflect.DeepEqual(got.Extra[0], want) || len(got.Extra) != 2 {
 		t.Fatalf("got %+v", got)
 	}
-	// The binary forms keep keys and bytes, and RegXML the names too.
-	keys := everything(must(Read(stream(track), KLV, Options{}, imf.Env{})))
 	for _, form := range allForms {
-		if got := everything(through(through(tracks, form), KLV)); got != keys || !strings.Contains(got, "shelf") || !strings.Contains(got, "DescribedTrackIDs") {
+		env, found := testkit.Env("")
+		again := must(Read(written(through(tracks, form), KLV, env), KLV, Options{}, imf.Env{}))
+		got := everything(again)
+		if got != everything(tracks) || !strings.Contains(got, "shelf") || !strings.Contains(got, "DescribedTrackIDs") {
 			t.Errorf("%s: %s", form, got)
 		}
-		env, found := testkit.Env("")
-		named := strings.Contains(everything(must(Read(written(tracks, form, env), form, Options{}, imf.Env{}))), "FocalLength")
-		if named != (form != KLV && form != MXF) || named == found.Has(rule.TLCDropped) {
-			t.Errorf("%s: names kept: %t; %v", form, named, *found)
+		if len(*found) > 0 {
+			t.Errorf("%s: %v", form, *found)
 		}
 	}
 }
@@ -280,6 +279,10 @@ func FuzzRead(f *testing.F) {
 	clip := componentSet("SourceClip", 9).Put("StartPosition", mxf.Int(3)).Put("SourcePackageID", mxf.PackageID(mxf.NewUMID(imf.ID{2})))
 	tape := packageSet("SourcePackage", 2, timelineTrack(1, "48000/1", timecodeSet(0, 96000, 30, true)))
 	f.Add(uint8(3), []byte(textOf(stream(packageSet("MaterialPackage", 1, timelineTrack(1, "25/1", clip)), tape))))
+	cut := timelineTrack(1, "50/1", clipSet(2, 3, 4), pulldownSet("PALPD", 5, clipSet(2, 1, 2)))
+	phased := pulldownSet("TwoThreePD", 8, timecodeSet(0, 10, 30, false)).Put("PhaseFrame", mxf.Int(1))
+	both := packageSet("SourcePackage", 2, timelineTrack(1, "24/1", phased), labelTrackSet(segmentXML(0, 5, timecodeXML(0))))
+	f.Add(uint8(3), []byte(textOf(stream(packageSet("MaterialPackage", 1, cut), both))))
 	f.Fuzz(func(t *testing.T, n uint8, data []byte) {
 		src, form := imf.NewSource("in", data), allForms[int(n)%len(allForms)]
 		_ = Check(t.Context(), src, form, CheckOptions{}, imf.Env{})

@@ -182,7 +182,7 @@ func (r *reader) collapse(p *Property) error {
 
 func (r *reader) noteExtra(extra []Property, at imf.Place) {
 	for _, p := range extra {
-		if p.Namespace != "" || !isOwnName(p.Name) {
+		if p.Namespace != "" || !isOwnName(p.Name) && !isKXS(p) {
 			r.tally.Add(rule.TLCExtension, at, "the property %s is not of ST 2134 and is kept as it is", describe(p.Name, p.Namespace))
 		}
 	}

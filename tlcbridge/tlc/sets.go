@@ -9,6 +9,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/tlcbridge/internal/choice"
 )
 
 // unknownName stands for the name of a class or property that has only a key.
@@ -64,14 +65,15 @@ func propertyOf(c *mxf.Class, name string) *mxf.Property {
 
 // treeOfSets gathers packages, tracks and profiles under one root, as the text
 // forms have them. The rest of the metadata is of no use here.
-func (r *reader) treeOfSets(roots ...*mxf.Set) (*Property, error) {
+func (r *reader) treeOfSets(m *mxf.Metadata) (*Property, error) {
 	root := &Property{Name: "DMS"}
 	var definitions []Property
-	roots = slices.Clip(roots)
+	sets := map[int]*mxf.Set{} // by index among the members
+	roots := choice.Tops(m)
 	for i := 0; i < len(roots); i++ {
 		s := roots[i]
 		if !s.Is("Package") && !s.Is("Track") && !s.Is("DescriptiveSchemeDefinition") {
-			for _, symbol := range []string{"RootPreface", "ContentStorageObject", "Packages", "Dictionary", definitionsName} {
+			for _, symbol := range []string{"ContentStorageObject", "Packages", "Dictionary", definitionsName} {
 				roots = append(roots, s.Children(symbol)...)
 			}
 			for _, scheme := range s.Get("DescriptiveSchemes").Elements() {
@@ -86,11 +88,17 @@ func (r *reader) treeOfSets(roots ...*mxf.Set) (*Property, error) {
 		if s.Is("DescriptiveSchemeDefinition") {
 			definitions = append(definitions, p)
 		} else {
+			sets[len(root.Members)] = s
 			root.Members = append(root.Members, p)
 		}
 	}
 	root.Members = append(root.Members, Property{Name: definitionsName, Members: definitions})
-	return root, nil
+	for i, s := range sets {
+		r.packageSets[&root.Members[i]] = s
+	}
+	var err error
+	r.kxs, err = r.extensionSchemes(m)
+	return root, err
 }
 
 // keyed returns a Property named by a key, and by what the file calls that.
@@ -107,7 +115,7 @@ func (r *reader) fromSet(s *mxf.Set) (p Property, err error) {
 				p = p.detached()
 			}
 		})
-		*s = mxf.Set{} // a long track need not be in memory twice
+		*s = mxf.Set{Class: s.Class} // a long track need not be in memory twice
 		return p, err
 	}
 	class := s.Class

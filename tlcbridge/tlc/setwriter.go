@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/hex"
 
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
@@ -11,7 +12,15 @@ import (
 // A setWriter turns trees into sets. It leaves out what has no key.
 type setWriter struct {
 	rule.Tally
-	named *Property // the first extension whose name came from its file's definitions
+	named   []namedExtension // the first use of each key
+	isNamed map[mxf.UL]bool
+}
+
+// A namedExtension is a class or property whose name came from its file's definitions.
+type namedExtension struct {
+	key   mxf.UL
+	name  string
+	place imf.Place
 }
 
 func (w *setWriter) drop(p *Property) {
@@ -19,9 +28,13 @@ func (w *setWriter) drop(p *Property) {
 }
 
 // extensionName returns the symbol for an extension that has a key and a name.
-func (w *setWriter) extensionName(p *Property) string {
-	if w.named == nil {
-		w.named = &Property{Name: p.Name, place: p.place}
+func (w *setWriter) extensionName(p *Property, key mxf.UL) string {
+	if w.isNamed == nil {
+		w.isNamed = map[mxf.UL]bool{}
+	}
+	if !w.isNamed[key] {
+		w.isNamed[key] = true
+		w.named = append(w.named, namedExtension{key, p.Name, p.place})
 	}
 	return xmlName(p.Name)
 }
@@ -35,7 +48,7 @@ func (w *setWriter) toSet(p *Property) (s *mxf.Set) {
 	class := mxf.LookupClass(p.Name)
 	if key, ok := keyOf(p.Namespace); ok {
 		if class = mxf.ClassByKey(key); class.Symbol == "" && p.Name != unknownName {
-			class = &mxf.Class{Symbol: w.extensionName(p), Namespace: p.Namespace, Key: class.Key, Extension: true}
+			class = &mxf.Class{Symbol: w.extensionName(p, key), Namespace: p.Namespace, Key: class.Key, Extension: true}
 		}
 	} else if class == nil || p.Namespace != "" {
 		w.drop(p)
@@ -53,7 +66,7 @@ func (w *setWriter) put(s *mxf.Set, p *Property) {
 	key, byKey := keyOf(p.Namespace)
 	if byKey {
 		if property = mxf.PropertyByKey(key); property.Symbol == "" && p.Name != unknownName {
-			property = &mxf.Property{Symbol: w.extensionName(p), Namespace: p.Namespace, Key: key, Type: property.Type, Extension: true}
+			property = &mxf.Property{Symbol: w.extensionName(p, key), Namespace: p.Namespace, Key: key, Type: property.Type, Extension: true}
 		}
 	} else if property == nil || p.Namespace != "" {
 		w.drop(p)

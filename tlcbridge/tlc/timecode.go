@@ -64,42 +64,6 @@ func (r *reader) timecodeTrack(from *Property) (*Track, error) {
 	return t, nil
 }
 
-// keepPlayed cuts a tape's timecode down to so many seconds from its origin, or
-// to all from there if seconds is 0. A track that does not reach there is left.
-func (t *Track) keepPlayed(seconds *big.Rat) error {
-	out := int64(math.MaxInt64)
-	if before, _, err := t.EditRate.Count(new(big.Rat).Neg(seconds)); err == nil && before < 0 { // rounds up
-		out = later(t.Origin, -before)
-	}
-	var kept []Segment
-	for _, s := range t.Segments {
-		if s.Start >= out || s.length() > 0 && s.end() <= t.Origin {
-			continue
-		}
-		// A segment starts on a frame of its timecode, which in a pulldown or on
-		// sound not every edit unit does.
-		head := max(t.Origin, s.Start) - s.Start
-		steps := new(big.Rat).Quo(t.EditRate.Seconds(1), RateOf(s.Label.Items[0]).Seconds(1))
-		head -= new(big.Int).Mod(big.NewInt(head), steps.Denom()).Int64()
-		end, length := out, (*big.Rat)(nil)
-		if s.length() > 0 {
-			end = min(s.end(), out)
-		}
-		if s.Start += head; end < math.MaxInt64 {
-			s.Duration, length = new(end-s.Start), t.EditRate.Seconds(end-s.Start)
-		}
-		var err error
-		if s.Label, err = s.Label.Between(new(big.Rat), t.EditRate.Seconds(head), length); err != nil {
-			return s.Place.Failf("%w", err).Advise("correct the timecode")
-		}
-		kept = append(kept, s)
-	}
-	if kept != nil {
-		t.Segments = kept
-	}
-	return nil
-}
-
 // lengthOf returns nil for the -1 of a file that was never closed.
 func lengthOf(component *Property) *int64 {
 	if n := fieldOr(component, "ComponentLength", int64Value); n >= 0 && component.get("ComponentLength") != nil {
@@ -113,6 +77,7 @@ type pulldown struct {
 	rate    imf.Rate // of the timecode, in whose frames the lengths inside are stated
 	frames  int64    // laid out so far
 	several bool     // it holds more than one component
+	phase   int64    // the place in the cadence of the first edit unit
 	comment string
 }
 
@@ -128,8 +93,13 @@ func (l *layout) newPulldown(from *Property) *pulldown {
 	}
 	if !slices.Contains(oneToOne, kind) {
 		p.rate = rateAtBase(l.EditRate, firstBase(from.get("InputSegment").members()))
-		if phase != 0 {
-			l.tally.Add(rule.TLCPulldownPhase, from.place, "the pulldown has the phase frame %d, which is not applied, so a label after the first may be a frame off", phase)
+		// The cadence repeats when an edit unit and a frame next begin together.
+		cadence := new(big.Rat).Quo(l.EditRate.Seconds(1), p.rate.Seconds(1)).Denom()
+		if phase >= 0 && big.NewInt(phase).Cmp(cadence) < 0 {
+			p.phase = phase
+		} else {
+			l.tally.Add(rule.TLCPulldownPhase, from.place, "the phase frame %d is outside the pulldown's cadence of %s "+
+				"edit units and is not applied, so a label after the first may be a frame off", phase, cadence)
 		}
 	}
 	return p
@@ -207,8 +177,18 @@ func (l *layout) addTimecodeComponent(c *Property, in *pulldown, length *int64) 
 			item.Duration = new(-before)
 		}
 	}
-	l.Segments = append(l.Segments, s)
-	return nil
+	if in == nil || in.phase == 0 || length != nil && *length == 0 {
+		l.Segments = append(l.Segments, s)
+		return nil
+	}
+	end := int64(math.MaxInt64)
+	if length != nil {
+		end = later(s.Start, *length)
+	}
+	phase := l.EditRate.Seconds(in.phase)
+	parts, err := l.restart(s, stretch{l.EditRate, s.Start, end, phase, phase})
+	l.Segments = append(l.Segments, parts...)
+	return err
 }
 
 // rateAtBase returns the rate of a base that runs as fast, against its whole
@@ -228,6 +208,9 @@ const leastSampleRate = 1000
 func (l *layout) frameRate(t *BasicTimecode, length int64, at imf.Place) imf.Rate {
 	base, own := int64(t.Base), timecode.BaseOf(l.EditRate)
 	whole, slow := imf.Rate{Num: base, Den: 1}, imf.Rate{Num: base * 1000, Den: 1001}
+	if base > 0 && own < leastSampleRate && own%base != 0 && base%own != 0 {
+		l.tally.Add(rule.TLCTimecodeBase, at, "timecode of base %d cannot count the frames of its track at %s", base, l.EditRate)
+	}
 	switch {
 	case base == own || base == 0:
 		return l.EditRate

@@ -85,12 +85,51 @@ func TestTimecodeOnSound(t *testing.T) {
 	}
 }
 
-func TestPulldownPhaseIsReported(t *testing.T) {
-	for kind, want := range map[string]bool{"TwoThreePD": true, "OneToOneNTSC": false} {
+// In 2:3 pulldown the film frames A, B, C and D last 2, 3, 2 and 3 fields.
+func TestPulldownPhase(t *testing.T) {
+	fields := []int64{2, 3, 2, 3}
+	for phase := range int64(4) {
+		pulldown := pulldownSet("TwoThreePD", 12, timecodeSet(30, 15, 30, false)).Put("PhaseFrame", mxf.Int(phase))
 		env, found := testkit.Env("")
-		must(ReadTimecode(timecodeFile(timelineTrack(1, "24000/1001", pulldownSet(kind, 8, timecodeSet(30, 10, 30, false)).Put("PhaseFrame", mxf.Int(2)))), Options{}, env))
+		track := must(ReadTimecode(timecodeFile(timelineTrack(1, "24000/1001", pulldown)), Options{}, env))[0]
+		field := []int64{0, 0, 1, 1}[phase] // C and D begin on a second field
+		for frame := range int64(12) {
+			want := fmt.Sprintf("00:00:01:%02d", field/2)
+			if got := labelOn(track, frame); got != want {
+				t.Errorf("phase %d, frame %d: got %s, want %s", phase, frame, got, want)
+			}
+			field += fields[(phase+frame)%4]
+		}
+		if len(track.Segments) > 2 || len(*found) != 1 {
+			t.Errorf("phase %d: %s; %v", phase, outline(track), *found)
+		}
+	}
+}
+
+func TestPhaseOutsideTheCadenceIsReported(t *testing.T) {
+	for kind, want := range map[string]bool{"TwoThreePD": true, "OneToOneNTSC": false} {
+		pulldown := pulldownSet(kind, 8, timecodeSet(30, 10, 30, false)).Put("PhaseFrame", mxf.Int(4))
+		env, found := testkit.Env("")
+		must(ReadTimecode(timecodeFile(timelineTrack(1, "24000/1001", pulldown)), Options{}, env))
 		if found.Has(rule.TLCPulldownPhase) != want {
 			t.Errorf("%s: %v", kind, *found)
+		}
+	}
+}
+
+func TestBaseThatCannotCountItsTrack(t *testing.T) {
+	for _, c := range []struct {
+		rate  string
+		base  int64
+		warns bool
+	}{
+		{"24/1", 25, true}, {"24000/1001", 30, true}, {"50/1", 30, true},
+		{"30000/1001", 30, false}, {"50/1", 25, false}, {"25/1", 50, false}, {"48000/1", 25, false},
+	} {
+		env, found := testkit.Env("")
+		must(ReadTimecode(timecodeFile(timelineTrack(1, c.rate, timecodeSet(0, 100, c.base, false))), Options{}, env))
+		if found.Has(rule.TLCTimecodeBase) != c.warns {
+			t.Errorf("base %d at %s: %v", c.base, c.rate, *found)
 		}
 	}
 }
@@ -105,7 +144,7 @@ func TestTapeIsCutToTheClip(t *testing.T) {
 		{"source", "0+2073600 00:00:00:00", 86400, []*mxf.Set{timecodeSet(0, 2073600, 24, false)}},
 		{"", "48+100 00:00:02:00", 48, []*mxf.Set{timecodeSet(0, -1, 24, false)}},
 		{"", "24+36 00:00:10:14, 60+64 00:00:20:00", 24, []*mxf.Set{timecodeSet(0, 10, 24, false), timecodeSet(240, 50, 24, false), timecodeSet(480, 500, 24, false), timecodeSet(0, 9, 24, false)}},
-		{"", "24+102 00:00:01:00", 26, []*mxf.Set{pulldownSet("TwoThreePD", 800, timecodeSet(0, 1000, 30, false))}},
+		{"", "26+2 00:00:01:02, 28+98 00:00:01:05", 26, []*mxf.Set{pulldownSet("TwoThreePD", 800, timecodeSet(0, 1000, 30, false))}},
 		{"", "0+10 00:00:00:00", 50, []*mxf.Set{timecodeSet(0, 10, 24, false)}},
 	} {
 		clip := timelineTrack(1, "24/1", componentSet("SourceClip", 100).Put("StartPosition", mxf.Int(c.start)).Put("SourcePackageID", mxf.PackageID(mxf.NewUMID(imf.ID{2}))))

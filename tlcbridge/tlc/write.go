@@ -15,7 +15,8 @@ import (
 
 // Write writes tracks in a form. It refuses tracks in which [CheckTracks] would find
 // an error that is not about a profile. RegXML, KLV and MXF hold a Preface with
-// one material package; an MXF file has that and no essence.
+// one material package, and any KXS definitions that the tracks came with; an MXF
+// file has those and no essence.
 func Write(w io.Writer, tracks []*Track, form Form, env imf.Env) error {
 	if len(tracks) == 0 {
 		return errors.New("there are no TLC tracks to write")
@@ -31,7 +32,7 @@ func Write(w io.Writer, tracks []*Track, form Form, env imf.Env) error {
 	case JSON:
 		return writeJSON(w, tracks)
 	case RegXML:
-		return mxf.WriteRegXML(w, preface(tracks, form, env))
+		return mxf.WriteRegXML(w, metadataOf(tracks, form, env))
 	case KLV, MXF:
 		return writeKLV(w, tracks, form, env)
 	}
@@ -72,7 +73,7 @@ func (t *Track) writable() (err error) {
 const maxShortSequence = 4095
 
 func writeKLV(w io.Writer, tracks []*Track, form Form, env imf.Env) error {
-	metadata, err := mxf.EncodeMetadata([]*mxf.Set{preface(tracks, form, env)}, mxf.EncodeOptions{LongSets: true}, env)
+	metadata, err := mxf.EncodeMetadata([]*mxf.Set{metadataOf(tracks, form, env)}, mxf.EncodeOptions{LongSets: true}, env)
 	if err != nil {
 		return err
 	}
@@ -133,8 +134,9 @@ func partitions(size int64) (head, tail []byte, err error) {
 	return head, tail, cmp.Or(errSize, errHeader, errFooter, errRIP)
 }
 
-// preface returns the header metadata of a file that holds the tracks.
-func preface(tracks []*Track, form Form, env imf.Env) *mxf.Set {
+// metadataOf returns the header metadata of a file that holds the tracks: a
+// Preface, inside a Root if there are extension schemes.
+func metadataOf(tracks []*Track, form Form, env imf.Env) *mxf.Set {
 	schemes := declaredSchemes(tracks)
 	if form == MXF {
 		schemes = usedSchemes(tracks)
@@ -165,11 +167,13 @@ func preface(tracks []*Track, form Form, env imf.Env) *mxf.Set {
 	if definitions := definitionsOf(tracks); definitions != nil {
 		s.Put("Dictionary", mxf.Refs(w.toSet(&Property{Name: "Dictionary", Members: definitions})))
 	}
+	root := w.rootOf(s, tracks)
 	w.Report(env)
-	if w.named != nil && form != RegXML {
-		env.Report(rule.TLCDropped.At(w.named.place, "extensions such as %.80s keep their keys and bytes but lose their names, as no KXS definitions are written; RegXML, XML and JSON keep the names", w.named.Name))
+	if e := w.undefined(root); e != nil && form != RegXML {
+		env.Report(rule.TLCDropped.At(e.place, "extensions such as %.80s keep their keys and bytes but lose their names, "+
+			"as the tracks have no KXS definitions of them; RegXML, XML and JSON keep the names", e.name))
 	}
-	return s
+	return root
 }
 
 // tracks gives each track an id that is unique in the package, its own if it can.
@@ -190,7 +194,10 @@ func (w *setWriter) tracks(tracks []*Track) []*mxf.Set {
 			}
 			id, owners[next] = next, i
 		}
-		sets = append(sets, w.toSet(new(t.tree())).Put("TrackID", mxf.Int(int64(id))).Put("EssenceTrackNumber", mxf.Int(int64(t.Number))))
+		tree := t.tree()
+		tree.Members = slices.DeleteFunc(tree.Members, isKXS)
+		s := w.toSet(&tree).Put("TrackID", mxf.Int(int64(id))).Put("EssenceTrackNumber", mxf.Int(int64(t.Number)))
+		sets = append(sets, s)
 	}
 	return sets
 }

@@ -1,0 +1,123 @@
+package tlc
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/mxf"
+)
+
+// kxsName is the property of a Root that holds a file's extension schemes, with
+// their definitions (clause 7; ST 377-2). The first track carries it as an Extra,
+// so that it passes through events and the text forms.
+const kxsName = "RootExtensions"
+
+func isKXS(p Property) bool { return p.Name == kxsName && p.Namespace == "" }
+
+// extensionSchemes returns the trees of a file's extension schemes.
+func (r *reader) extensionSchemes(m *mxf.Metadata) ([]Property, error) {
+	var schemes []Property
+	for _, root := range m.Roots {
+		for _, s := range append(root.Children(kxsName), root) {
+			if !s.Is("ExtensionScheme") {
+				continue
+			}
+			referByKey(m, s)
+			scheme, err := r.fromSet(s)
+			if err != nil {
+				return nil, err
+			}
+			schemes = append(schemes, scheme.detached())
+		}
+	}
+	return schemes, nil
+}
+
+// referByKey makes definitions refer to each other by key, as ST 377-2 has it.
+// Some writers use instance ids, which do not outlive their file.
+func referByKey(m *mxf.Metadata, s *mxf.Set) {
+	keyOf := func(reference mxf.Value) mxf.Value {
+		id, _ := reference.Label()
+		key := m.Lookup(imf.ID(id)).Get("MetaDefinitionIdentification")
+		if key.Valid() {
+			return key
+		}
+		return reference
+	}
+	for p, v := range s.All() {
+		switch {
+		case !v.Valid():
+		case v.Type.Kind == mxf.KindWeak || p.Symbol == "PropertyType":
+			s.PutProperty(p, keyOf(v))
+		case p.Symbol == "MemberTypes":
+			types := v.Elements()
+			for i := range types {
+				types[i] = keyOf(types[i])
+			}
+			s.PutProperty(p, mxf.List(types...))
+		}
+		for _, child := range v.Sets() {
+			referByKey(m, child)
+		}
+	}
+}
+
+// rootOf returns a Root that holds a Preface and the extension schemes that the
+// tracks carry, or just the Preface if they carry none.
+func (w *setWriter) rootOf(preface *mxf.Set, tracks []*Track) *mxf.Set {
+	var schemes []*mxf.Set
+	seen := map[string]bool{}
+	for _, t := range tracks {
+		at := slices.IndexFunc(t.Extra, isKXS)
+		if at < 0 {
+			continue
+		}
+		for i, scheme := range t.Extra[at].Members {
+			if scheme.Name == itemName && len(scheme.Members) == 1 {
+				scheme = scheme.Members[0]
+			}
+			id := fieldOr(&scheme, "ExtensionSchemeID", tagValue)
+			if id == "" {
+				id = strconv.Itoa(i)
+			}
+			if seen[id] {
+				continue
+			}
+			seen[id] = true
+			if s := w.toSet(&scheme); s != nil {
+				schemes = append(schemes, s)
+			}
+		}
+	}
+	if schemes == nil {
+		return preface
+	}
+	return mxf.NewSet("Root").Put("RootPreface", mxf.Refs(preface)).Put(kxsName, mxf.Refs(schemes...))
+}
+
+// undefined returns the first named extension that no definition under root
+// names, or nil.
+func (w *setWriter) undefined(root *mxf.Set) *namedExtension {
+	defined := map[mxf.UL]bool{}
+	for queue := root.Children(kxsName); len(queue) > 0; queue = queue[1:] {
+		key, _ := queue[0].Get("MetaDefinitionIdentification").Label()
+		defined[withoutVersion(key)] = true
+		queue = append(queue, queue[0].Children("MetaDefinitions")...)
+		queue = append(queue, queue[0].Children("Properties")...)
+	}
+	for i, e := range w.named {
+		if !defined[withoutVersion(e.key)] {
+			return &w.named[i]
+		}
+	}
+	return nil
+}
+
+// withoutVersion clears the bytes in which the keys of one class or property differ.
+func withoutVersion(key mxf.UL) mxf.UL {
+	if key.IsSMPTE() {
+		key[5], key[7] = 0, 0
+	}
+	return key
+}
