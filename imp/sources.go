@@ -9,6 +9,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/imp/internal/flatten"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
@@ -74,11 +75,11 @@ func (p *Package) readLabels(
 		return nil, err
 	}
 	defer f.Close()
-	src, opt := source.WithContext(ctx, f.Source), tlc.Options{Package: mxfPackage}
-	tracks, err := tlc.Read(src, tlc.MXF, opt, env)
-	if errors.Is(err, tlc.ErrNoTracks) {
-		tracks, err = tlc.ReadTimecode(src, opt, env)
+	r, err := mxf.NewReader(source.WithContext(ctx, f.Source), env)
+	if err != nil {
+		return nil, err
 	}
+	tracks, err := tlc.FromMetadata(r.Metadata, tlc.Options{Package: mxfPackage}, env)
 	if errors.Is(err, tlc.ErrNoTracks) {
 		env.Report(rule.SourcesUnlabelled.At(imf.Place{File: f.Name},
 			"the picture file has no DMS-TLC or timecode track, so its frames have no label"))

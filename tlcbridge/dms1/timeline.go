@@ -123,7 +123,8 @@ func (r *reader) charge(clip *mxf.Set, kept []Entry, looked int) error {
 		}
 	}
 	if r.spent > maxRepeated {
-		return clip.Place().Failf("source clips repeat more DMS-1 than the limit of %d MiB", maxRepeated>>20).Advise("convert the source file instead")
+		return clip.Place().Failf("source clips repeat more DMS-1 than the limit of %d MiB", maxRepeated>>20).
+			Advise("convert the source file instead")
 	}
 	return nil
 }

@@ -209,7 +209,8 @@ func (l *layout) frameRate(t *BasicTimecode, length int64, at imf.Place) imf.Rat
 	base, own := int64(t.Base), timecode.BaseOf(l.EditRate)
 	whole, slow := imf.Rate{Num: base, Den: 1}, imf.Rate{Num: base * 1000, Den: 1001}
 	if base > 0 && own < leastSampleRate && own%base != 0 && base%own != 0 {
-		l.tally.Add(rule.TLCTimecodeBase, at, "timecode of base %d cannot count the frames of its track at %s", base, l.EditRate)
+		l.tally.Add(rule.TLCTimecodeBase, at,
+			"timecode of base %d cannot count the frames of its track at %s", base, l.EditRate)
 	}
 	switch {
 	case base == own || base == 0:
