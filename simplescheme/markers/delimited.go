@@ -199,19 +199,6 @@ func (t *table) endsCell(rest string) bool {
 	return rest == "" || rest[0] == t.sep || rest[0] == '\n'
 }
 
-// continuesRow reports whether a line is a later line of a quoted cell.
-func (t table) continuesRow(line int) bool {
-	for range t.rows() {
-		if t.line >= line {
-			return false
-		}
-		if t.ends >= line || t.ends == line-1 && t.rest == "" {
-			return true
-		}
-	}
-	return false
-}
-
 // rewind returns a table that reads the row last read again.
 func (t table) rewind(content string) table {
 	for range t.line - 1 {

@@ -26,7 +26,7 @@ const (
 // alone. The best end is the one that stands here in the same place as the start.
 var vocabulary = [roles][]string{
 	roleStart:    {"recordin", "recin", "timelinein", "start", "in", "inpoint", "markin", "begin", "starts", "first", "from", "som", "position", "offset", "timestamp", ""},
-	roleEnd:      {"recordout", "recout", "timelineout", "end", "out", "outpoint", "markout", "stop", "ends", "last", "to", "eom", "finish"},
+	roleEnd:      {"recordout", "recout", "timelineout", "end", "out", "outpoint", "markout", "stop", "ends", "last", "to", "finish"},
 	roleDuration: {"duration", "recordduration", "length", "dur"},
 	roleName:     {"name", "title", "label", "summary", "issue", "text", "marker", "chapter", "event", "segment", "scene", "cue"},
 	roleComment:  {"comment", "comments", "description", "notes", "note", "remarks", "details"},

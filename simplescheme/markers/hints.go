@@ -30,6 +30,9 @@ var (
 		lengte langd varighet varighed kesto trwania dlugosc delka sure длительность продолжительность хронометраж
 		尺 長さ デュレーション 时长 時長 持续 길이`)
 
+	// These stand in place of a start.
+	throughoutWords = wordsIn(`throughout entire whole global general various all tbd tbc tout partout durchgehend
+		durchgangig generell todo tutto hele hela везде 全編 全体 全片 전체`)
 	// These stand in place of an end.
 	onwardWords = wordsIn(`eop eof onward onwards throughout ongoing continues`)
 
@@ -60,7 +63,8 @@ var (
 		合計 合计 总计 總計 총계 합계`)
 	// These may stand beside a word for a total, as in "Total running time".
 	countedWords = slices.Concat(lengthWords, breakWords, recordWords, wordsIn(`grand sub running run time content
-		segment segments part parts of all commercial de du des la temps tiempo tempo`))
+		segment segments part parts act acts of all commercial commercials number no count issues errors faults items
+		markers notes events incl excl with without black blacks de du des la temps tiempo tempo fehler defauts`))
 )
 
 var withoutAccents = strings.NewReplacer(

@@ -18,6 +18,8 @@ type layout struct {
 	headings []string
 	column   [roles]int // -1 if there is none
 	unit     [roles]unit
+
+	inSection bool // the headings are not the first in the sheet
 }
 
 func newLayout(headings []string) layout {

@@ -96,6 +96,9 @@ func (s *sheet) findTimes(v survey) (sure bool) {
 	named := s.opt.Columns
 	s.foundByValues = s.column[roleStart] < 0
 	if s.foundByValues {
+		if end := s.column[roleEnd]; named.End == "" && end >= 0 && v.isCueOut(end) {
+			s.column[roleEnd] = -1 // it may be the start
+		}
 		v.findStart()
 	}
 	if s.column[roleStart] < 0 || named.End != "" || named.Duration != "" {
@@ -108,7 +111,7 @@ func (s *sheet) findTimes(v survey) (sure bool) {
 		v.turnCues()
 	}
 	if !s.foundByValues {
-		return true
+		return named.Start != "" || !v.mayBeTimeOfDay()
 	}
 	sure = !s.hasOnlyStarts() || v.findUnhintedEnd()
 	return sure && !v.hasRival()
@@ -132,7 +135,8 @@ func (s *sheet) noteColumns(byHeading [roles]int, sure bool) {
 	var chosen []string
 	for r, noun := range roleNouns {
 		column := s.column[r]
-		if column >= 0 && column != byHeading[r] && (role(r) != roleName || !s.hasUsualNames(byHeading)) {
+		isNews := column != byHeading[r] && (role(r) != roleName || !s.hasUsualNames(byHeading))
+		if column >= 0 && (isNews || !sure) {
 			chosen = append(chosen, fmt.Sprintf("%s from %.40q", noun, s.title(column)))
 		}
 	}

@@ -34,7 +34,8 @@ func sheetSeparator(head string) byte {
 // many that they need none.
 func (g grid) isPlainlySheet() bool {
 	if score(g.headings) == 2 {
-		return g.table.peek() == nil || g.hasStarts()
+		first := g.table.peek()
+		return first == nil || g.hasStarts() || slices.ContainsFunc(first, standsForTime)
 	}
 	lay, _ := layoutOf(g.headings, len(g.headings), Columns{})
 	return g.table.find(func(row []string) bool {
@@ -65,7 +66,7 @@ func (g grid) isTableOfTimes(head string) bool {
 	if len(timed) > 1 {
 		return len(timed[1]) == width || len(g.headings) >= width || isTime(timed[0][0]) && isTime(timed[1][0])
 	}
-	return len(g.headings) == width || len(rows) == 1 && len(g.top) == 0 && isTime(timed[0][0])
+	return len(g.headings) == width || len(rows) == 1 && len(g.top) == 0 && (isTime(timed[0][0]) || count(timed[0], isTime) > 1)
 }
 
 // withoutCellLines joins the lines of each quoted cell of a spreadsheet, so that

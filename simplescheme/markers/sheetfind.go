@@ -3,6 +3,7 @@ package markers
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/imf-tev/imf-tev/imf"
 )
@@ -117,8 +118,9 @@ func findTimedGrid(tables []table) (grid, bool) {
 	var best table
 	var bestRows [][]string
 	bestSize, bestCells := 0, 0
+	inCells := findCellLines(tables)
 	for _, t := range tables {
-		rows := t.sample()
+		rows := t.sampleOutside(inCells)
 		size, cells := timesIn(rows)
 		if t.sep == plainLines {
 			cells = 0 // they are not the file's own
@@ -142,7 +144,7 @@ func findTimedGrid(tables []table) (grid, bool) {
 
 // findNumberedGrid finds bare numbers under a heading such as "Début (s)".
 func findNumberedGrid(tables []table) (grid, bool) {
-	isStart := func(cell string) bool { return statedUnit(cell) != noUnit && timeHint(cell) == roleStart }
+	isStart := func(cell string) bool { return headsNumbers(cell) && timeHint(cell) != roleDuration }
 	t, row := findRowIn(tables, func(row []string) bool {
 		return len(row) <= maxScored && slices.ContainsFunc(row, isStart)
 	})
@@ -175,33 +177,53 @@ func timesIn(rows [][]string) (size, cells int) {
 func splitTop(rows [][]string) (above int, hasHeadings bool) {
 	column := mainTimeColumn(rows)
 	isTimed := func(row []string) bool { return formAt(row, column) > numberForm }
-	first := slices.IndexFunc(rows, isTimed)
 	best, bestWords := -1, 0
 	for i, row := range rows {
-		if slices.ContainsFunc(row, isTime) || isMistyped(cellAt(row, column)) || !slices.ContainsFunc(rows[i:], isTimed) {
+		next := slices.IndexFunc(rows[i:], isTimed)
+		if next < 0 {
+			break
+		}
+		if slices.ContainsFunc(row, isTime) || standsForTime(cellAt(row, column)) || !areTitles(rows[:i], column) {
 			continue
 		}
-		words := count(row, isHeadingLike)
-		isWide := cellAt(row, column) != "" && 2*filled(row) > filled(rows[first])
-		switch {
-		case i > first && (words < 2 || words <= bestWords || best >= 0 && filled(row) < filled(rows[best])):
-			// A row of markers that has no time. Only plain headings make titles of the times above them.
-		case i > first, best < 0 && isWide, best >= 0 && isWide && filled(row) >= filled(rows[best]) && words >= bestWords:
-			best, bestWords = i, words
-		case i < first && words > bestWords && filled(row) > 1:
+		words, data := count(row, isHeadingLike), rows[i+next]
+		isWide := cellAt(row, column) != "" && (2*filled(row) > filled(data) || filled(row) > 1 && len(row) == len(data))
+		isAsGood := best < 0 || filled(row) >= filled(rows[best]) && words >= bestWords
+		if isWide && isAsGood || words > bestWords && filled(row) > 1 {
 			best, bestWords = i, words
 		}
 	}
 	if best >= 0 {
 		return best + 1, true
 	}
-	// A mistyped first row is not to be passed over as a title.
-	return slices.IndexFunc(rows, func(row []string) bool { return isTimed(row) || isMistyped(cellAt(row, column)) }), false
+	// A first row without a proper time is not to be passed over as a title.
+	return slices.IndexFunc(rows, func(row []string) bool { return isTimed(row) || standsForTime(cellAt(row, column)) }), false
 }
 
-// isMistyped reports whether a cell that is no time begins like one.
-func isMistyped(cell string) bool {
-	return cell != "" && isDigit(cell[0]) && strings.Contains(cell, ":")
+// areTitles reports whether rows may all stand above the headings: any time that
+// they have in a column is the value of a label, such as "Duration".
+func areTitles(rows [][]string, column int) bool {
+	timed, labelled := 0, 0
+	for _, row := range rows {
+		if formAt(row, column) <= numberForm {
+			continue
+		}
+		label := cellAt(row, column-1)
+		if !strings.ContainsFunc(label, unicode.IsLetter) {
+			return false
+		}
+		timed++
+		if timeHint(label) != roles || isTotalLabel(label) || recordWords.in(label) || strings.HasSuffix(label, ":") {
+			labelled++
+		}
+	}
+	return 2*labelled >= timed
+}
+
+// standsForTime reports whether a cell is a mistyped time, or a word like Throughout.
+func standsForTime(cell string) bool {
+	return cell != "" && isDigit(cell[0]) && strings.Contains(cell, ":") ||
+		len(wordsOf(cell)) <= 2 && throughoutWords.in(cell) && !isHeadingLike(cell)
 }
 
 // mainTimeColumn returns the column with most times; of equals, that of the last row.
@@ -229,85 +251,6 @@ func count(cells []string, match func(string) bool) (n int) {
 		}
 	}
 	return n
-}
-
-// joinHeadings makes one row of headings that take two.
-func (g *grid) joinHeadings() {
-	if next := g.table.peek(); isSecondHeadingRow(g.headings, next) {
-		g.table.skip(1)
-		g.top = append(slices.Clip(g.top), next)
-		g.headings = joinRows(g.headings, next)
-	} else if n := len(g.top); n > 1 && isMergedAbove(g.top[n-2], g.headings) {
-		g.headings = joinRows(g.top[n-2], g.headings)
-	}
-}
-
-// isSecondHeadingRow reports whether a row goes on with the headings above it: it
-// divides a merged one, translates them or gives their units.
-func isSecondHeadingRow(upper, lower []string) bool {
-	if len(lower) > maxScored || slices.ContainsFunc(lower, startsLikeTime) || slices.Equal(upper, lower) {
-		return false
-	}
-	isUnit := func(cell string) bool { return statedUnit(cell) != noUnit || timePattern().MatchString(cell) }
-	isTimeHeading := func(cell string) bool { return len(wordsOf(cell)) <= 3 && timeHint(cell) != roles || isUnit(cell) }
-	if score(upper) > 0 && score(lower) > 0 && !isMergedAbove(upper, lower) && filled(upper) != filled(lower) {
-		return false
-	}
-	for column, cell := range lower {
-		above := cellAt(upper, column)
-		h, known := recognise(above)
-		isUnderTime := above == "" || known && h.role <= roleDuration || timeHint(above) != roles
-		if isUnderTime && isTimeHeading(cell) && (filled(lower) > 1 || isUnit(cell)) && score(upper)*score(lower) < 4 {
-			return true
-		}
-	}
-	return isMergedAbove(upper, lower)
-}
-
-var timePattern = pattern(`(?i)^\W*[hms]{1,2}(:[msfi]{2})+([.,;]\w+)?\W*$`)
-
-// isMergedAbove reports whether a row has a heading that spans two of the row
-// below, which needs it to tell its columns apart or to head them all.
-func isMergedAbove(upper, lower []string) bool {
-	if len(lower) > maxScored || slices.ContainsFunc(upper, isTime) {
-		return false
-	}
-	spans, needed := false, false
-	for column, cell := range lower {
-		isTimeHeading := timeHint(cell) != roles
-		spans = spans || isTimeHeading && cellAt(upper, column) != "" && cellAt(upper, column+1) == "" && timeHint(cellAt(lower, column+1)) != roles
-		needed = needed || isTimeHeading && slices.Contains(lower[:column], cell)
-	}
-	for column, cell := range upper {
-		needed = needed || cell != "" && cellAt(lower, column) == ""
-	}
-	return spans && needed && filled(upper) > 1
-}
-
-// joinRows puts each heading of lower after the one above it, or after the merged
-// one that begins to its left.
-func joinRows(upper, lower []string) []string {
-	joined := make([]string, max(len(upper), len(lower)))
-	merged := ""
-	for column := range joined {
-		above, below := cellAt(upper, column), cellAt(lower, column)
-		if above != "" || timeHint(below) == roles {
-			merged = above
-		}
-		joined[column] = strings.TrimSpace(merged + " " + below)
-	}
-	return joined
-}
-
-// isAmong reports whether a row repeats one of rows, as at the top of a page.
-func isAmong(row []string, rows [][]string) bool {
-	return slices.ContainsFunc(rows, func(other []string) bool {
-		short, long := row, other
-		if len(short) > len(long) {
-			short, long = long, short
-		}
-		return slices.Equal(short, long[:len(short)]) && filled(long[len(short):]) == 0
-	})
 }
 
 // noGrid says why [findGrid] found nothing, and on which line.

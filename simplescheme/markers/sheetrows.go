@@ -16,6 +16,13 @@ func (s *sheet) read() error {
 		if s.repeatsHeadings(row) {
 			continue
 		}
+		if !s.hasStart(row) && score(row) == 2 {
+			if err := s.beginSection(row); err != nil {
+				return s.at(s.table.line, err)
+			}
+			above = nil
+			continue
+		}
 		s.noteQuotes(row)
 		if s.isTotal(row, above) {
 			s.noteTotal(row)
@@ -49,7 +56,40 @@ func (s *sheet) hasStart(row []string) bool { return startsLikeTime(timeAt(row, 
 
 // repeatsHeadings reports whether a row is the top of another page.
 func (s *sheet) repeatsHeadings(row []string) bool {
-	return !s.hasStart(row) && (slices.Equal(row, s.headings) || isAmong(row, s.top))
+	if s.hasStart(row) {
+		return false
+	}
+	// After another table, the first one's headings begin a section again.
+	return slices.Equal(row, s.headings) || isAmong(row, s.top) && (score(row) < 2 || !s.inSection)
+}
+
+// beginSection goes on under new headings, as where a report lists faults of sound
+// below those of picture. A list has one reading, so its times must be headed alike.
+func (s *sheet) beginSection(headings []string) error {
+	next, err := layoutOf(slices.Clone(headings), len(headings), Columns{})
+	if err != nil {
+		return err
+	}
+	for r, column := range s.column {
+		same := -1
+		if column >= 0 {
+			same = slices.IndexFunc(headings, func(h string) bool { return squash(h) == squash(s.title(column)) })
+		}
+		isTime := role(r) <= roleDuration
+		if isTime && (next.column[r] >= 0 && same != next.column[r] || role(r) == roleStart && same < 0) {
+			return imf.Failf("another table begins here, whose times have other headings").
+				Advise("head them as in the first, or save each table as a file of its own")
+		}
+		if same >= 0 {
+			next.column[r] = same
+		}
+	}
+	if next.column[roleName] < 0 || next.column[roleName] == next.column[roleComment] {
+		next.column[roleName], next.column[roleComment] = next.column[roleComment], -1
+	}
+	next.unit, next.inSection = s.unit, true
+	s.layout, s.width = next, len(headings)
+	return nil
 }
 
 func (s *sheet) noteQuotes(row []string) {
@@ -79,20 +119,17 @@ func (s *sheet) withoutDittos(row, above []string) []string {
 // isTotal reports whether a row adds up those above it. One with a start must
 // show that it is no marker that happens to be called Total.
 func (s *sheet) isTotal(row, above []string) bool {
-	end := timeAt(row, s.column[roleEnd])
-	switch {
-	case !s.hasStart(row):
+	if !s.hasStart(row) {
 		return slices.ContainsFunc(row, isTotalLabel)
-	case above == nil:
-		return false
-	case s.column[roleEnd] >= 0 && !startsLikeTime(end):
-		return slices.ContainsFunc(row, isTotalLabel)
-	case s.column[roleStart] == 0 || !isTotalLabel(row[0]):
+	}
+	lacksEnd := s.column[roleEnd] >= 0 && !startsLikeTime(timeAt(row, s.column[roleEnd]))
+	isLabelled := s.column[roleStart] > 0 && isTotalLabel(row[0]) || lacksEnd && slices.ContainsFunc(row, isTotalLabel)
+	if above == nil || !isLabelled {
 		return false
 	}
 	start, _ := roughMillis(timeAt(row, s.column[roleStart]))
 	previous, _ := roughMillis(timeAt(above, s.column[roleStart]))
-	return start <= previous || s.table.peek() == nil
+	return start <= previous || !s.hasStart(s.table.peek())
 }
 
 func (s *sheet) noteTotal(row []string) {
@@ -115,10 +152,12 @@ func (s *sheet) isCaption(row []string) bool {
 		return true
 	case startsLikeTime(timeAt(row, s.column[roleEnd])) && !strings.HasSuffix(start, ":"):
 		return false // a marker whose start is missing
-	case strings.HasSuffix(start, ":") || detailWords.in(start):
+	case strings.HasSuffix(start, ":") || strings.HasSuffix(row[0], ":"):
+		return true
+	case !throughoutWords.in(start) && detailWords.in(start):
 		return true // such as "Checked by"
 	}
-	return isBlank(start) && !s.saysSomething(row) || filled(row) == 1
+	return !throughoutWords.in(start) && !s.saysSomething(row)
 }
 
 // saysSomething reports whether a row has a name or a comment that is no mere number.

@@ -97,7 +97,7 @@ func findRow(content string, match func(row []string) bool) (table, []string) {
 func findRowIn(tables []table, match func(row []string) bool) (found table, row []string) {
 	for _, t := range tables {
 		r := t.find(match)
-		if r == nil || isInsideCell(tables, t.line) {
+		if r == nil || findCellLines(tables).has(t.line) {
 			continue
 		}
 		if row == nil || t.line < found.line || t.line == found.line && len(r) > len(row) {
@@ -107,10 +107,44 @@ func findRowIn(tables []table, match func(row []string) bool) (found table, row 
 	return found, row
 }
 
-// isInsideCell reports whether a line is text that somebody put in a cell, which
-// another separator than the file's own would take for a row.
-func isInsideCell(tables []table, line int) bool {
-	return slices.ContainsFunc(tables, func(t table) bool { return t.rest != "" && t.continuesRow(line) })
+// cellLines are the runs of lines that go on with a quoted cell. Another separator
+// than the file's own would take them for rows.
+type cellLines []lineRun
+
+type lineRun struct{ first, last int }
+
+// findCellLines searches the start of a file, however it is split.
+func findCellLines(tables []table) cellLines {
+	var runs cellLines
+	for _, t := range tables {
+		if t.sep == plainLines || !strings.Contains(t.rest, `"`) {
+			continue
+		}
+		seen := 0
+		for range t.rows() {
+			last := t.ends
+			if t.rest == "" {
+				last++ // the text may end without a line end
+			}
+			if last > t.line {
+				runs = append(runs, lineRun{t.line + 1, last})
+			}
+			seen++
+			if seen == maxSampled {
+				break
+			}
+		}
+	}
+	return runs
+}
+
+func (runs cellLines) has(line int) bool {
+	for _, run := range runs {
+		if run.first <= line && line <= run.last {
+			return true
+		}
+	}
+	return false
 }
 
 // find reads on to a row that satisfies match, if one comes soon.
@@ -136,9 +170,15 @@ func (t table) peek() []string {
 }
 
 // sample returns copies of the next rows without moving on.
-func (t table) sample() [][]string {
+func (t table) sample() [][]string { return t.sampleOutside(nil) }
+
+// sampleOutside is like sample, but leaves empty the rows that begin inside a cell.
+func (t table) sampleOutside(inCells cellLines) [][]string {
 	var rows [][]string
 	for row := range t.rows() {
+		if inCells.has(t.line) {
+			row = nil
+		}
 		rows = append(rows, slices.Clone(row[:min(len(row), maxScored)]))
 		if len(rows) == maxSampled {
 			break

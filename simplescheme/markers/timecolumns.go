@@ -129,9 +129,14 @@ func (v survey) isFree(column int) bool {
 func (v survey) holdsTimes(column int) bool {
 	heading := v.heading(column)
 	if v.form(column) == numberForm {
-		return timeHint(heading) != roles && statedUnit(heading) != noUnit
+		return headsNumbers(heading)
 	}
 	return v.form(column) != notTime && !isOtherClock(heading)
+}
+
+// headsNumbers reports whether a heading makes times of bare numbers, as "Début (s)" does.
+func headsNumbers(heading string) bool {
+	return statedUnit(heading) != noUnit && (timeHint(heading) != roles || breakWords.in(heading))
 }
 
 // freeTimes returns the columns of times that have no role. Those that speak of
@@ -188,13 +193,13 @@ func (v survey) mayEnd(column int) bool {
 	return isLabel(column) == isLabel(start) && 2*before <= after
 }
 
-// addsUp reports whether the start plus length is end in every row, to within
+// addsUp reports whether start plus length is end in every row, to within
 // what frames, drop-frame counting and last frames can make of it.
-func (v survey) addsUp(length, end int) bool {
+func (v survey) addsUp(start, length, end int) bool {
 	const tolerance = 1500
 	found := false
 	for _, row := range v.rows {
-		s, hasStart := roughMillis(timeAt(row, v.column[roleStart]))
+		s, hasStart := roughMillis(timeAt(row, start))
 		l, hasLength := roughMillis(timeAt(row, length))
 		e, hasEnd := roughMillis(timeAt(row, end))
 		if !hasStart || !hasLength || !hasEnd {
@@ -272,7 +277,7 @@ func (v survey) findUnhintedEnd() (sure bool) {
 	next := columns[0]
 	if len(columns) > 1 {
 		for _, pair := range [...][2]int{{columns[1], next}, {next, columns[1]}} {
-			if v.mayEnd(pair[1]) && v.addsUp(pair[0], pair[1]) {
+			if v.mayEnd(pair[1]) && v.addsUp(start, pair[0], pair[1]) {
 				v.take(roleDuration, pair[0])
 				v.take(roleEnd, pair[1])
 				return true
@@ -282,7 +287,7 @@ func (v survey) findUnhintedEnd() (sure bool) {
 	if v.mayEnd(next) {
 		v.take(roleEnd, next)
 		before, _ := v.compare(next, start)
-		return before == 0
+		return before == 0 && !breakWords.in(v.heading(next)) // which may be the next break
 	}
 	if v.form(next) == v.form(start) || next == start+1 {
 		v.take(roleDuration, next)
@@ -295,4 +300,15 @@ func (v survey) hasRival() bool {
 	return slices.ContainsFunc(v.freeTimes(), func(column int) bool {
 		return v.form(column) >= v.form(v.column[roleStart]) && timeHint(v.heading(column)) != roleDuration
 	})
+}
+
+// mayBeTimeOfDay reports whether the starts are clock times under a heading that
+// does not say start, beside timecodes that were passed over.
+func (v survey) mayBeTimeOfDay() bool {
+	start := v.column[roleStart]
+	isClock := v.form(start) == minutesForm || v.form(start) == clockForm
+	if !isClock || v.unit[roleStart] != noUnit || timeHint(v.heading(start)) == roleStart {
+		return false
+	}
+	return slices.ContainsFunc(v.freeTimes(), func(column int) bool { return v.form(column) == labelForm })
 }

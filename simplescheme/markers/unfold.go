@@ -1,7 +1,9 @@
 package markers
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -81,7 +83,7 @@ var numberedHeading = pattern(`^(\D*?)#?(\d{1,3})(?:st|nd|rd|th|er|re|e|\.|º|ª
 // and "Break 2 In". It also returns those headings without their numbers.
 func columnGroups(headings []string) (groups []columnGroup, stems []string) {
 	for column, heading := range headings[:min(len(headings), maxScored)] {
-		found := numberedHeading().FindStringSubmatch(heading)
+		found := numberedHeading().FindStringSubmatch(withOrdinalAsNumber(heading))
 		if found == nil || strings.HasPrefix(heading, extraPrefix) {
 			continue
 		}
@@ -109,6 +111,45 @@ func columnGroups(headings []string) (groups []columnGroup, stems []string) {
 	return groups, stems
 }
 
+var ordinals = strings.Fields("first second third fourth fifth sixth seventh eighth ninth tenth")
+
+// withOrdinalAsNumber makes "2 break" of "Second break".
+func withOrdinalAsNumber(heading string) string {
+	word, rest, _ := strings.Cut(heading, " ")
+	i := slices.Index(ordinals, strings.ToLower(word))
+	if i < 0 {
+		return heading
+	}
+	return strconv.Itoa(i+1) + " " + rest
+}
+
+// numberRun returns headings with numbers for a run of times that share one, such
+// as Breaks, or that follow each other across the only row. Otherwise it returns
+// the headings as they are.
+func (v survey) numberRun() []string {
+	first := slices.IndexFunc(v.forms, func(form timeForm) bool { return form > numberForm })
+	if first < 0 || !v.isFree(first) {
+		return v.headings
+	}
+	title, end := v.heading(first), first+1
+	for ; v.form(end) == v.form(first) && (v.heading(end) == "" || v.heading(end) == title); end++ {
+		if before, _ := v.compare(end, end-1); before > 0 {
+			return v.headings
+		}
+	}
+	isBreaks := end-first > 1 && breakWords.in(title)
+	isLoneRow := end-first > 2 && len(v.rows) == 1 && !v.addsUp(first, first+1, first+2)
+	if !isBreaks && !isLoneRow {
+		return v.headings
+	}
+	headings := make([]string, max(len(v.headings), len(v.forms)))
+	copy(headings, v.headings)
+	for column := first; column < end; column++ {
+		headings[column] = cmp.Or(title, "Marker") + " " + strconv.Itoa(column-first+1)
+	}
+	return headings
+}
+
 // groupName makes "Break 2" of "Break 2 In".
 func groupName(heading, before, number string) string {
 	if strings.TrimSpace(before) == "" {
@@ -120,7 +161,8 @@ func groupName(heading, before, number string) string {
 // unfoldAcross turns a sheet with columns for each of several breaks into one
 // with a row for each, and reports whether it was such a sheet.
 func (s *sheet) unfoldAcross(v survey) bool {
-	groups, stems := columnGroups(s.headings)
+	numbered := v.numberRun()
+	groups, stems := columnGroups(numbered)
 	timed := slices.DeleteFunc(slices.Clone(stems), func(stem string) bool {
 		return !slices.ContainsFunc(groups, func(g columnGroup) bool {
 			column, ok := g.columns[stem]
@@ -132,6 +174,10 @@ func (s *sheet) unfoldAcross(v survey) bool {
 	if len(timed) == 0 || hasOwnStart {
 		return false
 	}
+	if len(groups) == 2 && len(timed) == 1 && statedUnit(timed[0]) == inTimecode && !breakWords.in(timed[0]) {
+		return false // TC 1 and TC 2 are the ends of one range
+	}
+	s.headings = numbered
 	var shared []int
 	headings := append(slices.Clone(stems), "Label")
 	for column := range s.headings {
@@ -143,7 +189,7 @@ func (s *sheet) unfoldAcross(v survey) bool {
 			headings = append(headings, extraPrefix+s.title(column))
 		}
 	}
-	width, top := s.width, s.top
+	width, top := len(numbered), s.top
 	s.table.unfold = func(row []string) [][]string {
 		if isAmong(row, top) {
 			return nil

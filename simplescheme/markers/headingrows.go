@@ -1,0 +1,96 @@
+package markers
+
+import (
+	"slices"
+	"strings"
+)
+
+// joinHeadings makes one row of headings that take two.
+func (g *grid) joinHeadings() {
+	if next := g.table.peek(); isSecondHeadingRow(g.headings, next) {
+		g.table.skip(1)
+		g.top = append(slices.Clip(g.top), next)
+		g.headings = joinRows(g.headings, next)
+	} else if n := len(g.top); n > 1 && isMergedAbove(g.top[n-2], g.headings) {
+		g.headings = joinRows(g.top[n-2], g.headings)
+	}
+}
+
+// isSecondHeadingRow reports whether a row goes on with the headings above it: it
+// divides a merged one, translates them or gives their units.
+func isSecondHeadingRow(upper, lower []string) bool {
+	if len(lower) > maxScored || slices.ContainsFunc(lower, startsLikeTime) || slices.Equal(upper, lower) {
+		return false
+	}
+	if count(lower, isUnitRemark) == filled(lower) {
+		return lower != nil
+	}
+	if isMergedAbove(upper, lower) {
+		return true
+	}
+	if score(upper) > 0 && score(lower) > 0 {
+		return false // the first was a title
+	}
+	for column, cell := range lower {
+		h, known := recognise(cellAt(upper, column))
+		isUnderTime := known && h.role <= roleDuration || timeHint(cellAt(upper, column)) != roles
+		isTimeHeading := len(wordsOf(cell)) <= 3 && timeHint(cell) != roles || isUnitRemark(cell)
+		if isUnderTime && isTimeHeading && filled(lower) > 1 {
+			return true
+		}
+	}
+	return false
+}
+
+// isUnitRemark reports whether a cell says only how times are written.
+func isUnitRemark(cell string) bool {
+	words := wordsOf(cell)
+	return len(words) == 1 && unitOf(words[0]) != noUnit && words[0] != "timecode" && words[0] != "tc" ||
+		timePattern().MatchString(cell)
+}
+
+var timePattern = pattern(`(?i)^\W*[hms]{1,2}(:[msfi]{2})+([.,;]\w+)?\W*$`)
+
+// isMergedAbove reports whether a row has a heading that spans two of the row
+// below, which needs it to tell its columns apart or to head them all.
+func isMergedAbove(upper, lower []string) bool {
+	if len(lower) > maxScored || slices.ContainsFunc(upper, isTime) {
+		return false
+	}
+	spans, needed := false, false
+	for column, cell := range lower {
+		isTimeHeading := timeHint(cell) != roles
+		spans = spans || isTimeHeading && cellAt(upper, column) != "" && cellAt(upper, column+1) == "" && timeHint(cellAt(lower, column+1)) != roles
+		needed = needed || isTimeHeading && slices.Contains(lower[:column], cell)
+	}
+	for column, cell := range upper {
+		needed = needed || cell != "" && cellAt(lower, column) == ""
+	}
+	return spans && needed && filled(upper) > 1
+}
+
+// joinRows puts each heading of lower after the one above it, or after the merged
+// one that begins to its left.
+func joinRows(upper, lower []string) []string {
+	joined := make([]string, max(len(upper), len(lower)))
+	merged := ""
+	for column := range joined {
+		above, below := cellAt(upper, column), cellAt(lower, column)
+		if above != "" || timeHint(below) == roles {
+			merged = above
+		}
+		joined[column] = strings.TrimSpace(merged + " " + below)
+	}
+	return joined
+}
+
+// isAmong reports whether a row repeats one of rows, as at the top of a page.
+func isAmong(row []string, rows [][]string) bool {
+	return slices.ContainsFunc(rows, func(other []string) bool {
+		short, long := row, other
+		if len(short) > len(long) {
+			short, long = long, short
+		}
+		return slices.Equal(short, long[:len(short)]) && filled(long[len(short):]) == 0
+	})
+}
