@@ -20,34 +20,9 @@ func isOTIO(head string) bool {
 }
 
 func readOTIO(l *list) error {
-	root, err := parseOTIO(l)
-	if err != nil {
-		return err
-	}
-	for root.schema == "SerializableCollection" {
-		timelines := slices.DeleteFunc(root.children, func(it *otioItem) bool { return it.schema != "Timeline" && it.schema != root.schema })
-		if len(timelines) != 1 {
-			return l.errorf(root.line, "the collection has %d timelines", len(timelines)).Advise("export one by itself")
-		}
-		root = timelines[0]
-	}
-	if !slices.Contains([]string{"Timeline", "Stack", "Track"}, root.schema) {
-		return l.errorf(root.line, "the file is not an OpenTimelineIO timeline").Advise("export the timeline that the markers are on")
-	}
-	rate := root.start.rate
-	if !rate.Valid() {
-		if root.rates(&rate); !rate.Valid() {
-			rate = l.rate
-		}
-	}
-	if !rate.Valid() {
-		return l.errorf(root.line, "the timeline states no single frame rate").Advise("give it with %s, such as %s 25", imf.OptionRate, imf.OptionRate)
-	}
-	if err := l.setProject(rate, root.start.seconds); err != nil {
-		return err
-	}
 	w := otioWalk{list: l}
-	if _, err := w.measure(root); err != nil {
+	root, err := w.open()
+	if err != nil {
 		return err
 	}
 	zero := new(big.Rat)
@@ -55,11 +30,55 @@ func readOTIO(l *list) error {
 		return err
 	}
 	l.sortMarks()
+	w.close(root)
+	return nil
+}
+
+// open returns the file's timeline, measured, and makes it the list's project.
+func (w *otioWalk) open() (*otioItem, error) {
+	root, err := parseOTIO(w.list)
+	if err != nil {
+		return nil, err
+	}
+	for root.schema == "SerializableCollection" {
+		timelines := slices.DeleteFunc(root.children, func(it *otioItem) bool { return it.schema != "Timeline" && it.schema != root.schema })
+		if len(timelines) != 1 {
+			return nil, w.errorf(root.line, "the collection has %d timelines", len(timelines)).Advise("export one by itself")
+		}
+		root = timelines[0]
+	}
+	if !slices.Contains([]string{"Timeline", "Stack", "Track"}, root.schema) {
+		return nil, w.errorf(root.line, "the file is not an OpenTimelineIO timeline").Advise("export the timeline that the markers are on")
+	}
+	rate := root.start.rate
+	if !rate.Valid() {
+		if root.rates(&rate); !rate.Valid() {
+			rate = w.rate
+		}
+	}
+	if !rate.Valid() {
+		return nil, w.errorf(root.line, "the timeline states no single frame rate").Advise("give it with %s, such as %s 25", imf.OptionRate, imf.OptionRate)
+	}
+	if err := w.setProject(rate, root.start.seconds); err != nil {
+		return nil, err
+	}
+	_, err = w.measure(root)
+	return root, err
+}
+
+// close ends a walk.
+func (w *otioWalk) close(root *otioItem) {
 	if w.recordTimes && root.start.seconds == nil {
 		// The times are timecodes, as they were in the EDL.
-		l.project.labelled = true
+		w.project.labelled = true
 	}
-	return nil
+}
+
+// keepsRecordTime reports whether an item is a track of OTIO's EDL adapter, which
+// does not trim with a track's range: it keeps the first record timecode there,
+// negated.
+func (it *otioItem) keepsRecordTime() bool {
+	return it.schema == "Track" && it.plays.start.seconds.Sign() < 0
 }
 
 var mixedRates = imf.Rate{Num: -1}
@@ -154,9 +173,7 @@ func (w *otioWalk) item(it *otioItem, parent otioPlace, position *big.Rat) (err 
 	if own.view, err = parent.placed(at, start, scale); err != nil {
 		return w.at(it.line, err)
 	}
-	if it.schema == "Track" && start.Sign() < 0 {
-		// OTIO's EDL adapter does not trim with a track's range: it keeps the
-		// first record timecode there, negated.
+	if it.keepsRecordTime() {
 		own.fromEDL, w.recordTimes = true, true
 	} else if it.trimmed != nil {
 		own.view = own.within(at, times(parent.scale, it.plays.length.seconds))

@@ -30,6 +30,14 @@ type otioItem struct {
 	children    []*otioItem
 	effects     []*otioItem
 	markers     []*otioMarker
+
+	// Only the labels of a cut need the rest.
+	name, kind          string
+	reel                string // as the EDL adapter keeps it
+	url                 string // target_url
+	disabled            bool
+	reference           *otioItem // the media that is in use
+	inOffset, outOffset otioTime
 }
 
 type otioTime struct {
@@ -123,11 +131,7 @@ func (p *otioParser) object(member func(name string)) bool {
 
 // hasMember passes over a value, and reports whether it is an object with a member.
 func (p *otioParser) hasMember(want string) (found bool) {
-	if p.d.PeekKind() != '{' {
-		p.skip()
-		return false
-	}
-	p.object(func(name string) {
+	p.members(func(name string) {
 		found = found || name == want
 		p.skip()
 	})
@@ -182,15 +186,27 @@ func (p *otioParser) item() *otioItem {
 			it.trimmed = p.timeRange(p.fail)
 		case "available_range":
 			// Stills and generators may have no end, and few clips need this range.
-			it.available = p.timeRange(func(string, ...any) {})
+			it.available = p.timeRange(forgive)
 		case "time_scalar":
 			it.speed = otioDecimal(p.scalar(), p.fail)
 		case "metadata":
-			it.fromResolve = p.hasMember("Resolve_OTIO")
+			p.itemMetadata(it)
+		case "name":
+			it.name = p.scalar()
+		case "kind":
+			it.kind = p.scalar()
+		case "enabled":
+			it.disabled = p.scalar() == "false"
+		case "target_url", "target_url_base":
+			it.url = p.scalar()
+		case "in_offset":
+			it.inOffset = p.time(forgive)
+		case "out_offset":
+			it.outOffset = p.time(forgive)
 		case "active_media_reference_key":
 			it.active = p.scalar()
 		case "media_reference":
-			it.available = p.item().available
+			it.reference = p.item()
 		case "media_references":
 			it.media = map[string]*otioItem{}
 			p.object(func(key string) { it.media[key] = p.item() })
@@ -206,10 +222,39 @@ func (p *otioParser) item() *otioItem {
 			p.skip()
 		}
 	})
-	if media := it.media[it.active]; media != nil {
-		it.available = media.available
+	it.reference = cmp.Or(it.media[it.active], it.reference)
+	if it.reference != nil {
+		it.available = it.reference.available
 	}
 	return it
+}
+
+// forgive takes the fault of a time that can be done without.
+func forgive(string, ...any) {}
+
+func (p *otioParser) itemMetadata(it *otioItem) {
+	p.members(func(name string) {
+		it.fromResolve = it.fromResolve || name == "Resolve_OTIO"
+		if name != "cmx_3600" {
+			p.skip()
+			return
+		}
+		p.members(func(name string) {
+			value := p.scalar()
+			if name == "reel" {
+				it.reel = value
+			}
+		})
+	})
+}
+
+// members is like object for a value that may be anything else, which it skips.
+func (p *otioParser) members(member func(name string)) {
+	if p.d.PeekKind() == '{' {
+		p.object(member)
+	} else {
+		p.skip()
+	}
 }
 
 func (p *otioParser) marker() *otioMarker {
