@@ -62,3 +62,24 @@ type Sink interface {
 	// Abort discards whatever was written, also after a Commit that failed.
 	Abort()
 }
+
+// A FolderSink is a [Sink] whose destination may hold files already. The library
+// then guards it as it does a folder on disk: it must be empty unless Force is
+// given, and neither the source nor the files of another package are replaced.
+type FolderSink interface {
+	Sink
+
+	// Existing returns the destination as it is before any Write. It may be
+	// absent. Packages in the folders above its Dir are protected too.
+	Existing() Folder
+
+	// Retire is called before any Write, if at all, and changes nothing yet. It
+	// names files of Existing, an ASSETMAP last, that go at Commit. First copy
+	// them into backup, a new folder within Existing, unless that is "". Then let
+	// the new files appear, and only then remove the old ones that they have not
+	// replaced. So the destination is never without an ASSETMAP.
+	Retire(names []string, backup string)
+}
+
+// OptionBackup is where an edit keeps what it supersedes.
+const OptionBackup Option = "Backup"

@@ -11,6 +11,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/internal/stage"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
@@ -19,10 +20,19 @@ type Output struct {
 	Dir     string // the folder of a new supplemental package
 	InPlace bool   // change the package itself
 	DryRun  bool   // write nothing and return the plan; Dir may then be empty
-	Force   bool   // let Dir be a folder that holds files
+
+	// Force lets Dir be a folder that holds files. An earlier supplemental package
+	// there is superseded; one with essence other than Timed Events is refused.
+	Force bool
+
+	// Backup is a folder on disk for what the edit supersedes, in place of the
+	// one inside the package. With NoBackup the old XML is not kept at all.
+	Backup   string
+	NoBackup bool
 
 	// Sink takes a new supplemental package in place of a folder on disk. Dir
-	// is then only its name in messages. A dry run leaves it untouched.
+	// is then only its name in messages. A dry run leaves it untouched. An
+	// [imf.FolderSink] is guarded as Dir is, and Force applies to it.
 	Sink imf.Sink
 }
 
@@ -37,9 +47,9 @@ type Result struct {
 	Tracks  []TrackResult `json:"tracks,omitempty"`
 	Written []Asset       `json:"written"` // in order, the ASSETMAP last
 
-	Superseded []string `json:"superseded,omitempty"` // in place: the XML files that went to Backup
+	Superseded []string `json:"superseded,omitempty"` // the files that went to Backup, the ASSETMAP last
 	Unlisted   []string `json:"unlisted,omitempty"`   // in place: track files that no CPL uses any more, left where they were
-	Backup     string   `json:"backup,omitempty"`     // in place: the backup folder, as a path that starts with Dir
+	Backup     string   `json:"backup,omitempty"`     // the backup folder: a path that starts with Dir, or with Output.Backup
 
 	Diff string `json:"diff,omitempty"` // after a dry run: the CPL's changes as a unified diff
 }
@@ -51,13 +61,6 @@ type TrackResult struct {
 	Reason   string       `json:"reason,omitempty"` // why a new track has that kind of Sequence
 }
 
-// discard is the sink of a dry run.
-type discard struct{}
-
-func (discard) Write(_ string, write func(io.Writer) error) error { return write(io.Discard) }
-func (discard) Commit(imf.Env) error                              { return nil }
-func (discard) Abort()                                            {}
-
 // A change is an edit under way.
 type change struct {
 	ctx    context.Context
@@ -68,12 +71,16 @@ type change struct {
 	names  text.Names
 	result *Result
 
+	existing imf.Folder // what the destination of a supplemental package holds, if that is known
+	backup   backup
+
 	source   PlaylistInfo  // the CPL as it was
 	playlist *cpl.Playlist // the CPL being edited; nil if it is left alone
 	edition  string        // the namespace of the CPL
 	credit   credit
 	written  map[imf.ID]Asset
-	gone     map[imf.ID]bool // in place: the assets that the package loses
+	gone     map[imf.ID]bool  // in place: the assets that the package loses
+	replaced map[imf.ID]*item // in place: the asset that a new one takes the place of
 }
 
 // edit lets do change the chosen CPL and add files, and writes the outcome.
@@ -110,7 +117,8 @@ func (p *Package) edit(ctx context.Context, out Output, env imf.Env, do func(*ch
 func (p *Package) transact(ctx context.Context, source PlaylistInfo, out Output, env imf.Env, do func(*change) error) (*Result, error) {
 	c := &change{
 		ctx: ctx, env: env, p: p, out: out, source: source,
-		sink: discard{}, names: text.Names{}, written: map[imf.ID]Asset{}, gone: map[imf.ID]bool{},
+		sink: new(stage.Output), names: text.Names{}, replaced: map[imf.ID]*item{},
+		written: map[imf.ID]Asset{}, gone: map[imf.ID]bool{},
 		result: &Result{Dir: out.Dir, InPlace: out.InPlace, DryRun: out.DryRun, CPL: source.ID},
 		credit: credit{source.Title, p.issuer(source)},
 	}
@@ -120,6 +128,8 @@ func (p *Package) transact(ctx context.Context, source PlaylistInfo, out Output,
 	switch {
 	case out.InPlace && (out.Dir != "" || out.Sink != nil):
 		return nil, imf.Failf("an edit goes to a new folder or in place, not both").Advise("give %s or %s", imf.OptionDir, imf.OptionInPlace)
+	case out.NoBackup && out.Backup != "":
+		return nil, imf.Failf("an edit has a backup folder or no backup, not both")
 	case out.InPlace:
 		begin, finish = c.beginInPlace, c.listInPlace
 	case out.Dir == "" && out.Sink == nil && !out.DryRun:
@@ -127,20 +137,18 @@ func (p *Package) transact(ctx context.Context, source PlaylistInfo, out Output,
 	}
 	committed := false
 	defer func() {
-		if !committed || out.InPlace { // a swap holds its lock until the package is reloaded
-			c.sink.Abort()
+		if !committed {
+			c.backup.withdraw()
 		}
+		c.sink.Abort() // also after a commit: a swap holds its lock until the package is reloaded
 	}()
-	for _, step := range []func() error{begin, func() error { return do(c) }, finish} {
+	for _, step := range []func() error{begin, func() error { return do(c) }, finish, c.copyOut} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-	}
-	if err := env.Approve(); err != nil {
-		return nil, err
 	}
 	if err := c.sink.Commit(env); err != nil {
 		return nil, err
@@ -187,6 +195,9 @@ func (c *change) writeCPL(before *cpl.Playlist) error {
 		return err
 	}
 	id := c.playlist.ID
+	if c.out.InPlace {
+		c.replace(c.p.inv.itemAt(c.source.Path), id)
+	}
 	a, err := c.write(Asset{ID: id, Kind: KindCPL, Type: typeXML, Path: "CPL_" + id.Bare() + ".xml"}, contents(c.playlist.Bytes()))
 	c.result.CPL, c.result.CPLPath = id, a.Path
 	if c.out.DryRun && err == nil {
@@ -217,6 +228,9 @@ func (c *change) writeAssetMap(d draft, name string) error {
 // write adds an asset under a free name like its Path, and returns it with that
 // name, its size and its hash.
 func (c *change) write(a Asset, content func(io.Writer) error) (Asset, error) {
+	if c.out.InPlace {
+		return c.writeInPlace(a, content)
+	}
 	a.Path = c.names.Take(a.Path)
 	return c.writeAs(a, content)
 }

@@ -6,12 +6,14 @@ import (
 	"io/fs"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/assetmap"
 	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/internal/stage"
 )
 
 // A folder is where a package's files are. On disk it is an [os.Root], which no
@@ -33,12 +35,48 @@ func newFolder(fsys imf.Folder) *folder {
 
 // subFolder is openFolder within fsys.
 func subFolder(fsys fs.FS, name string) (*folder, string, error) {
-	dir, name, err := source.Locate(fsys, name)
-	return newFolder(dir), name, err
+	dir, base, err := source.Locate(fsys, name)
+	if err != nil || base == "." {
+		return newFolder(dir), base, err
+	}
+	top := source.FolderOf(fsys) // nothing above it is looked at
+	if m := mapAbove(imf.Folder{FS: top, Dir: path.Dir(name)}, base); m != nil {
+		dir, _, err = source.Locate(fsys, path.Join(path.Dir(name), m.Up))
+		base = path.Join(m.Down, base)
+	}
+	return newFolder(dir), base, err
 }
 
-// openFolder opens the folder that path is or is in, and returns the name of
-// path within it.
+// mapAbove returns the ASSETMAP of the package that a file in a sub-folder belongs
+// to. It returns nil if none lists the file, or the one beside it does.
+func mapAbove(dir imf.Folder, name string) *assetmap.Map {
+	if assetmap.IsName(name) {
+		return nil
+	}
+	for _, m := range assetmap.Around(dir) {
+		if !m.Lists(name) {
+			continue
+		}
+		if m.Up == "." {
+			return nil
+		}
+		return m
+	}
+	return nil
+}
+
+// climb returns the folder that is some steps above dir. It keeps the user's
+// spelling, unless a link makes that lead elsewhere.
+func climb(dir, up string) string {
+	spelt, actual := filepath.Join(dir, up), filepath.Join(source.Resolve(dir), up)
+	if source.Resolve(spelt) == actual {
+		return spelt
+	}
+	return actual
+}
+
+// openFolder opens the folder that path is, or the package or else the folder that
+// it is in, and returns the name of path within that.
 func openFolder(path string) (*folder, string, error) {
 	info, err := os.Stat(path)
 	if err != nil {
@@ -55,13 +93,16 @@ func openFolder(path string) (*folder, string, error) {
 		if dir, name = filepath.Split(path); dir == "" {
 			dir = "."
 		}
+		if m := mapAbove(source.OnVolume(dir), name); m != nil {
+			dir, name = climb(dir, m.Up), m.Down+"/"+name
+		}
 	}
 	root, err := os.OpenRoot(dir)
 	if err != nil {
 		return nil, "", source.Explain(dir, err)
 	}
 	f := newFolder(imf.Folder{FS: source.Root{Root: root}, Name: dir})
-	f.root, f.disk = root, rootDisk{root}
+	f.root, f.disk = root, rootDisk{stage.Root{Root: root}}
 	return f, name, nil
 }
 
@@ -120,21 +161,11 @@ func (f *folder) unchanged() error {
 
 // findAssetMap returns the name of the folder's ASSETMAP, or "".
 func (f *folder) findAssetMap() (string, error) {
-	entries, err := fs.ReadDir(f.fsys, ".")
+	name, err := assetmap.Find(f.fsys)
 	if err != nil {
 		return "", source.Explain(f.path, err)
 	}
-	found := ""
-	for _, e := range entries {
-		name := e.Name()
-		if name == assetMapName {
-			return name, nil
-		}
-		if strings.EqualFold(name, assetMapName) || strings.EqualFold(name, "ASSETMAP") {
-			found = name
-		}
-	}
-	return found, nil
+	return name, nil
 }
 
 // detect recognises an XML file of the package.

@@ -286,7 +286,7 @@ func requireSchemas(t testing.TB, names ...string) {
 // writtenXML returns the package's own XML files that an edit wrote.
 func writtenXML(r *Result) (names []string) {
 	for _, a := range r.Written {
-		if a.Kind != KindTrackFile && a.Kind != KindSidecar {
+		if a.Kind != KindTrackFile && a.Kind != KindSidecar && a.Kind != KindOPL { // the corpus has no schema for an OPL
 			names = append(names, filepath.Join(r.Dir, a.Path))
 		}
 	}

@@ -3,8 +3,8 @@ package imp
 import (
 	"cmp"
 	"crypto/sha256"
+	"io"
 	"io/fs"
-	"os"
 	"path"
 	"slices"
 	"strings"
@@ -14,9 +14,6 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
 )
-
-// backupsName is the folder, in a package, of the backups of all its edits.
-const backupsName = "imf-tev-backup"
 
 func (c *change) beginInPlace() error {
 	inv := c.p.inv
@@ -34,7 +31,7 @@ func (c *change) beginInPlace() error {
 	}
 	c.result.Dir = inv.path
 	if !c.out.DryRun {
-		s, err := beginSwap(inv.folder)
+		s, err := beginSwap(inv.folder, inv.mapName, c.env)
 		if err != nil {
 			return err
 		}
@@ -46,14 +43,52 @@ func (c *change) beginInPlace() error {
 	if inv.partial {
 		return inv.place(".").Failf("a Packing List or Sidecar Composition Map is missing or cannot be read, so it cannot be renewed").Advise("run validate and mend the package, or use %s", imf.OptionDir)
 	}
-	entries, err := fs.ReadDir(inv.fsys, ".")
+	c.names.Reserve(backupsName)
+	return c.reserveNames(".")
+}
+
+// reserveNames keeps new files from taking the names in a folder of the package.
+func (c *change) reserveNames(dir string) error {
+	entries, err := fs.ReadDir(c.p.inv.fsys, dir)
 	if err != nil {
-		return source.Explain(inv.path, err)
+		return source.Explain(c.p.inv.label(dir), err)
 	}
 	for _, e := range entries {
 		c.names.Reserve(e.Name())
 	}
-	c.names.Reserve(backupsName)
+	return nil
+}
+
+// writeInPlace gives a new asset the folder and the access of its model, if it
+// has one, and a free name there.
+func (c *change) writeInPlace(a Asset, content func(io.Writer) error) (Asset, error) {
+	model := c.modelFor(a)
+	if model == nil {
+		a.Path = c.names.Take(a.Path)
+		return c.writeAs(a, content)
+	}
+	dir := path.Dir(model.Path)
+	if err := c.reserveNames(dir); err != nil {
+		return a, err
+	}
+	a.Path = path.Join(dir, c.names.Take(a.Path))
+	if s, ok := c.sink.(*swap); ok {
+		s.models[a.Path] = model.Path
+	}
+	return c.writeAs(a, content)
+}
+
+// modelFor returns the asset that a new one replaces, or nil. A track file is
+// modelled on the first Timed Events track file that the composition has here.
+func (c *change) modelFor(a Asset) *item {
+	if a.Kind != KindTrackFile || c.playlist == nil {
+		return c.replaced[a.ID]
+	}
+	for t, r := range fileResources(c.playlist) {
+		if t.Kind == cpl.Events && c.p.holds(r.TrackFileID) {
+			return c.p.inv.byID[r.TrackFileID]
+		}
+	}
 	return nil
 }
 
@@ -65,20 +100,54 @@ func (c *change) supersede(before *cpl.Playlist) error {
 			c.retire(it)
 		}
 	}
-	for _, it := range inv.mapsNaming(before.ID) {
-		if err := c.writeList(it.sidecarMap.renewFor(before.ID, c.playlist.ID, c.env), KindSidecarMap, "SCM_"); err != nil {
+	for _, it := range inv.oplsNaming(before.ID) {
+		if err := c.renewOPL(it, before); err != nil {
 			return err
 		}
-		c.retire(it)
 	}
-	c.noteOPLs(before.ID)
+	if err := c.renewSidecarMaps(before.ID); err != nil {
+		return err
+	}
+	c.noteLeftBehind(c.p.with)
 	for _, it := range c.orphans(before) {
-		if c.gone[it.ID] = true; it.Present {
+		c.gone[it.ID] = true
+		if it.Present {
 			c.result.Unlisted = append(c.result.Unlisted, it.Path)
 			c.env.Report(rule.PackageUnlisted.At(inv.place(it.Path), "no CPL uses this track file any more, so the package no longer lists it"))
 		}
 	}
 	return nil
+}
+
+// renewSidecarMaps makes the maps follow the CPL, and any Output Profile List that
+// is a sidecar.
+func (c *change) renewSidecarMaps(oldCPL imf.ID) error {
+	renewed := map[imf.ID]imf.ID{oldCPL: c.playlist.ID}
+	for id, old := range c.replaced {
+		renewed[old.ID] = id
+	}
+	for _, it := range c.p.inv.items {
+		if it.sidecarMap == nil || c.gone[it.ID] || !it.sidecarMap.names(renewed) {
+			continue
+		}
+		if err := c.replaceList(it, it.sidecarMap.renewFor(renewed, c.env), "SCM_"); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// replaceList writes the next state of a list, named by prefix and its new Id.
+func (c *change) replaceList(old *item, d draft, prefix string) error {
+	c.replace(old, d.id)
+	return c.writeList(d, old.Kind, prefix)
+}
+
+// replace retires an XML file in favour of an asset that is yet to be written,
+// which gets its folder, its access and its place in the Packing Lists.
+func (c *change) replace(old *item, id imf.ID) {
+	c.replaced[id] = old
+	c.retire(old)
 }
 
 // retire marks an XML file as one that goes to the backup folder.
@@ -125,54 +194,81 @@ func (it *item) mayBeLostCPL() bool {
 }
 
 // listInPlace renews the ASSETMAP and those Packing Lists that gain or lose an
-// asset, and backs up what they replace.
+// asset, and backs up what they replace. New assets that belong in none of them,
+// such as sidecars, get a Packing List of their own.
 func (c *change) listInPlace() error {
 	inv := c.p.inv
-	added, home := slices.Clone(c.result.Written), inv.packingListOf(c.source)
-	if home == nil {
-		if err := c.writeNewPackingList(); err != nil {
+	added := slices.Clone(c.result.Written)
+	unpacked := slices.Clone(added)
+	for _, it := range inv.items {
+		if it.pkl == nil {
+			continue
+		}
+		belongs := func(a Asset) bool { return c.belongsIn(it.pkl, a) }
+		gained := slices.DeleteFunc(slices.Clone(added), func(a Asset) bool { return !belongs(a) })
+		unpacked = slices.DeleteFunc(unpacked, belongs)
+		if err := c.renewPackingList(it, gained); err != nil {
 			return err
 		}
 	}
-	for _, it := range inv.items {
-		if it.pkl == nil || it.pkl != home && !slices.ContainsFunc(it.pkl.entries, func(e *packEntry) bool { return c.gone[e.id] }) {
-			continue
+	if len(unpacked) > 0 {
+		if err := c.writeNewPackingList(unpacked); err != nil {
+			return err
 		}
-		d, left := it.pkl.renewWithout(c.gone, c.env)
-		if it.pkl == home {
-			d.pack(added)
-		}
-		if left > 0 || it.pkl == home { // a Packing List cannot be empty
-			if err := c.writeList(d, KindPackingList, "PKL_"); err != nil {
-				return err
-			}
-		}
-		c.retire(it)
 	}
 	d, _ := inv.assetMap.renewWithout(c.gone, c.env)
 	if err := c.writeAssetMap(d, inv.mapName); err != nil {
 		return err
 	}
-	return c.backUp()
+	return c.backUp(d.id)
 }
 
-func (c *change) backUp() error {
+// belongsIn reports whether a Packing List had what a new asset replaces. Track
+// files go with their CPL.
+func (c *change) belongsIn(k *packingList, a Asset) bool {
+	old := c.replaced[a.ID]
+	if a.Kind == KindTrackFile {
+		old = c.replaced[c.result.CPL]
+	}
+	return old != nil && slices.ContainsFunc(k.entries, func(e *packEntry) bool {
+		return c.p.inv.byID[e.id].Path == old.Path
+	})
+}
+
+// renewPackingList leaves a list in which nothing changes, with its signature.
+func (c *change) renewPackingList(it *item, gained []Asset) error {
+	loses := slices.ContainsFunc(it.pkl.entries, func(e *packEntry) bool { return c.gone[e.id] })
+	if !loses && len(gained) == 0 {
+		return nil
+	}
+	d, left := it.pkl.renewWithout(c.gone, c.env)
+	if left+len(gained) == 0 { // a Packing List cannot be empty
+		c.retire(it)
+		return nil
+	}
+	d.pack(gained)
+	return c.replaceList(it, d, "PKL_")
+}
+
+func (c *change) backUp(newMap imf.ID) error {
 	inv := c.p.inv
-	name := path.Join(backupsName, c.env.Now().Format("20060102T150405Z")+"-"+c.result.Written[len(c.result.Written)-1].ID.Bare()[:8])
 	old := slices.Clone(c.result.Superseded)
-	c.result.Backup, c.result.Superseded = inv.label(name), append(c.result.Superseded, inv.mapName)
+	c.result.Superseded = append(c.result.Superseded, inv.mapName)
+	c.planBackup(inv.folder, newMap)
 	s, ok := c.sink.(*swap)
 	if !ok {
 		return nil
 	}
-	s.backup = name
 	for _, name := range old {
 		// A file stays if another asset is the same file, by its Path or a link.
 		if !slices.ContainsFunc(inv.items, func(it *item) bool { return !c.gone[it.ID] && inv.sameFile(it, name) }) {
 			s.obsolete = append(s.obsolete, name)
 		}
 	}
-	return s.keep(c.result.Superseded)
+	if c.backup.inside == "" {
+		return nil
+	}
+	return s.keep(c.result.Superseded, c.backup.inside)
 }
 
 // reload makes the Package describe its new state, so that edits can follow.
@@ -195,7 +291,10 @@ func (inv *inventory) sameFile(it *item, name string) bool {
 	if !it.Present || it.Kind == KindTrackFile {
 		return false
 	}
+	if it.Path == name {
+		return true
+	}
 	a, errA := fs.Stat(inv.fsys, it.Path)
 	b, errB := fs.Stat(inv.fsys, name)
-	return errA == nil && errB == nil && os.SameFile(a, b)
+	return errA == nil && errB == nil && source.SameFile(a, b)
 }

@@ -105,7 +105,9 @@ func TestWhatNamesTheOldCPL(t *testing.T) {
 	}
 
 	r, found := mustAdd(t, dir, eventsAt("25 1"), AddOptions{}, inPlace)
-	finding(t, found, rule.PackageNamesOldCPL, "opl.xml")
+	if found.Has(rule.PackageNamesOldCPL) {
+		t.Errorf("reported %s", *found)
+	}
 	requireValid(t, dir)
 	if now := mustOpen(t, dir, Options{}).Sidecars; len(now) != 1 || now[0].ID != old.ID || now[0].MapID == old.MapID || !slices.Equal(now[0].CPLs, []imf.ID{r.CPL}) {
 		t.Errorf("the sidecar was %+v and is %+v", old, now)
@@ -159,8 +161,8 @@ func (d faultyDisk) try(op string, do func() error) error {
 	return do()
 }
 
-func (d faultyDisk) MkdirAll(name string, perm fs.FileMode) error {
-	return d.try("mkdir", func() error { return d.disk.MkdirAll(name, perm) })
+func (d faultyDisk) MakeFolders(name string) error {
+	return d.try("mkdir", func() error { return d.disk.MakeFolders(name) })
 }
 
 func (d faultyDisk) Rename(from, to string) error {
@@ -177,9 +179,9 @@ func (d faultyDisk) RemoveAll(name string) error {
 
 func (d faultyDisk) syncFolder(string) {}
 
-func (d faultyDisk) create(name string) (f diskFile, err error) {
+func (d faultyDisk) create(name string, like fs.FileInfo) (f diskFile, err error) {
 	err = d.try("create", func() (err error) {
-		f, err = d.disk.create(name)
+		f, err = d.disk.create(name, like)
 		return err
 	})
 	return faultyFile{f, d}, err
@@ -254,7 +256,7 @@ func TestEachStepOfAnInPlaceEditFails(t *testing.T) {
 					}
 				}
 				for _, kind := range []string{"mkdir", "create", "write", "sync", "rename", "remove", "leftover"} {
-					if !kinds[kind] {
+					if !kinds[kind] && (kind != "leftover" || name != "sidecar") { // sidecars supersede no file
 						t.Errorf("no %s failed", kind)
 					}
 				}

@@ -10,42 +10,36 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/internal/stage"
 )
 
 // lockName is a file, not the folder itself, since Windows and NFS lock only
 // what is open for writing. The system releases the lock of a killed process.
 const lockName = ".imf-tev-lock"
 
+// tryLock is replaced by tests.
+var tryLock = (*flock.Flock).TryLock
+
 // lock keeps other in-place edits out of the folder, or fails at once.
 func (f *folder) lock() (unlock func(), err error) {
-	busy := f.place(".").Failf("%w", ErrLocked).Advise("run the command again when it has finished")
-	file, err := f.root.OpenFile(lockName, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
-	if err == nil {
-		file.Close()
-	} else if !errors.Is(err, fs.ErrExist) {
-		return nil, f.errNoLock(err)
+	created, err := f.createLockFile()
+	if err != nil {
+		return nil, err
 	}
-	if info, err := f.root.Lstat(lockName); err == nil && !info.Mode().IsRegular() {
-		return nil, f.place(lockName).Failf("this is in the way of the lock file").Advise("remove it")
+	l, locked, err := f.lockAs(os.O_RDWR)
+	if errors.Is(err, fs.ErrPermission) { // another user's file; a local disk locks it all the same
+		l, locked, err = f.lockAs(os.O_RDONLY)
 	}
-	l := flock.New(f.root.Name()+string(os.PathSeparator)+lockName, flock.SetFlag(os.O_RDWR))
-	locked, err := l.TryLock()
+	failed := err != nil && !errors.Is(err, fs.ErrNotExist)
 	switch {
-	case err != nil && !errors.Is(err, fs.ErrNotExist):
-		if file != nil {
-			f.root.Remove(lockName)
-		}
-		return nil, f.errNoLock(err)
-	case !locked:
-		return nil, busy
-	}
-
-	// The last holder may have removed the file between our opening and locking it.
-	held, errHeld := l.Stat()
-	named, errNamed := f.root.Lstat(lockName)
-	if errHeld != nil || errNamed != nil || !os.SameFile(held, named) {
+	case failed && created: // the share has no locks, so the file itself is one
+		return func() { f.root.Remove(lockName) }, nil
+	case failed:
+		return nil, f.place(lockName).Failf("%w, or one was killed, and the lock cannot tell which (%v)", ErrLocked, err).
+			Advise("remove this file if none is running")
+	case !locked || !f.isLockFile(l):
 		l.Unlock()
-		return nil, busy
+		return nil, f.place(".").Failf("%w", ErrLocked).Advise("run the command again when it has finished")
 	}
 	return func() {
 		if runtime.GOOS == "windows" { // it removes no file that anyone has open
@@ -56,6 +50,36 @@ func (f *folder) lock() (unlock func(), err error) {
 	}, nil
 }
 
-func (f *folder) errNoLock(err error) error {
-	return f.place(".").Failf("the package cannot be locked for editing (%w)", source.Explain(lockName, err)).Advise("write a new one with %s", imf.OptionDir)
+// createLockFile makes the file unless it is there. Whoever may write to the
+// folder may write to it.
+func (f *folder) createLockFile() (created bool, err error) {
+	top, _ := f.root.Stat(".")
+	file, err := stage.Root{Root: f.root}.CreateLike(lockName, top)
+	if err == nil {
+		file.Close()
+		return true, nil
+	}
+	if !errors.Is(err, fs.ErrExist) {
+		return false, f.place(".").Failf("the package cannot be locked for editing (%w)", source.Explain(lockName, err)).
+			Advise("write a new one with %s", imf.OptionDir)
+	}
+	if info, err := f.root.Lstat(lockName); err == nil && !info.Mode().IsRegular() {
+		return false, f.place(lockName).Failf("this is in the way of the lock file").Advise("remove it")
+	}
+	return false, nil
+}
+
+func (f *folder) lockAs(flag int) (*flock.Flock, bool, error) {
+	l := flock.New(f.root.Name()+string(os.PathSeparator)+lockName, flock.SetFlag(flag))
+	locked, err := tryLock(l)
+	return l, locked, err
+}
+
+// isLockFile reports whether what was locked still has the name: the last holder
+// may have removed it between our opening and locking it. An open file keeps its
+// inode number, even where a share makes those up.
+func (f *folder) isLockFile(l *flock.Flock) bool {
+	held, errHeld := l.Stat()
+	named, errNamed := f.root.Lstat(lockName)
+	return errHeld == nil && errNamed == nil && os.SameFile(held, named)
 }

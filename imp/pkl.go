@@ -6,6 +6,7 @@ import (
 	"crypto/sha512"
 	"encoding/base64"
 	"hash"
+	"path"
 	"strconv"
 	"strings"
 
@@ -108,7 +109,7 @@ func (d draft) pack(assets []Asset) {
 		addChild(el, "Hash", encodeHash(a.Hash))
 		addChild(el, "Size", strconv.FormatInt(a.Size, 10))
 		addChild(el, "Type", a.Type)
-		addChild(el, "OriginalFileName", a.Path)
+		addChild(el, "OriginalFileName", path.Base(a.Path))
 		if d.namespace != pkl2007 {
 			addChild(el, "HashAlgorithm", "").CreateAttr("Algorithm", algorithmSHA1)
 		}

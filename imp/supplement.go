@@ -1,63 +1,14 @@
 package imp
 
 import (
-	"io/fs"
-	"os"
-	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/stage"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
-
-func (c *change) beginSupplement() error {
-	if c.out.Sink != nil {
-		if !c.out.DryRun {
-			c.sink = c.out.Sink
-		}
-		return nil
-	}
-	if err := c.protect(c.p); err != nil {
-		return err
-	}
-	if c.out.DryRun {
-		if c.out.Dir == "" {
-			return nil
-		}
-		return stage.CheckDir(c.out.Dir, c.out.Force)
-	}
-	dir, err := stage.NewDir(c.out.Dir, c.out.Force)
-	if err == nil {
-		c.sink = dir
-	}
-	return err
-}
-
-// protect refuses an output folder that holds files of a package being read, by
-// whatever name or link it is reached. Force does not lift this.
-func (c *change) protect(from *Package) error {
-	target, err := os.Stat(filepath.Clean(c.out.Dir))
-	if c.out.Dir == "" || err != nil {
-		return nil
-	}
-	for _, inv := range from.inventories() {
-		folders := map[string]bool{".": true}
-		for _, it := range inv.items {
-			folders[path.Dir(it.Path)] = true
-		}
-		for name := range folders {
-			if info, err := fs.Stat(inv.fsys, name); err == nil && os.SameFile(info, target) {
-				return imf.Place{File: c.out.Dir}.Failf("this folder holds the source, which a supplemental package never changes").Advise("name another folder, or edit the package with %s", imf.OptionInPlace)
-			}
-		}
-	}
-	return nil
-}
 
 // supplement completes a new package whose CPL is written.
 func (c *change) supplement(before *cpl.Playlist) error {
@@ -65,10 +16,7 @@ func (c *change) supplement(before *cpl.Playlist) error {
 		return err
 	}
 	c.noteElsewhere()
-	c.noteOPLs(before.ID)
-	for _, it := range c.p.inv.mapsNaming(before.ID) {
-		c.env.Report(rule.PackageNamesOldCPL.At(c.p.inv.place(it.Path), "the sidecars of this map stay with the old CPL, %s", before.ID))
-	}
+	c.noteLeftBehind(c.p.inventories())
 	return nil
 }
 
@@ -107,13 +55,16 @@ func (c *change) carryEvents(before *cpl.Playlist) error {
 	return nil
 }
 
-// noteOPLs warns of Output Profile Lists for a CPL that has been superseded.
-// They are not rewritten, since they may name tracks that the edit changed.
-func (c *change) noteOPLs(old imf.ID) {
-	const field = "CompositionPlaylistId"
-	for _, it := range c.p.inv.ofKind(KindOPL) {
-		if id, _ := imf.ParseID(c.p.inv.peek(it.Path, field)[field]); id == old {
-			c.env.Report(rule.PackageNamesOldCPL.At(c.p.inv.place(it.Path), "this Output Profile List is for the old CPL, %s, not for %s", old, c.playlist.ID))
+// noteLeftBehind warns of what names the old CPL in packages that the edit does
+// not change.
+func (c *change) noteLeftBehind(packages []*inventory) {
+	for _, inv := range packages {
+		for _, it := range inv.oplsNaming(c.source.ID) {
+			c.noteOldOPL(inv, it)
+		}
+		for _, it := range inv.mapsNaming(c.source.ID) {
+			c.env.Report(rule.PackageNamesOldCPL.At(inv.place(it.Path),
+				"the sidecars of this map stay with the old CPL, %s", c.source.ID))
 		}
 	}
 }
@@ -126,15 +77,15 @@ func (inv *inventory) mapsNaming(id imf.ID) []*item {
 }
 
 func (c *change) listSupplement() error {
-	if err := c.writeNewPackingList(); err != nil {
+	if err := c.writeNewPackingList(c.result.Written); err != nil {
 		return err
 	}
 	return c.writeAssetMap(newAssetMap(c.credit, c.env), assetMapName)
 }
 
-// writeNewPackingList lists what was written, in the edition of the source's
+// writeNewPackingList lists new assets, in the edition of the source's
 // Packing List, else in the one that goes with the CPL's.
-func (c *change) writeNewPackingList() error {
+func (c *change) writeNewPackingList(assets []Asset) error {
 	namespace := pkl2016
 	if k := c.p.inv.packingListOf(c.source); k != nil && (k.namespace == pkl2007 || k.namespace == pkl2016) {
 		namespace = k.namespace
@@ -142,6 +93,6 @@ func (c *change) writeNewPackingList() error {
 		namespace = pkl2007
 	}
 	d := newPackingList(namespace, c.credit, c.env)
-	d.pack(c.result.Written)
+	d.pack(assets)
 	return c.writeList(d, KindPackingList, "PKL_")
 }

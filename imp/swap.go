@@ -1,13 +1,13 @@
 package imp
 
 import (
+	"cmp"
+	"errors"
 	"io"
 	"io/fs"
-	"os"
 	"path"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/stage"
 )
@@ -22,23 +22,23 @@ const (
 
 // A disk is every way in which an in-place edit changes a folder.
 type disk interface {
-	MkdirAll(name string, perm fs.FileMode) error
+	MakeFolders(name string) error
 	Rename(from, to string) error
 	Remove(name string) error
 	RemoveAll(name string) error
-	create(name string) (diskFile, error)
+	create(name string, like fs.FileInfo) (diskFile, error)
 	syncFolder(name string)
 }
 
 type diskFile interface {
 	io.WriteCloser
-	Sync() error
+	stage.Syncer
 }
 
-type rootDisk struct{ *os.Root }
+type rootDisk struct{ stage.Root }
 
-func (d rootDisk) create(name string) (diskFile, error) {
-	return d.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+func (d rootDisk) create(name string, like fs.FileInfo) (diskFile, error) {
+	return d.CreateLike(name, like)
 }
 
 func (d rootDisk) syncFolder(name string) { stage.SyncFolder(d.Open, name) }
@@ -50,35 +50,52 @@ type swap struct {
 	*folder
 	unlock   func()
 	names    []string // the ASSETMAP last
-	backup   string
+	mapName  string
+	models   map[string]string // the old file whose access a new one gets, if not the ASSETMAP
+	backup   string            // empty if none is kept in the package
 	obsolete []string
 	placed   []string // what Abort must take away
 }
 
-func beginSwap(f *folder) (*swap, error) {
+func beginSwap(f *folder, mapName string, env imf.Env) (*swap, error) {
 	unlock, err := f.lock()
 	if err != nil {
 		return nil, err
 	}
-	s := &swap{folder: f, unlock: unlock}
-	if err := s.disk.RemoveAll(stagingName); err != nil {
+	s := &swap{folder: f, unlock: unlock, mapName: mapName, models: map[string]string{}}
+	if err := s.clearStaging(env); err != nil {
 		s.Abort()
 		return nil, source.Explain(s.label(stagingName), err)
 	}
 	return s, nil
 }
 
+// clearStaging moves aside what another user left and we may not remove.
+func (s *swap) clearStaging(env imf.Env) error {
+	err := s.disk.RemoveAll(stagingName)
+	if !errors.Is(err, fs.ErrPermission) {
+		return err
+	}
+	aside := freeName(s.fsys, stagingName+"-old")
+	if s.disk.Rename(stagingName, aside) != nil {
+		return err
+	}
+	env.Report(stage.Leftover(s.label(aside), err))
+	return nil
+}
+
 func (s *swap) Write(name string, write func(io.Writer) error) error {
 	s.names = append(s.names, name)
-	return s.stage(stagedNew, name, write)
+	return s.stage(stagedNew, name, cmp.Or(s.models[name], s.mapName), write)
 }
 
 // keep stages a copy of each file for the backup folder.
-func (s *swap) keep(names []string) error {
+func (s *swap) keep(names []string, backup string) error {
+	s.backup = backup
 	for _, name := range names {
 		data, err := s.readAll(name)
 		if err == nil {
-			err = s.stage(stagedBackup, name, contents(data))
+			err = s.stage(stagedBackup, name, name, contents(data))
 		}
 		if err != nil {
 			return err
@@ -88,12 +105,14 @@ func (s *swap) keep(names []string) error {
 	return nil
 }
 
-func (s *swap) stage(dir, name string, write func(io.Writer) error) error {
+// stage writes a file under dir, with the access of the package's file model.
+func (s *swap) stage(dir, name, model string, write func(io.Writer) error) error {
 	failed := func(err error) error { return s.failed(name, err) }
-	if err := s.disk.MkdirAll(path.Join(dir, path.Dir(name)), 0o777); err != nil {
+	if err := s.disk.MakeFolders(path.Join(dir, path.Dir(name))); err != nil {
 		return failed(err)
 	}
-	f, err := s.disk.create(path.Join(dir, name))
+	like, _ := s.root.Stat(model)
+	f, err := s.disk.create(path.Join(dir, name), like)
 	if err != nil {
 		return failed(err)
 	}
@@ -101,7 +120,7 @@ func (s *swap) stage(dir, name string, write func(io.Writer) error) error {
 	if err := write(stage.Writer(f, failed)); err != nil {
 		return err
 	}
-	if err = f.Sync(); err == nil {
+	if err = stage.Sync(f); err == nil {
 		err = f.Close()
 	}
 	return failed(err)
@@ -115,19 +134,21 @@ func (s *swap) failed(name string, err error) error {
 }
 
 func (s *swap) Commit(env imf.Env) error {
+	if err := env.Approve(); err != nil {
+		return err
+	}
 	assets, assetMap := s.names[:len(s.names)-1], s.names[len(s.names)-1]
 	for _, name := range assets {
 		if err := s.put(path.Join(stagedNew, name), name); err != nil {
 			return err
 		}
+		if dir := path.Dir(name); dir != "." {
+			s.disk.syncFolder(dir)
+		}
 	}
-	if err := s.disk.MkdirAll(backupsName, 0o777); err != nil {
-		return s.failed(backupsName, err)
-	}
-	if err := s.put(stagedBackup, s.backup); err != nil {
+	if err := s.putBackup(); err != nil {
 		return err
 	}
-	s.disk.syncFolder(backupsName)
 	s.disk.syncFolder(".")
 	if err := s.unchanged(); err != nil { // other tools do not take our lock
 		return err
@@ -144,10 +165,26 @@ func (s *swap) Commit(env imf.Env) error {
 	s.disk.syncFolder(".")
 	for _, name := range s.obsolete {
 		if err := s.disk.Remove(name); err != nil {
-			env.Report(rule.PackageLeftover.At(s.place(name), "the package no longer lists this file, but it could not be removed (%v)", err))
+			env.Report(stage.Leftover(s.label(name), err))
 		}
 	}
 	return nil
+}
+
+func (s *swap) putBackup() error {
+	if s.backup == "" {
+		return nil
+	}
+	if err := s.disk.MakeFolders(backupsName); err != nil {
+		return s.failed(backupsName, err)
+	}
+	err := s.put(stagedBackup, s.backup)
+	if errors.Is(err, fs.ErrPermission) {
+		return imf.Failf("%w", source.Explain(s.label(backupsName), fs.ErrPermission)).
+			Advise("have its owner make it writable, or name another folder with %s", imf.OptionBackup)
+	}
+	s.disk.syncFolder(backupsName)
+	return err
 }
 
 // put moves something to a name that must be free.

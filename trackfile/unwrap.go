@@ -6,8 +6,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"strconv"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -25,32 +23,26 @@ const manifestName = "manifest.xml"
 // UnwrapOptions adjust [Unwrap].
 type UnwrapOptions struct {
 	// Force allows a folder that is not empty. Even then only manifest.xml and
-	// the files it lists may be replaced.
+	// the files it lists may be replaced, and none that belongs to a package.
 	Force bool
+
+	// Sink takes the files in place of a folder on disk. Force applies to it if
+	// it is an [imf.FolderSink].
+	Sink imf.Sink
 }
 
 // Unwrap writes the document, the resources and a bmx manifest that wraps them
 // again into dir, all or nothing, and returns their file names in that order.
 func Unwrap(ctx context.Context, r *Reader, dir string, opt UnwrapOptions, env imf.Env) ([]string, error) {
-	out, err := stage.NewDir(dir, opt.Force)
+	out, err := stage.NewOutput(opt.Sink, dir, false)
 	if err != nil {
 		return nil, err
 	}
-	return unwrap(ctx, r, out, takenNames(dir), env)
-}
-
-// UnwrapTo is like [Unwrap] for an output that is anywhere, and empty.
-func UnwrapTo(ctx context.Context, r *Reader, out imf.Sink, env imf.Env) ([]string, error) {
-	return unwrap(ctx, r, out, text.Names{}, env)
-}
-
-func unwrap(ctx context.Context, r *Reader, out imf.Sink, taken text.Names, env imf.Env) ([]string, error) {
-	committed := false
-	defer func() {
-		if !committed {
-			out.Abort()
-		}
-	}()
+	defer out.Abort()
+	if err := out.RequireEmpty(opt.Force); err != nil {
+		return nil, err
+	}
+	taken := takenNames(out.Existing)
 	taken.Reserve(manifestName)
 	names := fileNames(r, taken)
 	copier := newCopier(ctx, "unwrapping", Content{Document: r.Document(), Resources: r.Resources}, env)
@@ -68,20 +60,21 @@ func unwrap(ctx context.Context, r *Reader, out imf.Sink, taken text.Names, env 
 			return nil, err
 		}
 	}
-	if err := env.Approve(); err != nil {
-		return nil, err
-	}
 	if err := out.Commit(env); err != nil {
 		return nil, err
 	}
-	committed = true
 	return names, nil
 }
 
+// UnwrapTo is like [Unwrap] for an output that is anywhere, and empty.
+func UnwrapTo(ctx context.Context, r *Reader, out imf.Sink, env imf.Env) ([]string, error) {
+	return Unwrap(ctx, r, "", UnwrapOptions{Sink: out}, env)
+}
+
 // takenNames gives the names in dir that an earlier Unwrap did not write.
-func takenNames(dir string) text.Names {
+func takenNames(dir imf.Folder) text.Names {
 	ours := map[string]bool{}
-	if f, err := source.Open(filepath.Join(dir, manifestName)); err == nil {
+	if f, err := source.OpenFS(dir, manifestName, manifestName); err == nil {
 		defer f.Close()
 		if doc, err := xmldoc.Parse(f.Source, imf.Env{}); err == nil {
 			for _, el := range append(children(doc.Root, manifestNamespace, "file"), manifestReader{Document: doc}.resourceElements()...) {
@@ -90,7 +83,7 @@ func takenNames(dir string) text.Names {
 		}
 	}
 	taken := text.Names{}
-	entries, _ := os.ReadDir(dir)
+	entries, _ := dir.ReadDir(".")
 	for _, e := range entries {
 		if !ours[e.Name()] {
 			taken.Reserve(e.Name())

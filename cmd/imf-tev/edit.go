@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 	"path/filepath"
 	"strings"
@@ -31,10 +32,24 @@ func (e *editor) flags(cmd *cobra.Command) {
 	cmd.MarkFlagDirname("output")
 	f.BoolVar(&e.out.InPlace, "in-place", false, "change the package itself, and keep the old XML in a backup folder")
 	f.BoolVar(&e.out.DryRun, "dry-run", false, "write nothing; print the plan and the CPL's diff")
-	f.BoolVar(&e.out.Force, "force", false, "write into a folder that is not empty")
+	f.BoolVar(&e.out.Force, "force", false, "write into a folder that is not empty; an earlier supplemental package there is backed up")
+	checkedFlag(cmd, "backup", "keep what the edit supersedes in `DIR|none`, not inside the package", e.setBackup)
+	cmd.MarkFlagDirname("backup")
 	packageFlags(cmd, &e.open)
 	e.reproducibleFlag(cmd)
 	e.jsonFlag(cmd)
+}
+
+func (e *editor) setBackup(dir string) error {
+	switch dir {
+	case "":
+		return errors.New("give a folder, or none")
+	case "none":
+		e.out.Backup, e.out.NoBackup = "", true
+	default:
+		e.out.Backup, e.out.NoBackup = dir, false
+	}
+	return nil
 }
 
 // command is [app.command] with the check of where the edit goes.
@@ -84,9 +99,9 @@ func (e *editor) run(path, verb string, do edit) error {
 }
 
 func showResult(p *page, verb string, r *imp.Result) {
-	wrote, moved := "Wrote", "Moved"
+	wrote, moved, removed := "Wrote", "Moved", "Removed"
 	if r.DryRun {
-		wrote, moved = "Would write", "Would move"
+		wrote, moved, removed = "Would write", "Would move", "Would remove"
 		p.line("Dry run: nothing was written.")
 	}
 	for _, t := range r.Tracks {
@@ -103,11 +118,13 @@ func showResult(p *page, verb string, r *imp.Result) {
 	for _, a := range r.Written {
 		p.line("  %s\t%s", filepath.Join(r.Dir, filepath.FromSlash(a.Path)), text.Count(a.Size, "byte"))
 	}
-	if len(r.Superseded) > 0 {
+	if r.Backup != "" {
 		p.line("%s to %s:", moved, r.Backup)
-		for _, name := range r.Superseded {
-			p.line("  %s", name)
-		}
+	} else if len(r.Superseded) > 0 {
+		p.line("%s, with no backup:", removed)
+	}
+	for _, name := range r.Superseded {
+		p.line("  %s", name)
 	}
 	if len(r.Unlisted) > 0 {
 		p.line("No longer in the package, but left in its folder:")

@@ -1,15 +1,12 @@
 package stage
 
 import (
-	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
 )
 
@@ -17,141 +14,126 @@ import (
 // sync waits for the disk however small the file, so the rest go together.
 const syncSingly = 16
 
-// A Dir is a folder of files that appears at Commit or not at all.
+// A Dir is the [imf.FolderSink] of a disk: a folder of files that appears at
+// Commit or not at all. Write to it through an [Output], which has the guards.
 type Dir struct {
-	path, temp string
-	existed    bool
-	names      []string
-	undo       func()
+	path     string
+	existed  bool
+	temp     string // empty until the first file is written
+	undo     func() // removes the folders made above path
+	names    []string
+	unsynced []string
+	retired  []string
+	backup   string
 }
 
-// NewDir begins a folder at path, which must be absent or empty unless force is
-// set. Even then only files of the same name are replaced: the folder might be
-// somebody's master.
-func NewDir(path string, force bool) (*Dir, error) {
+// NewDir begins a folder at path, and creates nothing yet.
+func NewDir(path string) (*Dir, error) {
 	d := &Dir{path: filepath.Clean(path), undo: func() {}}
-	if err := CheckDir(path, force); err != nil {
-		return nil, err
-	}
-	if _, err := os.Stat(d.path); err == nil {
-		d.existed, d.temp = true, tempName(d.path) // inside, as it may be a mount point
-	} else {
-		if d.undo, err = makeParents(d.path); err != nil {
-			return nil, err
-		}
-		d.temp = tempName(filepath.Dir(d.path))
-	}
-	if err := os.Mkdir(d.temp, 0o777); err != nil {
-		d.undo()
-		return nil, source.Explain(path, err)
+	info, err := os.Stat(d.path)
+	d.existed = err == nil
+	if d.existed && !info.IsDir() {
+		return nil, imf.Place{File: path}.Failf("this is a file").Advise("name a folder to write")
 	}
 	return d, nil
 }
 
-// CheckDir refuses what [NewDir] would refuse, and creates nothing.
-func CheckDir(path string, force bool) error {
-	if info, err := os.Stat(path); err == nil && !info.IsDir() {
-		return imf.Place{File: path}.Failf("this is a file").Advise("name a folder to write")
+// Existing implements [imf.FolderSink].
+func (d *Dir) Existing() imf.Folder { return source.OnVolume(d.path) }
+
+// Retire implements [imf.FolderSink].
+func (d *Dir) Retire(names []string, backup string) { d.retired, d.backup = names, backup }
+
+func (d *Dir) begin() error {
+	if d.temp != "" {
+		return nil
 	}
-	switch entries, err := os.ReadDir(path); {
-	case err != nil && !errors.Is(err, fs.ErrNotExist):
-		return source.Explain(path, err)
-	case len(entries) > 0 && !force:
-		return imf.Place{File: path}.Failf("%w", errNotEmpty{}).Advise("choose another or give %s", imf.OptionForce)
+	parent := d.path // inside, as it may be a mount point
+	if !d.existed {
+		undo, err := makeParents(d.path)
+		if err != nil {
+			return err
+		}
+		parent, d.undo = filepath.Dir(d.path), undo
+	}
+	d.temp = tempName(parent)
+	if err := os.Mkdir(d.temp, 0o777); err != nil {
+		return source.Explain(d.path, err)
 	}
 	return nil
 }
-
-// errNotEmpty is [fs.ErrExist] in words that suit a folder.
-type errNotEmpty struct{}
-
-func (errNotEmpty) Error() string { return "the folder already exists and is not empty" }
-func (errNotEmpty) Unwrap() error { return fs.ErrExist }
 
 // Write adds a file. Files appear in the order written, so the one that makes
 // the others known should be the last.
 func (d *Dir) Write(name string, write func(io.Writer) error) error {
-	if !filepath.IsLocal(name) || filepath.Base(name) != name {
+	if filepath.Base(name) != name {
 		return imf.Place{File: d.path}.Failf("%.100q is not a plain file name", name)
 	}
-	if err := create(filepath.Join(d.temp, name), filepath.Join(d.path, name), len(d.names) < syncSingly, write); err != nil {
-		return err
-	}
-	d.names = append(d.names, name)
-	return nil
+	return d.WriteLike(name, d.replacedBy(name), write)
 }
 
-// Commit puts the files in place, and reports older files left beside them.
-func (d *Dir) Commit(env imf.Env) error {
-	if len(d.names) > syncSingly {
-		if err := syncMany(d.temp, d.names[syncSingly:]); err != nil {
-			return source.Explain(d.path, err)
-		}
+// replacedBy returns the file that a new one takes the place of, or nil: the one
+// of its name, else the last that is retired.
+func (d *Dir) replacedBy(name string) fs.FileInfo {
+	info := regularFile(filepath.Join(d.path, name))
+	if info == nil && len(d.retired) > 0 {
+		return regularFile(filepath.Join(d.path, d.retired[len(d.retired)-1]))
 	}
-	if !d.existed {
-		SyncFolder(os.Open, d.temp)
-		if err := os.Rename(d.temp, d.path); err != nil {
-			return source.Explain(d.path, err)
-		}
-		SyncFolder(os.Open, filepath.Dir(d.path))
-		d.undo = func() {}
-		return nil
+	return info
+}
+
+// WriteLike is Write with the access of another file. In a folder that is new,
+// the name may lead through sub-folders.
+func (d *Dir) WriteLike(name string, like fs.FileInfo, write func(io.Writer) error) error {
+	if !filepath.IsLocal(name) {
+		return imf.Place{File: d.path}.Failf("%.100q is not a plain file name", name)
 	}
-	entries, _ := os.ReadDir(d.path)
-	entries = slices.DeleteFunc(entries, func(e fs.DirEntry) bool {
-		return e.Name() == filepath.Base(d.temp) || slices.Contains(d.names, e.Name())
-	})
-	if len(entries) > 0 {
-		env.Report(rule.OutputShared.At(imf.Place{File: d.path}, "files already in the folder stay there: %d", len(entries)))
-		if err := env.Approve(); err != nil {
+	if err := d.begin(); err != nil {
+		return err
+	}
+	staged := filepath.Join(d.temp, name)
+	if filepath.Dir(name) != "." {
+		if _, err := makeParents(staged); err != nil {
 			return err
 		}
 	}
-	if err := d.moveIn(); err != nil {
+	readOnly := like != nil && like.Mode()&0o200 == 0 // it could not be opened again to be synced
+	syncNow := len(d.names) < syncSingly || readOnly
+	if err := create(staged, filepath.Join(d.path, name), like, syncNow, write); err != nil {
 		return err
 	}
-	d.Abort()
-	SyncFolder(os.Open, d.path)
-	return nil
-}
-
-// moveIn moves the files into a folder that exists, and puts back what they
-// replaced if one cannot be moved.
-func (d *Dir) moveIn() (err error) {
-	var done [][2]string
-	defer func() {
-		if err != nil {
-			for _, m := range slices.Backward(done) {
-				os.Rename(m[1], m[0])
-			}
-		}
-	}()
-	move := func(from, to string) error {
-		err := os.Rename(from, to)
-		if err == nil {
-			done = append(done, [2]string{from, to})
-		}
-		return err
-	}
-	for _, name := range d.names {
-		target := filepath.Join(d.path, name)
-		if info, err := os.Lstat(target); err == nil {
-			if info.IsDir() {
-				return imf.Place{File: target}.Failf("a folder is in the way of this file").Advise("move it or write elsewhere")
-			}
-			if err := move(target, tempName(d.temp)); err != nil {
-				return source.Explain(target, err)
-			}
-		}
-		if err := move(filepath.Join(d.temp, name), target); err != nil {
-			return source.Explain(target, err)
-		}
+	d.names = append(d.names, name)
+	if !syncNow {
+		d.unsynced = append(d.unsynced, name)
 	}
 	return nil
 }
 
-// Abort removes what was not committed. It is meant to be deferred.
+// Commit puts the files in place.
+func (d *Dir) Commit(env imf.Env) error {
+	if err := d.begin(); err != nil {
+		return err
+	}
+	if len(d.unsynced) > 0 {
+		if err := syncMany(d.temp, d.unsynced); err != nil {
+			return source.Explain(d.path, err)
+		}
+	}
+	if d.existed {
+		return d.merge(env)
+	}
+	SyncFolder(os.Open, d.temp)
+	if err := os.Rename(d.temp, d.path); err != nil {
+		return source.Explain(d.path, err)
+	}
+	SyncFolder(os.Open, filepath.Dir(d.path))
+	return nil
+}
+
+// Abort removes what was not committed.
 func (d *Dir) Abort() {
-	os.RemoveAll(d.temp)
+	if d.temp != "" {
+		os.RemoveAll(d.temp)
+	}
 	d.undo()
 }

@@ -11,11 +11,12 @@ import (
 	"path/filepath"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/assetmap"
 	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 // File makes path hold what write writes, or leaves it as it was. It replaces
-// an existing file only if force is set.
+// an existing file only if force is set, and never one of a package.
 func File(path string, force bool, write func(io.Writer) error) (err error) {
 	if err := CheckFile(path, force); err != nil {
 		return err
@@ -31,32 +32,62 @@ func File(path string, force bool, write func(io.Writer) error) (err error) {
 			undo()
 		}
 	}()
-	if err := create(temp, path, true, write); err != nil {
+	if err := create(temp, path, regularFile(path), true, write); err != nil {
 		return err
 	}
-	if !force {
-		// Unlike a rename, a link fails if the file appeared while we wrote.
-		// File systems without links fall through to the rename.
-		if err = os.Link(temp, path); errors.Is(err, fs.ErrExist) {
-			return exists(path)
-		}
+	if force {
+		err = os.Rename(temp, path)
+	} else {
+		err = renameToFreeName(temp, path)
 	}
-	if force || err != nil {
-		if err := os.Rename(temp, path); err != nil {
-			return source.Explain(path, err)
-		}
+	switch {
+	case errors.Is(err, fs.ErrExist):
+		return exists(path)
+	case err != nil:
+		return source.Explain(path, err)
 	}
 	SyncFolder(os.Open, filepath.Dir(path))
 	return nil
 }
 
+// renameToFreeName fails if a file appeared at path while we wrote. A link tells
+// that in the same step. FAT and many shares have none, and get a look first.
+func renameToFreeName(temp, path string) error {
+	if link(temp, path) == nil {
+		return nil
+	}
+	found, err := os.Lstat(path)
+	if err != nil {
+		return os.Rename(temp, path)
+	}
+	if ours, err := os.Stat(temp); err == nil && source.SameFile(ours, found) {
+		return nil // NFS may report failure for a link that it made (link(2))
+	}
+	return fs.ErrExist
+}
+
 // CheckFile refuses what [File] would refuse, and creates nothing.
 func CheckFile(path string, force bool) error {
-	switch info, err := os.Stat(path); {
-	case err == nil && !info.Mode().IsRegular():
+	info, err := os.Stat(path)
+	found := err == nil
+	if found && !info.Mode().IsRegular() {
 		return imf.Place{File: path}.Failf("this is a folder or a device").Advise("name a file to write")
-	case err == nil && !force:
+	}
+	if dir, name := filepath.Split(path); found || assetmap.IsName(name) {
+		if err := newGuard(source.OnVolume(dir)).check(name); err != nil {
+			return err
+		}
+	}
+	if found && !force {
 		return exists(path)
+	}
+	return nil
+}
+
+// regularFile returns nil unless there is a file at path.
+func regularFile(path string) fs.FileInfo {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		return info
 	}
 	return nil
 }

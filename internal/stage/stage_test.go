@@ -69,11 +69,14 @@ func TestFileThatAppearsMeanwhileIsKept(t *testing.T) {
 }
 
 func fill(path string, force bool, env imf.Env, content string, last error, names ...string) error {
-	d, err := NewDir(path, force)
+	d, err := NewOutput(nil, path, false)
 	if err != nil {
 		return err
 	}
 	defer d.Abort()
+	if err := d.RequireEmpty(force); err != nil {
+		return err
+	}
 	for _, name := range names {
 		if err := d.Write(name, writes(content, nil)); err != nil {
 			return err

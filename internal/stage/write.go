@@ -2,9 +2,12 @@ package stage
 
 import (
 	"cmp"
+	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 
 	"golang.org/x/sync/errgroup"
 
@@ -17,21 +20,36 @@ const writebackSize = 8 << 20
 
 // syncFile waits until a file is on the disk. Tests replace it, as nothing short
 // of a power cut shows whether it was called.
-var syncFile = (*os.File).Sync
+var syncFile = Syncer.Sync
 
-// create writes a new file at name; errors call it label.
-func create(name, label string, sync bool, write func(io.Writer) error) error {
+// A Syncer is an open file.
+type Syncer interface{ Sync() error }
+
+// Sync waits until a file is on the disk. A file system that has no such call,
+// as some shares do not, is left to write the file when it is closed.
+func Sync(f Syncer) error {
+	err := syncFile(f)
+	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
+		return nil
+	}
+	return err
+}
+
+// create writes a new file at name, with the access of like unless that is nil.
+// Errors call it label.
+func create(name, label string, like fs.FileInfo, sync bool, write func(io.Writer) error) error {
 	f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return source.Explain(label, err)
 	}
 	defer f.Close()
+	CopyAccess(f, like)
 	explain := func(err error) error { return source.Explain(label, err) }
 	if err := write(Writer(f, explain)); err != nil {
 		return err
 	}
 	if sync {
-		err = syncFile(f)
+		err = Sync(f)
 	}
 	if err == nil {
 		err = f.Close()
@@ -78,7 +96,7 @@ func syncEach(dir string, names []string) error {
 			if err != nil {
 				return err
 			}
-			return cmp.Or(f.Sync(), f.Close())
+			return cmp.Or(Sync(f), f.Close())
 		})
 	}
 	return g.Wait()

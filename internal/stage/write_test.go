@@ -9,7 +9,7 @@ import (
 
 func replaceSync(t *testing.T, with func(*os.File) error) {
 	original := syncFile
-	syncFile = with
+	syncFile = func(f Syncer) error { return with(f.(*os.File)) }
 	t.Cleanup(func() { syncFile = original })
 }
 
@@ -36,7 +36,7 @@ func TestFailedSyncLeavesNothing(t *testing.T) {
 	root := t.TempDir()
 	wantErr(t, File(filepath.Join(root, "a"), false, writes("one", nil)), errFull)
 
-	dir, err := NewDir(filepath.Join(root, "b"), false)
+	dir, err := NewDir(filepath.Join(root, "b"))
 	wantErr(t, err, nil)
 	wantErr(t, dir.Write("a", writes("one", nil)), errFull)
 	dir.Abort()

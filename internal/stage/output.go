@@ -1,0 +1,133 @@
+package stage
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/assetmap"
+	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
+)
+
+// An Output is the way to any [imf.Sink]. It keeps the rules that hold wherever
+// files go: what may be replaced, what is said of files that stay, and that
+// [imf.Env.Approve] comes before anything appears. The zero Output is a dry
+// run with no destination.
+type Output struct {
+	// Existing is what the destination holds. It has no FS if that is not known.
+	Existing imf.Folder
+
+	sink     imf.Sink // nil in a dry run, and once it is committed or aborted
+	guard    guard
+	staying  map[string]bool // the entries of Existing that nothing replaces or retires
+	numFound int
+}
+
+// NewOutput leads to sink or, if that is nil, to the folder dir on disk. A dry
+// run only looks at the destination, and needs none.
+func NewOutput(sink imf.Sink, dir string, dryRun bool) (*Output, error) {
+	o := &Output{staying: map[string]bool{}}
+	if sink == nil && (dir != "" || !dryRun) {
+		onDisk, err := NewDir(dir)
+		if err != nil {
+			return nil, err
+		}
+		sink = onDisk
+	}
+	if !dryRun {
+		o.sink = sink
+	}
+	folder, ok := sink.(imf.FolderSink)
+	if !ok {
+		return o, nil
+	}
+	o.Existing = folder.Existing()
+	entries, err := o.Existing.ReadDir(".")
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		o.Abort()
+		return nil, source.Explain(o.Existing.Label("."), err)
+	}
+	for _, e := range entries {
+		o.staying[e.Name()] = true
+	}
+	o.numFound = len(entries)
+	if o.numFound > 0 {
+		o.guard = newGuard(o.Existing)
+	}
+	return o, nil
+}
+
+// RequireEmpty refuses a destination that holds anything, unless force is set.
+func (o *Output) RequireEmpty(force bool) error {
+	if force || o.numFound == 0 {
+		return nil
+	}
+	at := imf.Place{File: o.Existing.Label(".")}
+	return at.Failf("%w", Exists("the folder already exists and is not empty")).
+		Advise("choose another or give %s", imf.OptionForce)
+}
+
+// Unshared returns those files of the destination's package that no other
+// package lists.
+func (o *Output) Unshared(names []string) []string {
+	return slices.DeleteFunc(slices.Clone(names), o.guard.isShared)
+}
+
+// Supersede gives up the package in the destination, whose files then lose their
+// protection. The names are retired as by [imf.FolderSink].
+func (o *Output) Supersede(names []string, backup string) {
+	o.guard.maps = slices.DeleteFunc(o.guard.maps, func(m *assetmap.Map) bool { return m.Up == "." })
+	for _, name := range names {
+		o.Expect(name)
+	}
+	if folder, ok := o.sink.(imf.FolderSink); ok {
+		folder.Retire(names, backup)
+	}
+}
+
+// Expect keeps the entry that a path starts with out of the warning about files
+// that stay.
+func (o *Output) Expect(name string) {
+	first, _, _ := strings.Cut(name, "/")
+	delete(o.staying, first)
+}
+
+// Write implements [imf.Sink].
+func (o *Output) Write(name string, content func(io.Writer) error) error {
+	if err := o.guard.check(name); err != nil {
+		return err
+	}
+	o.Expect(name)
+	if o.sink == nil {
+		return content(io.Discard)
+	}
+	return o.sink.Write(name, content)
+}
+
+// Commit implements [imf.Sink].
+func (o *Output) Commit(env imf.Env) error {
+	if n := len(o.staying); n > 0 {
+		at := imf.Place{File: o.Existing.Label(".")}
+		env.Report(rule.OutputShared.At(at, "files already in the folder stay there: %d", n))
+	}
+	if err := env.Approve(); err != nil || o.sink == nil {
+		return err
+	}
+	if err := o.sink.Commit(env); err != nil {
+		return err
+	}
+	o.sink = nil
+	return nil
+}
+
+// Abort discards what was not committed. It is meant to be deferred.
+func (o *Output) Abort() {
+	if o.sink != nil {
+		o.sink.Abort()
+		o.sink = nil
+	}
+}
