@@ -1,9 +1,6 @@
 package imp
 
 import (
-	"io/fs"
-	"net/url"
-	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,13 +8,14 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/assetmap"
 	"github.com/imf-tev/imf-tev/internal/product"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 const (
-	assetMapName      = "ASSETMAP.xml"
+	assetMapName      = assetmap.Name
 	assetMapNamespace = "http://www.smpte-ra.org/schemas/429-9/2007/AM"
 
 	// What receivers allow of a path.
@@ -88,7 +86,7 @@ func (m *assetMap) readPath(el *etree.Element) string {
 		return ""
 	}
 	given := xmldoc.Value(el)
-	name := localName(given)
+	name := assetmap.LocalName(given)
 	switch {
 	case name == "":
 		m.report(rule.PackagePathOutside, el, "the Path %.200q is not that of a file inside the package", given)
@@ -100,26 +98,6 @@ func (m *assetMap) readPath(el *etree.Element) string {
 
 func oddInPath(r rune) bool {
 	return !('a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' || strings.ContainsRune("._-/", r))
-}
-
-// localName cleans a relative path as any system writes it. It returns "" for
-// one that leaves the folder or starts with a drive or a URI scheme.
-func localName(s string) string {
-	name := path.Clean(strings.ReplaceAll(s, `\`, "/"))
-	if first, _, _ := strings.Cut(name, "/"); name == "." || !fs.ValidPath(name) || strings.HasSuffix(first, ":") {
-		return ""
-	}
-	return name
-}
-
-// unescaped returns the other reading of a path with %-escapes, or "". A Path is
-// a URI, but most tools write file names into it as they are.
-func unescaped(name string) string {
-	s, err := url.PathUnescape(name)
-	if err != nil || s == name {
-		return ""
-	}
-	return localName(s)
 }
 
 func newAssetMap(by credit, env imf.Env) draft {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/assetmap"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
@@ -106,7 +107,7 @@ func (inv *inventory) find(it *item, e *mapEntry) {
 		return
 	}
 	info, err := fs.Stat(inv.fsys, it.Path)
-	if other := unescaped(it.Path); err != nil && other != "" {
+	if other := assetmap.Unescaped(it.Path); err != nil && other != "" {
 		if found, otherErr := fs.Stat(inv.fsys, other); otherErr == nil {
 			it.Path, info, err = other, found, nil
 		}

@@ -2,15 +2,20 @@ package trackfile
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/beevik/etree"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
@@ -20,10 +25,20 @@ import (
 const (
 	manifestNamespace = "http://bbc.co.uk/bmx/timed-events/202403"
 
-	// timingNamespace holds what bmx takes from its command line instead. It
-	// skips elements of other namespaces.
+	// timingTarget names our processing instruction, with what bmx takes from its
+	// command line instead. Its schema has no room for an element of ours, but one
+	// in timingNamespace is read too, as earlier releases wrote that.
+	timingTarget    = "imf-tev-timing"
 	timingNamespace = "urn:imf-tev:manifest:1"
 )
+
+// timingInstruction matches comments too, so that one inside them is passed over.
+var timingInstruction = regexp.MustCompile(`(?s)<!--.*?-->|<\?` + timingTarget + `\s(.*?)\?>`)
+
+// listExtensions are those of sheets and marker lists. Whoever is sent such a
+// file does not expect it to draw other files into a delivery.
+var listExtensions = strings.Fields(`.csv .tsv .tab .txt .xls .xlsx .xlsm .ods .edl .ale .srt .vtt
+	.otio .fcpxml .ffmetadata .ffmeta .log .json .jsonl .tlx`)
 
 // A Manifest is the Content that a bmx manifest describes. It holds the
 // document open until it is closed.
@@ -43,7 +58,8 @@ func IsManifest(src imf.Source) bool {
 }
 
 // ReadManifest reads a bmx Timed Events manifest, whose relative paths start
-// from dir. Its paths may lead anywhere, so read only manifests that you trust.
+// from dir. Its paths may lead anywhere; each file outside dir draws a warning.
+// A src that is named like a sheet or a marker list is refused.
 func ReadManifest(src imf.Source, dir string, env imf.Env) (*Manifest, error) {
 	return ReadManifestFS(src, imf.Folder{FS: source.Disk{}, Dir: dir}, env)
 }
@@ -58,7 +74,12 @@ func ReadManifestFS(src imf.Source, dir imf.Folder, env imf.Env) (*Manifest, err
 	if !IsManifest(src) {
 		return nil, doc.Place(doc.Root).Failf("this is not a Timed Events manifest").Advise("its root must be <manifest> in the namespace %s", manifestNamespace)
 	}
-	r := manifestReader{doc, dir}
+	if ext := strings.ToLower(filepath.Ext(src.Name)); slices.Contains(listExtensions, ext) {
+		at := imf.Place{File: src.Name}
+		return nil, at.Failf("this %s file is a bmx manifest, which would bring in the files that it names", ext).
+			Advise("if you trust it, rename it to end in .xml")
+	}
+	r := manifestReader{doc, dir, env}
 	files := children(doc.Root, manifestNamespace, "file")
 	if len(files) != 1 {
 		return nil, doc.Place(doc.Root).Failf("the manifest has %d <file> elements", len(files)).Advise("give exactly one, for the document")
@@ -85,6 +106,7 @@ func ReadManifestFS(src imf.Source, dir imf.Folder, env imf.Env) (*Manifest, err
 type manifestReader struct {
 	*xmldoc.Document
 	dir imf.Folder
+	env imf.Env
 }
 
 // children follows a path of names down from el.
@@ -124,7 +146,11 @@ func (r manifestReader) descriptor(file *etree.Element) (d Descriptor, err error
 		}
 		d.Schemes = append(d.Schemes, uri)
 	}
-	for _, el := range children(r.Root, timingNamespace, "timing") {
+	timings, err := r.timings()
+	if err != nil {
+		return d, err
+	}
+	for _, el := range timings {
 		if err := d.EditRate.UnmarshalText([]byte(attr(el, "edit_rate"))); err != nil {
 			return d, r.Place(el).Failf("%w", err)
 		}
@@ -135,6 +161,23 @@ func (r manifestReader) descriptor(file *etree.Element) (d Descriptor, err error
 		}
 	}
 	return d, nil
+}
+
+// timings returns the timing elements, and each timing instruction as one.
+func (r manifestReader) timings() ([]*etree.Element, error) {
+	found := children(r.Root, timingNamespace, "timing")
+	for _, match := range timingInstruction.FindAllSubmatch(r.Text, -1) {
+		if match[1] == nil {
+			continue
+		}
+		doc, err := xmldoc.Parse(imf.NewSource("", fmt.Appendf(nil, "<timing %s/>", match[1])), imf.Env{})
+		if err != nil {
+			return nil, r.Place(nil).Failf("the %s instruction is malformed", timingTarget).
+				Advise(`write it like <?%s edit_rate="25/1" duration="2160000"?>`, timingTarget)
+		}
+		found = append(found, doc.Root)
+	}
+	return found, nil
 }
 
 func (r manifestReader) resourceElements() []*etree.Element {
@@ -177,7 +220,24 @@ func (r manifestReader) path(el *etree.Element) (name, label string, err error) 
 			name, label = r.resolve(strings.ReplaceAll(written, `\`, "/"))
 		}
 	}
+	if r.isOutside(name) {
+		r.env.Report(rule.ManifestOutside.At(r.Place(el), "%.200q is a file outside the manifest's folder", written))
+	}
 	return name, label, nil
+}
+
+// isOutside follows links, if the manifest is on disk.
+func (r manifestReader) isOutside(name string) bool {
+	dir := cmp.Or(r.dir.Dir, ".")
+	if _, onDisk := r.dir.FS.(source.Disk); onDisk {
+		info, err := os.Lstat(name)
+		if err != nil || info.Mode().IsRegular() && filepath.Dir(name) == filepath.Clean(dir) {
+			return false // a file that is absent is refused
+		}
+		dir, name = source.Resolve(dir), source.Resolve(name)
+	}
+	within, err := filepath.Rel(dir, name)
+	return err != nil || !filepath.IsLocal(within)
 }
 
 func (r manifestReader) resolve(path string) (name, label string) {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math/big"
 	"strconv"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -119,11 +120,11 @@ func writeManifest(w io.Writer, r *Reader, names []string, env imf.Env) error {
 		}
 		return xmlscan.AppendAttr(nil, s)
 	}
-	// tag writes a line with those of the attributes that have a value.
+	// tag writes a line with the attributes that have a value, or that bmx requires.
 	tag := func(start, end string, attrs ...string) {
 		out.WriteString(start)
 		for i := 0; i < len(attrs); i += 2 {
-			if attrs[i+1] != "" {
+			if attrs[i+1] != "" || attrs[i] == "mime_type" || attrs[i] == "character_encoding" {
 				fmt.Fprintf(out, ` %s="%s"`, attrs[i], escape(attrs[i+1]))
 			}
 		}
@@ -132,7 +133,7 @@ func writeManifest(w io.Writer, r *Reader, names []string, env imf.Env) error {
 	d := r.Descriptor
 	tag("<?xml", "?>", "version", "1.0", "encoding", "UTF-8")
 	tag("<manifest", ">", "xmlns", manifestNamespace)
-	tag("  <file", ">", "path", names[0], "mime_type", d.MIMEType, "character_encoding", d.Encoding, "start", r.start())
+	tag("  <file", ">", "path", names[0], "mime_type", d.MIMEType, "character_encoding", d.Encoding, "start", r.start(env))
 	out.WriteString("    <event_schemes>\n")
 	for _, uri := range d.Schemes {
 		fmt.Fprintf(out, "      <uri>%s</uri>\n", escape(uri))
@@ -149,7 +150,7 @@ func writeManifest(w io.Writer, r *Reader, names []string, env imf.Env) error {
 	if d.Duration > 0 {
 		duration = strconv.FormatInt(d.Duration, 10)
 	}
-	tag("  <timing", "/>", "xmlns", timingNamespace, "edit_rate", d.EditRate.String(), "duration", duration)
+	tag("  <?"+timingTarget, "?>", "edit_rate", d.EditRate.String(), "duration", duration)
 	out.WriteString("</manifest>\n")
 	if replaced > 0 {
 		env.Report(rule.TrackManifestText.At(imf.Place{File: manifestName}, "values with characters that XML cannot hold, now U+FFFD: %d", replaced))
@@ -157,12 +158,18 @@ func writeManifest(w io.Writer, r *Reader, names []string, env imf.Env) error {
 	return out.Flush()
 }
 
-// start gives the Offset as a manifest has it, in edit units, so that it is not
-// lost. A fraction is left as one.
-func (r *Reader) start() string {
+// start gives the Offset as a manifest has it, in whole edit units. A fraction is
+// rounded away from zero, so that the shift is not lost.
+func (r *Reader) start(env imf.Env) string {
 	if r.Offset == nil {
 		return ""
 	}
-	unit := r.Descriptor.EditRate.Seconds(1)
-	return unit.Quo(r.Offset, unit).RatString()
+	units := new(big.Rat).Quo(r.Offset, r.Descriptor.EditRate.Seconds(1))
+	whole := new(big.Int).Quo(units.Num(), units.Denom())
+	if !units.IsInt() {
+		whole.Add(whole, big.NewInt(int64(units.Sign())))
+		env.Report(rule.ManifestStartRounded.At(imf.Place{File: manifestName},
+			"the shift of %s edit units is written as %s", units.RatString(), whole))
+	}
+	return whole.String()
 }
