@@ -93,16 +93,23 @@ func (s *swap) Write(name string, write func(io.Writer) error) error {
 func (s *swap) keep(names []string, backup string) error {
 	s.backup = backup
 	for _, name := range names {
-		data, err := s.readAll(name)
-		if err == nil {
-			err = s.stage(stagedBackup, name, name, contents(data))
-		}
-		if err != nil {
+		if err := s.keepFile(name); err != nil {
 			return err
 		}
 		s.disk.syncFolder(path.Join(stagedBackup, path.Dir(name)))
 	}
 	return nil
+}
+
+func (s *swap) keepFile(name string) error {
+	file, err := s.open(name)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	return s.stage(stagedBackup, name, name, func(w io.Writer) error {
+		return stream(w, file.Reader(), file.Size, s.place(name), func(int64) {})
+	})
 }
 
 // stage writes a file under dir, with the access of the package's file model.
