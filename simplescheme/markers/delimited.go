@@ -87,20 +87,24 @@ func (t table) judgeQuotes(row []string, source string, failed bool) quoteTroubl
 		return strayQuote
 	case failed:
 		return noTrouble
-	case oneLine && isDitto && len(first) == t.lastWidth:
-		return strayQuote // two ditto marks, and not a quoted separator
+	case isDitto && len(first) == t.lastWidth && len(row) != t.lastWidth:
+		return strayQuote // the line is a whole row, and the quoted cell would not make one
 	case oneLine:
 		return noTrouble
 	}
 	_, t.rest, _ = strings.Cut(source, "\n")
-	width := t.lastWidth
 	for t.rest != "" && t.err == nil {
 		line := t.cells(nil, quotesInLine)
+		closing := slices.IndexFunc(line, func(cell string) bool { return strings.Contains(cell, `"`) })
+		inCell := line
+		if closing >= 0 {
+			inCell = line[:closing]
+		}
 		switch {
 		case !haveTimeInSameColumn(first, line):
-		case isDitto && (len(row) != width || slices.Contains(line, dittoMark)), timeFollows && len(line) == len(first):
+		case isDitto && slices.Contains(line, dittoMark), timeFollows && len(line) == len(first):
 			return strayQuote
-		case len(line) > 1 || len(first) == 1:
+		case len(line) > 1 && haveTimeInSameColumn(first, inCell):
 			return rowInsideCell
 		}
 	}

@@ -25,7 +25,7 @@ func isSecondHeadingRow(upper, lower []string) bool {
 	if count(lower, isUnitRemark) == filled(lower) {
 		return lower != nil
 	}
-	if isMergedAbove(upper, lower) {
+	if isMergedAbove(upper, padded(lower, len(upper))) {
 		return true
 	}
 	if score(upper) > 0 && score(lower) > 0 {
@@ -64,7 +64,7 @@ func isMergedAbove(upper, lower []string) bool {
 		needed = needed || isTimeHeading && slices.Contains(lower[:column], cell)
 	}
 	for column, cell := range upper {
-		needed = needed || cell != "" && cellAt(lower, column) == ""
+		needed = needed || cell != "" && column < len(lower) && lower[column] == ""
 	}
 	return spans && needed && filled(upper) > 1
 }
@@ -78,6 +78,14 @@ func joinRows(upper, lower []string) []string {
 		above, below := cellAt(upper, column), cellAt(lower, column)
 		if above != "" || timeHint(below) == roles {
 			merged = above
+		}
+		_, knowsAbove := recognise(merged)
+		_, knowsBelow := recognise(below)
+		isRepeated := count(lower, func(cell string) bool { return cell == below }) > 1
+		isQualified := knowsAbove || isRepeated || isOtherClock(merged) && timeHint(below) != roles
+		if knowsBelow && !isQualified && !isUnitRemark(below) {
+			joined[column] = below // which needs nothing from a row that may be a title
+			continue
 		}
 		joined[column] = strings.TrimSpace(merged + " " + below)
 	}

@@ -1,9 +1,11 @@
 package markers
 
 import (
+	"iter"
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // This file has the words that hint at what a column or a row is, in the
@@ -75,24 +77,35 @@ var withoutAccents = strings.NewReplacer(
 // maxHinted is the length past which a cell is a sentence and not a label.
 const maxHinted = 128
 
-// wordsOf splits a label such as "TC début" or "breakStart" into plain words.
-func wordsOf(label string) []string {
-	if len(label) > maxHinted || strings.HasPrefix(label, extraPrefix) {
-		return nil
-	}
-	var spaced strings.Builder
-	previous := ' '
-	for _, r := range label {
-		if !unicode.IsLetter(r) || unicode.IsUpper(r) && unicode.IsLower(previous) {
-			spaced.WriteByte(' ')
+// eachWord splits a label such as "TC début" or "breakStart" into plain words.
+func eachWord(label string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		if len(label) > maxHinted || strings.HasPrefix(label, extraPrefix) {
+			return
 		}
-		if unicode.IsLetter(r) {
-			spaced.WriteRune(unicode.ToLower(r))
+		begin, previous := 0, ' '
+		for i, r := range label + " " {
+			isBreak := !unicode.IsLetter(r) || unicode.IsUpper(r) && unicode.IsLower(previous)
+			if isBreak && unicode.IsLetter(previous) && !yield(plainWord(label[begin:i])) {
+				return
+			}
+			if isBreak || !unicode.IsLetter(previous) {
+				begin = i
+			}
+			previous = r
 		}
-		previous = r
 	}
-	return strings.Fields(withoutAccents.Replace(spaced.String()))
 }
+
+func plainWord(word string) string {
+	word = strings.ToLower(word)
+	if utf8.RuneCountInString(word) == len(word) {
+		return word
+	}
+	return withoutAccents.Replace(word)
+}
+
+func wordsOf(label string) []string { return slices.Collect(eachWord(label)) }
 
 // firstCJK is where the scripts without spaces begin in Unicode.
 const firstCJK = "\u3000"
@@ -142,7 +155,15 @@ func isHeadingLike(cell string) bool {
 // isTotalLabel reports whether a cell says "Total" or "Total duration", as
 // against "Total loss of picture".
 func isTotalLabel(cell string) bool {
-	words := wordsOf(cell)
-	isOther := func(word string) bool { return !totalWords.has(word) && !countedWords.has(word) }
-	return slices.ContainsFunc(words, totalWords.has) && !slices.ContainsFunc(words, isOther)
+	if cell == "" || isDigit(cell[0]) {
+		return false
+	}
+	found := false
+	for word := range eachWord(cell) {
+		found = found || totalWords.has(word)
+		if !totalWords.has(word) && !countedWords.has(word) {
+			return false
+		}
+	}
+	return found
 }

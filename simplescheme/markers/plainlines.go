@@ -28,6 +28,9 @@ func (t *table) splitLine(row []string) []string {
 	line, t.rest, _ = strings.Cut(t.rest, "\n")
 	t.ends++
 	line = strings.TrimSpace(plainSpaces(line))
+	if len(line) > 1 && line[0] == '"' && strings.HasSuffix(line, `"`) {
+		line = strings.ReplaceAll(line[1:len(line)-1], `""`, `"`) // as a spreadsheet saves one column
+	}
 	if len(line) > maxPlainLine || !strings.ContainsAny(line, ":;.") {
 		return append(row, line)
 	}

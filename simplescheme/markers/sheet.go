@@ -116,7 +116,7 @@ func (s *sheet) unusedEnd(rows table) int {
 		form := shape(timeAt(row, s.column[roleStart]))
 		for i := range row {
 			cell := timeAt(row, i)
-			if !looksLikeTime(cell) || slices.Contains(s.column[:], i) {
+			if !looksLikeTime(cell) || slices.Contains(s.column[:], i) || isOtherClock(s.title(i)) {
 				continue
 			}
 			_, known := recognise(s.title(i)) // as another start

@@ -9,7 +9,7 @@ var structuredLine = pattern(`^(- |#.|[\w"-]+\s*(: |=))`)
 
 func isSheet(head string) bool { return sheetSeparator(head) != 0 }
 
-func isTSV(head string) bool { return sheetSeparator(head) == '\t' }
+func isTSV(head string) bool { return strings.Contains(head, "\t") && sheetSeparator(head) == '\t' }
 
 // sheetSeparator returns the separator of a spreadsheet, or 0 for other text.
 func sheetSeparator(head string) byte {

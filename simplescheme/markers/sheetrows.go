@@ -24,8 +24,7 @@ func (s *sheet) read() error {
 			continue
 		}
 		s.noteQuotes(row)
-		if s.isTotal(row, above) {
-			s.noteTotal(row)
+		if s.skipTotal(row, above) {
 			continue
 		}
 		row = s.withoutDittos(row, above)
@@ -116,29 +115,35 @@ func (s *sheet) withoutDittos(row, above []string) []string {
 	return row
 }
 
-// isTotal reports whether a row adds up those above it. One with a start must
-// show that it is no marker that happens to be called Total.
-func (s *sheet) isTotal(row, above []string) bool {
+// skipTotal reports whether a row adds up those above it, and notes it if so. One
+// with a start must show that it is no marker that happens to be called Total.
+func (s *sheet) skipTotal(row, above []string) bool {
+	const totals = "rows left out as totals"
 	if !s.hasStart(row) {
-		return slices.ContainsFunc(row, isTotalLabel)
+		isTotal := slices.ContainsFunc(row, isTotalLabel)
+		if isTotal {
+			s.notes.count(rule.MarkersTotal, s.table.line, totals)
+		}
+		return isTotal
 	}
-	lacksEnd := s.column[roleEnd] >= 0 && !startsLikeTime(timeAt(row, s.column[roleEnd]))
-	isLabelled := s.column[roleStart] > 0 && isTotalLabel(row[0]) || lacksEnd && slices.ContainsFunc(row, isTotalLabel)
-	if above == nil || !isLabelled {
+	end := timeAt(row, s.column[roleEnd])
+	if above == nil || !isTotalLabel(row[0]) && !isTotalLabel(end) && !isTotalLabel(cellAt(row, s.column[roleName])) {
 		return false
 	}
 	start, _ := roughMillis(timeAt(row, s.column[roleStart]))
 	previous, _ := roughMillis(timeAt(above, s.column[roleStart]))
-	return start <= previous || !s.hasStart(s.table.peek())
-}
-
-func (s *sheet) noteTotal(row []string) {
-	if s.hasStart(row) && s.column[roleEnd] < 0 {
-		// Among points it looks just like a marker.
-		s.notes.count(rule.MarkersSkipped, s.table.line, "rows left out as totals, though they have a time")
-		return
+	hasEnd := startsLikeTime(end) || start > previous && startsLikeTime(timeAt(row, s.column[roleDuration]))
+	isLast := !s.hasStart(s.table.peek())
+	lacksEnd := !hasEnd && startsLikeTime(timeAt(above, s.column[roleEnd]))
+	switch {
+	case lacksEnd && start <= previous:
+		s.notes.count(rule.MarkersTotal, s.table.line, totals)
+	case isLast && (!hasEnd || start <= previous && s.column[roleStart] > 0), lacksEnd && s.column[roleStart] > 0:
+		s.notes.count(rule.MarkersSkipped, s.table.line, totals+", though they have a time")
+	default:
+		return false
 	}
-	s.notes.count(rule.MarkersTotal, s.table.line, "rows left out as totals")
+	return true
 }
 
 // isCaption reports whether a row is a section's title, a footer, or a row of a
@@ -194,7 +199,7 @@ func (s *sheet) withOpenTimes(row []string) ([]string, []Extra) {
 	default:
 		return row, nil
 	}
-	row = append(slices.Clone(row), make([]string, max(slices.Max(s.column[:])+1-len(row), 0))...)
+	row = padded(row, slices.Max(s.column[:])+1)
 	var words []Extra
 	for _, r := range open {
 		column := s.column[r]

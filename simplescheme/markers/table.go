@@ -203,6 +203,13 @@ func filled(row []string) (n int) {
 	return n
 }
 
+// padded returns a copy of a row with at least so many cells.
+func padded(row []string, width int) []string {
+	longer := make([]string, max(len(row), width))
+	copy(longer, row)
+	return longer
+}
+
 // cellAt returns a cell, or nothing if the row has no such column.
 func cellAt(row []string, column int) string {
 	if column < 0 || column >= len(row) {

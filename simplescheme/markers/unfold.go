@@ -56,8 +56,7 @@ func (s *sheet) unfoldSpans(v survey) {
 	s.column[roleEnd], s.unit[roleEnd] = end, s.unit[start]
 	s.table.unfold = func(row []string) [][]string {
 		spans := spansOf(row)
-		row = append(row, make([]string, max(end-len(row), 0))...)
-		row = slices.Insert(row, end, "")
+		row = slices.Insert(padded(row, end), end, "")
 		if spans == nil {
 			return [][]string{row}
 		}
@@ -142,8 +141,7 @@ func (v survey) numberRun() []string {
 	if !isBreaks && !isLoneRow {
 		return v.headings
 	}
-	headings := make([]string, max(len(v.headings), len(v.forms)))
-	copy(headings, v.headings)
+	headings := padded(v.headings, len(v.forms))
 	for column := first; column < end; column++ {
 		headings[column] = cmp.Or(title, "Marker") + " " + strconv.Itoa(column-first+1)
 	}
