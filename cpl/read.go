@@ -236,8 +236,13 @@ func (r *reader) timecode(c xmldoc.Children) {
 		r.note(rule.CPLTimecode, start, "%v", err)
 		return
 	}
+	r.p.start, r.p.StartTimecode = tc, tc.String()
 	if own := timecode.BaseOf(r.p.EditRate); own%base != 0 {
 		r.note(rule.CPLTimecodeRate, rate, "TimecodeRate %d does not count the frames of EditRate %s", base, r.p.EditRate)
+		// A label must name one frame, so the frames' own base is taken.
+		h, m, s, f := tc.Clock()
+		if counted, err := timecode.New(h, m, s, f*own/base, own, isDrop && own%30 == 0); err == nil {
+			r.p.start = counted
+		}
 	}
-	r.p.start, r.p.StartTimecode = tc, tc.String()
 }

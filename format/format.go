@@ -74,7 +74,8 @@ type Options struct {
 	Rate imf.Rate
 
 	// Start is the timecode of time zero; by default that of Timeline, else the
-	// file's own, else 00:00:00:00.
+	// file's own, else 00:00:00:00. With a Timeline, it also moves the events of
+	// a document that was made from a marker list and states another start.
 	Start string
 
 	// Timeline is the composition that the events belong to, if there is one.
@@ -190,7 +191,7 @@ func Convert(ctx context.Context, w io.Writer, src imf.Source, to string, opt Op
 		return err
 	}
 	if target, err := Lookup(to); err == nil && !from.list && !target.list {
-		opt.noteUnusedStart(src, env)
+		opt.noteUnused(src, env)
 	}
 	src = source.Watch(ctx, src, "reading", env)
 	if form := simplescheme.Form(to); form.MIMEType() != "" && from.form != "" && !opt.Rate.Valid() {
@@ -201,14 +202,6 @@ func Convert(ctx context.Context, w io.Writer, src imf.Source, to string, opt Op
 		return err
 	}
 	return Write(ctx, w, doc, to, opt, env)
-}
-
-// noteUnusedStart is for an input whose times are counts from time zero. Whoever
-// gives it a Start may believe that this has moved the events.
-func (opt Options) noteUnusedStart(src imf.Source, env imf.Env) {
-	if opt.Start != "" {
-		env.Report(rule.StartUnused.At(imf.Place{File: src.Name}, "the start %.40q moved no event, as this is not a marker list", opt.Start))
-	}
 }
 
 // images returns the folder that a list's images are read from, or nil.

@@ -136,21 +136,24 @@ func (opt Options) readManifest(src imf.Source, env imf.Env) (*trackfile.Manifes
 func (p *Prepared) target(ctx context.Context, opt WrapOptions, env imf.Env) (string, error) {
 	_, simple := simplescheme.Detect(p.Document)
 	if !simple && opt.From == "" && len(p.Schemes) > 0 && !slices.Contains(p.Schemes, simplescheme.URI) {
-		opt.noteUnusedStart(p.Document, env)
+		opt.noteUnused(p.Document, env)
 		return "", nil
 	}
 	f, err := opt.Choose(p.Document)
 	if err != nil {
 		return "", err
 	}
-	if !f.list {
-		opt.noteUnusedStart(p.Document, env)
+	moves, err := opt.CheckStart(ctx, p.Document, f, env)
+	if err != nil {
+		return "", err
 	}
 	switch {
 	case f.form == "":
 		return cmp.Or(opt.To, string(simplescheme.XML)), nil
 	case opt.To != "" && opt.To != f.Name:
 		return opt.To, nil
+	case moves:
+		return f.Name, nil
 	case !opt.Mend || opt.NoValidate:
 		return "", nil
 	}

@@ -31,6 +31,9 @@ func readSimple(src imf.Source, opt Options, env imf.Env) (*simplescheme.Documen
 	if err != nil {
 		return nil, err
 	}
+	if err := opt.moveToStart(doc); err != nil {
+		return nil, err
+	}
 	return simplescheme.Rescale(doc, opt.Rate, env), nil
 }
 

@@ -79,7 +79,11 @@ func (c *change) prepared(in Clip, played window) (cpl.TrackFile, error) {
 	if played.from.Sign() > 0 || in.Duration != "" {
 		opt.Timeline.Duration = 0 // the input's times are not the composition's
 	}
-	ready, err := format.Prepare(c.ctx, in.Source, opt, c.env)
+	env := c.env
+	if played.picture == nil {
+		env = enteredAt(played.from, opt.Timeline, env)
+	}
+	ready, err := format.Prepare(c.ctx, in.Source, opt, env)
 	if err != nil {
 		return cpl.TrackFile{}, err
 	}
@@ -138,6 +142,7 @@ func (c *change) finished(in Clip, played window) (file cpl.TrackFile, err error
 func alters(opt format.WrapOptions, d trackfile.Descriptor) bool {
 	want := opt.Descriptor
 	return opt.To != "" || opt.Start != "" || len(opt.Resources) > 0 ||
+		opt.Times != "" || opt.Counting != "" || opt.Ends != "" ||
 		opt.Rate.Valid() && !opt.Rate.Equal(d.EditRate) ||
 		want.EditRate.Valid() && !want.EditRate.Equal(d.EditRate) ||
 		want.Duration != 0 && want.Duration != d.Duration ||

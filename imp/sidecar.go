@@ -108,9 +108,6 @@ func (c *change) attach(f Attachment, to string) error {
 	if err != nil {
 		return err
 	}
-	if start := f.Options.Start; start != "" && from.Name != "" && !from.IsList() {
-		c.env.Report(rule.StartUnused.At(at, "the start %.40q moved no event, as this is not a marker list", start))
-	}
 	to, err = c.sidecarForm(f, from, to)
 	switch {
 	case err != nil:
@@ -151,13 +148,19 @@ func (f Attachment) format() (format.Format, error) {
 
 // sidecarForm returns the form to convert a file to, or "" to keep its bytes.
 func (c *change) sidecarForm(f Attachment, from format.Format, to string) (string, error) {
-	switch {
-	case from.Name == "":
+	if from.Name == "" {
 		return "", nil
+	}
+	moves, err := f.Options.CheckStart(c.ctx, f.Source, from, c.env)
+	switch {
+	case err != nil:
+		return "", err
 	case from.Form() == "":
 		return cmp.Or(to, string(simplescheme.XML)), nil
 	case to != "" && to != from.Name:
 		return to, nil
+	case moves:
+		return from.Name, nil
 	}
 	s, err := simplescheme.Check(c.ctx, f.Source, imf.Env{})
 	if rate := f.Options.Rate; err != nil || s.Valid && (!rate.Valid() || rate.Equal(s.EditRate)) {

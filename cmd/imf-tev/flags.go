@@ -103,6 +103,7 @@ func inputFlags(cmd *cobra.Command, opt *format.Options) {
 		opt.Start = s
 		return checkTimecode(s)
 	})
+	readingFlags(cmd, opt)
 	f := cmd.Flags()
 	f.StringVar(&opt.Package, "package", "", "`WHICH` package of an MXF file to read: material, source, all, or its number, name or UMID")
 	f.StringVar(&opt.Columns.Start, "start-column", "", "a spreadsheet's `COLUMN` of starts, by heading or number; add :frames, :seconds or :ms for a unit")

@@ -23,7 +23,7 @@ var (
 		"The xsi:type of a Resource is absent, does not resolve, or is not the type its Sequence takes.",
 		"give xsi:type the prefix of the CPL namespace; a Timed Events Resource is a TrackFileResourceType")
 	CPLTimecodeRate = CPL.add("cpl-timecode-rate", warn, "ST 2067-3",
-		"TimecodeRate is neither the composition's frame rate, rounded up, nor a whole part of it. Timecodes are counted at TimecodeRate, so they do not name frames.",
+		"TimecodeRate is neither the composition's frame rate, rounded up, nor a whole part of it. Timecodes are counted at the frame rate instead, so that each names one frame.",
 		"correct TimecodeRate")
 	CPLTimecode = CPL.add("cpl-timecode", warn, "ST 2067-3",
 		"CompositionTimecode names no frame, so times are labelled from 00:00:00:00.",

@@ -122,8 +122,8 @@ func (r *reading) adviseLeadIn(best, start timecode.Timecode, labels []int64, in
 	if leadIn == 0 || leadIn >= farMinutes*60*start.Base || !bothFit {
 		return "if the list counts from another hour, give " + startOption(best)
 	}
-	return fmt.Sprintf("if the list's %s is the programme's start at %s, give %s; if it is the first frame, give %s",
-		onHour, start.Add(leadIn), startOption(before), startOption(onHour))
+	return fmt.Sprintf("give %s if the list's %s is the programme's start at %s, or %s if it is the first frame",
+		startOption(before), onHour, start.Add(leadIn), startOption(onHour))
 }
 
 // likelyStart returns another start that a list which fits a long composition
@@ -131,6 +131,9 @@ func (r *reading) adviseLeadIn(best, start timecode.Timecode, labels []int64, in
 // editors' timelines do. It returns the zero Timecode if there is none.
 func (r *reading) likelyStart(earliest, latest, start timecode.Timecode, since distance) timecode.Timecode {
 	stated, _ := timecode.ParseAs(r.list.stated.start.value, start.Base, start.Drop)
+	if stated.Base != 0 && stated != start && r.labelled {
+		return stated
+	}
 	composition, _ := timecode.ParseAs(r.opt.Timeline.Start.String(), start.Base, start.Drop)
 	usual := timecode.Timecode{Frames: framesPerHour(start), Base: start.Base, Drop: start.Drop}
 	for _, other := range [...]timecode.Timecode{stated, composition, usual} {

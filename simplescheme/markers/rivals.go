@@ -184,6 +184,9 @@ func (r *reading) doubtStart() {
 		return
 	}
 	reason := "no marker is much earlier than that"
+	if stated := r.list.stated.start; stated.value != "" {
+		reason = stated.where + " names a start"
+	}
 	r.warn(doubt{rule.MarkersAssumed, "the times", reason, r.withStart(r.ownStart), r.withStart(r.otherStart)})
 }
 

@@ -1,0 +1,139 @@
+package format
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/timecode"
+	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/internal/text"
+	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/simplescheme/markers"
+)
+
+// This file is about inputs that are no marker lists. Their times count from
+// time zero, but a document made from a list remembers the timecode of that.
+
+// CheckStart is for a caller that would keep the bytes of src, which is in the
+// format f. It reports whether Start moves the events, so that [Read] is needed
+// after all. It warns of options that change nothing, and of a document that
+// states another start than Timeline has.
+func (opt Options) CheckStart(ctx context.Context, src imf.Source, f Format, env imf.Env) (moves bool, err error) {
+	if f.list {
+		return false, nil
+	}
+	watched := source.WithContext(ctx, src)
+	if f.form == "" || !opt.Timeline.Rate.Valid() || !mayStateStart(watched) {
+		opt.noteUnused(src, env)
+		return false, nil
+	}
+	doc, err := simplescheme.Read(watched, imf.Env{})
+	if err != nil || markers.StartOf(doc).Base == 0 {
+		opt.noteUnused(src, env)
+		return false, ctx.Err() // whoever reads the document next says what is wrong with it
+	}
+	if opt.Start == "" {
+		opt.noteOtherStart(src, markers.StartOf(doc), env)
+	}
+	by, err := opt.distanceToStart(doc)
+	opt.Start = ""
+	opt.noteUnused(src, env)
+	return by != 0, err
+}
+
+// noteUnused is for an input whose times are counts from time zero. Whoever
+// says how to read them may believe that this has moved the events.
+func (opt Options) noteUnused(src imf.Source, env imf.Env) {
+	at := imf.Place{File: src.Name}
+	if opt.Start != "" {
+		env.Report(rule.StartUnused.At(at, "the start %.40q moved no event, as this is not a marker list", opt.Start))
+	}
+	for _, value := range [...]string{string(opt.Times), string(opt.Counting), string(opt.Ends)} {
+		if value != "" {
+			env.Report(rule.ReadingUnused.At(at, "%.40q changed no event, as this is not a marker list", value))
+		}
+	}
+}
+
+// mayStateStart spares most documents a pass of parsing, by looking for the
+// words that one with a start must have.
+func mayStateStart(src imf.Source) bool {
+	r, _, err := text.Open(src, imf.Env{})
+	missing := [][]byte{[]byte(markers.URI), []byte("timecode")}
+	const overlap = len(markers.URI)
+	window := make([]byte, 64<<10)
+	for err == nil && len(missing) > 0 {
+		copy(window, window[len(window)-overlap:])
+		var n int
+		n, err = io.ReadFull(r, window[overlap:])
+		missing = slices.DeleteFunc(missing, func(word []byte) bool { return bytes.Contains(window[:overlap+n], word) })
+	}
+	return len(missing) == 0
+}
+
+// noteOtherStart warns of a document that starts at own, unless that is the
+// composition's start or whole hours from it, as other houses' timelines are.
+func (opt Options) noteOtherStart(src imf.Source, own timecode.Timecode, env imf.Env) {
+	composition, _, _ := opt.Timeline.Label(0, opt.Timeline.Rate)
+	h, m, s, f := composition.Clock()
+	same, err := timecode.New(h, m, s, f*own.Base/composition.Base, own.Base, own.Drop)
+	if err != nil {
+		same, _ = timecode.New(h, m, s, own.Base/15, own.Base, own.Drop) // the first label that drop-frame has there
+	}
+	hour := own.FramesPerDay() / 24
+	apart := ((own.Frames-same.Frames)%hour+hour+hour/2)%hour - hour/2
+	if apart == 0 {
+		return
+	}
+	finding := rule.StartDiffers.At(imf.Place{File: src.Name},
+		"the document starts at %s and the composition at %s; the events keep their counts, "+
+			"but may be meant to keep their timecodes, and the two readings are %s apart",
+		own, composition, text.Count(max(apart, -apart), "frame"))
+	finding.Advice = fmt.Sprintf("give %[1]s %[2]q to keep this reading, or %[1]s %[3]q for the other",
+		imf.OptionStart, own, own.Add(-apart))
+	env.Report(finding)
+}
+
+// distanceToStart returns the counts by which the events of doc move when time
+// zero of a composition is the timecode Start on the document's own timeline.
+func (opt Options) distanceToStart(doc *simplescheme.Document) (int64, error) {
+	own := markers.StartOf(doc)
+	if opt.Start == "" || own.Base == 0 || !opt.Timeline.Rate.Valid() {
+		return 0, nil
+	}
+	start, err := timecode.ParseAs(opt.Start, own.Base, own.Drop)
+	if err != nil {
+		return 0, fmt.Errorf("the start that was given: %w", err)
+	}
+	// Timelines run through midnight, so the nearer way round the clock is meant.
+	day := own.FramesPerDay()
+	frames := ((own.Frames-start.Frames)%day+day+day/2)%day - day/2
+	start.Frames = own.Frames + max(frames, -frames)
+	seconds, err := timecode.Timeline{Rate: doc.EditRate, Start: own}.Seconds(start)
+	if err != nil {
+		return 0, err
+	}
+	counts, _, err := doc.EditRate.Count(seconds)
+	if frames < 0 {
+		counts = -counts
+	}
+	return counts, err
+}
+
+// moveToStart moves the events of doc as [Options.distanceToStart] says.
+func (opt Options) moveToStart(doc *simplescheme.Document) error {
+	by, err := opt.distanceToStart(doc)
+	if by != 0 {
+		doc.Events = shift(doc.All(), big.NewInt(by))
+		doc.Fields = slices.DeleteFunc(doc.Fields, func(f simplescheme.Field) bool {
+			return f.Namespace == markers.URI && f.Name == "timecode" // it is true no longer
+		})
+	}
+	return err
+}

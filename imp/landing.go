@@ -1,0 +1,28 @@
+package imp
+
+import (
+	"math/big"
+
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/timecode"
+)
+
+// enteredAt returns env with readings that say where markers land when the
+// timeline starts so many seconds into the list.
+func enteredAt(seconds *big.Rat, tl timecode.Timeline, env imf.Env) imf.Env {
+	report := env.OnReading
+	frames, _, err := tl.Rate.Count(seconds)
+	if report == nil || err != nil || frames == 0 {
+		return env
+	}
+	env.OnReading = func(r imf.Reading) {
+		for _, landing := range [...]*imf.Landing{&r.First, &r.Last} {
+			label, _, err := tl.Label(landing.Count-frames, tl.Rate)
+			if err == nil && landing.Rate.Valid() {
+				landing.Count, landing.Label = landing.Count-frames, label.String()
+			}
+		}
+		report(r)
+	}
+	return env
+}
