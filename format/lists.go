@@ -17,10 +17,7 @@ func list(d markers.Description) Format {
 			return ok && found == kind
 		},
 		read: func(src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {
-			o := markers.Options{Rate: opt.Rate, Start: opt.Start, Timeline: opt.Timeline, Columns: opt.Columns}
-			o.Times, o.Counting, o.Ends = opt.Times, opt.Counting, opt.Ends
-			o.Dir = opt.images()
-			return markers.Read(src, kind, o, env)
+			return markers.Read(src, kind, opt.listOptions(), env)
 		},
 	}
 	if d.CanWrite {
@@ -29,4 +26,13 @@ func list(d markers.Description) Format {
 		}
 	}
 	return f
+}
+
+// listOptions returns the options for reading a list.
+func (opt Options) listOptions() markers.Options {
+	return markers.Options{
+		Rate: opt.Rate, Start: opt.Start, Timeline: opt.Timeline,
+		Times: opt.Times, Counting: opt.Counting, Ends: opt.Ends,
+		Columns: opt.Columns, Dir: opt.images(),
+	}
 }

@@ -39,7 +39,10 @@ var table = sync.OnceValue(func() []Format {
 	for _, d := range markers.Formats() {
 		formats = append(formats, list(d))
 	}
-	return formats
+	return append(formats,
+		sources(markers.EDL, "the source timecodes of an EDL's cuts"),
+		sources(markers.OTIO, "the source timecodes of an OpenTimelineIO timeline"),
+	)
 })
 
 const trackFile = "trackfile"

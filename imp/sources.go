@@ -80,7 +80,7 @@ func (p *Package) readLabels(
 		return nil, err
 	}
 	tracks, err := tlc.FromMetadata(r.Metadata, tlc.Options{Package: mxfPackage}, env)
-	if errors.Is(err, tlc.ErrNoTracks) {
+	if errors.Is(err, tlc.ErrNoTracks) && mxfPackage == "" {
 		env.Report(rule.SourcesUnlabelled.At(imf.Place{File: f.Name},
 			"the picture file has no DMS-TLC or timecode track, so its frames have no label"))
 		return nil, nil

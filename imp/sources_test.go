@@ -2,14 +2,17 @@ package imp
 
 import (
 	"fmt"
+	"io/fs"
 	"math/big"
 	"math/rand/v2"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
@@ -163,4 +166,54 @@ func TestSourceLabelsOfTLC(t *testing.T) {
 	writeText(t, filepath.Join(reel, "reel.mxf"), "this is no MXF")
 	_, err := mustOpen(t, cut, Options{With: []string{reel}}).Events(t.Context(), EventsOptions{Track: "image"}, env)
 	refused(t, err, "reel.mxf")
+}
+
+// A meteredFS counts how often each byte of its MXF files is read.
+type meteredFS struct {
+	fs.FS
+	reads map[string]map[int64]int
+}
+
+type meteredFile struct {
+	*os.File
+	reads map[int64]int
+}
+
+func (m meteredFS) Open(name string) (fs.File, error) {
+	f, err := m.FS.Open(name)
+	if err != nil || m.reads[name] == nil {
+		return f, err
+	}
+	return meteredFile{f.(*os.File), m.reads[name]}, nil
+}
+
+func (f meteredFile) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := f.File.ReadAt(p, offset)
+	for i := range int64(n) {
+		f.reads[offset+i]++
+	}
+	return n, err
+}
+
+func TestSourceLabelsReadAFileOnce(t *testing.T) {
+	dir := writeReels(t)
+	reads := map[int64]int{}
+	metered := imf.Folder{FS: meteredFS{os.DirFS(dir), map[string]map[int64]int{"tenth.mxf": reads}}}
+	p := mustOpen(t, writeCut(t, ntsc, cpltest.Shots("tenth", 0, 5, 50, 60, 20, 30)), Options{WithFolders: []imf.Folder{metered}})
+	total := func() (n int) {
+		defer clear(reads)
+		for _, times := range reads {
+			n += times
+		}
+		return n
+	}
+	total()
+	f := must(p.OpenAsset(cpltest.ID("tenth")))
+	defer f.Close()
+	must(mxf.NewReader(f.Source, imf.Env{}))
+	once := total()
+	must(p.Events(t.Context(), EventsOptions{Track: "image"}, imf.Env{}))
+	if got := total(); got != once || once == 0 || int64(once) > f.Size/4 {
+		t.Errorf("%d bytes were read, and one reading of the metadata takes %d", got, once)
+	}
 }

@@ -79,7 +79,12 @@ func Check(ctx context.Context, src imf.Source, env imf.Env) (Summary, error) {
 	}
 	sum := pass.sum
 	sum.Valid, sum.Mendable = !mended && !fatal, mended && !fatal
-	if sum.Schemes = []string{URI}; len(pass.schemes) == 1 {
+	// The events decide: labels from a cut keep its start timecode as markers do.
+	if len(pass.schemes) == 0 {
+		pass.schemes = pass.documentSchemes
+	}
+	sum.Schemes = []string{URI}
+	if len(pass.schemes) == 1 {
 		sum.Schemes = []string{pass.schemes[0], URI}
 	}
 	return sum, nil

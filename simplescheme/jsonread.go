@@ -167,7 +167,7 @@ func (j *jsonWalker) leaf(e *entry, prop string) {
 
 func (j *jsonWalker) extension(e *entry, name string) {
 	if strings.Contains(name, ":") {
-		j.uses(name)
+		j.uses(e, name)
 	} else if prop := e.lookalike(name); prop != "" {
 		j.advise(rule.DocLookalike, j.place(), "the %s's member %.60q is an extension, not %s", e.name, name, prop)
 	}

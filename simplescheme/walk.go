@@ -109,10 +109,12 @@ type walker struct {
 	doc      *Document          // for the id, objects and fields
 	onStride func(offset int64) // called between entries, after each stride of text
 
-	sum     Summary
-	faulty  bool
-	listed  bool     // the list of objects has been read
-	schemes []string // up to two of our own
+	sum    Summary
+	faulty bool
+	listed bool // the list of objects has been read
+
+	// Up to two of our own schemes, of the events and objects and of the document.
+	schemes, documentSchemes []string
 
 	scanner interface{ Place() imf.Place }
 	stack   Fields // the fields of every open entry and group
@@ -280,9 +282,14 @@ func (w *walker) finishDocument(e *entry, fields Fields) {
 // ourSchemes begins the URI of every child scheme of this project.
 const ourSchemes = "urn:imf-tev:scheme:"
 
-// uses notes the namespace of an extension.
-func (w *walker) uses(namespace string) {
-	if len(w.schemes) < 2 && strings.HasPrefix(namespace, ourSchemes) && !slices.Contains(w.schemes, namespace) && text.IsURI(namespace) {
-		w.schemes = append(w.schemes, namespace)
+// uses notes the namespace of an entry's extension.
+func (w *walker) uses(e *entry, namespace string) {
+	seen := &w.schemes
+	if e.level == documentLevel {
+		seen = &w.documentSchemes
+	}
+	wanted := len(*seen) < 2 && strings.HasPrefix(namespace, ourSchemes)
+	if wanted && !slices.Contains(*seen, namespace) && text.IsURI(namespace) {
+		*seen = append(*seen, namespace)
 	}
 }

@@ -191,7 +191,8 @@ func (x *xmlWalker) leaf(e *entry, prop string) {
 
 func (x *xmlWalker) extension(e *entry) {
 	name := x.s.Name()
-	if x.uses(name.Space); !e.keep {
+	x.uses(e, name.Space)
+	if !e.keep {
 		x.skipField()
 		return
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
@@ -88,7 +89,9 @@ func readEDL(l *list, content string) error {
 	}
 	e.dropRepeats()
 	if len(l.marks) == 0 && (e.eventLine > 0 || !e.modeSeen) {
-		return l.errorf(0, "the EDL has no markers").Advise("export it with its locators (* LOC: lines), or from DaVinci Resolve as Timeline Markers to EDL")
+		return l.errorf(0, "the EDL has no markers").Advise("for the source timecodes of its cuts, give %s edl-sources; "+
+			"for markers, export it with its locators (* LOC: lines), or from DaVinci Resolve as Timeline Markers to EDL",
+			imf.OptionFrom)
 	}
 	return nil
 }

@@ -115,8 +115,8 @@ func withoutControls(s string) string {
 	}, s)
 }
 
-// document settles how the list is read, and returns its markers as events.
-func (l *list) document() (*simplescheme.Document, error) {
+// read settles how the list is read, and tells the caller.
+func (l *list) read() (*reading, error) {
 	if err := l.opt.check(); err != nil {
 		return nil, err
 	}
@@ -133,6 +133,15 @@ func (l *list) document() (*simplescheme.Document, error) {
 	l.notes.Report(l.env)
 	if l.env.OnReading != nil {
 		l.env.OnReading(r.summary())
+	}
+	return r, nil
+}
+
+// document returns the list's markers as events.
+func (l *list) document() (*simplescheme.Document, error) {
+	r, err := l.read()
+	if err != nil {
+		return nil, err
 	}
 	marks, counts := l.marks, r.counts
 	return &simplescheme.Document{

@@ -1,0 +1,124 @@
+package markers
+
+import (
+	"cmp"
+	"math/big"
+	"strings"
+
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/timecode"
+	"github.com/imf-tev/imf-tev/internal/rule"
+)
+
+// auxiliaryReel stands for any source that has no reel name.
+const auxiliaryReel = "AX"
+
+func (c *edlCut) shots(r *reading) []Shot {
+	var shots []Shot
+	type line struct {
+		*edlEvent
+		shot Shot
+	}
+	above := map[int]line{} // the last event of each layer
+	for _, v := range c.events {
+		var shot Shot
+		if !v.isBlack() {
+			shot = c.shotOf(v, r)
+			shots = append(shots, shot)
+		}
+		from := above[v.layer]
+		if v.isTransition && from.edlEvent != nil && !from.isBlack() && from.shot.End == r.record(v.mark).start {
+			shots = append(shots, c.outgoing(from.shot, v, r.record(v.mark), r.editRate))
+		}
+		above[v.layer] = line{v, shot}
+	}
+	return shots
+}
+
+func (c *edlCut) shotOf(v *edlEvent, r *reading) Shot {
+	at := r.record(v.mark)
+	s := Shot{
+		Start: at.start, End: at.end, Layer: v.layer, Event: v.number,
+		Reel: v.reel, Clip: v.clip, File: v.file,
+		SourceRate: r.labelRate, Place: imf.Place{File: c.src.Name, Line: v.line},
+	}
+	if strings.EqualFold(v.reel, auxiliaryReel) {
+		s.Reel = ""
+	}
+	drop := cmp.Or(v.counting, countingOf(r.drop)) == DropFrame
+	base := timecode.BaseOf(s.SourceRate)
+	in, inErr := timecode.ParseAs(v.sourceIn, base, drop)
+	out, outErr := timecode.ParseAs(v.sourceOut, base, drop)
+	if cmp.Or(inErr, outErr) != nil {
+		c.notes.count(rule.CutSourceUnknown, v.line,
+			"shots labelled by name only, since their source timecodes do not exist at the rate "+s.SourceRate.String())
+		return s
+	}
+	s.Source = in
+	played, _, _ := r.editRate.Nearest(at.end-at.start, s.SourceRate)
+	switch {
+	case v.varies:
+		c.notes.count(rule.CutSourceUnknown, v.line,
+			"shots with a timecode on their first frame only, since their speed varies")
+	case v.motion != "":
+		c.applyMotion(&s, v)
+	case in.Add(played) == out:
+		s.Speed = normalSpeed
+	default:
+		c.notes.count(rule.CutSourceUnknown, v.line,
+			"shots with a timecode on their first frame only, since source and record differ in length and no speed is given")
+	}
+	return s
+}
+
+// applyMotion gives a shot the speed of its M2 line, which is in frames a second
+// with one decimal. Some programs count those at 30 and some at 29.97.
+func (c *edlCut) applyMotion(s *Shot, v *edlEvent) {
+	stated, _ := new(big.Rat).SetString(v.motion) // edlMotion has checked it
+	nominal, actual := big.NewRat(s.Source.Base, 1), new(big.Rat).Inv(s.SourceRate.Seconds(1))
+	if stated.Sign() < 0 { // the event's own times may be in either order
+		s.Source, _ = timecode.ParseAs(v.motionStart, s.Source.Base, s.Source.Drop)
+	}
+	rounding := big.NewRat(1, 20)
+	for _, parts := range []int64{1, 2, 3, 4, 5, 10} {
+		speed := nearestFraction(over(stated, nominal), parts)
+		if isWithin(times(speed, nominal), stated, rounding) || isWithin(times(speed, actual), stated, rounding) {
+			s.Speed = speed
+			break
+		}
+	}
+	exact := s.Speed != nil
+	s.Speed = cmp.Or(s.Speed, over(stated, nominal))
+	switch {
+	case s.Source.Base == 0 || !storable(s.Speed, s.SourceRate):
+		s.Speed = nil
+		c.notes.count(rule.CutSourceUnknown, v.line, "shots that lack timecodes, since their M2 line cannot be followed")
+	case !exact:
+		c.notes.count(rule.CutSourceInexact, v.line,
+			"shots whose speed the EDL has rounded, so that a timecode after the first may be off")
+	}
+}
+
+// outgoing returns the part of a shot that plays on under the transition to v.
+func (c *edlCut) outgoing(before Shot, v *edlEvent, r record, rate imf.Rate) Shot {
+	s := before
+	length, _, _ := s.SourceRate.Nearest(v.frames, rate)
+	s.Start, s.End, s.Mixed, s.Event = r.start, min(r.start+length, r.end), true, v.number
+	if v.frames == 0 {
+		c.notes.count(rule.CutSourceUnknown, v.line, "transitions of no stated length, whose outgoing source has no label")
+	}
+	switch {
+	case before.End == before.Start:
+	case s.Speed == nil:
+		s.Source = timecode.Timecode{}
+	default:
+		frames, exact, _ := s.SourceRate.Count(times(new(big.Rat).Abs(s.Speed), rate.Seconds(before.End-before.Start)))
+		s.Source = s.Source.Add(frames * int64(s.Speed.Sign()))
+		if !exact {
+			c.notes.count(rule.CutSourceInexact, v.line, noteInsideFrame)
+		}
+	}
+	return s
+}
+
+const noteInsideFrame = "shots that start inside a source frame, so that a later timecode may be one frame early"
