@@ -42,12 +42,15 @@ const New = -1
 type Result struct {
 	Pieces  []Piece
 	Choices []int64 // the frames of the new cut at which the old offered several uses
+
+	OldLength int64
 }
 
 // A run is a shot, joined to those that continue it, at its place in the cut.
 type run struct {
 	Shot
-	at int64
+	at   int64
+	same int // how many runs in a row are this shot, from this one on
 }
 
 func runsOf(cut []Shot) []run {
@@ -57,9 +60,15 @@ func runsOf(cut []Shot) []run {
 		if last := len(runs) - 1; last >= 0 && runs[last].File == s.File && runs[last].In+runs[last].Length == s.In {
 			runs[last].Length += s.Length
 		} else if s.Length > 0 {
-			runs = append(runs, run{s, at})
+			runs = append(runs, run{Shot: s, at: at})
 		}
 		at += s.Length
+	}
+	for i := range slices.Backward(runs) {
+		runs[i].same = 1
+		if i+1 < len(runs) && runs[i+1].Shot == runs[i].Shot {
+			runs[i].same += runs[i+1].same
+		}
 	}
 	return runs
 }
@@ -92,6 +101,7 @@ func usesOf(runs []run) map[imf.ID]*uses {
 type matcher struct {
 	Result
 	old         []run
+	ahead       []run // those of the new cut after the one that is being matched
 	files       map[imf.ID]*uses
 	run         int   // the old run that holds next, or len(old)
 	next        int64 // the old frame after the last one matched
@@ -102,8 +112,13 @@ type matcher struct {
 func Match(oldCut, newCut []Shot) (Result, error) {
 	m := matcher{old: runsOf(oldCut)}
 	m.files = usesOf(m.old)
+	for _, r := range m.old {
+		m.OldLength += r.Length
+	}
 	steps := 0
-	for _, r := range runsOf(newCut) {
+	runs := runsOf(newCut)
+	for i, r := range runs {
+		m.ahead = runs[i+1:]
 		for r.Length > 0 {
 			n := m.step(r)
 			r.at, r.In, r.Length = r.at+n, r.In+n, r.Length-n
@@ -138,39 +153,89 @@ func (m *matcher) step(r run) int64 {
 // position returns where an old run has a frame of its file.
 func (m *matcher) position(i int, frame int64) int64 { return m.old[i].at + (frame - m.old[i].In) }
 
-// choose returns the old run that has the first frame of r and the most of the
-// rest, or -1. Of equals it takes the next after the last match, else the first.
-func (m *matcher) choose(u *uses, r run) int {
-	best, bestEnd, count := -1, int64(0), 0
-	behind := func(i int) int {
-		if m.position(i, r.In) < m.next {
-			return 1
-		}
-		return 0
+// A candidate is an old run that has the first frame of a new one.
+type candidate struct {
+	run    int
+	frames int64 // how long the two cuts show the same from there
+	behind bool  // it comes before the last match
+}
+
+func (c candidate) beats(other candidate) bool {
+	switch {
+	case c.frames != other.frames:
+		return c.frames > other.frames
+	case c.behind != other.behind:
+		return other.behind
 	}
-	for k := range u.index.Overlapping(interval.Range{Start: r.In, End: r.In + 1}) {
+	return c.run < other.run
+}
+
+// choose returns the old run that has the first frame of r and the most of what
+// follows, or -1. Of equals it takes the next after the last match, else the first.
+func (m *matcher) choose(u *uses, r run) int {
+	best := candidate{run: -1}
+	consider := func(i int, frames int64) {
 		m.comparisons++
-		runs, end := u.runs[u.ranges[k]], min(u.ranges[k].End, r.In+r.Length)
-		count += len(runs)
-		j, _ := slices.BinarySearchFunc(runs, m.next, func(i int, next int64) int { return cmp.Compare(m.position(i, r.In), next) })
-		i := runs[j%len(runs)]
-		if best < 0 || cmp.Or(cmp.Compare(bestEnd, end), cmp.Compare(behind(i), behind(best)), cmp.Compare(i, best)) < 0 {
-			best, bestEnd = i, end
+		c := candidate{run: i, frames: frames, behind: m.position(i, r.In) < m.next}
+		if c.beats(best) {
+			best = c
 		}
+	}
+	first := interval.Range{Start: r.In, End: r.In + 1}
+	count := 0
+	for k := range u.index.Overlapping(first) {
+		count += len(u.runs[u.ranges[k]])
+	}
+	for k := range u.index.Overlapping(first) {
+		runs, end := u.runs[u.ranges[k]], u.ranges[k].End
+		if count > 1 && end == r.In+r.Length {
+			// Both cuts leave the shot at one frame, so they may go on alike.
+			for _, i := range runs {
+				consider(i, r.Length+m.alike(m.old[i+1:], m.ahead))
+			}
+			continue
+		}
+		next, _ := slices.BinarySearchFunc(runs, m.next, func(i int, next int64) int {
+			return cmp.Compare(m.position(i, r.In), next)
+		})
+		consider(runs[next%len(runs)], min(end-r.In, r.Length))
 	}
 	if count > 1 {
 		m.Choices = append(m.Choices, r.at)
 	}
-	return best
+	return best.run
+}
+
+// alike returns for how many frames two lists of runs show the same picture.
+func (m *matcher) alike(a, b []run) (frames int64) {
+	for len(a) > 0 && len(b) > 0 && m.comparisons <= maxComparisons {
+		m.comparisons++
+		if a[0].File != b[0].File || a[0].In != b[0].In {
+			break
+		}
+		if a[0].Length != b[0].Length {
+			return frames + min(a[0].Length, b[0].Length)
+		}
+		n := min(a[0].same, b[0].same) // a held frame takes one step
+		frames += int64(n) * a[0].Length
+		a, b = a[n:], b[n:]
+	}
+	return frames
 }
 
 func (m *matcher) add(p Piece) int64 {
-	if n := len(m.Pieces); n > 0 {
-		if last := &m.Pieces[n-1]; last.Old == New && p.Old == New || last.Old != New && last.Old+last.Length == p.Old {
+	m.Pieces = join(m.Pieces, p)
+	return p.Length
+}
+
+// join appends a piece, or lengthens the last one if p continues it.
+func join(pieces []Piece, p Piece) []Piece {
+	if len(pieces) > 0 {
+		last := &pieces[len(pieces)-1]
+		if last.Old == New && p.Old == New || last.Old != New && last.Old+last.Length == p.Old {
 			last.Length += p.Length
-			return p.Length
+			return pieces
 		}
 	}
-	m.Pieces = append(m.Pieces, p)
-	return p.Length
+	return append(pieces, p)
 }

@@ -23,7 +23,11 @@ func TestMatch(t *testing.T) {
 		"handles are new picture":       {[]Shot{flashback}, []Shot{shot("a", 45, 70)}, []Piece{{0, 5, New}, {5, 10, 0}, {15, 10, New}}, nil},
 		"the longer use wins":           {[]Shot{b, flashback, a}, []Shot{shot("a", 50, 100)}, []Piece{{0, 50, 70}}, []int64{0}},
 		"of equal uses, the next":       {[]Shot{b, a, b}, []Shot{shot("a", 0, 30), b}, []Piece{{0, 30, 10}, {30, 10, 110}}, []int64{30}},
-		"or else the first":             {[]Shot{b, b, a}, []Shot{a, b}, []Piece{{0, 100, 20}, {100, 10, 0}}, []int64{100}},
+		"the longer use is followed past a cut": {
+			[]Shot{shot("a", 0, 50), b, shot("c", 0, 50), b, shot("d", 0, 50)}, []Shot{shot("x", 0, 5), b, shot("d", 0, 20)},
+			[]Piece{{0, 5, New}, {5, 30, 110}}, []int64{5},
+		},
+		"or else the first": {[]Shot{b, b, a}, []Shot{a, b}, []Piece{{0, 100, 20}, {100, 10, 0}}, []int64{100}},
 	} {
 		got, err := Match(c.old, c.cut)
 		if err != nil || !slices.Equal(got.Pieces, c.want) || !slices.Equal(got.Choices, c.choices) {
@@ -40,22 +44,34 @@ func shotsOf(frames []cpltest.Frame) []Shot {
 	return shots
 }
 
+func originsOf(pieces []Piece) (origins []int) {
+	for _, p := range pieces {
+		for n := range p.Length {
+			origins = append(origins, New)
+			if p.Old != New {
+				origins[p.Start+n] = int(p.Old + n)
+			}
+		}
+	}
+	return origins
+}
+
 func TestMatchAgreesWithFrameByFrameModel(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 2000 {
 		old, cut := cpltest.Frames(cpltest.RandomCut(rng, "a", "b")), cpltest.Frames(cpltest.RandomCut(rng, "a", "b", "c"))
+		if rng.IntN(2) == 0 {
+			segments := cpltest.RandomCut(rng, "a", "b")
+			segments = cpltest.RandomRecut(rng, segments, "c") // so that shots come twice
+			old, cut = cpltest.Frames(segments), cpltest.Frames(cpltest.RandomRecut(rng, segments, "d"))
+		}
 		match, err := Match(shotsOf(old), shotsOf(cut))
 		if err != nil {
 			t.Fatal(err)
 		}
-		var got []int
+		got := originsOf(match.Pieces)
 		var used []interval.Range
 		for _, p := range match.Pieces {
-			for n := range p.Length {
-				if got = append(got, New); p.Old != New {
-					got[p.Start+n] = int(p.Old + n)
-				}
-			}
 			if p.Old != New {
 				used = append(used, interval.Range{Start: p.Old, End: p.Old + p.Length})
 			}
@@ -63,6 +79,9 @@ func TestMatchAgreesWithFrameByFrameModel(t *testing.T) {
 		want := cpltest.Origins(old, cut)
 		if !slices.Equal(got, want) {
 			t.Fatalf("old %v\nnew %v\ngot  %v\nwant %v", old, cut, got, want)
+		}
+		if got, want := originsOf(match.KeepInserts()), cpltest.KeepInserts(want, len(old)); !slices.Equal(got, want) {
+			t.Fatalf("with inserts kept, old %v\nnew %v\ngot  %v\nwant %v", old, cut, got, want)
 		}
 
 		from := rng.IntN(len(old))
@@ -88,5 +107,34 @@ func TestMatchRefusesAmplification(t *testing.T) {
 	}
 	if _, err := Match(old, cut); err == nil {
 		t.Error("eight million pieces were accepted")
+	}
+}
+
+func TestMatchTakesALongHeldFrame(t *testing.T) {
+	held := func(frames int) []Shot { return slices.Repeat([]Shot{shot("still", 0, 1)}, frames) }
+	old := slices.Concat([]Shot{shot("a", 0, 10)}, held(200_000), []Shot{shot("b", 0, 10)})
+	got, err := Match(old, append(held(150_000), shot("b", 0, 10)))
+	if want := []Piece{{0, 150_010, 50_010}}; err != nil || !slices.Equal(got.Pieces, want) {
+		t.Errorf("got %v, %v; want %v", got.Pieces, err, want)
+	}
+}
+
+func TestInserts(t *testing.T) {
+	x := func(frames int64) Shot { return shot("x", 0, frames) }
+	for name, c := range map[string]struct {
+		cut  []Shot
+		want []Piece
+	}{
+		"titles and a shot": {[]Shot{x(10), shot("a", 10, 50), x(5), shot("a", 55, 100)}, []Piece{{0, 10, 0}, {50, 5, 50}}},
+		"credits, moved up": {[]Shot{shot("a", 30, 80), x(20)}, []Piece{{50, 20, 80}}},
+		"a regrade":         {[]Shot{x(100)}, []Piece{{0, 100, 0}}},
+		"one frame longer":  {[]Shot{shot("a", 0, 50), x(6), shot("a", 55, 100)}, nil},
+		"nothing taken out": {[]Shot{x(5), shot("a", 0, 100)}, nil},
+		"a step backwards":  {[]Shot{shot("a", 0, 55), x(5), shot("a", 50, 100)}, nil},
+	} {
+		got, err := Match([]Shot{shot("a", 0, 100)}, c.cut)
+		if err != nil || !slices.Equal(got.Inserts(), c.want) {
+			t.Errorf("%s: got %v, %v; want %v", name, got.Inserts(), err, c.want)
+		}
 	}
 }

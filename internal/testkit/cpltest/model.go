@@ -2,6 +2,7 @@ package cpltest
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/simplescheme"
@@ -59,9 +60,9 @@ func Play(frames []Frame, rate imf.Rate, files map[string][]simplescheme.Event, 
 // Origins is the naive model of conforming. It gives each frame of a new cut its
 // place in the old one, or -1, by the rules of docs/processing-model.md.
 func Origins(old, cut []Frame) []int {
-	// reach is how far the two show the same unbroken run of one file.
+	// reach is how far the two show the same frames.
 	reach := func(o, c int) (n int) {
-		for o+n < len(old) && c+n < len(cut) && old[o+n] == cut[c+n] && cut[c+n] == (Frame{cut[c].File, cut[c].N + int64(n)}) {
+		for o+n < len(old) && c+n < len(cut) && old[o+n] == cut[c+n] {
 			n++
 		}
 		return n
@@ -81,4 +82,24 @@ func Origins(old, cut []Frame) []int {
 		}
 	}
 	return origins
+}
+
+// KeepInserts returns origins with each stretch of new frames put on the old frames
+// between its neighbours, if there are exactly as many of those.
+func KeepInserts(origins []int, oldLength int) []int {
+	padded := slices.Concat([]int{-1}, origins, []int{oldLength})
+	kept := slices.Clone(origins)
+	for frame, origin := range origins {
+		before, after := frame, frame+2 // in padded
+		for before > 0 && padded[before] < 0 {
+			before--
+		}
+		for padded[after] < 0 {
+			after++
+		}
+		if origin < 0 && padded[after]-padded[before] == after-before {
+			kept[frame] = padded[before] + frame + 1 - before
+		}
+	}
+	return kept
 }
