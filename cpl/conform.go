@@ -19,13 +19,45 @@ type ConformOptions struct {
 	// Empty makes a track file with no events, as the descriptor says. It is
 	// called at most once a track, and only if the new cut has new picture.
 	Empty func(trackfile.Descriptor) (TrackFile, error)
+
+	// Inserts is empty for [ClearInserts].
+	Inserts Inserts
 }
+
+// Inserts says what plays over an insert: new picture that takes the place of as
+// many old frames, such as a translated title or a regraded master.
+type Inserts string
+
+// The ways to treat inserts.
+const (
+	ClearInserts Inserts = "clear" // no events, as over any other new picture
+	KeepInserts  Inserts = "keep"  // the events of the frames that it replaces
+)
 
 // A Match is a run of frames that two cuts share, in edit units of both.
 type Match struct {
 	Start    int64 `json:"start"`
 	OldStart int64 `json:"oldStart"`
 	Duration int64 `json:"duration"`
+}
+
+// An Alignment says where the frames of a new cut stood in an old one.
+type Alignment struct {
+	Matches []Match // in the order of the new cut; with KeepInserts they take in the inserts
+	Inserts []Match // whether they are kept or not
+}
+
+// Align finds the picture that p shares with an older cut, as [Playlist.Conform]
+// does, and changes neither.
+func (p *Playlist) Align(old *Playlist, inserts Inserts, env imf.Env) (Alignment, error) {
+	match, replacing, err := p.matchPicture(old, inserts)
+	if err != nil {
+		return Alignment{}, err
+	}
+	for _, f := range p.doubtsAbout(match) {
+		env.Report(f)
+	}
+	return Alignment{Matches: matchesOf(match.Pieces), Inserts: matchesOf(replacing)}, nil
 }
 
 // Conform gives p the Timed Events tracks of an older cut of the same picture
@@ -39,7 +71,7 @@ func (p *Playlist) Conform(old *Playlist, opt ConformOptions, env imf.Env) ([]Ma
 	if err != nil {
 		return nil, err
 	}
-	match, err := p.matchPicture(old)
+	match, _, err := p.matchPicture(old, opt.Inserts)
 	if err != nil {
 		return nil, err
 	}
@@ -62,11 +94,11 @@ func (p *Playlist) Conform(old *Playlist, opt ConformOptions, env imf.Env) ([]Ma
 		e.writeTrack(planned)
 	}
 	e.noteHost()
-	matches := e.noteMatch(match)
+	e.notes = append(e.notes, p.doubtsAbout(match)...)
 	if err := e.commit(); err != nil {
 		return nil, err
 	}
-	return matches, nil
+	return matchesOf(match.Pieces), nil
 }
 
 func (p *Playlist) carried(ids []imf.ID) ([]*Track, error) {
@@ -97,7 +129,20 @@ func (e *edit) release(t *Track) error {
 	return nil
 }
 
-func (p *Playlist) matchPicture(old *Playlist) (recut.Result, error) {
+// matchPicture lays p over an old cut, and also returns the inserts.
+func (p *Playlist) matchPicture(old *Playlist, inserts Inserts) (recut.Result, []recut.Piece, error) {
+	if inserts != "" && inserts != ClearInserts && inserts != KeepInserts {
+		return recut.Result{}, nil, imf.Failf("%.40q is no way to treat inserts", inserts).Advise("give keep or clear")
+	}
+	match, err := p.matchFrames(old)
+	replacing := match.Inserts()
+	if inserts == KeepInserts {
+		match.Pieces = match.KeepInserts()
+	}
+	return match, replacing, err
+}
+
+func (p *Playlist) matchFrames(old *Playlist) (recut.Result, error) {
 	if !p.EditRate.Equal(old.EditRate) {
 		return recut.Result{}, p.tree.file().Failf("the new cut has the rate %s and the old one %s, so they cannot share picture track files", p.EditRate, old.EditRate).Advise("export the events with events and add them again")
 	}
@@ -128,53 +173,70 @@ func (p *Playlist) shots() ([]recut.Shot, error) {
 			return nil, p.tree.doc.Place(s.el).Failf("Segment %d has no main image, which events follow from cut to cut", i+1).Advise("export them with events and add them again")
 		}
 		for _, r := range s.main.resources {
-			shot := recut.Shot{File: r.TrackFileID, In: r.EntryPoint, Length: r.SourceDuration}
-			if len(r.Eyes) > 0 {
-				shot.File, shot.In = r.leftEye()
+			if r.SourceDuration > 0 && !r.EditRate.Equal(p.EditRate) {
+				return nil, r.Place.Failf("the picture Resource has the rate %s and the CPL %s", r.EditRate, p.EditRate).
+					Advise("make them equal (ST 2067-2 6.4)")
 			}
-			switch {
-			case shot.Length == 0:
-				continue
-			case shot.File.IsZero() || shot.In < 0 || shot.In+shot.Length < 0:
-				return nil, r.Place.Failf("the picture Resource names no frames of a track file").Advise("run validate on the CPL")
-			case !r.EditRate.Equal(p.EditRate):
-				return nil, r.Place.Failf("the picture Resource has the rate %s and the CPL %s", r.EditRate, p.EditRate).Advise("make them equal (ST 2067-2 6.4)")
-			case r.RepeatCount > int64(recut.MaxPieces-len(shots)):
-				return nil, r.Place.Failf("with its repeats, the picture is past the limit of %d Resources", recut.MaxPieces).Advise("check RepeatCount")
-			}
-			for range r.RepeatCount {
-				shots = append(shots, shot)
+			shot := recut.Shot{Length: r.SourceDuration}
+			shot.File, shot.In = r.Plays()
+			var err error
+			if shots, err = r.appendRepeats(shots, shot); err != nil {
+				return nil, err
 			}
 		}
 	}
 	return shots, nil
 }
 
-// leftEye returns the file and first frame of a stereoscopic Resource. Its own
-// range either repeats that of its eyes or is a part of what they play.
-func (r *Resource) leftEye() (file imf.ID, in int64) {
-	eye := r.Eyes[0]
+// appendRepeats appends the shot that a Resource plays, once for each repeat.
+func (r *Resource) appendRepeats(shots []recut.Shot, shot recut.Shot) ([]recut.Shot, error) {
+	switch {
+	case shot.Length == 0:
+		return shots, nil
+	case shot.File.IsZero() || shot.In < 0 || shot.In+shot.Length < 0:
+		return nil, r.Place.Failf("the Resource names no frames of a track file").Advise("run validate on the CPL")
+	case r.RepeatCount > int64(recut.MaxPieces-len(shots)):
+		return nil, r.Place.Failf("with its repeats, the track is past the limit of %d Resources", recut.MaxPieces).
+			Advise("check RepeatCount")
+	}
+	for range r.RepeatCount {
+		shots = append(shots, shot)
+	}
+	return shots, nil
+}
+
+// eye returns the file and first frame of one eye. The Resource's own range either
+// repeats that of its eyes or is a part of what they play.
+func (r *Resource) eye(i int) (file imf.ID, in int64) {
+	eye := r.Eyes[i]
 	if eye.SourceDuration == r.IntrinsicDuration && eye.SourceDuration != r.SourceDuration {
 		return eye.TrackFileID, eye.EntryPoint + r.EntryPoint
 	}
 	return eye.TrackFileID, eye.EntryPoint
 }
 
-func (e *edit) noteMatch(match recut.Result) []Match {
+// matchesOf leaves out the pieces that are new.
+func matchesOf(pieces []recut.Piece) []Match {
 	matches := []Match{}
-	for _, piece := range match.Pieces {
+	for _, piece := range pieces {
 		if piece.Old != recut.New {
 			matches = append(matches, Match{piece.Start, piece.Old, piece.Length})
 		}
 	}
-	if len(matches) == 0 {
-		e.note(rule.ConformNoPicture, e.tree.file(), "no frame of the new cut is in the old one, so the new tracks have no events")
+	return matches
+}
+
+func (p *Playlist) doubtsAbout(match recut.Result) (doubts []imf.Finding) {
+	at := p.tree.file()
+	if len(matchesOf(match.Pieces)) == 0 {
+		doubts = append(doubts, rule.ConformNoPicture.At(at, "no frame of the new cut is in the old one, so it gets no events"))
 	}
 	if len(match.Choices) > 0 {
-		e.note(rule.ConformAmbiguous, e.tree.file(), "the old cut uses the picture at %s of the new cut more than once, and the use that fits best gave the events (%s in all)",
-			e.p.label(match.Choices[0]), text.Count(len(match.Choices), "such place"))
+		doubts = append(doubts, rule.ConformAmbiguous.At(at,
+			"the old cut uses the picture at %s of the new cut more than once, and the use that fits best gave the events (%s in all)",
+			p.label(match.Choices[0]), text.Count(len(match.Choices), "such place")))
 	}
-	return matches
+	return doubts
 }
 
 // label names a frame of the composition in a message.

@@ -72,6 +72,25 @@ func TestConform(t *testing.T) {
 	}
 }
 
+func TestConformKeepsInserts(t *testing.T) {
+	old := cutOf(t, pal, cpltest.Shots("p", 0, 100))
+	id := add(t, old, whole("a", pal), AddOptions{}).ID
+	// The titles are replaced, and 20 frames give way to 5.
+	cut := cutOf(t, pal, cpltest.Shots("q", 0, 10), slices.Concat(cpltest.Shots("p", 10, 40), cpltest.Shots("q", 10, 15), cpltest.Shots("p", 60, 100)))
+	_, err := cut.Conform(old, ConformOptions{Empty: emptyFile, Inserts: KeepInserts}, imf.Env{})
+	must(t, err)
+	if got, want := layout(cut.track(id)), "media 25/1 0:0+10 1:10+30 1:0+5 1:60+40"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	aligned, err := cut.Align(old, ClearInserts, imf.Env{})
+	must(t, err)
+	if !slices.Equal(aligned.Inserts, []Match{{0, 0, 10}}) || !slices.Equal(aligned.Matches, []Match{{10, 10, 30}, {45, 60, 40}}) {
+		t.Errorf("got %+v", aligned)
+	}
+	_, err = cut.Align(old, "some", imf.Env{})
+	refused(t, err, "keep or clear")
+}
+
 func TestConformCarriesRelationships(t *testing.T) {
 	sound := func(name, file string) cpltest.Track {
 		return cpltest.Track{Name: name, Element: cpltest.Audio, Segments: segments{cpltest.Shots(file, 0, 10)}}

@@ -41,8 +41,8 @@ func (c *counterparts) of(id imf.ID) (counterpart imf.ID, assumed bool) {
 	if same := c.cut.track(id); c.carried[id] || same != nil && same.Kind == t.Kind {
 		return id, false
 	}
-	if t.Kind == Image {
-		return c.cut.picture().ID, false
+	if picture := c.cut.picture(); t.Kind == Image && picture != nil {
+		return picture.ID, false
 	}
 	alike := func(o *Track) bool { return o != nil && o.Element.Name == t.Element.Name }
 	// The longest Resource decides, as many tracks may share a file of silence.

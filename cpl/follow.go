@@ -14,7 +14,7 @@ import (
 // file at which it starts. The left eye stands for a stereoscopic pair.
 func (r *Resource) Plays() (file imf.ID, entryPoint int64) {
 	if len(r.Eyes) > 0 {
-		return r.leftEye()
+		return r.eye(0)
 	}
 	return r.TrackFileID, r.EntryPoint
 }
