@@ -11,8 +11,12 @@ import (
 )
 
 // AddOptions adjust [Package.Add]. A track is named by its id, the start of its
-// id, or its [cpl.Kind] if only one track has that.
+// id, its [cpl.Kind] if only one track has that, or its name.
 type AddOptions struct {
+	// Name is what users call the track. By default a replaced track keeps its
+	// name, and another gets that of the input without its extension.
+	Name string
+
 	// Wrap says how to read the input. The composition gives the default rate
 	// and start timecode, and a near miss of the Simple Scheme is mended.
 	Wrap format.WrapOptions
@@ -64,8 +68,19 @@ type Clip struct {
 // anything that [format.Prepare] takes, or a finished Timed Events track file,
 // which is copied unchanged.
 func (p *Package) Add(ctx context.Context, input imf.Source, opt AddOptions, out Output, env imf.Env) (*Result, error) {
+	return p.add(ctx, input, input.Name, opt, out, env)
+}
+
+// add names the track after a file, if need be and if there is one.
+func (p *Package) add(
+	ctx context.Context, input imf.Source, file string, opt AddOptions, out Output, env imf.Env,
+) (*Result, error) {
 	return p.edit(ctx, out, env, func(c *change) error {
 		placement, old, err := c.placement(opt)
+		if err != nil {
+			return err
+		}
+		placement.Name, err = c.trackName(opt.Name, file, old)
 		if err != nil {
 			return err
 		}
@@ -94,7 +109,7 @@ func (p *Package) AddDocument(ctx context.Context, doc *simplescheme.Document, o
 	}
 	defer ready.Close()
 	opt.Wrap.Resources = ready.Resources
-	return p.Add(ctx, ready.Document, opt, out, env)
+	return p.add(ctx, ready.Document, "", opt, out, env)
 }
 
 // placement resolves the options before anything is converted or written. It
@@ -118,7 +133,7 @@ func (c *change) placement(opt AddOptions) (o cpl.AddOptions, old *cpl.Track, er
 		o.Relationships = append(o.Relationships, related)
 	}
 	if opt.Replace != "" {
-		old, err = c.playlist.FindTrack(opt.Replace)
+		old, err = c.eventsTrack(opt.Replace)
 	}
 	return o, old, err
 }

@@ -116,6 +116,9 @@ func (k *checker) whole() error {
 		}
 	}
 	k.sidecars()
+	if err := k.sidecarDocuments(); err != nil {
+		return err
+	}
 	k.unlisted()
 	return k.assets(inv.items)
 }

@@ -16,8 +16,8 @@ import (
 
 // EventsOptions adjust [Package.Events].
 type EventsOptions struct {
-	// Track names a Timed Events or marker track, as [cpl.Playlist.FindTrack]
-	// takes it. Empty means the only Timed Events track. The picture track, such
+	// Track names a [Carrier], as [Package.FindCarrier] takes it. Empty means the
+	// only Timed Events track, or else the only carrier. The picture track, such
 	// as "image", gives the source labels of its files, as events of the TLC
 	// scheme; a file that is absent then gives a warning and no labels.
 	Track string
@@ -26,58 +26,43 @@ type EventsOptions struct {
 	// as in [format.Options].
 	Package string
 
+	// Pairs makes one range of each first-frame CPL marker and its last-frame
+	// marker, and names the markers by their annotations.
+	Pairs bool
+
 	// Playlist is the composition, if the caller has read it. Nil means that of
 	// [Package.CPL].
 	Playlist *cpl.Playlist
 }
 
-// Events returns the events of a track as they play, with times counted from the
+// Events returns the events of a carrier as they play, with times counted from the
 // start of the composition and in order of time. The rules are in
 // docs/processing-model.md. The document can be used until the package is closed
 // or ctx is done. The error wraps [ErrMissing] if track files are absent.
 func (p *Package) Events(ctx context.Context, opt EventsOptions, env imf.Env) (*simplescheme.Document, error) {
-	if opt.Playlist == nil {
-		var err error
-		if opt.Playlist, err = p.CPL(env); err != nil {
-			return nil, err
-		}
-	}
-	if opt.Track == "" {
-		opt.Track = string(cpl.Events)
-		if err := requireEvents(opt.Playlist); err != nil {
-			return nil, err
-		}
-	}
-	t, err := opt.Playlist.FindTrack(opt.Track)
+	playlist, err := p.playlistOf(opt, env)
 	if err != nil {
 		return nil, err
 	}
-	if t.Kind == cpl.Image {
-		return p.sourceLabels(ctx, opt.Playlist, t, opt.Package, env)
+	set := p.carriersOf(playlist)
+	c, err := set.usual()
+	if opt.Track != "" {
+		if t, err := playlist.FindTrack(opt.Track); err == nil && t.Kind == cpl.Image {
+			return p.sourceLabels(ctx, playlist, t, opt.Package, env)
+		}
+		c, err = set.find(opt.Track)
 	}
-	if t.Kind != cpl.Events && t.Kind != cpl.Markers {
-		return nil, t.Place.Failf("track %s is of the kind %s and has no events", t.ID.Bare(), t.Kind).Advise("give %s a Timed Events, marker or picture track", imf.OptionTrack)
+	if err != nil {
+		return nil, err
 	}
-	if absent := absentFiles(t, p); len(absent) > 0 {
-		return nil, t.Place.Failf("%w for track %s: %s", ErrMissing, t.ID.Bare(), strings.Join(absent, ", ")).Advise("name the packages that do with %s", imf.OptionWith)
-	}
-	read := func(id imf.ID) (*simplescheme.Document, error) { return p.readDocument(ctx, id, env) }
-	return flatten.Track(ctx, opt.Playlist, t, flatten.Options{Read: read, Cut: tlcbridge.Cut}, env)
+	return p.carrierEvents(ctx, playlist, c, opt.Pairs, env)
 }
 
-// requireEvents says what to do about a composition with no Timed Events track.
-func requireEvents(p *cpl.Playlist) error {
-	first := func(kind cpl.Kind) int {
-		return slices.IndexFunc(p.Tracks, func(t cpl.Track) bool { return t.Kind == kind })
+func (p *Package) playlistOf(opt EventsOptions, env imf.Env) (*cpl.Playlist, error) {
+	if opt.Playlist != nil {
+		return opt.Playlist, nil
 	}
-	if first(cpl.Events) >= 0 || len(p.Tracks) == 0 {
-		return nil
-	}
-	remedy := "name the package that add wrote"
-	if first(cpl.Markers) >= 0 {
-		remedy += fmt.Sprintf(", or give %s markers for the CPL's own markers", imf.OptionTrack)
-	}
-	return imf.Place{File: p.Tracks[0].Place.File}.Failf("the composition has no Timed Events track").Advise("%s", remedy)
+	return p.CPL(env)
 }
 
 // absentFiles names the track files of a track that none of the packages has.

@@ -86,13 +86,22 @@ func (p *Package) chosen() (PlaylistInfo, error) {
 
 // CPL reads the playlist that edits apply to: the one that was opened or chosen
 // by [Options.CPL], or the only one. The error wraps [ErrSeveralCPLs] if a
-// choice is needed.
+// choice is needed. For a package of sidecars alone, it is the CPL that they
+// belong to, in one of [Options.With].
 func (p *Package) CPL(env imf.Env) (*cpl.Playlist, error) {
-	chosen, err := p.chosen()
+	chosen, err := p.sidecarOwner()
 	if err != nil {
 		return nil, err
 	}
-	return p.ReadCPL(chosen, env)
+	if chosen.Path != "" {
+		return p.ReadCPL(chosen, env)
+	}
+	inv, it := p.locate(chosen.ID)
+	if inv == nil {
+		return nil, p.inv.place(".").Failf("the package has no CPL, only sidecars of CPL %s", chosen.ID.Bare()).
+			Advise("name the package that holds it with %s", imf.OptionWith)
+	}
+	return inv.readCPL(it.Path, env)
 }
 
 // ReadCPL reads one of [Package.Playlists].

@@ -13,9 +13,16 @@ type Relation struct {
 	Kind  string // a URI; empty for [cpl.Describes]
 }
 
-// Remove takes a Timed Events track out of the composition, with its
-// descriptors and its ParameterSet. It deletes no track file.
+// Remove takes a [Carrier] out of the composition: the markers, or a Timed Events
+// track with its descriptors and its ParameterSet. It deletes no track file. A
+// sidecar can only be removed in place, and goes to the backup with its images.
 func (p *Package) Remove(ctx context.Context, track string, out Output, env imf.Env) (*Result, error) {
+	if playlist, err := p.CPL(imf.Env{}); err == nil { // else the edit says why
+		c, err := p.carriersOf(playlist).find(track)
+		if err == nil && c.Kind == CarrierSidecar {
+			return p.removeSidecar(ctx, c, out, env)
+		}
+	}
 	return p.editTrack(ctx, track, out, env, func(c *change, id imf.ID) error {
 		return c.playlist.Remove(id, env)
 	})
@@ -49,13 +56,29 @@ func (p *Package) Unrelate(ctx context.Context, track, related string, out Outpu
 
 func (p *Package) editTrack(ctx context.Context, track string, out Output, env imf.Env, do func(*change, imf.ID) error) (*Result, error) {
 	return p.edit(ctx, out, env, func(c *change) error {
-		t, err := c.playlist.FindTrack(track)
+		t, err := c.eventsTrack(track)
 		if err != nil {
 			return err
 		}
 		c.report(t, "")
 		return do(c, t.ID)
 	})
+}
+
+// eventsTrack finds the track that an edit is about. Where ref names one that has no
+// events, package cpl refuses the edit.
+func (c *change) eventsTrack(ref string) (*cpl.Track, error) {
+	found, err := c.p.carriersOf(c.playlist).find(ref)
+	switch {
+	case err == nil && found.Kind == CarrierSidecar:
+		return nil, found.place().Failf("%s is not a track", found).Advise("take it out with remove, and attach another with sidecar")
+	case err == nil:
+		return found.track, nil
+	}
+	if t, trackErr := c.playlist.FindTrack(ref); trackErr == nil {
+		return t, nil
+	}
+	return nil, err
 }
 
 func (c *change) relationship(r Relation) (cpl.Relationship, error) {
@@ -68,5 +91,5 @@ func (c *change) relationship(r Relation) (cpl.Relationship, error) {
 
 // report names a track in the result.
 func (c *change) report(t *cpl.Track, reason string) {
-	c.result.Tracks = append(c.result.Tracks, TrackResult{t.ID, t.Sequence, reason})
+	c.result.Tracks = append(c.result.Tracks, TrackResult{ID: t.ID, Name: t.Name, Sequence: t.Sequence, Reason: reason})
 }

@@ -22,13 +22,16 @@ type Event struct {
 	// Label and Scope are those of the marker that the event was read from, if
 	// any. They go before its name and kind.
 	Label, Scope string
+
+	// Override is a standard label or a kind that goes before all the rest.
+	Override string
 }
 
 // Marks returns one mark for an instant, and for a range one on its first frame
 // and one on its last. A range gets only one if its label has no partner.
 //
-// The label is the first of these that applies: the event's own Label; its name
-// or kind, if that is a standard label; the standard label for its kind; a label
+// The label is the first of these that applies: the event's Override or Label; its
+// name or kind, if that is a standard label; the standard label for its kind; a label
 // of [OwnScope]. The annotation is the name, or the comment if the name is no more
 // than the label.
 func Marks(e Event) []Mark {
@@ -54,6 +57,9 @@ func Marks(e Event) []Mark {
 
 // family returns the labels for the event, and the one of them that it names, if any.
 func (e Event) family() (f family, label string) {
+	if e.Override != "" {
+		e = Event{Kind: e.Override}
+	}
 	if e.Label != "" {
 		if f, ok := familyOf(e.Label, e.Scope); ok {
 			return f, e.Label

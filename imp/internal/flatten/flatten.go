@@ -28,6 +28,8 @@ type Options struct {
 	// starts head seconds after it does and lasts length seconds, or to its end
 	// if length is nil.
 	Cut func(e simplescheme.Event, head, length *big.Rat) (simplescheme.Event, error)
+
+	markerFrames bool // see lengthenMarkers
 }
 
 // A timeline is a track that is ready to be played any number of times.
@@ -48,6 +50,33 @@ func Track(ctx context.Context, p *cpl.Playlist, t *cpl.Track, opt Options, env 
 	if err != nil {
 		return nil, err
 	}
+	if opt.markerFrames {
+		lengthenMarkers(sources)
+	}
+	return lay(ctx, p, t, sources, byResource, opt, env)
+}
+
+// Document is like [Track] for a document whose time zero is the composition's start.
+// It ignores opt.Read.
+func Document(
+	ctx context.Context, p *cpl.Playlist, doc *simplescheme.Document, at imf.Place, opt Options, env imf.Env,
+) (*simplescheme.Document, error) {
+	whole := cpl.Segment{Start: new(big.Rat), Duration: p.EditRate.Seconds(p.Duration)}
+	t := &cpl.Track{Kind: cpl.Events, EditRate: p.EditRate, Place: at, Resources: []cpl.Resource{{
+		Start: whole.Start, EditRate: p.EditRate, SourceDuration: p.Duration, RepeatCount: 1, Place: at,
+	}}}
+	s, err := newSource("the document", doc)
+	if err != nil {
+		return nil, err
+	}
+	sources := []*source{s}
+	return lay(ctx, &cpl.Playlist{Segments: []cpl.Segment{whole}}, t, sources, sources, opt, env)
+}
+
+// lay plays the sources of a track, which byResource gives for each Resource.
+func lay(
+	ctx context.Context, p *cpl.Playlist, t *cpl.Track, sources, byResource []*source, opt Options, env imf.Env,
+) (_ *simplescheme.Document, err error) {
 	doc := &simplescheme.Document{ID: env.NewID().String()}
 	if err := merge(doc, sources, t.Place, env); err != nil {
 		return nil, err
@@ -116,7 +145,7 @@ func (tl *timeline) survey(t *cpl.Track, sources []*source, env imf.Env) {
 		}
 	}
 	if silent.Count > 0 {
-		env.Report(rule.EventsNotPlayed.At(t.Place, "%d of %d events lie outside the track's Resources, starting with %.60q",
+		env.Report(rule.EventsNotPlayed.At(t.Place, "%d of %d events lie outside what the composition plays, starting with %.60q",
 			silent.Count, tl.total, silent.First))
 	}
 }

@@ -50,7 +50,7 @@ func merge(doc *simplescheme.Document, sources []*source, at imf.Place, env imf.
 		}
 	}
 	if n := len(m.renamed); n > 0 {
-		env.Report(rule.EventsRenamed.At(at, "track files use the id %.60q for different things, so the later got a suffix (%s renamed)", m.renamed[0], text.Count(n, "id")))
+		env.Report(rule.EventsRenamed.At(at, "documents use the id %.60q for different things, so the later got a suffix (%s renamed)", m.renamed[0], text.Count(n, "id")))
 	}
 	if n := len(m.dropped); n > 0 {
 		env.Report(rule.EventsFieldsDropped.At(at, "track files give the document's %.60q different values, and the first was kept (%s dropped)", m.dropped[0], text.Count(n, "value")))
@@ -79,6 +79,7 @@ func (m *merger) add(s *source) error {
 	if len(m.renamed) == before {
 		rewrite = func(fields simplescheme.Fields) simplescheme.Fields { return fields }
 	}
+	s.names = names
 	for _, o := range s.doc.Objects {
 		o = simplescheme.Object{ID: names[o.ID], Fields: rewrite(o.Fields)}
 		if _, shared := m.objects[o.ID]; !shared {

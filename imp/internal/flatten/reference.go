@@ -30,14 +30,31 @@ func (n References) Rewrite(fields simplescheme.Fields) simplescheme.Fields {
 
 // In reports whether fields hold any reference.
 func (n References) In(fields simplescheme.Fields) bool {
-	refers := func(value string) bool {
-		_, is := n.rename(value)
-		return is
+	used := map[string]bool{}
+	n.Collect(fields, used)
+	return len(used) > 0
+}
+
+// Collect adds to used each id that fields refer to.
+func (n References) Collect(fields simplescheme.Fields, used map[string]bool) {
+	collect := func(value string) {
+		if _, whole := n[value]; whole {
+			used[value] = true
+		} else if _, isList := n.rename(value); isList {
+			for id := range strings.SplitSeq(value, ",") {
+				used[strings.TrimSpace(id)] = true
+			}
+		}
 	}
-	return slices.ContainsFunc(fields, func(f simplescheme.Field) bool {
-		return f.Kind == simplescheme.Text && refers(f.Value) || n.In(f.Fields) ||
-			slices.ContainsFunc(f.Attrs, func(a simplescheme.Attr) bool { return refers(a.Value) })
-	})
+	for _, f := range fields {
+		if f.Kind == simplescheme.Text {
+			collect(f.Value)
+		}
+		for _, a := range f.Attrs {
+			collect(a.Value)
+		}
+		n.Collect(f.Fields, used)
+	}
 }
 
 // rename returns what a value becomes, and whether it is a reference.

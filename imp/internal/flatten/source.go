@@ -18,6 +18,7 @@ type source struct {
 	doc    *simplescheme.Document
 	events []*event // in document order, and by start once indexed
 	times  *interval.Index
+	names  *renaming // of its objects and resources, once merged
 }
 
 // An event is one of a source, with its times in ticks.
@@ -59,7 +60,11 @@ func readSource(id imf.ID, read func(imf.ID) (*simplescheme.Document, error)) (*
 	if err != nil {
 		return nil, err
 	}
-	s := &source{name: "track file " + id.Bare(), doc: doc}
+	return newSource("track file "+id.Bare(), doc)
+}
+
+func newSource(name string, doc *simplescheme.Document) (*source, error) {
+	s := &source{name: name, doc: doc}
 	for e, err := range doc.All() {
 		if err != nil {
 			return nil, err
@@ -79,7 +84,7 @@ func markersOf(r cpl.Resource, before int) *source {
 	for i, m := range r.Markers {
 		marker := markers.Marker{Name: m.Label, Comment: m.Annotation}
 		if m.Scope != "" {
-			marker.Extra = []markers.Extra{{Name: "scope", Value: m.Scope}}
+			marker.Extra = []markers.Extra{{Name: ExtraScope, Value: m.Scope}}
 		}
 		at := simplescheme.At(m.Offset)
 		s.add(simplescheme.Event{ID: "marker-" + strconv.Itoa(before+i+1), Start: at, End: at, Fields: marker.Fields()})

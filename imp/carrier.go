@@ -1,0 +1,250 @@
+package imp
+
+import (
+	"context"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/imf-tev/imf-tev/cpl"
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imp/internal/flatten"
+	"github.com/imf-tev/imf-tev/internal/text"
+	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/tlcbridge"
+)
+
+// A CarrierKind is one of the three ways in which events travel with a composition.
+type CarrierKind string
+
+// The kinds of carrier.
+const (
+	CarrierTrack   CarrierKind = "track"   // a Timed Events virtual track
+	CarrierSidecar CarrierKind = "sidecar" // a Simple Scheme document that a sidecar map ties to the CPL
+	CarrierMarkers CarrierKind = "markers" // the CPL's own marker track
+)
+
+// A Carrier holds events of one composition.
+type Carrier struct {
+	Kind CarrierKind `json:"kind"`
+	Name string      `json:"name"`           // by which [Package.FindCarrier] finds it and no other
+	ID   imf.ID      `json:"id"`             // the TrackId, or the Id of a sidecar's asset
+	Path string      `json:"path,omitempty"` // of a sidecar, starting with its package's folder
+}
+
+// Carriers lists the carriers of a composition: its tracks and markers in the order
+// of the CPL, then its sidecars in the package and in those of [Options.With].
+func (p *Package) Carriers(playlist *cpl.Playlist) []Carrier {
+	set := p.carriersOf(playlist)
+	list := []Carrier{}
+	for _, c := range set.all {
+		list = append(list, c.Carrier)
+	}
+	return list
+}
+
+// FindCarrier returns the carrier that ref names: a track or the markers as
+// [cpl.Playlist.FindTrack] takes them, or else a sidecar by its file name, with or
+// without the extension, or by its Id.
+func (p *Package) FindCarrier(playlist *cpl.Playlist, ref string) (Carrier, error) {
+	c, err := p.carriersOf(playlist).find(ref)
+	return c.Carrier, err
+}
+
+// A carrier is a Carrier with where its events are.
+type carrier struct {
+	Carrier
+	track   *cpl.Track   // nil for a sidecar
+	sidecar *sidecarFile // nil for a track or the markers
+}
+
+// String names the carrier in a message.
+func (c carrier) String() string {
+	if c.Kind == CarrierMarkers {
+		return "the CPL's markers"
+	}
+	return fmt.Sprintf("%s %.80q", c.Kind, c.Name)
+}
+
+func (c carrier) place() imf.Place {
+	if c.track != nil {
+		return c.track.Place
+	}
+	return imf.Place{File: c.Path}
+}
+
+// ownNames returns what a user may call the carrier besides its id, best first.
+func (c carrier) ownNames() []string {
+	switch c.Kind {
+	case CarrierMarkers:
+		return []string{string(cpl.Markers)}
+	case CarrierTrack:
+		return []string{c.track.Name}
+	}
+	return []string{stem(c.sidecar.Path), path.Base(c.sidecar.Path), c.sidecar.Path}
+}
+
+// stem returns the name of a file without its folder and its extension.
+func stem(name string) string {
+	name = path.Base(strings.ReplaceAll(name, `\`, "/"))
+	return strings.TrimSuffix(name, path.Ext(name))
+}
+
+// A carrierSet is the carriers of one composition.
+type carrierSet struct {
+	playlist *cpl.Playlist
+	all      []carrier
+	byName   map[string][]int // indexes of all, by each of their own names in lower case
+}
+
+func (p *Package) carriersOf(playlist *cpl.Playlist) *carrierSet {
+	s := &carrierSet{playlist: playlist, byName: map[string][]int{}}
+	for i := range playlist.Tracks {
+		switch t := &playlist.Tracks[i]; t.Kind {
+		case cpl.Events:
+			s.add(carrier{Carrier: Carrier{Kind: CarrierTrack, ID: t.ID}, track: t})
+		case cpl.Markers:
+			s.add(carrier{Carrier: Carrier{Kind: CarrierMarkers, ID: t.ID}, track: t})
+		}
+	}
+	for _, f := range p.sidecarsOf(playlist.ID) {
+		if f.mayHoldEvents() {
+			s.add(carrier{Carrier: Carrier{Kind: CarrierSidecar, ID: f.ID, Path: f.inv.label(f.Path)}, sidecar: f})
+		}
+	}
+	for i, c := range s.all {
+		s.all[i].Name = s.shortestName(c)
+	}
+	return s
+}
+
+func (s *carrierSet) add(c carrier) {
+	for _, name := range slices.Compact(c.ownNames()) {
+		if name != "" {
+			key := strings.ToLower(name)
+			s.byName[key] = append(s.byName[key], len(s.all))
+		}
+	}
+	s.all = append(s.all, c)
+}
+
+// shortestName returns the first name that leads to c.
+func (s *carrierSet) shortestName(c carrier) string {
+	for _, name := range append(c.ownNames(), c.ID.Bare()[:8]) {
+		if found := s.matching(name); len(found) == 1 && found[0].ID == c.ID {
+			return name
+		}
+	}
+	return c.ID.Bare()
+}
+
+func (s *carrierSet) where(keep func(carrier) bool) []carrier {
+	var found []carrier
+	for _, c := range s.all {
+		if keep(c) {
+			found = append(found, c)
+		}
+	}
+	return found
+}
+
+func (s *carrierSet) ofKind(kind CarrierKind) []carrier {
+	return s.where(func(c carrier) bool { return c.Kind == kind })
+}
+
+// matching returns the carriers that ref may mean.
+func (s *carrierSet) matching(ref string) []carrier {
+	if t, err := s.playlist.FindTrack(ref); err == nil && (t.Kind == cpl.Events || t.Kind == cpl.Markers) {
+		return s.where(func(c carrier) bool { return c.track == t })
+	}
+	ref = strings.ToLower(strings.TrimSpace(ref))
+	var found []carrier
+	for _, i := range s.byName[ref] {
+		found = append(found, s.all[i])
+	}
+	prefix := strings.TrimPrefix(ref, "urn:uuid:")
+	if len(found) > 0 || prefix == "" {
+		return found
+	}
+	return s.where(func(c carrier) bool {
+		return strings.HasPrefix(c.ID.Bare(), prefix) || c.Kind == CarrierTrack && ref == string(cpl.Events)
+	})
+}
+
+func (s *carrierSet) find(ref string) (carrier, error) {
+	found := s.matching(ref)
+	if len(found) == 1 {
+		return found[0], nil
+	}
+	if len(found) > 1 {
+		return carrier{}, s.place().Failf("%.60q names %d tracks or sidecars", ref, len(found)).
+			Advise("give %s one of these: %s", imf.OptionTrack, listCarriers(found))
+	}
+	t, err := s.playlist.FindTrack(ref)
+	switch {
+	case err == nil:
+		return carrier{}, t.Place.Failf("track %s is of the kind %s and has no events", t.ID.Bare(), t.Kind).
+			Advise("give %s a Timed Events track, a sidecar or the markers", imf.OptionTrack)
+	case len(s.all) > 0:
+		return carrier{}, s.place().Failf("%w", imf.Explain(err).Err).Advise("its events are in: %s", listCarriers(s.all))
+	}
+	return carrier{}, err
+}
+
+// usual returns the carrier that is meant when none is named: the only Timed
+// Events track, or else the only carrier.
+func (s *carrierSet) usual() (carrier, error) {
+	tracks := s.ofKind(CarrierTrack)
+	switch {
+	case len(tracks) == 1:
+		return tracks[0], nil
+	case len(s.all) == 1:
+		return s.all[0], nil
+	case len(s.all) == 0:
+		return carrier{}, s.errNone()
+	}
+	return carrier{}, s.place().Failf("the composition has events in %d places", len(s.all)).
+		Advise("give %s one of these: %s", imf.OptionTrack, listCarriers(s.all))
+}
+
+func (s *carrierSet) errNone() error {
+	return s.place().Failf("the composition has no Timed Events track, no sidecar of events and no markers").
+		Advise("name the package that add or mark wrote, or give %s the one that sidecar wrote", imf.OptionWith)
+}
+
+// place is the file of the CPL.
+func (s *carrierSet) place() imf.Place {
+	if len(s.playlist.Tracks) == 0 {
+		return imf.Place{}
+	}
+	return imf.Place{File: s.playlist.Tracks[0].Place.File}
+}
+
+func listCarriers(carriers []carrier) string {
+	return text.List(carriers, 20, ", ", func(c carrier) string { return fmt.Sprintf("%.80q (%s)", c.Name, c.Kind) })
+}
+
+// carrierEvents returns the events of a carrier as they play. With pairs, the
+// first-frame and last-frame markers of the CPL become ranges.
+func (p *Package) carrierEvents(
+	ctx context.Context, playlist *cpl.Playlist, c carrier, pairs bool, env imf.Env,
+) (*simplescheme.Document, error) {
+	opt := flatten.Options{Cut: tlcbridge.Cut}
+	switch {
+	case c.Kind == CarrierSidecar:
+		doc, err := p.readSidecar(ctx, c.sidecar, env)
+		if err != nil {
+			return nil, err
+		}
+		return flatten.Document(ctx, playlist, doc, c.place(), opt, env)
+	case c.Kind == CarrierMarkers && pairs:
+		return flatten.Pairs(ctx, playlist, c.track, env)
+	}
+	if absent := absentFiles(c.track, p); len(absent) > 0 {
+		return nil, c.place().Failf("%w for %s: %s", ErrMissing, c, strings.Join(absent, ", ")).
+			Advise("name the packages that do with %s", imf.OptionWith)
+	}
+	opt.Read = func(id imf.ID) (*simplescheme.Document, error) { return p.readDocument(ctx, id, env) }
+	return flatten.Track(ctx, playlist, c.track, opt, env)
+}

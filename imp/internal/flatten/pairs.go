@@ -1,0 +1,99 @@
+package flatten
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/imf-tev/imf-tev/cpl"
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/cplmarker"
+	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/simplescheme/markers"
+)
+
+// The extra fields in which an event keeps the label of its CPL marker.
+const (
+	ExtraLabel = "label"
+	ExtraScope = "scope"
+)
+
+// maxPaired bounds the markers of [Pairs], which holds them all in memory.
+const maxPaired = 1_000_000
+
+// Pairs is like [Track] for the marker track, but makes one range of each first-frame
+// marker and its last-frame marker, and names events by their annotations.
+func Pairs(ctx context.Context, p *cpl.Playlist, t *cpl.Track, env imf.Env) (*simplescheme.Document, error) {
+	doc, err := Track(ctx, p, t, Options{markerFrames: true}, env)
+	if err != nil {
+		return nil, err
+	}
+	var played []simplescheme.Event
+	var marks []cplmarker.Mark
+	for e, err := range doc.All() {
+		if err != nil {
+			return nil, err
+		}
+		if len(played) == maxPaired {
+			return nil, t.Place.Failf("with their repeats, the markers are past the limit of %d for pairing", maxPaired).
+				Advise("check RepeatCount")
+		}
+		played, marks = append(played, e), append(marks, MarkOf(e))
+	}
+	var events []simplescheme.Event
+	for i, partner := range cplmarker.Pair(marks) {
+		e, m := played[i], marks[i]
+		switch {
+		case partner == cplmarker.Alone:
+			e.End, e.Fields = e.Start, describe(m, "")
+		case m.IsLast():
+			continue
+		default:
+			e.End, e.Fields = played[partner].End, describe(m, marks[partner].Annotation)
+		}
+		events = append(events, e)
+	}
+	doc.Events = simplescheme.EventsOf(slices.Clip(events)...)
+	return doc, nil
+}
+
+// MarkOf returns the CPL marker that an event of [Track] stands for.
+func MarkOf(e simplescheme.Event) cplmarker.Mark {
+	m, _ := markers.FromFields(e.Fields)
+	mark := cplmarker.Mark{Label: m.Name, Annotation: m.Comment}
+	if len(m.Extra) > 0 {
+		mark.Scope = m.Extra[0].Value
+	}
+	mark.At, _ = e.Start.Int64()
+	return mark
+}
+
+// describe returns the fields of an event that begins with a mark. The annotation
+// of its last frame is kept if it says something else.
+func describe(first cplmarker.Mark, lastAnnotation string) simplescheme.Fields {
+	m := markers.Marker{Name: cmp.Or(first.Annotation, first.Label), Kind: first.Kind()}
+	if lastAnnotation != first.Annotation {
+		m.Comment = lastAnnotation
+	}
+	if first.Scope == cplmarker.OwnScope { // whose labels say no more than the kind
+		m.Name = first.Annotation
+		return m.Fields()
+	}
+	m.Extra = []markers.Extra{{Name: ExtraLabel, Value: first.Label}}
+	if first.Scope != "" {
+		m.Extra = append(m.Extra, markers.Extra{Name: ExtraScope, Value: first.Scope})
+	}
+	return m.Fields()
+}
+
+// lengthenMarkers makes each marker as long as its frame. Playing it then gives
+// the end of that frame, or the end of the Resource if the marker stands there.
+func lengthenMarkers(sources []*source) {
+	for _, s := range sources {
+		for _, e := range s.events {
+			offset, _ := e.Event.Start.Int64()
+			e.Event.End = simplescheme.At(min(offset, math.MaxInt64-1) + 1)
+		}
+	}
+}

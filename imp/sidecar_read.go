@@ -1,0 +1,116 @@
+package imp
+
+import (
+	"context"
+	"io"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imp/internal/flatten"
+	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/simplescheme"
+)
+
+// A sidecarFile is an asset that a sidecar map of its package ties to a CPL.
+type sidecarFile struct {
+	*item
+	inv   *inventory
+	inMap *item
+	owner imf.ID // the CPL
+}
+
+// sidecarsOf returns the sidecars of a CPL in all the open packages, each once.
+func (p *Package) sidecarsOf(owner imf.ID) []*sidecarFile {
+	var files []*sidecarFile
+	seen := map[imf.ID]bool{}
+	for _, inv := range p.inventories() {
+		for _, f := range inv.sidecarsOf(owner) {
+			if !seen[f.ID] {
+				seen[f.ID] = true
+				files = append(files, f)
+			}
+		}
+	}
+	return files
+}
+
+func (inv *inventory) sidecarsOf(owner imf.ID) []*sidecarFile {
+	var files []*sidecarFile
+	for _, m := range inv.mapsNaming(owner) {
+		for _, e := range m.sidecarMap.entries {
+			if it := inv.byID[e.id]; it != nil && it.Path != "" && slices.Contains(e.cpls, owner) {
+				files = append(files, &sidecarFile{it, inv, m, owner})
+			}
+		}
+	}
+	return files
+}
+
+// mayHoldEvents reports whether the sidecar is a Simple Scheme document. One that
+// cannot be opened goes by its extension, so that its absence is not passed over.
+func (f *sidecarFile) mayHoldEvents() bool {
+	file, err := f.inv.open(f.Path)
+	if err != nil {
+		return slices.Contains([]string{".xml", ".json"}, strings.ToLower(path.Ext(f.Path)))
+	}
+	defer file.Close()
+	_, ok := simplescheme.Detect(file.Source)
+	return ok
+}
+
+// readSidecar returns a sidecar's document, which is good until Close. Its resources
+// are the other sidecars that it refers to.
+func (p *Package) readSidecar(ctx context.Context, f *sidecarFile, env imf.Env) (*simplescheme.Document, error) {
+	file, err := f.inv.open(f.Path)
+	if err != nil {
+		return nil, err
+	}
+	p.closers = append(p.closers, file)
+	doc, err := simplescheme.Read(source.WithContext(ctx, file.Source), env)
+	if err != nil {
+		return nil, err
+	}
+	used, err := f.referredTo(doc)
+	for _, other := range used {
+		doc.Resources = append(doc.Resources, imf.Resource{
+			ID: f.pathTo(other), MIMEType: other.Type, Size: other.fileSize, Open: other.openStream,
+		})
+	}
+	return doc, err
+}
+
+// pathTo returns the path by which the sidecar would refer to another.
+func (f *sidecarFile) pathTo(other *sidecarFile) string {
+	return strings.TrimPrefix(other.Path, path.Dir(f.Path)+"/")
+}
+
+func (f *sidecarFile) openStream() (io.ReadCloser, error) { return f.inv.fsys.Open(f.Path) }
+
+// referredTo returns the other sidecars of the CPL that the sidecar's document names.
+func (f *sidecarFile) referredTo(doc *simplescheme.Document) ([]*sidecarFile, error) {
+	others := slices.DeleteFunc(f.inv.sidecarsOf(f.owner), func(o *sidecarFile) bool { return o.ID == f.ID || !o.Present })
+	if len(others) == 0 {
+		return nil, nil
+	}
+	paths, used := flatten.References{}, map[string]bool{}
+	for _, other := range others {
+		paths[f.pathTo(other)] = f.pathTo(other)
+	}
+	for e, err := range doc.All() {
+		if err != nil {
+			return nil, err
+		}
+		paths.Collect(e.Fields, used)
+	}
+	for _, o := range doc.Objects {
+		paths.Collect(o.Fields, used)
+	}
+	paths.Collect(doc.Fields, used)
+	return slices.DeleteFunc(others, func(o *sidecarFile) bool {
+		wanted := used[f.pathTo(o)]
+		delete(used, f.pathTo(o)) // two maps may list one file
+		return !wanted
+	}), nil
+}
