@@ -24,8 +24,9 @@ const (
 
 var errFull = imf.Failf("a page holds at most %d events", maxEvents).Advise("list the others with the events command")
 
-// A lane is the events of one track.
+// A lane is the events of one track or sidecar.
 type lane struct {
+	Sidecar *sidecar `json:"sidecar,omitempty"`
 	Rate      imf.Rate    `json:"rate,omitzero"`
 	Chunks    []chunk     `json:"chunks,omitempty"`
 	Fields    []field     `json:"fields,omitempty"` // of the document
@@ -34,7 +35,13 @@ type lane struct {
 	Problem   string      `json:"problem,omitempty"` // why some or all events are not there
 
 	page   *page
+	place imf.Place
 	events int
+}
+
+type sidecar struct {
+	Name string `json:"name"`
+	File string `json:"file"`
 }
 
 // A chunk names the blocks of a run of events: rows, which the page needs to
@@ -44,10 +51,10 @@ type chunk struct {
 	Details int `json:"details"`
 }
 
-// A row is an event's "start,end,id", summary, kind and comment. Counts are
-// text, since JavaScript's numbers stop at 53 bits, and are joined because
+// A row is an event's "start,end,id", summary, kind, comment and colour. Counts
+// are text, since JavaScript's numbers stop at 53 bits, and are joined because
 // Chromium parses a million strings of bare digits in more than linear time.
-type row [4]string
+type row [5]string
 
 func (pg *page) newLane() *lane {
 	l := &lane{page: pg}
@@ -93,7 +100,8 @@ func (l *lane) writeEvents(doc *simplescheme.Document, refs *references) error {
 		if kind == "" && d.Label != nil {
 			kind = "time label"
 		}
-		rows = append(rows, row{e.Start.String() + "," + e.End.String() + "," + e.ID, e.Summary(), kind, topText(e.Fields, "comment")})
+		key := e.Start.String() + "," + e.End.String() + "," + e.ID
+		rows = append(rows, row{key, e.Summary(), kind, topText(e.Fields, "comment"), topText(e.Fields, "colour")})
 		details = append(details, d)
 		l.events++
 		pg.room--

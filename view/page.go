@@ -35,8 +35,7 @@ type page struct {
 	DocumentID  string            `json:"documentId,omitempty"`
 	TrackFileID imf.ID            `json:"trackFileId,omitzero"`
 	Clock       clock             `json:"clock"`
-	Lanes       []*lane           `json:"lanes,omitempty"` // one for each track of Composition
-	Sidecars    int               `json:"sidecars"`        // that hold events, which are not shown
+	Lanes       []*lane           `json:"lanes,omitempty"` // the tracks of Composition, then its sidecars
 	Sources     *sources          `json:"sources,omitempty"`
 	Report      *validate.Report  `json:"report"`
 	Notes       []imf.Finding     `json:"notes,omitempty"` // made in reading, and not in Report

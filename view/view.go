@@ -37,7 +37,7 @@ type Options struct {
 }
 
 // Package writes the page of the composition that [imp.Package.CPL] returns. A
-// track whose events cannot be read gets a lane that says why, and a finding.
+// track or sidecar whose events cannot be read gets a lane that says why, and a finding.
 // After an error, part of the page may have been written.
 func Package(ctx context.Context, w io.Writer, p *imp.Package, opt Options, env imf.Env) error {
 	pg := newPage(ctx, w, opt, env)
@@ -51,46 +51,29 @@ func Package(ctx context.Context, w io.Writer, p *imp.Package, opt Options, env 
 	if err := pg.begin(opt.Format, &simplescheme.Document{}); err != nil {
 		return err
 	}
+	lanes := map[imf.ID]*lane{}
 	for _, t := range playlist.Tracks {
-		l := pg.newLane()
-		if t.Kind != cpl.Events && t.Kind != cpl.Markers {
-			continue
+		lanes[t.ID] = pg.newLane()
+		lanes[t.ID].place = t.Place
+	}
+	for _, c := range p.Carriers(playlist) {
+		l := lanes[c.ID]
+		if c.Kind == imp.CarrierSidecar {
+			l = pg.newLane()
+			l.place, l.Sidecar = imf.Place{File: c.Path}, &sidecar{c.Name, filepath.Base(c.Path)}
 		}
-		doc, err := p.Events(ctx, imp.EventsOptions{Track: t.ID.String(), Playlist: playlist}, pg.env)
+		doc, err := p.Events(ctx, imp.EventsOptions{Track: c.ID.String(), Pairs: true, Playlist: playlist}, pg.env)
 		if err == nil {
 			err = l.fill(simplescheme.Rescale(doc, opt.Format.Rate, pg.env))
 		}
 		if fatal := pg.err(); fatal != nil {
 			return fatal
 		} else if err != nil {
-			l.fail(t.Place, err)
+			l.fail(l.place, err)
 		}
 	}
 	pg.addSources(p, playlist)
-	pg.nameSidecars(p, playlist)
 	return pg.end()
-}
-
-// nameSidecars keeps a page from seeming complete when the composition has
-// events in sidecars, which lie on no track.
-func (pg *page) nameSidecars(p *imp.Package, playlist *cpl.Playlist) {
-	for _, s := range p.Sidecars {
-		if slices.Contains(s.CPLs, playlist.ID) && holdsEvents(p, s.ID) {
-			pg.Sidecars++
-			pg.env.Report(rule.ViewEventsLeft.At(imf.Place{File: filepath.Join(p.Path, s.Path)},
-				"the events of a sidecar lie on no track and are not shown; run view on this file to see them"))
-		}
-	}
-}
-
-func holdsEvents(p *imp.Package, id imf.ID) bool {
-	f, err := p.OpenAsset(id)
-	if err != nil {
-		return false // validate reports it
-	}
-	defer f.Close()
-	_, err = format.Detect(f.Source)
-	return err == nil
 }
 
 // filesOf gives the path of each track file that is at hand: "" if it is in

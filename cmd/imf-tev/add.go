@@ -56,6 +56,7 @@ list takes its rate and start timecode from the CPL. No picture or sound is read
 		})
 	})
 	e.flags(cmd)
+	wordFlag(cmd, &opt.Name, "name", "the track's `NAME` (default: the input's file name without its extension)")
 	checkedFlag(cmd, "sequence", "the Sequence `KIND`: media, generic, or {NAMESPACE}NAME for another scheme (default: media if the rates allow)", func(s string) error {
 		if opt.Sequence = strings.ToLower(s); opt.Sequence != string(cpl.Media) && opt.Sequence != string(cpl.Generic) {
 			opt.Sequence = s
@@ -68,7 +69,7 @@ list takes its rate and start timecode from the CPL. No picture or sound is read
 	complete(cmd, "sequence", string(cpl.Media), string(cpl.Generic))
 	cmd.Flags().StringArrayVar(&relate, "relate", nil, "relate the events to `TRACK[=KIND]` (repeatable; default: the picture, for a Media sequence)")
 	timeFlag(cmd, &opt.EntryPoint, "entry-point", "the `TIME` into the events at which the composition starts")
-	trackFlag(cmd, &opt.Replace, "replace", "give this `TRACK` the new events; its id and relationships stay")
+	trackFlag(cmd, &opt.Replace, "replace", "give this `TRACK` the new events; its id, name and relationships stay")
 	checkedFlag(cmd, "follow", "the events' times count in this picture `FILE` (its name or id), and they play where it does",
 		func(s string) error {
 			opt.Follow = strings.TrimSpace(s)

@@ -33,6 +33,7 @@ type composition struct {
 	Path string `json:"path"`
 	*cpl.Playlist
 	Missing []imp.MissingTrackFile `json:"missingTrackFiles"`
+	Carriers []imp.Carrier `json:"carriers"`
 }
 
 type trackFileInfo struct {
@@ -56,8 +57,8 @@ func (a *app) info() *cobra.Command {
 	cmd := a.command(&cobra.Command{
 		Use:   "info PATH",
 		Short: "Summarise a package, a CPL, an MXF file or any input",
-		Long: `For a package it shows each composition's tracks with their kind, rate, scheme,
-files and relationships, its sidecars, and the track files that it lacks.`,
+		Long: `For a package it shows each composition's tracks with their name, kind, rate,
+scheme, files and relationships, its sidecars, and the track files that it lacks.`,
 		Example: "  imf-tev info out\n  imf-tev info samples/camera.mxf --json",
 	}, func(args []string) (err error) {
 		s := &summary{Path: args[0]}
@@ -88,9 +89,20 @@ func (a *app) summarisePackage(s *summary, opt imp.Options) (err error) {
 		if err != nil {
 			return err
 		}
-		s.Compositions = append(s.Compositions, composition{entry.Path, playlist, s.Package.MissingTrackFiles(playlist)})
+		s.addComposition(entry.Path, playlist)
+	}
+	if len(s.Package.Playlists) == 0 {
+		// Sidecars alone may have their CPL in a further package.
+		if playlist, err := s.Package.CPL(a.env); err == nil {
+			s.addComposition("", playlist)
+		}
 	}
 	return nil
+}
+
+func (s *summary) addComposition(path string, playlist *cpl.Playlist) {
+	p := s.Package
+	s.Compositions = append(s.Compositions, composition{path, playlist, p.MissingTrackFiles(playlist), p.Carriers(playlist)})
 }
 
 func (a *app) summariseFile(s *summary, opt format.Options) error {

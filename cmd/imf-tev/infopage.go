@@ -85,7 +85,7 @@ func words(parts ...string) string {
 
 func (c composition) show(p *page, pack *imp.Package) {
 	p.line("\n%s", c.Title)
-	p.line("  CPL\t%s (%s)", c.ID, c.Path)
+	p.line("  CPL\t%s (%s)", c.ID, cmp.Or(c.Path, "in another package"))
 	p.line("  Length\t%d at %s in %s", c.Duration, c.EditRate, text.Count(len(c.Segments), "segment"))
 	if c.StartTimecode != "" {
 		p.line("  Start\t%s", c.StartTimecode)
@@ -103,9 +103,25 @@ func (c composition) show(p *page, pack *imp.Package) {
 		p.line("  Track %s\t%s", t.Kind, words(t.ID.String(), t.Element.Name, t.EditRate.String(), text.Count(len(t.Resources), "resource")))
 		c.showTrack(p, t, paths)
 	}
+	for _, carrier := range c.Carriers {
+		if carrier.Kind == imp.CarrierSidecar {
+			p.line("  Sidecar of events\t%s", carrier.Path)
+			p.line("    Name\t%s", carrier.Name)
+		}
+	}
 }
 
 func (c composition) showTrack(p *page, t cpl.Track, paths map[imf.ID]string) {
+	if t.Name != "" {
+		p.line("    Name\t%s", t.Name)
+	}
+	if t.Kind == cpl.Markers {
+		count := 0
+		for _, r := range t.Resources {
+			count += len(r.Markers)
+		}
+		p.line("    Markers\t%d", count)
+	}
 	if len(t.Resources) > 0 && t.Resources[0].Descriptor != nil {
 		d := t.Resources[0].Descriptor
 		p.line("    Document\t%s, %s, %s", d.MIMEType, d.Encoding, d.EditRate)

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"math"
 	"math/big"
+	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
@@ -19,10 +20,12 @@ type listing struct {
 	doc      *simplescheme.Document
 	timeline timecode.Timeline
 	at       *big.Rat // nil without --at
+	from     selection // zero for an input
 }
 
 type row struct {
 	ID            string              `json:"id"`
+	Track string `json:"track,omitempty"` // the name of its carrier
 	StartCount    simplescheme.Count  `json:"startCount,omitzero"`
 	EndCount      simplescheme.Count  `json:"endCount,omitzero"`
 	StartTimecode string              `json:"startTimecode,omitempty"`
@@ -32,15 +35,25 @@ type row struct {
 	Fields        simplescheme.Fields `json:"fields,omitempty"`
 
 	startExact, endExact bool
+	annotation string // of a CPL marker, whose summary is its label
 }
 
 func (l listing) rows() iter.Seq2[row, error] {
 	return func(yield func(row, error) bool) {
 		for e, err := range l.doc.All() {
 			r := row{ID: e.ID, StartCount: e.Start, EndCount: e.End, Summary: e.Summary(), Fields: e.Fields}
+			if err != nil {
+				yield(r, err)
+				return
+			}
+			carrier, id := l.from.origin(e.ID)
+			r.ID, r.Track = id, carrier.Name
+			if carrier.Kind == imp.CarrierMarkers && !l.from.opt.Pairs {
+				r.annotation = e.Fields.Get("comment").Value
+			}
 			r.StartTimecode, r.startExact = l.timecode(e.Start)
 			r.EndTimecode, r.endExact = l.timecode(e.End)
-			if start, startErr := e.Start.Int64(); err == nil && startErr == nil && l.at != nil {
+			if start, startErr := e.Start.Int64(); startErr == nil && l.at != nil {
 				r.Label, err = tlcbridge.LabelAt(e, new(big.Rat).Sub(l.at, l.doc.EditRate.Seconds(start)))
 			}
 			if !yield(r, err) {
@@ -95,7 +108,14 @@ func (l listing) writeTable(w io.Writer) error {
 		}
 		return s
 	}
-	p.line("START\tEND\tFROM\tTO\tID\tEVENT")
+	line := func(start, end, from, to, track, id, event string) {
+		if l.from.joined {
+			p.line("%s\t%s\t%s\t%s\t%s\t%s\t%s", start, end, from, to, track, id, event)
+		} else {
+			p.line("%s\t%s\t%s\t%s\t%s\t%s", start, end, from, to, id, event)
+		}
+	}
+	line("START", "END", "FROM", "TO", "TRACK", "ID", "EVENT")
 	for r, err := range l.rows() {
 		if err != nil {
 			return err
@@ -103,8 +123,11 @@ func (l listing) writeTable(w io.Writer) error {
 		if r.Label != "" {
 			r.Summary = r.Label
 		}
-		p.line("%s\t%s\t%s\t%s\t%s\t%s", cell(r.StartTimecode, r.startExact), cell(r.EndTimecode, r.endExact),
-			cell(r.StartCount.String(), true), cell(r.EndCount.String(), true), r.ID, r.Summary)
+		if r.annotation != "" {
+			r.Summary += " " + strings.Join(strings.Fields(r.annotation), " ")
+		}
+		line(cell(r.StartTimecode, r.startExact), cell(r.EndTimecode, r.endExact),
+			cell(r.StartCount.String(), true), cell(r.EndCount.String(), true), r.Track, r.ID, r.Summary)
 		if n++; n%tableBlock == 0 {
 			if err := p.flush(); err != nil {
 				return err
@@ -135,25 +158,43 @@ func (l listing) whyNone() string {
 	return " at that time"
 }
 
-func (l listing) writeJSON(w io.Writer, found func() findings) error {
-	fmt.Fprintf(w, "{\n  \"editRate\": \"%s\",\n  \"events\": [", l.doc.EditRate)
+// writeJSON also writes others, if that has a document.
+func (l listing) writeJSON(w io.Writer, others listing, found func() findings) error {
+	fmt.Fprint(w, "{")
+	if err := l.writeMembers(w, "  "); err != nil {
+		return err
+	}
+	if others.doc != nil {
+		fmt.Fprint(w, ",\n  \"others\": {")
+		if err := others.writeMembers(w, "    "); err != nil {
+			return err
+		}
+		fmt.Fprint(w, "\n  }")
+	}
+	data, err := json.MarshalIndent(found().Findings, "  ", "  ")
+	if err == nil {
+		_, err = fmt.Fprintf(w, ",\n  \"findings\": %s\n}\n", data)
+	}
+	return err
+}
+
+// writeMembers writes the rate and the events as members of a JSON object.
+func (l listing) writeMembers(w io.Writer, indent string) error {
+	fmt.Fprintf(w, "\n%s\"editRate\": \"%s\",\n%[1]s\"events\": [", indent, l.doc.EditRate)
 	separator := ""
 	for r, err := range l.rows() {
 		var data []byte
 		if err == nil {
-			data, err = json.MarshalIndent(r, "    ", "  ")
+			data, err = json.MarshalIndent(r, indent+"  ", "  ")
 		}
 		if err == nil {
-			_, err = fmt.Fprintf(w, "%s\n    %s", separator, data)
+			_, err = fmt.Fprintf(w, "%s\n%s  %s", separator, indent, data)
 		}
 		if err != nil {
 			return err
 		}
 		separator = ","
 	}
-	data, err := json.MarshalIndent(found().Findings, "  ", "  ")
-	if err == nil {
-		_, err = fmt.Fprintf(w, "\n  ],\n  \"findings\": %s\n}\n", data)
-	}
+	_, err := fmt.Fprintf(w, "\n%s]", indent)
 	return err
 }

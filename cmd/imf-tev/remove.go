@@ -12,15 +12,17 @@ func (a *app) remove() *cobra.Command {
 	var track string
 	cmd := e.command(&cobra.Command{
 		Use:     "remove PACKAGE --track TRACK",
-		Short:   "Take a Timed Events track out of a composition",
-		Long:    "Removes the track with its descriptors and its ParameterSet. No track file is\never deleted.",
+		Short:   "Take a Timed Events track, a sidecar or the markers out of a composition",
+		Long:    `Removes a track with its descriptors and its ParameterSet; no track file is ever
+deleted. --track markers removes the CPL's own markers. A sidecar is removed with
+its images, and only --in-place.`,
 		Example: "  imf-tev remove out --track events -o without-events",
 	}, func(args []string) error {
 		return e.run(args[0], "Removed", func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {
 			return p.Remove(a.ctx, track, out, env)
 		})
 	})
-	trackFlag(cmd, &track, "track", "the Timed Events `TRACK` to remove")
+	trackFlag(cmd, &track, "track", "the `TRACK` to remove")
 	required(cmd, "track")
 	e.flags(cmd)
 	return cmd

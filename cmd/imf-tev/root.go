@@ -12,7 +12,8 @@ import (
 
 const terms = `PACKAGE  a folder with an ASSETMAP, or one CPL file
 INPUT    a file in any format that convert reads, or - for standard input
-TRACK    a track id, the start of one, or image, audio, markers or events
+TRACK    the name of a track or sidecar; a track id or the start of one;
+         or image, audio, markers or events
 TIME     a timecode (10:00:05:00), a count (125) or seconds (5s, 00:00:05.000)
 RATE     25, 25/1, "25 1", 23.976, 29.97 or 24000/1001`
 
@@ -37,7 +38,7 @@ func (a *app) root() *cobra.Command {
 		title    string
 		commands []*cobra.Command
 	}{
-		{"Change a package:", []*cobra.Command{a.add(), a.remove(), a.relate(), a.unrelate(), a.conform(), a.sidecar()}},
+		{"Change a package:", []*cobra.Command{a.add(), a.remove(), a.relate(), a.unrelate(), a.conform(), a.sidecar(), a.mark()}},
 		{"Look and check:", []*cobra.Command{a.events(), a.view(), a.info(), a.validate(), a.dump()}},
 		{"Work on files:", []*cobra.Command{a.convert(), a.wrap(), a.unwrap()}},
 	} {

@@ -5,7 +5,7 @@ import "github.com/imf-tev/imf-tev/imf"
 // Notes on a timeline page.
 var (
 	ViewEventsLeft = Notes.add("view-events-left", warn, "",
-		"The page lacks some or all events of a track: its files are missing, damaged or of another scheme, or the page is full. The track's lane says so. Or the events are in a sidecar, which needs a page of its own.",
+		"The page lacks some or all events of a track or sidecar: its files are missing, damaged or of another scheme, or the page is full. Its lane says so.",
 		"")
 	ViewSourcesLeft = Notes.add("view-sources-left", warn, "",
 		"The page shows no source label under the cursor: a picture file cannot be read, or there are too many labels.",

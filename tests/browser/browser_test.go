@@ -30,7 +30,7 @@ func TestInChromium(t *testing.T) {
 	for name, test := range map[string]func(tab){
 		"package": browsePackage, "odd times": browseOddTimes, "epoch": browseEpoch, "long resource": browseLongResource,
 		"long table": browseLongTable, "failures": browseFailures, "clock": compareClocks, "clock times": browseClockTimes,
-		"sidecars": browseSidecars,
+		"carriers": browseCarriers,
 	} {
 		t.Run(name, func(t *testing.T) { test(tab{t, ctx}) })
 	}
@@ -160,16 +160,22 @@ func browseFailures(b tab) {
 	b.shows("#inspector", "stills/dusk.png", "Left out: it is over the page's image budget")
 }
 
-func browseSidecars(b tab) {
-	dir := viewtest.PackageWith(b, imp.AddOptions{})
-	p := must(imp.Open(dir, imp.Options{}, imf.Env{}))
-	files := []imp.Attachment{{Source: viewtest.Sample(b, "qc.csv")}, {Source: viewtest.Sample(b, "stills/dusk.png"), AsIs: true}}
-	must(p.Sidecar(b.Context(), files, imp.SidecarOptions{}, imp.Output{InPlace: true}, imf.Env{}))
+func browseCarriers(b tab) {
+	dir := viewtest.PackageWith(b, imp.AddOptions{}, viewtest.Sample(b, "chapters.csv"))
+	p, inPlace := must(imp.Open(dir, imp.Options{}, imf.Env{})), imp.Output{InPlace: true}
+	notes := imf.NewSource("notes.csv", []byte("Start,Name,Colour\n10:00:30:00,Soft,red\n10:00:40:00,Boom,#2060c0\n"))
+	files := []imp.Attachment{{Source: notes}, {Source: viewtest.Sample(b, "stills/dusk.png"), AsIs: true}}
+	must(p.Sidecar(b.Context(), files, imp.SidecarOptions{}, inPlace, imf.Env{}))
+	credits := imf.NewSource("end.csv", []byte("Start,End,Name,Kind\n10:02:50:00,10:03:00:00,Roller,credits\n"))
+	must(p.Mark(b.Context(), credits, imp.MarkOptions{}, inPlace, imf.Env{}))
 	p.Close()
 	b.open(b.save(packagePage(b, dir, view.Options{}, imf.Env{})))
-	b.shows("#verdict", "Events of 1 sidecar not shown")
-	b.click("#verdict")
-	b.shows("#finding-list", "run view on this file", "qc.xml")
+	b.shows("#lanes", "M1 Markers 1 event", "E1 chapters markers 5 events", "S1 notes sidecar 2 events")
+	b.shows("#legend", "credits 1", "red 1", "#2060c0 1")
+	b.until(`["rgb(217, 64, 64)", "rgb(32, 96, 192)"].every((colour) =>
+		[...document.querySelectorAll("#legend path")].some((path) => getComputedStyle(path).stroke === colour))`)
+	b.enter("/", "roller")
+	b.shows("#inspector", "Roller", "credits · range", "End 10:03:00:00 4500")
 }
 
 // compareClocks holds clock.js to package timecode, in both directions.

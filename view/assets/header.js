@@ -55,7 +55,6 @@ function showFindings() {
   const unlisted = (report?.unlisted ?? []).map((u) => ({ ...u, message: `and ${grouped(u.count)} more of the same kind` }));
   fill($("verdict"), [...verdictOf(report),
     lacking.length > 0 && el("b.warning", `▲ Events missing from ${lacking.map((lane) => lane.tag).join(", ")}`),
-    page.sidecars > 0 && el("b.warning", `▲ Events of ${counted(page.sidecars, "sidecar")} not shown`),
     images.leftOut > 0 && el("b.warning", `▲ ${counted(images.leftOut, "image")} left out`),
     cautions > 0 && el("b.warning", `▲ ${counted(cautions, "warning")} on reading`)].map((item) => item && [item, " "]));
   fill($("finding-list"),

@@ -78,7 +78,7 @@ function lanePanel(lane) {
     el("h2", el("span.badge", lane.tag), " ", lane.name),
     lane.problem && el("p.warning", `▲ ${lane.problem}`),
     el("dl",
-      pair("Track id", bare(track?.id), "dd.mono"), pair("Sequence", track?.element.name),
+      pair("Sidecar", lane.sidecar?.file), pair("Track id", bare(track?.id), "dd.mono"), pair("Sequence", track?.element.name),
       pair("Edit rate", (rate ?? track?.editRate) && rateText(rate ?? track.editRate)),
       pair("Events", lane.hasEvents && grouped(lane.events.length)), pair("Schemes", lane.schemes.join("\n")),
       lane.related.map((r) => pair("About", `${r.lane ? `${r.lane.tag} ${r.lane.name}` : `${bare(r.track)} (missing)`}\n${r.kind ?? ""}`)),

@@ -5,7 +5,7 @@ const MAX_ROWS = 6; // of overlapping ranges in a lane
 const REACH = 2 ** 48; // frames from the origin within which a position is finer than a frame
 const TRACK_NAMES = {
   image: ["V", "Picture"], audio: ["A", "Sound"], text: ["T", "Timed text"],
-  markers: ["M", "Markers"], events: ["E", "Events"], other: ["X", "Other"],
+  markers: ["M", "Markers"], events: ["E", "Events"], sidecar: ["S", "Sidecar"], other: ["X", "Other"],
 };
 
 const composition = page.composition;
@@ -62,17 +62,17 @@ function nameLanes() {
   const seen = {};
   lanes.forEach((lane, i) => {
     const track = (lane.track = composition?.tracks[i]);
-    const kind = track?.kind ?? "events";
+    const kind = lane.sidecar ? "sidecar" : track?.kind ?? "events";
     const [letter, name] = TRACK_NAMES[kind] ?? TRACK_NAMES.other;
     seen[kind] = (seen[kind] ?? 0) + 1;
     lane.tag = letter + seen[kind];
-    lane.name = kind === "other" ? track.element.name : name;
-    lane.hasEvents = kind === "events" || kind === "markers";
+    lane.name = lane.sidecar?.name ?? track?.name ?? (kind === "other" ? track.element.name : name);
+    lane.hasEvents = kind === "events" || kind === "markers" || kind === "sidecar";
     lane.clips = (track?.resources ?? []).map(spanOf);
     lane.schemes = lane.clips[0]?.descriptor?.schemes ?? [];
   });
   for (const lane of lanes) {
-    lane.related = (lane.track?.relationships ?? []).map((r) => ({ ...r, lane: lanes.find((l) => l.track.id === r.track) }));
+    lane.related = (lane.track?.relationships ?? []).map((r) => ({ ...r, lane: lanes.find((l) => l.track?.id === r.track) }));
   }
 }
 

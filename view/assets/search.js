@@ -44,7 +44,7 @@ async function applyFilters() {
   announce("matches");
 }
 
-const kindName = (kind) => kind.name || "no kind";
+const kindName = (kind) => kind.name || kind.own || "no kind";
 
 function legendButton(kind) {
   const button = el("button", symbolOf(kind), kindName(kind), " ", el("span.soft", grouped(kind.count)));

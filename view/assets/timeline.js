@@ -2,11 +2,11 @@
 
 const PRINT_WIDTH = 800;
 const THEME_NAMES = ["panel", "raised", "line", "edge", "ink", "soft", "accent", "chosen", "clip", "warning", "sans", "mono",
-  ...SYMBOLS.map((_, i) => `kind${i}`)];
+  ...new Set(kinds.map((kind) => kind.colour))];
 
 function laneHead(lane) {
   const own = lane.schemes.map((uri) => /^urn:imf-tev:scheme:(\w+):/.exec(uri)?.[1]).find(Boolean);
-  const scheme = own && (own === "markers" ? own : own.toUpperCase());
+  const scheme = lane.sidecar ? "sidecar" : own && (own === "markers" ? own : own.toUpperCase());
   const count = lane.hasEvents ? counted(lane.events.length, "event") : counted(lane.clips.length, "resource");
   const size = lane.problem ? el("span.warning", lane.events.length ? `▲ only ${count}` : "▲ not read") : count;
   const related = lane.related.map((r) => (r.lane ? `${r.lane.tag} ${r.lane.name}` : "a missing track")).join(", ");

@@ -1,0 +1,53 @@
+package main
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imp"
+)
+
+func (a *app) mark() *cobra.Command {
+	e := &editor{app: a}
+	var opt imp.MarkOptions
+	cmd := e.command(&cobra.Command{
+		Use:   "mark PACKAGE INPUT",
+		Short: "Write events as the CPL's own markers",
+		Long: `Writes an instant as one marker, and a range as a first-frame and a last-frame
+marker. Kinds such as break, credits, intro, recap, bars and slate get their
+standard labels. Every IMF tool accepts markers, but they hold only a label and
+a name. They join the markers that the CPL has.`,
+		Example: `  imf-tev mark samples/package samples/ad-breaks.json --label break -o marked
+  imf-tev mark marked samples/chapters.csv --label chapter --in-place`,
+	}, func(args []string) error {
+		src, err := a.input(args[1])
+		if err != nil {
+			return err
+		}
+		opt.Format.Dir = folderOf(args[1])
+		return e.run(args[0], "Kept", func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {
+			return p.Mark(a.ctx, src, opt, out, env)
+		})
+	})
+	e.flags(cmd)
+	wordFlag(cmd, &opt.Label, "label", "give every event this `LABEL`: a standard one such as FPCI, or a kind such as break or chapter")
+	complete(cmd, "label", "break", "credits", "intro", "recap", "bars", "slate", "chapter")
+	cmd.Flags().BoolVar(&opt.Replace, "replace", false, "take out the markers that the CPL has")
+	timeFlag(cmd, &opt.EntryPoint, "entry-point", "the `TIME` into the events at which the composition starts")
+	inputFlags(cmd, &opt.Format)
+	return cmd
+}
+
+// wordFlag refuses the empty value that an unset shell variable gives.
+func wordFlag(cmd *cobra.Command, value *string, name, usage string) {
+	checkedFlag(cmd, name, usage, func(s string) error {
+		*value = strings.TrimSpace(s)
+		if *value == "" {
+			return errors.New("it cannot be empty")
+		}
+		return nil
+	})
+}
