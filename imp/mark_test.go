@@ -1,0 +1,138 @@
+package imp
+
+import (
+	"fmt"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/imf-tev/imf-tev/cpl"
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
+	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/simplescheme/markers"
+)
+
+// markedEvents has a range over the whole composition and an instant in its middle.
+func markedEvents(playlist *cpl.Playlist) *simplescheme.Document {
+	event := func(name, kind string, start, end int64) simplescheme.Event {
+		fields := markers.Marker{Name: name, Kind: kind}.Fields()
+		return simplescheme.Event{ID: name, Start: simplescheme.At(start), End: simplescheme.At(end), Fields: fields}
+	}
+	middle := playlist.Duration / 2
+	return &simplescheme.Document{
+		EditRate: playlist.EditRate,
+		Events:   simplescheme.EventsOf(event("Début", "chapter", 0, playlist.Duration), event("Midroll", "break", middle, middle)),
+	}
+}
+
+// renewedFields matches what every edit changes in a CPL.
+var renewedFields = regexp.MustCompile(`(?s)^(.*?)<(\w+:)?Id>[^<]*|\s*<(\w+:)?(IssueDate|Creator)\b[^>]*>[^<]*</[^>]*>` +
+	`|\s*<(\w+:)?Signer\b.*</(\w+:)?Signature>`)
+
+// eachMarked marks every corpus CPL that takes a track, in a package of its own.
+func eachMarked(t *testing.T, check func(t *testing.T, source *Package, r *Result)) {
+	out := t.TempDir()
+	for i, path := range slices.Concat(testkit.Glob(t, "imp/*"), testkit.Glob(t, "cpl/*.xml")) {
+		for j, playlist := range mustOpen(t, path, Options{}).Playlists {
+			if addExceptions[filepath.Base(path)] != "" {
+				continue
+			}
+			t.Run(filepath.Base(path), func(t *testing.T) {
+				p := mustOpen(t, path, Options{CPL: playlist.Path})
+				to := Output{Dir: filepath.Join(out, fmt.Sprint(i, "-", j))}
+				r, err := p.MarkDocument(t.Context(), markedEvents(must(p.CPL(imf.Env{}))), MarkOptions{}, to, imf.Env{})
+				noError(t, err)
+				check(t, p, r)
+			})
+		}
+	}
+}
+
+func TestMarkOnTheCorpus(t *testing.T) {
+	var written []string
+	joined := 0
+	eachMarked(t, func(t *testing.T, source *Package, r *Result) {
+		written = append(written, writtenXML(r)...)
+		before, p := must(source.CPL(imf.Env{})), mustOpen(t, r.Dir, Options{})
+		events := must(must(p.Events(t.Context(), EventsOptions{Track: "markers", Pairs: true}, imf.Env{})).Collect())
+		for _, want := range must(markedEvents(before).Collect()) {
+			if !slices.ContainsFunc(events, func(e simplescheme.Event) bool {
+				return e.Summary() == want.ID && e.Start == want.Start && e.End == want.End
+			}) {
+				t.Errorf("%v is not among %v", want, events)
+			}
+		}
+		_, had := checked(t, filepath.Join(source.Path, source.Playlists[0].Path), CheckOptions{NoHashes: true})
+		_, has := checked(t, r.Dir, CheckOptions{})
+		for _, f := range *has {
+			if f.Severity != imf.SeverityInfo && !slices.Contains(had.Codes(), f.Code) {
+				t.Errorf("a fault that the source lacks: %s", f)
+			}
+		}
+		if _, err := before.FindTrack("markers"); err == nil {
+			joined++
+			return
+		}
+		removed := must(p.Remove(t.Context(), "markers", newDir(t), imf.Env{}))
+		after := must(mustOpen(t, removed.Dir, Options{}).CPL(imf.Env{}))
+		if renewedFields.ReplaceAllString(string(after.Text()), "$1") != renewedFields.ReplaceAllString(string(before.Text()), "$1") {
+			t.Error("remove did not give the CPL back")
+		}
+	})
+	t.Logf("%d CPLs were marked, of which %d had markers", len(written)/3, joined)
+	if len(written) < 3*40 || joined == 0 {
+		t.Errorf("only %d files were written, and %d CPLs had markers", len(written), joined)
+	}
+	requireSchemas(t, written...)
+}
+
+func TestFFprobeOpensMarkedCPLs(t *testing.T) {
+	ffprobe, opened := testkit.Tool(t, "ffprobe"), 0
+	eachMarked(t, func(t *testing.T, source *Package, r *Result) {
+		if source.ID.IsZero() {
+			return // a CPL with no package
+		}
+		probe := func(name string) ([]byte, error) {
+			maps := filepath.Join(source.Path, source.inv.mapName)
+			return exec.Command(ffprobe, "-v", "error", "-f", "imf", "-assetmaps", maps,
+				"-show_entries", "stream=codec_name,duration_ts", name).Output()
+		}
+		want, err := probe(filepath.Join(source.Path, source.Playlists[0].Path))
+		if err != nil {
+			return // it lacks essence, or ffprobe cannot read it as it was
+		}
+		opened++
+		if got, err := probe(filepath.Join(r.Dir, r.CPLPath)); err != nil || string(got) != string(want) {
+			t.Errorf("ffprobe gave %s (%v), and before %s", got, err, want)
+		}
+	})
+	t.Logf("ffprobe opened %d", opened)
+	if opened == 0 {
+		testkit.Skip(t, "this ffprobe opens no package of the corpus")
+	}
+}
+
+// An edit can replace a sidecar and write markers together, as conform must.
+func TestOneEditWritesEveryCarrier(t *testing.T) {
+	dir := copySample(t)
+	p := mustOpen(t, dir, Options{})
+	must(p.Sidecar(t.Context(), []Attachment{{Source: sampleInput(t, "qc.csv")}}, SidecarOptions{}, inPlace, imf.Env{}))
+	must(p.edit(t.Context(), inPlace, imf.Env{}, func(c *change) error {
+		c.detachSidecar(must(p.carriersOf(c.playlist).find("qc")).sidecar)
+		doc := markedEvents(c.playlist)
+		doc.ID = c.env.NewID().String()
+		noError(t, c.addSidecar(doc, "notes.xml", simplescheme.XML))
+		return c.mark(doc, imf.Place{}, MarkOptions{})
+	}))
+	var names []string
+	for _, c := range p.Carriers(must(p.CPL(imf.Env{}))) {
+		names = append(names, c.Name)
+	}
+	if !slices.Equal(names, []string{"markers", "notes"}) {
+		t.Errorf("the carriers are %v", names)
+	}
+	requireWhole(t, dir)
+}
