@@ -61,6 +61,13 @@ func TestFaults(t *testing.T) {
 	inAsset := func(file, expr, with string) testkit.Fault {
 		return plant(func(t *testing.T, dir string) { relist(t, dir, func() { rewrite(t, dir, file, expr, with) }) })
 	}
+	withSidecar := func(event string) testkit.Fault {
+		return plant(func(t *testing.T, dir string) {
+			doc := imf.NewSource("qc.json", []byte(`{"id": "urn:example:qc", "editRate": "25 1", "events": [`+event+`]}`))
+			must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: doc}}, SidecarOptions{}, inPlace, imf.Env{}))
+			noError(t, os.RemoveAll(filepath.Join(dir, backupsName)))
+		})
+	}
 	const pkl, note = "list0.xml", `(<Asset>[^\n]*(note\.txt|text/plain)[^\n]*?</Asset>)`
 	testkit.Faults(t, rule.Package, map[*rule.Rule]testkit.Fault{
 		rule.PackageXML:           inList(pkl, "</PackingList>", ""),
@@ -86,6 +93,8 @@ func TestFaults(t *testing.T) {
 		rule.SidecarIsTrackFile:   inAsset("SCM_*", `(<SidecarAsset>\s*<Id>)[^<]*`, "${1}urn:uuid:4f2b4513-f9a7-41a2-8669-ddcf82015851"),
 		rule.SidecarMapEntry:      inAsset("SCM_*", "<Id>[^<]*", "<Id>"+otherID),
 		rule.SidecarCPLAbsent:     inAsset("SCM_*", "<CPLId>[^<]*", "<CPLId>"+otherID),
+		rule.SidecarOutside:       withSidecar(`{"id": "a", "startCount": "4500"}`),
+		rule.SidecarImageMissing:  withSidecar(`{"id": "a", "urn:imf-tev:scheme:markers:1": {"name": "A", "image": "a.png"}}`),
 		rule.PackageNoMap:         plant(func(_ *testing.T, dir string) { os.Remove(filepath.Join(dir, assetMapName)) }),
 		rule.PackageCPLHashTwice: plant(func(t *testing.T, dir string) {
 			twice := encodeHash([]byte(sha1Of(readText(oneFile(t, dir, "TimedEvents_*")))))

@@ -2,16 +2,13 @@ package imp
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/imp/internal/flatten"
 	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/simplescheme"
-	"github.com/imf-tev/imf-tev/tlcbridge"
 )
 
 // EventsOptions adjust [Package.Events].

@@ -26,7 +26,7 @@ var errFull = imf.Failf("a page holds at most %d events", maxEvents).Advise("lis
 
 // A lane is the events of one track or sidecar.
 type lane struct {
-	Sidecar *sidecar `json:"sidecar,omitempty"`
+	Sidecar   *sidecar    `json:"sidecar,omitempty"`
 	Rate      imf.Rate    `json:"rate,omitzero"`
 	Chunks    []chunk     `json:"chunks,omitempty"`
 	Fields    []field     `json:"fields,omitempty"` // of the document
@@ -35,7 +35,7 @@ type lane struct {
 	Problem   string      `json:"problem,omitempty"` // why some or all events are not there
 
 	page   *page
-	place imf.Place
+	place  imf.Place
 	events int
 }
 

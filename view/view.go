@@ -9,13 +9,11 @@ import (
 	"errors"
 	"io"
 	"path/filepath"
-	"slices"
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imp"
-	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/trackfile"
 	"github.com/imf-tev/imf-tev/validate"

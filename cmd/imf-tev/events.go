@@ -21,9 +21,11 @@ type eventsCommand struct {
 	open          imp.Options
 	out           destination
 	track, at, to string
+	pairs         bool
 
-	timeline timecode.Timeline
-	seconds  *big.Rat // --at
+	timeline     timecode.Timeline
+	seconds      *big.Rat  // --at
+	main, others selection // of a package
 }
 
 func (a *app) events() *cobra.Command {
@@ -39,7 +41,8 @@ their labels advanced to it.`,
   imf-tev events out --to vtt -o chapters.vtt
   imf-tev events samples/camera.mxf --at 00:01:05:00`,
 	}, func(args []string) error { return e.run(args[0]) })
-	trackFlag(cmd, &e.track, "track", "the Timed Events or marker `TRACK`, or image for the picture's source labels (default: the only Timed Events track)")
+	trackFlag(cmd, &e.track, "track", "only this `TRACK` or sidecar, or image for the picture's source labels")
+	cmd.Flags().BoolVar(&e.pairs, "pairs", false, "join first-frame and last-frame CPL markers into ranges")
 	timeFlag(cmd, &e.at, "at", "only the events at this `TIME`")
 	choiceFlag(cmd, &e.to, "to", "the `FORMAT` to write (default: by the extension of -o, else a table)", formatNames(true)...)
 	e.out.flags(cmd, "write to `FILE`, not to standard output")
@@ -76,6 +79,7 @@ func (e *eventsCommand) run(path string) (err error) {
 		return e.narrow(doc)
 	}
 	if e.to != "" {
+		e.others.noteLeftOut(e.env)
 		return e.produce(e.out, func(w io.Writer, env imf.Env) error {
 			doc, err := read(env)
 			if err != nil {
@@ -88,21 +92,37 @@ func (e *eventsCommand) run(path string) (err error) {
 	if err != nil {
 		return err
 	}
-	l := listing{doc, e.timeline, e.seconds}
+	l := listing{doc, e.timeline, e.seconds, e.main}
+	others, err := e.listOthers()
+	if err != nil {
+		return err
+	}
 	return e.write(e.out, func(w io.Writer) error {
 		if e.json {
-			return l.writeJSON(w, e.findings)
+			return l.writeJSON(w, others, e.findings)
 		}
 		return l.writeTable(w)
 	})
+}
+
+// listOthers returns a listing with no document if there are no other carriers.
+func (e *eventsCommand) listOthers() (listing, error) {
+	if len(e.others.carriers) == 0 {
+		return listing{}, nil
+	}
+	doc, err := e.others.read(e, e.env)
+	if err == nil {
+		doc, err = e.narrow(doc)
+	}
+	return listing{doc, e.timeline, e.seconds, e.others}, err
 }
 
 // A documentReader can be called twice, since --reproducible rehearses.
 type documentReader func(imf.Env) (*simplescheme.Document, error)
 
 func (e *eventsCommand) openInput(path string) (documentReader, error) {
-	if e.track != "" || e.open.CPL != "" || len(e.open.With) > 0 {
-		return nil, usagef("--track, --cpl and --with apply to a package, and %s is not one", path)
+	if e.track != "" || e.pairs || e.open.CPL != "" || len(e.open.With) > 0 {
+		return nil, usagef("--track, --pairs, --cpl and --with apply to a package, and %s is not one", path)
 	}
 	src, err := e.input(path)
 	e.opt.Dir = folderOf(path)
@@ -119,13 +139,9 @@ func (e *eventsCommand) openPackage(path string) (documentReader, error) {
 		return nil, err
 	}
 	e.opt.Timeline = playlist.Timeline()
-	return func(env imf.Env) (*simplescheme.Document, error) {
-		doc, err := p.Events(e.ctx, imp.EventsOptions{Track: e.track, Package: e.opt.Package, Playlist: playlist}, env)
-		if err != nil {
-			return nil, err
-		}
-		return simplescheme.Rescale(doc, e.opt.Rate, env), nil
-	}, nil
+	opt := imp.EventsOptions{Track: e.track, Package: e.opt.Package, Pairs: e.pairs, Playlist: playlist}
+	e.main, e.others = e.selectCarriers(p, opt)
+	return func(env imf.Env) (*simplescheme.Document, error) { return e.main.read(e, env) }, nil
 }
 
 // narrow settles the timeline that labels doc, and applies --at.

@@ -32,8 +32,8 @@ type summary struct {
 type composition struct {
 	Path string `json:"path"`
 	*cpl.Playlist
-	Missing []imp.MissingTrackFile `json:"missingTrackFiles"`
-	Carriers []imp.Carrier `json:"carriers"`
+	Missing  []imp.MissingTrackFile `json:"missingTrackFiles"`
+	Carriers []imp.Carrier          `json:"carriers"`
 }
 
 type trackFileInfo struct {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
+	"github.com/imf-tev/imf-tev/imp"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge"
 )
@@ -19,13 +20,13 @@ import (
 type listing struct {
 	doc      *simplescheme.Document
 	timeline timecode.Timeline
-	at       *big.Rat // nil without --at
+	at       *big.Rat  // nil without --at
 	from     selection // zero for an input
 }
 
 type row struct {
 	ID            string              `json:"id"`
-	Track string `json:"track,omitempty"` // the name of its carrier
+	Track         string              `json:"track,omitempty"` // the name of its carrier
 	StartCount    simplescheme.Count  `json:"startCount,omitzero"`
 	EndCount      simplescheme.Count  `json:"endCount,omitzero"`
 	StartTimecode string              `json:"startTimecode,omitempty"`
@@ -35,7 +36,7 @@ type row struct {
 	Fields        simplescheme.Fields `json:"fields,omitempty"`
 
 	startExact, endExact bool
-	annotation string // of a CPL marker, whose summary is its label
+	annotation           string // of a CPL marker, whose summary is its label
 }
 
 func (l listing) rows() iter.Seq2[row, error] {

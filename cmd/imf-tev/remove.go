@@ -11,9 +11,9 @@ func (a *app) remove() *cobra.Command {
 	e := &editor{app: a}
 	var track string
 	cmd := e.command(&cobra.Command{
-		Use:     "remove PACKAGE --track TRACK",
-		Short:   "Take a Timed Events track, a sidecar or the markers out of a composition",
-		Long:    `Removes a track with its descriptors and its ParameterSet; no track file is ever
+		Use:   "remove PACKAGE --track TRACK",
+		Short: "Take a Timed Events track, a sidecar or the markers out of a composition",
+		Long: `Removes a track with its descriptors and its ParameterSet; no track file is ever
 deleted. --track markers removes the CPL's own markers. A sidecar is removed with
 its images, and only --in-place.`,
 		Example: "  imf-tev remove out --track events -o without-events",
