@@ -33,10 +33,14 @@ func (a *app) events() *cobra.Command {
 	cmd := a.command(&cobra.Command{
 		Use:   "events PACKAGE|INPUT",
 		Short: "List or export the events as they play",
-		Long: `Lays a track's events out on the composition's timeline, through its segments,
+		Long: `Lays the events out on the composition's timeline, through its segments,
 entry points and repeats, and prints a table or writes any format. With --at it
 gives the events at one time, which on a composition means that whole frame, and
-their labels advanced to it.`,
+their labels advanced to it.
+
+With no --track it lists all Timed Events tracks, sidecars and CPL markers. If
+there is exactly one Timed Events track, an export holds that track alone, and
+--json gives the rest under "others".`,
 		Example: `  imf-tev events out
   imf-tev events out --to vtt -o chapters.vtt
   imf-tev events samples/camera.mxf --at 00:01:05:00`,

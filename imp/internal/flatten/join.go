@@ -47,7 +47,7 @@ func Join(parts []Part, rate imf.Rate, at imf.Place, env imf.Env) (*simplescheme
 		}
 		for i := earliest(readers); i >= 0; i = earliest(readers) {
 			e, err := readers[i].event, readers[i].err
-			e.Fields = sources[i].names.rewrite(e.Fields)
+			e.Fields = sources[i].rewrite(e.Fields)
 			if !yield(parts[i].Tag(e), err) || err != nil {
 				return
 			}

@@ -79,7 +79,7 @@ func (m *merger) add(s *source) error {
 	if len(m.renamed) == before {
 		rewrite = func(fields simplescheme.Fields) simplescheme.Fields { return fields }
 	}
-	s.names = names
+	s.rewrite = rewrite
 	for _, o := range s.doc.Objects {
 		o = simplescheme.Object{ID: names[o.ID], Fields: rewrite(o.Fields)}
 		if _, shared := m.objects[o.ID]; !shared {

@@ -18,7 +18,9 @@ type source struct {
 	doc    *simplescheme.Document
 	events []*event // in document order, and by start once indexed
 	times  *interval.Index
-	names  *renaming // of its objects and resources, once merged
+
+	// rewrite renames references as merge has decided.
+	rewrite func(simplescheme.Fields) simplescheme.Fields
 }
 
 // An event is one of a source, with its times in ticks.
