@@ -124,21 +124,6 @@ func (l *list) renewWithout(gone map[imf.ID]bool, env imf.Env) (d draft, left in
 	return d, left
 }
 
-// renewFor renews a sidecar map so that it names CPLs and sidecars by their new
-// Ids, which are given by the old ones.
-func (m *sidecarMap) renewFor(renewed map[imf.ID]imf.ID, env imf.Env) draft {
-	d, xml := m.renew(env)
-	assets := m.doc.Root.FindElements("SidecarAssetList/SidecarAsset/Id")
-	playlists := m.doc.Root.FindElements("SidecarAssetList/SidecarAsset/AssociatedCPLList/CPLId")
-	for _, el := range append(assets, playlists...) {
-		old, _ := imf.ParseID(xmldoc.Value(el))
-		if id, ok := renewed[old]; ok {
-			xml.SetText(el, id.String())
-		}
-	}
-	return d
-}
-
 // names reports whether the map has one of some Ids, as a sidecar's or a CPL's.
 func (m *sidecarMap) names(ids map[imf.ID]imf.ID) bool {
 	isGiven := func(id imf.ID) bool { return !ids[id].IsZero() }

@@ -47,6 +47,9 @@ type Result struct {
 	Tracks  []TrackResult `json:"tracks,omitempty"`
 	Written []Asset       `json:"written"` // in order, the ASSETMAP last
 
+	Markers  int      `json:"markers,omitempty"`  // how many CPL markers were written
+	Detached []string `json:"detached,omitempty"` // the names of the sidecars that were removed
+
 	Superseded []string `json:"superseded,omitempty"` // the files that went to Backup, the ASSETMAP last
 	Unlisted   []string `json:"unlisted,omitempty"`   // in place: track files that no CPL uses any more, left where they were
 	Backup     string   `json:"backup,omitempty"`     // the backup folder: a path that starts with Dir, or with Output.Backup
@@ -54,10 +57,11 @@ type Result struct {
 	Diff string `json:"diff,omitempty"` // after a dry run: the CPL's changes as a unified diff
 }
 
-// A TrackResult names a Timed Events track that an edit added, changed or removed.
+// A TrackResult names a Timed Events or marker track that an edit added, changed or removed.
 type TrackResult struct {
 	ID       imf.ID       `json:"id"`
-	Sequence cpl.Sequence `json:"sequence"`
+	Name     string       `json:"name,omitempty"`
+	Sequence cpl.Sequence `json:"sequence"`         // empty for the marker track
 	Reason   string       `json:"reason,omitempty"` // why a new track has that kind of Sequence
 }
 
@@ -80,6 +84,8 @@ type change struct {
 	credit   credit
 	written  map[imf.ID]Asset
 	gone     map[imf.ID]bool  // in place: the assets that the package loses
+	detached map[imf.ID]bool  // in place: the sidecars that the CPL loses
+	attached []Asset          // the sidecars that the new CPL gets
 	replaced map[imf.ID]*item // in place: the asset that a new one takes the place of
 }
 
@@ -106,6 +112,9 @@ func (p *Package) edit(ctx context.Context, out Output, env imf.Env, do func(*ch
 		if err := c.writeCPL(before); err != nil {
 			return err
 		}
+		if err := c.tieSidecars(); err != nil {
+			return err
+		}
 		if out.InPlace {
 			return c.supersede(before)
 		}
@@ -119,8 +128,9 @@ func (p *Package) transact(ctx context.Context, source PlaylistInfo, out Output,
 		ctx: ctx, env: env, p: p, out: out, source: source,
 		sink: new(stage.Output), names: text.Names{}, replaced: map[imf.ID]*item{},
 		written: map[imf.ID]Asset{}, gone: map[imf.ID]bool{},
-		result: &Result{Dir: out.Dir, InPlace: out.InPlace, DryRun: out.DryRun, CPL: source.ID},
-		credit: credit{source.Title, p.issuer(source)},
+		detached: map[imf.ID]bool{},
+		result:   &Result{Dir: out.Dir, InPlace: out.InPlace, DryRun: out.DryRun, CPL: source.ID},
+		credit:   credit{source.Title, p.issuer(source)},
 	}
 	c.names.Reserve(assetMapName)
 	c.names.Reserve("VOLINDEX.xml")

@@ -105,7 +105,7 @@ func (c *change) supersede(before *cpl.Playlist) error {
 			return err
 		}
 	}
-	if err := c.renewSidecarMaps(before.ID); err != nil {
+	if err := c.renewSidecarMaps(); err != nil {
 		return err
 	}
 	c.noteLeftBehind(c.p.with)
@@ -114,24 +114,6 @@ func (c *change) supersede(before *cpl.Playlist) error {
 		if it.Present {
 			c.result.Unlisted = append(c.result.Unlisted, it.Path)
 			c.env.Report(rule.PackageUnlisted.At(inv.place(it.Path), "no CPL uses this track file any more, so the package no longer lists it"))
-		}
-	}
-	return nil
-}
-
-// renewSidecarMaps makes the maps follow the CPL, and any Output Profile List that
-// is a sidecar.
-func (c *change) renewSidecarMaps(oldCPL imf.ID) error {
-	renewed := map[imf.ID]imf.ID{oldCPL: c.playlist.ID}
-	for id, old := range c.replaced {
-		renewed[old.ID] = id
-	}
-	for _, it := range c.p.inv.items {
-		if it.sidecarMap == nil || c.gone[it.ID] || !it.sidecarMap.names(renewed) {
-			continue
-		}
-		if err := c.replaceList(it, it.sidecarMap.renewFor(renewed, c.env), "SCM_"); err != nil {
-			return err
 		}
 	}
 	return nil

@@ -4,8 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/beevik/etree"
+
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
@@ -29,7 +30,7 @@ func (p *Package) removeSidecar(ctx context.Context, removed carrier, out Output
 	return p.transact(ctx, owner, out, env, func(c *change) error {
 		c.detachSidecar(f)
 		c.result.Detached = append(c.result.Detached, removed.Name)
-		if err := c.renewSidecarMaps(f.owner, f.owner); err != nil {
+		if err := c.renewSidecarMaps(); err != nil {
 			return err
 		}
 		stays := func(it *item) bool { return it.Kind != KindPackingList && !c.gone[it.ID] }
@@ -74,34 +75,43 @@ func (c *change) filesUsedBy(f *sidecarFile) []*sidecarFile {
 	return used
 }
 
-// renewSidecarMaps makes the package's maps name a CPL by its new Id, which may be
-// the old one, and leaves out what was detached. A sidecar that then belongs to no
-// CPL is retired.
-func (c *change) renewSidecarMaps(old, renewed imf.ID) error {
-	inv := c.p.inv
-	for _, it := range inv.mapsNaming(old) {
-		m := it.sidecarMap
-		if old == renewed && !slices.ContainsFunc(m.entries, func(e sidecarEntry) bool { return c.detached[e.id] }) {
-			continue
-		}
-		c.retire(it)
-		if !slices.ContainsFunc(m.entries, func(e sidecarEntry) bool { return c.keeps(e, old) }) {
-			continue // a map cannot be empty
-		}
-		if err := c.writeList(c.renewMap(m, old, renewed), KindSidecarMap, "SCM_"); err != nil {
-			return err
-		}
+// renewSidecarMaps makes the maps follow the CPL and any Output Profile List that is
+// a sidecar, and leaves out what was detached.
+func (c *change) renewSidecarMaps() error {
+	renewed := map[imf.ID]imf.ID{}
+	for id, old := range c.replaced {
+		renewed[old.ID] = id
 	}
+	if c.playlist != nil {
+		renewed[c.source.ID] = c.playlist.ID
+	}
+	isDetached := func(e sidecarEntry) bool { return c.detached[e.id] && slices.Contains(e.cpls, c.source.ID) }
 	kept := map[imf.ID]bool{}
-	for _, it := range inv.items {
-		if it.sidecarMap == nil {
+	for _, it := range c.p.inv.items {
+		m := it.sidecarMap
+		if m == nil || c.gone[it.ID] {
 			continue
 		}
-		for _, e := range it.sidecarMap.entries {
-			kept[e.id] = kept[e.id] || c.keeps(e, old)
+		for _, e := range m.entries {
+			kept[e.id] = kept[e.id] || c.keeps(e)
+		}
+		switch {
+		case !m.names(renewed) && !slices.ContainsFunc(m.entries, isDetached):
+		case !slices.ContainsFunc(m.entries, c.keeps):
+			c.retire(it) // a map cannot be empty
+		default:
+			if err := c.replaceList(it, c.renewMap(m, renewed), "SCM_"); err != nil {
+				return err
+			}
 		}
 	}
-	for _, it := range inv.ofKind(KindSidecar) {
+	c.retireDetached(kept)
+	return nil
+}
+
+// retireDetached takes out the sidecars that belong to no CPL any more.
+func (c *change) retireDetached(kept map[imf.ID]bool) {
+	for _, it := range c.p.inv.ofKind(KindSidecar) {
 		if !c.detached[it.ID] || kept[it.ID] {
 			continue
 		}
@@ -110,33 +120,36 @@ func (c *change) renewSidecarMaps(old, renewed imf.ID) error {
 			c.retire(it)
 		}
 	}
-	return nil
 }
 
 // keeps reports whether an entry still ties its sidecar to some CPL.
-func (c *change) keeps(e sidecarEntry, old imf.ID) bool {
-	return !c.detached[e.id] || slices.ContainsFunc(e.cpls, func(id imf.ID) bool { return id != old })
+func (c *change) keeps(e sidecarEntry) bool {
+	return !c.detached[e.id] || slices.ContainsFunc(e.cpls, func(id imf.ID) bool { return id != c.source.ID })
 }
 
-func (c *change) renewMap(m *sidecarMap, old, renewed imf.ID) draft {
+// renewMap gives CPLs and sidecars their new Ids, which renewed has by the old ones.
+func (c *change) renewMap(m *sidecarMap, renewed map[imf.ID]imf.ID) draft {
 	d, xml := m.renew(c.env)
-	for _, el := range m.doc.Root.FindElements("SidecarAssetList/SidecarAsset") {
-		e := sidecarEntry{}
-		e.id, _ = imf.ParseID(xmldoc.Value(el.SelectElement("Id")))
-		owners := el.FindElements("AssociatedCPLList/CPLId")
-		for _, owner := range owners {
-			id, _ := imf.ParseID(xmldoc.Value(owner))
-			e.cpls = append(e.cpls, id)
+	idOf := func(el *etree.Element) imf.ID {
+		id, _ := imf.ParseID(xmldoc.Value(el))
+		return id
+	}
+	for _, asset := range m.doc.Root.FindElements("SidecarAssetList/SidecarAsset") {
+		e := sidecarEntry{id: idOf(asset.SelectElement("Id"))}
+		owners := asset.FindElements("AssociatedCPLList/CPLId")
+		for _, el := range owners {
+			e.cpls = append(e.cpls, idOf(el))
 		}
-		if !c.keeps(e, old) {
-			xml.Remove(el)
+		if !c.keeps(e) {
+			xml.Remove(asset)
 			continue
 		}
-		for i, id := range e.cpls {
-			if id == old && c.detached[e.id] {
-				xml.Remove(owners[i])
-			} else if id == old && old != renewed {
-				xml.SetText(owners[i], renewed.String())
+		for _, el := range append(owners, asset.SelectElements("Id")...) {
+			id, isRenewed := renewed[idOf(el)]
+			if c.detached[e.id] && idOf(el) == c.source.ID {
+				xml.Remove(el)
+			} else if isRenewed {
+				xml.SetText(el, id.String())
 			}
 		}
 	}
@@ -154,14 +167,8 @@ func (c *change) addSidecar(doc *simplescheme.Document, name string, form simple
 	return nil
 }
 
-// tieSidecars writes the map for those of addSidecar, once the CPL has its new Id,
-// and warns of the maps in other packages, which keep the old one.
-func (c *change) tieSidecars(old imf.ID) error {
-	for _, inv := range c.p.with {
-		for _, it := range inv.mapsNaming(old) {
-			c.env.Report(rule.PackageNamesOldCPL.At(inv.place(it.Path), "the sidecars of this map stay with the old CPL, %s", old))
-		}
-	}
+// tieSidecars writes the map for those of addSidecar, once the CPL has its new Id.
+func (c *change) tieSidecars() error {
 	if len(c.attached) == 0 {
 		return nil
 	}

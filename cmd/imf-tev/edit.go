@@ -105,14 +105,25 @@ func showResult(p *page, verb string, r *imp.Result) {
 		p.line("Dry run: nothing was written.")
 	}
 	for _, t := range r.Tracks {
-		switch {
-		case t.Reason == "":
-			p.line("%s track %s", verb, t.ID)
-		case t.Sequence != cpl.Media: // a note has given the reason
-			p.line("%s track %s as a %s sequence", verb, t.ID, t.Sequence)
-		default:
-			p.line("%s track %s as a %s sequence: %s", verb, t.ID, t.Sequence, t.Reason)
+		track := t.ID.String()
+		if t.Name != "" {
+			track = `"` + t.Name + `" (` + track + ")"
 		}
+		switch {
+		case r.Markers > 0:
+			p.line("Added %s to track %s", text.Count(r.Markers, "marker"), track)
+		case t.Sequence == "":
+			p.line("%s the marker track %s", verb, track)
+		case t.Reason == "":
+			p.line("%s track %s", verb, track)
+		case t.Sequence != cpl.Media: // a note has given the reason
+			p.line("%s track %s as a %s sequence", verb, track, t.Sequence)
+		default:
+			p.line("%s track %s as a %s sequence: %s", verb, track, t.Sequence, t.Reason)
+		}
+	}
+	for _, name := range r.Detached {
+		p.line("%s sidecar \"%s\"", verb, name)
 	}
 	p.line("%s:", wrote)
 	for _, a := range r.Written {
