@@ -44,7 +44,7 @@ func TestAddWritesASupplementalPackage(t *testing.T) {
 		t.Errorf("reported %v", *found)
 	}
 	track := eventsTracks(t, r.Dir)[0]
-	if want := (TrackResult{track.ID, cpl.Media, "the events' rate 25/1 is the composition's"}); r.Tracks[0] != want || track.Relationships[0].Track.String() != sampleImage {
+	if want := (TrackResult{track.ID, "chapters", cpl.Media, "the events' rate 25/1 is the composition's"}); r.Tracks[0] != want || track.Relationships[0].Track.String() != sampleImage {
 		t.Errorf("got %+v and %+v", r.Tracks, track.Relationships)
 	}
 	mxf := readText(oneFile(t, r.Dir, "*.mxf"))

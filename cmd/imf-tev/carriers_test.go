@@ -98,7 +98,7 @@ func TestTracksGoByName(t *testing.T) {
 	tells(t, "events out --track three", 1, `"one-2" (track)`)
 	must(t, "add out two.csv --replace ONE --in-place")
 	lists(t, "events out --track one", "one B 10-10")
-	must(t, "relate out --track one --to audio --in-place")
+	must(t, "relate out --track one --related audio --in-place")
 	must(t, "remove out --track one-2 --in-place")
 	must(t, "conform samples/recut --from out -o cut")
 	says(t, must(t, "info cut"), "Name one ", "Name Q, C/<1>")
@@ -136,7 +136,8 @@ func TestSidecarsAreReachable(t *testing.T) {
 	must(t, "sidecar p samples/qc.csv -o sc")
 	must(t, "sidecar q samples/qc.csv --in-place")
 	for _, line := range []string{"events q", "events sc --with p", "events p --with sc", "events q --track QC.xml"} {
-		lists(t, line, "qc Dead pixel 529-529", "qc Hum 1200-1387", "qc Flashing 1810-2275", "qc Clipping 2100-2500")
+		lists(t, line, "qc Dead pixel 529-529", "qc Hum 1200-1387", "qc Flashing 1810-2275", "qc Clipping 2100-2500",
+			"qc Dropped frame 3142-3142", "qc Banding 3550-3850")
 		says(t, must(t, line), "10:00:21:04 10:00:21:04 529")
 	}
 	says(t, must(t, "info sc --with p"), "Sidecar of events", "Name qc")
@@ -153,7 +154,7 @@ func TestRemoveASidecar(t *testing.T) {
 	save(t, "samples/dusk.csv", "Start,Name,Image\n10:00:01:00,A,stills/dusk.png\n")
 	must(t, "sidecar p samples/chapters.csv samples/dusk.csv --in-place")
 	must(t, "events p --track chapters -o kept.xml")
-	tells(t, "events p --track chapters --to vtt", 0, "dusk.png")
+	tells(t, "events p --track chapters --to vtt", 0, "3 ancillary resources")
 	tells(t, "remove p --track chapters -o out", 1, "--in-place")
 	says(t, must(t, "remove p --track chapters --in-place"), `Removed sidecar "chapters"`, "storm.png")
 	lists(t, "events p", "dusk A 25-25")
@@ -172,8 +173,8 @@ func TestSidecarsAreValidated(t *testing.T) {
 	inScratch(t)
 	save(t, "bad.json", `{"id":"urn:x:1","editRate":"25 1","events":[{"id":"a","startCount":"9","endCount":"3"}]}`)
 	must(t, "sidecar samples/package bad.json --as-is -o sc")
-	tells(t, "validate sc", 1, "bad.json")
-	tells(t, "validate samples/package --with sc", 1, "bad.json")
+	tells(t, "validate sc --strict", 1, "bad.json")
+	tells(t, "validate samples/package --with sc --strict", 1, "bad.json")
 	must(t, "add samples/package samples/qc.csv -o out")
 	must(t, "sidecar out bad.json --as-is --in-place")
 	tells(t, "events out", 0, `sidecar "bad" was left out`, "Dead pixel")

@@ -6,7 +6,7 @@ import "github.com/imf-tev/imf-tev/imf"
 var (
 	CPLMarkerLabel = CPL.add("cpl-marker-label", warn, "ST 2067-3 6.14.1.2",
 		"A Marker's Label is not one of the standard scope that it is in. A Label with no scope is in that of 2013.",
-		"give the Label its scope; events --track markers and then mark %s does that", imf.OptionReplace)
+		"give the Label its scope; exporting the markers and writing them again with mark %s does that", imf.OptionReplace)
 	CPLMarkerNoFirst = CPL.add("cpl-marker-no-first", warn, "",
 		"A last-frame marker, such as LFEC, has no first-frame marker at or before it.",
 		"add the first-frame marker, or take this one out")
