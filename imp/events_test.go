@@ -130,14 +130,16 @@ func TestEventsOfARealMarkerTrack(t *testing.T) {
 	}
 }
 
-func TestEventsOfACompositionWithoutAny(t *testing.T) {
+func TestEventsOfACompositionWithoutATrack(t *testing.T) {
 	marks := cpltest.Track{Name: "marks", Element: cpltest.Markers, Segments: [][]cpltest.Resource{{{Length: 100, Intrinsic: 100, Markers: []int64{5}}}}}
 	for markers, tracks := range map[bool][]cpltest.Track{false: nil, true: {marks}} {
 		name := filepath.Join(t.TempDir(), "CPL.xml")
 		writeText(t, name, cpltest.Composition(rate25, append(tracks, cpltest.Picture(cpltest.Shots("p", 0, 100)))...))
-		_, err := mustOpen(t, name, Options{}).Events(t.Context(), EventsOptions{}, imf.Env{})
-		if refused(t, err, "no Timed Events track"); strings.Contains(err.Error(), "option Track markers") != markers {
-			t.Errorf("got %v", err)
+		doc, err := mustOpen(t, name, Options{}).Events(t.Context(), EventsOptions{}, imf.Env{})
+		if !markers {
+			refused(t, err, "no Timed Events track")
+		} else if err != nil || len(must(doc.Collect())) != 1 {
+			t.Errorf("the markers, as the only carrier, were not listed: %v", err)
 		}
 	}
 }
