@@ -102,7 +102,7 @@ func (t table) judgeQuotes(row []string, source string, failed bool) quoteTroubl
 		}
 		switch {
 		case !haveTimeInSameColumn(first, line):
-		case isDitto && slices.Contains(line, dittoMark), timeFollows && len(line) == len(first):
+		case isDitto && slices.Contains(line, dittoMark), (isDitto || timeFollows) && len(line) == len(first):
 			return strayQuote
 		case len(line) > 1 && haveTimeInSameColumn(first, inCell):
 			return rowInsideCell
@@ -181,7 +181,8 @@ func (t *table) quoted(quotes quoting) (cell string, n int) {
 			return "", 0
 		}
 		if next < 0 {
-			t.err = imf.Failf("a quotation mark opens a cell and none closes it").Advise(`close it, or write it twice ("") inside a quoted cell`)
+			t.err = imf.Failf("a quotation mark opens a cell and none closes it").
+				Advise(`close it, or write it twice ("") inside a quoted cell`)
 			return "", 0
 		}
 		i += next
@@ -216,5 +217,6 @@ func (t table) rewind(content string) table {
 // it is indented under an earlier line, or has a border.
 func (t table) nested(content string) bool {
 	rest := t.rewind(content).rest
-	return strings.HasPrefix(rest, "|") || strings.HasPrefix(rest, "  ") && strings.TrimSpace(content[:len(content)-len(rest)]) != ""
+	earlier := strings.TrimSpace(content[:len(content)-len(rest)])
+	return strings.HasPrefix(rest, "|") || strings.HasPrefix(rest, "  ") && earlier != ""
 }

@@ -60,7 +60,8 @@ func isMergedAbove(upper, lower []string) bool {
 	spans, needed := false, false
 	for column, cell := range lower {
 		isTimeHeading := timeHint(cell) != roles
-		spans = spans || isTimeHeading && cellAt(upper, column) != "" && cellAt(upper, column+1) == "" && timeHint(cellAt(lower, column+1)) != roles
+		isMerged := cellAt(upper, column) != "" && cellAt(upper, column+1) == ""
+		spans = spans || isMerged && isTimeHeading && timeHint(cellAt(lower, column+1)) != roles
 		needed = needed || isTimeHeading && slices.Contains(lower[:column], cell)
 	}
 	for column, cell := range upper {

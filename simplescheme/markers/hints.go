@@ -42,7 +42,9 @@ var (
 	// Times under these are not on the timeline.
 	otherClockWords = wordsIn(`source src clip media camera cam rush rushes quelle quell origen fuente sorgente fonte bron
 		date created modified updated logged reviewed checked air airtime tx datum fecha heure uhrzeit ソース 素材`)
-	breakWords = wordsIn(`break breaks cue splice ad ads midroll roll pod avail coupure pub werbung werbepause werbeblock
+	// Ends and durations under these are the programme's, or a limit, and not a marker's.
+	overallWords = wordsIn(`programme program episode film show total trt runtime max maximum minimum`)
+	breakWords   = wordsIn(`break breaks cue splice ad ads midroll roll pod avail coupure pub werbung werbepause werbeblock
 		pausa corte intervalo reclame 广告`)
 
 	nameWords = wordsIn(`name title label nom titre intitule libelle titel bezeichnung nombre titulo nome titolo naam namn

@@ -71,14 +71,16 @@ func (s *sheet) topText() string {
 
 func (s *sheet) mark(row []string) (m mark, err error) {
 	if len(row) > s.width && (filled(row[s.width:]) > 0 || s.table.sep == ';' && s.splitLabel(row)) {
-		return m, imf.Failf("the row has %d cells under %d headings", len(row), s.width).Advise("put quotation marks around a cell that holds %q, or head every column", s.table.sep)
+		return m, imf.Failf("the row has %d cells under %d headings", len(row), s.width).
+			Advise("put quotation marks around a cell that holds %q, or head every column", s.table.sep)
 	}
 	m.line = s.table.line
 	if err := s.times(&m, row); err != nil {
 		return m, err
 	}
 	text := func(r role) string { return unguard(cellAt(row, s.column[r])) }
-	m.Name, m.Comment, m.Colour, m.Kind = text(roleName), text(roleComment), text(roleColour), cmp.Or(text(roleKind), s.kind)
+	m.Name, m.Comment = text(roleName), text(roleComment)
+	m.Colour, m.Kind = text(roleColour), cmp.Or(text(roleKind), s.kind)
 	for i, cell := range row {
 		if r := slices.Index(s.column[:], i); cell == "" || r >= 0 && role(r) != roleImage {
 			continue

@@ -66,7 +66,8 @@ func (g grid) isTableOfTimes(head string) bool {
 	if len(timed) > 1 {
 		return len(timed[1]) == width || len(g.headings) >= width || isTime(timed[0][0]) && isTime(timed[1][0])
 	}
-	return len(g.headings) == width || len(rows) == 1 && len(g.top) == 0 && (isTime(timed[0][0]) || count(timed[0], isTime) > 1)
+	isOnlyRow := len(rows) == 1 && len(g.top) == 0
+	return len(g.headings) == width || isOnlyRow && (isTime(timed[0][0]) || count(timed[0], isTime) > 1)
 }
 
 // withoutCellLines joins the lines of each quoted cell of a spreadsheet, so that

@@ -197,7 +197,8 @@ func splitTop(rows [][]string) (above int, hasHeadings bool) {
 		return best + 1, true
 	}
 	// A first row without a proper time is not to be passed over as a title.
-	return slices.IndexFunc(rows, func(row []string) bool { return isTimed(row) || standsForTime(cellAt(row, column)) }), false
+	isMarker := func(row []string) bool { return isTimed(row) || standsForTime(cellAt(row, column)) }
+	return slices.IndexFunc(rows, isMarker), false
 }
 
 // areTitles reports whether rows may all stand above the headings: any time that

@@ -167,8 +167,8 @@ func (s *sheet) unfoldAcross(v survey) bool {
 			return ok && v.isFree(column) && v.holdsTimes(column)
 		})
 	})
-	// Beside numbered breaks a start is the programme's, unless it is headed as we head ours.
-	hasOwnStart := s.column[roleStart] >= 0 && (s.column[roleStart] == 0 || !slices.ContainsFunc(timed, breakWords.in))
+	// Beside numbered breaks a start is the programme's.
+	hasOwnStart := s.column[roleStart] >= 0 && (s.isHeadedAsWritten() || !slices.ContainsFunc(timed, breakWords.in))
 	if len(timed) == 0 || hasOwnStart {
 		return false
 	}
@@ -207,6 +207,11 @@ func (s *sheet) unfoldAcross(v survey) bool {
 	}
 	s.headings, s.width = headings, len(headings)
 	return true
+}
+
+// isHeadedAsWritten reports whether the sheet begins as those that we write do.
+func (s *sheet) isHeadedAsWritten() bool {
+	return strings.HasPrefix(s.title(0), "Start") && strings.HasPrefix(s.title(1), "End")
 }
 
 func (g columnGroup) cell(row []string, stem string) string {
