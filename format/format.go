@@ -137,6 +137,10 @@ func Detect(src imf.Source) (Format, error) {
 			return f, nil
 		}
 	}
+	// One search tells all the marker lists apart.
+	if kind, ok := markers.Detect(src); ok {
+		return Lookup(string(kind))
+	}
 	return Format{}, unknown(src)
 }
 

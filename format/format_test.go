@@ -160,6 +160,21 @@ func TestUnknownInputSaysWhatItIs(t *testing.T) {
 	}
 }
 
+func TestUnknownInputIsOfferedOnlyAFormatThatReadsIt(t *testing.T) {
+	for data, want := range map[string]string{
+		"| TC | Note |\n| 00:00:05:00 | Hum |\n": "option From csv",
+		"Bild,Titel\n25,A\n":                     "option StartColumn",
+		"<notes/>":                               "export it in a format",
+		"Dear all\n":                             "export it in a format",
+	} {
+		_, err := format.Detect(imf.NewSource("f", []byte(data)))
+		offersFormat := strings.Contains(err.Error(), "option From")
+		if !strings.Contains(err.Error(), want) || offersFormat != strings.Contains(want, "From") {
+			t.Errorf("%q: got %v, want %s", data, err, want)
+		}
+	}
+}
+
 // Whatever can be read must be fit to write as Simple Scheme or be refused,
 // never to crash.
 func FuzzRead(f *testing.F) {

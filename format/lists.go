@@ -12,10 +12,6 @@ func list(d markers.Description) Format {
 	kind := d.Format
 	f := Format{
 		Name: string(kind), Summary: d.Summary, list: true, extensions: d.Extensions,
-		detect: func(src imf.Source) bool {
-			found, ok := markers.Detect(src)
-			return ok && found == kind
-		},
 		read: func(src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {
 			return markers.Read(src, kind, opt.listOptions(), env)
 		},
