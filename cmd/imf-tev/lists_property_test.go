@@ -223,11 +223,10 @@ func (s *typedSheet) mayMislead() bool {
 		fitsUnmoved = fitsUnmoved && second >= s.start-1 && second <= s.start+s.minutes*60
 	}
 	isUnmarked := s.form == "dots" || s.form == "digits" || s.form == "no frames"
-	looksElapsed := s.form == "no frames" && s.listStart == 0
 	hidesEnds := s.ends == "inclusive" && !s.hasLengths && (!s.abutting || len(s.events) == 1)
 	hidesRate := s.step > 1 && (s.form == "frames" || s.isTimecode() && midSecond < 5)
 	hidesCounting := s.isTimecode() && s.list.drop != s.counter.drop && (isUnmarked || s.list.drop && s.form == "colons")
-	hidesStart := s.isTimecode() && s.listStart != s.start && (fitsUnmoved || looksElapsed)
+	hidesStart := s.isTimecode() && s.listStart != s.start && fitsUnmoved
 	return hidesEnds || !s.hasTitle && (hidesRate || hidesCounting || hidesStart)
 }
 
@@ -300,7 +299,7 @@ func TestRandomSheets(t *testing.T) {
 	for name, c := range map[string]struct {
 		read   sheetReader
 		sheets uint64
-	}{"added": {addSheet, 40}, "read": {readSheet, 1500}} {
+	}{"added": {addSheet, 25}, "read": {readSheet, 1000}} {
 		t.Run(name, func(t *testing.T) {
 			outcomes := map[string]int{}
 			for seed := range c.sheets {

@@ -106,8 +106,8 @@ func TestRowsOfHeadings(t *testing.T) {
 	runReads(t, CSV, []readCase{
 		{name: "too many titles", in: strings.Repeat("title,x\n", 300) + sheetOf("Start,Name", "@1,A"),
 			err: "limit of 200 filled rows"},
-		{name: "a unit that is not read", opt: at25, in: sheetOf("Start,Name", "mm:ss:ff,", "01:30:12,A"),
-			err: "is in mm:ss:ff"},
+		{name: "a unit that is not read", opt: at25, in: sheetOf("Start,Name", "hh:mm,", "01:30:12,A"),
+			err: "is in hh:mm"},
 		{name: "a section in other units", opt: at25, in: sheetOf("Frame,Name", "1,A", "Seconds,Name", "2,B"),
 			err: "list:3: another table begins here"},
 	})

@@ -1,6 +1,7 @@
 package markers
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -67,15 +68,20 @@ func (r *reading) label(text string, lenient bool) (moment, error) {
 		return moment{}, errNoRate("the timecode " + text + " needs")
 	}
 	base := timecode.BaseOf(r.labelRate)
+	if n, ok := usualLabel(text, base, r.drop); ok && r.times == TimesTimecode {
+		return moment{notation: asLabel, n: n, rate: r.labelRate}, nil
+	}
 	last := strings.LastIndexAny(text, ".:;")
 	if frames := text[last+1:]; len(frames) == 3 && allDigits(frames) && base < 100 {
 		return moment{}, imf.Failf("%.40q could end in frames or in milliseconds", text).
 			Advise("write frames as two digits, or for milliseconds give %s %s", imf.OptionTimes, TimesClock)
 	}
 	text = strings.ReplaceAll(text, ".", ":")
-	// Beside clock times, a length has only its own mark to go by.
-	drop := r.drop || r.times != TimesTimecode && r.opt.Counting != NonDropFrame &&
-		(r.opt.Counting == DropFrame || strings.Contains(text, ";"))
+	drop := r.drop
+	if r.times != TimesTimecode {
+		// Beside other times, a length has only an option or its own mark to go by.
+		drop = cmp.Or(r.opt.Counting, countingOf(strings.Contains(text, ";"))) == DropFrame
+	}
 	t, err := timecode.ParseAs(text, base, drop)
 	if err == nil {
 		return moment{notation: asLabel, n: t.Frames, rate: r.labelRate}, nil
@@ -90,6 +96,16 @@ func (r *reading) label(text string, lenient bool) (moment, error) {
 		err = imf.Failf("%w", err).Advise("give the list's own with %s", imf.OptionRate)
 	}
 	return moment{}, err
+}
+
+// usualLabel is the quick way to count a right timecode with two digits in each part.
+func usualLabel(text string, base int64, drop bool) (int64, bool) {
+	if len(text) != len("00:00:00:00") || isDigit(text[2]) || isDigit(text[5]) || isDigit(text[8]) {
+		return 0, false
+	}
+	part := func(i int) int64 { return int64(text[i]-'0')*10 + int64(text[i+1]-'0') }
+	t, err := timecode.New(part(0), part(3), part(6), part(9), base, drop)
+	return t.Frames, err == nil
 }
 
 // clock reads a time of two or three parts.

@@ -34,11 +34,16 @@ func FuzzRead(f *testing.F) {
 	f.Add("Breaks,,\n0:01 - 0:02,0:03,0:04\n", uint8(0))
 	f.Add("1. Dusk - 0:00\n[1:30-1:40] Lamp\n", uint8(1))
 	options := []Options{at25, {}, composition(fps2997, "01:00:00;00", 10), {Rate: fps2398, Start: "10:00:00:00"}, {Rate: fps25, Columns: Columns{Start: "1:frames", Name: "2"}}}
+	options = append(options, withEnds(withTimes(composition(fps25, "09:59:30:00", 10), TimesTimecode), EndsInclusive),
+		withCounting(withTimes(composition(fps5994, "", 90), TimesClock), DropFrame), composition(fps2398, "00:59:50:00", 90))
+	f.Add("29.97 DF\nStart TC,01:00:00:00\nSOM,EOM,Dur,Name\n1.00.00.00,1.00.09.29,2:12,A\n", uint8(2))
+	f.Add("In,Out,Name\n0.416724537,0.416782407,A\n", uint8(5))
+	f.Add("TC,Dur,Name\n1:00:05,0:10,A\n1:00:15 AM,0:10,B\n", uint8(7))
 	f.Fuzz(func(t *testing.T, in string, choice uint8) {
 		opt := options[int(choice)%len(options)]
 		Detect(inMemory(in))
 		for _, c := range codecs {
-			doc, err := Read(inMemory(in), c.format, opt, imf.Env{})
+			doc, err := Read(inMemory(in), c.format, opt, imf.Env{OnReading: func(r imf.Reading) { _ = r.String() }})
 			if err != nil || len(describe(t, doc)) == 0 {
 				continue
 			}

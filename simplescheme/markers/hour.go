@@ -22,6 +22,17 @@ const (
 
 func framesPerHour(t timecode.Timecode) int64 { return t.FramesPerDay() / 24 }
 
+// leadInOf returns the frames from a start to the hour at which its programme
+// likely begins, after bars and a slate; 0 if that is not soon.
+func leadInOf(start timecode.Timecode) int64 {
+	hour := framesPerHour(start)
+	leadIn := hour - start.Frames%hour
+	if leadIn >= farMinutes*60*start.Base {
+		return 0
+	}
+	return leadIn
+}
+
 // A distance gives the frames from a start to a time.
 type distance func(start timecode.Timecode, n int64) int64
 
@@ -103,8 +114,11 @@ func (r *reading) checkHour(start timecode.Timecode, times []int64, rate imf.Rat
 		return nil
 	}
 	advice := "if the list counts from another hour, give " + startOption(best)
-	if r.labelled {
+	switch {
+	case r.labelled:
 		advice = r.adviseLeadIn(best, start, times, in)
+	case earliest.Frames < best.Frames-in.slack: // they would not be counted from it
+		advice = "check the times; if they end in frames, head their column mm:ss:ff"
 	}
 	cause := r.list.errorf(0, "the markers run from %s to %s, but the composition starts at %s%s",
 		earliest, latest, where, lasts(r.opt.Timeline))
@@ -115,11 +129,11 @@ func (r *reading) checkHour(start timecode.Timecode, times []int64, rate imf.Rat
 // a little before an hour, the list's hour may be that frame or its first.
 func (r *reading) adviseLeadIn(best, start timecode.Timecode, labels []int64, in room) string {
 	hour := framesPerHour(start)
-	leadIn := (hour - start.Frames%hour) % hour
+	leadIn := leadInOf(start)
 	onHour := best.Add((hour - best.Frames%hour) % hour)
 	before := onHour.Add(-leadIn)
 	bothFit := in.fit(onHour, labels, since).isWhole() && in.fit(before, labels, since).isWhole()
-	if leadIn == 0 || leadIn >= farMinutes*60*start.Base || !bothFit {
+	if leadIn == 0 || !bothFit {
 		return "if the list counts from another hour, give " + startOption(best)
 	}
 	return fmt.Sprintf("give %s if the list's %s is the programme's start at %s, or %s if it is the first frame",

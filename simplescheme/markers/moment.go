@@ -123,6 +123,9 @@ func allDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") 
 // cutUnit takes the sign and the unit off a number such as "-12.5s".
 func cutUnit(s string) (rest string, u unit, negative bool) {
 	s, negative = strings.CutPrefix(s, "-")
+	if s == "" || isDigit(s[len(s)-1]) {
+		return s, noUnit, negative
+	}
 	i := strings.LastIndexAny(s, "0123456789") + 1
 	if u = unitOf(strings.ToLower(strings.TrimSpace(s[i:]))); u != noUnit && shape(s[:i]) == asFrames {
 		return s[:i], u, negative
@@ -150,16 +153,41 @@ func looksLikeTime(s string) bool {
 	return shape(s) != absent
 }
 
-var dottedClock = pattern(`^\d\d?\.\d\d\.\d\d$`)
+var (
+	// spacedTime has other marks than colons between its parts. [shape] leaves
+	// such times out, since dates look the same.
+	spacedTime = pattern(`^(\d\d?)(?:[ ._-]|h ?)(\d\d)(?:[ ._-]|m ?)(\d\d)(?:s|(?:[ ._-]|s ?)(\d\d)f?)?$`)
+
+	// twelveHourTime is how a spreadsheet may show 10:00:05.
+	twelveHourTime = pattern(`(?i)^(0?[1-9]|1[0-2])(:\d\d:\d\d)\s?([AP])M$`)
+)
+
+// withColons respells a time such as "10 00 05 12" or "1:00:05 AM". It returns
+// other text as it is.
+func withColons(s string) string {
+	if found := spacedTime().FindStringSubmatch(s); found != nil {
+		return strings.TrimSuffix(strings.Join(found[1:], ":"), ":")
+	}
+	found := twelveHourTime().FindStringSubmatch(s)
+	if found == nil {
+		return s
+	}
+	hours, _ := strconv.Atoi(found[1])
+	hours %= 12
+	if strings.EqualFold(found[3], "P") {
+		hours += 12
+	}
+	return strconv.Itoa(hours) + found[2]
+}
 
 // parse takes in a timecode, a clock time or a number, which counts u unless it
 // has a unit of its own. It checks only how the time is written.
 func (l *list) parse(s string, u unit) (moment, error) {
 	rest, _, negative := cutUnit(s)
 	form := shape(rest)
-	if form == absent && dottedClock().MatchString(s) {
-		// shape leaves these out, since dates look the same.
-		s, form = strings.ReplaceAll(s, ".", ":"), asClock
+	if form == absent {
+		s = withColons(s)
+		form = shape(s)
 	}
 	if form == absent || form == asLabel && negative {
 		return moment{}, imf.Failf("%.40q is not a time", s).

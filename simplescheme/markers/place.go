@@ -75,11 +75,19 @@ func (r *reading) excessLength(m *mark) (int64, bool) {
 	if m.length == nil {
 		return 0, false
 	}
-	start, startErr := r.position(m.start)
-	end, endErr := r.position(m.end)
-	length, lengthErr := r.count(*m.length, true)
+	start, _ := r.position(m.start) // place reports a fault
+	end, _ := r.position(m.end)
+	return r.excessOver(m.length, start, end)
+}
+
+// excessOver is [reading.excessLength] for a start and an end that are counted.
+func (r *reading) excessOver(written *moment, start, end moment) (int64, bool) {
+	if written == nil {
+		return 0, false
+	}
+	length, err := r.count(*written, true)
 	isComparable := length.rate.Valid() && length.rate == start.rate && length.rate == end.rate
-	if cmp.Or(startErr, endErr, lengthErr) != nil || length.notation == asClock || !isComparable || end.n < start.n {
+	if err != nil || length.notation == asClock || !isComparable || end.n < start.n {
 		return 0, false
 	}
 	return length.n - (end.n - start.n), true
@@ -105,7 +113,7 @@ func (r *reading) place() error {
 			r.notes.count(rule.MarkersRounded, m.line, rounded)
 		}
 		// The sign of a wrong rate, or of the other kind of end.
-		if excess, ok := r.excessLength(m); ok && (r.inclusive && excess != 1 || !r.inclusive && excess != 0) {
+		if excess, ok := r.excessOver(m.length, start, end); ok && excess != 0 {
 			r.notes.count(rule.MarkersDuration, m.line, "rows whose duration is not their end less their start")
 		}
 	}

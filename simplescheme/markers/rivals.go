@@ -151,14 +151,16 @@ func (r *reading) doubtTimes() (warned bool) {
 		}
 		r.notes.advise(rule.MarkersAssumed, "the times are bare numbers with fractions and were read as seconds", advice)
 		return false
-	case r.opt.Times != "" || !s.mayBeTimecodes():
+	case r.opt.Times != "":
 		return false
+	case !s.mayBeTimecodes():
+		return s.fractions == 0 && leadInOf(r.opt.Timeline.Start) > 0 && r.doubtRunningTimes(clock)
 	case r.times == TimesTimecode:
 		d.taken, d.rival = labels, clock
 		return s.endInHundredths() && r.warn(d)
 	case shown.Evidence != imf.EvidenceDefault:
 		return false
-	case r.warn(d):
+	case r.warn(d), r.doubtRunningTimes(clock):
 		return true
 	}
 	// No reading as timecodes can be set beside this one.
@@ -174,6 +176,22 @@ func (r *reading) doubtTimes() (warned bool) {
 		return false
 	}
 	return true
+}
+
+// doubtRunningTimes is for a sheet's clock times, which may be those of a
+// timeline that has 00:00:00:00 where the programme starts.
+func (r *reading) doubtRunningTimes(clock choice) bool {
+	s, start := &r.list.survey, r.opt.Timeline.Start
+	if s.first.column == nil || s.clocks != s.times || r.opt.Start != "" || start.Frames == 0 {
+		return false
+	}
+	programme, zero := start.Add(leadInOf(start)), timecode.Timecode{Base: start.Base, Drop: start.Drop}
+	rival := r.withStart(zero.Add(-leadInOf(start)))
+	rival.opt.Times = TimesTimecode
+	rival.advice = fmt.Sprintf("%s %s %s", imf.OptionTimes, TimesTimecode, rival.advice)
+	rival.meaning = "timecodes that count from zero at " + programme.String()
+	clock.meaning += " since " + start.String()
+	return r.warn(doubt{rule.MarkersAssumed, "the times", "the programme may start there", clock, rival})
 }
 
 func (r *reading) doubtStart() {

@@ -90,7 +90,7 @@ func TestSheet(t *testing.T) {
 		{name: "minutes", opt: named(Columns{Duration: "2"}), in: "Start (frames),Duration (minutes),Name\n100,2,A\n", err: "is in minutes, which is not read"},
 		{name: "minutes and seconds", opt: named(Columns{Duration: "2"}), in: "Start,Duration (min),Name\n0:04,2:30,A\n", want: events("100..3850 A")},
 		{name: "a unit overrules the heading", opt: named(Columns{End: "2:frames"}), in: "Start,End (samples),Name\n0,100,A\n", want: events("0..100 A")},
-		{name: "frames without hours", opt: named(Columns{Start: "1"}), in: "Start (mm:ss:ff),Name\n01:30:12,A\n", err: "is in mm:ss:ff"},
+		{name: "frames without hours", opt: named(Columns{Start: "1"}), in: "Start (mm:ss:ff),Name\n01:30:12,A\n", want: events("2262..2262 A")},
 		{name: "hours without seconds", opt: named(Columns{End: "2"}), in: "Start,End (HH:MM),Name\n0:00,01:30,A\n", err: "is in HH:MM"},
 		{name: "a whole timecode", opt: named(Columns{Start: "1"}), in: "Beginn (hh:mm:ss:ff),Name\n00:00:01:12,A\n", want: events("37..37 A")},
 		{name: "no headings", opt: named(Columns{Start: "2", Name: "1"}), in: "A,00:00:01:00,x\nB,00:00:02:00,\n", want: events("25..25 A +Column 3=x", "50..50 B")},

@@ -16,19 +16,25 @@ type timeColumn struct {
 	title  string
 	number int // from 1
 	role   role
-	commas bool // commas separate the cells, so one in a number is no decimal mark
+
+	lacksHours bool // its timecodes are mm:ss:ff
+	commas     bool // commas separate the cells, so one in a number is no decimal mark
 }
 
 // sheetTimes keeps one timeColumn for all the times of a column.
 type sheetTimes struct {
-	timeColumns map[[2]int]*timeColumn // by role and column
+	timeColumns [roleDuration + 1]*timeColumn
 }
 
 var (
 	// These end a heading with a unit of bare numbers, or a form of clock times, that is not read.
 	foreignUnit = pattern(`(?i)(?:^|[^a-z])(min|mins|minutes|h|hrs|hours|samples|fields|feet|ticks|microseconds|ns|` +
 		`nanoseconds)\W*$`)
-	foreignForm = pattern(`(?i)\b(h?h:mm|(?:m?m:)?s?s:ff)\W*$`)
+	foreignForm = pattern(`(?i)\b(h?h:mm|s?s:ff)\W*$`)
+
+	// These end a heading with forms of timecode that are read.
+	framesForm = pattern(`(?i)m:ss:ff\W*$`)
+	hoursForm  = pattern(`(?i)h:mm:ss:ff`)
 
 	timecodeHeading  = pattern(`(?i)(^|[^a-z])(tc|smpte|som|rec|record|timeline)([^a-z]|in|$)|time.?code|c[oó]digo de t`)
 	clockHeading     = pattern(`(?i)elapsed|run(ning)?.?time|clock`)
@@ -99,13 +105,13 @@ func (s *sheet) stateColumns() {
 }
 
 // checkUnits refuses times that their heading gives in a way that is not read,
-// such as minutes or mm:ss:ff, and that would be taken for other times. A unit
+// such as minutes or hh:mm, and that would be taken for other times. A unit
 // given with the column's flag is believed.
 func (s *sheet) checkUnits(rows table) error {
 	for r := range roleDuration + 1 {
 		title, form := cellAt(s.headings, s.column[r]), asFrames
 		found := foreignUnit().FindStringSubmatch(title)
-		if found == nil {
+		if found == nil && !framesForm().MatchString(title) {
 			found, form = foreignForm().FindStringSubmatch(title), asClock
 		}
 		if found == nil || s.unit[r] != noUnit {
@@ -157,20 +163,24 @@ func (s *sheet) time(row []string, r role) (moment, error) {
 	if strings.EqualFold(cell, openTime) {
 		return moment{}, nil
 	}
+	column := s.timeColumn(r)
+	if column.lacksHours && strings.Count(cell, ":") == 2 && shape(cell) == asClock {
+		cell = "00:" + cell
+	}
 	m, err := s.parse(cell, s.unit[r])
-	m.column = s.timeColumn(r)
+	m.column = column
 	return m, m.column.explain(err)
 }
 
 func (s *sheet) timeColumn(r role) *timeColumn {
-	key := [2]int{int(r), s.column[r]}
-	if s.timeColumns == nil {
-		s.timeColumns = map[[2]int]*timeColumn{}
+	if s.timeColumns[r] == nil {
+		title := s.title(s.column[r])
+		s.timeColumns[r] = &timeColumn{
+			title: title, number: s.column[r] + 1, role: r, commas: s.table.sep == ',',
+			lacksHours: framesForm().MatchString(title) && !hoursForm().MatchString(title),
+		}
 	}
-	if s.timeColumns[key] == nil {
-		s.timeColumns[key] = &timeColumn{s.title(s.column[r]), s.column[r] + 1, r, s.table.sep == ','}
-	}
-	return s.timeColumns[key]
+	return s.timeColumns[r]
 }
 
 // explain names the column in an error. Either may be nil.

@@ -47,6 +47,8 @@ var (
 		`|(?:^|[^\d.:])(23[.,]976|23[.,]98|29[.,]97|59[.,]94)p?\b` +
 		`|(?:1080|2160|720)p ?(24|25|30|50|60)\b`)
 
+	statedInterlace = pattern(`(?i)(1080|576|480)i|interlaced`)
+
 	// "DF" alone may be somebody's initials.
 	statedNonDrop = pattern(`(?i)non.?drop|(^|[^a-z])ndf\b|drop.?frame\??` + gap + `+(no|n|false|off|0)\b`)
 	statedDrop    = pattern(`(?i)drop.?frame([^s]|$)|\(df\)|(\d\d|fps|\btc|code|rate|format|mode|fcm|\bin|\bout)` +
@@ -84,6 +86,9 @@ func (s *statements) findRates(text, place string) {
 			// The comma was between two cells.
 			whole, _ := cutFraction(number)
 			rate, err = imf.ParseRate(whole)
+		}
+		if err == nil && timecode.BaseOf(rate) >= 50 && statedInterlace().MatchString(text) {
+			rate = atBase(rate, timecode.BaseOf(rate)/2) // it counts fields
 		}
 		if err == nil {
 			s.rates = append(s.rates, state(rate, place, text))
