@@ -127,6 +127,34 @@ func TestFaults(t *testing.T) {
 				writeText(t, cpl, strings.ReplaceAll(readText(cpl), old, sha1Of("essence")))
 			})
 		}),
+		rule.PackageFileName: plant(func(t *testing.T, dir string) {
+			noError(t, os.Rename(filepath.Join(dir, "note.txt"), filepath.Join(dir, "Note.txt")))
+		}),
+		rule.PackageFileStray: plant(func(t *testing.T, dir string) { writeText(t, filepath.Join(dir, "old.xml"), "<PackingList/>") }),
+		rule.PackageWithUnused: func(t *testing.T, env imf.Env) {
+			must(Check(t.Context(), good, CheckOptions{With: []string{copySample(t)}}, env))
+		},
+		rule.OPLForm:           plant(addOPL(strings.ReplaceAll(sampleOPL, "CompositionPlaylistId", "Other"))),
+		rule.OPLPlaylistAbsent: plant(addOPL(sampleOPL)),
+		rule.DeliveryUnlisted: func(t *testing.T, env imf.Env) {
+			dir := copyDir(t, good)
+			writeText(t, filepath.Join(dir, "Thumbs.db"), "")
+			must(Check(t.Context(), dir, CheckOptions{Delivery: true}, env))
+		},
+		rule.DeliveryUnhashed: func(t *testing.T, env imf.Env) {
+			dir := copyDir(t, good)
+			rewrite(t, dir, pkl, "#sha1", "#md5")
+			report := env.OnFinding
+			env.OnFinding = func(f imf.Finding) {
+				if f.Code != rule.PackageHashAlgorithm.Code { // which says why
+					report(f)
+				}
+			}
+			must(Check(t.Context(), dir, CheckOptions{Delivery: true}, env))
+		},
+		rule.DeliveryTrackFileAbsent: func(t *testing.T, env imf.Env) {
+			must(Check(t.Context(), withChapters(t), CheckOptions{Delivery: true}, env))
+		},
 		rule.PackageTrackFileAbsent: func(t *testing.T, env imf.Env) { must(Check(t.Context(), withChapters(t), CheckOptions{}, env)) },
 		rule.PackageHashesSkipped:   func(t *testing.T, env imf.Env) { must(Check(t.Context(), good, CheckOptions{NoHashes: true}, env)) },
 		rule.PackagePartial: func(t *testing.T, env imf.Env) {

@@ -42,6 +42,7 @@ func (k *checker) playlist(name string) error {
 		k.unread = true
 		return nil
 	}
+	k.countSignature(playlist.Signed)
 	k.trackFiles(playlist)
 	for i := range playlist.Tracks {
 		if t := &playlist.Tracks[i]; t.Kind == cpl.Events {
@@ -68,9 +69,9 @@ func (k *checker) trackFiles(playlist *cpl.Playlist) {
 }
 
 // elsewhere lists, in one finding, the track files that a supplemental package
-// leaves to others. One that it lists and lacks is an error instead.
+// leaves to others. One that a package lists and lacks is an error instead.
 func (k *checker) elsewhere(playlist *cpl.Playlist) {
-	missing := slices.DeleteFunc(k.p.MissingTrackFiles(playlist), func(m MissingTrackFile) bool { return k.p.inv.byID[m.ID] != nil })
+	missing := slices.DeleteFunc(k.p.MissingTrackFiles(playlist), func(m MissingTrackFile) bool { return k.isListed(m.ID) })
 	if len(missing) == 0 {
 		return
 	}
@@ -80,7 +81,11 @@ func (k *checker) elsewhere(playlist *cpl.Playlist) {
 		ids += ", which info lists"
 	}
 	at := imf.Place{File: playlist.Tracks[0].Place.File}
-	k.report(rule.PackageTrackFileAbsent, at, "the CPL uses %s from other packages: %s", text.Count(len(missing), "track file"), ids)
+	broken := rule.PackageTrackFileAbsent
+	if k.opt.Delivery {
+		broken = rule.DeliveryTrackFileAbsent
+	}
+	k.report(broken, at, "the CPL uses %s from other packages: %s", text.Count(len(missing), "track file"), ids)
 }
 
 func (k *checker) resourceHash(r *cpl.Resource) {
@@ -107,7 +112,7 @@ func (k *checker) spare(it *item) error {
 		return nil
 	}
 	inv := k.p.inv
-	if !k.used[it.ID] && !k.unread && it.packed != nil {
+	if !k.used[it.ID] && !k.unread && len(k.p.playlists) > 0 && it.packed != nil {
 		k.report(rule.PackageTrackFileUnused, inv.place(it.Path), "no CPL of the package uses track file %s", it.ID)
 	}
 	_, err := k.eventsFile(it.ID, nil)
@@ -134,6 +139,7 @@ func (k *checker) eventsFile(id imf.ID, user *cpl.Resource) (*eventsFile, error)
 		return nil, nil
 	}
 	defer f.Close()
+	k.ownIDs[it] = headerID(f, it.ID)
 	if user == nil && !trackfile.Detect(f.Source) {
 		return nil, nil
 	}
@@ -240,17 +246,25 @@ func (k *checker) timing(t *cpl.Track, r *cpl.Resource, file *eventsFile) {
 // 2067-2 7.3.1), or zero if that cannot be read: picture and sound files are
 // not ours to judge.
 func (k *checker) trackFileID(it *item) imf.ID {
-	f, err := k.open(k.p.inv, it)
+	if id, opened := k.ownIDs[it]; opened {
+		return id
+	}
+	f, err := k.open(it.in, it)
 	if err != nil {
 		return imf.ID{}
 	}
 	defer f.Close()
+	return headerID(f, it.ID)
+}
+
+// headerID is trackFileID for an open file, which is listed under an id.
+func headerID(f *source.File, listed imf.ID) imf.ID {
 	if source.IsStream(f) {
 		// A header that is not final sends the reader to the footer, which is
 		// worth a pass over a zipped picture only before we find fault.
 		head := f.Source
 		head.Size = min(head.Size, usualHeaderSize)
-		if id, err := packageID(head); err == nil && (id == it.ID || id.IsZero()) {
+		if id, err := packageID(head); err == nil && (id == listed || id.IsZero()) {
 			return id
 		}
 	}

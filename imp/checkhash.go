@@ -53,7 +53,7 @@ func (k *checker) hashes(items []*item) error {
 		k.summary.HashedBytes += j.item.fileSize
 		for _, e := range j.entries {
 			if !bytes.Equal(j.sum, e.hash) {
-				k.report(rule.PackageHash, k.p.inv.place(j.item.Path), "the file's hash is %s, but %s gives %s", encodeHash(j.sum), e.place(), encodeHash(e.hash))
+				k.report(rule.PackageHash, j.item.in.place(j.item.Path), "the file's hash is %s, but %s gives %s", encodeHash(j.sum), e.place(), encodeHash(e.hash))
 			}
 		}
 	}
@@ -63,13 +63,17 @@ func (k *checker) hashes(items []*item) error {
 // hashJobs reads a file once however often it is listed.
 func hashJobs(items []*item) []*hashJob {
 	var jobs []*hashJob
-	byFile := map[[2]string]*hashJob{}
+	type reading struct {
+		in              *inventory
+		path, algorithm string
+	}
+	byFile := map[reading]*hashJob{}
 	for _, it := range items {
 		for _, e := range it.packed {
 			if !it.Present || e.hash == nil {
 				continue
 			}
-			key := [2]string{it.Path, e.algorithm}
+			key := reading{it.in, it.Path, e.algorithm}
 			if byFile[key] == nil {
 				byFile[key] = &hashJob{item: it, algorithm: e.algorithm}
 				jobs = append(jobs, byFile[key])
@@ -119,7 +123,7 @@ func (k *checker) run(jobs []*hashJob) {
 }
 
 func (k *checker) hash(j *hashJob, advance func(int64)) ([]byte, error) {
-	f, err := k.open(k.p.inv, j.item)
+	f, err := k.open(j.item.in, j.item)
 	if err != nil {
 		return nil, err
 	}

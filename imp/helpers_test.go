@@ -255,13 +255,14 @@ func requireWhole(t testing.TB, dir string) map[string]string {
 	return paths
 }
 
-// requireValid is requireWhole, and that Check has no warning or error.
+// requireValid is requireWhole, and that Check has no warning or error but
+// for files that lie beside the package.
 func requireValid(t testing.TB, dir string) map[string]string {
 	t.Helper()
 	env, found := newEnv()
 	must(Check(t.Context(), dir, CheckOptions{}, env))
 	for _, f := range *found {
-		if f.Severity != imf.SeverityInfo {
+		if f.Severity != imf.SeverityInfo && f.Code != rule.PackageFileStray.Code {
 			t.Fatal(f)
 		}
 	}

@@ -22,16 +22,19 @@ type inventory struct {
 	items    []*item   // in the order of the ASSETMAP
 	byID     map[imf.ID]*item
 	partial  bool // a list could not be read
+	dirs     map[string]*dirListing
 }
 
 // An item is an asset with all that is known of it.
 type item struct {
 	Asset
+	in       *inventory
 	mapped   *mapEntry
 	packed   []*packEntry // one for each Packing List that has it
 	fileSize int64
-	absence  error // why the file at Path cannot be read
-	first    *item // an earlier asset with the same Path, for which alone the file is read
+	absence  error  // why the file at Path cannot be read
+	misnamed string // the file that is there in its place, in another case or Unicode form
+	first    *item  // an earlier asset with the same Path, for which alone the file is read
 
 	pkl        *packingList // the content, by Kind
 	sidecarMap *sidecarMap
@@ -40,7 +43,7 @@ type item struct {
 // takeInventory reads the lists of a folder. Only a fault of the ASSETMAP
 // itself is an error.
 func takeInventory(f *folder, env imf.Env) (*inventory, error) {
-	inv := &inventory{folder: f, byID: map[imf.ID]*item{}}
+	inv := &inventory{folder: f, byID: map[imf.ID]*item{}, dirs: map[string]*dirListing{}}
 	clear(f.read)
 	var err error
 	if inv.mapName, err = f.findAssetMap(); err != nil || inv.mapName == "" {
@@ -63,6 +66,7 @@ func takeInventory(f *folder, env imf.Env) (*inventory, error) {
 			byPath[it.Path] = it
 		}
 	}
+	inv.findMisnamed(byPath)
 	for _, it := range inv.items {
 		if it.mapped.packingList && it.first == nil {
 			inv.readPackingList(it, env)
@@ -82,7 +86,7 @@ func takeInventory(f *folder, env imf.Env) (*inventory, error) {
 // item returns the asset of an id, adding it if it is new.
 func (inv *inventory) item(id imf.ID) *item {
 	if inv.byID[id] == nil {
-		inv.byID[id] = &item{Asset: Asset{ID: id}}
+		inv.byID[id] = &item{Asset: Asset{ID: id}, in: inv}
 		inv.items = append(inv.items, inv.byID[id])
 	}
 	return inv.byID[id]

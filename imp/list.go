@@ -26,7 +26,8 @@ type list struct {
 	issuer    string
 }
 
-// readList parses a list whose root should be in one of the namespaces.
+// readList parses a list whose root should be in one of the namespaces, if any
+// are given.
 func readList(src imf.Source, root string, namespaces []string, env imf.Env) (list, error) {
 	doc, err := parseList(src, env)
 	if err != nil {
@@ -36,7 +37,7 @@ func readList(src imf.Source, root string, namespaces []string, env imf.Env) (li
 		return list{}, text.Malformedf(doc.Place(doc.Root), "the root element is %.60s, not %s", doc.Root.Tag, root).Advise("restore the file from the delivery")
 	}
 	l := list{doc: doc, env: env, namespace: doc.Root.NamespaceURI()}
-	if !slices.Contains(namespaces, l.namespace) {
+	if namespaces != nil && !slices.Contains(namespaces, l.namespace) {
 		l.report(rule.PackageNamespace, doc.Root, "%s is in the namespace %.100q, not %s", root, l.namespace, strings.Join(namespaces, " or "))
 	}
 	l.id = l.idOf(doc.Root)

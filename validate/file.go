@@ -16,10 +16,16 @@ import (
 
 // file checks an input that stands alone.
 func (c *checker) file(src imf.Source) error {
+	if c.opt.Package.Delivery {
+		return imf.Failf("a delivery is a whole package, not one file").Advise("name its folder")
+	}
 	switch from := c.opt.Format.From; {
 	case from == "" && cpl.Detect(src):
 		c.report.Kind = "cpl"
 		c.report.NotChecked = append(c.report.NotChecked, "the track files")
+		if isSigned(src) {
+			c.noteSignatures(1)
+		}
 		return cmp.Or(c.noProfile(), c.noSchema(), cpl.Check(src, c.env))
 	case from == "" && trackfile.IsManifest(src):
 		c.report.Kind = "manifest"

@@ -16,6 +16,8 @@ import (
 	"github.com/imf-tev/imf-tev/imp"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/internal/text"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
 	"github.com/imf-tev/imf-tev/tlcbridge/tlx"
 )
@@ -45,8 +47,11 @@ type Options struct {
 // Profiles returns the names of the TLC profiles and then of the TLX ones.
 func Profiles() []string { return slices.Concat(tlc.Profiles(), tlx.Profiles()) }
 
-// Check refuses options that name an unknown code or format.
+// Check refuses options that name an unknown code or format, or that conflict.
 func (opt Options) Check() error {
+	if opt.Package.Delivery && opt.Package.NoHashes {
+		return imf.Failf("a delivery cannot be checked without hashes").Advise("leave out %s", imf.OptionNoHashes)
+	}
 	rules := Rules()
 	for _, code := range opt.Ignore {
 		if code == rule.InputUnchecked.Code {
@@ -99,11 +104,18 @@ func FS(ctx context.Context, fsys fs.FS, name string, opt Options, env imf.Env) 
 func Source(ctx context.Context, src imf.Source, opt Options, env imf.Env) (*Report, error) {
 	return run(ctx, src.Name, opt, env, func(c *checker) error {
 		kind := c.packageKind(src)
-		if kind == "" || kind == imp.KindCPL {
+		if kind == "" || kind == imp.KindCPL || opt.Package.Delivery {
 			return c.file(src)
 		}
 		return c.pack(string(kind), func() (imp.CheckSummary, error) {
-			return imp.CheckSummary{}, imp.CheckList(src, c.env)
+			var s imp.CheckSummary
+			if kind == imp.KindOPL {
+				s.OPLs = 1
+			}
+			if isSigned(src) {
+				s.Signed = 1
+			}
+			return s, imp.CheckList(src, c.env)
 		})
 	})
 }
@@ -129,7 +141,7 @@ func (c *checker) named(fsys fs.FS, name string, checkPackage func() (imp.CheckS
 // packageKind returns the kind of a file that imp checks, or "".
 func (c *checker) packageKind(src imf.Source) imp.Kind {
 	kind, _ := imp.Detect(src)
-	if kind == imp.KindOPL || c.opt.Format.From != "" {
+	if c.opt.Format.From != "" {
 		return ""
 	}
 	return kind
@@ -179,7 +191,23 @@ func (c *checker) pack(kind string, check func() (imp.CheckSummary, error)) erro
 	if c.opt.Package.NoHashes {
 		c.report.NotChecked = append(c.report.NotChecked, "hashes")
 	}
+	if s.OPLs > 0 {
+		c.report.NotChecked = append(c.report.NotChecked, "the macros of Output Profile Lists")
+	}
+	if s.Signed > 0 {
+		c.noteSignatures(s.Signed)
+	}
 	return err
+}
+
+func (c *checker) noteSignatures(count int) {
+	c.report.NotChecked = append(c.report.NotChecked, "the signatures of "+text.Count(count, "file"))
+}
+
+// isSigned reports whether an XML file of a package has a signature.
+func isSigned(src imf.Source) bool {
+	doc, err := xmldoc.Parse(src, imf.Env{})
+	return err == nil && doc.Root.SelectElement("Signature") != nil
 }
 
 // noProfile and noSchema keep a report from passing an input on a check that

@@ -19,7 +19,10 @@ func (a *app) validate() *cobra.Command {
 		Short: "Check documents, label files, track files, CPLs and packages",
 		Long: `Reports every finding, with its place, its code and its clause. Exits with 1 if
 there is an error or, with --strict, a warning. Constraints on picture and sound
-are not checked.`,
+are not checked.
+
+Before you send a package, add --delivery. Name the packages that hold its other
+track files with --with; those files are then hashed too.`,
 		Example: `  imf-tev validate out
   imf-tev validate samples/labels.tlx.jsonl --profile ST12-1
   imf-tev validate out samples/chapters.xml --strict --junit -o report.xml`,
@@ -64,6 +67,8 @@ are not checked.`,
 	f.StringSliceVar(&opt.Ignore, "ignore", nil, "leave out findings of this `CODE` (repeatable)")
 	cmd.RegisterFlagCompletionFunc("ignore", completeCodes)
 	f.BoolVar(&opt.Package.NoHashes, "no-hashes", false, "do not compute the hashes of a package's files")
+	f.BoolVar(&opt.Package.Delivery, "delivery", false,
+		"fail unless every track file is found and hashed, and the folder holds nothing unlisted")
 	withFlag(cmd, &opt.Package.With)
 	f.StringVar(&schema, "schema", "", "also check a JSON document against the JSON Schema in `FILE`")
 	f.StringVar(&opt.Profile, "profile", "", "also check labels against the TLC or TLX profile of this `NAME`")

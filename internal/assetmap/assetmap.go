@@ -110,7 +110,7 @@ func (m *Map) read(top imf.Folder, name string) error {
 	for _, el := range doc.Root.FindElements("AssetList/Asset/ChunkList/Chunk/Path") {
 		written := LocalName(xmldoc.Value(el))
 		for _, listed := range []string{written, Unescaped(written)} {
-			m.paths[fold(listed)] = true
+			m.paths[Fold(listed)] = true
 			if info, err := top.Stat(listed); err == nil {
 				m.files = append(m.files, info)
 			}
@@ -123,7 +123,7 @@ func (m *Map) read(top imf.Folder, name string) error {
 // it is seen from. Case and Unicode form do not count, as on many disks. Of an
 // ASSETMAP that is not XML, the text is searched for the file's name.
 func (m *Map) Lists(name string) bool {
-	return m.paths[fold(path.Join(m.Down, name))] || bytes.Contains(m.malformed, []byte(path.Base(name)))
+	return m.paths[Fold(path.Join(m.Down, name))] || bytes.Contains(m.malformed, []byte(path.Base(name)))
 }
 
 // Reaches reports whether a path of the ASSETMAP leads to a file, as through a link.
@@ -136,4 +136,5 @@ func (m *Map) Reaches(file fs.FileInfo) bool {
 	return false
 }
 
-func fold(name string) string { return strings.ToLower(norm.NFC.String(name)) }
+// Fold is the same for names that differ only in case or Unicode form.
+func Fold(name string) string { return strings.ToLower(norm.NFC.String(name)) }
