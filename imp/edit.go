@@ -75,8 +75,9 @@ type change struct {
 	names  text.Names
 	result *Result
 
-	existing imf.Folder // what the destination of a supplemental package holds, if that is known
-	backup   backup
+	existing   imf.Folder // what the destination of a supplemental package holds, if that is known
+	reattached []Asset    // in place: sidecars that the package has already
+	backup     backup
 
 	source   PlaylistInfo  // the CPL as it was
 	playlist *cpl.Playlist // the CPL being edited; nil if it is left alone
@@ -246,7 +247,7 @@ func (c *change) write(a Asset, content func(io.Writer) error) (Asset, error) {
 }
 
 func (c *change) writeAs(a Asset, content func(io.Writer) error) (Asset, error) {
-	if a.Kind != KindTrackFile { // a track file that is copied keeps its Id
+	if a.Kind != KindTrackFile && !c.gone[a.ID] { // a file that is copied keeps its Id
 		if err := c.checkFree(a.ID); err != nil {
 			return a, err
 		}

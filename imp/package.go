@@ -32,6 +32,10 @@ type Options struct {
 	// CPL chooses among several playlists: an Id, the start of one, or a file.
 	CPL string
 
+	// MoreCPLs names further playlists in the same way. Only [Package.Sidecar]
+	// uses them, and attaches its files to these as well.
+	MoreCPLs []string
+
 	// With names the folders of further packages, which hold track files that a
 	// supplemental package uses. They are on disk, even under [OpenFS].
 	With []string
@@ -52,13 +56,14 @@ type Package struct {
 	inv       *inventory
 	with      []*inventory
 	playlists []PlaylistInfo
+	more      []PlaylistInfo // of Options.MoreCPLs
 	readers   map[imf.ID]*trackfile.Reader
 	closers   []io.Closer
 }
 
 // Open opens a package by its folder, its ASSETMAP or a CPL file. A CPL finds
-// its track files through the ASSETMAP beside it, if there is one. Nothing in
-// a package can make it read or write outside its folder.
+// its track files through the ASSETMAP beside it, or one above that lists it.
+// Nothing in a package can make it read or write outside its folder.
 func Open(path string, opt Options, env imf.Env) (*Package, error) {
 	f, name, err := openFolder(path)
 	if err != nil {
@@ -85,8 +90,8 @@ func newPackage(f *folder) *Package {
 func open(f *folder, name string, opt Options, env imf.Env) (*Package, error) {
 	p := newPackage(f)
 	err := p.load(name, env)
-	if err == nil && opt.CPL != "" {
-		err = p.choose(opt.CPL)
+	if err == nil {
+		err = p.choose(opt)
 	}
 	if err == nil {
 		err = p.openWith(opt.With, opt.WithFolders, env)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
@@ -26,15 +27,34 @@ func (p *Package) narrow(chosen PlaylistInfo) {
 	p.playlists, p.Playlists = []PlaylistInfo{chosen}, []PlaylistInfo{chosen}
 }
 
-// choose narrows the package to the CPL that ref names. A file's name goes
-// before an Id that starts the same.
-func (p *Package) choose(ref string) error {
+// choose narrows the package to the CPL that the options name, if they do.
+func (p *Package) choose(opt Options) error {
+	for _, ref := range opt.MoreCPLs {
+		found, err := p.findPlaylist(ref)
+		if err != nil {
+			return err
+		}
+		p.more = append(p.more, found)
+	}
+	if opt.CPL == "" {
+		return nil
+	}
+	found, err := p.findPlaylist(opt.CPL)
+	if err == nil {
+		p.narrow(found)
+	}
+	return err
+}
+
+// findPlaylist returns the CPL that ref names. A file's name goes before an Id
+// that starts the same.
+func (p *Package) findPlaylist(ref string) (PlaylistInfo, error) {
 	outside, _ := os.Stat(ref)
 	prefix := strings.TrimPrefix(strings.ToLower(strings.TrimSpace(ref)), "urn:uuid:")
 	var byName, byID []PlaylistInfo
 	for _, l := range p.playlists {
 		inside, err := fs.Stat(p.inv.fsys, l.Path)
-		if l.Path == path.Clean(filepath.ToSlash(ref)) || err == nil && outside != nil && os.SameFile(inside, outside) {
+		if l.Path == path.Clean(filepath.ToSlash(ref)) || err == nil && outside != nil && source.SameFile(inside, outside) {
 			byName = append(byName, l)
 		}
 		if prefix != "" && strings.HasPrefix(l.ID.Bare(), prefix) {
@@ -43,17 +63,15 @@ func (p *Package) choose(ref string) error {
 	}
 	switch {
 	case len(byName) > 0:
-		p.narrow(byName[0])
+		return byName[0], nil
 	case len(byID) == 1:
-		p.narrow(byID[0])
+		return byID[0], nil
 	case len(byID) > 1:
-		return p.inv.place(".").Failf("%w whose Id starts with %.60q", ErrSeveralCPLs, ref).Advise("give more of it: %s", listPlaylists(byID))
+		return PlaylistInfo{}, p.inv.place(".").Failf("%w whose Id starts with %.60q", ErrSeveralCPLs, ref).Advise("give more of it: %s", listPlaylists(byID))
 	case len(p.playlists) == 0:
-		return p.errNoCPL()
-	default:
-		return p.inv.place(".").Failf("no CPL here has the Id or file name %.200q", ref).Advise("choose one of these: %s", listPlaylists(p.playlists))
+		return PlaylistInfo{}, p.errNoCPL()
 	}
-	return nil
+	return PlaylistInfo{}, p.inv.place(".").Failf("no CPL here has the Id or file name %.200q", ref).Advise("choose one of these: %s", listPlaylists(p.playlists))
 }
 
 func listPlaylists(playlists []PlaylistInfo) string {

@@ -39,6 +39,7 @@ type SidecarOptions struct {
 // Sidecar ties files to the composition with a Sidecar Composition Map (ST
 // 2067-9), and leaves the CPL as it is. Events in any format become Simple
 // Scheme documents, whose images come along; other files are attached unchanged.
+// They are tied to the compositions of [Options.MoreCPLs] too.
 func (p *Package) Sidecar(ctx context.Context, files []Attachment, opt SidecarOptions, out Output, env imf.Env) (*Result, error) {
 	to := strings.ToLower(opt.To)
 	if to != "" && simplescheme.Form(to).MIMEType() == "" {
@@ -62,7 +63,8 @@ func (p *Package) Sidecar(ctx context.Context, files []Attachment, opt SidecarOp
 				return err
 			}
 		}
-		return c.writeList(newSidecarMap(c.result.Written, owner.ID, c.credit, env), KindSidecarMap, "SCM_")
+		attached := slices.Concat(c.result.Written, c.reattached)
+		return c.writeList(newSidecarMap(attached, owner.ID, c.credit, env, c.moreOwners()...), KindSidecarMap, "SCM_")
 	})
 }
 
@@ -113,8 +115,7 @@ func (c *change) attach(f Attachment, to string) error {
 	case err != nil:
 		return err
 	case to == "":
-		_, err = c.attachBytes(filepath.Base(f.Source.Name), f.Source.Size, f.Source.Reader(), at)
-		return err
+		return c.attachWhole(f.Source)
 	}
 	doc, err := format.Read(c.ctx, f.Source, f.Options, c.env)
 	if err != nil && c.ctx.Err() == nil {
@@ -125,6 +126,12 @@ func (c *change) attach(f Attachment, to string) error {
 	if from.IsList() && f.Options.Start == "" && !f.Options.Timeline.Rate.Valid() {
 		c.env.Report(rule.SidecarNoTimeline.At(at, "no package given holds CPL %s, so its rate and start timecode were not applied to this list", c.source.ID.Bare()))
 	}
+	if from.IsList() {
+		if err := c.noteOtherTimelines(f); err != nil {
+			return err
+		}
+	}
+	c.noteEssenceLeft(f, from)
 	return c.attachDocument(doc, filepath.Base(f.Source.Name), to)
 }
 
@@ -180,7 +187,7 @@ func (c *change) attachDocument(doc *simplescheme.Document, name, to string) err
 		if err != nil {
 			return err
 		}
-		renamed[r.ID], err = c.attachBytes(path.Base(strings.ReplaceAll(r.ID, `\`, "/")), r.Size, file, imf.Place{File: r.ID})
+		renamed[r.ID], err = c.attachBytes(imf.ID{}, path.Base(strings.ReplaceAll(r.ID, `\`, "/")), r.Size, file, imf.Place{File: r.ID})
 		if file.Close(); err != nil {
 			return err
 		}
@@ -191,14 +198,18 @@ func (c *change) attachDocument(doc *simplescheme.Document, name, to string) err
 	return err
 }
 
-// attachBytes writes a sidecar as it is, and returns the name it got.
-func (c *change) attachBytes(name string, size int64, r io.Reader, at imf.Place) (string, error) {
+// attachBytes writes a sidecar as it is, and returns the name it got. A zero id
+// stands for a new one.
+func (c *change) attachBytes(id imf.ID, name string, size int64, r io.Reader, at imf.Place) (string, error) {
 	if size == 0 {
 		return "", at.Failf("the file is empty, and a Packing List cannot list an empty file").Advise("leave it out")
 	}
+	if id.IsZero() {
+		id = c.env.NewID()
+	}
 	buffered := bufio.NewReaderSize(r, int(min(size, bufferSize)))
 	head, _ := buffered.Peek(filetype.HeadSize) // a failure comes up again below
-	a := Asset{ID: c.env.NewID(), Kind: KindSidecar, Type: filetype.Detect(head, name), Path: cmp.Or(strings.Trim(name, ".-"), "sidecar")}
+	a := Asset{ID: id, Kind: KindSidecar, Type: filetype.Detect(head, name), Path: cmp.Or(strings.Trim(name, ".-"), "sidecar")}
 	if mxf.Detect(imf.NewSource(name, head)) {
 		a.Type = typeMXF
 	}

@@ -54,7 +54,7 @@ func (m *sidecarMap) readEntry(el *etree.Element) sidecarEntry {
 	return e
 }
 
-func newSidecarMap(assets []Asset, composition imf.ID, by credit, env imf.Env) draft {
+func newSidecarMap(assets []Asset, composition imf.ID, by credit, env imf.Env, more ...imf.ID) draft {
 	d, root := newDraft("SidecarCompositionMap", sidecarNamespace, env)
 	properties := addChild(root, "Properties", "")
 	by.annotate(properties, "Annotation")
@@ -63,7 +63,10 @@ func newSidecarMap(assets []Asset, composition imf.ID, by credit, env imf.Env) d
 	for _, a := range assets {
 		el := addChild(parent, "SidecarAsset", "")
 		addChild(el, "Id", a.ID.String())
-		addChild(addChild(el, "AssociatedCPLList", ""), "CPLId", composition.String())
+		owners := addChild(el, "AssociatedCPLList", "")
+		for _, id := range append([]imf.ID{composition}, more...) {
+			addChild(owners, "CPLId", id.String())
+		}
 	}
 	return d
 }

@@ -114,9 +114,27 @@ func inputFlags(cmd *cobra.Command, opt *format.Options) {
 	f.StringVar(&opt.Columns.Image, "image-column", "", "the `COLUMN` of image files")
 }
 
+// severalCPLs annotates a command that takes --cpl more than once.
+const severalCPLs = "severalCPLs"
+
 // packageFlags say how a PACKAGE is opened.
 func packageFlags(cmd *cobra.Command, opt *imp.Options) {
-	cmd.Flags().StringVar(&opt.CPL, "cpl", "", "the CPL to use in a package with several, by `ID|FILE`")
+	takesSeveral := cmd.Annotations[severalCPLs] != ""
+	usage := "the CPL to use in a package with several, by `ID|FILE`"
+	if takesSeveral {
+		usage += " (repeatable)"
+	}
+	checkedFlag(cmd, "cpl", usage, func(ref string) error {
+		switch {
+		case opt.CPL == "" || opt.CPL == ref:
+			opt.CPL = ref
+		case takesSeveral:
+			opt.MoreCPLs = append(opt.MoreCPLs, ref)
+		default:
+			return fmt.Errorf("%s works on one CPL, so give --cpl once", cmd.Name())
+		}
+		return nil
+	})
 	withFlag(cmd, &opt.With)
 }
 

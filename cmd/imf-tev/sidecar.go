@@ -17,7 +17,8 @@ func (a *app) sidecar() *cobra.Command {
 		Long: `Attaches each INPUT through a Sidecar Composition Map (ST 2067-9). Events in
 another format become Simple Scheme; any other file is attached as it is. Use
 this for receivers whose validators do not know Timed Events yet.`,
-		Example: "  imf-tev sidecar samples/package samples/camera.mxf --to json -o labels",
+		Example:     "  imf-tev sidecar samples/package samples/camera.mxf --to json -o labels",
+		Annotations: map[string]string{severalCPLs: "yes"},
 	}, func(args []string) error {
 		var files []imp.Attachment
 		for _, path := range args[1:] {
