@@ -132,7 +132,8 @@ func (e *edit) release(t *Track) error {
 // matchPicture lays p over an old cut, and also returns the inserts.
 func (p *Playlist) matchPicture(old *Playlist, inserts Inserts) (recut.Result, []recut.Piece, error) {
 	if inserts != "" && inserts != ClearInserts && inserts != KeepInserts {
-		return recut.Result{}, nil, imf.Failf("%.40q is no way to treat inserts", inserts).Advise("give keep or clear")
+		return recut.Result{}, nil, imf.Failf("%.40q is no way to treat inserts", inserts).
+			Advise("give %s keep or clear", imf.OptionInserts)
 	}
 	match, err := p.matchFrames(old)
 	replacing := match.Inserts()

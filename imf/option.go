@@ -11,6 +11,7 @@ type Option string
 
 // The options that advice can name.
 const (
+	OptionAll            Option = "All"
 	OptionAsIs           Option = "AsIs"
 	OptionCPL            Option = "CPL"
 	OptionCommentColumn  Option = "CommentColumn"
@@ -28,6 +29,7 @@ const (
 	OptionImageBudget    Option = "ImageBudget"
 	OptionImageColumn    Option = "ImageColumn"
 	OptionInPlace        Option = "InPlace"
+	OptionInserts        Option = "Inserts"
 	OptionKind           Option = "Kind"
 	OptionLabel          Option = "Label"
 	OptionMIMEType       Option = "MIMEType"

@@ -1,26 +1,26 @@
 package imp
 
 import (
-	"bytes"
 	"context"
-	"fmt"
 	"slices"
-	"strings"
-
-	"golang.org/x/text/encoding/ianaindex"
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/filetype"
-	"github.com/imf-tev/imf-tev/simplescheme"
-	"github.com/imf-tev/imf-tev/trackfile"
+	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
 // ConformOptions adjust [Package.Conform].
 type ConformOptions struct {
-	// Track names the one track of the old cut to carry, as
-	// [cpl.Playlist.FindTrack] takes it. Empty means every Timed Events track.
+	// Track names the one [Carrier] of the old cut to carry, as
+	// [Package.FindCarrier] takes it. Empty means every Timed Events track or, if
+	// there is none, every carrier.
 	Track string
+
+	// All carries the sidecars and CPL markers as well as the tracks.
+	All bool
+
+	// Inserts is as in [cpl.ConformOptions].
+	Inserts cpl.Inserts
 
 	// Empty is a document with no events, to play over new picture in a track
 	// that is not of the Simple Scheme. Those that are get one made for them.
@@ -30,125 +30,130 @@ type ConformOptions struct {
 // A ConformResult is a [Result] with what became of the events.
 type ConformResult struct {
 	Result
-	Reports []ConformReport `json:"reports"` // one for each of Tracks
+	Reports []ConformReport `json:"reports"` // one for each of Tracks, then one for each sidecar
+
+	// Inserts lists the new picture that takes the place of as many old frames,
+	// whether or not the events were kept over it.
+	Inserts []Stretch `json:"inserts"`
 }
 
-// Conform gives the package's composition the Timed Events tracks of an older
-// cut of the same picture, so that each event stays on its frames. Their track
-// files are copied as they are, unless the package has them, and new picture
-// gets an empty one. The rules are in docs/processing-model.md.
-func (p *Package) Conform(ctx context.Context, from *Package, opt ConformOptions, out Output, env imf.Env) (*ConformResult, error) {
-	if len(from.playlists) > 1 {
-		return nil, from.inv.place(".").Failf("%w", ErrSeveralCPLs).Advise("choose the old cut with %s: %s", imf.OptionFromCPL, listPlaylists(from.playlists))
-	}
-	old, err := from.CPL(env)
+// Conform gives the package's composition the events of an older cut of the same
+// picture, so that each stays on its frames. Track files are copied as they are,
+// unless the package has them, and new picture gets an empty one. Sidecars and
+// markers are written anew; if only sidecars are carried, the CPL stays as it is.
+// The rules are in docs/processing-model.md.
+func (p *Package) Conform(
+	ctx context.Context, from *Package, opt ConformOptions, out Output, env imf.Env,
+) (*ConformResult, error) {
+	old, err := from.oldCut(env)
 	if err != nil {
 		return nil, err
 	}
-	var only []imf.ID
-	if opt.Track != "" {
-		t, err := old.FindTrack(opt.Track)
-		if err != nil {
-			return nil, err
-		}
-		only = append(only, t.ID)
+	k := &conformer{from: from, old: old, opt: opt, blank: map[imf.ID]bool{}}
+	if err := k.choose(); err != nil {
+		return nil, err
 	}
-	var reports []ConformReport
-	result, err := p.edit(ctx, out, env, func(c *change) (err error) {
-		if err := c.protect(from); err != nil {
-			return err
-		}
-		k := &conformer{change: c, from: from, old: old, blank: map[imf.ID]bool{}, given: opt.Empty}
-		if k.matches, err = c.playlist.Conform(old, cpl.ConformOptions{Tracks: only, Empty: k.wrapEmpty}, env); err != nil {
-			return err
-		}
-		reports, err = k.finish(only)
-		return err
-	})
+	var result *Result
+	if len(k.carried.ofKind(CarrierSidecar)) == len(k.carried.all) {
+		result, err = k.leaveCPL(ctx, p, out, env)
+	} else {
+		result, err = p.edit(ctx, out, env, func(c *change) error { return k.run(c, c.playlist) })
+	}
 	if err != nil {
 		return nil, err
 	}
-	return &ConformResult{*result, reports}, nil
+	return &ConformResult{Result: *result, Reports: k.reports, Inserts: k.stretchesOf(k.aligned.Inserts)}, nil
+}
+
+// oldCut reads the composition of a package that another is compared with.
+func (p *Package) oldCut(env imf.Env) (*cpl.Playlist, error) {
+	if len(p.playlists) > 1 {
+		return nil, p.inv.place(".").Failf("%w", ErrSeveralCPLs).
+			Advise("choose the old cut with %s: %s", imf.OptionFromCPL, listPlaylists(p.playlists))
+	}
+	return p.CPL(env)
 }
 
 // A conformer is a change that carries events over from an old cut.
 type conformer struct {
 	*change
-	from    *Package
-	old     *cpl.Playlist
-	given   imf.Source
-	matches []cpl.Match
+	opt      ConformOptions
+	from     *Package
+	old, cut *cpl.Playlist
+
+	carried carrierSet
+	left    []carrier
+	aligned cpl.Alignment
 	blank   map[imf.ID]bool // the track files known to hold no events
+	brought map[imf.ID]bool // the old sidecars that were carried, with their images
+	reports []ConformReport
 }
 
-// finish brings the files of the carried tracks along, and reports on each.
-func (k *conformer) finish(only []imf.ID) ([]ConformReport, error) {
-	before := map[imf.ID]*cpl.Track{}
-	for i, t := range k.old.Tracks {
-		if t.Kind == cpl.Events && (only == nil || slices.Contains(only, t.ID)) {
-			before[t.ID] = &k.old.Tracks[i]
-		}
-	}
-	var reports []ConformReport
-	for i := range k.playlist.Tracks {
-		t := &k.playlist.Tracks[i]
-		if before[t.ID] == nil {
-			continue
-		}
-		for _, id := range t.TrackFiles() {
-			// The receiver of the new cut may never have had the old one.
-			if holder := holderOf(id, k.from, k.p); holder != nil && !k.p.holds(id) {
-				if err := k.carry(holder, id); err != nil {
-					return nil, err
-				}
-			}
-		}
-		report, err := k.account(before[t.ID], t)
+// choose divides the old cut's carriers into those that come along and the rest.
+func (k *conformer) choose() error {
+	set := k.from.carriersOf(k.old)
+	chosen := set.ofKind(CarrierTrack)
+	switch {
+	case k.opt.Track != "" && k.opt.All:
+		return imf.Failf("one carrier and all of them were asked for").
+			Advise("give %s or %s, not both", imf.OptionTrack, imf.OptionAll)
+	case len(set.all) == 0:
+		return set.place().Failf("the old cut has no Timed Events track, no sidecar of events and no markers to carry").
+			Advise("give %s the package that has the events, or %s that of its sidecars", imf.OptionFrom, imf.OptionWith)
+	case k.opt.Track != "":
+		c, err := set.find(k.opt.Track)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		reports = append(reports, report)
-		k.report(t, "")
+		chosen = []carrier{c}
+	case k.opt.All || len(chosen) == 0:
+		chosen = set.all
 	}
-	return reports, nil
+	k.carried = carrierSet{playlist: k.old, all: chosen}
+	k.left = set.where(func(c carrier) bool { return !slices.Contains(chosen, c) })
+	return nil
 }
 
-func (k *conformer) wrapEmpty(d trackfile.Descriptor) (cpl.TrackFile, error) {
-	file, err := k.emptyFile(d, k.given)
-	k.blank[file.ID] = true
-	return file, err
-}
-
-// emptyFile writes a track file with no events that can stand beside those that
-// d describes. It needs doc only for a scheme other than the Simple Scheme.
-func (c *change) emptyFile(d trackfile.Descriptor, doc imf.Source) (cpl.TrackFile, error) {
-	at := c.p.inv.place(c.source.Path)
-	if slices.Contains(d.Schemes, simplescheme.URI) {
-		data, err := emptyDocument(d, c.env.NewID())
-		if err != nil {
-			return cpl.TrackFile{}, at.Failf("an empty document for the new picture cannot be made: %w", err).Advise("add the old cut's events again as UTF-8")
-		}
-		doc = imf.NewSource("the empty document", data)
-	} else if doc.Data == nil {
-		return cpl.TrackFile{}, at.Failf("the new picture needs a document of the scheme %.200q that has no events", strings.Join(d.Schemes, " ")).Advise("give one with %s", imf.OptionEmpty)
-	}
-	file, _, err := c.wrap(trackfile.Content{Descriptor: d, Document: doc}, trackfile.WrapOptions{})
-	return file, err
-}
-
-// emptyDocument has the form and encoding of d, which 9.2.2 holds constant.
-func emptyDocument(d trackfile.Descriptor, id imf.ID) ([]byte, error) {
-	form := simplescheme.XML
-	if filetype.IsJSON(d.MIMEType) {
-		form = simplescheme.JSON
-	}
-	var buf bytes.Buffer
-	if err := simplescheme.Write(&buf, &simplescheme.Document{ID: id.String(), EditRate: d.EditRate}, form); err != nil {
+// leaveCPL carries sidecars alone, whose point is that the CPL keeps its Id.
+func (k *conformer) leaveCPL(ctx context.Context, p *Package, out Output, env imf.Env) (*Result, error) {
+	owner, err := p.sidecarOwner()
+	if err != nil {
 		return nil, err
 	}
-	codec, _ := ianaindex.IANA.Encoding(d.Encoding)
-	if codec == nil {
-		return nil, fmt.Errorf("the encoding %.40q is not known", d.Encoding)
+	return p.transact(ctx, owner, out, env, func(c *change) error {
+		cut, err := p.CPL(env)
+		if err != nil {
+			return err
+		}
+		c.edition = cut.Namespace
+		if err := k.run(c, cut); err != nil {
+			return err
+		}
+		return c.writeList(newSidecarMap(c.attached, owner.ID, c.credit, env), KindSidecarMap, "SCM_")
+	})
+}
+
+func (k *conformer) run(c *change, cut *cpl.Playlist) error {
+	k.change, k.cut = c, cut
+	if err := c.protect(k.from); err != nil {
+		return err
 	}
-	return codec.NewEncoder().Bytes(bytes.Replace(buf.Bytes(), []byte(`encoding="UTF-8"`), []byte(`encoding="`+d.Encoding+`"`), 1))
+	env := c.env
+	if len(k.carried.ofKind(CarrierTrack)) > 0 {
+		env = imf.Env{} // conforming the tracks gives the same findings
+	}
+	var err error
+	if k.aligned, err = cut.Align(k.old, k.opt.Inserts, env); err != nil {
+		return err
+	}
+	// Markers go first, since a track may be related to them.
+	for _, step := range []func() error{k.carryMarkers, k.carryTracks, k.carrySidecars} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	if len(k.left) > 0 {
+		c.env.Report(rule.ConformLeftBehind.At(k.carried.place(), "these stay with the old cut: %s", listCarriers(k.left)))
+	}
+	return nil
 }

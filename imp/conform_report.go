@@ -15,10 +15,12 @@ import (
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
-// A ConformReport tells what a new cut made of the events of one track. An event
-// can be both shortened and repeated.
+// A ConformReport tells what a new cut made of the events of one [Carrier]. An
+// event can be both shortened and repeated.
 type ConformReport struct {
-	Track imf.ID `json:"track"`
+	Track   imf.ID      `json:"track"` // its Carrier.ID in the new cut
+	Carrier CarrierKind `json:"carrier"`
+	Name    string      `json:"name"`
 
 	// Read is false if the events could not be read, since a track file is
 	// absent or of another scheme. The three lists of events are then empty.
@@ -30,7 +32,7 @@ type ConformReport struct {
 	Shortened []ChangedEvent `json:"shortened"` // some of it does not play
 	Repeated  []ChangedEvent `json:"repeated"`  // some of it plays more than once
 
-	// Empty lists where the new cut plays an empty track file: over new picture.
+	// Empty lists the new picture that got no events, where a track plays an empty file.
 	Empty []Stretch `json:"empty"`
 }
 
@@ -52,8 +54,16 @@ type Stretch struct {
 	EndTimecode   string `json:"endTimecode"`
 }
 
-func (k *conformer) account(before, after *cpl.Track) (ConformReport, error) {
-	r := ConformReport{Track: after.ID, EditRate: k.old.EditRate, CutOut: []ChangedEvent{}, Shortened: []ChangedEvent{}, Repeated: []ChangedEvent{}}
+func (k *conformer) newReport(c carrier) ConformReport {
+	return ConformReport{
+		Track: c.ID, Carrier: c.Kind, Name: c.Name, EditRate: k.old.EditRate,
+		CutOut: []ChangedEvent{}, Shortened: []ChangedEvent{}, Repeated: []ChangedEvent{},
+	}
+}
+
+// account reports on a Timed Events track.
+func (k *conformer) account(c carrier, after *cpl.Track) (ConformReport, error) {
+	r, before := k.newReport(c), c.track
 	foreign := slices.ContainsFunc(before.Resources, func(r cpl.Resource) bool { return !slices.Contains(r.Descriptor.Schemes, simplescheme.URI) })
 	var err error
 	if absent := absentFiles(before, k.from, k.p); len(absent) > 0 {
@@ -63,23 +73,27 @@ func (k *conformer) account(before, after *cpl.Track) (ConformReport, error) {
 		f.Advice = ""
 		k.env.Report(f)
 	} else {
-		err = k.follow(&r, before)
+		err = k.followTrack(&r, before)
 	}
 	r.Empty = k.emptyStretches(after)
 	return r, err
 }
 
-// follow fills in what became of each event that the old cut played.
-func (k *conformer) follow(r *ConformReport, t *cpl.Track) error {
+func (k *conformer) followTrack(r *ConformReport, t *cpl.Track) error {
 	// Notes on how the old cut plays would only distract from the new one.
 	quiet := imf.Env{IDs: func() imf.ID { return imf.ID{} }}
 	doc, err := flatten.Track(k.ctx, k.old, t, flatten.Options{Read: k.read}, quiet)
 	if err != nil {
 		return err
 	}
+	return k.follow(r, doc, t.Place)
+}
+
+// follow fills in what became of each event of doc, which is as the old cut plays it.
+func (k *conformer) follow(r *ConformReport, doc *simplescheme.Document, at imf.Place) error {
 	coverage, err := k.coverage(r, doc.EditRate)
 	if err != nil {
-		return t.Place.Failf("%w", err).Advise("check the rates and durations")
+		return at.Failf("%w", err).Advise("check the rates and durations")
 	}
 	for e, err := range doc.Events {
 		if err != nil {
@@ -138,15 +152,15 @@ func (k *conformer) coverage(r *ConformReport, events imf.Rate) (*interval.Cover
 	if err := cmp.Or(frameErr, lengthErr); err != nil {
 		return nil, err
 	}
-	used := make([]interval.Range, len(k.matches))
-	for i, m := range k.matches {
+	used := make([]interval.Range, len(k.aligned.Matches))
+	for i, m := range k.aligned.Matches {
 		used[i] = interval.Range{Start: m.OldStart * perFrame, End: (m.OldStart + m.Duration) * perFrame}
 	}
 	return interval.NewCoverage(used), nil
 }
 
 func (k *conformer) emptyStretches(t *cpl.Track) []Stretch {
-	rate, stretches := k.playlist.EditRate, []Stretch{}
+	rate, stretches := k.cut.EditRate, []Stretch{}
 	for _, r := range t.Resources {
 		if !k.blank[r.TrackFileID] {
 			continue
@@ -156,9 +170,34 @@ func (k *conformer) emptyStretches(t *cpl.Track) []Stretch {
 		if n := len(stretches); n > 0 && stretches[n-1].End == start {
 			start, stretches = stretches[n-1].Start, stretches[:n-1]
 		}
-		stretches = append(stretches, Stretch{start, end, labelOf(k.playlist, start, rate), labelOf(k.playlist, end, rate)})
+		stretches = append(stretches, k.stretch(start, end))
 	}
 	return stretches
+}
+
+// newPicture returns the stretches of the new cut that take no events from the old.
+func (k *conformer) newPicture() []Stretch {
+	stretches := []Stretch{}
+	var start int64
+	for _, m := range append(slices.Clone(k.aligned.Matches), cpl.Match{Start: k.cut.Duration}) {
+		if m.Start > start {
+			stretches = append(stretches, k.stretch(start, m.Start))
+		}
+		start = m.Start + m.Duration
+	}
+	return stretches
+}
+
+func (k *conformer) stretchesOf(matches []cpl.Match) []Stretch {
+	stretches := make([]Stretch, len(matches))
+	for i, m := range matches {
+		stretches[i] = k.stretch(m.Start, m.Start+m.Duration)
+	}
+	return stretches
+}
+
+func (k *conformer) stretch(start, end int64) Stretch {
+	return Stretch{start, end, labelOf(k.cut, start, k.cut.EditRate), labelOf(k.cut, end, k.cut.EditRate)}
 }
 
 // labelOf returns the timecode of a count, or "" if it has none.

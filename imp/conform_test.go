@@ -48,7 +48,7 @@ func newCut(t testing.TB) string {
 func TestConformReport(t *testing.T) {
 	old := oldCut(t, eventsAt("25 1", "0..10", "15..45", "20..20", "55..56"), AddOptions{})
 	r := mustConform(t, newCut(t), old, newDir(t))
-	want := `[{"track":"` + r.Tracks[0].ID.String() + `","read":true,"events":4,"editRate":"25/1",` +
+	want := `[{"track":"` + r.Tracks[0].ID.String() + `","carrier":"track","name":"` + r.Tracks[0].Name + `","read":true,"events":4,"editRate":"25/1",` +
 		`"cutOut":[{"id":"e2","name":"e2","timecode":"01:00:00:20","start":20,"end":20,"kept":0}],` +
 		`"shortened":[{"id":"e1","name":"e1","timecode":"01:00:00:15","start":15,"end":45,"kept":10}],` +
 		`"repeated":[{"id":"e3","name":"e3","timecode":"01:00:02:05","start":55,"end":56,"kept":1}],` +
@@ -79,7 +79,7 @@ func TestConformInPlace(t *testing.T) {
 	_, _, err := tryConform(t, cut, old, ConformOptions{}, Output{Dir: old, Force: true})
 	refused(t, err, "holds the source")
 	_, _, err = tryConform(t, cut, old, ConformOptions{Track: "audio"}, inPlace)
-	refused(t, err, "not a Timed Events track")
+	refused(t, err, "has no events")
 
 	for range 2 {
 		mustConform(t, cut, old, inPlace)

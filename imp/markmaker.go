@@ -91,11 +91,15 @@ func (m *markMaker) convert(doc *simplescheme.Document) ([]cpl.Marker, error) {
 	}
 	m.reportLosses(doc)
 	m.checkPairs()
+	return m.markers(), nil
+}
+
+func (m *markMaker) markers() []cpl.Marker {
 	made := make([]cpl.Marker, len(m.made))
 	for i, mark := range m.made {
 		made[i] = cpl.Marker{Label: mark.Label, Scope: mark.Scope, Annotation: mark.Annotation, Offset: mark.At}
 	}
-	return made, nil
+	return made
 }
 
 func (m *markMaker) errNothing() error {
@@ -132,6 +136,11 @@ func (m *markMaker) add(e simplescheme.Event) error {
 	if len(lost) > 0 {
 		m.lossy++
 	}
+	return m.write(marks)
+}
+
+// write adds the markers of one event, unless the CPL has them all.
+func (m *markMaker) write(marks []cplmarker.Mark) error {
 	if !slices.ContainsFunc(marks, func(mark cplmarker.Mark) bool { return m.unused[mark] == 0 }) {
 		for _, mark := range marks {
 			m.unused[mark]--

@@ -94,20 +94,14 @@ func (f *sidecarFile) referredTo(doc *simplescheme.Document) ([]*sidecarFile, er
 	if len(others) == 0 {
 		return nil, nil
 	}
-	paths, used := flatten.References{}, map[string]bool{}
+	paths := flatten.References{}
 	for _, other := range others {
 		paths[f.pathTo(other)] = f.pathTo(other)
 	}
-	for e, err := range doc.All() {
-		if err != nil {
-			return nil, err
-		}
-		paths.Collect(e.Fields, used)
+	used, err := paths.UsedBy(doc)
+	if err != nil {
+		return nil, err
 	}
-	for _, o := range doc.Objects {
-		paths.Collect(o.Fields, used)
-	}
-	paths.Collect(doc.Fields, used)
 	return slices.DeleteFunc(others, func(o *sidecarFile) bool {
 		wanted := used[f.pathTo(o)]
 		delete(used, f.pathTo(o)) // two maps may list one file

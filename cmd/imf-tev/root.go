@@ -39,7 +39,7 @@ func (a *app) root() *cobra.Command {
 		commands []*cobra.Command
 	}{
 		{"Change a package:", []*cobra.Command{a.add(), a.remove(), a.relate(), a.unrelate(), a.conform(), a.sidecar(), a.mark()}},
-		{"Look and check:", []*cobra.Command{a.events(), a.view(), a.info(), a.validate(), a.dump()}},
+		{"Look and check:", []*cobra.Command{a.events(), a.diff(), a.view(), a.info(), a.validate(), a.dump()}},
 		{"Work on files:", []*cobra.Command{a.convert(), a.wrap(), a.unwrap()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: g.title, Title: g.title})

@@ -5,6 +5,7 @@ package flatten
 import (
 	"context"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/imf-tev/imf-tev/cpl"
@@ -61,16 +62,29 @@ func Track(ctx context.Context, p *cpl.Playlist, t *cpl.Track, opt Options, env 
 func Document(
 	ctx context.Context, p *cpl.Playlist, doc *simplescheme.Document, at imf.Place, opt Options, env imf.Env,
 ) (*simplescheme.Document, error) {
+	return Recut(ctx, p, []cpl.Match{{Duration: p.Duration}}, doc, at, opt, env)
+}
+
+// Recut is like [Document] for a document of an older cut, which plays as a conformed
+// track would: over the picture that p shares with that cut.
+func Recut(
+	ctx context.Context, p *cpl.Playlist, shared []cpl.Match, doc *simplescheme.Document,
+	at imf.Place, opt Options, env imf.Env,
+) (*simplescheme.Document, error) {
 	whole := cpl.Segment{Start: new(big.Rat), Duration: p.EditRate.Seconds(p.Duration)}
-	t := &cpl.Track{Kind: cpl.Events, EditRate: p.EditRate, Place: at, Resources: []cpl.Resource{{
-		Start: whole.Start, EditRate: p.EditRate, SourceDuration: p.Duration, RepeatCount: 1, Place: at,
-	}}}
+	t := &cpl.Track{Kind: cpl.Events, EditRate: p.EditRate, Place: at}
+	for _, m := range shared {
+		t.Resources = append(t.Resources, cpl.Resource{
+			Start: p.EditRate.Seconds(m.Start), EditRate: p.EditRate, Place: at,
+			EntryPoint: m.OldStart, SourceDuration: m.Duration, RepeatCount: 1,
+		})
+	}
 	s, err := newSource("the document", doc)
 	if err != nil {
 		return nil, err
 	}
 	sources := []*source{s}
-	return lay(ctx, &cpl.Playlist{Segments: []cpl.Segment{whole}}, t, sources, sources, opt, env)
+	return lay(ctx, &cpl.Playlist{Segments: []cpl.Segment{whole}}, t, sources, slices.Repeat(sources, len(shared)), opt, env)
 }
 
 // lay plays the sources of a track, which byResource gives for each Resource.

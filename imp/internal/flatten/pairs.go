@@ -25,37 +25,48 @@ const maxPaired = 1_000_000
 // Pairs is like [Track] for the marker track, but makes one range of each first-frame
 // marker and its last-frame marker, and names events by their annotations.
 func Pairs(ctx context.Context, p *cpl.Playlist, t *cpl.Track, env imf.Env) (*simplescheme.Document, error) {
+	doc, _, err := PairsWithMarks(ctx, p, t, env)
+	return doc, err
+}
+
+// PairsWithMarks is like [Pairs], and also gives the one or two markers of each event.
+func PairsWithMarks(
+	ctx context.Context, p *cpl.Playlist, t *cpl.Track, env imf.Env,
+) (*simplescheme.Document, [][]cplmarker.Mark, error) {
 	doc, err := Track(ctx, p, t, Options{markerFrames: true}, env)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	var played []simplescheme.Event
 	var marks []cplmarker.Mark
 	for e, err := range doc.All() {
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		if len(played) == maxPaired {
-			return nil, t.Place.Failf("with their repeats, the markers are past the limit of %d for pairing", maxPaired).
+			return nil, nil, t.Place.Failf("with their repeats, the markers are past the limit of %d for pairing", maxPaired).
 				Advise("check RepeatCount")
 		}
 		played, marks = append(played, e), append(marks, MarkOf(e))
 	}
 	var events []simplescheme.Event
+	var byEvent [][]cplmarker.Mark
 	for i, partner := range cplmarker.Pair(marks) {
 		e, m := played[i], marks[i]
 		switch {
 		case partner == cplmarker.Alone:
 			e.End, e.Fields = e.Start, describe(m, "")
+			byEvent = append(byEvent, []cplmarker.Mark{m})
 		case m.IsLast():
 			continue
 		default:
 			e.End, e.Fields = played[partner].End, describe(m, marks[partner].Annotation)
+			byEvent = append(byEvent, []cplmarker.Mark{m, marks[partner]})
 		}
 		events = append(events, e)
 	}
 	doc.Events = simplescheme.EventsOf(slices.Clip(events)...)
-	return doc, nil
+	return doc, byEvent, nil
 }
 
 // MarkOf returns the CPL marker that an event of [Track] stands for.

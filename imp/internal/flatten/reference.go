@@ -35,6 +35,22 @@ func (n References) In(fields simplescheme.Fields) bool {
 	return len(used) > 0
 }
 
+// UsedBy returns the ids that anything in a document refers to.
+func (n References) UsedBy(doc *simplescheme.Document) (map[string]bool, error) {
+	used := map[string]bool{}
+	for e, err := range doc.All() {
+		if err != nil {
+			return nil, err
+		}
+		n.Collect(e.Fields, used)
+	}
+	for _, o := range doc.Objects {
+		n.Collect(o.Fields, used)
+	}
+	n.Collect(doc.Fields, used)
+	return used, nil
+}
+
 // Collect adds to used each id that fields refer to.
 func (n References) Collect(fields simplescheme.Fields, used map[string]bool) {
 	collect := func(value string) {
