@@ -23,6 +23,10 @@ type Env struct {
 	// called from any goroutine, at any time during the work.
 	OnProgress func(task string, done, total int64)
 
+	// OnDownload is told, before a check hashes files in a remote store, how many
+	// they are and how large in all.
+	OnDownload func(files int, bytes int64)
+
 	// OnReading is told how the times of each marker list were understood.
 	OnReading func(Reading)
 

@@ -125,7 +125,8 @@ func (c *Client) bucket(name string) *bucket {
 // Err returns the first read that failed though its object may be sound, as when
 // the store could not be reached. Readers do without some files that they cannot
 // read, so ask this before you trust a result. A sink does, before it commits.
-// An object that is absent, forbidden or archived does not count.
+// Every later read fails with it at once. An object that is absent, forbidden or
+// archived does not count.
 func (c *Client) Err() error {
 	c.mu.Lock()
 	defer c.mu.Unlock()

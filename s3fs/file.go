@@ -61,6 +61,9 @@ func (f *file) ReadAt(p []byte, offset int64) (int, error) {
 	case offset >= f.size:
 		return 0, io.EOF
 	}
+	if err := f.bucket.client.Err(); err != nil {
+		return 0, err
+	}
 	want := int(min(int64(len(p)), f.size-offset))
 	f.noteRun(offset, offset+int64(want))
 	for done := 0; done < want; {

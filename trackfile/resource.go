@@ -20,6 +20,11 @@ func FileResource(id, path string) (imf.Resource, error) {
 	return resourceIn(source.Disk{}, path, path, id)
 }
 
+// FileResourceFS is like [FileResource] for a name within fsys.
+func FileResourceFS(id string, fsys fs.FS, name string) (imf.Resource, error) {
+	return resourceIn(fsys, name, source.FolderOf(fsys).Label(name), id)
+}
+
 // resourceIn is FileResource within fsys; messages call the file label.
 func resourceIn(fsys fs.FS, name, label, id string) (imf.Resource, error) {
 	f, err := source.OpenFS(fsys, name, label)

@@ -32,7 +32,7 @@ list takes its rate and start timecode from the CPL. No picture or sound is read
 		if err != nil {
 			return err
 		}
-		if opt.Wrap, err = content.options(args[1]); err != nil {
+		if opt.Wrap, err = a.wrapOptions(&content, args[1]); err != nil {
 			return err
 		}
 		if empty != "" && opt.Follow == "" {

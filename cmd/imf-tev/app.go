@@ -11,6 +11,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/s3fs"
 )
 
 // An app is one run of the program.
@@ -23,6 +24,7 @@ type app struct {
 
 	started  bool // the command line was accepted
 	open     []io.Closer
+	s3       *s3fs.Client  // nil until an argument needs it
 	readings []imf.Reading // of the lists that new files were made from
 
 	// Flags that many commands have.

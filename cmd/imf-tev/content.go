@@ -3,10 +3,12 @@ package main
 import (
 	"errors"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/imf-tev/imf-tev/format"
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
@@ -39,22 +41,52 @@ func formFlag(cmd *cobra.Command, to *string) {
 	choiceFlag(cmd, to, "to", "the `FORM` of the Simple Scheme to store: xml or json (default: as it is, else xml)", "xml", "json")
 }
 
-func (c *contentFlags) options(input string) (format.WrapOptions, error) {
+func (a *app) wrapOptions(c *contentFlags, input string) (format.WrapOptions, error) {
 	opt := c.opt
-	opt.Dir = folderOf(input)
+	if err := a.lookBeside(input, &opt.Options); err != nil {
+		return opt, err
+	}
 	for _, spec := range c.resources {
-		r, err := trackfile.ParseResource(spec)
+		r, err := a.resource(spec)
 		if err != nil {
 			return opt, err
 		}
 		opt.Resources = append(opt.Resources, r)
 	}
 	for _, dir := range c.within {
-		all, err := trackfile.DirResources(dir)
+		all, err := a.resourcesIn(dir)
 		if err != nil {
 			return opt, err
 		}
 		opt.Resources = append(opt.Resources, all...)
 	}
 	return opt, nil
+}
+
+// resource takes [ID=]PATH.
+func (a *app) resource(spec string) (imf.Resource, error) {
+	id, url := "", spec
+	for !isRemote(url) {
+		_, rest, found := strings.Cut(url, "=")
+		if !found {
+			return trackfile.ParseResource(spec)
+		}
+		id, url = strings.TrimSuffix(spec, "="+rest), rest
+	}
+	at, err := a.locate(url)
+	if err != nil {
+		return imf.Resource{}, err
+	}
+	return trackfile.FileResourceFS(id, at.fsys, at.name)
+}
+
+func (a *app) resourcesIn(dir string) ([]imf.Resource, error) {
+	at, err := a.locate(dir)
+	switch {
+	case err != nil:
+		return nil, err
+	case isRemote(dir):
+		return trackfile.FolderResources(at.folder())
+	}
+	return trackfile.DirResources(dir)
 }

@@ -29,14 +29,13 @@ func (a *app) convert() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := out.check(args[0]); err != nil {
+		if err := a.checkOutput(out, args[0]); err != nil {
 			return err
 		}
-		src, err := a.input(args[0])
+		src, err := a.inputWith(args[0], &opt)
 		if err != nil {
 			return err
 		}
-		opt.Dir = folderOf(args[0])
 		err = a.produce(out, func(w io.Writer, env imf.Env) error {
 			return format.Convert(a.ctx, w, src, name, opt, env)
 		})

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"io"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -41,10 +40,12 @@ func (e *editor) flags(cmd *cobra.Command) {
 }
 
 func (e *editor) setBackup(dir string) error {
-	switch dir {
-	case "":
+	switch {
+	case dir == "":
 		return errors.New("give a folder, or none")
-	case "none":
+	case isRemote(dir):
+		return errors.New("give a folder on disk; without --backup, a package in S3 keeps its own backup")
+	case dir == "none":
 		e.out.Backup, e.out.NoBackup = "", true
 	default:
 		e.out.Backup, e.out.NoBackup = dir, false
@@ -61,6 +62,8 @@ func (e *editor) command(cmd *cobra.Command, run func(args []string) error) *cob
 			return errFolderToStdout
 		case e.out.InPlace && e.out.Dir != "":
 			return usagef("give -o DIR or --in-place, not both")
+		case e.out.InPlace && isRemote(args[0]):
+			return usagef("--in-place cannot change a package in S3, which has no rename; give -o DIR")
 		case !e.out.InPlace && e.out.Dir == "" && !e.out.DryRun:
 			return usagef("give -o DIR for a supplemental package, or --in-place to change this one")
 		}
@@ -70,6 +73,10 @@ func (e *editor) command(cmd *cobra.Command, run func(args []string) error) *cob
 
 func (e *editor) apply(path string, do edit) (*imp.Result, error) {
 	p, err := e.pack(path, e.open)
+	if err != nil {
+		return nil, err
+	}
+	e.out.Sink, err = e.sink(e.out.Dir, e.out.Force)
 	if err != nil {
 		return nil, err
 	}
@@ -127,7 +134,7 @@ func showResult(p *page, verb string, r *imp.Result) {
 	}
 	p.line("%s:", wrote)
 	for _, a := range r.Written {
-		p.line("  %s\t%s", filepath.Join(r.Dir, filepath.FromSlash(a.Path)), text.Count(a.Size, "byte"))
+		p.line("  %s\t%s", inFolder(r.Dir, a.Path), text.Count(a.Size, "byte"))
 	}
 	if r.Backup != "" {
 		p.line("%s to %s:", moved, r.Backup)

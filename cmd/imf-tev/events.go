@@ -64,11 +64,11 @@ func (e *eventsCommand) run(path string) (err error) {
 			return err
 		}
 	}
-	if err := e.out.check(path); err != nil {
+	if err := e.checkOutput(e.out, path); err != nil {
 		return err
 	}
 	open := e.openInput
-	if isPackage(path) {
+	if e.isPackage(path) {
 		open = e.openPackage
 	}
 	all, err := open(path)
@@ -128,8 +128,7 @@ func (e *eventsCommand) openInput(path string) (documentReader, error) {
 	if e.track != "" || e.pairs || e.open.CPL != "" || len(e.open.With) > 0 {
 		return nil, usagef("--track, --pairs, --cpl and --with apply to a package, and %s is not one", path)
 	}
-	src, err := e.input(path)
-	e.opt.Dir = folderOf(path)
+	src, err := e.inputWith(path, &e.opt)
 	return func(env imf.Env) (*simplescheme.Document, error) { return format.Read(e.ctx, src, e.opt, env) }, err
 }
 

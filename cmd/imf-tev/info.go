@@ -62,7 +62,7 @@ scheme, files and relationships, its sidecars, and the track files that it lacks
 		Example: "  imf-tev info out\n  imf-tev info samples/camera.mxf --json",
 	}, func(args []string) (err error) {
 		s := &summary{Path: args[0]}
-		if isPackage(s.Path) {
+		if a.isPackage(s.Path) {
 			err = a.summarisePackage(s, open)
 		} else {
 			err = a.summariseFile(s, opt)
@@ -106,13 +106,12 @@ func (s *summary) addComposition(path string, playlist *cpl.Playlist) {
 }
 
 func (a *app) summariseFile(s *summary, opt format.Options) error {
-	src, err := a.input(s.Path)
+	src, err := a.inputWith(s.Path, &opt)
 	if err != nil {
 		return err
 	}
-	opt.Dir = folderOf(s.Path)
 	if opt.From == "" && trackfile.IsManifest(src) {
-		m, err := trackfile.ReadManifest(src, opt.Dir, a.env)
+		m, err := a.readManifest(src, opt)
 		if err != nil {
 			return err
 		}
@@ -138,6 +137,13 @@ func (a *app) summariseFile(s *summary, opt format.Options) error {
 	}
 	s.Document, err = describeDocument(doc)
 	return err
+}
+
+func (a *app) readManifest(src imf.Source, opt format.Options) (*trackfile.Manifest, error) {
+	if opt.Folder.FS != nil {
+		return trackfile.ReadManifestFS(src, opt.Folder, a.env)
+	}
+	return trackfile.ReadManifest(src, opt.Dir, a.env)
 }
 
 func (a *app) summariseMXF(s *summary, f format.Format, src imf.Source) (hasEvents bool, err error) {

@@ -7,28 +7,40 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imp"
 	"github.com/imf-tev/imf-tev/internal/source"
 )
 
-// input opens a file, a pipe or "-" until the command ends.
+// input opens a file, an object, a pipe or "-" until the command ends.
 func (a *app) input(path string) (imf.Source, error) {
+	at, err := a.locate(path)
+	if err != nil {
+		return imf.Source{}, err
+	}
 	var f *source.File
-	var err error
 	switch {
 	case path == "-":
 		f, err = a.spool("stdin", func() (io.ReadCloser, error) { return io.NopCloser(a.stdin), nil })
 	case isStream(path):
 		f, err = a.spool(path, func() (io.ReadCloser, error) { return os.Open(path) })
 	default:
-		f, err = source.OpenInput(source.Disk{}, path, path)
+		f, err = source.OpenInput(at.fsys, at.name, path)
 	}
 	if err != nil {
 		return imf.Source{}, err
 	}
 	a.open = append(a.open, f)
 	return f.Source, nil
+}
+
+// inputWith is input for one that may name other files, which opt then finds.
+func (a *app) inputWith(path string, opt *format.Options) (imf.Source, error) {
+	if err := a.lookBeside(path, opt); err != nil {
+		return imf.Source{}, err
+	}
+	return a.input(path)
 }
 
 func isStream(path string) bool {
@@ -66,28 +78,23 @@ func folderOf(path string) string {
 }
 
 // isPackage tells a PACKAGE from an INPUT.
-func isPackage(path string) bool {
+func (a *app) isPackage(path string) bool {
 	if isStream(path) {
 		return false
 	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		_, isInput := source.Bundled(source.Disk{}, path)
+	at, err := a.locate(path)
+	if err != nil {
+		return true // opening it will say what is wrong
+	}
+	if info, err := fs.Stat(at.fsys, at.name); err == nil && info.IsDir() {
+		_, isInput := source.Bundled(at.fsys, at.name)
 		return !isInput
 	}
-	f, err := source.Open(path)
+	f, err := source.OpenFS(at.fsys, at.name, path)
 	if err != nil {
 		return false
 	}
 	defer f.Close()
 	_, ok := imp.Detect(f.Source)
 	return ok
-}
-
-// pack opens a package until the command ends.
-func (a *app) pack(path string, opt imp.Options) (*imp.Package, error) {
-	p, err := imp.Open(path, opt, a.env)
-	if err == nil {
-		a.open = append(a.open, p)
-	}
-	return p, err
 }

@@ -37,6 +37,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetArgs(args)
 	cmd, err := root.ExecuteC()
 	a.close()
+	if cause := a.remoteErr(); err != nil && cause != nil {
+		err = cause // whatever else failed followed from it
+	}
 	_, misuse := errors.AsType[usageError](err)
 	switch {
 	case err == nil:

@@ -23,11 +23,10 @@ a name. They join the markers that the CPL has.`,
 		Example: `  imf-tev mark samples/package samples/ad-breaks.json --label break -o marked
   imf-tev mark marked samples/chapters.csv --label chapter --in-place`,
 	}, func(args []string) error {
-		src, err := a.input(args[1])
+		src, err := a.inputWith(args[1], &opt.Format)
 		if err != nil {
 			return err
 		}
-		opt.Format.Dir = folderOf(args[1])
 		return e.run(args[0], "Kept", func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {
 			return p.Mark(a.ctx, src, opt, out, env)
 		})

@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/vbauerster/mpb/v8/decor"
+
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/text"
@@ -25,7 +27,7 @@ func newMessages(w io.Writer) *messages {
 }
 
 func (m *messages) env() imf.Env {
-	env := imf.Env{OnFinding: m.report, OptionName: flagOf}
+	env := imf.Env{OnFinding: m.report, OnDownload: m.announceDownload, OptionName: flagOf}
 	if m.progress != nil {
 		env.OnProgress = m.progress.update
 	}
@@ -43,6 +45,11 @@ func (m *messages) report(f imf.Finding) {
 		m.shown = append(m.shown, f)
 		fmt.Fprintln(m, text.Printable(f.String()))
 	}
+}
+
+func (m *messages) announceDownload(files int, bytes int64) {
+	size := fmt.Sprintf("% .1f", decor.SizeB1000(bytes))
+	fmt.Fprintf(m, "Hashing will download %s in %s; --no-hashes skips it.\n", size, text.Count(files, "file"))
 }
 
 func (m *messages) close() {

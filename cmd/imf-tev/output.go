@@ -17,14 +17,6 @@ import (
 
 var errFolderToStdout = usagef("a folder cannot go to standard output; give -o DIR")
 
-// A destination is the flags -o FILE and --force.
-type destination struct {
-	path  string
-	force bool
-}
-
-func (d destination) isStdout() bool { return d.path == "" || d.path == "-" || d.path == "/dev/stdout" }
-
 // check refuses, before any long work, what write would refuse after it. Not
 // even --force replaces an input.
 func (d destination) check(inputs ...string) error {
@@ -61,7 +53,7 @@ func (a *app) write(d destination, content func(io.Writer) error) error {
 	case d.path == os.DevNull:
 		return buffered(io.Discard)
 	}
-	return stage.File(d.path, d.force, buffered)
+	return a.writeFile(d, buffered)
 }
 
 // outputFormat is --to, else what the extension of -o asks for, else fallback.

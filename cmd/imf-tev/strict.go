@@ -23,7 +23,7 @@ func (a *app) approve() error {
 	if a.strict && a.messages.warned {
 		return imf.Failf("nothing was written, because of the warnings above and --strict")
 	}
-	return nil
+	return a.remoteErr()
 }
 
 // writeHeldBack sends content to standard output only once it is complete.

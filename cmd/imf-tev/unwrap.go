@@ -1,8 +1,6 @@
 package main
 
 import (
-	"path/filepath"
-
 	"github.com/spf13/cobra"
 
 	"github.com/imf-tev/imf-tev/internal/text"
@@ -28,7 +26,11 @@ func (a *app) unwrap() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		names, err := trackfile.Unwrap(a.ctx, r, out.path, trackfile.UnwrapOptions{Force: out.force}, a.env)
+		sink, err := a.sink(out.path, out.force)
+		if err != nil {
+			return err
+		}
+		names, err := trackfile.Unwrap(a.ctx, r, out.path, trackfile.UnwrapOptions{Force: out.force, Sink: sink}, a.env)
 		if err != nil {
 			return err
 		}
@@ -37,7 +39,7 @@ func (a *app) unwrap() *cobra.Command {
 			Files []string `json:"files"`
 			findings
 		}{out.path, names, a.findings()}, func(p *page) {
-			p.line("Wrote %s, %s and %s", filepath.Join(out.path, names[0]), text.Count(len(r.Resources), "resource"), filepath.Join(out.path, names[len(names)-1]))
+			p.line("Wrote %s, %s and %s", inFolder(out.path, names[0]), text.Count(len(r.Resources), "resource"), inFolder(out.path, names[len(names)-1]))
 		})
 	})
 	out.flags(cmd, "the `DIR` to write")

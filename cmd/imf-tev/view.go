@@ -55,11 +55,11 @@ func (v *viewCommand) setBudget(s string) error {
 }
 
 func (v *viewCommand) run(path string) error {
-	if err := v.out.check(path); err != nil {
+	if err := v.checkOutput(v.out, path); err != nil {
 		return err
 	}
 	open := v.openInput
-	if isPackage(path) {
+	if v.isPackage(path) {
 		open = v.openPackage
 	}
 	// Validation comes first, or it would find a half-written page in the package.
@@ -97,7 +97,7 @@ func (v *viewCommand) openPackage(path string) (write func(io.Writer) error, err
 		return nil, err
 	}
 	check := validate.Options{Package: imp.CheckOptions{NoHashes: v.noHashes, With: v.open.With}}
-	v.opt.Report, err = validate.Path(v.ctx, path, check, v.env)
+	v.opt.Report, err = v.validatePath(path, check)
 	return func(w io.Writer) error { return view.Package(v.ctx, w, p, v.opt, v.env) }, err
 }
 
@@ -105,11 +105,10 @@ func (v *viewCommand) openInput(path string) (write func(io.Writer) error, err e
 	if v.open.CPL != "" || len(v.open.With) > 0 {
 		return nil, usagef("--cpl and --with apply to a package, and %s is not one", path)
 	}
-	src, err := v.input(path)
+	src, err := v.inputWith(path, &v.opt.Format)
 	if err != nil {
 		return nil, err
 	}
-	v.opt.Format.Dir = folderOf(path)
 	v.opt.Report, err = validate.Source(v.ctx, src, validate.Options{Format: v.opt.Format}, v.env)
 	return func(w io.Writer) error { return view.Input(v.ctx, w, src, v.opt, v.env) }, err
 }

@@ -24,14 +24,14 @@ Another format that convert reads is converted first. Any other text needs
   imf-tev wrap samples/ad-breaks.json --resource logo=samples/stills/dusk.png -o breaks.mxf
   imf-tev wrap samples/qc.csv --scheme urn:example:qc --rate 25 -o qc.mxf`,
 	}, func(args []string) error {
-		if err := out.check(args[0]); err != nil {
+		if err := a.checkOutput(out, args[0]); err != nil {
 			return err
 		}
 		src, err := a.input(args[0])
 		if err != nil {
 			return err
 		}
-		opt, err := content.options(args[0])
+		opt, err := a.wrapOptions(&content, args[0])
 		if err != nil {
 			return err
 		}

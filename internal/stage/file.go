@@ -68,18 +68,30 @@ func renameToFreeName(temp, path string) error {
 
 // CheckFile refuses what [File] would refuse, and creates nothing.
 func CheckFile(path string, force bool) error {
-	info, err := os.Stat(path)
-	found := err == nil
+	info, _ := os.Stat(path)
+	dir, name := filepath.Split(path)
+	return checkFile(source.OnVolume(dir), name, path, info, force)
+}
+
+// CheckFileIn is like [CheckFile] for a name in any folder.
+func CheckFileIn(dir imf.Folder, name string, force bool) error {
+	info, _ := dir.Stat(name)
+	return checkFile(dir, name, dir.Label(name), info, force)
+}
+
+// checkFile takes nil as the info of a file that is absent.
+func checkFile(dir imf.Folder, name, label string, info fs.FileInfo, force bool) error {
+	found := info != nil
 	if found && !info.Mode().IsRegular() {
-		return imf.Place{File: path}.Failf("this is a folder or a device").Advise("name a file to write")
+		return imf.Place{File: label}.Failf("this is a folder or a device").Advise("name a file to write")
 	}
-	if dir, name := filepath.Split(path); found || assetmap.IsName(name) {
-		if err := newGuard(source.OnVolume(dir)).check(name); err != nil {
+	if found || assetmap.IsName(name) {
+		if err := newGuard(dir).check(name); err != nil {
 			return err
 		}
 	}
 	if found && !force {
-		return exists(path)
+		return exists(label)
 	}
 	return nil
 }
