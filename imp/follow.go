@@ -101,7 +101,8 @@ func (p *Package) findPicture(playlist *cpl.Playlist, ref string) (id imf.ID, le
 	switch len(found) {
 	case 0:
 		return id, 0, imf.Failf("%.200q names no picture track file of the composition", ref).
-			Advise("give %s one of: %s; a name needs the package that lists it (%s)", imf.OptionFollow, list(files), imf.OptionWith)
+			Advise("give %s one of: %s; a name needs the package that lists it (%s)",
+				imf.OptionFollow, list(files), imf.OptionWith)
 	case 1:
 		return found[0], lengths[found[0]], nil
 	}

@@ -24,6 +24,10 @@ var (
 	blackReels = []string{"BL", "BLK", "BLACK"}
 )
 
+// maxEventLines is more lines of picture than one event has. A list that repeats
+// one number beyond that has lost its numbers.
+const maxEventLines = 4
+
 // An edlEvent is one line of picture. A transition takes two with one number.
 type edlEvent struct {
 	line, layer         int
@@ -72,8 +76,8 @@ func (c *edlCut) readLine(line int, text string) error {
 	switch {
 	case text == "":
 	case isResolveMarker(text):
-		if c.awaitsMarker { // its event is no part of the cut
-			c.events = c.events[:len(c.events)-len(c.group)]
+		if c.awaitsMarker && len(c.group) > 0 { // its event is no part of the cut
+			c.events = c.events[:len(c.events)-1]
 			c.group, c.awaitsMarker = nil, false
 		}
 	case c.beginsCutEvent(text):
@@ -107,7 +111,7 @@ func (c *edlCut) addEvent(line int, text string) error {
 		return c.errorf(line, "the event's track or transition is not known").
 			Advise("export the list as CMX 3600, which has events like 001  A001  V  C and four timecodes")
 	}
-	if len(c.group) > 0 && c.group[0].number != found[1] {
+	if len(c.group) == maxEventLines || len(c.group) > 0 && c.group[0].number != found[1] {
 		c.group = nil
 	}
 	picture := edlPicture().FindStringSubmatch(found[3])

@@ -10,11 +10,16 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
+// maxWalked bounds the items that are looked at. One that is nested beside a
+// transition is looked at again for each level.
+const maxWalked = 1 << 17
+
 // An otioCut is the state of reading the picture of an OpenTimelineIO timeline.
 type otioCut struct {
 	otioWalk
 	found  []Shot // one for each mark, without its place on the timeline
 	layers int
+	walked int
 }
 
 // An otioLayer is the time of an item's parent, and what its shots inherit.
@@ -61,6 +66,10 @@ func (c *otioCut) shots(r *reading) []Shot {
 func (c *otioCut) walk(it *otioItem, parent otioLayer, position *big.Rat, handle *otioRange) error {
 	if it.disabled || it.schema == "Track" && it.kind == "Audio" {
 		return nil
+	}
+	c.walked++
+	if c.walked > maxWalked {
+		return c.errorf(it.line, "the cut's items are past the limit of %d", maxWalked).Advise("flatten its nested clips")
 	}
 	own, at, start := parent, parent.at(position), it.plays.start.seconds
 	if own.number == 0 && it.schema != "Timeline" && it.schema != "Stack" {

@@ -23,6 +23,22 @@ var amplifiedRefusals = []refusal{
 		write: func(f *folder) { f.write("in", dms(derivedTracks(300, 1))) }},
 	{name: "fan of TLC tracks", commands: toJSON, want: "limit of 262144",
 		write: func(f *folder) { f.write("in", dms(derivedTracks(12, 10))) }},
+	{name: "layers of a cut", commands: []string{"convert in --from edl-sources --rate 25 -o out.json"}, want: "limit of 1000",
+		write: func(f *folder) {
+			f.write("in", strings.Repeat("001 R V C 05:00:00:00 05:00:01:00 00:00:00:00 00:00:01:00\n", 1001))
+		}},
+	{name: "fan of transitions", commands: []string{"convert in --from otio-sources -o out.json"}, want: "limit of 131072",
+		write: func(f *folder) {
+			const long = `{"value":9e9,"rate":25}`
+			const transition = `{"OTIO_SCHEMA":"Transition.1","in_offset":` + long + `,"out_offset":` + long + `}`
+			// With a negative length, what plays before a track is also what plays after it.
+			const backwards = `"source_range":{"start_time":{"value":1,"rate":25},"duration":{"value":-1000,"rate":25}}`
+			track := transition
+			for range 40 {
+				track = `{"OTIO_SCHEMA":"Track.1",` + backwards + `,"children":[` + transition + "," + track + "," + transition + `]}`
+			}
+			f.write("in", `{"OTIO_SCHEMA":"Track.1","children":[`+transition+","+track+","+transition+`]}`)
+		}},
 	{name: "cycle of compound clips", commands: toJSON, want: "contains itself",
 		write: func(f *folder) { f.write("in", fcpxml(compound(1, refClip(1)))) }},
 	{name: "fan of compound clips", commands: toJSON, want: "limit of 524288",
