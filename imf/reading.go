@@ -77,11 +77,3 @@ func (r Reading) String() string {
 	}
 	return line.String()
 }
-
-// The options that state a part of a [Reading], beside [OptionRate] and [OptionStart].
-const (
-	OptionDropFrame    Option = "DropFrame"
-	OptionEnds         Option = "Ends"
-	OptionNonDropFrame Option = "NonDropFrame"
-	OptionTimes        Option = "Times"
-)
