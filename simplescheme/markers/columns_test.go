@@ -40,6 +40,7 @@ func TestColumnsOfTimes(t *testing.T) {
 		{"Japanese", sheetOf("担当,開始TC,終了TC,内容", "x,@1,@2,黒味"), events("25..50 黒味 +担当=x"), columnsFound},
 		{"end first", sheetOf("Ende,Anfang,Titel", "@2,@1,A"), events("25..50 A"), columnsFound},
 		{"duration", sheetOf("Таймкод;Описание;Длительность", "@1;A;@2"), events("25..75 A"), columnsFound},
+		{"loose accents", sheetOf("Titre,De\u0301but,Dure\u0301e", "A,@1,@2"), events("25..75 A"), columnsFound},
 		{"seconds", sheetOf("Inizio (s);Fine (s);Titolo", "1;2;A"), events("25..50 A"), columnsFound},
 		{"by their sum", sheetOf("Kezdet,Hossz,Vége,Megjegyzés", "@1,@5,@6,A"), events("25..150 A"), columnsFound},
 		{"too small to be ends", sheetOf("a,b,c", "@5,@1,A"), events("125..150 A"), columnsGuessed},

@@ -87,6 +87,9 @@ func eachWord(label string) iter.Seq[string] {
 		}
 		begin, previous := 0, ' '
 		for i, r := range label + " " {
+			if isLooseAccent(r) {
+				continue
+			}
 			isBreak := !unicode.IsLetter(r) || unicode.IsUpper(r) && unicode.IsLower(previous)
 			if isBreak && unicode.IsLetter(previous) && !yield(plainWord(label[begin:i])) {
 				return
@@ -104,8 +107,12 @@ func plainWord(word string) string {
 	if utf8.RuneCountInString(word) == len(word) {
 		return word
 	}
-	return withoutAccents.Replace(word)
+	letters := slices.DeleteFunc([]rune(word), isLooseAccent)
+	return withoutAccents.Replace(string(letters))
 }
+
+// isLooseAccent reports whether r is an accent stored after its letter, as macOS may do.
+func isLooseAccent(r rune) bool { return '\u0300' <= r && r <= '\u036f' }
 
 func wordsOf(label string) []string { return slices.Collect(eachWord(label)) }
 
