@@ -80,6 +80,3 @@ type FolderSink interface {
 	// replaced. So the destination is never without an ASSETMAP.
 	Retire(names []string, backup string)
 }
-
-// OptionBackup is where an edit keeps what it supersedes.
-const OptionBackup Option = "Backup"

@@ -13,6 +13,7 @@ type Option string
 const (
 	OptionAll            Option = "All"
 	OptionAsIs           Option = "AsIs"
+	OptionBackup         Option = "Backup"
 	OptionCPL            Option = "CPL"
 	OptionCommentColumn  Option = "CommentColumn"
 	OptionDir            Option = "Dir"
