@@ -69,6 +69,7 @@ track files with --with; those files are then hashed too.`,
 	f.BoolVar(&opt.Package.NoHashes, "no-hashes", false, "do not compute the hashes of a package's files")
 	f.BoolVar(&opt.Package.Delivery, "delivery", false,
 		"fail unless every track file is found and hashed, and the folder holds nothing unlisted")
+	exclusive(cmd, "delivery", "no-hashes")
 	withFlag(cmd, &opt.Package.With)
 	f.StringVar(&schema, "schema", "", "also check a JSON document against the JSON Schema in `FILE`")
 	f.StringVar(&opt.Profile, "profile", "", "also check labels against the TLC or TLX profile of this `NAME`")
