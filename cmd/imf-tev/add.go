@@ -26,7 +26,9 @@ to the CPL. INPUT may also be a finished track file or a bmx manifest. A marker
 list takes its rate and start timecode from the CPL. No picture or sound is read.`,
 		Example: `  imf-tev add samples/package samples/chapters.csv -o out
   imf-tev add out samples/camera.mxf --relate image --in-place
-  imf-tev add samples/package samples/ad-breaks.json --dry-run`,
+  imf-tev add samples/package samples/ad-breaks.json --dry-run
+  imf-tev add samples/package samples/cut.edl --from edl-sources -o sources
+  imf-tev add samples/recut samples/feature-qc.csv --follow feature.mxf --with samples/pictures -o qc`,
 	}, func(args []string) error {
 		src, err := a.input(args[1])
 		if err != nil {
