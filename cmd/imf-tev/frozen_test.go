@@ -63,6 +63,8 @@ func TestJSONKeysAreFrozen(t *testing.T) {
 		"add samples/package samples/chapters.csv -o out",
 		"add out samples/camera.mxf --dry-run",
 		"conform samples/recut --from out -o recut",
+		"conform samples/french --from out --dry-run",
+		"diff samples/package samples/recut",
 		"relate out --track events --related audio --in-place",
 		"unrelate out --track events --related audio --in-place",
 		"sidecar out samples/camera.mxf --in-place",
