@@ -19,21 +19,23 @@ func (r *reader) checkMarkers() {
 			for i := range order {
 				order[i] = i
 			}
-			slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(res.Markers[a].Offset, res.Markers[b].Offset) })
+			byOffset := func(a, b int) int { return cmp.Compare(res.Markers[a].Offset, res.Markers[b].Offset) }
+			slices.SortStableFunc(order, byOffset)
 			for _, i := range order {
 				m, at := res.Markers[i], r.doc.Place(elements[i])
 				r.checkLabel(m, at)
 				time, plays := res.timeOf(m)
 				frame, _, err := r.p.EditRate.Count(time)
 				if plays && err == nil {
-					marks = append(marks, cplmarker.Mark{Label: m.Label, Scope: m.Scope, Annotation: m.Annotation, At: frame})
-					places = append(places, at)
+					mark := cplmarker.Mark{Label: m.Label, Scope: m.Scope, Annotation: m.Annotation, At: frame}
+					marks, places = append(marks, mark), append(places, at)
 				}
 			}
 		}
 		for i, partner := range cplmarker.Pair(marks) {
 			if m := marks[i]; partner == cplmarker.Alone && m.IsLast() {
-				r.report(rule.CPLMarkerNoFirst.At(places[i], "the last-frame marker %.60q at %s follows no first-frame marker", m.Label, r.p.label(m.At)))
+				r.report(rule.CPLMarkerNoFirst.At(places[i],
+					"the last-frame marker %.60q at %s follows no first-frame marker", m.Label, r.p.label(m.At)))
 			}
 		}
 	}

@@ -39,7 +39,7 @@ func (p *Package) Carriers(playlist *cpl.Playlist) []Carrier {
 	set := p.carriersOf(playlist)
 	list := []Carrier{}
 	for _, c := range set.all {
-		list = append(list, c.Carrier)
+		list = append(list, set.named(c).Carrier)
 	}
 	return list
 }
@@ -94,7 +94,7 @@ func stem(name string) string {
 // A carrierSet is the carriers of one composition.
 type carrierSet struct {
 	playlist *cpl.Playlist
-	all      []carrier
+	all      []carrier        // with no Name until named gives one
 	byName   map[string][]int // indexes of all, by each of their own names in lower case
 }
 
@@ -113,9 +113,6 @@ func (p *Package) carriersOf(playlist *cpl.Playlist) *carrierSet {
 			s.add(carrier{Carrier: Carrier{Kind: CarrierSidecar, ID: f.ID, Path: f.inv.label(f.Path)}, sidecar: f})
 		}
 	}
-	for i, c := range s.all {
-		s.all[i].Name = s.shortestName(c)
-	}
 	return s
 }
 
@@ -129,14 +126,16 @@ func (s *carrierSet) add(c carrier) {
 	s.all = append(s.all, c)
 }
 
-// shortestName returns the first name that leads to c.
-func (s *carrierSet) shortestName(c carrier) string {
+// named returns c with the first name that leads to it and to no other.
+func (s *carrierSet) named(c carrier) carrier {
+	c.Name = c.ID.Bare()
 	for _, name := range append(c.ownNames(), c.ID.Bare()[:8]) {
 		if found := s.matching(name); len(found) == 1 && found[0].ID == c.ID {
-			return name
+			c.Name = name
+			break
 		}
 	}
-	return c.ID.Bare()
+	return c
 }
 
 func (s *carrierSet) where(keep func(carrier) bool) []carrier {
@@ -175,11 +174,11 @@ func (s *carrierSet) matching(ref string) []carrier {
 func (s *carrierSet) find(ref string) (carrier, error) {
 	found := s.matching(ref)
 	if len(found) == 1 {
-		return found[0], nil
+		return s.named(found[0]), nil
 	}
 	if len(found) > 1 {
 		return carrier{}, s.place().Failf("%.60q names %d tracks or sidecars", ref, len(found)).
-			Advise("give %s one of these: %s", imf.OptionTrack, listCarriers(found))
+			Advise("give %s one of these: %s", imf.OptionTrack, s.list(found))
 	}
 	t, err := s.playlist.FindTrack(ref)
 	switch {
@@ -187,7 +186,7 @@ func (s *carrierSet) find(ref string) (carrier, error) {
 		return carrier{}, t.Place.Failf("track %s is of the kind %s and has no events", t.ID.Bare(), t.Kind).
 			Advise("give %s a Timed Events track, a sidecar or the markers", imf.OptionTrack)
 	case len(s.all) > 0:
-		return carrier{}, s.place().Failf("%w", imf.Explain(err).Err).Advise("its events are in: %s", listCarriers(s.all))
+		return carrier{}, s.place().Failf("%w", imf.Explain(err).Err).Advise("its events are in: %s", s.list(s.all))
 	}
 	return carrier{}, err
 }
@@ -198,14 +197,14 @@ func (s *carrierSet) usual() (carrier, error) {
 	tracks := s.ofKind(CarrierTrack)
 	switch {
 	case len(tracks) == 1:
-		return tracks[0], nil
+		return s.named(tracks[0]), nil
 	case len(s.all) == 1:
-		return s.all[0], nil
+		return s.named(s.all[0]), nil
 	case len(s.all) == 0:
 		return carrier{}, s.errNone()
 	}
 	return carrier{}, s.place().Failf("the composition has events in %d places", len(s.all)).
-		Advise("give %s one of these: %s", imf.OptionTrack, listCarriers(s.all))
+		Advise("give %s one of these: %s", imf.OptionTrack, s.list(s.all))
 }
 
 func (s *carrierSet) errNone() error {
@@ -221,8 +220,9 @@ func (s *carrierSet) place() imf.Place {
 	return imf.Place{File: s.playlist.Tracks[0].Place.File}
 }
 
-func listCarriers(carriers []carrier) string {
-	return text.List(carriers, 20, ", ", func(c carrier) string { return fmt.Sprintf("%.80q (%s)", c.Name, c.Kind) })
+func (s *carrierSet) list(carriers []carrier) string {
+	brief := func(c carrier) string { return fmt.Sprintf("%.80q (%s)", s.named(c).Name, c.Kind) }
+	return text.List(carriers, 20, ", ", brief)
 }
 
 // carrierEvents returns the events of a carrier as they play. With pairs, the

@@ -63,7 +63,8 @@ func (k *checker) sidecarOwners() []imf.ID {
 func (k *checker) sidecarDocument(f *sidecarFile) (readable bool, err error) {
 	file, err := k.open(f.inv, f.item)
 	if err != nil {
-		k.report(rule.PackageFileUnreadable, f.inv.place(f.Path), "the sidecar cannot be read: %v", imf.Explain(err).Err)
+		k.report(rule.PackageFileUnreadable, f.inv.place(f.Path),
+			"the sidecar cannot be read: %v", imf.Explain(err).Err)
 		return false, nil
 	}
 	defer file.Close()
@@ -94,7 +95,8 @@ func (k *checker) sidecarEvents(f *sidecarFile, playlist *cpl.Playlist) error {
 			return err
 		}
 		if m, _ := markers.FromFields(e.Fields); !held[m.Image] {
-			dangling.Add(rule.SidecarImageMissing, at, "the image %.200q of event %.100q is not a sidecar of the CPL", m.Image, e.ID)
+			dangling.Add(rule.SidecarImageMissing, at,
+				"the image %.200q of event %.100q is not a sidecar of the CPL", m.Image, e.ID)
 		}
 		before := e.End.IsSet() && e.End.Compare(zero) <= 0 && e.Start != zero
 		after := e.Start.IsSet() && e.Start.Compare(end.ceiling) >= 0

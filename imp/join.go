@@ -18,7 +18,7 @@ import (
 // Each id begins with its carrier's name, as [SplitEventID] reads it, and each event
 // of the markers scheme has the extra field "carrier".
 //
-// A sidecar that cannot be read, or a track that is not of the Simple Scheme, is
+// A sidecar or markers that cannot be read, or a track of another scheme, are
 // left out with a warning.
 func (p *Package) JoinEvents(
 	ctx context.Context, carriers []Carrier, opt EventsOptions, env imf.Env,
@@ -42,8 +42,8 @@ func (p *Package) JoinEvents(
 		switch {
 		case err == nil:
 			parts = append(parts, flatten.Part{Name: c.String(), Doc: doc, Tag: c.tag})
-		case c.Kind == CarrierSidecar && ctx.Err() == nil:
-			env.Report(rule.EventsLeftOut.At(c.place(), "%s was left out: %v", c, imf.Explain(err).Err))
+		case c.Kind != CarrierTrack && ctx.Err() == nil:
+			env.Report(rule.EventsLeftOut.At(c.place(), "left out %s: %v", c, imf.Explain(err).Err))
 		default:
 			return nil, err
 		}

@@ -34,7 +34,9 @@ type MarkOptions struct {
 // Mark writes the events of any input of [Package.Add] as the CPL's own markers: an
 // instant as one, and a range as a first-frame and a last-frame marker. It warns of
 // all that markers cannot hold.
-func (p *Package) Mark(ctx context.Context, input imf.Source, opt MarkOptions, out Output, env imf.Env) (*Result, error) {
+func (p *Package) Mark(
+	ctx context.Context, input imf.Source, opt MarkOptions, out Output, env imf.Env,
+) (*Result, error) {
 	return p.edit(ctx, out, env, func(c *change) error {
 		read := opt.Format
 		read.Timeline = c.playlist.Timeline()

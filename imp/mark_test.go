@@ -32,10 +32,10 @@ func markedEvents(playlist *cpl.Playlist) *simplescheme.Document {
 var renewedFields = regexp.MustCompile(`(?s)^(.*?)<(\w+:)?Id>[^<]*|\s*<(\w+:)?(IssueDate|Creator)\b[^>]*>[^<]*</[^>]*>` +
 	`|\s*<(\w+:)?Signer\b.*</(\w+:)?Signature>`)
 
-// eachMarked marks every corpus CPL that takes a track, in a package of its own.
-func eachMarked(t *testing.T, check func(t *testing.T, source *Package, r *Result)) {
+// eachMarked marks every CPL at paths that takes a track, in a package of its own.
+func eachMarked(t *testing.T, paths []string, check func(t *testing.T, source *Package, r *Result)) {
 	out := t.TempDir()
-	for i, path := range slices.Concat(testkit.Glob(t, "imp/*"), testkit.Glob(t, "cpl/*.xml")) {
+	for i, path := range paths {
 		for j, playlist := range mustOpen(t, path, Options{}).Playlists {
 			if addExceptions[filepath.Base(path)] != "" {
 				continue
@@ -54,7 +54,8 @@ func eachMarked(t *testing.T, check func(t *testing.T, source *Package, r *Resul
 func TestMarkOnTheCorpus(t *testing.T) {
 	var written []string
 	joined := 0
-	eachMarked(t, func(t *testing.T, source *Package, r *Result) {
+	paths := slices.Concat(testkit.Glob(t, "imp/*"), testkit.Glob(t, "cpl/*.xml"))
+	eachMarked(t, paths, func(t *testing.T, source *Package, r *Result) {
 		written = append(written, writtenXML(r)...)
 		before, p := must(source.CPL(imf.Env{})), mustOpen(t, r.Dir, Options{})
 		events := must(must(p.Events(t.Context(), EventsOptions{Track: "markers", Pairs: true}, imf.Env{})).Collect())
@@ -91,9 +92,9 @@ func TestMarkOnTheCorpus(t *testing.T) {
 
 func TestFFprobeOpensMarkedCPLs(t *testing.T) {
 	ffprobe, opened := testkit.Tool(t, "ffprobe"), 0
-	eachMarked(t, func(t *testing.T, source *Package, r *Result) {
-		if source.ID.IsZero() {
-			return // a CPL with no package
+	eachMarked(t, testkit.Glob(t, "imp/*"), func(t *testing.T, source *Package, r *Result) {
+		if len(source.MissingTrackFiles(must(source.CPL(imf.Env{})))) > 0 {
+			return
 		}
 		probe := func(name string) ([]byte, error) {
 			maps := filepath.Join(source.Path, source.inv.mapName)
@@ -102,7 +103,7 @@ func TestFFprobeOpensMarkedCPLs(t *testing.T) {
 		}
 		want, err := probe(filepath.Join(source.Path, source.Playlists[0].Path))
 		if err != nil {
-			return // it lacks essence, or ffprobe cannot read it as it was
+			return // ffprobe cannot read it as it was
 		}
 		opened++
 		if got, err := probe(filepath.Join(r.Dir, r.CPLPath)); err != nil || string(got) != string(want) {

@@ -177,7 +177,7 @@ func TestSidecarsAreValidated(t *testing.T) {
 	tells(t, "validate samples/package --with sc --strict", 1, "bad.json")
 	must(t, "add samples/package samples/qc.csv -o out")
 	must(t, "sidecar out bad.json --as-is --in-place")
-	tells(t, "events out", 0, `sidecar "bad" was left out`, "Dead pixel")
+	tells(t, "events out", 0, `left out sidecar "bad"`, "Dead pixel")
 	must(t, "remove out --track bad --in-place")
 }
 

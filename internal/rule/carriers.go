@@ -28,7 +28,7 @@ var (
 		"Markers of one label overlap and their annotations do not tell them apart, so a reader will pair them differently.",
 		"give the events different names, or take out the older markers with %s", imf.OptionReplace)
 	EventsLeftOut = Notes.add("events-carrier-left-out", warn, "",
-		"The composition has a sidecar that cannot be read, or a track that is not of the Simple Scheme, so its events are not listed with the others.", "")
+		"The composition has a sidecar or markers that cannot be read, or a track that is not of the Simple Scheme, so its events are not listed with the others.", "")
 	EventsElsewhere = Notes.add("events-other-carriers", info, "",
 		"The events of the only Timed Events track were exported, and the composition also has sidecars or markers.",
 		"choose one with %s", imf.OptionTrack)

@@ -170,11 +170,13 @@ func browseCarriers(b tab) {
 	must(p.Mark(b.Context(), credits, imp.MarkOptions{}, inPlace, imf.Env{}))
 	p.Close()
 	b.open(b.save(packagePage(b, dir, view.Options{}, imf.Env{})))
-	b.shows("#lanes", "M1 Markers 1 event", "E1 chapters markers 5 events", "S1 notes sidecar 2 events")
+	b.shows("#lanes", "M1 Markers 1 event", "E1 chapters 5 events", "S1 notes sidecar 2 events")
 	b.shows("#legend", "credits 1", "red 1", "#2060c0 1")
 	b.until(`["rgb(217, 64, 64)", "rgb(32, 96, 192)"].every((colour) =>
 		[...document.querySelectorAll("#legend path")].some((path) => getComputedStyle(path).stroke === colour))`)
 	b.enter("/", "roller")
+	b.shows("#count", "1 of 8 events")
+	b.click("#rows tr")
 	b.shows("#inspector", "Roller", "credits · range", "End 10:03:00:00 4500")
 }
 

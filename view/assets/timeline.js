@@ -6,7 +6,7 @@ const THEME_NAMES = ["panel", "raised", "line", "edge", "ink", "soft", "accent",
 
 function laneHead(lane) {
   const own = lane.schemes.map((uri) => /^urn:imf-tev:scheme:(\w+):/.exec(uri)?.[1]).find(Boolean);
-  const scheme = lane.sidecar ? "sidecar" : own && (own === "markers" ? own : own.toUpperCase());
+  const scheme = lane.sidecar ? "sidecar" : own && own !== "markers" && own.toUpperCase();
   const count = lane.hasEvents ? counted(lane.events.length, "event") : counted(lane.clips.length, "resource");
   const size = lane.problem ? el("span.warning", lane.events.length ? `▲ only ${count}` : "▲ not read") : count;
   const related = lane.related.map((r) => (r.lane ? `${r.lane.tag} ${r.lane.name}` : "a missing track")).join(", ");
