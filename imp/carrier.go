@@ -39,7 +39,7 @@ func (p *Package) Carriers(playlist *cpl.Playlist) []Carrier {
 	set := p.carriersOf(playlist)
 	list := []Carrier{}
 	for _, c := range set.all {
-		list = append(list, set.named(c).Carrier)
+		list = append(list, c.Carrier)
 	}
 	return list
 }
@@ -48,7 +48,7 @@ func (p *Package) Carriers(playlist *cpl.Playlist) []Carrier {
 // [cpl.Playlist.FindTrack] takes them, or else a sidecar by its file name, with or
 // without the extension, or by its Id.
 func (p *Package) FindCarrier(playlist *cpl.Playlist, ref string) (Carrier, error) {
-	c, err := p.carriersOf(playlist).find(ref)
+	c, err := p.unnamedCarriers(playlist).find(ref)
 	return c.Carrier, err
 }
 
@@ -94,11 +94,21 @@ func stem(name string) string {
 // A carrierSet is the carriers of one composition.
 type carrierSet struct {
 	playlist *cpl.Playlist
-	all      []carrier        // with no Name until named gives one
+	all      []carrier
 	byName   map[string][]int // indexes of all, by each of their own names in lower case
 }
 
 func (p *Package) carriersOf(playlist *cpl.Playlist) *carrierSet {
+	s := p.unnamedCarriers(playlist)
+	for i, c := range s.all {
+		s.all[i] = s.named(c)
+	}
+	return s
+}
+
+// unnamedCarriers is enough to find one carrier. Naming them all is quadratic in the
+// number of tracks, which is too slow for a caller that goes through every track.
+func (p *Package) unnamedCarriers(playlist *cpl.Playlist) *carrierSet {
 	s := &carrierSet{playlist: playlist, byName: map[string][]int{}}
 	for i := range playlist.Tracks {
 		switch t := &playlist.Tracks[i]; t.Kind {
@@ -221,8 +231,15 @@ func (s *carrierSet) place() imf.Place {
 }
 
 func (s *carrierSet) list(carriers []carrier) string {
-	brief := func(c carrier) string { return fmt.Sprintf("%.80q (%s)", s.named(c).Name, c.Kind) }
-	return text.List(carriers, 20, ", ", brief)
+	named := make([]carrier, len(carriers))
+	for i, c := range carriers {
+		named[i] = s.named(c)
+	}
+	return listCarriers(named)
+}
+
+func listCarriers(carriers []carrier) string {
+	return text.List(carriers, 20, ", ", func(c carrier) string { return fmt.Sprintf("%.80q (%s)", c.Name, c.Kind) })
 }
 
 // carrierEvents returns the events of a carrier as they play. With pairs, the

@@ -41,9 +41,11 @@ func (p *Package) Events(ctx context.Context, opt EventsOptions, env imf.Env) (*
 	if err != nil {
 		return nil, err
 	}
-	set := p.carriersOf(playlist)
-	c, err := set.usual()
-	if opt.Track != "" {
+	set := p.unnamedCarriers(playlist)
+	var c carrier
+	if opt.Track == "" {
+		c, err = set.usual()
+	} else {
 		if t, err := playlist.FindTrack(opt.Track); err == nil && t.Kind == cpl.Image {
 			return p.sourceLabels(ctx, playlist, t, opt.Package, env)
 		}

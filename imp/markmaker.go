@@ -185,6 +185,8 @@ func (m *markMaker) describe(e simplescheme.Event) (event cplmarker.Event, lost 
 			if own || f.Kind != simplescheme.Text || f.Value != marker.Name && f.Value != marker.Kind {
 				lost = append(lost, "further fields")
 			}
+		case f.Name == "image" || f.Name == "colour":
+			lost = append(lost, f.Name+"s")
 		case !slices.Contains([]string{"name", "comment", "kind", "extra"}, f.Name):
 			lost = append(lost, "the field "+f.Name)
 		}

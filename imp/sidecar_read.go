@@ -9,6 +9,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imp/internal/flatten"
+	"github.com/imf-tev/imf-tev/internal/filetype"
 	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
@@ -51,6 +52,9 @@ func (inv *inventory) sidecarsOf(owner imf.ID) []*sidecarFile {
 // mayHoldEvents reports whether the sidecar is a Simple Scheme document. One that
 // cannot be opened goes by its extension, so that its absence is not passed over.
 func (f *sidecarFile) mayHoldEvents() bool {
+	if filetype.IsImage(f.Type) { // of which there may be thousands
+		return false
+	}
 	file, err := f.inv.open(f.Path)
 	if err != nil {
 		return slices.Contains([]string{".xml", ".json"}, strings.ToLower(path.Ext(f.Path)))
