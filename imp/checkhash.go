@@ -11,6 +11,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
@@ -84,6 +85,17 @@ func hashJobs(items []*item) []*hashJob {
 	return jobs
 }
 
+// remoteFiles counts the jobs whose files must be downloaded.
+func remoteFiles(jobs []*hashJob) (files int, size int64) {
+	for _, j := range jobs {
+		if source.IsRemote(j.item.in.fsys) {
+			files++
+			size += j.item.fileSize
+		}
+	}
+	return files, size
+}
+
 // run does the jobs side by side, the largest first so that none is left to run
 // alone at the end. Only the calling goroutine uses the Env.
 func (k *checker) run(jobs []*hashJob) {
@@ -95,9 +107,17 @@ func (k *checker) run(jobs []*hashJob) {
 	}
 	close(queue)
 
+	hashers := min(runtime.GOMAXPROCS(0), maxHashers)
+	if files, size := remoteFiles(jobs); files > 0 {
+		hashers = maxHashers // they wait for the network, and not for a core
+		if k.env.OnDownload != nil {
+			k.env.OnDownload(files, size)
+		}
+	}
+
 	var done atomic.Int64
 	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), maxHashers, len(jobs)) {
+	for range min(hashers, len(jobs)) {
 		workers.Go(func() {
 			for j := range queue {
 				j.sum, j.err = k.hash(j, func(n int64) { done.Add(n) })
@@ -128,6 +148,7 @@ func (k *checker) hash(j *hashJob, advance func(int64)) ([]byte, error) {
 		return nil, err
 	}
 	defer f.Close()
+	source.WillReadAll(f)
 	h := newHash(j.algorithm)
 	err = stream(h, f.Reader(), f.Size, imf.Place{File: f.Name}, advance)
 	return h.Sum(nil), err

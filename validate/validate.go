@@ -95,7 +95,7 @@ func FS(ctx context.Context, fsys fs.FS, name string, opt Options, env imf.Env) 
 			c.opt.Format.Folder = dir
 		}
 		return c.named(dir, base, func() (imp.CheckSummary, error) {
-			return imp.CheckFS(ctx, dir, base, opt.Package, c.env)
+			return imp.CheckFS(ctx, fsys, name, opt.Package, c.env)
 		})
 	})
 }

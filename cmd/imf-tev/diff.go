@@ -59,7 +59,7 @@ func (d *diffCommand) run(oldPath, newPath string) (err error) {
 			return err
 		}
 	}
-	if err := d.out.check(oldPath, newPath); err != nil {
+	if err := d.checkOutput(d.out, oldPath, newPath); err != nil {
 		return err
 	}
 	old, err := d.pack(oldPath, imp.Options{CPL: d.fromCPL, With: d.open.With})

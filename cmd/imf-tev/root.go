@@ -15,7 +15,9 @@ INPUT    a file in any format that convert reads, or - for standard input
 TRACK    the name of a track or sidecar; a track id or the start of one;
          or image, audio, markers or events
 TIME     a timecode (10:00:05:00), a count (125) or seconds (5s, 00:00:05.000)
-RATE     25, 25/1, "25 1", 23.976, 29.97 or 24000/1001`
+RATE     25, 25/1, "25 1", 23.976, 29.97 or 24000/1001
+
+A PACKAGE, an INPUT, --with and -o can also be s3://bucket/prefix.`
 
 func (a *app) root() *cobra.Command {
 	root := &cobra.Command{

@@ -23,10 +23,9 @@ this for receivers whose validators do not know Timed Events yet.`,
 		var files []imp.Attachment
 		for _, path := range args[1:] {
 			var err error
-			if each.Source, err = a.input(path); err != nil {
+			if each.Source, err = a.inputWith(path, &each.Options); err != nil {
 				return err
 			}
-			each.Options.Dir = folderOf(path)
 			files = append(files, each)
 		}
 		return e.run(args[0], "", func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {
