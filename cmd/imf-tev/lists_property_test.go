@@ -77,7 +77,8 @@ func randomSheet(rng *rand.Rand) typedSheet {
 		s.counter.drop = base%30 == 0 && rng.IntN(2) == 0
 	}
 	s.start, s.minutes = pick[int64](rng, 0, 3600, 3590, 36000, 35970), pick[int64](rng, 3, 25, 50, 130)
-	s.form = pick(rng, "colons", "colons", "semicolons", "dots", "digits", "no frames", "frames", "seconds", "ms", "clock")
+	s.form = pick(rng, "colons", "colons", "semicolons", "dots", "digits", "no frames",
+		"frames", "seconds", "ms", "clock")
 	s.list, s.listStart = s.counter, s.start
 	if base >= 50 && rng.IntN(3) == 0 {
 		s.list.base, s.step = base/2, 2
@@ -167,7 +168,8 @@ func (s *typedSheet) listRate() string {
 func (s *typedSheet) text(rng *rand.Rand) (sheet, flags string) {
 	languages := [][4]string{
 		{"Start", "End", "Duration", "Name"}, {"TC In", "TC Out", "Dur", "Description"},
-		{"Début", "Fin", "Durée", "Nom"}, {"Anfang", "Ende", "Dauer", "Titel"}, {"開始", "終了", "長さ", "名前"},
+		{"Début", "Fin", "Durée", "Nom"},
+		{"Anfang", "Ende", "Dauer", "Titel"}, {"開始", "終了", "長さ", "名前"},
 	}
 	if slices.Contains([]string{"digits", "frames", "seconds", "ms"}, s.form) {
 		languages = languages[:1] // nothing but a heading marks a bare number as a time
@@ -178,7 +180,8 @@ func (s *typedSheet) text(rng *rand.Rand) (sheet, flags string) {
 	counting := map[bool]string{false: "non-drop-frame", true: "drop-frame"}[s.list.drop]
 	rows := [][]string{{"Harbour Lights"}, {"Checked", "12 March"}}[:rng.IntN(3)]
 	if s.hasTitle {
-		rows = append(rows, []string{"Frame rate", s.listRate() + " " + pick(rng, counting, map[bool]string{false: "NDF", true: "DF"}[s.list.drop])})
+		initials := map[bool]string{false: "NDF", true: "DF"}[s.list.drop]
+		rows = append(rows, []string{"Frame rate", s.listRate() + " " + pick(rng, counting, initials)})
 		rows = append(rows, []string{"Start timecode", clockOf(s.listStart, ":") + ":00"})
 	}
 	row := func(start, end, length, name string) {
@@ -203,9 +206,10 @@ func (s *typedSheet) text(rng *rand.Rand) (sheet, flags string) {
 	for _, cells := range rows {
 		sheet += strings.Join(cells, sep) + "\n"
 	}
-	flags = "--rate " + s.listRate() + " --times " + s.form
+	flags = "--rate " + s.listRate() + " --start 00:00:00:00 --times " + s.form
 	if s.isTimecode() {
-		flags = fmt.Sprintf("--rate %s --times timecode --%s --start %s:00", s.listRate(), counting, clockOf(s.listStart, ":"))
+		flags = fmt.Sprintf("--rate %s --times timecode --%s --start %s:00",
+			s.listRate(), counting, clockOf(s.listStart, ":"))
 	}
 	if s.ends == "inclusive" || s.ends == "exclusive" {
 		flags += " --ends " + s.ends
@@ -225,7 +229,8 @@ func (s *typedSheet) mayMislead() bool {
 	isUnmarked := s.form == "dots" || s.form == "digits" || s.form == "no frames"
 	hidesEnds := s.ends == "inclusive" && !s.hasLengths && (!s.abutting || len(s.events) == 1)
 	hidesRate := s.step > 1 && (s.form == "frames" || s.isTimecode() && midSecond < 5)
-	hidesCounting := s.isTimecode() && s.list.drop != s.counter.drop && (isUnmarked || s.list.drop && s.form == "colons")
+	hidesCounting := s.isTimecode() && s.list.drop != s.counter.drop &&
+		(isUnmarked || s.list.drop && s.form == "colons")
 	hidesStart := s.isTimecode() && s.listStart != s.start && fitsUnmoved
 	return hidesEnds || !s.hasTitle && (hidesRate || hidesCounting || hidesStart)
 }
@@ -233,7 +238,8 @@ func (s *typedSheet) mayMislead() bool {
 func (s *typedSheet) frames() string {
 	var frames []string
 	for _, e := range s.events {
-		frames = append(frames, strings.Join(slices.Compact([]string{fmt.Sprint(e[0] * s.step), fmt.Sprint(e[1] * s.step)}), "-"))
+		counts := []string{fmt.Sprint(e[0] * s.step), fmt.Sprint(e[1] * s.step)}
+		frames = append(frames, strings.Join(slices.Compact(counts), "-"))
 	}
 	return strings.Join(frames, " ")
 }
@@ -272,13 +278,14 @@ func readSheet(t *testing.T, s typedSheet, sheet, flags string) (frames, flagged
 	}
 	start := timecode.Timecode{Frames: s.counter.frame(s.start), Base: s.counter.base, Drop: s.counter.drop}
 	opt.Timeline = timecode.Timeline{Rate: s.rate, Start: start, Duration: s.minutes * 60 * s.counter.base}
-	doc, err := format.Read(t.Context(), imf.NewSource("sheet.csv", []byte(sheet)), opt, imf.Env{OnFinding: func(f imf.Finding) {
+	env := imf.Env{OptionName: flagOf, OnFinding: func(f imf.Finding) {
 		if f.Severity == imf.SeverityWarning {
 			flagged += f.String() + "\n"
 		}
-	}})
+	}}
+	doc, err := format.Read(t.Context(), imf.NewSource("sheet.csv", []byte(sheet)), opt, env)
 	if err != nil {
-		return "", err.Error()
+		return "", env.Spell(err.Error())
 	}
 	scale, _, _ := doc.EditRate.Floor(1, s.rate)
 	s.events, s.step = nil, scale
@@ -293,8 +300,20 @@ func readSheet(t *testing.T, s typedSheet, sheet, flags string) (frames, flagged
 	return s.frames(), flagged
 }
 
+// adviceLeadsRight reports whether a user who has given some flags gets the right
+// frames, or can by adding those that one message after another offers.
+func adviceLeadsRight(t *testing.T, s typedSheet, sheet string, given []string) bool {
+	frames, flagged := readSheet(t, s, sheet, strings.Join(given, " "))
+	return frames == s.frames() || slices.ContainsFunc(advisedFlags(flagged), func(flag string) bool {
+		name, _, _ := strings.Cut(strings.Replace(flag, "--non-", "--", 1), " ")
+		isNew := !strings.Contains(strings.Join(given, " "), name[2:])
+		return isNew && adviceLeadsRight(t, s, sheet, append(slices.Clip(given), flag))
+	})
+}
+
 // With the flags, the frames are always right. Without them, they are right,
-// warned of or refused whenever there is evidence against the default.
+// warned of or refused whenever there is evidence against the default, and the
+// advice then leads to them.
 func TestRandomSheets(t *testing.T) {
 	for name, c := range map[string]struct {
 		read   sheetReader
@@ -307,12 +326,15 @@ func TestRandomSheets(t *testing.T) {
 				s := randomSheet(rng)
 				sheet, flags := s.text(rng)
 				fail := func(flags, frames, flagged string) {
-					t.Errorf("seed %d, flags %q: %+v\n%sgot  %s\nwant %s\n%s", seed, flags, s, sheet, frames, s.frames(), flagged)
+					t.Errorf("seed %d, flags %q: %+v\n%sgot  %s\nwant %s\n%s",
+						seed, flags, s, sheet, frames, s.frames(), flagged)
 				}
-				if frames, flagged := c.read(t, s, sheet, flags); frames != s.frames() {
+				if frames, flagged := c.read(t, s, sheet, flags); frames != s.frames() || flagged != "" {
 					fail(flags, frames, flagged)
 				}
 				switch frames, flagged := c.read(t, s, sheet, ""); {
+				case frames != s.frames() && flagged != "" && !s.mayMislead() && !adviceLeadsRight(t, s, sheet, nil):
+					fail("as advised", frames, flagged)
 				case frames == s.frames() && flagged == "":
 					outcomes["right"]++
 				case frames == s.frames():

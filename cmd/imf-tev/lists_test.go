@@ -111,19 +111,21 @@ func TestLists(t *testing.T) {
 				"right-or-refuses": isRight || refuses,
 			}
 			if !passes[wanted] {
-				t.Errorf("want %s %q %q\ngot exit %d %q %q\n%s", wanted, frames, text, r.status, r.frames, r.names, r.stderr)
+				t.Errorf("want %s %q %q\ngot exit %d %q %q\n%s",
+					wanted, frames, text, r.status, r.frames, r.names, r.stderr)
 			}
 			if wanted != "warns" {
 				return
 			}
-			if strict := readList(t, composition, listFile(file), flags+" --strict"); strict.status != exitInput || strict.wrote {
+			strict := readList(t, composition, listFile(file), flags+" --strict")
+			if strict.status != exitInput || strict.wrote {
 				t.Errorf("with --strict: exit %d, wrote %t", strict.status, strict.wrote)
 			}
 		})
 	}
 }
 
-var advisedFlag = regexp.MustCompile(`--(?:non-)?drop-frame|--[a-z-]+ "?[\w:;.]+"?`)
+var advisedFlag = regexp.MustCompile(`--(?:non-)?drop-frame|--[a-z-]+ [\w:;.]+( --start [\d:;]+)?`)
 
 // advisedFlags returns the flags that a message names, as a shell would pass them.
 func advisedFlags(message string) []string {
@@ -131,7 +133,7 @@ func advisedFlags(message string) []string {
 }
 
 // Every flag that a warning or a refusal offers gives the frames that it stands
-// for, and leaves nothing to warn of.
+// for, and leaves no doubt.
 func TestAdviceLeadsToTheFrames(t *testing.T) {
 	for _, c := range []struct {
 		file, composition string
@@ -141,10 +143,10 @@ func TestAdviceLeadsToTheFrames(t *testing.T) {
 		{"colons-00h.csv", "2997df-00h", []string{"18000 72000", "17982 71928"}},
 		{"no-frames-005950.csv", "25-005950-long", []string{"89750-90000 150000-150250", "0-250 60250-60500"}},
 		{"no-frames-01h.csv", "25-01h-long", []string{"90125-90250 150000-150250", "125-250 60000-60250"}},
-		{"slate-before-01h.csv", "25-00h-long", []string{"89750 90000 105000", "-250 0 15000"}},
+		{"slate-before-01h.csv", "25-00h-long", []string{"89750 90000 105000", "0 15000"}},
 		{"from-programme-start.csv", "25-005950", []string{"375 1750", "125 1500"}},
 		{"own-start.xml", "25-095930", []string{"125", "875"}},
-		{"audition-time-format.csv", "25-00h", []string{"", "895"}},
+		{"audition-time-format.csv", "25-00h", []string{"1070", "895"}},
 		{"digits.csv", "25-10h", []string{"125-250 1500-1762"}},
 		{"som-eom.csv", "25-10h", []string{"0-14999 15250-29999 30250-44999", "0-15000 15250-30000 30250-45000"}},
 	} {
@@ -157,8 +159,7 @@ func TestAdviceLeadsToTheFrames(t *testing.T) {
 			}
 			for i, want := range c.frames {
 				r := readList(t, composition, listFile(c.file), flags[i])
-				want = strings.TrimPrefix(want, "-250 ") // a slate before the first frame is not listed
-				if want != "" && r.frames != want || r.status != exitDone || len(advisedFlags(r.stderr)) > 0 && want != "0 15000" {
+				if r.frames != want || strings.Contains(r.stderr, "this reading") {
 					t.Errorf("%s gives %q, want %q\n%s", flags[i], r.frames, want, r.stderr)
 				}
 			}

@@ -15,7 +15,8 @@ import (
 
 // readingFlags say how the times of a list are meant, beside --rate and --start.
 func readingFlags(cmd *cobra.Command, opt *format.Options) {
-	choiceFlag(cmd, (*string)(&opt.Times), "times", "the `KIND` of a list's times: timecode, clock, frames, seconds or ms",
+	choiceFlag(cmd, (*string)(&opt.Times), "times",
+		"the `KIND` of a list's times: timecode, clock, frames, seconds or ms",
 		"timecode", "clock", "frames", "seconds", "ms")
 	choiceFlag(cmd, (*string)(&opt.Ends), "ends",
 		"the `KIND` of a list's ends: inclusive (the last frame) or exclusive (the frame after it)",

@@ -197,18 +197,19 @@ func (r *reading) number(text string, u unit, t moment, isLength bool) (moment, 
 
 // errNoUnit refuses a bare number, and says how to give its unit.
 func (r *reading) errNoUnit(text string, c *timeColumn, isLength bool) error {
+	const units = "%[1]s frames, %[1]s seconds or %[1]s ms"
 	cause := imf.Failf("%.40q could be seconds or frames", text)
 	switch {
 	case isLength && c != nil:
-		return cause.Advise(`head the column "%.40s (frames)" or "%.40[1]s (seconds)", or give %[2]s %[3]d:frames or %[3]d:seconds`,
+		return cause.Advise(`head the column "%.40s (frames)" or "%.40[1]s (seconds)", `+
+			`or give %[2]s %[3]d:frames or %[3]d:seconds`,
 			c.title, columnOptions[c.role], c.number)
 	case r.times == TimesTimecode:
 		return errNotTimes(text, r.times)
 	case r.list.survey.packed > 0:
-		return cause.Advise("give %[1]s timecode if it is one without colons, or %[1]s frames, %[1]s seconds or %[1]s ms",
-			imf.OptionTimes)
+		return cause.Advise("give %[1]s timecode if it is one without colons, or "+units, imf.OptionTimes)
 	}
-	return cause.Advise("give %[1]s frames, %[1]s seconds or %[1]s ms", imf.OptionTimes)
+	return cause.Advise("give "+units+", or %[1]s timecode if it is one without colons", imf.OptionTimes)
 }
 
 func parseFrames(text string, rate imf.Rate) (moment, error) {

@@ -165,7 +165,8 @@ func otherHours(start timecode.Timecode) []timecode.Timecode {
 	var starts []timecode.Timecode
 	hour := framesPerHour(start)
 	for _, phase := range slices.Compact([]int64{start.Frames % hour, 0}) {
-		for t := (timecode.Timecode{Frames: 23*hour + phase, Base: start.Base, Drop: start.Drop}); t.Frames >= 0; t.Frames -= hour {
+		t := start
+		for t.Frames = 23*hour + phase; t.Frames >= 0; t.Frames -= hour {
 			if d := t.Frames - start.Frames; max(d, -d) >= farMinutes*60*start.Base {
 				starts = append(starts, t)
 			}

@@ -203,7 +203,8 @@ func grouped(s string) bool {
 }
 
 func errGrouped(s string) error {
-	return imf.Failf("%.40q could be thousands or a fraction", s).Advise("write the number without a thousands separator")
+	return imf.Failf("%.40q could be thousands or a fraction", s).
+		Advise("write the number without a thousands separator")
 }
 
 func cutFraction(s string) (whole, fraction string) {

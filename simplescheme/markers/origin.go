@@ -204,7 +204,8 @@ func (r *reading) startElapsed() error {
 	}
 	r.shown.Start = because("0", imf.EvidenceDefault, "such times count from the first frame")
 	if r.opt.Start == "" {
-		return r.checkHour(zero, starts, rate, sameDay, "zero (clock times and frame numbers count from its first frame)")
+		const where = "zero (clock times and frame numbers count from its first frame)"
+		return r.checkHour(zero, starts, rate, sameDay, where)
 	}
 	start, err := timecode.ParseAs(r.opt.Start, zero.Base, zero.Drop)
 	if err != nil {
@@ -215,7 +216,8 @@ func (r *reading) startElapsed() error {
 		return nil
 	}
 	if start.Frames%start.Base != 0 && !r.labelRate.Valid() {
-		return r.list.errorf(0, "the start %s needs a frame rate", r.opt.Start).Advise("give it with %s", imf.OptionRate)
+		return r.list.errorf(0, "the start %s needs a frame rate", r.opt.Start).
+			Advise("give it with %s", imf.OptionRate)
 	}
 	r.offset = moment{n: start.Frames, rate: rate}
 	r.shown.Start = because(r.opt.Start, imf.EvidenceOption, "no time is much earlier")
@@ -270,13 +272,15 @@ func (r *reading) startProject() error {
 	switch {
 	case own.Drop != start.Drop && r.opt.Start != "" && start.Frames != 0:
 		counted, _ := recount(start, own.Drop)
-		return r.list.errorf(0, "the timeline is %s but the start %s is %s", countingOf(own.Drop), start, countingOf(start.Drop)).
+		return r.list.errorf(0, "the timeline is %s but the start %s is %s",
+			countingOf(own.Drop), start, countingOf(start.Drop)).
 			Advise("give the start as the timeline counts it, such as %s", startOption(cmp.Or(counted, own)))
 	case r.opt.Start == "" && (isFar || own.Drop != start.Drop):
 		return r.list.errorf(0, "%s", differ).Advise("%s", sameFrame)
 	case r.opt.Start == "":
 		r.notes.advise(rule.MarkersTimeline,
-			fmt.Sprintf("%s, %s apart; the markers keep their timecodes", differ, text.Count(max(shift, -shift), "frame")),
+			fmt.Sprintf("%s, %s apart; the markers keep their timecodes",
+				differ, text.Count(max(shift, -shift), "frame")),
 			fmt.Sprintf("give %s to confirm that; %s", startOption(start), sameFrame))
 	}
 	r.offset = moment{n: -shift, rate: p.rate}

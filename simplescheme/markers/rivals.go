@@ -15,64 +15,6 @@ import (
 // reading the list under the options that its advice names, so the advice leads
 // where it says.
 
-// A choice is a change of the options that settles one part of a reading.
-type choice struct {
-	opt     Options
-	advice  string // the option and its value
-	meaning string
-}
-
-func (r *reading) withTimes(times Times, meaning string) choice {
-	c := choice{r.opt, fmt.Sprintf("%s %s", imf.OptionTimes, times), meaning}
-	c.opt.Times = times
-	return c
-}
-
-func (r *reading) withRate(rate imf.Rate) choice {
-	c := choice{r.opt, fmt.Sprintf("%s %s", imf.OptionRate, rateName(rate)), "counted at " + rateName(rate)}
-	c.opt.Rate = rate
-	return c
-}
-
-func (r *reading) withCounting(drop bool, meaning string) choice {
-	c := choice{r.opt, imf.OptionNonDropFrame.String(), meaning}
-	if drop {
-		c.advice = imf.OptionDropFrame.String()
-	}
-	c.opt.Counting = countingOf(drop)
-	return c
-}
-
-func (r *reading) withStart(start timecode.Timecode) choice {
-	c := choice{r.opt, startOption(start), "counted from " + start.String()}
-	c.opt.Start = start.String()
-	return c
-}
-
-func (r *reading) withEnds(ends Ends, meaning string) choice {
-	c := choice{r.opt, fmt.Sprintf("%s %s", imf.OptionEnds, ends), meaning}
-	c.opt.Ends = ends
-	return c
-}
-
-func (r *reading) withLengths(column *timeColumn, unit, meaning string) choice {
-	spec := fmt.Sprintf("%d:%s", column.number, unit)
-	c := choice{r.opt, fmt.Sprintf("%s %s", imf.OptionDurationColumn, spec), meaning}
-	c.opt.Columns.Duration = spec
-	return c
-}
-
-// offer words the choices under which the list can be read, for a refusal.
-func (r *reading) offer(choices ...choice) string {
-	var offers []string
-	for _, c := range choices {
-		if _, err := r.list.settle(c.opt); err == nil {
-			offers = append(offers, "give "+c.advice+" "+c.meaning)
-		}
-	}
-	return strings.Join(offers, ", or ")
-}
-
 // A doubt is a reason to think that one part of a reading should be another.
 type doubt struct {
 	rule         *rule.Rule
@@ -98,7 +40,8 @@ func (r *reading) warn(d doubt) bool {
 	}
 	what := fmt.Sprintf("%s were taken as %s, but may be %s, since %s; the two readings are up to %s apart (line %d)",
 		d.subject, d.taken.meaning, d.rival.meaning, d.reason, text.Count(apart, unit), line)
-	r.notes.advise(d.rule, what, fmt.Sprintf("give %s to keep this reading, or %s for the other", d.taken.advice, d.rival.advice))
+	advice := fmt.Sprintf("give %s to keep this reading, or %s for the other", d.taken.advice, d.rival.advice)
+	r.notes.advise(d.rule, what, advice+d.rival.remark)
 	return true
 }
 
@@ -147,9 +90,10 @@ func (r *reading) doubtTimes() (warned bool) {
 	case r.times == TimesSeconds && shown.Evidence == imf.EvidenceDefault:
 		advice := fmt.Sprintf("give %[1]s seconds to confirm that, or else %[1]s ms", imf.OptionTimes)
 		if s.mayBeDays() {
-			advice += fmt.Sprintf("; for a spreadsheet's fractions of a day, give %[1]s timecode or %[1]s clock", imf.OptionTimes)
+			advice += fmt.Sprintf("; for fractions of a day, give %[1]s timecode or %[1]s clock", imf.OptionTimes)
 		}
-		r.notes.advise(rule.MarkersAssumed, "the times are bare numbers with fractions and were read as seconds", advice)
+		r.notes.advise(rule.MarkersAssumed,
+			"the times are bare numbers with fractions and were read as seconds", advice)
 		return false
 	case r.opt.Times != "":
 		return false
@@ -167,11 +111,13 @@ func (r *reading) doubtTimes() (warned bool) {
 	advice := fmt.Sprintf("give %s to confirm that, or else %s with their", clock.advice, labels.advice)
 	switch {
 	case !r.rate.Valid() && s.endInHundredths() && s.topFrame < 30: // the most frames in common use
-		r.notes.advise(rule.MarkersAssumed, "the two digits after each time's point were read as hundredths of a second, "+
-			"and not as frames", fmt.Sprintf("%s %s", advice, imf.OptionRate))
+		r.notes.advise(rule.MarkersAssumed,
+			"the two digits after each time's point were read as hundredths of a second, and not as frames",
+			fmt.Sprintf("%s %s", advice, imf.OptionRate))
 	case r.rate.Valid() && r.list.stated.times.value == TimesTimecode:
-		r.notes.advise(rule.MarkersAssumed, "the times are headed as timecodes but do not fit as such, so they were read "+
-			"as time elapsed since the first frame", fmt.Sprintf("%s %s and %s", advice, imf.OptionStart, imf.OptionRate))
+		r.notes.advise(rule.MarkersAssumed,
+			"the times are headed as timecodes but do not fit as such, so they were read as time elapsed",
+			fmt.Sprintf("%s %s and %s", advice, imf.OptionStart, imf.OptionRate))
 	default:
 		return false
 	}
@@ -182,7 +128,7 @@ func (r *reading) doubtTimes() (warned bool) {
 // timeline that has 00:00:00:00 where the programme starts.
 func (r *reading) doubtRunningTimes(clock choice) bool {
 	s, start := &r.list.survey, r.opt.Timeline.Start
-	if s.first.column == nil || s.clocks != s.times || r.opt.Start != "" || start.Frames == 0 {
+	if s.first.column == nil || s.clocks != s.times || r.opt.Start != "" || start.Frames == 0 || !r.rate.Valid() {
 		return false
 	}
 	programme, zero := start.Add(leadInOf(start)), timecode.Timecode{Base: start.Base, Drop: start.Drop}
@@ -190,6 +136,11 @@ func (r *reading) doubtRunningTimes(clock choice) bool {
 	rival.opt.Times = TimesTimecode
 	rival.advice = fmt.Sprintf("%s %s %s", imf.OptionTimes, TimesTimecode, rival.advice)
 	rival.meaning = "timecodes that count from zero at " + programme.String()
+	if leadInOf(start) > 0 && r.rate.Num%r.rate.Den != 0 {
+		// At such a rate, timecodes fall behind the clock.
+		rival.remark = fmt.Sprintf(" (%s %s %s if they are timecodes from the first frame)",
+			imf.OptionTimes, TimesTimecode, startOption(zero))
+	}
 	clock.meaning += " since " + start.String()
 	return r.warn(doubt{rule.MarkersAssumed, "the times", "the programme may start there", clock, rival})
 }
@@ -231,7 +182,7 @@ func (r *reading) doubtRate() {
 		if lower < 24 || lower >= base || s.topFrame >= lower || !isUnlikely(lower, base, s.midSecond) {
 			continue
 		}
-		reason := fmt.Sprintf("none of %d has a frame above %d", s.labels, s.topFrame)
+		reason := fmt.Sprintf("none of %d has a frame above %d", s.times, s.topFrame)
 		rival := r.withRate(atBase(r.labelRate, lower))
 		if r.warn(doubt{rule.MarkersAssumed, "the timecodes", reason, r.withRate(r.labelRate), rival}) {
 			return

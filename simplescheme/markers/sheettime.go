@@ -36,7 +36,7 @@ var (
 	framesForm = pattern(`(?i)m:ss:ff\W*$`)
 	hoursForm  = pattern(`(?i)h:mm:ss:ff`)
 
-	timecodeHeading  = pattern(`(?i)(^|[^a-z])(tc|smpte|som|rec|record|timeline)([^a-z]|in|$)|time.?code|c[oó]digo de t`)
+	timecodeHeading  = pattern(`(?i)(^|[^a-z])(tc|smpte|som|rec|record|timeline)([^a-z]|in|$)|time.?code`)
 	clockHeading     = pattern(`(?i)elapsed|run(ning)?.?time|clock`)
 	exclusiveHeading = pattern(`(?i)\bexcl(usive)?\b`)
 	lastFrameHeading = pattern(`(?i)\b(eom|lfoa)\b`) // by one house's habit, and not by another's

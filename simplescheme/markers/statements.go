@@ -43,7 +43,8 @@ const (
 
 var (
 	statedRate = pattern(`(?i)(?:^|[^\d.,:]|\D[.,:])(\d{2,3}(?:[.,]\d{1,3})?) ?(?:fps|n?df\b|frames? per second)` +
-		`|\b(?:fps|frame.?rate|edit.?rate|time.?base|(?:tc|timecode).?rate)\)?` + gap + `+(\d{2,3}(?:[.,]\d{1,3})?)p?\b` +
+		`|\b(?:fps|frame.?rate|edit.?rate|time.?base|(?:tc|timecode).?rate)\)?` +
+		gap + `+(\d{2,3}(?:[.,]\d{1,3})?)p?\b` +
 		`|(?:^|[^\d.:])(23[.,]976|23[.,]98|29[.,]97|59[.,]94)p?\b` +
 		`|(?:1080|2160|720)p ?(24|25|30|50|60)\b`)
 
@@ -58,7 +59,8 @@ var (
 		`(?:start(?:s at|ing)?(?: ?(?:tc|time ?code))?|(?:tc|time ?code) start|first frame)` +
 		gap + `+(\d\d?[:;]\d\d[:;]\d\d[:;]\d\d)\b`)
 
-	statedEnds = pattern(`(?i)\b(?:outs?|ends?|eom)\b[^\n]{0,24}?\b(not )?(in|ex)clusive|\b()(in|ex)clusive (?:out|end)`)
+	statedEnds = pattern(`(?i)\b(?:outs?|ends?|eom)\b[^\n]{0,24}?\b(not )?(in|ex)clusive` +
+		`|\b()(in|ex)clusive (?:out|end)`)
 )
 
 // title takes in a line of free text from the top of a file.

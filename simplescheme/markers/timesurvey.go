@@ -20,7 +20,7 @@ type timeSurvey struct {
 	colonLine     int // of the first that is marked non-drop, or 0
 	semicolonLine int // of the first that is marked drop-frame, or 0
 	dropLengths   bool
-	topFrame      int64 // the highest last part, also of times like 00:01:30.12
+	topFrame      int64 // the highest last part, also of 00:01:30.12 and 13012
 	midSecond     int   // how many are on another frame than the first of a second
 
 	// Clock times
@@ -83,7 +83,12 @@ func (s *timeSurvey) addLabel(t moment, line int) {
 	} else if !isDotted(t.text) {
 		s.colonLine = cmp.Or(s.colonLine, line)
 	}
-	frame, _ := strconv.ParseInt(t.text[strings.LastIndexAny(t.text, ".:;")+1:], 10, 32)
+	s.addFrame(t.text[strings.LastIndexAny(t.text, ".:;")+1:])
+}
+
+// addFrame takes in the digits that are the frames of a time, if it is a timecode.
+func (s *timeSurvey) addFrame(digits string) {
+	frame, _ := strconv.ParseInt(digits, 10, 32)
 	s.topFrame = max(s.topFrame, frame)
 	if frame > 0 {
 		s.midSecond++
@@ -100,8 +105,7 @@ func (s *timeSurvey) addClock(text string) {
 	}
 	if len(fraction) == 2 && hasHours {
 		s.hundredths++
-		frame, _ := strconv.ParseInt(fraction, 10, 32)
-		s.topFrame = max(s.topFrame, frame)
+		s.addFrame(fraction)
 	}
 }
 
@@ -111,6 +115,9 @@ func (s *timeSurvey) addNumber(t moment) {
 	whole, fraction := cutFraction(t.text)
 	if fraction == "" && (len(whole) == 7 || len(whole) == 8) {
 		s.packed++
+	}
+	if fraction == "" {
+		s.addFrame(whole[max(len(whole)-2, 0):])
 	}
 	if whole != "0" {
 		return
