@@ -107,9 +107,12 @@ func (p *Playlist) carried(ids []imf.ID) ([]*Track, error) {
 			return nil, err
 		}
 	}
-	tracks := p.tracksWhere(func(t *Track) bool { return t.Kind == Events && (len(ids) == 0 || slices.Contains(ids, t.ID)) })
+	tracks := p.tracksWhere(func(t *Track) bool {
+		return t.Kind == Events && (len(ids) == 0 || slices.Contains(ids, t.ID))
+	})
 	if len(tracks) == 0 {
-		return nil, p.tree.file().Failf("the old cut has no Timed Events track to carry").Advise("give %s the package that has the events", imf.OptionFrom)
+		return nil, p.tree.file().Failf("the old cut has no Timed Events track to carry").
+			Advise("give %s the package that has the events", imf.OptionFrom)
 	}
 	return tracks, nil
 }
@@ -122,7 +125,8 @@ func (e *edit) release(t *Track) error {
 		return nil
 	}
 	if present.Kind != Events {
-		return present.Place.Failf("track %s has the TrackId of the old cut's Timed Events track", present.brief()).Advise("give it another")
+		return present.Place.Failf("track %s has the TrackId of the old cut's Timed Events track", present.brief()).
+			Advise("give it another")
 	}
 	e.released[t.ID] = true
 	e.note(rule.ConformReplaced, present.Place, "the new cut had track %s already, and it was replaced", t.ID.Bare())
@@ -145,7 +149,10 @@ func (p *Playlist) matchPicture(old *Playlist, inserts Inserts) (recut.Result, [
 
 func (p *Playlist) matchFrames(old *Playlist) (recut.Result, error) {
 	if !p.EditRate.Equal(old.EditRate) {
-		return recut.Result{}, p.tree.file().Failf("the new cut has the rate %s and the old one %s, so they cannot share picture track files", p.EditRate, old.EditRate).Advise("export the events with events and add them again")
+		return recut.Result{}, p.tree.file().
+			Failf("the new cut has the rate %s and the old one %s, so they cannot share picture track files",
+				p.EditRate, old.EditRate).
+			Advise("export the events with events and add them again")
 	}
 	before, err := old.shots()
 	if err != nil {
@@ -171,7 +178,9 @@ func (p *Playlist) shots() ([]recut.Shot, error) {
 	var shots []recut.Shot
 	for i, s := range p.tree.segments {
 		if s.main.element.kind() != Image {
-			return nil, p.tree.doc.Place(s.el).Failf("Segment %d has no main image, which events follow from cut to cut", i+1).Advise("export them with events and add them again")
+			return nil, p.tree.doc.Place(s.el).
+				Failf("Segment %d has no main image, which events follow from cut to cut", i+1).
+				Advise("export them with events and add them again")
 		}
 		for _, r := range s.main.resources {
 			if r.SourceDuration > 0 && !r.EditRate.Equal(p.EditRate) {
@@ -230,11 +239,13 @@ func matchesOf(pieces []recut.Piece) []Match {
 func (p *Playlist) doubtsAbout(match recut.Result) (doubts []imf.Finding) {
 	at := p.tree.file()
 	if len(matchesOf(match.Pieces)) == 0 {
-		doubts = append(doubts, rule.ConformNoPicture.At(at, "no frame of the new cut is in the old one, so it gets no events"))
+		doubts = append(doubts, rule.ConformNoPicture.At(at,
+			"no frame of the new cut is in the old one, so it gets no events"))
 	}
 	if len(match.Choices) > 0 {
 		doubts = append(doubts, rule.ConformAmbiguous.At(at,
-			"the old cut uses the picture at %s of the new cut more than once, and the use that fits best gave the events (%s in all)",
+			"the old cut uses the picture at %s of the new cut more than once, "+
+				"and the use that fits best gave the events (%s in all)",
 			p.label(match.Choices[0]), text.Count(len(match.Choices), "such place")))
 	}
 	return doubts

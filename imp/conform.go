@@ -98,7 +98,7 @@ func (k *conformer) choose() error {
 		return imf.Failf("one carrier and all of them were asked for").
 			Advise("give %s or %s, not both", imf.OptionTrack, imf.OptionAll)
 	case len(set.all) == 0:
-		return set.place().Failf("the old cut has no Timed Events track, no sidecar of events and no markers to carry").
+		return set.place().Failf("the old cut has no Timed Events track, no sidecar of events and no markers").
 			Advise("give %s the package that has the events, or %s that of its sidecars", imf.OptionFrom, imf.OptionWith)
 	case k.opt.Track != "":
 		c, err := set.find(k.opt.Track)
@@ -153,7 +153,8 @@ func (k *conformer) run(c *change, cut *cpl.Playlist) error {
 		}
 	}
 	if len(k.left) > 0 {
-		c.env.Report(rule.ConformLeftBehind.At(k.carried.place(), "these stay with the old cut: %s", listCarriers(k.left)))
+		c.env.Report(rule.ConformLeftBehind.At(k.carried.place(), "these stay with the old cut: %s",
+			listCarriers(k.left)))
 	}
 	return nil
 }

@@ -116,7 +116,7 @@ func requireDiff(t *testing.T, old, cut string, origins []int, oldLength int) {
 // Each cut is conformed from the one before, so pieces are cut again.
 func TestCarriersAndDiffAgreeWithFrameByFrameModel(t *testing.T) {
 	rng := rand.New(rand.NewPCG(11, 12))
-	for round := range 12 {
+	for round := range 20 {
 		rate := []imf.Rate{rate25, {Num: 24000, Den: 1001}, {Num: 30000, Den: 1001}}[round%3]
 		shots := cpltest.RandomRecut(rng, cpltest.RandomCut(rng, "p", "q"), "r")
 		events := randomEvents(rng, int64(len(cpltest.Frames(shots))))

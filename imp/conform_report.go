@@ -64,12 +64,16 @@ func (k *conformer) newReport(c carrier) ConformReport {
 // account reports on a Timed Events track.
 func (k *conformer) account(c carrier, after *cpl.Track) (ConformReport, error) {
 	r, before := k.newReport(c), c.track
-	foreign := slices.ContainsFunc(before.Resources, func(r cpl.Resource) bool { return !slices.Contains(r.Descriptor.Schemes, simplescheme.URI) })
+	foreign := slices.ContainsFunc(before.Resources, func(r cpl.Resource) bool {
+		return !slices.Contains(r.Descriptor.Schemes, simplescheme.URI)
+	})
 	var err error
 	if absent := absentFiles(before, k.from, k.p); len(absent) > 0 {
-		k.env.Report(rule.ConformUnreported.At(before.Place, "track %s was re-cut, but no package given holds %s", before.ID.Bare(), strings.Join(absent, ", ")))
+		k.env.Report(rule.ConformUnreported.At(before.Place, "track %s was re-cut, but no package given holds %s",
+			before.ID.Bare(), strings.Join(absent, ", ")))
 	} else if foreign {
-		f := rule.ConformUnreported.At(before.Place, "track %s was re-cut, but is not of the Simple Scheme, so its events are not listed", before.ID.Bare())
+		f := rule.ConformUnreported.At(before.Place,
+			"track %s was re-cut, but is not of the Simple Scheme, so its events are not listed", before.ID.Bare())
 		f.Advice = ""
 		k.env.Report(f)
 	} else {
@@ -106,7 +110,8 @@ func (k *conformer) follow(r *ConformReport, doc *simplescheme.Document, at imf.
 		whole := interval.Range{Start: start, End: max(end, start+1)}
 		kept, repeated := coverage.Of(whole)
 		list := func(to *[]ChangedEvent) {
-			*to = append(*to, ChangedEvent{e.ID, e.Summary(), labelOf(k.old, start, r.EditRate), start, end, min(kept, end-start)})
+			label := labelOf(k.old, start, r.EditRate)
+			*to = append(*to, ChangedEvent{e.ID, e.Summary(), label, start, end, min(kept, end-start)})
 		}
 		if kept == 0 {
 			list(&r.CutOut)

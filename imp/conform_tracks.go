@@ -76,11 +76,14 @@ func (c *change) emptyFile(d trackfile.Descriptor, doc imf.Source) (cpl.TrackFil
 	if slices.Contains(d.Schemes, simplescheme.URI) {
 		data, err := emptyDocument(d, c.env.NewID())
 		if err != nil {
-			return cpl.TrackFile{}, at.Failf("an empty document for the new picture cannot be made: %w", err).Advise("add the old cut's events again as UTF-8")
+			return cpl.TrackFile{}, at.Failf("an empty document for the new picture cannot be made: %w", err).
+				Advise("add the old cut's events again as UTF-8")
 		}
 		doc = imf.NewSource("the empty document", data)
 	} else if doc.Data == nil {
-		return cpl.TrackFile{}, at.Failf("the new picture needs a document of the scheme %.200q that has no events", strings.Join(d.Schemes, " ")).Advise("give one with %s", imf.OptionEmpty)
+		return cpl.TrackFile{}, at.Failf("the new picture needs a document of the scheme %.200q that has no events",
+			strings.Join(d.Schemes, " ")).
+			Advise("give one with %s", imf.OptionEmpty)
 	}
 	file, _, err := c.wrap(trackfile.Content{Descriptor: d, Document: doc}, trackfile.WrapOptions{})
 	return file, err
@@ -93,12 +96,14 @@ func emptyDocument(d trackfile.Descriptor, id imf.ID) ([]byte, error) {
 		form = simplescheme.JSON
 	}
 	var buf bytes.Buffer
-	if err := simplescheme.Write(&buf, &simplescheme.Document{ID: id.String(), EditRate: d.EditRate}, form); err != nil {
+	doc := &simplescheme.Document{ID: id.String(), EditRate: d.EditRate}
+	if err := simplescheme.Write(&buf, doc, form); err != nil {
 		return nil, err
 	}
 	codec, _ := ianaindex.IANA.Encoding(d.Encoding)
 	if codec == nil {
 		return nil, fmt.Errorf("the encoding %.40q is not known", d.Encoding)
 	}
-	return codec.NewEncoder().Bytes(bytes.Replace(buf.Bytes(), []byte(`encoding="UTF-8"`), []byte(`encoding="`+d.Encoding+`"`), 1))
+	declared := bytes.Replace(buf.Bytes(), []byte(`encoding="UTF-8"`), []byte(`encoding="`+d.Encoding+`"`), 1)
+	return codec.NewEncoder().Bytes(declared)
 }

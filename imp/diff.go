@@ -157,7 +157,8 @@ func (t *TrackDiff) describe(c cpl.Change, old *cpl.Playlist) string {
 	case c.Removed > 0 && c.Removed == c.OldTo-c.OldFrom:
 		return fmt.Sprintf("%s: %s removed, %s to %s of the old cut", name, amount(c.Removed), from, to)
 	case c.Removed > 0:
-		return fmt.Sprintf("%s: %s removed and the rest moved, %s to %s of the old cut", name, amount(c.Removed), from, to)
+		return fmt.Sprintf("%s: %s removed and the rest moved, %s to %s of the old cut",
+			name, amount(c.Removed), from, to)
 	case c.Kind == cpl.ChangeNew:
 		return name
 	}

@@ -61,7 +61,8 @@ Reports the events that were cut out, shortened or repeated.`,
 	choiceFlag(cmd, (*string)(&opt.Inserts), "inserts",
 		"`WHAT` to do with events where new picture replaces as many old frames: keep or clear (default clear)",
 		string(cpl.KeepInserts), string(cpl.ClearInserts))
-	cmd.Flags().StringVar(&empty, "empty", "", "for a track of another scheme, the `FILE` with no events that plays over new picture")
+	cmd.Flags().StringVar(&empty, "empty", "",
+		"for a track of another scheme, the `FILE` with no events that plays over new picture")
 	e.flags(cmd)
 	return cmd
 }

@@ -123,7 +123,8 @@ func Match(oldCut, newCut []Shot) (Result, error) {
 			n := m.step(r)
 			r.at, r.In, r.Length = r.at+n, r.In+n, r.Length-n
 			if steps++; steps > 2*MaxPieces || len(m.Pieces) > MaxPieces || m.comparisons > maxComparisons {
-				return Result{}, fmt.Errorf("the cuts reuse picture so often that matching them is past the limit of %d pieces and %d comparisons", MaxPieces, maxComparisons)
+				return Result{}, fmt.Errorf("the cuts reuse picture so often that matching them is past "+
+					"the limit of %d pieces and %d comparisons", MaxPieces, maxComparisons)
 			}
 		}
 	}
