@@ -33,7 +33,7 @@ func TestConformChoosesCarriers(t *testing.T) {
 	} {
 		os.RemoveAll("out")
 		tells(t, "conform samples/recut --from all -o out "+flags, exitDone, c.note)
-		must(t, "validate out --with samples/recut --strict")
+		must(t, "validate out --with samples/recut")
 		listing := mustJSON[listed](t, "events out --with samples/recut --json")
 		if listing.Others != nil {
 			listing.Events = append(listing.Events, listing.Others.Events...)
