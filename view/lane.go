@@ -10,6 +10,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/simplescheme/markers"
 	"github.com/imf-tev/imf-tev/tlcbridge"
 )
 
@@ -51,10 +52,11 @@ type chunk struct {
 	Details int `json:"details"`
 }
 
-// A row is an event's "start,end,id", summary, kind, comment and colour. Counts
-// are text, since JavaScript's numbers stop at 53 bits, and are joined because
-// Chromium parses a million strings of bare digits in more than linear time.
-type row [5]string
+// A row is an event's "start,end,id", summary, kind, comment, colour, and
+// "intended" if it is. Counts are text, since JavaScript's numbers stop at 53
+// bits, and are joined because Chromium parses a million strings of bare digits
+// in more than linear time.
+type row [6]string
 
 func (pg *page) newLane() *lane {
 	l := &lane{page: pg}
@@ -101,7 +103,12 @@ func (l *lane) writeEvents(doc *simplescheme.Document, refs *references) error {
 			kind = "time label"
 		}
 		key := e.Start.String() + "," + e.End.String() + "," + e.ID
-		rows = append(rows, row{key, e.Summary(), kind, topText(e.Fields, "comment"), topText(e.Fields, "colour")})
+		intended := ""
+		if marker, _ := markers.FromFields(e.Fields); marker.Intended {
+			intended = "intended"
+		}
+		comment, colour := topText(e.Fields, "comment"), topText(e.Fields, "colour")
+		rows = append(rows, row{key, e.Summary(), kind, comment, colour, intended})
 		details = append(details, d)
 		l.events++
 		pg.room--

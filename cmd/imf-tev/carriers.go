@@ -49,6 +49,9 @@ func (s selection) read(e *eventsCommand, env imf.Env) (doc *simplescheme.Docume
 	if err != nil {
 		return nil, err
 	}
+	if e.intended != nil {
+		doc = e.intended.Except(doc)
+	}
 	return simplescheme.Rescale(doc, e.opt.Rate, env), nil
 }
 

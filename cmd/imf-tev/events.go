@@ -12,6 +12,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/imp"
 	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/simplescheme/markers"
 )
 
 // An eventsCommand is the flags of events, and what has been found from them.
@@ -21,11 +22,13 @@ type eventsCommand struct {
 	open          imp.Options
 	out           destination
 	track, at, to string
+	except        string
 	pairs         bool
 
 	timeline     timecode.Timeline
-	seconds      *big.Rat  // --at
-	main, others selection // of a package
+	seconds      *big.Rat            // --at
+	main, others selection           // of a package
+	intended     *markers.Intentions // --except
 }
 
 func (a *app) events() *cobra.Command {
@@ -47,6 +50,7 @@ there is exactly one Timed Events track, an export holds that track alone, and
 	}, func(args []string) error { return e.run(args[0]) })
 	trackFlag(cmd, &e.track, "track", "only this `TRACK` or sidecar, or image for the picture's source labels")
 	cmd.Flags().BoolVar(&e.pairs, "pairs", false, "join first-frame and last-frame CPL markers into ranges")
+	trackFlag(cmd, &e.except, "except", "leave out what this `TRACK` or sidecar marks as intended")
 	timeFlag(cmd, &e.at, "at", "only the events at this `TIME`")
 	choiceFlag(cmd, &e.to, "to", "the `FORMAT` to write (default: by the extension of -o, else a table)", formatNames(true)...)
 	e.out.flags(cmd, "write to `FILE`, not to standard output")
@@ -128,6 +132,9 @@ func (e *eventsCommand) openInput(path string) (documentReader, error) {
 	if e.track != "" || e.pairs || e.open.CPL != "" || len(e.open.With) > 0 {
 		return nil, usagef("--track, --pairs, --cpl and --with apply to a package, and %s is not one", path)
 	}
+	if e.except != "" {
+		return nil, usagef("--except names a track of a package; add %s to the package, and list it with --track", path)
+	}
 	src, err := e.inputWith(path, &e.opt)
 	return func(env imf.Env) (*simplescheme.Document, error) { return format.Read(e.ctx, src, e.opt, env) }, err
 }
@@ -143,6 +150,15 @@ func (e *eventsCommand) openPackage(path string) (documentReader, error) {
 	}
 	e.opt.Timeline = playlist.Timeline()
 	opt := imp.EventsOptions{Track: e.track, Package: e.opt.Package, Pairs: e.pairs, Playlist: playlist}
+	if e.except != "" {
+		marks, err := p.Events(e.ctx, imp.EventsOptions{Track: e.except, Pairs: e.pairs, Playlist: playlist}, e.env)
+		if err != nil {
+			return nil, err
+		}
+		if e.intended, err = markers.IntendedIn(marks, e.env); err != nil {
+			return nil, err
+		}
+	}
 	e.main, e.others = e.selectCarriers(p, opt)
 	return func(env imf.Env) (*simplescheme.Document, error) { return e.main.read(e, env) }, nil
 }

@@ -12,6 +12,9 @@ var (
 	ResourcesLeft = Notes.add("output-resources-left", info, "",
 		"The events refer to ancillary resources, which a document alone cannot hold.",
 		"wrap and add carry them, and unwrap takes them out")
+	ExtensionUnknown = Notes.add("output-extension-unknown", info, "",
+		"The name of the output has an extension that names no format, so the command's default was written.",
+		"choose a format with %s", imf.OptionTo)
 	StartUnused = Notes.add("input-start-unused", warn, "",
 		"A start timecode places the timecodes of a marker list. It was given for an input whose times count from time zero, and changed nothing.",
 		"leave it out; to begin the composition later in the events, give add %s", imf.OptionEntryPoint)

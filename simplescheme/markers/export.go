@@ -53,7 +53,7 @@ type item struct {
 }
 
 // holds says which parts of a marker a format has room for, besides the name.
-type holds struct{ comment, colour, kind, image, extra bool }
+type holds struct{ comment, colour, kind, image, intended, extra bool }
 
 // Counts are cut to these bounds, which leave room for adding to them and are
 // outside what any format but a spreadsheet holds.

@@ -164,7 +164,7 @@ func TestWriteFails(t *testing.T) {
 	}{
 		{document(milliseconds), EDL, "give one with option Rate"},
 		{good, FCPXML, "read but not written"},
-		{good, "xlsx", "not a marker format"},
+		{good, "docx", "not a marker format"},
 		{document(fps25, event("2", "1", Marker{})), CSV, "ends before it starts"},
 	} {
 		if err := Write(io.Discard, c.doc, c.format, Options{}, imf.Env{}); err == nil || !strings.Contains(err.Error(), c.want) {
@@ -217,7 +217,7 @@ func TestTextStaysText(t *testing.T) {
 				same = reflect.DeepEqual(got, m)
 			}
 			if !same || t.Failed() {
-				t.Fatalf("%s: %q gives %q, want %q", format, out, got, m)
+				t.Fatalf("%s: %q gives %#v, want %#v", format, out, got, m)
 			}
 			if format == CSV {
 				checkNoFormula(t, out)

@@ -30,6 +30,7 @@ func (x *export) fitFields(it *item, h holds) {
 		{"colour", it.Colour != "" && !h.colour},
 		{"kind", it.Kind != "" && !h.kind},
 		{"image", it.Image != "" && !h.image},
+		{"mark as intended", it.Intended && !h.intended},
 		{"further fields", len(it.Extra) > 0 && !h.extra},
 		{"fields of another scheme", it.unheld},
 	} {

@@ -120,6 +120,8 @@ func (l *list) setFF(m *mark, e ffEntry) error {
 		m.Colour = e.value
 	case "kind":
 		m.Kind = e.value
+	case intendedField:
+		l.setIntended(m, e.key, e.value)
 	default:
 		m.Extra = append(m.Extra, Extra{e.key, e.value})
 	}
@@ -154,7 +156,7 @@ func (l *list) ffCount(e ffEntry) (int64, error) {
 	return whole.Int64(), nil
 }
 
-var ffReserved = pattern(`^(?i:\s*(timebase|start|end|title|comment|colour|kind)?\s*$|\s*\[)`)
+var ffReserved = pattern(`^(?i:\s*(timebase|start|end|title|comment|colour|kind|intended)?\s*$|\s*\[)`)
 
 func writeFFMetadata(x *export) error {
 	// The time base can be the edit rate itself, so that nothing is rounded.
@@ -180,13 +182,16 @@ func writeFFMetadata(x *export) error {
 			fmt.Fprintf(x.w, "%s=%s\n", escape(key), escape(value))
 		}
 	}
-	return x.each(holds{comment: true, colour: true, kind: true, extra: true}, func(it item) error {
+	return x.each(holds{comment: true, colour: true, kind: true, intended: true, extra: true}, func(it item) error {
 		_, err := fmt.Fprintf(x.w, "\n[CHAPTER]\nTIMEBASE=%d/%d\nSTART=%d\nEND=%d\n", rate.Den, rate.Num, it.start, it.end)
 		entry("title", it.Name)
 		entry("comment", it.Comment)
 		entry("colour", it.Colour)
 		if it.Kind != kindChapter {
 			entry("kind", it.Kind)
+		}
+		if it.Intended {
+			entry(intendedField, intendedText)
 		}
 		for _, e := range it.Extra {
 			if ffReserved().MatchString(e.Name) {

@@ -18,6 +18,7 @@ const (
 	roleImage
 	roleColour
 	roleKind
+	roleIntended
 	roles
 )
 
@@ -33,6 +34,7 @@ var vocabulary = [roles][]string{
 	roleImage:    {"image", "imagefile", "thumbnail", "still", "screenshot", "poster", "picture"},
 	roleColour:   {"colour", "color"},
 	roleKind:     {"kind", "type", "category"},
+	roleIntended: {intendedField, "intentional", "intendedfault"},
 }
 
 // subjects may come before any heading, as in "Chapter Start".

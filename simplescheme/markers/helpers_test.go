@@ -61,6 +61,9 @@ func describe(t testing.TB, doc *simplescheme.Document) []string {
 				line += " " + p.name + "=" + *p.value
 			}
 		}
+		if m.Intended {
+			line += " intended"
+		}
 		for _, x := range m.Extra {
 			line += " +" + x.Name + "=" + x.Value
 		}

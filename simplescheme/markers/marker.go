@@ -4,7 +4,11 @@
 // See docs/formats.md for the formats and docs/scheme-markers.md for the scheme.
 package markers
 
-import "github.com/imf-tev/imf-tev/simplescheme"
+import (
+	"strings"
+
+	"github.com/imf-tev/imf-tev/simplescheme"
+)
 
 // URI names the Event Scheme of markers. It is also the scheme's XML namespace
 // and JSON key.
@@ -18,6 +22,9 @@ type Marker struct {
 	Kind    string // such as "chapter"
 	Image   string // the id of an ancillary resource
 	Extra   []Extra
+
+	// Intended says that what the marker describes is meant, and is no fault.
+	Intended bool
 }
 
 // An Extra is a further field of a marker, such as a spreadsheet's own column.
@@ -44,6 +51,9 @@ func (m Marker) Fields() simplescheme.Fields {
 			fields = append(fields, simplescheme.Field{Namespace: URI, Name: p.name, Value: *p.value})
 		}
 	}
+	if m.Intended {
+		fields = append(fields, simplescheme.Field{Namespace: URI, Name: intendedField, Value: "true"})
+	}
 	if len(m.Extra) == 0 {
 		return fields
 	}
@@ -63,6 +73,7 @@ func FromFields(fields simplescheme.Fields) (m Marker, ok bool) {
 	for _, p := range m.parts() {
 		*p.value = own.Get(p.name).Value
 	}
+	m.Intended = strings.TrimSpace(own.Get(intendedField).Value) == "true"
 	for _, item := range own.Get("extra").Fields {
 		m.Extra = append(m.Extra, Extra{item.Fields.Get("name").Value, item.Fields.Get("value").Value})
 	}

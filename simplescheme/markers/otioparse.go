@@ -291,6 +291,7 @@ func (p *otioParser) marker() *otioMarker {
 		return m
 	}
 	m.Kind, m.Colour, m.Extra = own.Kind, cmp.Or(own.Colour, m.Colour), append(own.Extra, m.Extra...)
+	m.Intended = own.Intended
 	for i, x := range m.Extra {
 		// DaVinci Resolve keeps the comment here, and an EDL's colour is known already.
 		if x.Name == "Resolve_OTIO.Note" && m.Comment == "" {
@@ -342,6 +343,8 @@ func (p *otioParser) ownMetadata() (m Marker) {
 			m.Kind = p.scalar()
 		case "colour":
 			m.Colour = p.scalar()
+		case intendedField:
+			m.Intended = p.scalar() == "true"
 		case "extra":
 			p.array(func() {
 				var x Extra

@@ -47,7 +47,7 @@ func writeOTIO(x *export) error {
     "OTIO_SCHEMA": "Stack.1", "name": "tracks", %s, "source_range": null,
     "markers": [`, time(x.start.Frames), common)
 	comma, length := "", x.horizon(0)
-	err = x.each(holds{comment: true, colour: true, kind: true, extra: true}, func(it item) error {
+	err = x.each(holds{comment: true, colour: true, kind: true, intended: true, extra: true}, func(it item) error {
 		colour := strings.ToLower(it.Colour)
 		if slices.Contains(otioColours, colour) {
 			it.Colour = ""
@@ -83,6 +83,9 @@ func otioMetadata(m Marker) string {
 		if p.Value != "" {
 			members = append(members, jsonString(p.Name)+": "+jsonString(p.Value))
 		}
+	}
+	if m.Intended {
+		members = append(members, jsonString(intendedField)+": true")
 	}
 	for _, e := range m.Extra {
 		extra = append(extra, `{"name": `+jsonString(e.Name)+`, "value": `+jsonString(e.Value)+"}")

@@ -21,13 +21,16 @@ import (
 func schemaCases(t *testing.T, form simplescheme.Form, check func(text string) error) {
 	opt := withStart(at25, "10:00:00:00")
 	opt.Dir = openRoot(t, testkit.Repo("samples")).FS()
-	doc, _ := read(t, inMemory("Start,Name,Comment,Colour,Kind,Image,2nd look?\n10:00:01:00,A,\"b\nc\",red,qc,stills/dusk.png,yes\n10:00:02:00,,,,,,\n"), CSV, opt)
+	doc, _ := read(t, inMemory("Start,Name,Comment,Colour,Kind,Image,2nd look?,Intended\n10:00:01:00,A,\"b\nc\",red,qc,stills/dusk.png,yes,yes\n10:00:02:00,,,,,,\n"), CSV, opt)
 	var out bytes.Buffer
 	if err := simplescheme.Write(&out, doc, form); err != nil {
 		t.Fatal(err)
 	}
 	if err := check(out.String()); err != nil {
 		t.Errorf("%v in\n%s", err, &out)
+	}
+	if check(strings.ReplaceAll(out.String(), "true", "maybe")) == nil {
+		t.Error("an event that may be intended passes")
 	}
 	if check(strings.ReplaceAll(out.String(), "value", "worth")) == nil {
 		t.Error("a further field without a value passes")

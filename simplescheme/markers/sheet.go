@@ -81,6 +81,9 @@ func (s *sheet) mark(row []string) (m mark, err error) {
 	text := func(r role) string { return unguard(cellAt(row, s.column[r])) }
 	m.Name, m.Comment = text(roleName), text(roleComment)
 	m.Colour, m.Kind = text(roleColour), cmp.Or(text(roleKind), s.kind)
+	if column := s.column[roleIntended]; column >= 0 {
+		s.setIntended(&m, s.title(column), text(roleIntended))
+	}
 	for i, cell := range row {
 		if r := slices.Index(s.column[:], i); cell == "" || r >= 0 && role(r) != roleImage {
 			continue

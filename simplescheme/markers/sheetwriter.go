@@ -20,64 +20,105 @@ func writeTSV(x *export) error { return writeSheet(x, '\t') }
 // A sheetWriter has the columns that a survey of the events found in use.
 type sheetWriter struct {
 	*export
-	used    [5]bool // by the marker's parts
-	extras  []string
-	columns map[string][]int // a name may come twice in one marker
-	unicode bool
+	used     [5]bool // by the marker's parts
+	intended bool
+	extras   []string
+	columns  map[string][]int // a name may come twice in one marker
+	unicode  bool
+
+	timeSuffix string // after the headings of times, if they have a unit
+	timeText   func(int64) string
+}
+
+// timeCells is how many cells of a row that is written are times. They come first.
+const timeCells = 2
+
+func newSheetWriter(x *export) (s *sheetWriter, err error) {
+	s = &sheetWriter{export: x, used: [5]bool{true}, columns: map[string][]int{}}
+	s.timeSuffix, s.timeText, err = s.chooseTimes()
+	return s, err
 }
 
 func writeSheet(x *export, sep byte) error {
-	s := sheetWriter{export: x, used: [5]bool{true}, columns: map[string][]int{}}
-	suffix, timeText, err := s.chooseTimes()
+	s, err := newSheetWriter(x)
 	if err != nil {
 		return err
 	}
 	if s.unicode {
 		x.w.WriteString("\ufeff") // without it Excel assumes a legacy encoding
 	}
-	row := []byte("Start" + suffix + string(sep) + "End" + suffix)
+	// The ; of drop-frame is a separator in many countries.
+	quoteTimes := x.start.Drop && s.timeSuffix == ""
+	var line []byte
+	writeRow := func(cells []string) error {
+		line = line[:0]
+		for i, cell := range cells {
+			if i < timeCells && !quoteTimes {
+				line = append(line, cell...) // a negative number is no formula
+			} else {
+				line = appendCell(line, cell)
+			}
+			line = append(line, sep)
+		}
+		line[len(line)-1] = '\n'
+		_, err := x.w.Write(line)
+		return err
+	}
+	if err := writeRow(s.headings()); err != nil {
+		return err
+	}
+	return s.eachRow(writeRow)
+}
+
+func (s *sheetWriter) headings() []string {
+	cells := []string{"Start" + s.timeSuffix, "End" + s.timeSuffix}
 	for i, p := range new(Marker).parts() {
 		if s.used[i] {
-			row = append(append(row, sep), capitalised(p.name)...)
+			cells = append(cells, capitalised(p.name))
 		}
+	}
+	if s.intended {
+		cells = append(cells, capitalised(intendedField))
 	}
 	for _, name := range s.extras {
 		if !isPlainHeading(name) {
 			name = extraPrefix + name
 		}
-		row = appendCell(append(row, sep), name)
+		cells = append(cells, name)
 	}
-	x.w.Write(append(row, '\n'))
-	appendTime := func(n int64, open bool) {
-		switch {
-		case open:
-			row = append(row, openTime...)
-		case x.start.Drop && suffix == "":
-			row = appendCell(row, timeText(n)) // its ; is a separator in many countries
-		default:
-			row = append(row, timeText(n)...) // a negative number is no formula
+	return cells
+}
+
+// eachRow gives write the cells of each event, in a slice that is used again.
+func (s *sheetWriter) eachRow(write func(cells []string) error) error {
+	timeCell := func(n int64, open bool) string {
+		if open {
+			return openTime
 		}
+		return s.timeText(n)
 	}
-	return x.each(holds{true, true, true, true, true}, func(it item) error {
-		row = row[:0]
-		appendTime(it.start, it.noStart)
-		row = append(row, sep)
-		appendTime(it.end, it.noEnd)
+	var cells []string
+	all := holds{comment: true, colour: true, kind: true, image: true, intended: true, extra: true}
+	return s.each(all, func(it item) error {
+		cells = append(cells[:0], timeCell(it.start, it.noStart), timeCell(it.end, it.noEnd))
 		for i, p := range it.parts() {
 			if s.used[i] {
-				row = appendCell(append(row, sep), *p.value)
+				cells = append(cells, *p.value)
 			}
+		}
+		switch {
+		case it.Intended:
+			cells = append(cells, intendedText)
+		case s.intended:
+			cells = append(cells, "")
 		}
 		values, complete := s.place(it.Extra, false)
 		if !complete {
-			x.notes.count(rule.MarkersDropped, 0, "events with further fields past the limit of "+strconv.Itoa(maxExtraColumns)+" columns")
+			s.notes.count(rule.MarkersDropped, 0,
+				"events with further fields past the limit of "+strconv.Itoa(maxExtraColumns)+" columns")
 		}
-		for _, v := range values {
-			row = appendCell(append(row, sep), v)
-		}
-		row = append(row, '\n')
-		_, err := x.w.Write(row)
-		return err
+		cells = append(cells, values...)
+		return write(cells)
 	})
 }
 
@@ -119,6 +160,7 @@ func (s *sheetWriter) note(it item) {
 		s.used[i] = s.used[i] || *p.value != ""
 		ascii(*p.value)
 	}
+	s.intended = s.intended || it.Intended
 	for i, e := range it.Extra {
 		it.Extra[i].Name = withoutControls(e.Name)
 		ascii(e.Name)

@@ -50,7 +50,7 @@ function eventPanel(e, { fields, label, objects: objectIndexes = [], resources =
   const figures = [...new Set([...resources, ...objects.flatMap((o) => o.resources ?? [])])].map((i) => lane.resources[i]);
   return [
     el("h2", symbolOf(e.kind), e.name),
-    el("p.soft", [e.kind.name, shapeOf(e), `track ${lane.tag}`, `id ${e.id}`].filter(Boolean).join(" · ")),
+    el("p.soft", [e.kind.name, e.intended, shapeOf(e), `track ${lane.tag}`, `id ${e.id}`].filter(Boolean).join(" · ")),
     timeTable(e),
     listOf(figures, resourceFigure),
     label && part("Time label", el("dl", pair("First", label.first, "dd.mono"), pair("Last", label.last, "dd.mono"), pair("Problem", label.problem, "dd.warning"))),

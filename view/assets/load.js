@@ -24,10 +24,10 @@ async function detailOf(event) {
   return (await lastDetails.list)[event.place];
 }
 
-function eventOf(lane, chunk, place, [key, name, kind, comment, colour]) {
+function eventOf(lane, chunk, place, [key, name, kind, comment, colour, intended]) {
   const [, start, end, id] = /^([^,]*),([^,]*),(.*)$/s.exec(key);
   return {
-    lane, chunk, place, id, name, kind, comment, colour,
+    lane, chunk, place, id, name, kind, comment, colour, intended,
     start: start ? BigInt(start) : null,
     end: end ? BigInt(end) : null,
     // Set by model.js and search.js; named here so that all events have one shape.

@@ -15,7 +15,7 @@ async function index() {
       const details = await unpack(chunk.details);
       for (const e of chunk.events) {
         const { fields, label, objects } = details[e.place];
-        e.words = fold([e.id, e.kind.name, timesOf(e), valuesOf(fields), label?.first, label?.last].join("\n"));
+        e.words = fold([e.id, e.kind.name, e.intended, timesOf(e), valuesOf(fields), label?.first, label?.last].join("\n"));
         if (objects) e.objects = objects;
       }
     }

@@ -23,7 +23,7 @@ function tableRow(e, index) {
     shape === "range" ? el("td.length", clock.millis ? decimal(timeOf(e.end - e.start, e.lane.unit), 3) : framesOf(e)) : el("td.length.soft", shape),
     el("td", e.lane.tag),
     el("td", symbolOf(e.kind), e.kind.name || el("span.soft", "–")),
-    el("td", e.name),
+    el("td", e.intended && [el("span.badge", e.intended), " "], e.name),
     el("td.soft", e.comment));
   return withAttributes(row, { id: `row-${index}`, "aria-rowindex": index + 2, "aria-selected": e === state.event });
 }
