@@ -94,6 +94,9 @@ type Options struct {
 	// Columns names the columns of a spreadsheet whose headings are unusual.
 	Columns markers.Columns
 
+	// Sheet chooses a sheet of a workbook, by its name or its number from 1.
+	Sheet string
+
 	// Dir is the folder of the input. A list's images are read from inside it,
 	// and a manifest's paths start there. If it is empty, no image is read.
 	Dir string
@@ -180,7 +183,8 @@ func Write(ctx context.Context, w io.Writer, doc *simplescheme.Document, name st
 	if err := f.write(source.Writer(ctx, w), doc, opt, env); err != nil {
 		return err
 	}
-	if n := len(doc.Resources); n > 0 {
+	holdsImages := f.Name == string(markers.XLSX) // and itself reports what it leaves
+	if n := len(doc.Resources); n > 0 && !holdsImages {
 		env.Report(rule.ResourcesLeft.At(imf.Place{}, "%s not written with the events", text.Count(n, "ancillary resource")))
 	}
 	return nil

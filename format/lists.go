@@ -29,6 +29,6 @@ func (opt Options) listOptions() markers.Options {
 	return markers.Options{
 		Rate: opt.Rate, Start: opt.Start, Timeline: opt.Timeline,
 		Times: opt.Times, Counting: opt.Counting, Ends: opt.Ends,
-		Columns: opt.Columns, Dir: opt.images(),
+		Columns: opt.Columns, Sheet: opt.Sheet, Dir: opt.images(),
 	}
 }

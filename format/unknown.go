@@ -27,7 +27,8 @@ func unknown(src imf.Source) error {
 	case len(head) == 0:
 		return refuse("the file is empty").Advise("export it again")
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")), bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
-		return refuse("it is a workbook or an archive").Advise("save the sheet as CSV")
+		return refuse("it is an archive, or a workbook that is cut short, has a password or is not .xlsx").
+			Advise("save the sheet as CSV, or as .xlsx without a password")
 	case bytes.IndexByte(head, 0) >= 0:
 		return refuse("it is binary data, and not MXF").Advise("check that this is the right file")
 	}

@@ -50,6 +50,7 @@ const (
 	OptionSchema         Option = "Schema"
 	OptionScheme         Option = "Scheme"
 	OptionSequence       Option = "Sequence"
+	OptionSheet          Option = "Sheet"
 	OptionStart          Option = "Start"
 	OptionStartColumn    Option = "StartColumn"
 	OptionTimes          Option = "Times"

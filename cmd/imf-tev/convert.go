@@ -32,6 +32,9 @@ func (a *app) convert() *cobra.Command {
 		if err := a.checkOutput(out, args[0]); err != nil {
 			return err
 		}
+		if to == "" {
+			a.noteExtension(out, defaultXML)
+		}
 		src, err := a.inputWith(args[0], &opt)
 		if err != nil {
 			return err

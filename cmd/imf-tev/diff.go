@@ -58,6 +58,9 @@ func (d *diffCommand) run(oldPath, newPath string) (err error) {
 		if d.to, err = outputFormat(d.to, d.out, ""); err != nil {
 			return err
 		}
+		if d.to == "" {
+			d.noteExtension(d.out, defaultTable)
+		}
 	}
 	if err := d.checkOutput(d.out, oldPath, newPath); err != nil {
 		return err

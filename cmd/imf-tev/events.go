@@ -71,6 +71,9 @@ func (e *eventsCommand) run(path string) (err error) {
 	if err := e.checkOutput(e.out, path); err != nil {
 		return err
 	}
+	if !e.json && e.to == "" {
+		e.noteExtension(e.out, defaultTable)
+	}
 	open := e.openInput
 	if e.isPackage(path) {
 		open = e.openPackage

@@ -21,6 +21,8 @@ func readingFlags(cmd *cobra.Command, opt *format.Options) {
 	choiceFlag(cmd, (*string)(&opt.Ends), "ends",
 		"the `KIND` of a list's ends: inclusive (the last frame) or exclusive (the frame after it)",
 		"inclusive", "exclusive")
+	cmd.Flags().StringVar(&opt.Sheet, "sheet", "",
+		"the sheet of a workbook, by `NAME|NUMBER` (default: the first visible one with times)")
 	for _, counting := range [...]markers.Counting{markers.DropFrame, markers.NonDropFrame} {
 		usage := fmt.Sprintf("count a list's timecodes as %s, whatever their punctuation", counting)
 		flag := cmd.Flags().VarPF(countingFlag{&opt.Counting, counting}, string(counting), "", usage)

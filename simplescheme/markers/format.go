@@ -12,6 +12,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/simplescheme/markers/internal/workbook"
 )
 
 // A codec is what we can do with one format.
@@ -29,9 +30,10 @@ type codec struct {
 type structure int
 
 const (
-	inLines   structure = iota
-	inColumns           // [Options.Columns] can name them
-	inMarkup            // XML or JSON; the other recognisers never see such a file
+	inLines    structure = iota
+	inColumns            // [Options.Columns] can name them
+	inMarkup             // XML or JSON; the other recognisers never see such a file
+	inWorkbook           // not text; it has sheets, and columns too
 )
 
 // codecs is the one table of marker formats. Recognition starts at its end, so
@@ -40,6 +42,7 @@ const (
 var codecs = [...]codec{
 	{CSV, "spreadsheet, comma-separated", ".csv", inColumns, isSheet, fromText(readSheet), writeCSV},
 	{TSV, "spreadsheet, tab-separated", ".tsv", inColumns, isTSV, fromText(readSheet), writeTSV},
+	{XLSX, "Excel workbook", ".xlsx", inWorkbook, nil, readXLSX, writeXLSX},
 	{Avid, "Avid marker list", ".avid.txt", inColumns, isAvid, fromText(readAvid), writeAvid},
 	{Premiere, "Premiere marker list", ".premiere.csv", inColumns, isPremiere, fromText(readPremiere), writePremiere},
 	{SceneDetect, "PySceneDetect scene list", "", inColumns, isSceneDetect, fromText(readSceneDetect), nil},
@@ -86,6 +89,9 @@ var markupStart = pattern(`^\s*(<[?!\pL_]|\{\s*["}]|\[\s*[\[\]{"])`)
 
 // Detect recognises a marker list by the start of its content.
 func Detect(src imf.Source) (Format, bool) {
+	if workbook.Detect(src) {
+		return XLSX, true
+	}
 	_, raw, err := text.Sniff(src)
 	head := unixLines(string(raw))
 	if first, _, _ := strings.Cut(head, "\n"); err != nil || strings.Contains(first, "\x00") {
@@ -101,7 +107,7 @@ func Detect(src imf.Source) (Format, bool) {
 		if c.structure != inLines {
 			seen = head // findRow keeps out of cells
 		}
-		if (c.structure == inMarkup) == markup && c.detect(seen) {
+		if c.structure != inWorkbook && (c.structure == inMarkup) == markup && c.detect(seen) {
 			return c.format, true
 		}
 	}
@@ -116,7 +122,11 @@ func Read(src imf.Source, format Format, opt Options, env imf.Env) (*simpleschem
 	if err != nil {
 		return nil, err
 	}
-	if opt.Columns != (Columns{}) {
+	if opt.Sheet != "" && c.structure != inWorkbook {
+		return nil, imf.Place{File: src.Name}.Failf("the format %s has no sheets", format).
+			Advise("leave out %s", imf.OptionSheet)
+	}
+	if opt.Columns != (Columns{}) && c.structure != inWorkbook {
 		if c.structure != inColumns {
 			return nil, imf.Place{File: src.Name}.Failf("the format %s has no columns", format).Advise("leave out the column flags")
 		}
@@ -157,7 +167,8 @@ func plainSpaces(s string) string { return strings.ReplaceAll(s, "\u00a0", " ") 
 
 // Write writes the events of any scheme as a marker list, and reports what the
 // format made it round, change or drop. It ranges over the events twice, and
-// holds them in memory only to sort them for a format that needs them in order.
+// holds them in memory only to sort them for a format that needs them in order,
+// or for a workbook.
 func Write(w io.Writer, doc *simplescheme.Document, format Format, opt Options, env imf.Env) error {
 	c, err := codecOf(format)
 	switch {

@@ -39,6 +39,7 @@ type list struct {
 	marks     []mark
 	weight    int
 	resources []imf.Resource
+	pictures  rowPictures // of a workbook
 	notes     notes
 }
 

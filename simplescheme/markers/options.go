@@ -14,6 +14,7 @@ type Format string
 const (
 	CSV         Format = "csv"         // a spreadsheet; in reading, with any separator
 	TSV         Format = "tsv"         // the same with tabs
+	XLSX        Format = "xlsx"        // a sheet of an Excel workbook
 	EDL         Format = "edl"         // DaVinci Resolve markers and CMX 3600 LOC lines
 	Avid        Format = "avid"        // Avid Media Composer's marker text
 	Premiere    Format = "premiere"    // Adobe Premiere Pro's marker export
@@ -50,6 +51,10 @@ type Options struct {
 	Ends     Ends
 
 	Columns Columns
+
+	// Sheet chooses a sheet of a workbook, by its name or its number from 1.
+	// By default it is the first visible one with times.
+	Sheet string
 
 	// Dir is the folder that holds the list, for the images it names. It must
 	// keep links from leading outside, as [os.Root.FS] does, and stay usable

@@ -84,7 +84,11 @@ func (s *sheet) mark(row []string) (m mark, err error) {
 	if column := s.column[roleIntended]; column >= 0 {
 		s.setIntended(&m, s.title(column), text(roleIntended))
 	}
+	m.Image = s.rowPicture(text(roleImage))
 	for i, cell := range row {
+		if i == s.column[roleImage] && unguard(cell) == m.Image {
+			continue
+		}
 		if r := slices.Index(s.column[:], i); cell == "" || r >= 0 && role(r) != roleImage {
 			continue
 		}

@@ -1,0 +1,174 @@
+package workbook
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// A Row has its cells as a CSV file of the sheet would.
+type Row struct {
+	Number int // from 1
+	Cells  []string
+	Hidden bool
+
+	// Columns, from 0, of cells that need a word:
+	Uncomputed []int // formulas with no stored value, which are empty in Cells
+	Restored   []int // times of which Cells has more than their format shows
+}
+
+// Rows returns the rows of a sheet that are not empty, all of one width.
+func (b *Book) Rows(sheet Sheet) ([]Row, error) {
+	var rows []Row
+	number, width := 0, 0
+	err := b.scan(sheet.part, func(e element) error {
+		if e.name != "row" {
+			return nil
+		}
+		number++
+		if stated := e.attr("r"); stated != "" {
+			number, _ = strconv.Atoi(stated)
+		}
+		if number < 1 || number > maxRows {
+			return damaged("a row has the number %.20q", e.attr("r"))
+		}
+		row := Row{Number: number, Hidden: e.isTrue("hidden")}
+		if err := b.readRow(e, &row); err != nil || len(row.Cells) == 0 {
+			return err
+		}
+		rows, width = append(rows, row), max(width, len(row.Cells))
+		if b.cells+int64(len(rows))*int64(width) > maxCells {
+			return pastLimit(maxCells, "cells")
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	b.cells += int64(len(rows)) * int64(width)
+	for i := range rows {
+		rows[i].widen(width)
+	}
+	return rows, nil
+}
+
+func (r *Row) widen(width int) {
+	if missing := width - len(r.Cells); missing > 0 {
+		r.Cells = append(r.Cells, make([]string, missing)...)
+	}
+}
+
+// CellName returns a name such as B7.
+func (r Row) CellName(column int) string {
+	name, _ := excelize.CoordinatesToCellName(column+1, r.Number) // Rows has checked both
+	return name
+}
+
+func (b *Book) readRow(e element, row *Row) error {
+	column := -1
+	return e.each(func(e element) error {
+		if e.name != "c" {
+			return nil
+		}
+		column++
+		if name := e.attr("r"); name != "" {
+			number, _ := excelize.ColumnNameToNumber(strings.TrimRight(name, "0123456789"))
+			column = number - 1
+		}
+		if column < 0 || column >= maxColumns {
+			return damaged("row %d has a cell named %.20q", row.Number, e.attr("r"))
+		}
+		return b.readCell(e, row, column)
+	})
+}
+
+func (b *Book) readCell(cell element, row *Row, column int) error {
+	var value string
+	var isFormula, restored bool
+	err := cell.each(func(e element) (err error) {
+		switch e.name {
+		case "f":
+			isFormula = true
+		case "v":
+			value, err = e.text()
+			value = unescape(value)
+		case "is":
+			value, err = richText(e)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	value = strings.TrimSpace(value)
+	switch kind := cell.attr("t"); {
+	case value == "" && isFormula && kind != "str":
+		row.widen(column + 1)
+		row.Uncomputed = append(row.Uncomputed, column)
+	case value == "":
+	case kind == "s":
+		i, err := strconv.Atoi(value)
+		if err != nil || i < 0 || i >= len(b.strings) {
+			return damaged("the text of cell %s is missing", row.CellName(column))
+		}
+		value = b.strings[i]
+	case kind == "b":
+		value = strings.ToUpper(strconv.FormatBool(value == "1" || value == "true"))
+	case kind == "d":
+		value, restored = b.formats.apply(b.formats.serial(value), cell.attr("s"))
+	case kind == "" || kind == "n":
+		value, restored = b.formats.apply(value, cell.attr("s"))
+	}
+	if value == "" {
+		return nil
+	}
+	if restored {
+		row.Restored = append(row.Restored, column)
+	}
+	row.widen(column + 1)
+	row.Cells[column] = value
+	return b.charge(uint64(len(value)))
+}
+
+func (b *Book) readStrings(part string) error {
+	return b.scan(part, func(e element) error {
+		if e.name != "si" {
+			return nil
+		}
+		text, err := richText(e)
+		b.strings = append(b.strings, strings.TrimSpace(text))
+		return err
+	})
+}
+
+// richText joins the runs of a text, without the readings that Japanese Excel adds.
+func richText(e element) (string, error) {
+	var joined strings.Builder
+	err := e.each(func(e element) error {
+		if e.name != "t" && e.name != "rPh" {
+			return nil
+		}
+		text, err := e.text()
+		if e.name == "t" {
+			joined.WriteString(text)
+		}
+		return err
+	})
+	return unescape(joined.String()), err
+}
+
+var escapedCharacter = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`) })
+
+// unescape undoes escapes such as _x000D_, and gives line feeds for line ends.
+func unescape(s string) string {
+	if strings.Contains(s, "_x") {
+		s = escapedCharacter().ReplaceAllStringFunc(s, func(escape string) string {
+			code, _ := strconv.ParseUint(strings.Trim(escape, "_x"), 16, 16)
+			return string(rune(code))
+		})
+	}
+	return strings.ReplaceAll(strings.ReplaceAll(s, "\r\n", "\n"), "\r", "\n")
+}
