@@ -5,7 +5,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
@@ -67,14 +66,6 @@ func (a *app) spool(name string, open func() (io.ReadCloser, error)) (*source.Fi
 		_, err := io.Copy(w, r)
 		return err
 	})
-}
-
-// folderOf is where the files that an input names are looked for.
-func folderOf(path string) string {
-	if isStream(path) {
-		return "."
-	}
-	return filepath.Dir(path)
 }
 
 // isPackage tells a PACKAGE from an INPUT.

@@ -11,26 +11,10 @@ import (
 
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/stage"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 var errFolderToStdout = usagef("a folder cannot go to standard output; give -o DIR")
-
-// check refuses, before any long work, what write would refuse after it. Not
-// even --force replaces an input.
-func (d destination) check(inputs ...string) error {
-	if d.isStdout() || d.path == os.DevNull {
-		return nil
-	}
-	out, err := os.Stat(d.path)
-	for _, input := range inputs {
-		if in, inErr := os.Stat(input); err == nil && inErr == nil && os.SameFile(in, out) {
-			return imf.Place{File: d.path}.Errorf("this is the input; write to another file")
-		}
-	}
-	return stage.CheckFile(d.path, d.force)
-}
 
 // write sends a result to a file, all or nothing, or else to standard output.
 func (a *app) write(d destination, content func(io.Writer) error) error {

@@ -30,17 +30,17 @@ track files with --with; those files are then hashed too.`,
 		if err := opt.Check(); err != nil {
 			return usageError{err}
 		}
-		if err := out.check(args...); err != nil {
+		if err := a.checkOutput(out, args...); err != nil {
 			return err
 		}
 		if schema != "" {
-			if opt.Schema, err = validate.OpenSchema(schema); err != nil {
+			if opt.Schema, err = a.schema(schema); err != nil {
 				return err
 			}
 		}
 		reports := make([]*validate.Report, len(args))
 		for i, path := range args {
-			if reports[i], err = a.check(path, opt); err != nil {
+			if reports[i], err = a.validatePath(path, opt); err != nil {
 				return err
 			}
 		}
@@ -80,18 +80,6 @@ track files with --with; those files are then hashed too.`,
 	out.flags(cmd, "write the report to `FILE`, not to standard output")
 	inputFlags(cmd, &opt.Format)
 	return cmd
-}
-
-func (a *app) check(path string, opt validate.Options) (*validate.Report, error) {
-	if !isStream(path) {
-		return validate.Path(a.ctx, path, opt, a.env)
-	}
-	src, err := a.input(path)
-	if err != nil {
-		return nil, err
-	}
-	opt.Format.Dir = folderOf(path)
-	return validate.Source(a.ctx, src, opt, a.env)
 }
 
 func completeCodes(*cobra.Command, []string, string) (codes []cobra.Completion, _ cobra.ShellCompDirective) {
