@@ -88,6 +88,9 @@ func (b *bucket) find(name string) (*entry, error) {
 	if siblings, known := b.listings[path.Dir(name)]; known && name != "." {
 		return siblings[name], nil
 	}
+	if b.isUnderAbsentFolder(name) {
+		return nil, nil
+	}
 	e, err := b.lookUp(name)
 	if err != nil {
 		return nil, err
@@ -99,14 +102,33 @@ func (b *bucket) find(name string) (*entry, error) {
 	return e, nil
 }
 
-// lookUp asks for an object first, which needs no right to list the bucket.
+func (b *bucket) isUnderAbsentFolder(name string) bool {
+	for dir := path.Dir(name); dir != "."; dir = path.Dir(dir) {
+		if siblings, known := b.listings[path.Dir(dir)]; known {
+			return siblings[dir] == nil
+		}
+	}
+	return false
+}
+
+// lookUp asks first for what the name is likelier to be. An object is found even
+// with no right to list the bucket.
 func (b *bucket) lookUp(name string) (*entry, error) {
 	if name == "." {
 		_, err := b.list(name, 1)
 		return folderEntry(name), err
 	}
+	if path.Ext(name) == "" {
+		children, err := b.list(name, 1)
+		if children != nil {
+			return folderEntry(name), nil
+		}
+		if err != nil && !errors.Is(err, fs.ErrPermission) {
+			return nil, err
+		}
+	}
 	found, headErr := b.head(name)
-	if found != nil && found.size > 0 {
+	if found != nil && found.hidesFolder() {
 		return found, nil
 	}
 	// The answer to HEAD has no body, so the listing also tells why it was refused.

@@ -94,14 +94,14 @@ func (l listing) withPage(prefix string, page *s3.ListObjectsV2Output) listing {
 	return l
 }
 
-// add passes over a key that no path can name. Where an object and a folder have
-// one name, the object counts unless it is empty, as some tools mark folders so.
+// add passes over a key that no path can name.
 func (l listing) add(prefix string, e *entry) {
 	name, isInside := strings.CutPrefix(e.key, prefix)
 	if !isInside || name == "." || !fs.ValidPath(name) || strings.Contains(name, "/") {
 		return
 	}
-	if rival := l[e.key]; rival == nil || rival.size == 0 && (e.isDir || e.size > 0) {
+	rival := l[e.key]
+	if rival == nil || e.hidesFolder() || e.isDir && !rival.hidesFolder() {
 		l[e.key] = e
 	}
 }
@@ -143,6 +143,10 @@ func (e *entry) Mode() fs.FileMode {
 	}
 	return 0o644
 }
+
+// hidesFolder settles which counts if an object and a folder have one name. Some
+// tools mark a folder with an empty object.
+func (e *entry) hidesFolder() bool { return e.size > 0 && path.Ext(e.key) != "" }
 
 // condition returns the value for an If-Match header, or nil.
 func (e *entry) condition() *string {

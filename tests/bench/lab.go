@@ -23,6 +23,7 @@ type lab struct {
 	table   io.Writer
 	program string
 	dir     string
+	env     []string // of the commands; nil for our own
 	err     error
 }
 
@@ -55,7 +56,7 @@ func (l *lab) run(c command) sample {
 	}
 	var out strings.Builder
 	cmd := exec.CommandContext(l.ctx, c[0], c[1:]...)
-	cmd.Dir, cmd.Stdout, cmd.Stderr = l.dir, &out, &out
+	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = l.dir, l.env, &out, &out
 	start := time.Now()
 	err := cmd.Run()
 	wall := time.Since(start)

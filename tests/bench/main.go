@@ -21,9 +21,10 @@ import (
 )
 
 type options struct {
-	groups []string
-	runs   int
-	shrink int
+	groups   []string
+	runs     int
+	shrink   int
+	released string
 }
 
 func main() {
@@ -31,6 +32,7 @@ func main() {
 	rows := flag.String("rows", strings.Join(groupNames(), ","), "the groups of rows to measure")
 	flag.IntVar(&opt.runs, "runs", 5, "how many times each command is run")
 	flag.IntVar(&opt.shrink, "shrink", 1, "divide the size of every input by this; the targets are then not judged")
+	flag.StringVar(&opt.released, "released", "", "the program of an earlier release, to compare the time of starting with")
 	flag.Parse()
 	opt.groups = strings.Split(*rows, ",")
 

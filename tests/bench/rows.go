@@ -21,6 +21,8 @@ var groups = []struct {
 	{"tlc", tlcRows},
 	{"tlx", tlxRows},
 	{"cuts", cutRows},
+	{"start", startRow},
+	{"s3", s3Rows}, // last, as it begins a second table
 }
 
 func groupNames() (names []string) {

@@ -5,6 +5,8 @@ package s3test
 
 import (
 	"fmt"
+	"io"
+	"log"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -46,8 +48,10 @@ type Server struct {
 // Start starts a server whose bucket is empty.
 func Start() *Server {
 	s := &Server{Store: newStore()}
-	s.fake = gofakes3.New(s.Store.backend).Server()
-	s.Server = httptest.NewServer(http.HandlerFunc(s.serve))
+	s.fake = gofakes3.New(s.Store.backend, gofakes3.WithTimeSource(clock()), gofakes3.WithTimeSkewLimit(0)).Server()
+	s.Server = httptest.NewUnstartedServer(http.HandlerFunc(s.serve))
+	s.Config.ErrorLog = log.New(io.Discard, "", 0) // of clients that hang up, as ours do on purpose
+	s.Server.Start()
 	return s
 }
 
@@ -84,6 +88,18 @@ func (s *Server) TakeRequests() (requests []Request, sent int64) {
 	}
 	s.requests = nil
 	return requests, sent
+}
+
+// MostOfATrackFile returns the most bytes that requests read of any one MXF file.
+func MostOfATrackFile(requests []Request) (most int64) {
+	byKey := map[string]int64{}
+	for _, r := range requests {
+		if strings.HasSuffix(strings.ToLower(r.Key), ".mxf") {
+			byKey[r.Key] += r.Sent
+			most = max(most, byKey[r.Key])
+		}
+	}
+	return most
 }
 
 // KeyOf returns the key that a request is about, or "" for the bucket.

@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"io"
 	"io/fs"
+	"net/http"
 	"os"
 	"path"
 	"path/filepath"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/johannesboyne/gofakes3"
 	"github.com/johannesboyne/gofakes3/backend/s3mem"
@@ -19,9 +21,14 @@ import (
 type Store struct{ backend *backend }
 
 func newStore() *Store {
-	b := &backend{Backend: s3mem.New()}
+	b := &backend{Backend: s3mem.New(s3mem.WithTimeSource(clock()))}
 	check(b.CreateBucket(Bucket))
 	return &Store{b}
+}
+
+// clock stands still, since gofakes3 reads it once for listings and once for HEAD.
+func clock() gofakes3.TimeSource {
+	return gofakes3.FixedTimeSource(time.Date(2026, 1, 2, 3, 4, 5, 0, time.UTC))
 }
 
 func check(err error) {
@@ -32,7 +39,7 @@ func check(err error) {
 
 // Put stores an object.
 func (s *Store) Put(key string, data []byte) {
-	meta := map[string]string{"Last-Modified": "Fri, 02 Jan 2026 03:04:05 GMT"}
+	meta := map[string]string{"Last-Modified": clock().Now().Format(http.TimeFormat)}
 	_, err := s.backend.PutObject(Bucket, key, meta, bytes.NewReader(data), int64(len(data)), nil)
 	check(err)
 }
@@ -81,6 +88,17 @@ func (s *Store) Objects(prefix string) map[string]string {
 		objects[name] = string(data)
 	}
 	return objects
+}
+
+// Replace makes these the only objects under a prefix.
+func (s *Store) Replace(prefix string, objects map[string]string) {
+	for name := range s.Objects(prefix) {
+		_, err := s.backend.DeleteObject(Bucket, path.Join(prefix, name))
+		check(err)
+	}
+	for name, content := range objects {
+		s.Put(path.Join(prefix, name), []byte(content))
+	}
 }
 
 // etag returns "" for a key that is absent.
