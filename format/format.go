@@ -24,7 +24,7 @@ import (
 // ErrUnknown is wrapped by the error for an input that no format recognises.
 var ErrUnknown = errors.New("the content is not in a format that holds events")
 
-// A Format is one way to store events. Every format can be read.
+// A Format is one way to store events.
 type Format struct {
 	Name    string
 	Summary string
@@ -44,6 +44,9 @@ type (
 	reader func(imf.Source, Options, imf.Env) (*simplescheme.Document, error)
 	writer func(io.Writer, *simplescheme.Document, Options, imf.Env) error
 )
+
+// CanRead reports whether [Read] takes the format.
+func (f Format) CanRead() bool { return f.read != nil }
 
 // CanWrite reports whether [Write] takes the format.
 func (f Format) CanWrite() bool { return f.write != nil }
@@ -103,6 +106,17 @@ type Options struct {
 
 	// Folder is Dir in any file system, and takes its place if it has an FS.
 	Folder imf.Folder
+
+	// Label is a label of ST 2067-3, or a kind, that every event has when it is
+	// written as mmc or esam.
+	Label string
+
+	// Into is a MovieLabs manifest. The format mmc is then written as a copy of
+	// it, with the chapters and markers in their places.
+	Into *imf.Source
+
+	// Presentation chooses among those of a manifest, by its id or the end of that.
+	Presentation string
 }
 
 // All returns every format.
@@ -150,7 +164,11 @@ func Detect(src imf.Source) (Format, error) {
 // Choose returns the format that [Read] would take src for.
 func (opt Options) Choose(src imf.Source) (Format, error) {
 	if opt.From != "" {
-		return Lookup(opt.From)
+		f, err := Lookup(opt.From)
+		if err == nil && !f.CanRead() {
+			return Format{}, imf.Failf("the format %s can only be written", f.Name).Advise("choose another with %s", imf.OptionFrom)
+		}
+		return f, err
 	}
 	f, err := Detect(src)
 	if errors.Is(err, ErrUnknown) && opt.Columns != (markers.Columns{}) {
@@ -170,8 +188,8 @@ func Read(ctx context.Context, src imf.Source, opt Options, env imf.Env) (*simpl
 }
 
 // Write writes doc in the named format, and reports any ancillary resources that
-// this leaves behind. Of opt, only Rate, Start and Timeline matter: they count
-// and label the times of marker lists.
+// this leaves behind. Of opt, Rate, Start and Timeline count and label the
+// times of marker lists, and Label, Into and Presentation serve mmc and esam.
 func Write(ctx context.Context, w io.Writer, doc *simplescheme.Document, name string, opt Options, env imf.Env) error {
 	f, err := Lookup(name)
 	if err != nil {

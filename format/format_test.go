@@ -57,12 +57,14 @@ const chapters = "0-250 250-1500 1500-3250 3250-4250 4250-4500"
 func TestEveryWrittenFormatIsRecognisedAndKeepsItsTimes(t *testing.T) {
 	opt := format.Options{Timeline: timeline}
 	for _, f := range format.All() {
-		if !f.CanWrite() {
+		if !f.CanWrite() || !f.CanRead() {
 			continue
 		}
 		t.Run(f.Name, func(t *testing.T) {
 			input, want, detected := "chapters.xml", chapters, f.Name
 			switch {
+			case f.Name == "mmc": // its chapters have no ends
+				want = "0-0 250-250 1500-1500 3250-3250 4250-4250"
 			case f.Name == "tlx":
 				input, want = "labels.tlx.jsonl", "0-50 50-75"
 			case strings.HasPrefix(f.Name, "tlc"):
@@ -99,6 +101,11 @@ func TestCorpusIsRecognised(t *testing.T) {
 		"markers/*/*.vtt":               "vtt",
 		"markers/*/*.otio":              "otio",
 		"markers/*/*.fcpxml":            "fcpxml",
+		"editors/xmeml-*":               "xmeml",
+		"editors/avid-*.xml":            "avid-xml",
+		"delivery/ebu-qc/*.xml":         "ebu-qc",
+		"delivery/mmc/*.xml":            "mmc",
+		"delivery/esam/*.xml":           "",
 		"markers/premiere/*":            "premiere",
 		"markers/pyscenedetect/*":       "scenedetect",
 		"markers/made/spreadsheet.csv":  "csv",

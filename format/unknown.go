@@ -40,6 +40,8 @@ func unknown(src imf.Source) error {
 		return refuse("it is a bmx manifest, which only wrap and add follow").Advise("name the document that it lists")
 	case root.Local == "CompositionPlaylist":
 		return refuse("it is a CPL").Advise("export its events or markers with the events command")
+	case root.Local == "SignalProcessingNotification":
+		return refuse("it is ESAM, which can only be written").Advise("give the list that it was made from")
 	case ok:
 		return adviseReading(refuse("it is XML with the root element %.60q", root.Local), src, false)
 	}
@@ -73,7 +75,7 @@ func formatThatReads(src imf.Source) string {
 	}
 	anyRate := Options{Rate: imf.Rate{Num: 60, Den: 1}}
 	for _, f := range slices.Backward(table()) {
-		if f.inMXF || f.Name == string(markers.TSV) {
+		if f.inMXF || !f.CanRead() || f.Name == string(markers.TSV) {
 			continue
 		}
 		doc, err := f.read(src, anyRate, imf.Env{})

@@ -82,7 +82,7 @@ func TestEverythingWeWritePasses(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, f := range slices.DeleteFunc(format.All(), func(f format.Format) bool { return !f.CanWrite() }) {
+		for _, f := range slices.DeleteFunc(format.All(), func(f format.Format) bool { return !f.CanWrite() || !f.CanRead() }) {
 			var out bytes.Buffer
 			if err := format.Write(t.Context(), &out, doc, f.Name, opt, imf.Env{}); err != nil {
 				t.Fatal(err)

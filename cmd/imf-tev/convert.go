@@ -13,6 +13,7 @@ func (a *app) convert() *cobra.Command {
 	var opt format.Options
 	var out destination
 	var to string
+	var labelled labelledFlags
 	cmd := a.command(&cobra.Command{
 		Use:   "convert INPUT",
 		Short: "Convert events from one format to another",
@@ -25,7 +26,7 @@ func (a *app) convert() *cobra.Command {
 		if a.json && out.isStdout() {
 			return usagef("--json reports on a file, so give -o FILE; for the events as JSON, give --to json")
 		}
-		name, err := outputFormat(to, out, "xml")
+		name, err := outputFormat(labelled.format(to), out, "xml")
 		if err != nil {
 			return err
 		}
@@ -34,6 +35,9 @@ func (a *app) convert() *cobra.Command {
 		}
 		if to == "" {
 			a.noteExtension(out, defaultXML)
+		}
+		if err := labelled.apply(a, name, out, &opt); err != nil {
+			return err
 		}
 		src, err := a.inputWith(args[0], &opt)
 		if err != nil {
@@ -53,6 +57,7 @@ func (a *app) convert() *cobra.Command {
 	})
 	out.flags(cmd, "write to `FILE`, not to standard output")
 	choiceFlag(cmd, &to, "to", "the `FORMAT` to write (default: by the extension of -o, else xml)", formatNames(true)...)
+	labelled.register(cmd)
 	inputFlags(cmd, &opt)
 	a.reproducibleFlag(cmd)
 	a.jsonFlag(cmd)

@@ -23,6 +23,7 @@ type eventsCommand struct {
 	out           destination
 	track, at, to string
 	except        string
+	labelled      labelledFlags
 	pairs         bool
 
 	timeline     timecode.Timeline
@@ -57,6 +58,7 @@ there is exactly one Timed Events track, an export holds that track alone, and
 	a.jsonFlag(cmd)
 	exclusive(cmd, "json", "to")
 	packageFlags(cmd, &e.open)
+	e.labelled.register(cmd)
 	inputFlags(cmd, &e.opt)
 	a.reproducibleFlag(cmd)
 	return cmd
@@ -64,7 +66,7 @@ there is exactly one Timed Events track, an export holds that track alone, and
 
 func (e *eventsCommand) run(path string) (err error) {
 	if !e.json {
-		if e.to, err = outputFormat(e.to, e.out, ""); err != nil {
+		if e.to, err = outputFormat(e.labelled.format(e.to), e.out, ""); err != nil {
 			return err
 		}
 	}
@@ -73,6 +75,9 @@ func (e *eventsCommand) run(path string) (err error) {
 	}
 	if !e.json && e.to == "" {
 		e.noteExtension(e.out, defaultTable)
+	}
+	if err := e.labelled.apply(e.app, e.to, e.out, &e.opt); err != nil {
+		return err
 	}
 	open := e.openInput
 	if e.isPackage(path) {

@@ -48,7 +48,7 @@ func choiceFlag(cmd *cobra.Command, value *string, name, usage string, choices .
 
 func formatNames(writable bool) (names []string) {
 	for _, f := range format.All() {
-		if f.CanWrite() || !writable {
+		if writable && f.CanWrite() || !writable && f.CanRead() {
 			names = append(names, f.Name)
 		}
 	}
@@ -106,6 +106,7 @@ func inputFlags(cmd *cobra.Command, opt *format.Options) {
 	readingFlags(cmd, opt)
 	f := cmd.Flags()
 	f.StringVar(&opt.Package, "package", "", "`WHICH` package of an MXF file to read: material, source, all, or its number, name or UMID")
+	f.StringVar(&opt.Presentation, "presentation", "", "the presentation of a MovieLabs manifest, by its `ID` or the end of that")
 	f.StringVar(&opt.Columns.Start, "start-column", "", "a spreadsheet's `COLUMN` of starts, by heading or number; add :frames, :seconds or :ms for a unit")
 	f.StringVar(&opt.Columns.End, "end-column", "", "the `COLUMN` of ends")
 	f.StringVar(&opt.Columns.Duration, "duration-column", "", "the `COLUMN` of durations")

@@ -87,6 +87,8 @@ func formatHelp() string {
 		note := ""
 		if !f.CanWrite() {
 			note = " (read only)"
+		} else if !f.CanRead() {
+			note = " (write only)"
 		}
 		fmt.Fprintf(&b, "  %-12s %s%s\n", f.Name, f.Summary, note)
 	}

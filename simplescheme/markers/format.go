@@ -50,8 +50,14 @@ var codecs = [...]codec{
 	{SRT, "SubRip", ".srt", inLines, isSRT, fromText(readSRT), writeSRT},
 	{FFMetadata, "FFmpeg chapters", ".ffmetadata .ffmeta", inLines, isFFMetadata, fromText(readFFMetadata), writeFFMetadata},
 	{WebVTT, "WebVTT", ".vtt", inLines, isWebVTT, fromText(readWebVTT), writeWebVTT},
+	{FFmpegLog, "FFmpeg's log of black, silence and freezes", "", inLines, isFFmpegLog, fromText(readFFmpegLog), nil},
 	{OTIO, "OpenTimelineIO", ".otio", inMarkup, isOTIO, readOTIO, writeOTIO},
 	{FCPXML, "Final Cut Pro XML", ".fcpxml", inMarkup, isFCPXML, readFCPXML, nil},
+	{XMEML, "Final Cut Pro 7 XML, from Premiere or Resolve", "", inMarkup, isXMEML, readXMEML, nil},
+	{AvidXML, "Avid marker list as XML", "", inMarkup, isAvidXML, readAvidXML, nil},
+	{EBUQC, "EBU QC report", "", inMarkup, isEBUQC, readEBUQC, nil},
+	{MMC, "MovieLabs manifest's chapters and markers", ".mmc.xml", inMarkup, isMMC, readMMC, writeMMC},
+	{ESAM, "ESAM signals for ad breaks", ".esam.xml", inMarkup, nil, nil, writeESAM},
 }
 
 // A Description is what a menu or a file dialog needs to know of a format.
@@ -60,13 +66,14 @@ type Description struct {
 	Summary    string
 	Extensions []string // with their dots, the usual one first
 	CanWrite   bool
+	CanRead    bool
 }
 
 // Formats describes every marker format.
 func Formats() []Description {
 	var all []Description
 	for _, c := range codecs {
-		all = append(all, Description{c.format, c.summary, strings.Fields(c.extensions), c.write != nil})
+		all = append(all, Description{c.format, c.summary, strings.Fields(c.extensions), c.write != nil, c.read != nil})
 	}
 	return all
 }
@@ -107,7 +114,7 @@ func Detect(src imf.Source) (Format, bool) {
 		if c.structure != inLines {
 			seen = head // findRow keeps out of cells
 		}
-		if c.structure != inWorkbook && (c.structure == inMarkup) == markup && c.detect(seen) {
+		if c.structure != inWorkbook && (c.structure == inMarkup) == markup && c.detect != nil && c.detect(seen) {
 			return c.format, true
 		}
 	}
@@ -121,6 +128,9 @@ func Read(src imf.Source, format Format, opt Options, env imf.Env) (*simpleschem
 	c, err := codecOf(format)
 	if err != nil {
 		return nil, err
+	}
+	if c.read == nil {
+		return nil, imf.Failf("the format %s can be written but not read", format).Advise("read the list that it was made from")
 	}
 	if opt.Sheet != "" && c.structure != inWorkbook {
 		return nil, imf.Place{File: src.Name}.Failf("the format %s has no sheets", format).

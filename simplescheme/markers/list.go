@@ -49,12 +49,15 @@ type mark struct {
 	line       int
 	start, end moment
 	relative   bool    // end is a length
+	ranged     bool    // the file gives an end, even if that equals the start
 	length     *moment // given beside an end, which it checks
 }
 
 // hasEnd reports whether the file gives the mark an end, and not a length or
 // only its start.
-func (m *mark) hasEnd() bool { return !m.relative && m.end.notation != absent && m.end != m.start }
+func (m *mark) hasEnd() bool {
+	return m.ranged || !m.relative && m.end.notation != absent && m.end != m.start
+}
 
 func newList(src imf.Source, opt Options, env imf.Env) *list {
 	return &list{notes: notes{file: src.Name}, src: src, opt: opt, env: env, rate: opt.rate()}

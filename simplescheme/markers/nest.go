@@ -85,7 +85,7 @@ func (l *list) addSeen(m mark, v view, start, length *big.Rat) error {
 		}
 	}
 	if span == nil || v.to != nil && plus(from, slack).Cmp(v.to) >= 0 {
-		l.notes.count(rule.MarkersSkipped, m.line, "markers left out, since they are on a part of a clip that the cut does not use")
+		l.skipUnused(m.line)
 		return nil
 	}
 	if v.to != nil && plus(from, span).Cmp(v.to) > 0 {
@@ -102,6 +102,10 @@ func (l *list) addSeen(m mark, v view, start, length *big.Rat) error {
 	m.start = moment{notation: asFrames, n: n, rate: rate}
 	m.end, m.relative = moment{notation: asFrames, n: max(frames, int64(span.Sign())), rate: rate}, true
 	return l.add(m)
+}
+
+func (l *list) skipUnused(line int) {
+	l.notes.count(rule.MarkersSkipped, line, "markers left out, since they are on a part of a clip that the cut does not use")
 }
 
 // A speedChange is one through which a marker cannot be followed; it completes

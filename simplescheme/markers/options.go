@@ -10,7 +10,7 @@ import (
 // A Format is a kind of marker list.
 type Format string
 
-// All formats can be read, and all but the last two written.
+// The formats. [Formats] says which can be read and which written.
 const (
 	CSV         Format = "csv"         // a spreadsheet; in reading, with any separator
 	TSV         Format = "tsv"         // the same with tabs
@@ -24,6 +24,12 @@ const (
 	FFMetadata  Format = "ffmetadata"  // FFmpeg chapters
 	FCPXML      Format = "fcpxml"      // Final Cut Pro markers and chapters
 	SceneDetect Format = "scenedetect" // PySceneDetect's list of scenes
+	XMEML       Format = "xmeml"       // Final Cut Pro 7's XML, as Premiere and Resolve export it
+	AvidXML     Format = "avid-xml"    // Avid Media Composer's markers as XML
+	EBUQC       Format = "ebu-qc"      // a QC report in the EBU's data model
+	FFmpegLog   Format = "ffmpeg-log"  // what blackdetect, silencedetect and freezedetect print
+	MMC         Format = "mmc"         // the chapters and markers of a MovieLabs Media Manifest
+	ESAM        Format = "esam"        // ad breaks as CableLabs ESAM signals
 )
 
 // Options say what a list leaves unsaid. The zero value suits a list of clock
@@ -61,6 +67,17 @@ type Options struct {
 	// for as long as the document's resources are. If it is nil, the names of
 	// images are kept as text.
 	Dir fs.FS
+
+	// Label is a label of ST 2067-3, or a kind, that every event has when it is
+	// written as [MMC] or [ESAM].
+	Label string
+
+	// Into is a MovieLabs manifest. [MMC] is then written as a copy of it, with
+	// the chapters and markers in their places.
+	Into *imf.Source
+
+	// Presentation chooses among those of a manifest, by its id or the end of that.
+	Presentation string
 }
 
 // Times says what the times of a list are.

@@ -54,7 +54,7 @@ func (r *reading) end(m *mark) (moment, error) {
 	}
 	frame := int64(1)
 	if end.notation == asClock {
-		if r.opt.Ends == "" {
+		if r.opt.Ends == "" && !r.list.stated.endsOnFrames {
 			return end, imf.Failf("%s names last frames, but the end is a clock time", r.shown.Ends.Detail).
 				Advise("give %[1]s inclusive to add a frame to it, or %[1]s exclusive", imf.OptionEnds)
 		}

@@ -24,6 +24,9 @@ func (r *reading) chooseRate() error {
 		return nil
 	case r.opt.Rate.Valid():
 		evidence = imf.EvidenceOption
+	case !r.rate.Valid() && r.list.stated.secondsRate.value.Valid():
+		r.rate = r.list.stated.secondsRate.value
+		evidence, detail = imf.EvidenceFile, r.list.stated.secondsRate.where
 	case r.times != TimesTimecode && r.times != TimesFrames:
 	case len(r.list.stated.rates) > 0 && !r.statesOwnRate():
 		stated, err := r.statedRate()
@@ -98,6 +101,9 @@ func rateName(rate imf.Rate) string {
 	return name
 }
 
+// minSampleRate is above any rate of pictures.
+var minSampleRate = imf.Rate{Num: 1000, Den: 1}
+
 // chooseEditRate chooses the rate of the document.
 func (r *reading) chooseEditRate() error {
 	composition, p := r.opt.Timeline.Rate, r.list.project
@@ -112,6 +118,8 @@ func (r *reading) chooseEditRate() error {
 		r.editRate = cmp.Or(r.opt.rate(), r.rate, milliseconds)
 	case !composition.Valid() || p.rate.MultipleOf(composition):
 		r.editRate = p.rate
+	case p.rate.Compare(minSampleRate) >= 0: // samples keep their time, whatever the picture's rate
+		r.editRate = composition
 	default:
 		// Such a master was either sped up frame for frame or converted in
 		// real time, and nothing in the package says which.

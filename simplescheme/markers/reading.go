@@ -114,6 +114,8 @@ func (r *reading) chooseTimes() error {
 		choose(TimesTimecode, imf.EvidenceValues, "they have four parts")
 	case s.first.notation == asClock || s.clocks > 0 && !s.hasFraction && isBare(s.first):
 		choose(TimesClock, imf.EvidenceValues, "they have minutes and seconds")
+	case r.list.stated.unitUnsaid != "":
+		choose(TimesFrames, imf.EvidenceDefault, r.list.stated.unitUnsaid)
 	case unit != noUnit && unit != inTimecode:
 		kinds := [...]Times{inFrames: TimesFrames, inSeconds: TimesSeconds, inMilliseconds: TimesMilliseconds}
 		choose(kinds[unit], imf.EvidenceFile, "the unit of the numbers")

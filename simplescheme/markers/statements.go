@@ -19,6 +19,10 @@ type statements struct {
 	ends     statement[Ends]
 
 	endsMayBeInclusive bool // a heading hints at it
+	endsOnFrames       bool // ends that are clock times name frames all the same
+
+	secondsRate statement[imf.Rate] // of the frames that clock times name
+	unitUnsaid  string              // why the unit of its numbers is only a default, if it is
 }
 
 // A statement is a value and where the file gives it.

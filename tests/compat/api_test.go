@@ -111,7 +111,10 @@ func TestNames(t *testing.T) {
 		lines = append(lines, "profile "+name)
 	}
 	for _, f := range format.All() {
-		if lines = append(lines, "read "+f.Name); f.CanWrite() {
+		if f.CanRead() {
+			lines = append(lines, "read "+f.Name)
+		}
+		if f.CanWrite() {
 			lines = append(lines, "write "+f.Name)
 		}
 	}

@@ -15,8 +15,8 @@ import (
 
 // The extra fields in which an event keeps the label of its CPL marker.
 const (
-	ExtraLabel = "label"
-	ExtraScope = "scope"
+	ExtraLabel = cplmarker.ExtraLabel
+	ExtraScope = cplmarker.ExtraScope
 )
 
 // maxPaired bounds the markers of [Pairs], which holds them all in memory.

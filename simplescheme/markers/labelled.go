@@ -1,0 +1,66 @@
+package markers
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/cplmarker"
+	"github.com/imf-tev/imf-tev/internal/text"
+)
+
+// This file serves the formats for distributors, which give events the labels
+// of CPL markers and count seconds from the first frame.
+
+// useSeconds prepares to write the times of frames as seconds.
+func (x *export) useSeconds() error {
+	x.rate = cmp.Or(x.opt.rate(), x.doc.EditRate)
+	x.max = maxClock(x.rate)
+	return x.survey(nil)
+}
+
+// seconds gives a time to the millisecond. It rounds up, so that the time is
+// inside its frame for a reader that rounds down.
+func (x *export) seconds(n int64) string { return secondsText(x.millis(n)) }
+
+func (x *export) millis(n int64) int64 {
+	millis, exact, _ := x.rate.Floor(n, milliseconds) // x.max keeps it in range
+	if !exact {
+		millis++
+	}
+	return millis
+}
+
+func secondsText(millis int64) string { return fmt.Sprintf("%d.%03d", millis/1000, millis%1000) }
+
+// labelled returns what decides an item's labels, and whether it has further
+// fields besides.
+func (x *export) labelled(it item) (e cplmarker.Event, hasMore bool) {
+	e = cplmarker.Event{
+		Name: it.Name, Kind: it.Kind, Comment: it.Comment,
+		Start: it.start, End: it.end, Override: x.opt.Label,
+	}
+	for _, extra := range it.Extra {
+		switch {
+		case extra.Name == cplmarker.ExtraScope && text.IsURI(extra.Value):
+			e.Scope = extra.Value
+		case extra.Name == cplmarker.ExtraLabel:
+			e.Label = extra.Value
+		default:
+			hasMore = true
+		}
+	}
+	if e.Scope != "" {
+		e.Label = cmp.Or(e.Label, e.Name)
+	}
+	return e, hasMore
+}
+
+// needFrames refuses to name the last frame of a range where there are none.
+func (x *export) needFrames() error {
+	if x.opt.rate().Valid() || x.rate.Compare(maxFrameRate) <= 0 {
+		return nil
+	}
+	return imf.Failf("the format %s names last frames, and the events are counted at %s", x.format, x.rate).
+		Advise("give the frame rate with %[1]s, such as %[1]s 25", imf.OptionRate)
+}
