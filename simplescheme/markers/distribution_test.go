@@ -147,6 +147,7 @@ func TestWriteESAM(t *testing.T) {
 		"by kind":      {programme(), "", "60.102 60.102 100.100 130.130", "PT0S PT30.030S", "skipped"},
 		"CPL markers":  {document(fps25, point("250", "FFCB"), point("999", "LFCB")), "", "10.000 40.000", "PT30S", ""},
 		"with no kind": {document(fps25, point("250", "A")), "", "10.000 10.000", "PT0S", "assumed"},
+		"ten hours in": {document(fps25, point("900025", "FPCI")), "", "36001.000 36001.000", "PT0S", "assumed"},
 		"by a label":   {document(fps25, event("25", "50", Marker{Kind: "x"})), "break", "1.000 2.000", "PT1S", ""},
 	} {
 		out, found := write(t, c.doc, ESAM, Options{Label: c.label})

@@ -7,7 +7,6 @@ import (
 
 	"github.com/beevik/etree"
 
-	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
@@ -81,7 +80,11 @@ func readEBUQC(l *list) error {
 			return err
 		}
 	}
-	return q.stateUnits()
+	if err := q.stateUnits(); err != nil {
+		return err
+	}
+	q.noteAssumptions()
+	return nil
 }
 
 func (q *qcReport) checkFinished(el *etree.Element) {
@@ -188,7 +191,7 @@ func qcResult(test, verdict *etree.Element) string {
 }
 
 func qcKind(id, name string) string {
-	name = strings.ToLower(name)
+	name = strings.ToLower(plainSpaces(name))
 	gist := strings.Join(slices.DeleteFunc(strings.Fields(name), qcFiller.has), " ")
 	for _, known := range qcKinds {
 		if known.id != "" && strings.HasPrefix(id, known.id) || slices.Contains(known.names, gist) {
@@ -236,61 +239,4 @@ func (q *qcReport) addFinding(test qcTest, finding qcOutput) (err error) {
 	}
 	m.ranged = at.start != "" && at.end != ""
 	return q.add(m)
-}
-
-func (q *qcReport) time(text string) (moment, error) {
-	if text == "" {
-		return moment{}, nil
-	}
-	return q.parse(text, noUnit)
-}
-
-// stateUnits says what the report's whole numbers count: edit units at the rate
-// of its timing extension, or else presumably frames.
-func (q *qcReport) stateUnits() error {
-	rate, err := q.editRate()
-	if err != nil {
-		return err
-	}
-	var counts []*moment
-	allWhole := true
-	for i := range q.marks {
-		for _, t := range [...]*moment{&q.marks[i].start, &q.marks[i].end} {
-			if t.notation != absent {
-				counts = append(counts, t)
-				allWhole = allWhole && allDigits(t.text)
-			}
-		}
-	}
-	switch {
-	case allWhole && rate.Valid():
-		q.project = &project{rate: rate}
-		for _, t := range counts {
-			if *t, err = parseFrames(t.text, rate); err != nil {
-				return q.at(0, err)
-			}
-		}
-	case allWhole:
-		q.stated.unitUnsaid = "the report does not say what its numbers count"
-		for _, t := range counts {
-			t.unit = inFrames
-		}
-	case rate.Valid() && rate.Compare(maxFrameRate) <= 0:
-		q.stated.rates = []statement[imf.Rate]{{rate, "its timing extension"}}
-	}
-	return nil
-}
-
-// editRate returns the rate of the timing extension, or zero if there is none.
-func (q *qcReport) editRate() (imf.Rate, error) {
-	extensions := descendants(q.doc.Root, "TimingExtensionMediaPlaybackEditUnits")
-	if len(extensions) == 0 {
-		return imf.Rate{}, nil
-	}
-	text := childText(extensions[0], "EditRate")
-	rate, err := imf.ParseRate(text)
-	if err != nil {
-		return rate, q.doc.Place(extensions[0]).Failf("%.40q is not an edit rate", text).Advise("write it like 25/1")
-	}
-	return rate, nil
 }

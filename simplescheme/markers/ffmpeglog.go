@@ -225,5 +225,8 @@ func (f *ffmpegLog) mark(d detection) mark {
 	if d.kind == kindBlack && !d.printed && d.end.given {
 		m.end = f.endOfBlack(d, m.end)
 	}
+	if !d.end.given {
+		m.end = f.endOfFile(m.start)
+	}
 	return m
 }

@@ -109,6 +109,16 @@ func (f *ffmpegLog) endOfBlack(d detection, end moment) moment {
 	return moment{notation: asClock, n: last + 1, rate: rate}
 }
 
+// endOfFile returns the end of what was still going on there, if the summary
+// counts the frames, and else no end.
+func (f *ffmpegLog) endOfFile(start moment) moment {
+	end := moment{notation: asClock, n: f.frames, rate: f.frameRate()}
+	if !end.rate.Valid() || end.compare(start) <= 0 {
+		return moment{}
+	}
+	return end
+}
+
 // length returns the frames of the file by the best evidence, or 0.
 func (f *ffmpegLog) length(rate imf.Rate) int64 {
 	var fromDuration, fromTimeline int64

@@ -3,9 +3,11 @@ package markers
 import (
 	"cmp"
 	"fmt"
+	"math/big"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/cplmarker"
+	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
@@ -16,7 +18,17 @@ import (
 func (x *export) useSeconds() error {
 	x.rate = cmp.Or(x.opt.rate(), x.doc.EditRate)
 	x.max = maxClock(x.rate)
-	return x.survey(nil)
+	earliest := int64(farFuture)
+	if err := x.survey(func(it item) { earliest = min(earliest, it.start) }); err != nil {
+		return err
+	}
+	// Seconds do not show that a list of timecodes was counted from the wrong hour.
+	isLate := earliest < farFuture && x.rate.Seconds(earliest).Cmp(big.NewRat((60-nearMinutes)*60, 1)) >= 0
+	if isLate && x.opt.Start == "" && !x.opt.Timeline.Rate.Valid() && StartOf(x.doc).Base == 0 {
+		x.notes.advise(rule.MarkersAssumed, "the first event is about an hour or more after the first frame",
+			fmt.Sprintf("give the timecode of the first frame with %s, also if it is 00:00:00:00", imf.OptionStart))
+	}
+	return nil
 }
 
 // seconds gives a time to the millisecond. It rounds up, so that the time is

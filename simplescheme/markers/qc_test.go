@@ -1,6 +1,7 @@
 package markers
 
 import (
+	"cmp"
 	"fmt"
 	"os/exec"
 	"slices"
@@ -35,21 +36,23 @@ func qcTiming(rate string) string {
 func TestEBUQC(t *testing.T) {
 	const failed, passed = "<CheckResult>false</CheckResult>", "<CheckResult>true</CheckResult>"
 	black := func(span string) []string { return events(span + " Black Frames kind=black") }
-	runReads(t, EBUQC, []readCase{
+	cases := []readCase{
 		{name: "counts at the report's rate", in: qcBlack("50", "75", qcTiming("25/1")), rate: fps25, want: black("50..75")},
 		{name: "counts with no rate", in: qcBlack("50", "75", ""), err: "need a frame rate"},
 		{name: "said to be seconds", in: qcBlack("2", "3", ""), opt: withTimes(at25, TimesSeconds), want: black("50..75")},
-		{name: "one frame, inclusive", in: qcBlack("50", "50", ""), opt: withEnds(at25, EndsInclusive), want: black("50..51")},
-		{name: "a start alone", in: qcBlack("50", "", ""), opt: withEnds(at25, EndsInclusive), want: black("50..50")},
+		{name: "one frame, inclusive", in: qcBlack("50", "50", ""), opt: withEnds(at25, EndsInclusive), want: black("50..51"),
+			notes: "assumed"},
+		{name: "a start alone", in: qcBlack("50", "", ""), opt: withEnds(at25, EndsInclusive), want: black("50..50"),
+			notes: "assumed"},
 		{name: "timecodes", in: qcBlack("10:00:02:00", "10:00:03:00", ""), opt: composition(fps25, "10:00:00:00", 1),
 			want: black("50..75")},
 		{name: "clock times", in: qcBlack("00:00:02.000", "00:00:03.000", ""), opt: at25, want: black("50..75")},
 		{name: "samples", in: qcBlack("48048", "96096", qcTiming("48000/1")), opt: composition(fps2997, "", 1),
 			rate: fps2997, want: black("30..60")},
 		{name: "another rate", in: qcBlack("50", "75", qcTiming("25/1")), opt: composition(fps24, "", 1), err: "runs at 25"},
-		{name: "the edition of 2017", opt: at25, want: black("1..2"),
+		{name: "the edition of 2017", opt: withTimes(at25, TimesFrames), want: black("1..2"),
 			in: strings.Replace(qcBlack("1", "2", ""), "tag:qc.ebu.ch,2026-04", "tag:ebu.ch,2017:ns:imf:qc:1.0", 1)},
-		{name: "a group", opt: at25,
+		{name: "a group", opt: withTimes(at25, TimesFrames),
 			in: qcReportOf(qcTestOf("Audio Silence", failed, `<Group><Name>Mute</Name>`+qcAt("5", "9")+`<Track>2</Track>`+
 				`<Output><Name>Level</Name><Value>-90</Value><Annotation><Text>Reel change</Text></Annotation>`+
 				`<Severity>3</Severity></Output></Group>`), ""),
@@ -63,6 +66,13 @@ func TestEBUQC(t *testing.T) {
 		{name: "no time", in: qcBlack("soon", "", ""), err: `"soon" is not a time`},
 		{name: "no rate", in: qcBlack("1", "2", qcTiming("0/1")), err: "not an edit rate"},
 		{name: "a profile", in: `<Profile xmlns="tag:qc.ebu.ch,2026-01"/>`, err: "no ItemResults"},
+	}
+	for i := range cases {
+		cases[i].opt.Ends = cmp.Or(cases[i].opt.Ends, EndsExclusive)
+	}
+	runReads(t, EBUQC, cases)
+	runReads(t, EBUQC, []readCase{
+		{name: "ends unsaid", in: qcBlack("50", "75", qcTiming("25/1")), want: black("50..75"), notes: "assumed"},
 	})
 }
 
@@ -150,7 +160,7 @@ func TestFFmpegFindsTheFrames(t *testing.T) {
 		got := describe(t, doc)
 		slices.Sort(got)
 		want := events("101..170 Silence kind=silence", "150..200 Freeze kind=freeze", "25..75 Black kind=black",
-			"25..75 Freeze kind=freeze", "260.. Freeze kind=freeze", "260..300 Black kind=black")
+			"25..75 Freeze kind=freeze", "260..300 Black kind=black", "260..300 Freeze kind=freeze")
 		if !slices.Equal(got, want) || !doc.EditRate.Equal(rate) {
 			t.Errorf("at %s got %q at %s from %s", rate, got, doc.EditRate, log)
 		}
