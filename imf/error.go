@@ -79,7 +79,8 @@ func liftAdvice(err error) *Error {
 	if !ok || inner.Advice == "" {
 		return &Error{Err: err}
 	}
-	cause := strings.Replace(err.Error(), inner.Error(), (&Error{Place: inner.Place, Err: inner.Err}).Error(), 1)
+	withoutAdvice := &Error{Place: inner.Place, Err: inner.Err}
+	cause := strings.Replace(err.Error(), inner.Error(), withoutAdvice.Error(), 1)
 	return &Error{Err: reworded{cause, err}, Advice: inner.Advice, Option: inner.Option}
 }
 

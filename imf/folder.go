@@ -30,16 +30,16 @@ func (f Folder) Label(name string) string {
 }
 
 // Open implements [fs.FS].
-func (f Folder) Open(name string) (fs.File, error) { return within(f, name, fs.FS.Open) }
+func (f Folder) Open(name string) (fs.File, error) { return inFolder(f, name, fs.FS.Open) }
 
 // Stat implements [fs.StatFS].
-func (f Folder) Stat(name string) (fs.FileInfo, error) { return within(f, name, fs.Stat) }
+func (f Folder) Stat(name string) (fs.FileInfo, error) { return inFolder(f, name, fs.Stat) }
 
 // ReadDir implements [fs.ReadDirFS].
-func (f Folder) ReadDir(name string) ([]fs.DirEntry, error) { return within(f, name, fs.ReadDir) }
+func (f Folder) ReadDir(name string) ([]fs.DirEntry, error) { return inFolder(f, name, fs.ReadDir) }
 
-// within applies do to a name, which may not lead out of the folder.
-func within[T any](f Folder, name string, do func(fs.FS, string) (T, error)) (T, error) {
+// inFolder applies do to a name, which may not lead out of the folder.
+func inFolder[T any](f Folder, name string, do func(fs.FS, string) (T, error)) (T, error) {
 	if f.FS == nil || !fs.ValidPath(name) {
 		var none T
 		return none, &fs.PathError{Op: "open", Path: name, Err: fs.ErrInvalid}

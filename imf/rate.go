@@ -26,9 +26,9 @@ func ParseRate(s string) (Rate, error) {
 	var r Rate
 	t := strings.TrimSpace(s)
 	if i := strings.IndexAny(t, "/:"); i >= 0 {
-		r = Rate{positive(t[:i]), positive(t[i+1:])}
+		r = Rate{parsePositive(t[:i]), parsePositive(t[i+1:])}
 	} else if terms := strings.Fields(t); len(terms) == 2 {
-		r = Rate{positive(terms[0]), positive(terms[1])}
+		r = Rate{parsePositive(terms[0]), parsePositive(terms[1])}
 	} else {
 		r = decimalRate(t)
 	}
@@ -38,8 +38,8 @@ func ParseRate(s string) (Rate, error) {
 	return r, nil
 }
 
-// positive returns 0 unless s is a positive decimal integer.
-func positive(s string) int64 {
+// parsePositive returns 0 unless s is a positive decimal integer.
+func parsePositive(s string) int64 {
 	n, err := strconv.ParseUint(strings.TrimSpace(s), 10, 63)
 	if err != nil {
 		return 0
@@ -51,25 +51,32 @@ func positive(s string) int64 {
 // is probably a rounded figure, and taking it literally would drift.
 func decimalRate(s string) Rate {
 	whole, frac, _ := strings.Cut(strings.Replace(s, ",", ".", 1), ".")
-	n := positive(whole)
+	n := parsePositive(whole)
 	frac = strings.TrimRight(frac, "0")
+	hasThousands := strings.HasSuffix(s, ",000") // 48,000 is not 48
 	switch {
-	case frac == "" && (!strings.Contains(s, ",") || !strings.HasSuffix(s, ",000")): // 48,000 is not 48
+	case frac == "" && !hasThousands:
 		return Rate{n, 1}
 	case n == 0 || n > 1000:
 		return Rate{}
 	case frac == "5":
 		return Rate{2*n + 1, 2}
-	case len(frac) >= 2 && (n+1)%6 == 0:
+	case len(frac) >= 2 && (n+1)%6 == 0: // just under 24, 30, 48, 60 and so on
 		r := Rate{(n + 1) * 1000, 1001}
-		digits := min(len(frac), 9) // programs print floats, whose tail is noise
-		_, rounded, _ := strings.Cut(r.rat().FloatString(digits), ".")
-		_, long, _ := strings.Cut(r.rat().FloatString(20), ".")
-		if frac[:digits] == rounded || frac[:digits] == long[:digits] {
+		if r.hasDecimals(frac) {
 			return r
 		}
 	}
 	return Rate{}
+}
+
+// hasDecimals reports whether frac is what follows the decimal point of r,
+// either rounded or cut off.
+func (r Rate) hasDecimals(frac string) bool {
+	digits := min(len(frac), 9) // programs print floats, whose tail is noise
+	_, rounded, _ := strings.Cut(r.rat().FloatString(digits), ".")
+	_, long, _ := strings.Cut(r.rat().FloatString(20), ".")
+	return frac[:digits] == rounded || frac[:digits] == long[:digits]
 }
 
 // Valid reports whether both terms are positive.
@@ -93,9 +100,11 @@ func (r Rate) MarshalText() ([]byte, error) {
 
 // UnmarshalText reads what [ParseRate] reads; no text gives the zero Rate.
 func (r *Rate) UnmarshalText(b []byte) (err error) {
-	if *r = (Rate{}); len(b) > 0 {
-		*r, err = ParseRate(string(b))
+	if len(b) == 0 {
+		*r = Rate{}
+		return nil
 	}
+	*r, err = ParseRate(string(b))
 	return err
 }
 
@@ -109,9 +118,10 @@ func (r Rate) Equal(o Rate) bool {
 
 // Compare orders two valid rates by value.
 func (r Rate) Compare(o Rate) int {
-	ah, al := bits.Mul64(uint64(r.Num), uint64(o.Den))
-	bh, bl := bits.Mul64(uint64(o.Num), uint64(r.Den))
-	return cmp.Or(cmp.Compare(ah, bh), cmp.Compare(al, bl))
+	// The cross products are taken in 128 bits, so they cannot overflow.
+	leftHigh, leftLow := bits.Mul64(uint64(r.Num), uint64(o.Den))
+	rightHigh, rightLow := bits.Mul64(uint64(o.Num), uint64(r.Den))
+	return cmp.Or(cmp.Compare(leftHigh, rightHigh), cmp.Compare(leftLow, rightLow))
 }
 
 // MultipleOf reports whether r is a whole multiple of o, one included.
@@ -160,17 +170,8 @@ func (r Rate) rescale(count int64, to Rate, nearest bool) (int64, bool, error) {
 	if r == to {
 		return count, true, nil
 	}
-	// Real counts and rates fit in machine words, and there may be millions.
-	if count >= 0 && max(r.Num, r.Den, to.Num, to.Den) <= math.MaxInt32 {
-		div := uint64(r.Num * to.Den)
-		if hi, lo := bits.Mul64(uint64(count), uint64(r.Den*to.Num)); hi < div {
-			if q, rem := bits.Div64(hi, lo, div); q < math.MaxInt64 {
-				if nearest && 2*rem >= div {
-					q++
-				}
-				return int64(q), rem == 0, nil
-			}
-		}
+	if n, exact, ok := r.rescaleInWords(count, to, nearest); ok {
+		return n, exact, nil
 	}
 	t := r.Seconds(count)
 	n, exact, err := to.Count(t)
@@ -180,6 +181,27 @@ func (r Rate) rescale(count int64, to Rate, nearest bool) (int64, bool, error) {
 	half := new(big.Rat).Mul(to.Seconds(1), big.NewRat(1, 2))
 	n, _, err = to.Count(t.Add(t, half))
 	return n, false, err
+}
+
+// rescaleInWords is rescale without big numbers, or not ok if it needs them.
+// Real counts and rates fit in machine words, and there may be millions.
+func (r Rate) rescaleInWords(count int64, to Rate, nearest bool) (n int64, exact, ok bool) {
+	if count < 0 || max(r.Num, r.Den, to.Num, to.Den) > math.MaxInt32 {
+		return 0, false, false
+	}
+	divisor := uint64(r.Num * to.Den)
+	high, low := bits.Mul64(uint64(count), uint64(r.Den*to.Num))
+	if high >= divisor { // the quotient needs more than 64 bits
+		return 0, false, false
+	}
+	quotient, remainder := bits.Div64(high, low, divisor)
+	if quotient >= math.MaxInt64 {
+		return 0, false, false
+	}
+	if nearest && 2*remainder >= divisor {
+		quotient++
+	}
+	return int64(quotient), remainder == 0, true
 }
 
 func (r Rate) rat() *big.Rat { return big.NewRat(r.Num, r.Den) }

@@ -61,15 +61,17 @@ func (r Reading) String() string {
 	}
 	var line strings.Builder
 	fmt.Fprintf(&line, "Read %s as %s", r.File, r.Times.Value)
-	for _, part := range [...][2]string{
-		{" at ", r.Rate.Value}, {" ", r.Counting.Value}, {" from ", r.Start.Value}, {", ends ", r.Ends.Value},
-	} {
-		if part[1] != "" {
-			line.WriteString(part[0] + part[1])
+	writePart := func(lead string, part ReadingPart) {
+		if part.Value != "" {
+			line.WriteString(lead + part.Value)
 		}
 	}
+	writePart(" at ", r.Rate)
+	writePart(" ", r.Counting)
+	writePart(" from ", r.Start)
+	writePart(", ends ", r.Ends)
 	switch {
-	case !r.First.Rate.Valid():
+	case !r.First.Rate.Valid(): // no marker was placed
 	case r.Markers == 1:
 		fmt.Fprintf(&line, ": 1 marker, at %s", r.First)
 	default:

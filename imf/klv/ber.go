@@ -47,8 +47,11 @@ func AppendLength(dst []byte, length int64, minSize int) []byte {
 	case length < 0x80 && minSize <= 1:
 		return append(dst, byte(length))
 	}
-	n := max((bits.Len64(uint64(length))+7)/8, min(minSize, maxLengthSize)-1)
-	return appendUint(append(dst, 0x80|byte(n)), uint64(length), n)
+	needed := (bits.Len64(uint64(length)) + 7) / 8
+	asked := min(minSize, maxLengthSize) - 1 // less the byte that gives the size
+	size := max(needed, asked)
+	dst = append(dst, 0x80|byte(size))
+	return appendUint(dst, uint64(length), size)
 }
 
 func appendUint(dst []byte, v uint64, size int) []byte {
@@ -68,7 +71,8 @@ func ParseSubidentifier(b []byte) (id uint64, size int, err error) {
 		if id > math.MaxUint64>>7 {
 			return 0, 0, fmt.Errorf("%w: a sub-identifier does not fit in 64 bits", ErrMalformed)
 		}
-		if id = id<<7 | uint64(c&0x7f); c < 0x80 {
+		id = id<<7 | uint64(c&0x7f)
+		if c < 0x80 {
 			return id, i + 1, nil
 		}
 	}
@@ -93,7 +97,8 @@ func ParseOID(b []byte) ([]uint64, error) {
 	if err != nil {
 		return nil, err
 	}
-	if b = b[1+n:]; length < 1 || length != int64(len(b)) {
+	b = b[1+n:]
+	if length < 1 || length != int64(len(b)) {
 		return nil, fmt.Errorf("%w: an object identifier of length %d has %d bytes", ErrMalformed, length, len(b))
 	}
 	oid := []uint64{0}
@@ -102,8 +107,10 @@ func ParseOID(b []byte) ([]uint64, error) {
 		if err != nil {
 			return nil, err
 		}
-		oid, b = append(oid, id), b[n:]
+		oid = append(oid, id)
+		b = b[n:]
 	}
+	// The first sub-identifier is 40 times the first component, plus the second.
 	oid[0] = min(oid[1]/40, 2)
 	oid[1] -= 40 * oid[0]
 	return oid, nil
@@ -111,12 +118,25 @@ func ParseOID(b []byte) ([]uint64, error) {
 
 // AppendOID is the reverse of [ParseOID].
 func AppendOID(dst []byte, oid []uint64) ([]byte, error) {
-	if len(oid) < 2 || oid[0] > 2 || oid[0] < 2 && oid[1] >= 40 || oid[1] > math.MaxUint64-80 {
+	if !isOID(oid) {
 		return dst, fmt.Errorf("%w: %v is not an object identifier", ErrMalformed, oid)
 	}
 	content := AppendSubidentifier(nil, 40*oid[0]+oid[1])
 	for _, id := range oid[2:] {
 		content = AppendSubidentifier(content, id)
 	}
-	return append(AppendLength(append(dst, 0x06), int64(len(content)), 1), content...), nil
+	dst = append(dst, 0x06)
+	dst = AppendLength(dst, int64(len(content)), 1)
+	return append(dst, content...), nil
+}
+
+// isOID reports whether the first two components can share a sub-identifier.
+func isOID(oid []uint64) bool {
+	switch {
+	case len(oid) < 2 || oid[0] > 2:
+		return false
+	case oid[0] < 2:
+		return oid[1] < 40
+	}
+	return oid[1] <= math.MaxUint64-2*40
 }

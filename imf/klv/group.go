@@ -20,7 +20,9 @@ const (
 
 // String gives the name that ST 336 uses, such as "local set".
 func (c Coding) String() string {
-	names := [...]string{"item", "universal set", "global set", "local set", "variable-length pack", "defined-length pack"}
+	names := [...]string{
+		"item", "universal set", "global set", "local set", "variable-length pack", "defined-length pack",
+	}
 	if int(c) >= len(names) {
 		return fmt.Sprintf("Coding(%d)", c)
 	}
@@ -43,13 +45,23 @@ func syntaxOf(key UL) syntax {
 	if !key.IsSMPTE() || Category(key[4]) != Groups || b > 0x7f {
 		return syntax{}
 	}
-	s := syntax{coding: Coding(b & 7), tagSize: [...]int{1, 0, 2, 4}[b>>3&3], lengthSize: [...]int{0, 1, 2, 4}[b>>5]}
+	s := syntax{
+		coding:     Coding(b & 7),
+		tagSize:    [...]int{1, 0, 2, 4}[b>>3&3],
+		lengthSize: [...]int{0, 1, 2, 4}[b>>5],
+	}
+	// Only a local set has a size of tag, and two codings have no size of length.
+	withoutLengthSize := Coding(b & 0x1f)
 	switch {
-	case s.coding == LocalSet, b == 0x01, b == 0x05, b&0x1f == 0x04:
+	case s.coding == LocalSet, withoutLengthSize == VariableLengthPack:
 		return s
-	case b&0x1f == 0x02 && key[6] >= 1 && key[6] <= 9:
+	case Coding(b) == UniversalSet, Coding(b) == DefinedLengthPack:
+		return s
+	case withoutLengthSize == GlobalSet && key[6] >= 1 && key[6] <= 9:
+		// Byte 7 is one more than the bytes that members copy from the start of the key.
+		copied := key[:key[6]-1]
 		common, _, _ := bytes.Cut(key[8:], []byte{0})
-		s.root = append(bytes.Clone(key[:key[6]-1]), common...)
+		s.root = append(bytes.Clone(copied), common...)
 		return s
 	}
 	return syntax{}
@@ -95,6 +107,7 @@ func Items(key UL, value []byte) iter.Seq2[Item, error] {
 	}
 }
 
+// parse fills in the item that starts at it.Offset of b.
 func (s *syntax) parse(it *Item, b []byte) error {
 	n, err := s.parseName(it, b[it.Offset:])
 	if err != nil {
@@ -102,12 +115,12 @@ func (s *syntax) parse(it *Item, b []byte) error {
 	}
 	at := it.Offset + n
 	var length int64
-	if n = s.lengthSize; n == 0 {
+	if s.lengthSize == 0 {
 		length, n, err = ParseLength(b[at:])
 	} else {
-		var u uint64
-		u, err = parseUint(b[at:], n)
-		length = int64(u)
+		var fixed uint64
+		fixed, err = parseUint(b[at:], s.lengthSize)
+		length, n = int64(fixed), s.lengthSize
 	}
 	at += n
 	switch {
@@ -119,7 +132,8 @@ func (s *syntax) parse(it *Item, b []byte) error {
 		return fmt.Errorf("%w: an item of %d bytes has only %d", ErrTruncated, length, len(b)-at)
 	}
 	end := at + int(length)
-	it.ValueOffset, it.Value = at, b[at:end:end]
+	it.ValueOffset = at
+	it.Value = b[at:end:end]
 	return nil
 }
 
@@ -132,22 +146,32 @@ func (s *syntax) parseName(it *Item, b []byte) (n int, err error) {
 		n = s.tagSize
 		it.Tag, err = parseUint(b, n)
 	case s.coding == UniversalSet:
-		if n = copy(it.Key[:], b); n < keySize {
+		n = copy(it.Key[:], b)
+		if n < keySize {
 			err = fmt.Errorf("%w inside a key", ErrTruncated)
 		}
 	case s.coding == GlobalSet:
-		tag, _, ended := bytes.Cut(b[:min(len(b), maxGlobalTag)], []byte{0})
-		if n = len(tag); ended {
-			n++
-		} else if n < maxGlobalTag {
-			return 0, fmt.Errorf("%w inside a global tag", ErrTruncated)
-		}
-		if len(tag) == 0 || len(s.root)+len(tag) > keySize {
-			return 0, fmt.Errorf("%w: the global tag %x does not complete the key %x", ErrMalformed, b[:n], s.root)
-		}
-		copy(it.Key[copy(it.Key[:], s.root):], tag)
+		n, err = s.parseGlobalTag(it, b)
 	}
 	return n, err
+}
+
+// parseGlobalTag makes the key of an item from the set's root and the tag that
+// starts b, and returns the size of that tag.
+func (s *syntax) parseGlobalTag(it *Item, b []byte) (int, error) {
+	tag, _, terminated := bytes.Cut(b[:min(len(b), maxGlobalTag)], []byte{0})
+	size := len(tag)
+	if terminated {
+		size++
+	} else if size < maxGlobalTag {
+		return 0, fmt.Errorf("%w inside a global tag", ErrTruncated)
+	}
+	if len(tag) == 0 || len(s.root)+len(tag) > keySize {
+		return 0, fmt.Errorf("%w: the global tag %x does not complete the key %x", ErrMalformed, b[:size], s.root)
+	}
+	copy(it.Key[:], s.root)
+	copy(it.Key[len(s.root):], tag)
+	return size, nil
 }
 
 func parseUint(b []byte, size int) (v uint64, err error) {
@@ -166,11 +190,12 @@ func SplitPack(value []byte, lengths []int) ([]Item, error) {
 	items := make([]Item, len(lengths))
 	at := 0
 	for i, n := range lengths {
+		left := len(value) - at
 		if n == UnknownLength && i == len(lengths)-1 {
-			n = len(value) - at
+			n = left
 		}
-		if n < 0 || n > len(value)-at {
-			return nil, fmt.Errorf("%w: item %d of a pack needs %d bytes and has %d", ErrTruncated, i+1, n, len(value)-at)
+		if n < 0 || n > left {
+			return nil, fmt.Errorf("%w: item %d of a pack needs %d bytes and has %d", ErrTruncated, i+1, n, left)
 		}
 		items[i] = Item{Tag: uint64(i + 1), Offset: at, ValueOffset: at, Value: value[at : at+n : at+n]}
 		at += n

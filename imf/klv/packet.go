@@ -66,22 +66,25 @@ func parseHeader(b []byte, offset, to int64) (Packet, error) {
 	}
 	// Avid uses UUIDs as keys, so a key need not be a UL. But no key is all
 	// zeros, and a zeroed stretch would otherwise pass for empty packets.
-	if p.Key = UL(b); p.Key == (UL{}) {
+	p.Key = UL(b)
+	if p.Key == (UL{}) {
 		return p, fmt.Errorf("%w: there are zeros where a key should be", ErrMalformed)
 	}
 	length, n, err := ParseLength(b[keySize:])
 	if err != nil {
 		return p, err
 	}
-	p.ValueOffset, p.Length = offset+int64(keySize+n), length
+	p.ValueOffset = offset + int64(keySize+n)
+	p.Length = length
 	left := to - p.ValueOffset
 	switch {
-	case (length > left || length < 0) && !p.Key.IsSMPTE():
+	case (length > left || length == UnknownLength) && !p.Key.IsSMPTE():
 		return Packet{Offset: offset}, fmt.Errorf("%w: %x is not a key", ErrMalformed, b[:keySize])
 	case length > left:
 		return p, fmt.Errorf("%w: a value of %d bytes has only %d", ErrTruncated, length, left)
-	case length < 0:
-		p.Length, p.OpenEnded = left, true
+	case length == UnknownLength:
+		p.Length = left
+		p.OpenEnded = true
 	}
 	return p, nil
 }
@@ -96,11 +99,12 @@ func AppendHeader(dst []byte, key UL, length int64, minSize int) []byte {
 // included, or of the 17 bytes that the smallest one takes. From 20 bytes up
 // its length takes at least four, as is customary in MXF.
 func AppendFill(dst []byte, total int) []byte {
-	room := max(total-keySize, 1)
-	size := min(room, 4)
-	for size < 9 && int64(room-size)>>(8*(size-1)) > 0 {
-		size++
+	room := max(total-keySize, 1) // for the length and the value
+	lengthSize := min(room, 4)
+	// The first byte of a length holds none of its bits.
+	for lengthSize < 9 && int64(room-lengthSize)>>(8*(lengthSize-1)) > 0 {
+		lengthSize++
 	}
-	dst = AppendHeader(dst, fillKey, int64(room-size), size)
-	return append(dst, make([]byte, room-size)...)
+	dst = AppendHeader(dst, fillKey, int64(room-lengthSize), lengthSize)
+	return append(dst, make([]byte, room-lengthSize)...)
 }

@@ -19,15 +19,19 @@ type ParseOptions struct {
 	Lengths func(pack UL) []int
 }
 
-// stream is a key whose value is coded as a run of packets is.
-var stream = UL{0x06, 0x0e, 0x2b, 0x34, 0x02, 0x01, 0x01, 0x01}
+// universalSetKey lets a run of packets be handled as the value of a universal
+// set, which is coded in the same way.
+var universalSetKey = UL{0x06, 0x0e, 0x2b, 0x34, 0x02, 0x01, 0x01, 0x01}
 
 var errDeep = fmt.Errorf("%w: groups are nested more than %d deep", ErrMalformed, source.MaxDepth)
 
 // Parse reads a run of packets and the groups nested in them. It refuses keys
 // that fail [UL.CheckKey]. An error is an [*imf.Error] with the offset.
-func Parse(data []byte, opt ParseOptions) ([]Item, error) { return opt.members(stream, data, 0, 0) }
+func Parse(data []byte, opt ParseOptions) ([]Item, error) {
+	return opt.members(universalSetKey, data, 0, 0)
+}
 
+// members reads a group and those within it. Its value starts at the offset base.
 func (opt ParseOptions) members(group UL, value []byte, base, depth int) ([]Item, error) {
 	items, at, err := opt.split(group, value)
 	if depth > source.MaxDepth {
@@ -40,19 +44,23 @@ func (opt ParseOptions) members(group UL, value []byte, base, depth int) ([]Item
 		it := &items[i]
 		it.Offset += base
 		it.ValueOffset += base
-		if opt.Key != nil && group.Coding() >= LocalSet {
+		if opt.Key != nil && !group.Coding().hasKeys() {
 			if key, ok := opt.Key(group, it.Tag); ok {
 				it.Key = key
 			}
 		}
 		if it.Key.Coding() != NotGroup {
-			if it.Items, err = opt.members(it.Key, it.Value, it.ValueOffset, depth+1); err != nil {
+			it.Items, err = opt.members(it.Key, it.Value, it.ValueOffset, depth+1)
+			if err != nil {
 				return nil, err
 			}
 		}
 	}
 	return items, nil
 }
+
+// hasKeys reports whether the members of a group state their own keys.
+func (c Coding) hasKeys() bool { return c == UniversalSet || c == GlobalSet }
 
 // split returns a group's own members, or the offset of a fault in them.
 func (opt ParseOptions) split(group UL, value []byte) (items []Item, at int, err error) {
@@ -66,7 +74,7 @@ func (opt ParseOptions) split(group UL, value []byte) (items []Item, at int, err
 	}
 	items = []Item{}
 	for it, err := range Items(group, value) {
-		if err == nil && group.Coding() <= GlobalSet {
+		if err == nil && group.Coding().hasKeys() {
 			err = it.Key.CheckKey()
 		}
 		if err != nil {
@@ -80,7 +88,7 @@ func (opt ParseOptions) split(group UL, value []byte) (items []Item, at int, err
 // Append appends items as a run of packets with the shortest lengths. An item
 // with Items is coded as its Key says.
 func Append(dst []byte, items ...Item) ([]byte, error) {
-	out, err := appendMembers(dst, stream, items, 0)
+	out, err := appendMembers(dst, universalSetKey, items, 0)
 	if err != nil {
 		return dst, err
 	}
@@ -98,19 +106,23 @@ func appendMembers(dst []byte, group UL, items []Item, depth int) ([]byte, error
 	for _, it := range items {
 		var err error
 		if it.Items != nil {
-			if it.Value, err = appendMembers(nil, it.Key, it.Items, depth+1); err != nil {
+			it.Value, err = appendMembers(nil, it.Key, it.Items, depth+1)
+			if err != nil {
 				return nil, err
 			}
 		}
-		if dst, err = s.appendName(dst, it); err != nil {
+		dst, err = s.appendName(dst, it)
+		if err != nil {
 			return nil, err
 		}
-		switch length := uint64(len(it.Value)); {
-		case s.coding == DefinedLengthPack:
+		length := uint64(len(it.Value))
+		switch {
+		case s.coding == DefinedLengthPack: // has no lengths
 		case s.lengthSize == 0:
 			dst = AppendLength(dst, int64(length), 1)
 		case length>>(8*s.lengthSize) > 0:
-			return nil, fmt.Errorf("%w: %d bytes do not fit the %d-byte lengths of %s", ErrMalformed, length, s.lengthSize, group)
+			return nil, fmt.Errorf("%w: %d bytes do not fit the %d-byte lengths of %s",
+				ErrMalformed, length, s.lengthSize, group)
 		default:
 			dst = appendUint(dst, length, s.lengthSize)
 		}
@@ -119,6 +131,7 @@ func appendMembers(dst []byte, group UL, items []Item, depth int) ([]byte, error
 	return dst, nil
 }
 
+// appendName appends the key or tag that starts an item. In a pack it has none.
 func (s *syntax) appendName(dst []byte, it Item) ([]byte, error) {
 	switch {
 	case s.coding == UniversalSet:
@@ -126,9 +139,11 @@ func (s *syntax) appendName(dst []byte, it Item) ([]byte, error) {
 	case s.coding == GlobalSet:
 		tag, ok := bytes.CutPrefix(bytes.TrimRight(it.Key[:], "\x00"), s.root)
 		if !ok || len(tag) == 0 || len(tag) > maxGlobalTag || bytes.IndexByte(tag, 0) >= 0 {
-			return nil, fmt.Errorf("%w: %s has no global tag in a set of keys that start %x", ErrMalformed, it.Key, s.root)
+			return nil, fmt.Errorf("%w: %s has no global tag in a set of keys that start %x",
+				ErrMalformed, it.Key, s.root)
 		}
-		if dst = append(dst, tag...); len(tag) < maxGlobalTag {
+		dst = append(dst, tag...)
+		if len(tag) < maxGlobalTag {
 			dst = append(dst, 0)
 		}
 		return dst, it.Key.CheckKey()

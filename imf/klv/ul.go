@@ -103,7 +103,8 @@ func (u UL) Designators() (Designators, error) {
 		if err != nil {
 			return Designators{}, fmt.Errorf("%w: bytes 9 to 16 of %s are not an object identifier", ErrMalformed, u)
 		}
-		d.Item, rest = append(d.Item, id), rest[n:]
+		d.Item = append(d.Item, id)
+		rest = rest[n:]
 	}
 	for len(d.Item) > 0 && d.Item[len(d.Item)-1] == 0 {
 		d.Item = d.Item[:len(d.Item)-1]
@@ -123,9 +124,11 @@ func (d Designators) UL() (UL, error) {
 		b = AppendSubidentifier(b, id)
 	}
 	var u UL
-	if copy(u[:], b) < len(b) {
-		return UL{}, fmt.Errorf("%w: the item designator takes %d bytes, and a UL has room for 8", ErrMalformed, len(b)-8)
+	if len(b) > len(u) {
+		return UL{}, fmt.Errorf("%w: the item designator takes %d bytes, and a UL has room for 8",
+			ErrMalformed, len(b)-8)
 	}
+	copy(u[:], b)
 	_, err := u.Designators()
 	return u, err
 }

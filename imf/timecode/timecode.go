@@ -35,21 +35,33 @@ func Parse(s string, base int64) (Timecode, error) {
 // ParseAs is like [Parse] for formats that state drop-frame apart from the
 // label. It takes either separator.
 func ParseAs(s string, base int64, drop bool) (Timecode, error) {
-	parts := strings.Split(strings.ReplaceAll(strings.TrimSpace(s), ";", ":"), ":")
-	var n [4]int64
-	ok := len(parts) == len(n)
-	for i := 0; ok && i < len(n); i++ {
-		v, err := strconv.ParseUint(parts[i], 10, 32)
-		n[i], ok = int64(v), err == nil
-	}
+	n, ok := splitLabel(s)
 	if !ok {
-		return Timecode{}, imf.Failf("%.40q is not a timecode", s).Advise("write it like 01:00:00:00, or 01:00:00;00 for drop-frame")
+		return Timecode{}, imf.Failf("%.40q is not a timecode", s).
+			Advise("write it like 01:00:00:00, or 01:00:00;00 for drop-frame")
 	}
 	t, err := New(n[0], n[1], n[2], n[3], base, drop)
 	if err != nil {
 		return Timecode{}, fmt.Errorf("timecode %.40s: %w", strings.TrimSpace(s), err)
 	}
 	return t, nil
+}
+
+// splitLabel returns the hours, minutes, seconds and frames that s spells.
+func splitLabel(s string) (numbers [4]int64, ok bool) {
+	s = strings.ReplaceAll(strings.TrimSpace(s), ";", ":")
+	parts := strings.Split(s, ":")
+	if len(parts) != len(numbers) {
+		return numbers, false
+	}
+	for i, part := range parts {
+		n, err := strconv.ParseUint(part, 10, 32)
+		if err != nil {
+			return numbers, false
+		}
+		numbers[i] = int64(n)
+	}
+	return numbers, true
 }
 
 // New returns the timecode of a label, if that label exists.
@@ -65,10 +77,12 @@ func New(hours, minutes, seconds, frames, base int64, drop bool) (Timecode, erro
 	case frames >= base:
 		return Timecode{}, imf.Failf("frames run from 0 to %d at this rate", base-1).Advise("check the rate")
 	case seconds == 0 && minutes%10 != 0 && frames < dropped:
-		return Timecode{}, imf.Failf("drop-frame counting skips this label").Advise("the minute starts at frame %d", dropped)
+		return Timecode{}, imf.Failf("drop-frame counting skips this label").
+			Advise("the minute starts at frame %d", dropped)
 	}
-	m := hours*60 + minutes
-	t.Frames = (m*60+seconds)*base + frames - dropped*(m-m/10)
+	allMinutes := hours*60 + minutes
+	shortMinutes := allMinutes - allMinutes/10
+	t.Frames = (allMinutes*60+seconds)*base + frames - dropped*shortMinutes
 	return t, nil
 }
 
@@ -78,7 +92,8 @@ func (t Timecode) Check() error {
 	case t.Base < 1 || t.Base > math.MaxUint32:
 		return fmt.Errorf("%d is not a timecode base", t.Base)
 	case t.Drop && t.Base%30 != 0:
-		return imf.Failf("there is no drop-frame counting at base %d, only at 29.97 and its multiples", t.Base).Advise("check the rate")
+		return imf.Failf("there is no drop-frame counting at base %d, only at 29.97 and its multiples", t.Base).
+			Advise("check the rate")
 	}
 	return nil
 }
@@ -91,25 +106,33 @@ func (t Timecode) dropped() int64 {
 	return 0
 }
 
-// base is Base, made safe to count with.
+// base returns Base within the range that Check allows, so that arithmetic with
+// it neither divides by zero nor overflows.
 func (t Timecode) base() int64 { return min(max(t.Base, 1), math.MaxUint32) }
 
+func (t Timecode) framesPerTenMinutes() int64 { return 600*t.base() - 9*t.dropped() }
+
 // FramesPerDay returns the number of frames after which labels repeat.
-func (t Timecode) FramesPerDay() int64 { return 144 * (600*t.base() - 9*t.dropped()) }
+func (t Timecode) FramesPerDay() int64 { return 24 * 6 * t.framesPerTenMinutes() }
 
 // Add returns the label n frames later, wrapping at midnight both ways.
 func (t Timecode) Add(n int64) Timecode {
 	day := t.FramesPerDay()
-	t.Frames = ((t.Frames%day+n%day)%day + day) % day
+	sum := (t.Frames%day + n%day) % day // reduced first, so that it cannot overflow
+	t.Frames = (sum + day) % day
 	return t
 }
 
 // Clock returns the four numbers of the label, wrapping at midnight.
 func (t Timecode) Clock() (hours, minutes, seconds, frames int64) {
-	n, base, dropped := t.Add(0).Frames, t.base(), t.dropped()
+	n := t.Add(0).Frames // within one day
+	base, dropped := t.base(), t.dropped()
 	if dropped > 0 {
-		ten, minute := 600*base-9*dropped, 60*base-dropped
-		n += dropped * (9*(n/ten) + max(n%ten-dropped, 0)/minute)
+		// Count the skipped labels too, and the rest is as without drop-frame.
+		tenMinutes := t.framesPerTenMinutes()
+		shortMinute := 60*base - dropped
+		skips := 9*(n/tenMinutes) + max(n%tenMinutes-dropped, 0)/shortMinute
+		n += dropped * skips
 	}
 	s := n / base
 	return s / 3600, s / 60 % 60, s % 60, n % base
@@ -125,8 +148,9 @@ func (t Timecode) String() string {
 	if t.dropped() > 0 {
 		b[len(b)-1] = ';'
 	}
-	for place := int64(10); place == 10 || place < t.base(); place *= 10 {
-		if f < place {
+	// Pad the frames with zeros, to two digits at least.
+	for power := int64(10); power == 10 || power < t.base(); power *= 10 {
+		if f < power {
 			b = append(b, '0')
 		}
 	}

@@ -21,14 +21,15 @@ type Timeline struct {
 // start returns Start with its default, and the rate at which labels advance.
 // That differs from Rate if, say, base 30 labels a 59.94 timeline.
 func (tl Timeline) start() (Timecode, imf.Rate) {
-	start, own := tl.Start, BaseOf(tl.Rate)
+	start := tl.Start
+	rateBase := BaseOf(tl.Rate)
 	if start.Base == 0 {
-		start.Base = own
+		start.Base = rateBase
 	}
-	if start.Base == own {
+	if start.Base == rateBase {
 		return start, tl.Rate
 	}
-	if start.Drop || tl.Rate.Equal(imf.Rate{Num: own * 1000, Den: 1001}) {
+	if start.Drop || tl.Rate.Equal(imf.Rate{Num: rateBase * 1000, Den: 1001}) {
 		return start, imf.Rate{Num: start.base() * 1000, Den: 1001}
 	}
 	return start, imf.Rate{Num: start.base(), Den: 1}
@@ -37,8 +38,8 @@ func (tl Timeline) start() (Timecode, imf.Rate) {
 // Label returns the timecode of the frame that holds a count of rate, and
 // whether the count is that frame's first instant.
 func (tl Timeline) Label(count int64, rate imf.Rate) (t Timecode, exact bool, err error) {
-	start, labels := tl.start()
-	n, exact, err := rate.Floor(count, labels)
+	start, labelRate := tl.start()
+	n, exact, err := rate.Floor(count, labelRate)
 	return start.Add(n), exact, err
 }
 
@@ -46,18 +47,24 @@ func (tl Timeline) Label(count int64, rate imf.Rate) (t Timecode, exact bool, er
 // same base. The result is negative for a label before Start, unless the
 // timeline is known to run through midnight and reach that label.
 func (tl Timeline) Seconds(t Timecode) (*big.Rat, error) {
-	start, labels := tl.start()
-	if !labels.Valid() {
+	start, labelRate := tl.start()
+	if !labelRate.Valid() {
 		return nil, fmt.Errorf("timecode %s needs a rate", t)
 	}
-	if t.Base != start.Base || t.Drop != start.Drop && start.Frames != 0 {
-		return nil, imf.Failf("timecode %s is not counted as the start %s is", t, start).Advise("write both at one base, with ; for drop-frame or : for non-drop")
+	// A start of 00:00:00:00 is the same frame in either counting.
+	otherCounting := t.Drop != start.Drop && start.Frames != 0
+	if t.Base != start.Base || otherCounting {
+		return nil, imf.Failf("timecode %s is not counted as the start %s is", t, start).
+			Advise("write both at one base, with ; for drop-frame or : for non-drop")
 	}
 	n := t.Frames - start.Frames
-	if after := labels.Seconds(n + t.FramesPerDay()); n < 0 && after.Cmp(tl.Rate.Seconds(tl.Duration)) <= 0 {
-		return after, nil
+	if n < 0 {
+		afterMidnight := labelRate.Seconds(n + t.FramesPerDay())
+		if afterMidnight.Cmp(tl.Rate.Seconds(tl.Duration)) <= 0 {
+			return afterMidnight, nil
+		}
 	}
-	return labels.Seconds(n), nil
+	return labelRate.Seconds(n), nil
 }
 
 var (
@@ -85,14 +92,16 @@ func (tl Timeline) ParseTime(s string) (*big.Rat, error) {
 		}
 		return big.NewRat(ms, 1000), nil
 	}
-	n, err := strconv.ParseInt(s, 10, 64)
+	count, err := strconv.ParseInt(s, 10, 64)
+	isCount := err == nil
 	switch {
-	case err != nil && !strings.ContainsAny(s, ":;"):
-		return nil, imf.Failf("%.40q is not a time", s).Advise("give a timecode (01:00:00:00), a count (250) or seconds (12.5s)")
+	case !isCount && !strings.ContainsAny(s, ":;"):
+		return nil, imf.Failf("%.40q is not a time", s).
+			Advise("give a timecode (01:00:00:00), a count (250) or seconds (12.5s)")
 	case !tl.Rate.Valid():
 		return nil, fmt.Errorf("the time %.40q needs a rate", s)
-	case err == nil:
-		return tl.Rate.Seconds(n), nil
+	case isCount:
+		return tl.Rate.Seconds(count), nil
 	}
 	start, _ := tl.start()
 	t, err := Parse(s, start.Base)
@@ -100,7 +109,8 @@ func (tl Timeline) ParseTime(s string) (*big.Rat, error) {
 		return nil, err
 	}
 	if t.Drop != start.Drop && tl.Start.Base != 0 {
-		return nil, imf.Failf("timecode %s is not counted as the start %s is", s, start).Advise("write ; before the frames for drop-frame and : for non-drop")
+		return nil, imf.Failf("timecode %s is not counted as the start %s is", s, start).
+			Advise("write ; before the frames for drop-frame and : for non-drop")
 	}
 	return tl.Seconds(t)
 }

@@ -16,7 +16,8 @@ const (
 func Format(prefix string, b []byte) string {
 	s := append(make([]byte, 0, longest), prefix...)
 	for ; len(b) > 0; b = b[groupSize:] {
-		s = append(hex.AppendEncode(s, b[:groupSize]), '.')
+		s = hex.AppendEncode(s, b[:groupSize])
+		s = append(s, '.')
 	}
 	return string(s[:len(s)-1])
 }
@@ -24,7 +25,8 @@ func Format(prefix string, b []byte) string {
 // Parse fills dst from s, and reports whether s has just that many bytes. The
 // prefix and the dots are optional, and case does not matter.
 func Parse(dst []byte, s, prefix string) bool {
-	if s = strings.TrimSpace(s); len(s) >= len(prefix) && strings.EqualFold(s[:len(prefix)], prefix) {
+	s = strings.TrimSpace(s)
+	if len(s) >= len(prefix) && strings.EqualFold(s[:len(prefix)], prefix) {
 		s = s[len(prefix):]
 	}
 	digits := make([]byte, 0, longest)
