@@ -7,7 +7,9 @@ type catalog struct {
 	properties map[UL]*Property
 }
 
-func newCatalog() catalog { return catalog{map[UL]*Class{}, map[UL]*Property{}} }
+func newCatalog() catalog {
+	return catalog{classes: map[UL]*Class{}, properties: map[UL]*Property{}}
+}
 
 func (c catalog) class(key UL) *Class {
 	id := classID(key)

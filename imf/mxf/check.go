@@ -27,52 +27,63 @@ type checker struct {
 	found rule.Tally
 }
 
-func (c *checker) check(src imf.Source) (err error) {
-	if c.Reader, err = open(src); errors.Is(err, ErrNotMXF) && DetectMetadata(src) {
-		return damage(&c.found, c.bare(src))
-	} else if err != nil {
-		return damage(&c.found, err)
+func (c *checker) check(src imf.Source) error {
+	reader, err := open(src)
+	if errors.Is(err, ErrNotMXF) && DetectMetadata(src) {
+		return tallyDamage(&c.found, c.checkBareMetadata(src))
 	}
-	c.found = c.runIn()
+	if err != nil {
+		return tallyDamage(&c.found, err)
+	}
+	c.Reader = reader
+	c.found = c.runInFindings()
 	l := c.layout()
-	if err := damage(&c.found, l.err); err != nil {
+	if err := tallyDamage(&c.found, l.err); err != nil {
 		return err
 	}
 	c.found.Merge(l.oddKeys)
-	c.chain(l)
+	c.checkPartitionChain(l)
 	for i, p := range l.partitions {
-		if err := damage(&c.found, c.partition(p, l.err == nil || i < len(l.partitions)-1)); err != nil {
+		whole := l.err == nil || i < len(l.partitions)-1 // the walk stopped in the last one
+		if err := tallyDamage(&c.found, c.checkPartition(p, whole)); err != nil {
 			return err
 		}
 	}
 	if l.err == nil {
-		c.tail(l)
+		c.checkAfterFooter(l)
 	}
 	return nil
 }
 
-// bare checks a stream of sets that has no file around it.
-func (c *checker) bare(src imf.Source) error {
+// checkBareMetadata checks a stream of sets that has no file around it.
+func (c *checker) checkBareMetadata(src imf.Source) error {
 	m, found, err := readBareMetadata(src)
-	if err == nil {
-		c.found = found
-		c.required(m)
+	if err != nil {
+		return err
 	}
-	return err
+	c.found = found
+	c.checkRequiredProperties(m)
+	return nil
 }
 
-// chain holds the offsets in the packs to where the partitions really are.
-func (c *checker) chain(l *layout) {
+// checkPartitionChain checks the order of the partitions, and compares the
+// offsets in their packs with where they really are.
+func (c *checker) checkPartitionChain(l *layout) {
 	footer := slices.IndexFunc(l.partitions, isFooter)
 	previous := int64(0)
 	for i, p := range l.partitions {
-		if i > 0 && p.Kind == HeaderPartition || footer >= 0 && i > footer {
-			c.found.Add(rule.MXFPartitionOrder, c.at(p.Offset), "a %s partition follows a %s partition", p.Kind, l.partitions[i-1].Kind)
+		place := c.at(p.Offset)
+		secondHeader := i > 0 && p.Kind == HeaderPartition
+		afterFooter := footer >= 0 && i > footer
+		if secondHeader || afterFooter {
+			c.found.Add(rule.MXFPartitionOrder, place, "a %s partition follows a %s partition",
+				p.Kind, l.partitions[i-1].Kind)
 			return
 		}
 		compare := func(field string, got, want int64) {
 			if got != want {
-				c.found.Add(rule.MXFPartitionOffset, c.at(p.Offset), "%s of the %s partition is %d and should be %d", field, p.Kind, got, want)
+				c.found.Add(rule.MXFPartitionOffset, place, "%s of the %s partition is %d and should be %d",
+					field, p.Kind, got, want)
 			}
 		}
 		compare("ThisPartition", p.ThisPartition, p.Offset-c.RunIn)
@@ -84,21 +95,23 @@ func (c *checker) chain(l *layout) {
 	}
 }
 
-// partition checks what a partition holds, and its sizes if it is whole.
-func (c *checker) partition(p Partition, whole bool) error {
+// checkPartition checks what a partition holds, and its sizes if it is whole.
+func (c *checker) checkPartition(p Partition, whole bool) error {
 	got, err := c.measure(p)
 	if err != nil {
 		return err
 	}
 	if whole && !got.metadata.allows(p.HeaderByteCount) {
-		c.found.Add(rule.MXFByteCount, c.at(p.Offset), "HeaderByteCount is %d, and the header metadata has %d bytes", p.HeaderByteCount, got.metadata.filled-got.metadata.start)
+		c.found.Add(rule.MXFByteCount, c.at(p.Offset), "HeaderByteCount is %d, and the header metadata has %d bytes",
+			p.HeaderByteCount, got.metadata.sizeWithFill())
 	}
 	if whole && !got.index.allows(p.IndexByteCount) {
-		c.found.Add(rule.MXFByteCount, c.at(p.Offset), "IndexByteCount is %d, and the index has %d bytes", p.IndexByteCount, got.index.filled-got.index.start)
+		c.found.Add(rule.MXFByteCount, c.at(p.Offset), "IndexByteCount is %d, and the index has %d bytes",
+			p.IndexByteCount, got.index.sizeWithFill())
 	}
 	if got.index.start > 0 {
 		for _, err := range c.IndexSegments(p) {
-			if err := damage(&c.found, err); err != nil {
+			if err := tallyDamage(&c.found, err); err != nil {
 				return err
 			}
 		}
@@ -111,34 +124,37 @@ func (c *checker) partition(p Partition, whole bool) error {
 		return err
 	}
 	c.found.Merge(found)
-	if finality(p.PartitionPack) == final {
-		c.required(m)
+	if finality(p.PartitionPack) == closedAndComplete {
+		c.checkRequiredProperties(m)
 	}
 	return nil
 }
 
-// A span is a run of packets, which ends before or after the fill that follows it.
-type span struct{ start, end, filled int64 }
+// A span is a run of packets, and the fill that follows it.
+type span struct{ start, end, fillEnd int64 }
 
-func (s span) allows(count int64) bool { return count >= s.end-s.start && count <= s.filled-s.start }
+func (s span) sizeWithFill() int64 { return s.fillEnd - s.start }
+
+// allows reports whether a byte count fits s. It may leave out the last fill.
+func (s span) allows(count int64) bool { return count >= s.end-s.start && count <= s.sizeWithFill() }
 
 type spans struct{ metadata, index span }
 
 // measure finds the header metadata and the index at the start of a partition.
 func (c *checker) measure(part Partition) (got spans, err error) {
-	counted := extent{count: part.HeaderByteCount}
+	header := headerExtent{count: part.HeaderByteCount}
 	current := new(span)
 	for p, err := range c.Packets(part) {
-		inside := counted.holds(p)
+		counted := header.covers(p)
 		switch {
 		case err != nil:
 			return got, err
 		case p.Key.IsFill():
-			current.filled = p.End()
+			current.fillEnd = p.End()
 			continue
 		case isIndex(p.Key):
 			current = &got.index
-		case isEssence(p.Key), got.index.start > 0, !inside && !isMetadata(p.Key):
+		case isEssence(p.Key), got.index.start > 0, !counted && !isMetadata(p.Key):
 			return got, nil
 		default:
 			current = &got.metadata
@@ -146,12 +162,13 @@ func (c *checker) measure(part Partition) (got spans, err error) {
 		if current.start == 0 {
 			current.start = p.Offset
 		}
-		current.end, current.filled = p.End(), p.End()
+		current.end = p.End()
+		current.fillEnd = p.End()
 	}
 	return got, nil
 }
 
-func (c *checker) required(m *Metadata) {
+func (c *checker) checkRequiredProperties(m *Metadata) {
 	for _, s := range m.Sets {
 		for class := s.Class; class != nil; class = class.Parent {
 			if class.Extension {
@@ -176,23 +193,29 @@ func (c *checker) partitionAfter(offset int64) int64 {
 	return none
 }
 
-// tail checks what follows the footer, which may be nothing.
-func (c *checker) tail(l *layout) {
+// checkAfterFooter checks what follows the footer: a RIP, or nothing.
+func (c *checker) checkAfterFooter(l *layout) {
 	if l.tail == c.src.Size {
 		return
 	}
-	rip, start := c.rip()
-	switch place, again := c.at(l.tail), c.partitionAfter(l.tail); {
-	case again != none:
-		c.found.Add(rule.MXFPartitionOrder, c.at(again), "a partition follows the random index pack")
+	rip, start := c.findRIP()
+	place := c.at(l.tail)
+	stray := c.partitionAfter(l.tail)
+	switch {
+	case stray != none:
+		c.found.Add(rule.MXFPartitionOrder, c.at(stray), "a partition follows the random index pack")
 	case start != l.tail:
-		c.found.Add(rule.MXFRIP, place, "the %d bytes after the footer are not a well-formed random index pack", c.src.Size-l.tail)
+		c.found.Add(rule.MXFRIP, place, "the %d bytes after the footer are not a well-formed random index pack",
+			c.src.Size-l.tail)
 	case len(rip) != len(l.partitions):
-		c.found.Add(rule.MXFRIP, place, "the random index pack lists %d partitions, and the file has %d", len(rip), len(l.partitions))
+		c.found.Add(rule.MXFRIP, place, "the random index pack lists %d partitions, and the file has %d",
+			len(rip), len(l.partitions))
 	default:
 		for i, p := range l.partitions {
-			if want := (RIPEntry{p.BodySID, p.Offset - c.RunIn}); rip[i] != want {
-				c.found.Add(rule.MXFRIP, place, "the random index pack has BodySID %d at %d for the partition with BodySID %d at %d",
+			want := RIPEntry{BodySID: p.BodySID, Offset: p.Offset - c.RunIn}
+			if rip[i] != want {
+				c.found.Add(rule.MXFRIP, place,
+					"the random index pack has BodySID %d at %d for the partition with BodySID %d at %d",
 					rip[i].BodySID, rip[i].Offset, want.BodySID, want.Offset)
 			}
 		}

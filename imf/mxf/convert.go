@@ -31,7 +31,8 @@ func Rational(r imf.Rate) Value {
 	if r.Num != int64(int32(r.Num)) || r.Den != int64(int32(r.Den)) {
 		return Text(r.String()) // refused when it is used
 	}
-	return Value{Type: standard().types["Rational"], data: bigEndian(uint64(r.Num)<<32|uint64(uint32(r.Den)), 8)}
+	data := bigEndian(uint64(r.Num), 4) + bigEndian(uint64(r.Den), 4)
+	return Value{Type: standard().types["Rational"], data: data}
 }
 
 // Label returns a value for an AUID or a weak reference.
@@ -86,8 +87,10 @@ func (t *Type) convertSets(v Value) (Value, error) {
 	for _, e := range v.elems {
 		sets = append(sets, e.sets...)
 	}
+	isListOfSets := v.Type == listType && len(sets) == len(v.elems)
+	hasOnlySets := v.Type.HoldsSets() || isListOfSets
 	switch {
-	case !v.Type.HoldsSets() && (v.Type != listType || len(sets) != len(v.elems)), slices.Contains(sets, nil):
+	case !hasOnlySets || slices.Contains(sets, nil):
 		return Value{}, fmt.Errorf("a %s holds only sets", t.Symbol)
 	case t.Size > 0 && len(sets) != t.Size/16:
 		return Value{}, fmt.Errorf("a %s cannot hold %d sets", t.Symbol, len(sets))
@@ -108,14 +111,14 @@ func (t *Type) encode(v Value) (string, error) {
 		return t.parse(v.data)
 	case from == KindBytes:
 		return v.data, nil
-	case !v.fits() || v.Type.HoldsSets():
-	case (from == KindInteger || from == KindEnum) && (t.Kind == KindInteger || t.Kind == KindEnum):
+	case !v.fits() || v.Type.HoldsSets(): // cannot be stored
+	case from.isNumber() && t.Kind.isNumber():
 		if n, ok := v.Int(); ok && t.holds(n) {
 			return bigEndian(uint64(n), t.Size), nil
 		}
 		return parseInteger(v.String(), t.Size, t.signed)
-	case from == KindArray || from == KindRecord:
-		if t.Kind == KindArray || t.Kind == KindRecord {
+	case from.isCompound():
+		if t.Kind.isCompound() {
 			return t.compose(v.Elements())
 		}
 	case from == KindString && t.Kind == KindString, from == KindUUID && t.Kind == KindAUID:
@@ -128,7 +131,7 @@ func (t *Type) encode(v Value) (string, error) {
 
 // holds reports whether an integer type can hold n.
 func (t *Type) holds(n int64) bool {
-	shift := 64 - 8*t.Size
+	shift := 64 - 8*t.Size // n fits if dropping the bits that t lacks leaves it as it is
 	if t.signed {
 		return n<<shift>>shift == n
 	}
@@ -151,16 +154,17 @@ func (t *Type) compose(parts []Value) (string, error) {
 			return "", err
 		}
 		if elem.Kind == KindString {
-			v.data = untilNUL(v.data, elem.unit) + "\x00\x00"[:elem.unit]
+			v.data = untilNUL(v.data, elem.unit) + strings.Repeat("\x00", elem.unit)
 		}
 		b.WriteString(v.data)
 	}
-	if t.Size > 0 || t.Elem.Kind == KindString {
+	if t.Size > 0 || t.Elem.Kind == KindString { // these have no count before them
 		return b.String(), nil
 	}
 	size := t.Elem.Size
 	if size == 0 && len(parts) > 0 {
 		size = b.Len() / len(parts)
 	}
-	return bigEndian(uint64(len(parts))<<32|uint64(size), batchHeader) + b.String(), nil
+	header := appendBatchHeader(make([]byte, 0, batchHeader), len(parts), size)
+	return string(header) + b.String(), nil
 }

@@ -19,15 +19,16 @@ type decoder struct {
 	found  rule.Tally
 	spent  budget
 
-	primer  map[uint64]*binding // nil until a primer is read
-	outside map[uint64]*binding // tags that the primer lacks
-	seen    map[*Property]*binding
-	serial  int // of the set being decoded
-	scratch []item
-	sets    []*Set
+	primer   map[uint64]*binding // by tag; nil until a primer is read
+	unlisted map[uint64]*binding // tags that the primer lacks
+	bindings map[*Property]*binding
+	serial   int    // of the set being decoded
+	scratch  []item // its items, until their number is known
+	sets     []*Set
 }
 
-// A binding is a property, and the last set that had it.
+// A binding is a property, and the serial of the last set that had it. That
+// finds a repeated property without a search.
 type binding struct {
 	property *Property
 	serial   int
@@ -35,8 +36,11 @@ type binding struct {
 
 func newDecoder(src imf.Source) *decoder {
 	return &decoder{
-		catalog: newCatalog(), origin: &origin{file: src.Name}, window: source.NewWindow(src, 32<<10),
-		outside: map[uint64]*binding{}, seen: map[*Property]*binding{},
+		catalog:  newCatalog(),
+		origin:   &origin{file: src.Name},
+		window:   source.NewWindow(src, 32<<10),
+		unlisted: map[uint64]*binding{},
+		bindings: map[*Property]*binding{},
 	}
 }
 
@@ -45,7 +49,8 @@ func (d *decoder) at(offset int64) imf.Place { return imf.Place{File: d.origin.f
 // add takes in a primer or a set, and ignores any other packet.
 func (d *decoder) add(p klv.Packet) error {
 	coding, isSet := setCoding(p.Key)
-	if !isSet && !isPrimer(p.Key) || endsMetadata(p.Key) {
+	isWanted := isSet || isPrimer(p.Key)
+	if !isWanted || endsMetadata(p.Key) {
 		return nil
 	}
 	if err := d.spent.spend(d.at(p.Offset), 1, 0, p.Length); err != nil {
@@ -71,15 +76,17 @@ func (d *decoder) add(p klv.Packet) error {
 
 func (d *decoder) bind(key UL) *binding {
 	p := d.property(key)
-	if d.seen[p] == nil {
-		d.seen[p] = &binding{property: p}
+	if d.bindings[p] == nil {
+		d.bindings[p] = &binding{property: p}
 	}
-	return d.seen[p]
+	return d.bindings[p]
 }
 
+// primerEntries returns the entries in the value of a primer, end to end.
 func primerEntries(value []byte) (string, error) {
+	const maxEntries = 1 << 16 // one for each tag
 	entries, _, ok := batch(string(value), primerEntrySize)
-	if !ok || len(entries) > primerEntrySize<<16 {
+	if !ok || len(entries) > maxEntries*primerEntrySize {
 		return "", fmt.Errorf("the primer's %d bytes are not a list of tags and keys", len(value))
 	}
 	return entries, nil
@@ -92,11 +99,13 @@ func (d *decoder) readPrimer(p klv.Packet, value []byte) error {
 	}
 	d.primer = map[uint64]*binding{}
 	for ; entries != ""; entries = entries[primerEntrySize:] {
-		tag, b := unsigned(entries[:2]), d.bind(array16(entries[2:]))
+		tag := unsigned(entries[:2])
+		b := d.bind(array16(entries[2:]))
 		if old := d.primer[tag]; old == nil {
 			d.primer[tag] = b
 		} else if old != b {
-			d.found.Add(rule.MXFTagAmbiguous, d.at(p.Offset), "the primer gives tag %04x to both %s and %s", tag, old.property, b.property)
+			d.found.Add(rule.MXFTagAmbiguous, d.at(p.Offset), "the primer gives tag %04x to both %s and %s",
+				tag, old.property, b.property)
 		}
 	}
 	return nil
@@ -108,21 +117,21 @@ func (d *decoder) lookup(c *Class, tag uint64) (b *binding, inPrimer bool) {
 		return b, true
 	}
 	if c.Symbol == "" && tag < 0x100 { // Avid's root set has its own use for these
-		return d.bind(keyOfLostTag(tag)), false
+		return d.bind(keyOfUnknownTag(tag)), false
 	}
-	if d.outside[tag] == nil {
-		key := keyOfLostTag(tag)
+	if d.unlisted[tag] == nil {
+		key := keyOfUnknownTag(tag)
 		if p := standard().tags[uint16(tag)]; p != nil && tag == uint64(p.tag) {
 			key = p.Key
 		}
-		d.outside[tag] = d.bind(key)
+		d.unlisted[tag] = d.bind(key)
 	}
-	return d.outside[tag], false
+	return d.unlisted[tag], false
 }
 
-// keyOfLostTag stands in for the key of a tag that nothing explains, so that
+// keyOfUnknownTag stands in for the key of a tag that nothing explains, so that
 // its value is kept.
-func keyOfLostTag(tag uint64) UL { return privateKey(1, uint32(tag)) }
+func keyOfUnknownTag(tag uint64) UL { return privateKey(1, uint32(tag)) }
 
 // readSet returns nil and no error for a packet that only looked like a set.
 func (d *decoder) readSet(p klv.Packet, coding UL, value []byte) (*Set, error) {
@@ -132,7 +141,7 @@ func (d *decoder) readSet(p klv.Packet, coding UL, value []byte) (*Set, error) {
 	}
 	d.serial++
 	d.scratch = d.scratch[:0]
-	data := string(value)
+	data := string(value) // one copy, which all the items share
 	for it, err := range klv.Items(coding, value) {
 		place := d.at(p.ValueOffset + int64(it.Offset))
 		if len(d.scratch) == maxSetProperties {
@@ -156,7 +165,8 @@ func (d *decoder) readSet(p klv.Packet, coding UL, value []byte) (*Set, error) {
 			continue
 		}
 		b.serial = d.serial
-		d.scratch = append(d.scratch, item{property: b.property, data: widened(b.property.Type, data[it.ValueOffset:][:len(it.Value)])})
+		stored := data[it.ValueOffset : it.ValueOffset+len(it.Value)]
+		d.scratch = append(d.scratch, item{property: b.property, data: widened(b.property.Type, stored)})
 	}
 	s.items = append(make([]item, 0, len(d.scratch)), d.scratch...)
 	return s, nil
@@ -164,12 +174,15 @@ func (d *decoder) readSet(p klv.Packet, coding UL, value []byte) (*Set, error) {
 
 // isInstance reports whether a value is a well-formed set with an instance id.
 // Header metadata may hold other, private packets.
-func isInstance(coding UL, value []byte) (has bool) {
+func isInstance(coding UL, value []byte) bool {
+	hasID := false
 	for it, err := range klv.Items(coding, value) {
 		if err != nil {
 			return false
 		}
-		has = has || it.Tag == tagInstanceID && len(it.Value) == 16
+		if it.Tag == tagInstanceID && len(it.Value) == 16 {
+			hasID = true
+		}
 	}
-	return has
+	return hasID
 }

@@ -57,6 +57,9 @@ const (
 	KindIndirect              // a value that names its own type
 )
 
+func (k Kind) isNumber() bool   { return k == KindInteger || k == KindEnum }
+func (k Kind) isCompound() bool { return k == KindArray || k == KindRecord }
+
 // A Type says what a [Value] may be.
 type Type struct {
 	Symbol  string
@@ -125,6 +128,7 @@ func PropertyByKey(key UL) *Property {
 
 func isGroup(key UL) bool { return key.IsSMPTE() && klv.Category(key[4]) == klv.Groups }
 
+// versionless clears the byte that writers disagree on, so that a map can find key.
 func versionless(key UL) UL {
 	if key.IsSMPTE() {
 		key[7] = 0

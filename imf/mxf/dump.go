@@ -35,13 +35,12 @@ func Dump(ctx context.Context, w io.Writer, src imf.Source, opt DumpOptions, env
 	src = source.WithContext(ctx, src)
 	start, err := findHeader(src)
 	isMXF := err == nil
-	if !isMXF {
-		if !errors.Is(err, ErrNotMXF) {
-			return err
-		}
-		if head, _ := source.NewWindow(src, 0).At(0, 16); !UL(array16(string(head))).IsSMPTE() {
-			return imf.Place{File: src.Name}.Failf("%w, and does not start with a KLV key", ErrNotMXF).Advise("check that it is the right file")
-		}
+	if !isMXF && !errors.Is(err, ErrNotMXF) {
+		return err
+	}
+	if !isMXF && !startsWithKey(src) {
+		return imf.Place{File: src.Name}.Failf("%w, and does not start with a KLV key", ErrNotMXF).
+			Advise("check that it is the right file")
 	}
 	out := bufio.NewWriterSize(w, 64<<10)
 	d := dumper{src: src, isMXF: isMXF, values: source.NewWindow(src, 32<<10), names: newDecoder(src)}
@@ -55,10 +54,17 @@ func Dump(ctx context.Context, w io.Writer, src imf.Source, opt DumpOptions, env
 	default:
 		return imf.Failf("mxf: %q is not a format of dump", opt.Format).Advise("use text, json or regxml")
 	}
-	stopped := d.file(start, out)
-	err = cmp.Or(d.damage, stopped)
+	stoppedBy := d.file(start, out)
+	err = cmp.Or(d.damage, stoppedBy)
 	d.out.finish(err)
 	return cmp.Or(out.Flush(), err)
+}
+
+func startsWithKey(src imf.Source) bool {
+	head, _ := source.NewWindow(src, 0).At(0, 16) // what cannot be read is no key
+	var key UL
+	copy(key[:], head)
+	return key.IsSMPTE()
 }
 
 // A node is one line of a dump.
@@ -76,7 +82,8 @@ type node struct {
 	openEnded bool // the file gives the unknown length
 }
 
-// A tree takes nodes: each that is opened holds those up to its close.
+// A tree writes nodes. Those that come between a node's open and its close are
+// its children.
 type tree interface {
 	open(node)
 	close()
@@ -91,10 +98,10 @@ type dumper struct {
 	names  *decoder // the primer and the definitions in force
 	damage error    // the first that could be passed over
 
-	part    *Partition // the one that is open
-	counted extent
-	footer  bool
-	essence []node // the run that is being summed up
+	part      *Partition   // the one that is open
+	header    headerExtent // of part
+	sawFooter bool
+	essence   []node // the run that is being summed up
 }
 
 // maxEssenceKeys bounds the kinds of element that one summary tells apart.
@@ -129,7 +136,11 @@ func (d *dumper) file(start int64, out *bufio.Writer) error {
 			return err
 		}
 	}
-	if d.isMXF && (!d.footer || d.part != nil && unfinished(*d.part, d.src.Size)) {
+	if !d.isMXF {
+		return nil
+	}
+	lastIsCut := d.part != nil && countsReachPast(*d.part, d.src.Size)
+	if !d.sawFooter || lastIsCut {
 		return noFooter(d.at(d.src.Size))
 	}
 	return nil
@@ -158,14 +169,15 @@ func (d *dumper) flushEssence() {
 	d.essence = d.essence[:0]
 }
 
-// sum adds a packet to the summary of the current run of essence.
-func (d *dumper) sum(kind string, p klv.Packet) {
+// sumUp adds a packet to the summary of the current run of essence.
+func (d *dumper) sumUp(kind string, p klv.Packet) {
 	i := slices.IndexFunc(d.essence, func(n node) bool { return *n.key == p.Key })
 	if i < 0 {
 		if len(d.essence) == maxEssenceKeys {
 			d.flushEssence()
 		}
-		i, d.essence = len(d.essence), append(d.essence, node{kind: kind, offset: p.Offset, key: new(p.Key)})
+		i = len(d.essence)
+		d.essence = append(d.essence, node{kind: kind, offset: p.Offset, key: new(p.Key)})
 	}
 	d.essence[i].count++
 	d.essence[i].length += p.Length
@@ -174,20 +186,25 @@ func (d *dumper) sum(kind string, p klv.Packet) {
 // inStream reports whether a packet belongs to an essence container or a generic
 // stream, whatever its key.
 func (d *dumper) inStream(p klv.Packet) bool {
-	inside := d.counted.holds(p)
-	if d.part == nil {
-		return p.Key.IsSMPTE() && p.Key[4] == 0x01 && p.Key[5] == 0x02
+	counted := d.header.covers(p)
+	switch {
+	case d.part == nil:
+		return isEssenceElement(p.Key)
+	case isEssence(p.Key):
+		return true
 	}
-	return isEssence(p.Key) || d.part.BodySID != 0 && !inside && !isMetadata(p.Key) && !endsMetadata(p.Key)
+	isKnown := isMetadata(p.Key) || endsMetadata(p.Key)
+	return d.part.BodySID != 0 && !counted && !isKnown
 }
 
 func (d *dumper) packet(p klv.Packet) error {
-	switch inStream := d.inStream(p); {
+	inStream := d.inStream(p) // must see every packet
+	switch {
 	case p.Key.IsFill() && len(d.essence) > 0:
-		d.sum("fill", p)
+		d.sumUp("fill", p)
 		return nil
 	case inStream && !p.Key.IsFill():
-		d.sum("essence", p)
+		d.sumUp("essence", p)
 		return nil
 	case isPartition(p.Key), isRIP(p.Key):
 		d.closePartition()
@@ -197,7 +214,7 @@ func (d *dumper) packet(p klv.Packet) error {
 		}
 	}
 	d.flushEssence()
-	value, err := d.values.At(p.ValueOffset, needed(p))
+	value, err := d.values.At(p.ValueOffset, sizeToRead(p))
 	if err != nil {
 		return err
 	}
@@ -210,8 +227,8 @@ func (d *dumper) packet(p klv.Packet) error {
 	return nil
 }
 
-// needed returns how much of a packet's value a dump looks at.
-func needed(p klv.Packet) int64 {
+// sizeToRead returns how much of a packet's value a dump looks at.
+func sizeToRead(p klv.Packet) int64 {
 	switch {
 	case p.Key.IsFill():
 		return 0
@@ -226,7 +243,8 @@ func needed(p klv.Packet) int64 {
 func (d *dumper) lookAhead(primer klv.Packet) error {
 	d.names = newDecoder(d.src)
 	for p, err := range packets(d.src, primer.Offset, d.src.Size) {
-		if endsMetadata(p.Key) || isPrimer(p.Key) && p != primer {
+		isNextPrimer := isPrimer(p.Key) && p != primer
+		if endsMetadata(p.Key) || isNextPrimer {
 			break
 		}
 		if err == nil && (p == primer || isDefinition(p.Key)) {
@@ -236,51 +254,6 @@ func (d *dumper) lookAhead(primer klv.Packet) error {
 			return err
 		}
 	}
-	_, _ = d.names.finish() // it names what it can before it can fail
+	_, _ = d.names.finish() // the definitions are applied before anything in it can fail
 	return nil
-}
-
-// dumpRegXML writes the header metadata, or as much of it as comes before the
-// damage.
-func dumpRegXML(w io.Writer, src imf.Source, isMXF bool, env imf.Env) error {
-	m, err := readAny(src, isMXF, env)
-	if m == nil && isDamage(err) {
-		m = salvage(src)
-	}
-	if m == nil || len(m.Roots) == 0 {
-		return err
-	}
-	root := m.Preface
-	if root == nil && len(m.Roots) == 1 {
-		root = m.Roots[0]
-	} else if root == nil {
-		root = NewSetOf(ClassByKey(privateKey(0, 0))).PutProperty(PropertyByKey(privateKey(0, 1)), Refs(m.Roots...))
-	}
-	return cmp.Or(WriteRegXML(w, root), err)
-}
-
-// readAny may return both the metadata and damage that lies beyond it.
-func readAny(src imf.Source, isMXF bool, env imf.Env) (*Metadata, error) {
-	if !isMXF {
-		return ReadMetadata(src, env)
-	}
-	r, err := NewReader(src, env)
-	if err != nil {
-		return nil, err
-	}
-	_, err = r.Partitions()
-	return r.Metadata, err
-}
-
-// salvage returns the first sets of a file, up to its first fault.
-func salvage(src imf.Source) *Metadata {
-	start, _ := findHeader(src)
-	d := newDecoder(src)
-	for p, err := range packets(src, start, src.Size) {
-		if err != nil || len(d.sets) > 0 && endsMetadata(p.Key) || d.add(p) != nil {
-			break
-		}
-	}
-	m, _ := d.finish()
-	return m
 }

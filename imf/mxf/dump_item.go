@@ -15,9 +15,13 @@ import (
 // maxShown bounds the bytes of one opaque value that a dump shows.
 const maxShown = 4096
 
-// field writes a member of a pack, a record or an array.
+// fieldNode returns the node of a member of a pack, a record or an array.
+func fieldNode(name string) node { return node{kind: "field", offset: none, length: none, name: name} }
+
 func (d *dumper) field(name, value string) {
-	d.leaf(node{kind: "field", offset: none, length: none, name: name, value: &value})
+	n := fieldNode(name)
+	n.value = &value
+	d.leaf(n)
 }
 
 func (d *dumper) number(name string, n int64) { d.field(name, strconv.FormatInt(n, 10)) }
@@ -33,12 +37,16 @@ func (d *dumper) partition(n node, pack klv.Packet, value []byte) {
 	d.part = &Partition{Offset: pack.Offset, Start: pack.End()}
 	p := &d.part.PartitionPack
 	err := p.decode(pack.Key, value)
-	n.kind, n.name = "partition", string(p.Kind)
+	n.kind = "partition"
+	n.name = string(p.Kind)
 	if status := p.status(); status != "" && err == nil {
 		n.value = &status
 	}
 	d.out.open(n)
-	d.counted, d.footer = extent{count: p.HeaderByteCount}, d.footer || p.Kind == FooterPartition
+	d.header = headerExtent{count: p.HeaderByteCount}
+	if p.Kind == FooterPartition {
+		d.sawFooter = true
+	}
 	if err != nil {
 		d.damaged(rule.MXFPartitionPack, pack.Offset, err)
 		return
@@ -66,12 +74,14 @@ func (d *dumper) item(n node, base int64, value []byte, depth int) {
 	coding, isSet := setCoding(key)
 	n.kind = key.Coding().String()
 	hasMembers := key.Coding() != klv.NotGroup && key.Coding() != klv.DefinedLengthPack
-	cut := base+int64(len(value)) == d.src.Size
-	switch whole := int64(len(value)) == n.length; {
+	whole := int64(len(value)) == n.length
+	endsFile := base+int64(len(value)) == d.src.Size
+	isCutGroup := endsFile && hasMembers // whose first members can still be shown
+	switch {
 	case key.IsFill():
 		n.kind = "fill"
 		d.leaf(n)
-	case !whole && !(cut && hasMembers):
+	case !whole && !isCutGroup:
 		d.opaque(n, value)
 	case isPrimer(key):
 		d.primer(n, value)
@@ -96,7 +106,8 @@ func (d *dumper) item(n node, base int64, value []byte, depth int) {
 
 func (d *dumper) opaque(n node, value []byte) {
 	value = value[:min(len(value), maxShown)]
-	n.value, n.clipped = new(hex.EncodeToString(value)), int64(len(value)) < n.length
+	n.value = new(hex.EncodeToString(value))
+	n.clipped = int64(len(value)) < n.length
 	d.leaf(n)
 }
 
@@ -110,7 +121,10 @@ func (d *dumper) primer(n node, value []byte) {
 	}
 	for ; entries != ""; entries = entries[primerEntrySize:] {
 		key := UL(array16(entries[2:]))
-		d.leaf(node{kind: "field", offset: none, length: none, name: d.names.knownProperty(key).Symbol, key: &key, tag: new(unsigned(entries[:2]))})
+		entry := fieldNode(d.names.knownProperty(key).Symbol)
+		entry.key = &key
+		entry.tag = new(unsigned(entries[:2]))
+		d.leaf(entry)
 	}
 }
 
@@ -122,10 +136,12 @@ func (d *dumper) rip(n node, value []byte) {
 		d.field("Partition", fmt.Sprintf("BodySID %d at %d", e.BodySID, e.Offset))
 	}
 	if len(value)%ripEntrySize != ripLengthSize {
-		d.damaged(rule.MXFRIP, n.offset, fmt.Errorf("the random index pack's %d bytes are not a list of partitions", len(value)))
+		cause := fmt.Errorf("the random index pack's %d bytes are not a list of partitions", len(value))
+		d.damaged(rule.MXFRIP, n.offset, cause)
 		return
 	}
-	d.number("Length", int64(unsigned(string(value[len(value)-ripLengthSize:]))))
+	length := fields(value[len(value)-ripLengthSize:])
+	d.number("Length", length.next(ripLengthSize))
 }
 
 func (d *dumper) group(n node, coding UL, base int64, value []byte, depth int) {
@@ -138,24 +154,26 @@ func (d *dumper) group(n node, coding UL, base int64, value []byte, depth int) {
 		return
 	}
 	// Only in MXF does a tag mean what a primer or the dictionary says.
-	hasMXFTags := coding[5]&0x1f == longSetCoding && (class.Symbol != "" || d.names.primer != nil)
+	hasTwoByteTags := coding[5]&0x1f == longSetCoding // whatever the size of its lengths
+	hasMXFTags := hasTwoByteTags && (class.Symbol != "" || d.names.primer != nil)
 	for it, err := range klv.Items(coding, value) {
 		member := node{kind: "item", offset: base + int64(it.Offset), length: int64(len(it.Value))}
 		switch {
 		case err != nil:
 			d.damaged(rule.MXFSet, member.offset, fmt.Errorf("a %s is damaged (%v)", n.kind, err))
-		case coding.Coding() <= klv.GlobalSet:
+		case coding.Coding() == klv.UniversalSet, coding.Coding() == klv.GlobalSet:
 			member.key = &it.Key
 			d.item(member, base+int64(it.ValueOffset), it.Value, depth+1)
 		case hasMXFTags:
 			b, inPrimer := d.names.lookup(class, it.Tag)
-			if member.tag = &it.Tag; inPrimer || b.property.Symbol != "" {
+			member.tag = &it.Tag
+			if inPrimer || b.property.Symbol != "" {
 				member.key = &b.property.Key
 			}
 			d.property(member, b.property, it.Value)
 		case coding.Coding() == klv.LocalSet:
 			member.tag = &it.Tag
-			fallthrough
+			d.opaque(member, it.Value)
 		default:
 			d.opaque(member, it.Value)
 		}
@@ -174,7 +192,8 @@ func (d *dumper) property(n node, p *Property, value []byte) {
 
 func (d *dumper) value(n node, v Value) {
 	t := v.Type
-	if t.Kind != KindRecord && (t.Kind != KindArray || t.Elem.Size == 1) {
+	isByteArray := t.Kind == KindArray && t.Elem.Size == 1
+	if !t.Kind.isCompound() || isByteArray {
 		n.value = new(v.String())
 		if t.Symbol == "IndexEntry" || t.Symbol == "DeltaEntry" {
 			n.value = new(describeEntry(v))
@@ -191,7 +210,7 @@ func (d *dumper) value(n node, v Value) {
 		return
 	}
 	for i, part := range v.Elements() {
-		member := node{kind: "field", offset: none, length: none}
+		member := fieldNode("")
 		if t.Kind == KindRecord {
 			member.name = t.Members[i].Name
 		}
@@ -208,7 +227,8 @@ func describeEntry(v Value) string {
 		s = fmt.Sprintf("position table %d, slice %d, delta %d", e.PosTableIndex, e.Slice, e.ElementDelta)
 	case v.Type.Symbol == "IndexEntry" && len(f) >= indexEntrySize:
 		e := f.indexEntry()
-		s = fmt.Sprintf("temporal offset %d, key frame offset %d, flags %02x, stream offset %d", e.TemporalOffset, e.KeyFrameOffset, e.Flags, e.StreamOffset)
+		s = fmt.Sprintf("temporal offset %d, key frame offset %d, flags %02x, stream offset %d",
+			e.TemporalOffset, e.KeyFrameOffset, e.Flags, e.StreamOffset)
 	default:
 		return v.String()
 	}

@@ -25,6 +25,12 @@ func (t *textTree) open(n node) {
 	if n.offset != none {
 		offset = strconv.FormatInt(n.offset, 10)
 	}
+	fmt.Fprintf(t.w, "%10s  %*s%s\n", offset, 2*t.depth, "", n.describe())
+	t.depth++
+}
+
+// describe gives what a line of text says of n.
+func (n node) describe() string {
 	var words []string
 	isMember := n.kind == "item" || n.kind == "field"
 	if n.tag != nil {
@@ -36,7 +42,7 @@ func (t *textTree) open(n node) {
 	if !isMember {
 		words = append(words, n.kind)
 	}
-	// A name stands for its key, but in the primer, whose subject they are.
+	// A name stands for its key, except in the primer, which is a list of keys.
 	if n.key != nil && n.kind != "fill" && (n.name == "" || n.kind == "field") {
 		words = append(words, auidString(*n.key))
 	}
@@ -60,8 +66,7 @@ func (t *textTree) open(n node) {
 	if len(words) == 0 {
 		words = append(words, "-")
 	}
-	fmt.Fprintf(t.w, "%10s  %*s%s\n", offset, 2*t.depth, "", strings.Join(words, " "))
-	t.depth++
+	return strings.Join(words, " ")
 }
 
 func (t *textTree) close()       { t.depth-- }
@@ -69,19 +74,21 @@ func (t *textTree) finish(error) {}
 
 // A jsonTree writes an object for each node, one to a line.
 type jsonTree struct {
-	w      *bufio.Writer
-	filled []bool // whether each open object has begun its items
+	w        *bufio.Writer
+	hasItems []bool // whether each open object has begun its items
 }
 
 func newJSONTree(w *bufio.Writer, src imf.Source) *jsonTree {
-	t := &jsonTree{w: w, filled: []bool{false}}
+	t := &jsonTree{w: w, hasItems: []bool{false}}
 	w.WriteString(`{"size":` + strconv.FormatInt(src.Size, 10))
 	t.text("file", src.Name)
 	return t
 }
 
 func (t *jsonTree) text(name, value string) {
-	b := append(append(append(t.w.AvailableBuffer(), `,"`...), name...), `":`...)
+	b := append(t.w.AvailableBuffer(), `,"`...)
+	b = append(b, name...)
+	b = append(b, `":`...)
 	b, _ = jsontext.AppendQuote(b, strings.ToValidUTF8(value, "\uFFFD")) // fails only on invalid UTF-8
 	t.w.Write(b)
 }
@@ -91,14 +98,15 @@ func (t *jsonTree) number(name string, n int64) {
 }
 
 func (t *jsonTree) open(n node) {
-	if parent := &t.filled[len(t.filled)-1]; *parent {
+	parent := len(t.hasItems) - 1
+	if t.hasItems[parent] {
 		t.w.WriteByte(',')
 	} else {
 		t.w.WriteString(`,"items":[`)
-		*parent = true
+		t.hasItems[parent] = true
 	}
-	t.w.WriteString("\n" + strings.Repeat(" ", len(t.filled)) + `{"kind":"` + n.kind + `"`)
-	t.filled = append(t.filled, false)
+	t.w.WriteString("\n" + strings.Repeat(" ", len(t.hasItems)) + `{"kind":"` + n.kind + `"`)
+	t.hasItems = append(t.hasItems, false)
 	if n.name != "" {
 		t.text("name", n.name)
 	}
@@ -129,16 +137,16 @@ func (t *jsonTree) open(n node) {
 }
 
 func (t *jsonTree) close() {
-	last := len(t.filled) - 1
-	if t.filled[last] {
+	last := len(t.hasItems) - 1
+	if t.hasItems[last] {
 		t.w.WriteByte(']')
 	}
 	t.w.WriteByte('}')
-	t.filled = t.filled[:last]
+	t.hasItems = t.hasItems[:last]
 }
 
 func (t *jsonTree) finish(err error) {
-	if !t.filled[0] {
+	if !t.hasItems[0] {
 		t.w.WriteString(`,"items":[`)
 	}
 	t.w.WriteString("\n]")

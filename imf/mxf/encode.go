@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/klv"
@@ -31,7 +32,13 @@ const (
 // and also a bare stream for [ReadMetadata]. A set without an instance id is given
 // one. What would be too large to read again is refused.
 func EncodeMetadata(roots []*Set, opt EncodeOptions, env imf.Env) ([]byte, error) {
-	e := encoder{opt: opt, env: env, tags: map[UL]uint16{}, next: math.MaxUint16, ids: map[imf.ID]struct{}{}}
+	e := encoder{
+		opt:     opt,
+		env:     env,
+		tags:    map[UL]uint16{},
+		nextTag: math.MaxUint16,
+		ids:     map[imf.ID]bool{},
+	}
 	for _, root := range roots {
 		if err := walk(root, 0, e.plan); err != nil {
 			return nil, err
@@ -39,7 +46,8 @@ func EncodeMetadata(roots []*Set, opt EncodeOptions, env imf.Env) ([]byte, error
 	}
 	e.out = make([]byte, 0, 64+len(e.primer)+e.size)
 	e.out = klv.AppendHeader(e.out, primerKey(), int64(batchHeader+len(e.primer)), lengthSize)
-	e.out = append(appendBatchHeader(e.out, len(e.tags), primerEntrySize), e.primer...)
+	e.out = appendBatchHeader(e.out, len(e.tags), primerEntrySize)
+	e.out = append(e.out, e.primer...)
 	for _, root := range roots {
 		if err := e.writeTree(root); err != nil {
 			return nil, err
@@ -73,66 +81,77 @@ func (e *encoder) writeTree(root *Set) error {
 	return nil
 }
 
+// An encoder goes over the sets twice: plan makes the primer, which comes first
+// in the output, and write appends the sets.
 type encoder struct {
-	opt    EncodeOptions
-	env    imf.Env
-	tags   map[UL]uint16
-	next   uint16 // dynamic tag
-	primer []byte
-	ids    map[imf.ID]struct{}
-	spent  budget
-	size   int // of the sets, or a little more
-	out    []byte
-	body   []byte
+	opt     EncodeOptions
+	env     imf.Env
+	tags    map[UL]uint16
+	nextTag uint16 // dynamic tags count down
+	primer  []byte
+	ids     map[imf.ID]bool
+	spent   budget
+	size    int // of the sets, or a little more
+	out     []byte
+	body    []byte // the value of one set, used again for the next
 }
 
 func appendBatchHeader(dst []byte, count, size int) []byte {
-	return binary.BigEndian.AppendUint64(dst, uint64(count)<<32|uint64(size))
+	dst = binary.BigEndian.AppendUint32(dst, uint32(count))
+	return binary.BigEndian.AppendUint32(dst, uint32(size))
 }
 
 // plan gives a set its instance id and its properties their tags.
 func (e *encoder) plan(s *Set) error {
-	s.identify(e.env)
-	known := len(e.ids)
-	if e.ids[s.ID()] = struct{}{}; len(e.ids) == known {
-		return s.Place().Failf("two sets have the instance id %s", s.ID().Bare()).Advise("give each %s its own, or none", s.Class)
+	s.ensureID(e.env)
+	id := s.ID()
+	if e.ids[id] {
+		return s.Place().Failf("two sets have the instance id %s", id.Bare()).
+			Advise("give each %s its own, or none", s.Class)
 	}
+	e.ids[id] = true
 	before := e.size
 	e.size += len(UL{}) + lengthSize
 	for it := range s.idFirst {
 		n := e.length(it)
-		if n > math.MaxUint16 && !e.opt.LongSets {
-			return s.Place().Failf("%s of %s takes %d bytes, which is %w", it.property, s.Class, n, errTooLong).Advise("it can hold 65,535 bytes, or 4,095 references")
+		isLong := n > math.MaxUint16
+		if isLong && !e.opt.LongSets {
+			return s.Place().Failf("%s of %s takes %d bytes, which is %w", it.property, s.Class, n, errTooLong).
+				Advise("it can hold 65,535 bytes, or 4,095 references")
 		}
-		if e.size += itemHeader + n; n > math.MaxUint16 {
+		e.size += itemHeader + n
+		if isLong { // every item of the set gets a longer length
 			e.size += lengthSize * len(s.items)
 		}
-		if err := e.assign(it.property); err != nil {
+		if err := e.assignTag(it.property); err != nil {
 			return s.Place().Failf("%w", err)
 		}
 	}
 	return e.spent.spend(s.Place(), 1, len(s.items), int64(e.size-before))
 }
 
-func (e *encoder) assign(p *Property) error {
+// assignTag adds p to the primer, unless it is there.
+func (e *encoder) assignTag(p *Property) error {
 	if _, ok := e.tags[p.Key]; ok {
 		return nil
 	}
 	tag := p.tag
 	if tag == 0 {
-		if e.next < firstDynamicTag {
-			return imf.Failf("the sets have more than the %d different properties that dynamic tags can name", firstDynamicTag).Advise("write fewer")
+		if e.nextTag < firstDynamicTag {
+			return imf.Failf("the sets have more than the %d different properties that dynamic tags can name",
+				firstDynamicTag).Advise("write fewer")
 		}
-		tag = e.next
-		e.next--
+		tag = e.nextTag
+		e.nextTag--
 	}
 	e.tags[p.Key] = tag
-	e.primer = append(binary.BigEndian.AppendUint16(e.primer, tag), p.Key[:]...)
+	e.primer = binary.BigEndian.AppendUint16(e.primer, tag)
+	e.primer = append(e.primer, p.Key[:]...)
 	return nil
 }
 
-// identify gives s an instance id if it has none.
-func (s *Set) identify(env imf.Env) {
+// ensureID gives s an instance id if it has none.
+func (s *Set) ensureID(env imf.Env) {
 	if !s.Get(instanceID).Valid() {
 		s.PutProperty(standard().properties[instanceID], UUID(env.NewID()))
 	}
@@ -142,7 +161,8 @@ func (s *Set) identify(env imf.Env) {
 func (s *Set) idFirst(yield func(item) bool) {
 	for _, wantID := range [...]bool{true, false} {
 		for _, it := range s.items {
-			if (it.property.Symbol == instanceID) == wantID && !yield(it) {
+			isID := it.property.Symbol == instanceID
+			if isID == wantID && !yield(it) {
 				return
 			}
 		}
@@ -156,15 +176,24 @@ func (e *encoder) length(it item) int {
 		return 16 * len(*it.sets)
 	case it.sets != nil:
 		return batchHeader + 16*len(*it.sets)
-	case e.opt.Terminate && t.unit == 2 && len(untilNUL(it.data, 2)) == len(it.data):
+	case e.needsTerminator(it):
 		return len(it.data) + 2
 	}
 	return len(it.data)
 }
 
+// needsTerminator reports whether it is a UTF-16 string that must be given a NUL.
+func (e *encoder) needsTerminator(it item) bool {
+	return e.opt.Terminate && it.property.Type.unit == 2 && len(untilNUL(it.data, 2)) == len(it.data)
+}
+
 func (e *encoder) appendValue(dst []byte, it item) []byte {
 	if it.sets == nil {
-		return append(append(dst, it.data...), "\x00\x00"[:e.length(it)-len(it.data)]...)
+		dst = append(dst, it.data...)
+		if e.needsTerminator(it) {
+			dst = append(dst, 0, 0)
+		}
+		return dst
 	}
 	if it.property.Type.Size == 0 {
 		dst = appendBatchHeader(dst, len(*it.sets), 16)
@@ -176,13 +205,12 @@ func (e *encoder) appendValue(dst []byte, it item) []byte {
 }
 
 func (e *encoder) write(s *Set) error {
-	key, long := s.Class.Key, false
-	for _, it := range s.items {
-		long = long || e.length(it) > math.MaxUint16
-	}
+	key := s.Class.Key
+	long := slices.ContainsFunc(s.items, func(it item) bool { return e.length(it) > math.MaxUint16 })
 	if long {
 		if !isGroup(key) {
-			return s.Place().Failf("a value of %s is %w, and its key cannot say otherwise", s.Class, errTooLong).Advise("shorten it")
+			return s.Place().Failf("a value of %s is %w, and its key cannot say otherwise", s.Class, errTooLong).
+				Advise("shorten it")
 		}
 		key[5] = longSetCoding
 	}
@@ -192,7 +220,8 @@ func (e *encoder) write(s *Set) error {
 		if n == 0 && it.sets != nil {
 			continue // a reference that led nowhere, as the reader has reported
 		}
-		if b = binary.BigEndian.AppendUint16(b, e.tags[it.property.Key]); long {
+		b = binary.BigEndian.AppendUint16(b, e.tags[it.property.Key])
+		if long {
 			b = klv.AppendLength(b, int64(n), lengthSize)
 		} else {
 			b = binary.BigEndian.AppendUint16(b, uint16(n))
@@ -200,6 +229,7 @@ func (e *encoder) write(s *Set) error {
 		b = e.appendValue(b, it)
 	}
 	e.body = b
-	e.out = append(klv.AppendHeader(e.out, key, int64(len(b)), lengthSize), b...)
+	e.out = klv.AppendHeader(e.out, key, int64(len(b)), lengthSize)
+	e.out = append(e.out, b...)
 	return nil
 }

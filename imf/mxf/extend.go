@@ -25,14 +25,14 @@ const (
 // AAF meta-dictionary that Avid writes. It never overrides the dictionary.
 type extender struct {
 	catalog
-	m      *Metadata
-	defs   map[UL]*Set   // by classID of what they define
-	spaces map[*Set]*Set // the extension scheme of a definition
-	types  map[*Set]*Type
+	m       *Metadata
+	defs    map[UL]*Set   // by classID of what they define
+	schemes map[*Set]*Set // the extension scheme of a definition
+	types   map[*Set]*Type
 }
 
 func (c catalog) extend(m *Metadata) {
-	x := extender{catalog: c, m: m, defs: map[UL]*Set{}, spaces: map[*Set]*Set{}, types: map[*Set]*Type{}}
+	x := extender{catalog: c, m: m, defs: map[UL]*Set{}, schemes: map[*Set]*Set{}, types: map[*Set]*Type{}}
 	var defs []*Set
 	for _, s := range m.Sets {
 		if !isDefinition(s.Class.Key) {
@@ -42,8 +42,8 @@ func (c catalog) extend(m *Metadata) {
 			x.defs[classID(key)] = s
 			defs = append(defs, s)
 		}
-		for _, def := range x.listed(s, "MetaDefinitions") {
-			x.spaces[def] = s
+		for _, def := range x.children(s, "MetaDefinitions") {
+			x.schemes[def] = s
 		}
 	}
 	for _, def := range defs {
@@ -55,21 +55,30 @@ func (c catalog) extend(m *Metadata) {
 		if def.Is("PropertyDefinition") {
 			x.defineProperty(def, x.classOf(def.Get("MemberOf")))
 		}
-		for _, member := range x.listed(def, "Properties") {
-			x.defineProperty(member, x.classOf(def.Get("MetaDefinitionIdentification")))
+		for _, member := range x.children(def, "Properties") {
+			x.defineProperty(member, x.definedClass(def))
 		}
 	}
 }
 
 func definedKey(def *Set) (UL, bool) { return def.Get("MetaDefinitionIdentification").Label() }
 
-// listed follows strong references, which have not been linked yet.
-func (x *extender) listed(s *Set, symbol string) (sets []*Set) {
-	if v := s.Get(symbol); v.Exists() {
-		for ids := v.references(); ids != ""; ids = ids[16:] {
-			if target := x.m.Lookup(array16(ids)); target != nil {
-				sets = append(sets, target)
-			}
+// definedClass returns the class that one of defs defines. Its key is taken as
+// it stands, never as a reference to another definition.
+func (x *extender) definedClass(def *Set) *Class {
+	key, _ := definedKey(def)
+	return x.class(key)
+}
+
+// children is [Set.Children] for strong references that have not been linked yet.
+func (x *extender) children(s *Set, symbol string) (sets []*Set) {
+	v := s.Get(symbol)
+	if !v.Exists() {
+		return nil
+	}
+	for ids := v.references(); ids != ""; ids = ids[16:] {
+		if target := x.m.Lookup(array16(ids)); target != nil {
+			sets = append(sets, target)
 		}
 	}
 	return sets
@@ -93,14 +102,17 @@ func (x *extender) classOf(ref Value) *Class {
 }
 
 func (x *extender) name(def *Set) (symbol, space string) {
-	return extensionSymbol(def.Get("MetaDefinitionName").String()), extensionNamespace(x.spaces[def].Get("SymbolSpaceURI").String())
+	symbol = extensionSymbol(def.Get("MetaDefinitionName").String())
+	space = extensionNamespace(x.schemes[def].Get("SymbolSpaceURI").String())
+	return symbol, space
 }
 
 // extensionSymbol never gives a symbol of the dictionary, so that no file can
 // pass its own things off as those.
 func extensionSymbol(name string) string {
 	symbol := xmlName(name)
-	if d := standard(); d.classes[symbol] != nil || d.properties[symbol] != nil || symbol == "Set" || symbol == "Property" {
+	inDictionary := standard().classes[symbol] != nil || standard().properties[symbol] != nil
+	if inDictionary || symbol == unnamedClass || symbol == unnamedProperty {
 		symbol += "_"
 	}
 	return symbol
@@ -108,8 +120,10 @@ func extensionSymbol(name string) string {
 
 // extensionNamespace returns uri if it can be declared as a namespace.
 func extensionNamespace(uri string) string {
-	if len(uri) > maxSymbol || !strings.Contains(uri, ":") || strings.HasPrefix(uri, "http://www.w3.org/") ||
-		strings.ContainsFunc(uri, func(r rune) bool { return r <= ' ' || r >= unicode.MaxASCII }) {
+	isURI := strings.Contains(uri, ":") &&
+		!strings.ContainsFunc(uri, func(r rune) bool { return r <= ' ' || r >= unicode.MaxASCII })
+	isReserved := strings.HasPrefix(uri, "http://www.w3.org/")
+	if len(uri) > maxSymbol || !isURI || isReserved {
 		return extensionSpace
 	}
 	return uri
@@ -130,24 +144,34 @@ func xmlName(s string) string {
 }
 
 func (x *extender) defineClass(def *Set) {
-	c := x.classOf(def.Get("MetaDefinitionIdentification"))
+	c := x.definedClass(def)
 	if c.Symbol != "" {
 		return
 	}
 	c.Symbol, c.Namespace = x.name(def)
-	c.Extension, c.byName = true, map[string]*Property{}
+	c.Extension = true
+	c.byName = map[string]*Property{}
 	c.Parent = x.classOf(def.Get("ParentClass"))
-	// The root of a hierarchy is its own parent. Definitions come in any order,
-	// so the chain is followed through them, and not through the classes.
-	for n, up := 0, def; up != nil && c.Parent != nil; n++ {
-		key, _ := x.keyOf(up.Get("ParentClass"))
-		if up = x.defs[classID(key)]; standard().classKeys[classID(key)] != nil {
-			break
+	if c.Parent != nil && x.parentsGoRound(def) {
+		c.Parent = nil
+	}
+}
+
+// parentsGoRound reports whether the chain of a class's parents has no end. The
+// root of a hierarchy is its own parent. Definitions come in any order, so the
+// chain is followed through them, and not through the classes.
+func (x *extender) parentsGoRound(def *Set) bool {
+	for ancestor, depth := def, 0; ancestor != nil; depth++ {
+		key, _ := x.keyOf(ancestor.Get("ParentClass"))
+		if standard().classKeys[classID(key)] != nil {
+			return false
 		}
-		if up == def || n > source.MaxDepth {
-			c.Parent = nil
+		ancestor = x.defs[classID(key)]
+		if ancestor == def || depth > source.MaxDepth {
+			return true
 		}
 	}
+	return false
 }
 
 func (x *extender) defineProperty(def *Set, owner *Class) {
@@ -158,106 +182,11 @@ func (x *extender) defineProperty(def *Set, owner *Class) {
 	p := x.property(key)
 	if p.Symbol == "" {
 		p.Symbol, p.Namespace = x.name(def)
-		p.Extension, p.Type = true, x.typeOf(def.Get("PropertyType"), 0)
+		p.Extension = true
+		p.Type = x.typeOf(def.Get("PropertyType"), 0)
 	}
 	if owner != nil && owner.Extension && owner.byName[p.Symbol] == nil {
-		owner.Properties, owner.byName[p.Symbol] = append(owner.Properties, p), p
+		owner.Properties = append(owner.Properties, p)
+		owner.byName[p.Symbol] = p
 	}
-}
-
-// typeOf returns the type that a reference leads to, or else bytes.
-func (x *extender) typeOf(ref Value, depth int) *Type {
-	key, _ := x.keyOf(ref)
-	if t := standard().typeKeys[versionless(key)]; t != nil {
-		return t
-	}
-	def := x.defs[classID(key)]
-	if def == nil || depth > maxTypeDepth {
-		return bytesType
-	}
-	if x.types[def] == nil {
-		x.types[def] = bytesType // for a definition that refers to itself
-		if t := x.defineType(def, depth+1); t.Kind != KindBytes {
-			t.Symbol, _ = x.name(def)
-			t.key = key
-			x.types[def] = &t
-		}
-	}
-	return x.types[def]
-}
-
-func (x *extender) defineType(def *Set, depth int) Type {
-	part := func(symbol string) *Type { return x.typeOf(def.Get(symbol), depth) }
-	switch def.Class.Symbol {
-	case "TypeDefinitionInteger":
-		size, _ := def.Get("Size").Int()
-		isSigned, _ := def.Get("IsSigned").Bool()
-		if size >= 1 && size <= 8 {
-			return Type{Kind: KindInteger, Size: int(size), signed: isSigned}
-		}
-	case "TypeDefinitionRename":
-		return *part("RenamedType")
-	case "TypeDefinitionStrongObjectReference":
-		return *strongType
-	case "TypeDefinitionWeakObjectReference":
-		return Type{Kind: KindWeak, Size: 16, Elem: auidType}
-	case "TypeDefinitionExtendibleEnumeration":
-		return *auidType
-	case "TypeDefinitionString":
-		if unit := part("StringElementType").Size; unit == 1 || unit == 2 {
-			return Type{Kind: KindString, unit: unit}
-		}
-	case "TypeDefinitionSet":
-		return arrayOf(part("SetElementType"), 0)
-	case "TypeDefinitionVariableArray":
-		if elem := part("VariableArrayElementType"); elem.Size > 1 { // runs of bytes have no count
-			return arrayOf(elem, 0)
-		}
-	case "TypeDefinitionFixedArray":
-		if count, _ := def.Get("ElementCount").Int(); count > 0 {
-			return arrayOf(part("FixedArrayElementType"), count)
-		}
-	case "TypeDefinitionEnumeration":
-		return enumOf(*part("ElementType"), def.Get("ElementNames").Elements(), def.Get("ElementValues").Elements())
-	case "TypeDefinitionRecord":
-		return x.recordOf(def.Get("MemberNames").Elements(), def.Get("MemberTypes").Elements(), depth)
-	}
-	return Type{}
-}
-
-// plain reports whether t can be a part of an array or a record.
-func plain(t *Type) bool { return t.Size > 0 && !t.HoldsSets() && t.depth < maxTypeDepth }
-
-func arrayOf(elem *Type, count int64) Type {
-	if !plain(elem) && elem.Kind != KindStrong || count*int64(elem.Size) > maxTypeSize {
-		return Type{}
-	}
-	return Type{Kind: KindArray, Elem: elem, Size: int(count) * elem.Size, depth: elem.depth + 1}
-}
-
-func enumOf(t Type, names, values []Value) Type {
-	if t.Kind != KindInteger || len(names) != len(values) || len(names) > maxTypeMembers {
-		return t
-	}
-	t.Kind = KindEnum
-	for i, name := range names {
-		n, _ := values[i].Int()
-		t.Members = append(t.Members, Member{Name: xmlName(name.String()), Value: n})
-	}
-	return t
-}
-
-func (x *extender) recordOf(names, types []Value, depth int) Type {
-	if len(names) != len(types) || len(names) == 0 || len(names) > maxTypeMembers {
-		return Type{}
-	}
-	t := Type{Kind: KindRecord}
-	for i, name := range names {
-		m := Member{Name: xmlName(name.String()), Type: x.typeOf(types[i], depth)}
-		if t.Size += m.Type.Size; !plain(m.Type) || t.Size > maxTypeSize {
-			return Type{}
-		}
-		t.Members, t.depth = append(t.Members, m), max(t.depth, m.Type.depth+1)
-	}
-	return t
 }

@@ -22,8 +22,8 @@ func faultAt(r *rule.Rule, p imf.Place, format string, args ...any) error {
 	return p.Failf("%w", &fault{r, fmt.Errorf(format, args...)}).Advise("%s", r.Advice)
 }
 
-// damage turns an error about the file into a finding, and returns any other.
-func damage(t *rule.Tally, err error) error {
+// tallyDamage turns an error about the file into a finding, and returns any other.
+func tallyDamage(t *rule.Tally, err error) error {
 	if !isDamage(err) {
 		return err
 	}
@@ -34,7 +34,8 @@ func damage(t *rule.Tally, err error) error {
 		r = rule.MXFTruncated
 	}
 	// A broken packet stops every pass over the file at the same place.
-	if r != rule.MXFPacket && r != rule.MXFTruncated || !t.Has(r) {
+	isBrokenPacket := r == rule.MXFPacket || r == rule.MXFTruncated
+	if !isBrokenPacket || !t.Has(r) {
 		t.Count(r.For(err))
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/klv"
@@ -63,7 +64,8 @@ func (x IndexSegment) AppendBinary(dst []byte) ([]byte, error) {
 	if len(x.Deltas) > 0 {
 		b := appendBatchHeader(nil, len(x.Deltas), deltaEntrySize)
 		for _, d := range x.Deltas {
-			b = binary.BigEndian.AppendUint32(append(b, byte(d.PosTableIndex), d.Slice), d.ElementDelta)
+			b = append(b, byte(d.PosTableIndex), d.Slice)
+			b = binary.BigEndian.AppendUint32(b, d.ElementDelta)
 		}
 		s.Put("DeltaEntryArray", Bytes(b))
 	}
@@ -72,10 +74,12 @@ func (x IndexSegment) AppendBinary(dst []byte) ([]byte, error) {
 		b := appendBatchHeader(nil, len(x.Entries), indexEntrySize+rest)
 		for _, e := range x.Entries {
 			if len(e.Rest) != rest {
-				return dst, fmt.Errorf("mxf: an index entry has %d bytes of slices and positions, not %d", len(e.Rest), rest)
+				return dst, fmt.Errorf("mxf: an index entry has %d bytes of slices and positions, not %d",
+					len(e.Rest), rest)
 			}
 			b = append(b, byte(e.TemporalOffset), byte(e.KeyFrameOffset), e.Flags)
-			b = append(binary.BigEndian.AppendUint64(b, uint64(e.StreamOffset)), e.Rest...)
+			b = binary.BigEndian.AppendUint64(b, uint64(e.StreamOffset))
+			b = append(b, e.Rest...)
 		}
 		s.Put("IndexEntryArray", Bytes(b))
 	}
@@ -87,9 +91,12 @@ func (x IndexSegment) AppendBinary(dst []byte) ([]byte, error) {
 		if len(v.data) > math.MaxUint16 {
 			return dst, imf.Failf("mxf: %s is %w", p, errTooLong).Advise("use several segments")
 		}
-		body = append(binary.BigEndian.AppendUint32(body, uint32(p.tag)<<16|uint32(len(v.data))), v.data...)
+		body = binary.BigEndian.AppendUint16(body, p.tag)
+		body = binary.BigEndian.AppendUint16(body, uint16(len(v.data)))
+		body = append(body, v.data...)
 	}
-	return append(klv.AppendHeader(dst, indexKey(), int64(len(body)), lengthSize), body...), nil
+	dst = klv.AppendHeader(dst, indexKey(), int64(len(body)), lengthSize)
+	return append(dst, body...), nil
 }
 
 // decode skips the items that IndexSegment has no field for.
@@ -111,10 +118,14 @@ func (x *IndexSegment) decode(key UL, value []byte) error {
 		return n
 	}
 	*x = IndexSegment{
-		InstanceID: s.ID(), StartPosition: number("IndexStartPosition"), Duration: number("IndexDuration"),
+		InstanceID:        s.ID(),
+		StartPosition:     number("IndexStartPosition"),
+		Duration:          number("IndexDuration"),
 		EditUnitByteCount: uint32(number("EditUnitByteCount")),
-		IndexSID:          uint32(number("IndexStreamID")), BodySID: uint32(number("EssenceStreamID")),
-		SliceCount: uint8(number("SliceCount")), PosTableCount: uint8(number("PositionTableCount")),
+		IndexSID:          uint32(number("IndexStreamID")),
+		BodySID:           uint32(number("EssenceStreamID")),
+		SliceCount:        uint8(number("SliceCount")),
+		PosTableCount:     uint8(number("PositionTableCount")),
 	}
 	x.EditRate, _ = s.Get("IndexEditRate").Rational()
 	return x.decodeArrays(s.Get("DeltaEntryArray").data, s.Get("IndexEntryArray").data)
@@ -123,8 +134,11 @@ func (x *IndexSegment) decode(key UL, value []byte) error {
 func (x *IndexSegment) decodeArrays(deltaArray, entryArray string) error {
 	deltas, deltaSize, _ := batch(deltaArray, 0)
 	entries, entrySize, _ := batch(entryArray, 0)
-	if deltas != "" && deltaSize < deltaEntrySize || entries != "" && entrySize < indexEntrySize {
-		return fmt.Errorf("an index segment has delta entries of %d bytes and index entries of %d, which is too few", deltaSize, entrySize)
+	shortDeltas := deltas != "" && deltaSize < deltaEntrySize
+	shortEntries := entries != "" && entrySize < indexEntrySize
+	if shortDeltas || shortEntries {
+		return fmt.Errorf("an index segment has delta entries of %d bytes and index entries of %d, which is too few",
+			deltaSize, entrySize)
 	}
 	for all := fields(deltas); len(all) > 0; {
 		f := fields(all.take(deltaSize))
@@ -134,7 +148,7 @@ func (x *IndexSegment) decodeArrays(deltaArray, entryArray string) error {
 		f := fields(all.take(entrySize))
 		e := f.indexEntry()
 		if len(f) > 0 {
-			e.Rest = f[:len(f):len(f)]
+			e.Rest = slices.Clip(f)
 		}
 		x.Entries = append(x.Entries, e)
 	}
@@ -142,9 +156,18 @@ func (x *IndexSegment) decodeArrays(deltaArray, entryArray string) error {
 }
 
 func (f *fields) deltaEntry() DeltaEntry {
-	return DeltaEntry{int8(f.next(1)), uint8(f.next(1)), uint32(f.next(4))}
+	return DeltaEntry{
+		PosTableIndex: int8(f.next(1)),
+		Slice:         uint8(f.next(1)),
+		ElementDelta:  uint32(f.next(4)),
+	}
 }
 
 func (f *fields) indexEntry() IndexEntry {
-	return IndexEntry{TemporalOffset: int8(f.next(1)), KeyFrameOffset: int8(f.next(1)), Flags: uint8(f.next(1)), StreamOffset: f.next(8)}
+	return IndexEntry{
+		TemporalOffset: int8(f.next(1)),
+		KeyFrameOffset: int8(f.next(1)),
+		Flags:          uint8(f.next(1)),
+		StreamOffset:   f.next(8),
+	}
 }

@@ -57,8 +57,17 @@ func isIndex(key UL) bool {
 // in a generic container (system items, encrypted triplets), or of the data of
 // a generic stream.
 func isEssence(key UL) bool {
-	node := string(key[8:12])
-	return key.IsSMPTE() && (key[4] == 0x01 && key[5] == 0x02 || node == "\x0d\x01\x03\x01" || key[4] == 0x01 && node[:3] == "\x0d\x01\x05")
+	if !key.IsSMPTE() {
+		return false
+	}
+	inContainer := string(key[8:12]) == "\x0d\x01\x03\x01"
+	isStreamData := klv.Category(key[4]) == klv.Dictionaries && string(key[8:11]) == "\x0d\x01\x05"
+	return isEssenceElement(key) || inContainer || isStreamData
+}
+
+// isEssenceElement reports whether key is in the essence dictionary.
+func isEssenceElement(key UL) bool {
+	return key.IsSMPTE() && klv.Category(key[4]) == klv.Dictionaries && key[5] == 0x02
 }
 
 // endsMetadata reports whether key cannot be part of header metadata.
@@ -71,7 +80,7 @@ func endsMetadata(key UL) bool {
 // is tried.
 func setCoding(key UL) (UL, bool) {
 	if !key.IsSMPTE() {
-		return indexKey(), true
+		return indexKey(), true // any key with shortSetCoding would do
 	}
 	switch key.Coding() {
 	case klv.LocalSet:
@@ -85,7 +94,10 @@ func setCoding(key UL) (UL, bool) {
 // isMetadata reports whether key is that of a primer, or of a set of header
 // metadata that the dictionary knows.
 func isMetadata(key UL) bool {
-	return isPrimer(key) || isGroup(key) && standard().classKeys[classID(key)] != nil && !isIndex(key)
+	if isPrimer(key) {
+		return true
+	}
+	return isGroup(key) && standard().classKeys[classID(key)] != nil && !isIndex(key)
 }
 
 // isDefinition reports whether key is under the node of meta-definitions and

@@ -30,25 +30,30 @@ func (r *Reader) Partitions() ([]Partition, error) {
 	return l.partitions, l.err
 }
 
-func (r *Reader) walk() *layout {
+// readLayout walks every key of the file.
+func (r *Reader) readLayout() *layout {
 	l := &layout{streams: map[uint32][]int{}}
 	var last *Partition
 	for p, err := range packets(r.src, r.RunIn, r.src.Size) {
-		if last != nil && last.Kind == FooterPartition && isTail(*last, p, err) {
+		if last != nil && isFooter(*last) && isPastFooter(*last, p, err) {
 			break
 		}
 		if err == nil && isPartition(p.Key) {
 			last, err = l.add(r, p)
 		}
-		if l.err = err; err != nil {
+		if err != nil {
+			l.err = err
 			return l
 		}
 		if err := p.Key.CheckKey(); err != nil {
 			l.oddKeys.Add(rule.MXFKey, r.at(p.Offset), "%v", err)
 		}
-		last.End, l.tail = p.End(), p.End()
+		last.End = p.End()
+		l.tail = p.End()
 	}
-	if !slices.ContainsFunc(l.partitions, isFooter) || l.tail == r.src.Size && unfinished(*last, l.tail) {
+	hasFooter := slices.ContainsFunc(l.partitions, isFooter)
+	lastIsCut := hasFooter && l.tail == r.src.Size && countsReachPast(*last, l.tail)
+	if !hasFooter || lastIsCut {
 		l.err = noFooter(r.at(r.src.Size))
 	}
 	return l
@@ -60,23 +65,26 @@ func noFooter(p imf.Place) error {
 	return faultAt(rule.MXFTruncated, p, "%w: the file ends without a whole footer partition", klv.ErrTruncated)
 }
 
-// unfinished reports whether a partition's byte counts reach past an offset.
-func unfinished(p Partition, offset int64) bool {
+// countsReachPast reports whether a partition's byte counts reach past an offset.
+func countsReachPast(p Partition, offset int64) bool {
 	size := offset - p.Start
 	return p.HeaderByteCount > size || p.IndexByteCount > size-max(p.HeaderByteCount, 0)
 }
 
-// isTail reports whether a packet, or the damage in its place, is past the end
-// of the footer partition.
-func isTail(footer Partition, p klv.Packet, err error) bool {
-	return isRIP(p.Key) || isDamage(err) && !unfinished(footer, p.Offset)
+// isPastFooter reports whether a packet, or the damage in its place, is past the
+// end of the footer partition.
+func isPastFooter(footer Partition, p klv.Packet, err error) bool {
+	if isRIP(p.Key) {
+		return true
+	}
+	return isDamage(err) && !countsReachPast(footer, p.Offset)
 }
 
 func (l *layout) add(r *Reader, pack klv.Packet) (*Partition, error) {
 	if len(l.partitions) == maxPartitions {
 		return nil, overLimit(r.at(pack.Offset), "the number of partitions", maxPartitions)
 	}
-	p, err := r.partition(pack)
+	p, err := r.readPartitionPack(pack)
 	if err != nil {
 		return nil, err
 	}
@@ -91,14 +99,14 @@ func (r *Reader) partitionAt(offset int64) (Partition, error) {
 			return Partition{}, err
 		}
 		if isPartition(p.Key) {
-			return r.partition(p)
+			return r.readPartitionPack(p)
 		}
 		break
 	}
 	return Partition{}, errors.New("mxf: no partition starts there")
 }
 
-func (r *Reader) partition(pack klv.Packet) (Partition, error) {
+func (r *Reader) readPartitionPack(pack klv.Packet) (Partition, error) {
 	p := Partition{Offset: pack.Offset, Start: pack.End()}
 	value, err := source.NewWindow(r.src, 0).At(pack.ValueOffset, min(pack.Length, maxPackSize))
 	if err != nil {
@@ -117,7 +125,10 @@ func (r *Reader) Packets(p Partition) iter.Seq2[klv.Packet, error] {
 			p.End = r.src.Size
 		}
 		for packet, err := range packets(r.src, p.Start, p.End) {
-			if isPartition(packet.Key) || isRIP(packet.Key) || !yield(packet, err) {
+			if isPartition(packet.Key) || isRIP(packet.Key) {
+				return
+			}
+			if !yield(packet, err) {
 				return
 			}
 		}
@@ -131,10 +142,11 @@ func (r *Reader) Stream(bodySID uint32) iter.Seq2[klv.Packet, error] {
 	return func(yield func(klv.Packet, error) bool) {
 		l := r.layout()
 		for _, i := range l.streams[bodySID] {
-			header := extent{count: l.partitions[i].HeaderByteCount}
+			header := headerExtent{count: l.partitions[i].HeaderByteCount}
 			for p, err := range r.Packets(l.partitions[i]) {
-				metadata := header.holds(p) && !isEssence(p.Key) || isMetadata(p.Key) || isIndex(p.Key)
-				if err == nil && (metadata || p.Key.IsFill() || bodySID == 0) {
+				inHeader := header.covers(p) && !isEssence(p.Key)
+				isStructure := inHeader || isMetadata(p.Key) || isIndex(p.Key) || p.Key.IsFill()
+				if err == nil && (isStructure || bodySID == 0) { // BodySID 0 means no stream
 					continue
 				}
 				if !yield(p, err) || err != nil {

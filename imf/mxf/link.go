@@ -12,16 +12,17 @@ type linker struct {
 	*Metadata
 	found  *rule.Tally
 	owner  []int32 // of each set, or none
-	shared []sharing
+	shared []sharedRef
 }
 
+// none stands for an index, an offset or a length that there is not.
 const none = -1
 
-// A sharing is a reference to a set that already has an owner.
-type sharing struct {
+// A sharedRef is a reference to a set that already has an owner.
+type sharedRef struct {
 	owner int32
-	sets  *[]*Set
-	index int
+	sets  *[]*Set // the list that holds the reference
+	index int     // in that list
 }
 
 // finish makes Metadata of the sets that were added.
@@ -56,6 +57,7 @@ func (d *decoder) finish() (*Metadata, error) {
 	return m, nil
 }
 
+// register lets a set be found by its instance id.
 func (l *linker) register(i int32, s *Set) {
 	if l.Preface == nil && s.Is("Preface") {
 		l.Preface = s
@@ -80,25 +82,28 @@ func (l *linker) depth(i int32) (n int) {
 	return n
 }
 
-// within reports whether set i is top, or belongs to it. Past the limit of
+// belongsTo reports whether set i is top, or is under it. Past the limit of
 // depth it says no, and finish refuses the file.
-func (l *linker) within(i, top int32) bool {
-	for n := 0; i != none && n <= source.MaxDepth; i, n = l.owner[i], n+1 {
+func (l *linker) belongsTo(i, top int32) bool {
+	for depth := 0; i != none && depth <= source.MaxDepth; depth++ {
 		if i == top {
 			return true
 		}
+		i = l.owner[i]
 	}
 	return false
 }
 
+// linkKnown checks the size of an item of set i, and follows its strong references.
 func (l *linker) linkKnown(i int32, it *item) {
-	s, v := l.Sets[i], it.value()
+	s := l.Sets[i]
+	v := it.value()
 	if !v.fits() {
 		r := rule.MXFValue
 		if v.Type.HoldsSets() && v.data != "" { // the sets are lost with it
 			r = rule.MXFReferenceDangling
 		}
-		l.found.Add(r, s.Place(), "%s", misfit(s.Class, it.property.String(), v))
+		l.found.Add(r, s.Place(), "%s", describeMisfit(s.Class, it.property.String(), v))
 		return
 	}
 	if !v.Type.HoldsSets() {
@@ -111,15 +116,18 @@ func (l *linker) linkKnown(i int32, it *item) {
 		target, ok := l.ids[id]
 		switch {
 		case !ok:
-			l.found.Add(rule.MXFReferenceDangling, s.Place(), "%s of %s refers to the missing set %s", it.property, s.Class, id.Bare())
+			l.found.Add(rule.MXFReferenceDangling, s.Place(), "%s of %s refers to the missing set %s",
+				it.property, s.Class, id.Bare())
 			continue
-		case l.within(i, target):
-			l.found.Add(rule.MXFReferenceCycle, s.Place(), "%s of %s refers to the %s that holds it", it.property, s.Class, l.Sets[target].Class)
+		case l.belongsTo(i, target):
+			l.found.Add(rule.MXFReferenceCycle, s.Place(), "%s of %s refers to the %s that holds it",
+				it.property, s.Class, l.Sets[target].Class)
 			continue
 		case l.owner[target] != none:
-			l.found.Add(rule.MXFReferenceShared, s.Place(), "%s of %s refers to the %s at byte %d, which already has an owner",
+			l.found.Add(rule.MXFReferenceShared, s.Place(),
+				"%s of %s refers to the %s at byte %d, which already has an owner",
 				it.property, s.Class, l.Sets[target].Class, l.Sets[target].position)
-			l.shared = append(l.shared, sharing{i, it.sets, len(*it.sets)})
+			l.shared = append(l.shared, sharedRef{owner: i, sets: it.sets, index: len(*it.sets)})
 		default:
 			l.owner[target] = i
 		}
@@ -139,7 +147,9 @@ func (l *linker) linkUnknown(i int32, it *item) {
 	}
 	for ids := v.references(); ids != ""; ids = ids[16:] {
 		target, ok := l.ids[array16(ids)]
-		if !ok || l.owner[target] != none || l.Sets[target] == l.Preface || l.within(i, target) {
+		canOwn := ok && l.owner[target] == none && l.Sets[target] != l.Preface && !l.belongsTo(i, target)
+		if !canOwn {
+			// These were no references after all, so give up those taken so far.
 			for _, s := range v.sets {
 				l.owner[l.ids[s.ID()]] = none
 			}
@@ -149,7 +159,8 @@ func (l *linker) linkUnknown(i int32, it *item) {
 		v.sets = append(v.sets, l.Sets[target])
 	}
 	if v.sets != nil {
-		it.property, it.sets = retyped(it.property, v.Type), &v.sets
+		it.property = retyped(it.property, v.Type)
+		it.sets = &v.sets
 	}
 }
 
@@ -158,12 +169,13 @@ func (l *linker) linkUnknown(i int32, it *item) {
 // own sets.
 func (l *linker) unshare(spent *budget) error {
 	c := copier{spent: spent, left: spent.bytes + 1<<20}
-	for _, sh := range l.shared {
-		s, err := c.tree((*sh.sets)[sh.index], l.depth(sh.owner)+1)
+	for _, ref := range l.shared {
+		sets := *ref.sets
+		s, err := c.copyTree(sets[ref.index], l.depth(ref.owner)+1)
 		if err != nil {
 			return err
 		}
-		(*sh.sets)[sh.index] = s
+		sets[ref.index] = s
 	}
 	return nil
 }
@@ -173,10 +185,11 @@ type copier struct {
 	left  int64 // bytes that copies may still take
 }
 
-// tree copies a set and all that it owns, less their instance ids.
-func (c *copier) tree(s *Set, depth int) (*Set, error) {
+// copyTree copies a set and all that it owns, less their instance ids.
+func (c *copier) copyTree(s *Set, depth int) (*Set, error) {
 	if depth > source.MaxDepth || c.left < 0 {
-		return nil, faultAt(rule.MXFReferenceCycle, s.Place(), "the references that lead to this %s go round or multiply without end", s.Class)
+		return nil, faultAt(rule.MXFReferenceCycle, s.Place(),
+			"the references that lead to this %s go round or multiply without end", s.Class)
 	}
 	out := &Set{Class: s.Class, origin: s.origin, position: s.position, items: make([]item, 0, len(s.items))}
 	for _, it := range s.items {
@@ -184,10 +197,11 @@ func (c *copier) tree(s *Set, depth int) (*Set, error) {
 		if it.sets != nil {
 			children := make([]*Set, len(*it.sets))
 			for i, child := range *it.sets {
-				var err error
-				if children[i], err = c.tree(child, depth+1); err != nil {
+				copied, err := c.copyTree(child, depth+1)
+				if err != nil {
 					return nil, err
 				}
+				children[i] = copied
 			}
 			it.sets = &children
 		}

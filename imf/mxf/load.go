@@ -43,34 +43,48 @@ type dictionary struct {
 // standard returns the dictionary. Loading panics on a slip in the files, which
 // are part of the program and which any test of this package loads.
 var standard = sync.OnceValue(func() *dictionary {
-	l := loader{lines: map[string][][]string{}, dictionary: &dictionary{
-		classes: map[string]*Class{}, classKeys: map[UL]*Class{},
-		properties: map[string]*Property{}, propertyKeys: map[UL]*Property{}, tags: map[uint16]*Property{},
-		types: map[string]*Type{}, typeKeys: map[UL]*Type{},
-	}}
-	var order []string
-	for _, name := range must(fs.Glob(dictionaryFiles, "dictionary/*.txt")) {
-		for line := range strings.Lines(string(must(dictionaryFiles.ReadFile(name)))) {
-			words := strings.Fields(line)
-			if len(words) == 0 || line[0] == '#' {
-				continue
-			}
-			if line[0] != '\t' {
-				order = append(order, words[1])
-			}
-			symbol := order[len(order)-1]
-			l.lines[symbol] = append(l.lines[symbol], words)
-		}
+	d := &dictionary{
+		classes:      map[string]*Class{},
+		classKeys:    map[UL]*Class{},
+		properties:   map[string]*Property{},
+		propertyKeys: map[UL]*Property{},
+		tags:         map[uint16]*Property{},
+		types:        map[string]*Type{},
+		typeKeys:     map[UL]*Type{},
 	}
-	for _, symbol := range order {
-		if l.lines[symbol][0][0] == "type" {
+	symbols, lines := readDictionaryFiles()
+	l := loader{dictionary: d, lines: lines}
+	for _, symbol := range symbols {
+		head := lines[symbol][0]
+		if head[0] == "type" {
 			l.typ(symbol)
 		} else {
 			l.class(symbol)
 		}
 	}
-	return l.dictionary
+	return d
 })
+
+// readDictionaryFiles returns the symbols of the classes and types in their
+// order, and the lines of each, split into words.
+func readDictionaryFiles() (symbols []string, lines map[string][][]string) {
+	lines = map[string][][]string{}
+	for _, name := range must(fs.Glob(dictionaryFiles, "dictionary/*.txt")) {
+		content := must(dictionaryFiles.ReadFile(name))
+		for line := range strings.Lines(string(content)) {
+			words := strings.Fields(line)
+			if len(words) == 0 || line[0] == '#' {
+				continue
+			}
+			if line[0] != '\t' {
+				symbols = append(symbols, words[1])
+			}
+			current := symbols[len(symbols)-1]
+			lines[current] = append(lines[current], words)
+		}
+	}
+	return symbols, lines
+}
 
 // A loader builds each definition when it is first needed, so that the files
 // can be in any order.
@@ -97,8 +111,10 @@ func (l loader) class(symbol string) *Class {
 	}
 	head, properties := l.lines[symbol][0], l.lines[symbol][1:]
 	c := &Class{
-		Symbol: symbol, Namespace: classSpace, Key: fullKey(classKeyStart, head[2]),
-		byName: map[string]*Property{},
+		Symbol:    symbol,
+		Namespace: classSpace,
+		Key:       fullKey(classKeyStart, head[2]),
+		byName:    map[string]*Property{},
 	}
 	if len(head) > 3 {
 		c.Parent = l.class(head[3])
@@ -107,17 +123,21 @@ func (l loader) class(symbol string) *Class {
 	for _, words := range properties {
 		l.property(c, words)
 	}
-	l.classes[symbol], l.classKeys[classID(c.Key)] = c, c
+	l.classes[symbol] = c
+	l.classKeys[classID(c.Key)] = c
 	return c
 }
 
 func (l loader) property(c *Class, words []string) {
 	p := &Property{
-		Symbol: words[0], Namespace: propertySpace, Key: fullKey(propertyKeyStart, words[1]),
-		Type: l.typ(words[2]),
+		Symbol:    words[0],
+		Namespace: propertySpace,
+		Key:       fullKey(propertyKeyStart, words[1]),
+		Type:      l.typ(words[2]),
 	}
 	for _, option := range words[3:] {
-		switch name, value, _ := strings.Cut(option, "="); name {
+		name, value, _ := strings.Cut(option, "=")
+		switch name {
 		case "tag":
 			p.tag = uint16(must(strconv.ParseUint(value, 16, 16)))
 		case "required":
@@ -135,7 +155,8 @@ func (l loader) property(c *Class, words []string) {
 	c.Properties = append(c.Properties, p)
 	c.byName[p.Symbol] = p
 	if l.properties[p.Symbol] == nil { // a few belong to several classes
-		l.properties[p.Symbol], l.propertyKeys[versionless(p.Key)] = p, p
+		l.properties[p.Symbol] = p
+		l.propertyKeys[versionless(p.Key)] = p
 		if p.tag != 0 {
 			l.tags[p.tag] = p
 		}
@@ -148,7 +169,9 @@ func (l loader) typ(symbol string) *Type {
 	}
 	words := l.lines[symbol][0]
 	t := l.form(words[3], words[4:])
-	t.Symbol, t.key, l.types[symbol] = symbol, UL{}, &t
+	t.Symbol = symbol
+	t.key = UL{} // not that of a type that it is made from
+	l.types[symbol] = &t
 	if words[2] != "-" {
 		t.key = fullKey(typeKeyStart, words[2])
 		l.typeKeys[versionless(t.key)] = &t
@@ -213,7 +236,8 @@ func (l loader) record(args []string) Type {
 		}
 		name, symbol, _ := strings.Cut(arg, ":")
 		m := Member{Name: name, Type: l.typ(symbol)}
-		t.Members, t.Size = append(t.Members, m), t.Size+m.Type.Size
+		t.Members = append(t.Members, m)
+		t.Size += m.Type.Size
 	}
 	return t
 }

@@ -105,9 +105,11 @@ func readHeaderMetadata(src imf.Source, part Partition) (*Metadata, rule.Tally, 
 		return nil, nil, err
 	}
 	m, err := d.finish()
-	switch place := d.at(part.Offset); {
-	case err != nil:
+	if err != nil {
 		return nil, nil, err
+	}
+	place := d.at(part.Offset)
+	switch {
 	case cut && (m.Preface == nil || d.found.Has(rule.MXFReferenceDangling)):
 		return nil, nil, faultAt(rule.MXFTruncated, d.at(src.Size), "%w inside the header metadata", klv.ErrTruncated)
 	case m.Preface == nil:
@@ -122,9 +124,9 @@ func readHeaderMetadata(src imf.Source, part Partition) (*Metadata, rule.Tally, 
 // ended first. The pack's byte count is often wrong, so sets are taken for as
 // long as they come, and the count only says where damage stops mattering.
 func (d *decoder) addPartition(src imf.Source, part Partition) (cut bool, err error) {
-	counted := extent{count: part.HeaderByteCount}
+	header := headerExtent{count: part.HeaderByteCount}
 	for p, err := range packets(src, part.Start, src.Size) {
-		inside := counted.holds(p)
+		pastCount := !header.covers(p) && len(d.sets) > 0
 		switch {
 		case err != nil && !isDamage(err):
 			return false, err
@@ -132,7 +134,7 @@ func (d *decoder) addPartition(src imf.Source, part Partition) (cut bool, err er
 			return false, nil
 		case p.Key.IsFill() && err != nil:
 			return true, nil
-		case !inside && len(d.sets) > 0 && (err != nil || p.Key.Coding() != klv.LocalSet):
+		case pastCount && (err != nil || p.Key.Coding() != klv.LocalSet):
 			return false, nil
 		case err != nil:
 			return false, err
@@ -144,14 +146,15 @@ func (d *decoder) addPartition(src imf.Source, part Partition) (cut bool, err er
 	return true, nil
 }
 
-// An extent is what a HeaderByteCount covers: it starts after any fill that
+// A headerExtent is what a HeaderByteCount covers: it starts after any fill that
 // follows the partition pack.
-type extent struct {
+type headerExtent struct {
 	start, count int64
 }
 
-// holds must be given a partition's packets in order.
-func (e *extent) holds(p klv.Packet) bool {
+// covers reports whether p starts within e. It must be given a partition's
+// packets in order, since the first that is not fill sets the start.
+func (e *headerExtent) covers(p klv.Packet) bool {
 	if e.start == 0 {
 		if p.Key.IsFill() {
 			return true

@@ -45,18 +45,29 @@ type Partition struct {
 	End    int64 // of the next pack, the RIP or the file; set by [Reader.Partitions] alone
 }
 
-const genericStreamStatus = 0x11
+// Byte 15 of the key of a partition pack.
+const (
+	statusOpenIncomplete   = 0x01
+	statusClosedIncomplete = 0x02
+	statusOpenComplete     = 0x03
+	statusClosedComplete   = 0x04
+	statusGenericStream    = 0x11
+)
 
 // fixedPackSize is the size of a partition pack up to its essence containers.
 const fixedPackSize = 80
 
 func (p PartitionPack) key() (UL, error) {
-	status := byte(1)
-	if p.Closed {
-		status++
-	}
-	if p.Complete {
-		status += 2
+	var status byte
+	switch {
+	case p.Closed && p.Complete:
+		status = statusClosedComplete
+	case p.Closed:
+		status = statusClosedIncomplete
+	case p.Complete:
+		status = statusOpenComplete
+	default:
+		status = statusOpenIncomplete
 	}
 	switch p.Kind {
 	case HeaderPartition:
@@ -64,7 +75,7 @@ func (p PartitionPack) key() (UL, error) {
 	case BodyPartition:
 		return packKey(bodyByte, status), nil
 	case GenericStreamPartition:
-		return packKey(bodyByte, genericStreamStatus), nil
+		return packKey(bodyByte, statusGenericStream), nil
 	case FooterPartition:
 		return packKey(footerByte, status), nil
 	}
@@ -78,17 +89,38 @@ func (p PartitionPack) AppendBinary(dst []byte) ([]byte, error) {
 		return dst, err
 	}
 	be := binary.BigEndian
-	b := klv.AppendHeader(dst, key, int64(fixedPackSize+batchHeader+16*len(p.EssenceContainers)), lengthSize)
-	b = be.AppendUint32(be.AppendUint16(be.AppendUint16(b, p.MajorVersion), p.MinorVersion), p.KAGSize)
-	for _, n := range []int64{p.ThisPartition, p.PreviousPartition, p.FooterPartition, p.HeaderByteCount, p.IndexByteCount} {
-		b = be.AppendUint64(b, uint64(n))
-	}
-	b = be.AppendUint32(be.AppendUint64(be.AppendUint32(b, p.IndexSID), uint64(p.BodyOffset)), p.BodySID)
-	b = appendBatchHeader(append(b, p.OperationalPattern[:]...), len(p.EssenceContainers), 16)
+	size := fixedPackSize + batchHeader + 16*len(p.EssenceContainers)
+	b := klv.AppendHeader(dst, key, int64(size), lengthSize)
+	b = be.AppendUint16(b, p.MajorVersion)
+	b = be.AppendUint16(b, p.MinorVersion)
+	b = be.AppendUint32(b, p.KAGSize)
+	b = be.AppendUint64(b, uint64(p.ThisPartition))
+	b = be.AppendUint64(b, uint64(p.PreviousPartition))
+	b = be.AppendUint64(b, uint64(p.FooterPartition))
+	b = be.AppendUint64(b, uint64(p.HeaderByteCount))
+	b = be.AppendUint64(b, uint64(p.IndexByteCount))
+	b = be.AppendUint32(b, p.IndexSID)
+	b = be.AppendUint64(b, uint64(p.BodyOffset))
+	b = be.AppendUint32(b, p.BodySID)
+	b = append(b, p.OperationalPattern[:]...)
+	b = appendBatchHeader(b, len(p.EssenceContainers), 16)
 	for _, label := range p.EssenceContainers {
 		b = append(b, label[:]...)
 	}
 	return b, nil
+}
+
+// partitionKind reads the key of a partition pack.
+func partitionKind(key UL) PartitionKind {
+	switch {
+	case key[13] == headerByte:
+		return HeaderPartition
+	case key[13] == footerByte:
+		return FooterPartition
+	case key[14] == statusGenericStream:
+		return GenericStreamPartition
+	}
+	return BodyPartition
 }
 
 func (p *PartitionPack) decode(key UL, value []byte) error {
@@ -98,19 +130,26 @@ func (p *PartitionPack) decode(key UL, value []byte) error {
 	f := fields(value)
 	status := key[14]
 	*p = PartitionPack{
-		Kind:   [...]PartitionKind{HeaderPartition, BodyPartition, FooterPartition}[key[13]-headerByte],
-		Closed: status == 2 || status == 4, Complete: status == 3 || status == 4,
+		Kind:     partitionKind(key),
+		Closed:   status == statusClosedIncomplete || status == statusClosedComplete,
+		Complete: status == statusOpenComplete || status == statusClosedComplete,
 
-		MajorVersion: uint16(f.next(2)), MinorVersion: uint16(f.next(2)), KAGSize: uint32(f.next(4)),
-		ThisPartition: f.next(8), PreviousPartition: f.next(8), FooterPartition: f.next(8),
-		HeaderByteCount: f.next(8), IndexByteCount: f.next(8), IndexSID: uint32(f.next(4)),
-		BodyOffset: f.next(8), BodySID: uint32(f.next(4)), OperationalPattern: UL(f.take(16)),
+		MajorVersion:       uint16(f.next(2)),
+		MinorVersion:       uint16(f.next(2)),
+		KAGSize:            uint32(f.next(4)),
+		ThisPartition:      f.next(8),
+		PreviousPartition:  f.next(8),
+		FooterPartition:    f.next(8),
+		HeaderByteCount:    f.next(8),
+		IndexByteCount:     f.next(8),
+		IndexSID:           uint32(f.next(4)),
+		BodyOffset:         f.next(8),
+		BodySID:            uint32(f.next(4)),
+		OperationalPattern: UL(f.take(16)),
 	}
-	if p.Kind == BodyPartition && status == genericStreamStatus {
-		p.Kind = GenericStreamPartition
-	}
-	count, size := f.next(4), f.next(4)
-	if count > int64(len(f)/16) || count > 0 && size != 16 {
+	count := f.next(4)
+	size := f.next(4)
+	if count > 0 && (size != 16 || count > int64(len(f)/16)) {
 		return fmt.Errorf("a partition pack lists %d essence containers of %d bytes in %d bytes", count, size, len(f))
 	}
 	for range count {
@@ -128,35 +167,5 @@ func (f *fields) take(n int) []byte {
 	return b
 }
 
+// next takes an integer of n bytes.
 func (f *fields) next(n int) int64 { return int64(unsigned(string(f.take(n)))) }
-
-// A RIP is a random index pack: the list of partitions that ends a file.
-type RIP []RIPEntry
-
-// A RIPEntry gives the offset of a partition, less any run-in.
-type RIPEntry struct {
-	BodySID uint32
-	Offset  int64
-}
-
-const (
-	ripEntrySize  = 12
-	ripLengthSize = 4 // the size of the whole pack, which ends it
-)
-
-// AppendBinary appends the pack with its key and a 4-byte length.
-func (r RIP) AppendBinary(dst []byte) ([]byte, error) {
-	b := klv.AppendHeader(dst, ripKey(), ripEntrySize*int64(len(r))+ripLengthSize, lengthSize)
-	for _, e := range r {
-		b = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint32(b, e.BodySID), uint64(e.Offset))
-	}
-	return binary.BigEndian.AppendUint32(b, uint32(len(b)-len(dst)+ripLengthSize)), nil
-}
-
-// decodeRIP returns the whole entries in the value of a pack.
-func decodeRIP(f fields) (rip RIP) {
-	for len(f) >= ripEntrySize {
-		rip = append(rip, RIPEntry{uint32(f.next(4)), f.next(8)})
-	}
-	return rip
-}

@@ -38,22 +38,33 @@ func Detect(src imf.Source) bool {
 
 // findHeader returns the size of the run-in.
 func findHeader(src imf.Source) (int64, error) {
+	// Most files have no run-in, so the first key alone is tried first.
 	for _, size := range []int64{16, maxRunIn + 16} {
 		head, err := source.NewWindow(src, 0).At(0, size)
 		if err != nil {
 			return 0, err
 		}
-		for i := 0; i+16 <= len(head); i++ {
-			n := bytes.Index(head[i:], []byte("\x06\x0e\x2b\x34\x02\x05"))
-			if i += n; n < 0 || i+16 > len(head) {
-				break
-			}
-			if key := UL(head[i:]); isPartition(key) && key[13] == headerByte {
-				return int64(i), nil
-			}
+		if i := indexHeaderKey(head); i != none {
+			return int64(i), nil
 		}
 	}
 	return 0, faultAt(rule.MXFHeader, imf.Place{File: src.Name}, "%w: it has no header partition pack", ErrNotMXF)
+}
+
+// indexHeaderKey returns where b has the key of a header partition pack, or none.
+func indexHeaderKey(b []byte) int {
+	packKeyStart := []byte("\x06\x0e\x2b\x34\x02\x05")
+	for from := 0; ; {
+		skipped := bytes.Index(b[from:], packKeyStart)
+		at := from + skipped
+		if skipped < 0 || at+len(UL{}) > len(b) {
+			return none
+		}
+		if key := UL(b[at:]); isPartition(key) && key[13] == headerByte {
+			return at
+		}
+		from = at + 1
+	}
 }
 
 // NewReader reads the header metadata of an MXF file, or of a fragment that
@@ -64,7 +75,7 @@ func NewReader(src imf.Source, env imf.Env) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.runIn().Report(env)
+	r.runInFindings().Report(env)
 	if err := r.readMetadata(env); err != nil {
 		return nil, err
 	}
@@ -74,11 +85,13 @@ func NewReader(src imf.Source, env imf.Env) (*Reader, error) {
 // open returns a Reader without Metadata.
 func open(src imf.Source) (r *Reader, err error) {
 	r = &Reader{src: src}
-	r.layout = sync.OnceValue(r.walk)
-	if r.RunIn, err = findHeader(src); err != nil {
+	r.layout = sync.OnceValue(r.readLayout)
+	r.RunIn, err = findHeader(src)
+	if err != nil {
 		return nil, err
 	}
-	if r.Header, err = r.partitionAt(r.RunIn); err != nil {
+	r.Header, err = r.partitionAt(r.RunIn)
+	if err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -86,14 +99,15 @@ func open(src imf.Source) (r *Reader, err error) {
 
 func (r *Reader) at(offset int64) imf.Place { return imf.Place{File: r.src.Name, Offset: offset} }
 
-func (r *Reader) runIn() (found rule.Tally) {
+func (r *Reader) runInFindings() (found rule.Tally) {
 	if r.RunIn > 0 {
 		found.Add(rule.MXFRunIn, r.at(0), "%d bytes come before the header partition", r.RunIn)
 	}
 	return found
 }
 
-// finality orders copies of the header metadata.
+// finality ranks copies of the header metadata, from 0 to closedAndComplete.
+// Being closed counts for more than being complete.
 func finality(p PartitionPack) (n int) {
 	if p.Closed {
 		n += 2
@@ -104,16 +118,16 @@ func finality(p PartitionPack) (n int) {
 	return n
 }
 
-const final = 3
+const closedAndComplete = 3
 
 // readMetadata reads the best copy. It does not fall back on an older one if
 // that is damaged, since stale durations would pass unnoticed.
 func (r *Reader) readMetadata(env imf.Env) error {
 	best := r.Header
 	var lost rule.Tally // damage that may have taken a better copy with it
-	if finality(best.PartitionPack) < final {
+	if finality(best.PartitionPack) < closedAndComplete {
 		later, err := r.laterPartitions()
-		if err := damage(&lost, err); err != nil {
+		if err := tallyDamage(&lost, err); err != nil {
 			return err
 		}
 		for _, p := range later {
@@ -128,7 +142,8 @@ func (r *Reader) readMetadata(env imf.Env) error {
 		return err
 	}
 	append(lost, found...).Report(env)
-	r.Metadata, r.metadataFrom = m, best
+	r.Metadata = m
+	r.metadataFrom = best
 	return nil
 }
 
@@ -142,11 +157,16 @@ func (r *Reader) laterPartitions() ([]Partition, error) {
 	var chain []Partition
 	for offset := last; offset > 0 && len(chain) < maxPartitions; {
 		p, err := r.partitionAt(r.RunIn + offset)
-		if err != nil || p.PreviousPartition >= offset || chain == nil && p.Kind != FooterPartition {
+		if err != nil || p.PreviousPartition >= offset {
+			break
+		}
+		if len(chain) == 0 && !isFooter(p) {
 			break
 		}
 		chain = append(chain, p)
-		if offset = p.PreviousPartition; offset == 0 || p.HeaderByteCount > 0 && p.Closed {
+		offset = p.PreviousPartition
+		hasClosedCopy := p.HeaderByteCount > 0 && p.Closed
+		if offset == 0 || hasClosedCopy {
 			slices.Reverse(chain)
 			return chain, nil
 		}
@@ -154,37 +174,14 @@ func (r *Reader) laterPartitions() ([]Partition, error) {
 	return r.Partitions()
 }
 
-// RIP returns the random index pack, if the file ends with a well-formed one.
-func (r *Reader) RIP() (RIP, bool) {
-	rip, start := r.rip()
-	return rip, start != none
-}
-
-func (r *Reader) rip() (rip RIP, start int64) {
-	w := source.NewWindow(r.src, 0)
-	tail, err := w.At(r.src.Size-ripLengthSize, ripLengthSize)
-	size := int64(unsigned(string(tail)))
-	if err != nil || size > r.src.Size || size > 256+ripEntrySize*maxPartitions {
-		return nil, none
-	}
-	start = r.src.Size - size
-	for p, err := range packets(r.src, start, r.src.Size) {
-		if err != nil || !isRIP(p.Key) || p.End() != r.src.Size || p.Length%ripEntrySize != ripLengthSize {
-			break
-		}
-		if value, err := w.At(p.ValueOffset, p.Length); err == nil {
-			return decodeRIP(value), start
-		}
-	}
-	return nil, none
-}
-
 // packets is [klv.Scan] without the unknown length, which MXF does not allow.
 func packets(src imf.Source, from, to int64) iter.Seq2[klv.Packet, error] {
 	return func(yield func(klv.Packet, error) bool) {
 		for p, err := range klv.Scan(src, from, to) {
 			if p.OpenEnded {
-				err = imf.Place{File: src.Name, Offset: p.Offset}.Failf("%w: a packet has the unknown length, which MXF does not allow", klv.ErrMalformed).Advise("%s", rule.MXFPacket.Advice)
+				place := imf.Place{File: src.Name, Offset: p.Offset}
+				err = place.Failf("%w: a packet has the unknown length, which MXF does not allow", klv.ErrMalformed).
+					Advise("%s", rule.MXFPacket.Advice)
 			}
 			if !yield(p, err) || err != nil {
 				return

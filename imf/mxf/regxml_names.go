@@ -11,14 +11,20 @@ import (
 
 // This file finds the class or property that an element of RegXML stands for.
 
+// The names of the elements for a class or a property that has only a key.
+const (
+	unnamedClass    = "Set"
+	unnamedProperty = "Property"
+)
+
 // A foreignName is all that an element outside the dictionary says of itself.
 type foreignName struct {
 	xmlscan.Name
 	key, detail string // detail is a class's parent, or a property's type
 }
 
-// attr returns an attribute of the extension namespace.
-func (x *regReader) attr(local string) (string, bool) {
+// extensionAttr returns an attribute of the extension namespace.
+func (x *regReader) extensionAttr(local string) (string, bool) {
 	for _, a := range x.Attrs() {
 		if a.Name.Space == extensionSpace && a.Name.Local == local {
 			return a.Value, true
@@ -27,51 +33,59 @@ func (x *regReader) attr(local string) (string, bool) {
 	return "", false
 }
 
-// registered returns the element's name if it could be a symbol of the registers.
-func (x *regReader) registered() string {
+// registeredSymbol returns the element's name if it could be a symbol of the registers.
+func (x *regReader) registeredSymbol() string {
 	name := x.Name()
-	if _, keyed := x.attr("key"); !keyed && (name.Space == "" || strings.HasPrefix(name.Space, "http://www.smpte-ra.org/reg/")) {
+	_, hasKey := x.extensionAttr("key")
+	inRegisters := name.Space == "" || strings.HasPrefix(name.Space, "http://www.smpte-ra.org/reg/")
+	if inRegisters && !hasKey {
 		return name.Local
 	}
 	return ""
 }
 
-func (x *regReader) foreignName(detail string) foreignName {
+func (x *regReader) foreignName(detailAttr string) foreignName {
 	n := foreignName{Name: x.Name()}
-	n.key, _ = x.attr("key")
-	n.detail, _ = x.attr(detail)
+	n.key, _ = x.extensionAttr("key")
+	n.detail, _ = x.extensionAttr(detailAttr)
 	return n
 }
 
-// identify returns the key, symbol and namespace of a foreign element.
-func (x *regReader) identify(n foreignName, generic string) (key UL, symbol, space string, err error) {
+// identify returns the key, symbol and namespace of a foreign element. If it is
+// called unnamed, it has only a key.
+func (x *regReader) identify(n foreignName, unnamed string) (key UL, symbol, space string, err error) {
 	key = swapped(uuid.NewSHA1(uuid.NameSpaceURL, []byte(n.Space+"#"+n.Local)))
 	if len(x.classes)+len(x.properties) >= maxKeys {
 		return key, "", "", overLimit(x.Place(), "the number of different classes and properties", maxKeys)
 	}
 	if n.key != "" {
-		if key, err = parseAUID(n.key); err != nil {
+		key, err = parseAUID(n.key)
+		if err != nil {
 			return key, "", "", malformedRegXML(x.Place(), "%w", err)
 		}
 	}
-	if n.Space == extensionSpace && n.Local == generic {
+	if n.Space == extensionSpace && n.Local == unnamed {
 		return key, "", "", nil
 	}
 	return key, extensionSymbol(n.Local), extensionNamespace(n.Space), nil
 }
 
+// class finds the one whose element has just started.
 func (x *regReader) class() (*Class, error) {
-	if c := LookupClass(x.registered()); c != nil {
+	if c := LookupClass(x.registeredSymbol()); c != nil {
 		return c, nil
 	}
 	n := x.foreignName("parent")
 	if c := x.classes[n]; c != nil {
 		return c, nil
 	}
-	key, symbol, space, err := x.identify(n, "Set")
+	key, symbol, space, err := x.identify(n, unnamedClass)
 	c := ClassByKey(key)
 	if c.Symbol == "" {
-		c.Symbol, c.Namespace, c.Extension, c.Parent = symbol, space, symbol != "", LookupClass(n.detail)
+		c.Symbol = symbol
+		c.Namespace = space
+		c.Extension = symbol != ""
+		c.Parent = LookupClass(n.detail)
 	}
 	x.classes[n] = c
 	return c, err
@@ -80,7 +94,7 @@ func (x *regReader) class() (*Class, error) {
 // property finds the one that has just started. Its Type is nil if the element
 // does not say what it holds.
 func (x *regReader) property(c *Class) (*Property, error) {
-	symbol := x.registered()
+	symbol := x.registeredSymbol()
 	if p := c.Property(symbol); p != nil {
 		return p, nil
 	}
@@ -91,10 +105,12 @@ func (x *regReader) property(c *Class) (*Property, error) {
 	if p := x.properties[n]; p != nil {
 		return p, nil
 	}
-	key, symbol, space, err := x.identify(n, "Property")
+	key, symbol, space, err := x.identify(n, unnamedProperty)
 	p := PropertyByKey(key)
 	if p.Symbol == "" {
-		p.Symbol, p.Namespace, p.Extension = symbol, space, symbol != ""
+		p.Symbol = symbol
+		p.Namespace = space
+		p.Extension = symbol != ""
 		switch {
 		case n.key == "":
 			p.Type = nil

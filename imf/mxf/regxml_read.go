@@ -24,17 +24,20 @@ func ReadRegXML(src imf.Source, env imf.Env) (*Set, error) {
 		return nil, err
 	}
 	x := regReader{
-		Scanner: scanner, origin: &origin{file: src.Name, text: true},
-		classes: map[foreignName]*Class{}, properties: map[foreignName]*Property{}, packages: map[UMID]*Set{},
+		Scanner:    scanner,
+		origin:     &origin{file: src.Name, text: true},
+		classes:    map[foreignName]*Class{},
+		properties: map[foreignName]*Property{},
+		packages:   map[UMID]*Set{},
 	}
-	if _, err := x.child(); err != nil {
+	if _, err := x.nextChild(); err != nil {
 		return nil, err
 	}
-	root, err := x.set()
+	root, err := x.readSet()
 	if err != nil {
 		return nil, err
 	}
-	if _, err := x.child(); !errors.Is(err, io.EOF) {
+	if _, err := x.nextChild(); !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	if err := x.linkPackages(env); err != nil {
@@ -56,8 +59,8 @@ type regReader struct {
 	pending    []packageLink
 
 	// Memory that is used again.
-	spare [][]item
-	chars []byte
+	freeItems [][]item
+	chars     []byte
 }
 
 // A packageLink is a reference by UMID, which may come before its package.
@@ -67,15 +70,16 @@ type packageLink struct {
 	to       UMID
 }
 
-// child moves to the next child element, or reports false at the parent's end.
-func (x *regReader) child() (bool, error) {
+// nextChild moves to the next child element, or reports false at the parent's end.
+func (x *regReader) nextChild() (bool, error) {
 	for {
 		kind, err := x.Next()
 		switch {
 		case err != nil || kind != xmlscan.Text:
 			return kind == xmlscan.Start, err
 		case !xmlscan.IsSpace(x.Text()):
-			return false, malformedRegXML(x.Place(), "the text %.30q stands where elements are expected", strings.TrimSpace(string(x.Text())))
+			stray := strings.TrimSpace(string(x.Text()))
+			return false, malformedRegXML(x.Place(), "the text %.30q stands where elements are expected", stray)
 		}
 	}
 }
@@ -83,7 +87,7 @@ func (x *regReader) child() (bool, error) {
 // eachChild calls read at the start of each remaining child of the open element.
 func (x *regReader) eachChild(read func() error) error {
 	for {
-		more, err := x.child()
+		more, err := x.nextChild()
 		if err != nil || !more {
 			return err
 		}
@@ -97,28 +101,31 @@ func malformedRegXML(at imf.Place, format string, args ...any) error {
 	return text.Malformedf(at, format, args...).Advise("correct the RegXML")
 }
 
-// set reads the element that has just started.
-func (x *regReader) set() (*Set, error) {
+// readSet reads the element that has just started.
+func (x *regReader) readSet() (*Set, error) {
 	c, err := x.class()
 	if err != nil {
 		return nil, err
 	}
 	s := &Set{Class: c, origin: x.origin, position: int64(x.Place().Line)}
-	if last := len(x.spare) - 1; last >= 0 {
-		s.items, x.spare = x.spare[last], x.spare[:last]
+	// The items grow in a borrowed slice, and s keeps a copy without room to spare.
+	if last := len(x.freeItems) - 1; last >= 0 {
+		s.items = x.freeItems[last]
+		x.freeItems = x.freeItems[:last]
 	}
-	if err := x.eachChild(func() error { return x.put(s) }); err != nil {
+	if err := x.eachChild(func() error { return x.readProperty(s) }); err != nil {
 		return nil, err
 	}
-	x.spare, s.items = append(x.spare, s.items[:0]), slices.Clone(s.items)
+	x.freeItems = append(x.freeItems, s.items[:0])
+	s.items = slices.Clone(s.items)
 	if id, ok := s.Get("PackageID").PackageID(); ok {
 		x.packages[id] = s
 	}
 	return s, x.spent.spend(s.Place(), 1, len(s.items), 0)
 }
 
-// put reads a property into s.
-func (x *regReader) put(s *Set) error {
+// readProperty reads the element that has just started into s.
+func (x *regReader) readProperty(s *Set) error {
 	place := x.Place()
 	p, err := x.property(s.Class)
 	switch {
@@ -129,41 +136,47 @@ func (x *regReader) put(s *Set) error {
 	case slices.ContainsFunc(s.items, func(it item) bool { return it.property.Key == p.Key }):
 		return malformedRegXML(place, "%s has %s twice", s.Class, p)
 	}
-	var v Value
-	if raw, ok := x.attr("bytes"); ok && p.Type != nil {
-		if v, err = bytesType.Convert(Text(raw)); err != nil {
+	if raw, ok := x.extensionAttr("bytes"); ok && p.Type != nil {
+		v, err := bytesType.Convert(Text(raw))
+		if err != nil {
 			return malformedRegXML(place, "%w", err)
 		}
 		s.items = append(s.items, item{property: p, data: v.data})
-		return cmp.Or(x.Skip(), x.spent.spend(place, 0, 0, int64(len(v.data))))
+		if err := x.Skip(); err != nil {
+			return err
+		}
+		return x.spent.spend(place, 0, 0, int64(len(v.data)))
 	}
+	var v Value
 	if p.Type == nil {
-		v, err = x.untyped(p)
+		v, err = x.readUntyped(p)
 		p = retyped(p, v.Type)
 	} else {
-		v, err = x.value(p.Type)
+		v, err = x.readValue(p.Type)
 	}
 	if err != nil {
 		return err
 	}
 	if v.Type == umidType && p.Type.Symbol == packageReference {
 		id, _ := v.PackageID()
-		x.pending, v = append(x.pending, packageLink{s, p, id}), UUID(imf.ID{})
+		x.pending = append(x.pending, packageLink{from: s, property: p, to: id})
+		v = UUID(imf.ID{}) // keeps the property's place until linkPackages
 	}
 	return s.PutProperty(p, v).Err()
 }
 
-// value reads the content of the element that has just started.
-func (x *regReader) value(t *Type) (v Value, err error) {
-	place, name := x.Place(), x.Name().Local
+// readValue reads the content of the element that has just started.
+func (x *regReader) readValue(t *Type) (v Value, err error) {
+	place := x.Place()
+	name := x.Name().Local
 	switch {
 	case t.HoldsSets():
-		v, err = x.sets(nil)
+		v, err = x.readSets(nil)
 	case hasParts(t):
-		v, err = x.parts(t)
+		v, err = x.readParts(t)
 	default:
 		var text string
-		text, err = x.text(false)
+		text, err = x.readText(false)
 		v = Text(text)
 		if t.Symbol == packageReference && strings.Contains(text, umidURN) {
 			t = umidType
@@ -172,40 +185,50 @@ func (x *regReader) value(t *Type) (v Value, err error) {
 	if err != nil {
 		return v, err
 	}
-	if v, err = t.Convert(v); err != nil {
+	v, err = t.Convert(v)
+	if err != nil {
 		return v, malformedRegXML(place, "%s: %w", name, err)
 	}
 	return v, x.spent.spend(place, 0, 0, int64(len(v.data)))
 }
 
-// sets reads the remaining children as sets.
-func (x *regReader) sets(sets []*Set) (Value, error) {
+// readSets reads the remaining children as sets, and adds them to those given.
+func (x *regReader) readSets(sets []*Set) (Value, error) {
 	err := x.eachChild(func() error {
-		s, err := x.set()
+		s, err := x.readSet()
 		sets = append(sets, s)
 		return err
 	})
 	return Refs(sets...), err
 }
 
-// parts reads the elements of an array, or a record's members in any order.
-func (x *regReader) parts(t *Type) (Value, error) {
+// readParts reads the elements of an array, or the members of a record.
+func (x *regReader) readParts(t *Type) (Value, error) {
+	if t.Kind == KindRecord {
+		return x.readRecord(t)
+	}
+	var elements []Value
+	err := x.eachChild(func() error {
+		if len(elements) == maxElements {
+			return overLimit(x.Place(), "the number of elements in an array", maxElements)
+		}
+		element, err := x.readValue(t.Elem)
+		elements = append(elements, element)
+		return err
+	})
+	return List(elements...), err
+}
+
+// readRecord takes the members in any order.
+func (x *regReader) readRecord(t *Type) (Value, error) {
 	parts := make([]Value, len(t.Members))
 	err := x.eachChild(func() (err error) {
-		i, elem := len(parts), t.Elem
-		switch {
-		case t.Kind == KindRecord:
-			i = slices.IndexFunc(t.Members, func(m Member) bool { return m.Name == x.Name().Local })
-			if i < 0 || parts[i].Exists() {
-				return malformedRegXML(x.Place(), "a %s has no further member %s", t.Symbol, x.Name().Local)
-			}
-			elem = t.Members[i].Type
-		case i == maxElements:
-			return overLimit(x.Place(), "the number of elements in an array", maxElements)
-		default:
-			parts = append(parts, Value{})
+		name := x.Name().Local
+		i := slices.IndexFunc(t.Members, func(m Member) bool { return m.Name == name })
+		if i < 0 || parts[i].Exists() {
+			return malformedRegXML(x.Place(), "a %s has no further member %s", t.Symbol, name)
 		}
-		parts[i], err = x.value(elem)
+		parts[i], err = x.readValue(t.Members[i].Type)
 		return err
 	})
 	if err != nil {
@@ -217,9 +240,9 @@ func (x *regReader) parts(t *Type) (Value, error) {
 	return List(parts...), nil
 }
 
-// text reads up to the end of the open element. With flatten it allows child
+// readText reads up to the end of the open element. With flatten it allows child
 // elements, and joins their texts with spaces.
-func (x *regReader) text(flatten bool) (string, error) {
+func (x *regReader) readText(flatten bool) (string, error) {
 	chars := x.chars[:0]
 	for depth := 0; depth >= 0; {
 		kind, err := x.Next()
@@ -231,7 +254,8 @@ func (x *regReader) text(flatten bool) (string, error) {
 		case kind == xmlscan.Start && !flatten:
 			return "", malformedRegXML(x.Place(), "the element %s stands where text is expected", x.Name().Local)
 		case kind == xmlscan.Start:
-			chars, depth = append(chars, ' '), depth+1
+			chars = append(chars, ' ')
+			depth++
 		case len(chars) > maxSetSize:
 			return "", overLimit(x.Place(), "the size of a value in bytes", maxSetSize)
 		default:
@@ -242,10 +266,11 @@ func (x *regReader) text(flatten bool) (string, error) {
 	return string(chars), nil
 }
 
-// untyped reads a property of unknown type as text, or as sets if that is what
-// it seems to hold. A record or an array keeps only its values.
-func (x *regReader) untyped(p *Property) (Value, error) {
-	place, text := x.Place(), ""
+// readUntyped reads a property of unknown type as text, or as sets if that is
+// what it seems to hold. A record or an array keeps only its values.
+func (x *regReader) readUntyped(p *Property) (Value, error) {
+	place := x.Place()
+	text := ""
 	kind, err := x.Next()
 	if err == nil && kind == xmlscan.Text {
 		text = string(x.Text())
@@ -256,15 +281,15 @@ func (x *regReader) untyped(p *Property) (Value, error) {
 	}
 	if kind == xmlscan.Start {
 		if !strings.HasPrefix(x.Name().Space, typeSpace) && xmlscan.IsSpace([]byte(text)) {
-			first, err := x.set()
+			first, err := x.readSet()
 			if err != nil {
 				return Value{}, err
 			}
-			return x.sets([]*Set{first})
+			return x.readSets([]*Set{first})
 		}
 		x.found.Add(rule.RegXMLFlattened, place, "the type of %s is not known, so its parts are kept as one text", p)
 		for range 2 { // the rest of the first child, then of the property
-			more, err := x.text(true)
+			more, err := x.readText(true)
 			if err != nil {
 				return Value{}, err
 			}
@@ -280,11 +305,12 @@ func (x *regReader) linkPackages(env imf.Env) error {
 	for _, link := range x.pending {
 		target := x.packages[link.to]
 		if target == nil {
-			x.found.Add(rule.MXFReferenceDangling, link.from.Place(), "%s refers to the missing package %s", link.property, link.to)
+			x.found.Add(rule.MXFReferenceDangling, link.from.Place(), "%s refers to the missing package %s",
+				link.property, link.to)
 			link.from.Delete(link.property.Symbol)
 			continue
 		}
-		target.identify(env)
+		target.ensureID(env)
 		if err := link.from.PutProperty(link.property, UUID(target.ID())).Err(); err != nil {
 			return err
 		}

@@ -129,3 +129,18 @@ func TestBadRegXML(t *testing.T) {
 		}
 	}
 }
+
+// Avid refers to a definition by its instance id, but the key that a definition
+// gives its own class is no such reference.
+func TestClassWhoseKeyIsTheInstanceIDOfADefinition(t *testing.T) {
+	key := privateKey(7, 2)
+	keyless := NewSet("PropertyDefinition").Put(instanceID, UUID(imf.ID(key)))
+	class := NewSet("ClassDefinition").
+		Put("MetaDefinitionIdentification", Label(key)).
+		Put("MetaDefinitionName", Text("Lens"))
+	definitions := NewSet("ExtensionScheme").Put("MetaDefinitions", Refs(keyless, class))
+	m := must(ReadMetadata(file(encode(NewSetOf(ClassByKey(key)), definitions)), imf.Env{}))
+	if got := m.Roots[0].Class.Symbol; got != "Lens" {
+		t.Errorf("the class is called %q, not Lens", got)
+	}
+}

@@ -46,8 +46,9 @@ type regWriter struct {
 	spent              budget
 }
 
-// A tag is the name of an element.
-type tag struct{ prefix, local string }
+// An elementName has one of these prefixes: r0 for classes, r1 for properties, r2
+// for the parts of types, x for extensionSpace, or e, which the element declares.
+type elementName struct{ prefix, local string }
 
 func writeRegXML(w io.Writer, root *Set, indent bool) error {
 	x := regWriter{w: w, indent: indent, packages: map[imf.ID]Value{}}
@@ -73,7 +74,8 @@ func (x *regWriter) survey(s *Set) error {
 	return x.spent.spend(s.Place(), 1, len(s.items), 0) // or it could not be read again
 }
 
-func hasParts(t *Type) bool { return t.Kind == KindRecord || t.Kind == KindArray && !t.HoldsSets() }
+// hasParts reports whether RegXML gives a value of t as elements that are not sets.
+func hasParts(t *Type) bool { return t.Kind.isCompound() && !t.HoldsSets() }
 
 func (x *regWriter) flush() {
 	if x.err == nil {
@@ -94,37 +96,42 @@ func (x *regWriter) newLine(depth int) {
 	}
 }
 
-func (x *regWriter) name(t tag) {
-	x.buf = append(append(append(x.buf, t.prefix...), ':'), t.local...)
+func (x *regWriter) name(t elementName) {
+	x.buf = append(x.buf, t.prefix...)
+	x.buf = append(x.buf, ':')
+	x.buf = append(x.buf, t.local...)
 }
 
 // open writes a start tag up to its attributes.
-func (x *regWriter) open(t tag, depth int) tag {
+func (x *regWriter) open(t elementName, depth int) {
 	x.newLine(depth)
 	x.buf = append(x.buf, '<')
 	x.name(t)
-	return t
 }
 
 func (x *regWriter) attr(name, value string) {
-	x.buf = append(append(append(x.buf, ' '), name...), '=', '"')
-	x.buf = append(xmlscan.AppendAttr(x.buf, value), '"')
+	x.buf = append(x.buf, ' ')
+	x.buf = append(x.buf, name...)
+	x.buf = append(x.buf, '=', '"')
+	x.buf = xmlscan.AppendAttr(x.buf, value)
+	x.buf = append(x.buf, '"')
 }
 
-func (x *regWriter) close(t tag) {
+func (x *regWriter) close(t elementName) {
 	x.buf = append(x.buf, '<', '/')
 	x.name(t)
 	x.buf = append(x.buf, '>')
 }
 
 // openForeign starts the element of a class or property that the dictionary
-// lacks.
-func (x *regWriter) openForeign(symbol, space, generic string, key UL, depth int) tag {
-	t := tag{"e", symbol}
+// lacks. Without a symbol, the element is called unnamed.
+func (x *regWriter) openForeign(symbol, space, unnamed string, key UL, depth int) elementName {
+	t := elementName{"e", symbol}
 	if symbol == "" {
-		t = tag{"x", generic}
+		t = elementName{"x", unnamed}
 	}
-	if x.open(t, depth); symbol != "" {
+	x.open(t, depth)
+	if symbol != "" {
 		x.attr("xmlns:e", space)
 	}
 	x.attr("xmlns:x", extensionSpace)
@@ -132,13 +139,17 @@ func (x *regWriter) openForeign(symbol, space, generic string, key UL, depth int
 	return t
 }
 
+func (c *Class) inDictionary() bool    { return c.Symbol != "" && !c.Extension }
+func (p *Property) inDictionary() bool { return p.Symbol != "" && !p.Extension }
+
 func (x *regWriter) set(s *Set, depth int) {
-	c, t := s.Class, tag{"r0", s.Class.Symbol}
-	if c.Symbol != "" && !c.Extension {
+	c := s.Class
+	t := elementName{"r0", c.Symbol}
+	if c.inDictionary() {
 		x.open(t, depth)
 	} else {
-		t = x.openForeign(c.Symbol, c.Namespace, "Set", c.Key, depth)
-		for c != nil && (c.Symbol == "" || c.Extension) {
+		t = x.openForeign(c.Symbol, c.Namespace, unnamedClass, c.Key, depth)
+		for c != nil && !c.inDictionary() {
 			c = c.Parent
 		}
 		if c != nil {
@@ -146,7 +157,7 @@ func (x *regWriter) set(s *Set, depth int) {
 		}
 	}
 	if depth == 0 {
-		x.declare()
+		x.declareNamespaces()
 	}
 	for p, v := range s.All() {
 		if p.unique {
@@ -164,7 +175,7 @@ func (x *regWriter) set(s *Set, depth int) {
 	x.close(t)
 }
 
-func (x *regWriter) declare() {
+func (x *regWriter) declareNamespaces() {
 	x.attr("xmlns:r0", classSpace)
 	x.attr("xmlns:r1", propertySpace)
 	if x.usesTypes {
@@ -179,10 +190,11 @@ func (x *regWriter) property(p *Property, v Value, depth int) {
 	if v.Type.Kind == KindStrong && v.fits() && len(v.sets) == 0 {
 		return // a reference that led nowhere, as the reader has reported
 	}
-	t, exact := tag{"r1", p.Symbol}, isExact(v)
+	t := elementName{"r1", p.Symbol}
+	exact := isExact(v)
 	switch {
-	case p.Symbol == "" || p.Extension:
-		t = x.openForeign(p.Symbol, p.Namespace, "Property", p.Key, depth)
+	case !p.inDictionary():
+		t = x.openForeign(p.Symbol, p.Namespace, unnamedProperty, p.Key, depth)
 		if name := foreignTypeName(v.Type); name != "" {
 			x.attr("x:type", name)
 		} else {
@@ -196,7 +208,7 @@ func (x *regWriter) property(p *Property, v Value, depth int) {
 		x.open(t, depth)
 	}
 	if !exact {
-		if p.Symbol != "" && !p.Extension {
+		if p.inDictionary() {
 			x.attr("xmlns:x", extensionSpace)
 		}
 		x.attr("x:bytes", hex.EncodeToString([]byte(v.data)))
@@ -235,7 +247,7 @@ func isExact(v Value) bool {
 		data, err := t.encodeString(s)
 		return err == nil && data == untilNUL(v.data, t.unit) && xmlscan.CheckText(s) == nil
 	case t.Kind == KindTimestamp:
-		return v.data[7] < 250
+		return v.hasValidFraction()
 	case t.Kind == KindArray && t.Elem.Kind == KindString:
 		for _, e := range v.Elements() {
 			if !isExact(e) {
@@ -247,9 +259,10 @@ func isExact(v Value) bool {
 }
 
 // content writes the rest of an element whose start tag is open.
-func (x *regWriter) content(t tag, v Value, depth int) {
+func (x *regWriter) content(t elementName, v Value, depth int) {
 	x.buf = append(x.buf, '>')
-	if !v.fits() || !hasParts(v.Type) && !v.Type.HoldsSets() {
+	hasChildren := v.fits() && (hasParts(v.Type) || v.Type.HoldsSets())
+	if !hasChildren {
 		x.buf = xmlscan.AppendText(x.buf, v.String())
 		x.close(t)
 		return
@@ -264,7 +277,9 @@ func (x *regWriter) content(t tag, v Value, depth int) {
 			if v.Type.Kind == KindRecord {
 				name = v.Type.Members[i].Name
 			}
-			x.content(x.open(tag{"r2", name}, depth+1), part, depth+1)
+			child := elementName{"r2", name}
+			x.open(child, depth+1)
+			x.content(child, part, depth+1)
 			empty = false
 		}
 	}

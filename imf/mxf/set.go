@@ -25,16 +25,17 @@ type Set struct {
 	position int64 // an offset, or a line
 }
 
+// An item is a property of a set with its value, in less memory than a Value takes.
 type item struct {
 	property *Property
-	data     string
-	sets     *[]*Set
+	data     string  // as stored in a file
+	sets     *[]*Set // nil unless it holds strong references
 }
 
 // An origin is the file that sets were read from, or why a set is unusable.
 type origin struct {
 	file string
-	text bool
+	text bool // positions are lines
 	err  error
 }
 
@@ -123,7 +124,7 @@ func (s *Set) Require(symbols ...string) error {
 		case !v.Exists():
 			return s.Place().Failf("%s has no %s", s.Class, symbol).Advise(advice)
 		case !v.fits():
-			return s.Place().Failf("%s", misfit(s.Class, symbol, v)).Advise(advice)
+			return s.Place().Failf("%s", describeMisfit(s.Class, symbol, v)).Advise(advice)
 		case !v.Valid():
 			return s.Place().Failf("%s of %s refers to a set that is missing", symbol, s.Class).Advise(advice)
 		}
@@ -131,7 +132,7 @@ func (s *Set) Require(symbols ...string) error {
 	return nil
 }
 
-func misfit(c *Class, property string, v Value) string {
+func describeMisfit(c *Class, property string, v Value) string {
 	return fmt.Sprintf("%s of %s has %d bytes that do not make a %s", property, c, len(v.data), v.Type.Symbol)
 }
 
@@ -174,12 +175,15 @@ func (s *Set) PutProperty(p *Property, v Value) *Set {
 	if p.Type.HoldsSets() {
 		it.sets = new(v.sets)
 	}
-	switch i := slices.IndexFunc(s.items, func(o item) bool { return o.property.Key == p.Key }); {
+	i := slices.IndexFunc(s.items, func(o item) bool { return o.property.Key == p.Key })
+	switch {
 	case i >= 0:
 		s.items[i] = it
 	case len(s.items) < 16 && len(s.items) == cap(s.items):
 		// Doubling would leave a third of a large tree's memory unused.
-		s.items = append(append(make([]item, 0, len(s.items)+3), s.items...), it)
+		grown := make([]item, 0, len(s.items)+3)
+		grown = append(grown, s.items...)
+		s.items = append(grown, it)
 	default:
 		s.items = append(s.items, it)
 	}
@@ -209,6 +213,7 @@ func (s *Set) Err() error {
 }
 
 func (s *Set) fail(err error) *Set {
+	// Sets share their origin, so the error goes into a copy.
 	if s.Err() == nil {
 		var o origin
 		if s.origin != nil {

@@ -21,7 +21,7 @@ func TestDictionaryIsConsistent(t *testing.T) {
 		if typ.key != (UL{}) {
 			keyedTypes++
 		}
-		if typ.Kind == KindRecord && slices.ContainsFunc(typ.Members, func(m Member) bool { return !plain(m.Type) }) {
+		if typ.Kind == KindRecord && slices.ContainsFunc(typ.Members, func(m Member) bool { return !m.Type.canBePart() }) {
 			t.Errorf("%s has a member without a fixed size", typ.Symbol)
 		}
 	}

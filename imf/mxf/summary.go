@@ -78,12 +78,13 @@ func writerName(identification *Set) string {
 }
 
 func patternName(u UL) string {
-	switch item, packages := u[12], u[13]; {
-	case !u.IsSMPTE() || string(u[8:12]) != "\x0d\x01\x02\x01":
-	case item == 0x10:
+	isPattern := u.IsSMPTE() && string(u[8:12]) == "\x0d\x01\x02\x01"
+	items, packages := u[12], u[13] // their complexity
+	switch {
+	case isPattern && items == 0x10:
 		return "OPAtom"
-	case item >= 1 && item <= 3 && packages >= 1 && packages <= 3:
-		return fmt.Sprintf("OP%d%c", item, 'a'+packages-1)
+	case isPattern && items >= 1 && items <= 3 && packages >= 1 && packages <= 3:
+		return fmt.Sprintf("OP%d%c", items, 'a'+packages-1)
 	}
 	return u.String()
 }
@@ -117,12 +118,14 @@ func (m *Metadata) summarizeTrack(t *Set) TrackSummary {
 	if n, ok := segment.Get("ComponentLength").Int(); ok && n >= 0 {
 		s.Duration = &n
 	}
-	if c := firstTimecode(segment); c.Require("StartTimecode", "FramesPerSecond") == nil {
+	c := firstTimecode(segment)
+	if c.Require("StartTimecode", "FramesPerSecond") == nil {
 		var start timecode.Timecode
 		start.Frames, _ = c.Get("StartTimecode").Int()
 		start.Base, _ = c.Get("FramesPerSecond").Int()
 		start.Drop, _ = c.Get("DropFrame").Bool()
-		if s.Kind = "timecode"; start.Check() == nil {
+		s.Kind = "timecode"
+		if start.Check() == nil {
 			s.Timecode = start.String()
 		}
 	}

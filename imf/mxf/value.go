@@ -2,6 +2,7 @@ package mxf
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -31,7 +32,10 @@ func (v Value) Valid() bool {
 	if !v.fits() {
 		return false
 	}
-	return !v.Type.HoldsSets() || v.data == "" || len(v.sets) == len(v.references())/16
+	if !v.Type.HoldsSets() || v.data == "" { // sets that a caller put have no stored ids
+		return true
+	}
+	return len(v.sets) == len(v.references())/16
 }
 
 // fits reports whether v's bytes can be read as its type.
@@ -43,7 +47,7 @@ func (v Value) fits() bool {
 		return true
 	case t.Size > 0:
 		return len(v.data) == t.Size
-	case t.Kind == KindString:
+	case t.Kind == KindString: // some writers end UTF-16 with a single zero byte
 		return len(v.data)%t.unit == 0 || v.data[len(v.data)-1] == 0
 	case t.Kind == KindArray && t.Elem.Kind == KindString:
 		return len(v.data)%t.Elem.unit == 0 && len(v.data) <= maxElements
@@ -65,7 +69,8 @@ func batch(data string, want int) (elements string, size int, ok bool) {
 	if count == 0 {
 		return "", 0, elements == ""
 	}
-	if each == 0 || count*each != uint64(len(elements)) || want != 0 && each != uint64(want) {
+	wrongSize := each == 0 || (want != 0 && each != uint64(want))
+	if wrongSize || count*each != uint64(len(elements)) {
 		return "", 0, false
 	}
 	return elements, int(each), true
@@ -83,6 +88,7 @@ func (v Value) references() string {
 	return v.data
 }
 
+// unsigned and signed read a big-endian integer of up to eight bytes.
 func unsigned(s string) (n uint64) {
 	for i := range len(s) {
 		n = n<<8 | uint64(s[i])
@@ -150,10 +156,11 @@ func (v Value) UUID() (imf.ID, bool) {
 
 // PackageID returns a UMID.
 func (v Value) PackageID() (u UMID, ok bool) {
-	if ok = v.is(KindUMID); ok {
-		copy(u[:], v.data)
+	if !v.is(KindUMID) {
+		return UMID{}, false
 	}
-	return u, ok
+	copy(u[:], v.data)
+	return u, true
 }
 
 // Time returns a timestamp. It reports false for one that is not on the
@@ -163,8 +170,11 @@ func (v Value) Time() (time.Time, bool) {
 		return time.Time{}, false
 	}
 	t, err := time.Parse(time.RFC3339, v.String())
-	return t, err == nil && v.data[7] < 250
+	return t, err == nil && v.hasValidFraction()
 }
+
+// hasValidFraction reports whether a timestamp's count of 4 ms is under a second.
+func (v Value) hasValidFraction() bool { return v.data[7] < 250 }
 
 // Bytes returns a copy of v as it is stored in a file. For strong references
 // use [Value.Sets].
@@ -172,7 +182,7 @@ func (v Value) Bytes() []byte { return []byte(v.data) }
 
 // Sets returns the sets that v's strong references lead to. Clone the slice
 // before changing it.
-func (v Value) Sets() []*Set { return v.sets[:len(v.sets):len(v.sets)] }
+func (v Value) Sets() []*Set { return slices.Clip(v.sets) }
 
 // Elements returns the elements of an array, or the members of a record in the
 // order of its type's Members.
@@ -184,9 +194,11 @@ func (v Value) Elements() []Value {
 	case v.is(KindRecord):
 		rest := v.data
 		for _, m := range t.Members {
-			out, rest = append(out, Value{Type: m.Type, data: rest[:m.Type.Size]}), rest[m.Type.Size:]
+			out = append(out, Value{Type: m.Type, data: rest[:m.Type.Size]})
+			rest = rest[m.Type.Size:]
 		}
 	case !v.is(KindArray):
+		return nil
 	case t.HoldsSets():
 		for i := range v.sets {
 			out = append(out, Value{Type: t.Elem, sets: v.sets[i : i+1]})
@@ -194,7 +206,9 @@ func (v Value) Elements() []Value {
 	case t.Elem.Kind == KindString:
 		for rest := v.data; rest != ""; {
 			s := untilNUL(rest, t.Elem.unit)
-			out, rest = append(out, Value{Type: t.Elem, data: s}), rest[min(len(s)+t.Elem.unit, len(rest)):]
+			out = append(out, Value{Type: t.Elem, data: s})
+			withTerminator := min(len(s)+t.Elem.unit, len(rest))
+			rest = rest[withTerminator:]
 		}
 	default:
 		rest, size := v.data, t.Elem.Size
