@@ -49,17 +49,21 @@ func (w *watchedReader) ReadAt(p []byte, off int64) (int, error) {
 // checkTimedEvents stops quietly at damage, which mxf.Check has reported.
 func checkTimedEvents(ctx context.Context, src imf.Source, env imf.Env) error {
 	f, err := openFile(src, imf.Env{})
-	if errors.Is(err, ErrNotTimedEvents) && (!errors.Is(err, mxf.ErrNotMXF) || mxf.DetectMetadata(src)) {
+	// Of most files that are not MXF, mxf.Check has said so already.
+	reported := errors.Is(err, mxf.ErrNotMXF) && !mxf.DetectMetadata(src)
+	if errors.Is(err, ErrNotTimedEvents) && !reported {
 		env.Report(rule.TrackNotTimedEvents.For(err))
 	}
 	if err != nil {
 		return nil
 	}
-	f.report, f.lost = env.Report, env.Report
+	f.report = env.Report
+	f.reportFatal = env.Report
 	r := f.describe()
 	f.checkHeader()
 	f.checkDescriptor(r)
-	if f.partitions, err = f.Partitions(); err != nil {
+	f.partitions, err = f.Partitions()
+	if err != nil {
 		return nil
 	}
 	if err := f.findPayloads(r); err != nil {
@@ -72,20 +76,23 @@ func checkTimedEvents(ctx context.Context, src imf.Source, env imf.Env) error {
 }
 
 func (f *file) checkDescriptor(r *Reader) {
-	d, at := f.descriptor, f.descriptor.Place()
-	f.required(d, "SampleRate")
-	if got := label(d, "ContainerFormat"); !got.Matches(containerLabel) {
-		f.report(rule.TrackContainerLabel.At(at, "the descriptor's essence container is %s, not %s", got, containerLabel))
+	d := f.descriptor
+	at := d.Place()
+	f.requiredText(d, "SampleRate")
+	if got := getLabel(d, "ContainerFormat"); !got.Matches(containerLabel) {
+		f.report(rule.TrackContainerLabel.At(at, "the descriptor's essence container is %s, not %s",
+			got, containerLabel))
 	}
-	if d.Get("DataEssenceCoding").Exists() {
-		f.report(rule.TrackDataEssenceCoding.At(at, "the descriptor has the DataEssenceCoding %s", d.Get("DataEssenceCoding")))
+	if coding := d.Get("DataEssenceCoding"); coding.Exists() {
+		f.report(rule.TrackDataEssenceCoding.At(at, "the descriptor has the DataEssenceCoding %s", coding))
 	}
 	if uris := d.Get("EventSchemeURIs").String(); uris != strings.Join(r.Descriptor.Schemes, " ") {
 		f.report(rule.TrackSchemeSyntax.At(at, "the schemes %.200q are not separated by single spaces", uris))
 	}
 	r.Descriptor.checkValues(at, f.report)
 
-	seen, owned := map[string]bool{}, map[*mxf.Set]bool{}
+	seen := map[string]bool{}
+	owned := map[*mxf.Set]bool{}
 	for i, sub := range f.subDescriptors() {
 		owned[sub] = true
 		if res := r.Resources[i]; res.ID != "" && res.MIMEType != "" { // else reported as missing
@@ -93,8 +100,10 @@ func (f *file) checkDescriptor(r *Reader) {
 		}
 	}
 	for _, s := range f.Sets {
-		if s.Is(subDescriptorClass) && !owned[s] && f.others == 0 {
-			f.report(rule.TrackStreamUndescribed.At(s.Place(), "the descriptor does not refer to the sub-descriptor of %s", resourceLabel(s.Get(propResourceID).String())))
+		if s.Is(subDescriptorClass) && !owned[s] && f.otherDescriptors == 0 {
+			f.report(rule.TrackStreamUndescribed.At(s.Place(),
+				"the descriptor does not refer to the sub-descriptor of %s",
+				resourceLabel(s.Get(propResourceID).String())))
 		}
 	}
 }
@@ -125,7 +134,8 @@ func (f *file) checkPayloads(ctx context.Context, r *Reader, env imf.Env) error 
 // checkImages reports markers whose image is none of the resources. Other
 // schemes do not say which of their values are references.
 func (p *payload) checkImages(resources []imf.Resource, env imf.Env) error {
-	if p.simple == nil || !p.simple.Valid || !p.mayContain(markers.URI) || !p.mayContain("image") {
+	isValidSimple := p.simple != nil && p.simple.Valid
+	if !isValidSimple || !p.mayContain(markers.URI) || !p.mayContain("image") {
 		return nil
 	}
 	doc, err := simplescheme.Read(p.src, imf.Env{})
@@ -159,7 +169,8 @@ func (p *payload) mayContain(word string) bool {
 	buf := make([]byte, min(p.src.Size, copySize)+int64(len(word))) // so that chunks overlap
 	for offset := int64(0); offset < p.src.Size; offset += copySize {
 		n, err := p.src.Data.ReadAt(buf, offset)
-		if bytes.Contains(buf[:n], []byte(word)) || err != nil && err != io.EOF {
+		failed := err != nil && err != io.EOF // the parser will meet that too, and report it
+		if failed || bytes.Contains(buf[:n], []byte(word)) {
 			return true
 		}
 	}

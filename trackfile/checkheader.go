@@ -11,8 +11,9 @@ import (
 // checkHeader checks the Preface, the packages and their tracks.
 func (f *file) checkHeader() {
 	f.checkPreface()
-	if uid := umid(f.filePackage, "PackageID"); uid != mxf.NewUMID(uid.ID()) || uid.ID().IsZero() {
-		f.report(rule.TrackPackageUID.At(f.filePackage.Place(), "the File Package's UMID %s is not the IMF prefix and a UUID", uid))
+	if uid := getUMID(f.filePackage, "PackageID"); uid != mxf.NewUMID(uid.ID()) || uid.ID().IsZero() {
+		f.report(rule.TrackPackageUID.At(f.filePackage.Place(),
+			"the File Package's UMID %s is not the IMF prefix and a UUID", uid))
 	}
 	f.checkLinks()
 	material := f.packages("MaterialPackage")
@@ -21,19 +22,21 @@ func (f *file) checkHeader() {
 	}
 	f.checkTracks(f.filePackage, "File Package")
 	for _, t := range f.filePackage.Children("PackageTracks") {
-		if t != f.track && number(t, "Origin") != 0 {
-			f.report(rule.TrackTiming.At(t.Place(), "track %s of the File Package has the Origin %s, not 0", t.Get("TrackID"), t.Get("Origin")))
+		if t != f.track && getInt(t, "Origin") != 0 {
+			f.report(rule.TrackTiming.At(t.Place(), "track %s of the File Package has the Origin %s, not 0",
+				t.Get("TrackID"), t.Get("Origin")))
 		}
 	}
 	timed := []*mxf.Set{f.track}
 	if len(material) > 0 {
 		track := f.checkTracks(material[0], "Material Package")
 		if track != nil && !slices.ContainsFunc(components(track), f.plays) {
-			f.report(rule.TrackStructure.At(track.Place(), "the Material Package's track does not play the File Package's"))
+			f.report(rule.TrackStructure.At(track.Place(),
+				"the Material Package's track does not play the File Package's"))
 		}
 		timed = append(timed, track)
 	}
-	f.checkTiming(filter(timed, func(t *mxf.Set) bool { return t.Is("TimelineTrack") }))
+	f.checkTiming(setsOfClass(timed, "TimelineTrack"))
 }
 
 func (f *file) checkPreface() {
@@ -43,8 +46,9 @@ func (f *file) checkPreface() {
 		ul, _ := v.Label()
 		containers = append(containers, ul)
 	}
-	f.checkLabels("the Preface", at, label(f.Preface, "OperationalPattern"), containers)
-	f.checkLabels("the header partition pack", f.at(f.Header.Offset), f.Header.OperationalPattern, f.Header.EssenceContainers)
+	f.checkLabels("the Preface", at, getLabel(f.Preface, "OperationalPattern"), containers)
+	header := f.Header
+	f.checkLabels("the header partition pack", f.at(header.Offset), header.OperationalPattern, header.EssenceContainers)
 	if primary, _ := f.Preface.Get("PrimaryPackage").UUID(); primary != f.filePackage.ID() {
 		f.report(rule.TrackPrimaryPackage.At(at, "the PrimaryPackage is absent or is not the File Package"))
 	}
@@ -54,11 +58,12 @@ func (f *file) checkLabels(where string, at imf.Place, pattern mxf.UL, container
 	switch {
 	case !sharesPrefix(pattern, op1a, 14):
 		f.report(rule.TrackPattern.At(at, "%s has the operational pattern %s, not OP1a", where, pattern))
-	case pattern[14]&0x0f != op1a[14]:
-		f.report(rule.TrackPatternQualifier.At(at, "in %s, byte 15 of the OP1a label is %02x, not 01", where, pattern[14]))
+	case pattern[14]&0x0f != op1a[14]: // only the low bits of the qualifier are assigned
+		f.report(rule.TrackPatternQualifier.At(at, "in %s, byte 15 of the OP1a label is %02x, not 01",
+			where, pattern[14]))
 	}
 	switch {
-	case !slices.ContainsFunc(containers, containerLabel.Matches):
+	case !hasContainerLabel(containers):
 		f.report(rule.TrackContainerLabel.At(at, "%s does not list the essence container %s", where, containerLabel))
 	case len(containers) > 1:
 		f.report(rule.TrackContainerExtra.At(at, "%s lists %d essence containers", where, len(containers)))
@@ -66,7 +71,7 @@ func (f *file) checkLabels(where string, at imf.Place, pattern mxf.UL, container
 }
 
 func (f *file) checkLinks() {
-	if n := len(filter(f.Sets, func(s *mxf.Set) bool { return s.Is("ContentStorage") })); n != 1 {
+	if n := len(setsOfClass(f.Sets, "ContentStorage")); n != 1 {
 		f.report(rule.TrackStructure.At(f.storage.Place(), "there are %d ContentStorage sets, not one", n))
 	}
 	if top := f.filePackage.Child("EssenceDescription"); top != f.descriptor {
@@ -74,18 +79,22 @@ func (f *file) checkLinks() {
 	}
 	if n := len(f.storage.Children("EssenceDataObjects")); n != 1 {
 		f.report(rule.TrackStructure.At(f.storage.Place(), "there are %d EssenceContainerData sets, not one", n))
-	} else if number(f.essenceData(), "EssenceStreamID") == 0 {
-		f.report(rule.TrackStructure.At(f.storage.Place(), "the EssenceContainerData does not link the File Package to a stream"))
+	} else if getInt(f.essenceData(), "EssenceStreamID") == 0 {
+		f.report(rule.TrackStructure.At(f.storage.Place(),
+			"the EssenceContainerData does not link the File Package to a stream"))
 	}
-	if link := f.descriptor.Get("LinkedTrackID"); link.Exists() && f.track != nil && link.String() != f.track.Get("TrackID").String() {
-		f.report(rule.TrackStructure.At(f.descriptor.Place(), "the descriptor's LinkedTrackID %s is not that of the Data Track, %s", link, f.track.Get("TrackID")))
+	link := f.descriptor.Get("LinkedTrackID")
+	trackID := f.track.Get("TrackID")
+	if link.Exists() && f.track != nil && link.String() != trackID.String() {
+		f.report(rule.TrackStructure.At(f.descriptor.Place(),
+			"the descriptor's LinkedTrackID %s is not that of the Data Track, %s", link, trackID))
 	}
 }
 
 // checkTracks returns the package's essence track, if it has just one.
 func (f *file) checkTracks(pkg *mxf.Set, name string) *mxf.Set {
 	for _, t := range pkg.Children("PackageTracks") {
-		if slices.ContainsFunc(components(t), func(c *mxf.Set) bool { return c.Is("Timecode") }) {
+		if len(setsOfClass(components(t), "Timecode")) > 0 {
 			f.report(rule.TrackTimecode.At(t.Place(), "track %s of the %s is a timecode track", t.Get("TrackID"), name))
 		}
 	}
@@ -95,10 +104,10 @@ func (f *file) checkTracks(pkg *mxf.Set, name string) *mxf.Set {
 		return nil
 	}
 	track := tracks[0]
-	if !track.Is("TimelineTrack") || !definition(track).Matches(dataDefinition) {
+	if !track.Is("TimelineTrack") || !dataDefinitionOf(track).Matches(dataDefinition) {
 		f.report(rule.TrackDataTrack.At(track.Place(), "the %s's track is not a timeline track of data essence", name))
 	}
-	if clips := filter(components(track), func(c *mxf.Set) bool { return c.Is("SourceClip") }); len(clips) != 1 {
+	if clips := setsOfClass(components(track), "SourceClip"); len(clips) != 1 {
 		f.report(rule.TrackStructure.At(track.Place(), "the %s's track has %d SourceClips, not one", name, len(clips)))
 	}
 	return track
@@ -107,28 +116,34 @@ func (f *file) checkTracks(pkg *mxf.Set, name string) *mxf.Set {
 // checkTiming requires one rate and one duration, wherever they are stated: a
 // CPL has to agree with all of them (B.2).
 func (f *file) checkTiming(tracks []*mxf.Set) {
-	var first imf.Rate
+	var firstRate imf.Rate
 	checkRate := func(s *mxf.Set, property string) {
-		switch r := rate(s, property); {
-		case !s.Get(property).Exists():
+		if !s.Get(property).Exists() {
+			return
+		}
+		switch r := getRate(s, property); {
 		case !r.Valid():
 			f.report(rule.TrackTiming.At(s.Place(), "the %s's %s %s is not a rate", s.Class, property, r))
-		case !first.Valid():
-			first = r
-		case !r.Equal(first):
-			f.report(rule.TrackTiming.At(s.Place(), "the %s's %s is %s, but the File Package's track has %s", s.Class, property, r, first))
+		case !firstRate.Valid():
+			firstRate = r
+		case !r.Equal(firstRate):
+			f.report(rule.TrackTiming.At(s.Place(), "the %s's %s is %s, but the File Package's track has %s",
+				s.Class, property, r, firstRate))
 		}
 	}
-	var duration int64
+	var firstDuration int64
 	checkDuration := func(s *mxf.Set, property string) {
-		switch n := number(s, property); {
-		case !s.Get(property).Exists():
+		if !s.Get(property).Exists() {
+			return
+		}
+		switch n := getInt(s, property); {
 		case n <= 0:
 			f.report(rule.TrackTiming.At(s.Place(), "the %s's duration is %d, so nothing can be played", s.Class, n))
-		case duration == 0:
-			duration = n
-		case n != duration:
-			f.report(rule.TrackTiming.At(s.Place(), "the %s's duration is %d, but the File Package's track has %d", s.Class, n, duration))
+		case firstDuration == 0:
+			firstDuration = n
+		case n != firstDuration:
+			f.report(rule.TrackTiming.At(s.Place(), "the %s's duration is %d, but the File Package's track has %d",
+				s.Class, n, firstDuration))
 		}
 	}
 	for _, t := range tracks {

@@ -14,8 +14,11 @@ func (f *file) checkLayout(r imf.Rate) error {
 	if !f.Header.Closed || !f.Header.Complete {
 		f.report(rule.TrackHeaderOpen.At(f.at(f.Header.Offset), "the header partition is not closed and complete"))
 	}
-	if i := slices.IndexFunc(f.partitions, func(p mxf.Partition) bool { return p.KAGSize != 1 }); i >= 0 {
-		f.report(rule.TrackKAG.At(f.at(f.partitions[i].Offset), "the KAGSize is %d, not 1", f.partitions[i].KAGSize))
+	for _, p := range f.partitions {
+		if p.KAGSize != 1 {
+			f.report(rule.TrackKAG.At(f.at(p.Offset), "the KAGSize is %d, not 1", p.KAGSize))
+			break
+		}
 	}
 	for _, p := range f.partitions {
 		f.checkPack(p)
@@ -41,8 +44,10 @@ func (f *file) checkRIP() {
 		listed[e] = true
 	}
 	for _, p := range f.partitions {
-		if isGenericStream(p) && !listed[mxf.RIPEntry{BodySID: p.BodySID, Offset: p.Offset - f.RunIn}] {
-			f.report(rule.TrackRIP.At(f.at(p.Offset), "the Random Index Pack does not list generic stream %d", p.BodySID))
+		entry := mxf.RIPEntry{BodySID: p.BodySID, Offset: p.Offset - f.RunIn}
+		if isGenericStream(p) && !listed[entry] {
+			f.report(rule.TrackRIP.At(f.at(p.Offset), "the Random Index Pack does not list generic stream %d",
+				p.BodySID))
 		}
 	}
 }
@@ -50,10 +55,14 @@ func (f *file) checkRIP() {
 func (f *file) checkStreamPacks() {
 	seen := map[uint32]bool{}
 	for _, p := range filter(f.partitions, isGenericStream) {
-		if at := f.at(p.Offset); p.IndexSID != 0 || p.BodyOffset != 0 && !seen[p.BodySID] {
-			f.report(rule.TrackStreamPack.At(at, "generic stream %d has BodyOffset %d and IndexSID %d", p.BodySID, p.BodyOffset, p.IndexSID))
+		at := f.at(p.Offset)
+		startsMidStream := p.BodyOffset != 0 && !seen[p.BodySID]
+		if p.IndexSID != 0 || startsMidStream {
+			f.report(rule.TrackStreamPack.At(at, "generic stream %d has BodyOffset %d and IndexSID %d",
+				p.BodySID, p.BodyOffset, p.IndexSID))
 		} else if !p.OperationalPattern.Matches(f.Header.OperationalPattern) || f.dropsLabel(p) {
-			f.report(rule.TrackStreamPack.At(at, "generic stream %d has other labels than the header partition", p.BodySID))
+			f.report(rule.TrackStreamPack.At(at, "generic stream %d has other labels than the header partition",
+				p.BodySID))
 		}
 		seen[p.BodySID] = true
 	}
@@ -61,16 +70,22 @@ func (f *file) checkStreamPacks() {
 
 // dropsLabel reports whether p lacks the container label that the header has.
 func (f *file) dropsLabel(p mxf.Partition) bool {
-	return !slices.ContainsFunc(p.EssenceContainers, containerLabel.Matches) && slices.ContainsFunc(f.Header.EssenceContainers, containerLabel.Matches)
+	return hasContainerLabel(f.Header.EssenceContainers) && !hasContainerLabel(p.EssenceContainers)
 }
 
 func (f *file) checkPack(p mxf.Partition) {
 	at := f.at(p.Offset)
-	if metadata, index, essence := p.HeaderByteCount > 0, p.IndexByteCount > 0, p.BodySID != 0; metadata && index || (metadata || index) && essence {
-		f.report(rule.TrackPartitionShared.At(at, "this partition has %d bytes of header metadata, %d of index, and BodySID %d", p.HeaderByteCount, p.IndexByteCount, p.BodySID))
+	hasMetadata := p.HeaderByteCount > 0
+	hasIndex := p.IndexByteCount > 0
+	hasEssence := p.BodySID != 0
+	if (hasMetadata && hasIndex) || (hasMetadata && hasEssence) || (hasIndex && hasEssence) {
+		f.report(rule.TrackPartitionShared.At(at,
+			"this partition has %d bytes of header metadata, %d of index, and BodySID %d",
+			p.HeaderByteCount, p.IndexByteCount, p.BodySID))
 	}
 	if p.Closed && f.dropsLabel(p) {
-		f.report(rule.TrackContainerLabel.At(at, "this partition pack does not list the essence container %s", containerLabel))
+		f.report(rule.TrackContainerLabel.At(at, "this partition pack does not list the essence container %s",
+			containerLabel))
 	}
 }
 
@@ -78,27 +93,37 @@ func (f *file) checkPack(p mxf.Partition) {
 func (f *file) checkFill(p mxf.Partition) error {
 	var last klv.Packet
 	for packet, err := range f.Packets(p) {
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case last != klv.Packet{} || !packet.Key.IsFill():
-		case isGenericStream(p):
-			f.report(rule.TrackStreamFill.At(f.at(packet.Offset), "fill follows the pack of generic stream %d", p.BodySID))
-		default:
-			f.report(rule.TrackPackFill.At(f.at(packet.Offset), "fill follows the partition pack"))
+		}
+		isFirst := last == klv.Packet{}
+		if isFirst && packet.Key.IsFill() {
+			f.reportFillAfterPack(p, packet)
 		}
 		if p.Kind != mxf.HeaderPartition {
 			return nil
 		}
-		if last.Key != (klv.UL{}) && packet.End() > p.Start+p.HeaderByteCount && p.BodySID != 0 {
+		pastMetadata := packet.End() > p.Start+p.HeaderByteCount
+		if !isFirst && pastMetadata && p.BodySID != 0 {
 			break // the essence, which is reported elsewhere
 		}
 		last = packet
 	}
-	if p.Kind == mxf.HeaderPartition && (!last.Key.IsFill() || last.End()-last.Offset < minHeaderFill) {
-		f.report(rule.TrackHeaderFill.At(f.at(last.Offset), "the header metadata does not end with %d bytes of fill", minHeaderFill))
+	endsWithFill := last.Key.IsFill() && last.End()-last.Offset >= minHeaderFill
+	if p.Kind == mxf.HeaderPartition && !endsWithFill {
+		f.report(rule.TrackHeaderFill.At(f.at(last.Offset), "the header metadata does not end with %d bytes of fill",
+			minHeaderFill))
 	}
 	return nil
+}
+
+func (f *file) reportFillAfterPack(p mxf.Partition, fill klv.Packet) {
+	at := f.at(fill.Offset)
+	if isGenericStream(p) {
+		f.report(rule.TrackStreamFill.At(at, "fill follows the pack of generic stream %d", p.BodySID))
+	} else {
+		f.report(rule.TrackPackFill.At(at, "fill follows the partition pack"))
+	}
 }
 
 func (f *file) checkStreamOrder() {
@@ -108,17 +133,21 @@ func (f *file) checkStreamOrder() {
 	}
 	for i := first + 1; i < len(f.partitions); i++ {
 		if p := f.partitions[i]; isGenericStream(p) && !isGenericStream(f.partitions[i-1]) {
-			f.report(rule.TrackStreamsApart.At(f.at(p.Offset), "generic stream %d is apart from those before it", p.BodySID))
+			f.report(rule.TrackStreamsApart.At(f.at(p.Offset), "generic stream %d is apart from those before it",
+				p.BodySID))
 			return
 		}
 	}
-	if slices.ContainsFunc(f.partitions[first:], func(p mxf.Partition) bool { return p.Kind == mxf.BodyPartition }) {
-		f.report(rule.TrackStreamsEarly.At(f.at(f.partitions[first].Offset), "the generic streams come before the essence or the index"))
+	isBody := func(p mxf.Partition) bool { return p.Kind == mxf.BodyPartition }
+	if slices.ContainsFunc(f.partitions[first:], isBody) {
+		f.report(rule.TrackStreamsEarly.At(f.at(f.partitions[first].Offset),
+			"the generic streams come before the essence or the index"))
 	}
 }
 
 func (f *file) checkIndex(r imf.Rate) {
-	essence, generic := f.essenceSID(), map[uint32]bool{}
+	essence := f.essenceSID()
+	generic := map[uint32]bool{}
 	var essenceAt int64
 	for _, p := range f.partitions {
 		if isGenericStream(p) {
@@ -130,15 +159,18 @@ func (f *file) checkIndex(r imf.Rate) {
 	count := 0
 	for _, p := range f.partitions {
 		for s, err := range f.IndexSegments(p) {
-			if err != nil {
-				count++ // damaged, which the check of the MXF structure reports
-			} else if generic[s.BodySID] {
-				f.report(rule.TrackStreamIndexed.At(f.at(s.Offset), "this index segment is for generic stream %d", s.BodySID))
-			} else if count++; count == 1 {
-				f.checkSegment(s, essence, r)
-				if p.Kind != mxf.BodyPartition || p.Offset < essenceAt {
-					f.report(rule.TrackIndexPlace.At(f.at(s.Offset), "the index is not in a body partition after the essence"))
-				}
+			at := f.at(s.Offset)
+			if err == nil && generic[s.BodySID] {
+				f.report(rule.TrackStreamIndexed.At(at, "this index segment is for generic stream %d", s.BodySID))
+				continue
+			}
+			count++
+			if err != nil || count > 1 { // damage is reported by the check of the MXF structure
+				continue
+			}
+			f.checkSegment(s, essence, r)
+			if p.Kind != mxf.BodyPartition || p.Offset < essenceAt {
+				f.report(rule.TrackIndexPlace.At(at, "the index is not in a body partition after the essence"))
 			}
 		}
 	}
@@ -160,7 +192,7 @@ func (f *file) checkSegment(s mxf.IndexSegment, essence uint32, r imf.Rate) {
 	}
 	expect("BodySID", int64(s.BodySID), int64(essence))
 	if data := f.essenceData(); data != nil {
-		expect("IndexSID", int64(s.IndexSID), number(data, "IndexStreamID"))
+		expect("IndexSID", int64(s.IndexSID), getInt(data, "IndexStreamID"))
 	}
 	expect("IndexStartPosition", s.StartPosition, 0)
 	expect("EditUnitByteCount", int64(s.EditUnitByteCount), 0)

@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/internal/filetype"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
@@ -18,8 +19,8 @@ import (
 )
 
 const (
-	// glanceSize is how much of a document is judged when it is not validated.
-	glanceSize = 256 << 10
+	// sampleSize is how much of a document is judged when it is not validated.
+	sampleSize = 256 << 10
 
 	longestDuration = math.MaxInt64
 )
@@ -28,7 +29,8 @@ const (
 // contradict. The summary is that of a validated Simple Scheme document.
 func complete(ctx context.Context, c Content, opt WrapOptions, env imf.Env) (Content, *simplescheme.Summary, error) {
 	var err error
-	if c.Resources, err = completeResources(ctx, c, opt, env); err != nil {
+	c.Resources, err = completeResources(ctx, c, opt, env)
+	if err != nil {
 		return c, nil, err
 	}
 	at := imf.Place{File: c.Document.Name}
@@ -44,20 +46,24 @@ func complete(ctx context.Context, c Content, opt WrapOptions, env imf.Env) (Con
 	if err != nil {
 		return c, nil, err
 	}
-	c.MIMEType, c.Encoding = cmp.Or(c.MIMEType, p.mimeType()), cmp.Or(c.Encoding, p.encoding.Name)
-	if max(c.EditRate.Num, c.EditRate.Den) > math.MaxInt32 && c.EditRate.Valid() {
+	c.MIMEType = cmp.Or(c.MIMEType, p.mimeType())
+	c.Encoding = cmp.Or(c.Encoding, p.encoding.Name)
+	if c.EditRate.Valid() && !fitsMXF(c.EditRate) {
 		lowest := big.NewRat(c.EditRate.Num, c.EditRate.Den)
 		c.EditRate = imf.Rate{Num: lowest.Num().Int64(), Den: lowest.Denom().Int64()}
 	}
 	if err := c.fillDuration(p, opt.MinDuration, env); err != nil {
 		return c, nil, err
 	}
-	var r refusal
-	c.checkValues(at, r.report)
-	if err := p.check(ctx, c.Descriptor, at, r.report); err != nil || opt.NoValidate {
-		return c, nil, cmp.Or(err, r.err)
+	var refused refusal
+	c.checkValues(at, refused.report)
+	if err := p.check(ctx, c.Descriptor, at, refused.report); err != nil {
+		return c, nil, err
 	}
-	return c, p.simple, r.err
+	if opt.NoValidate {
+		return c, nil, refused.err
+	}
+	return c, p.simple, refused.err
 }
 
 func completeResources(ctx context.Context, c Content, opt WrapOptions, env imf.Env) ([]imf.Resource, error) {
@@ -66,11 +72,15 @@ func completeResources(ctx context.Context, c Content, opt WrapOptions, env imf.
 	}
 	resources := slices.Clone(c.Resources)
 	for i, res := range resources {
-		if res.MIMEType != "" && (opt.NoValidate || !filetype.Named(res.MIMEType).HasSignature()) {
+		canCheckType := !opt.NoValidate && filetype.Named(res.MIMEType).HasSignature()
+		if res.MIMEType != "" && !canCheckType {
 			continue
 		}
 		head, err := resourceHead(res)
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		if err != nil {
+			return nil, err
+		}
+		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		resources[i].MIMEType = cmp.Or(res.MIMEType, filetype.Detect(head, res.ID))
@@ -80,15 +90,16 @@ func completeResources(ctx context.Context, c Content, opt WrapOptions, env imf.
 }
 
 func examineForWrap(ctx context.Context, c Content, opt WrapOptions, env imf.Env) (*payload, error) {
-	p := &payload{src: c.Document, glance: opt.NoValidate}
-	if !p.glance {
+	p := &payload{src: c.Document, noValidate: opt.NoValidate}
+	if !p.noValidate {
 		return p, p.examine(ctx, c.Descriptor, env)
 	}
-	start := make([]byte, min(max(c.Document.Size, 0), glanceSize))
+	start := make([]byte, min(max(c.Document.Size, 0), sampleSize))
 	if _, err := io.ReadFull(c.Document.Reader(), start); err != nil {
 		return nil, source.Explain(c.Document.Name, err)
 	}
-	if p.cut = c.Document.Size > glanceSize; p.cut {
+	p.partial = c.Document.Size > sampleSize
+	if p.partial {
 		start = wholeCharacters(start)
 	}
 	p.src = imf.NewSource(c.Document.Name, start)
@@ -97,12 +108,14 @@ func examineForWrap(ctx context.Context, c Content, opt WrapOptions, env imf.Env
 
 // wholeCharacters shortens text of unknown encoding so that no character is cut.
 func wholeCharacters(b []byte) []byte {
-	// Two bytes below 0x80 end a character in every encoding in use.
+	// Two bytes below 0x80 end a character in every encoding in use. Steps of four
+	// keep to the code units of UTF-16 and UTF-32.
 	for n := len(b); n > len(b)/2; n -= 4 {
 		if b[n-1]|b[n-2] < utf8.RuneSelf {
 			return b[:n]
 		}
 	}
+	// Failing that, take it for UTF-8 and drop its last character.
 	n := len(b) - 1
 	for n > len(b)-utf8.UTFMax && !utf8.RuneStart(b[n]) {
 		n--
@@ -110,25 +123,31 @@ func wholeCharacters(b []byte) []byte {
 	return b[:n]
 }
 
+// fillSimple takes the edit rate and the schemes from a Simple Scheme document.
 func (c *Content) fillSimple(ctx context.Context, p *payload, env imf.Env) error {
-	s, at := p.simple, imf.Place{File: c.Document.Name}
+	s := p.simple
+	at := imf.Place{File: c.Document.Name}
 	switch {
-	case p.glance || s.Valid:
+	case p.noValidate || s.Valid: // nothing to refuse
 	case s.Mendable:
 		return at.Failf("%w", ErrMendable).Advise("mend it with `imf-tev convert`, then wrap the result")
 	case !p.isXML() && !c.listsSimpleScheme():
-		return at.Failf("the document does not conform to the Simple Scheme").Advise("correct the faults reported or, if it is a format of your own, give %s and %s", imf.OptionScheme, imf.OptionRate)
+		return at.Failf("the document does not conform to the Simple Scheme").
+			Advise("correct the faults reported or, if it is a format of your own, give %s and %s",
+				imf.OptionScheme, imf.OptionRate)
 	default:
-		return at.Failf("the document does not conform to the Simple Scheme").Advise("correct the faults reported, or wrap it as it is with %s", imf.OptionNoValidate)
+		return at.Failf("the document does not conform to the Simple Scheme").
+			Advise("correct the faults reported, or wrap it as it is with %s", imf.OptionNoValidate)
 	}
-	if !s.EditRate.Valid() && p.cut && !p.isXML() { // in JSON it may follow the events
+	if !s.EditRate.Valid() && p.partial && !p.isXML() { // in JSON it may follow the events
 		whole, err := simplescheme.Check(ctx, c.Document, imf.Env{})
 		if err != nil {
 			return err
 		}
 		s.EditRate = whole.EditRate
 	}
-	if c.EditRate = cmp.Or(c.EditRate, s.EditRate); c.EditRate == (imf.Rate{}) {
+	c.EditRate = cmp.Or(c.EditRate, s.EditRate)
+	if c.EditRate == (imf.Rate{}) {
 		return at.Failf("the document's editRate cannot be read").Advise("correct it, or give %s", imf.OptionRate)
 	}
 	if len(c.Schemes) == 0 {
@@ -136,7 +155,8 @@ func (c *Content) fillSimple(ctx context.Context, p *payload, env imf.Env) error
 	}
 	if !slices.Contains(c.Schemes, simplescheme.URI) {
 		if len(c.Schemes) > 0 {
-			env.Report(rule.TrackSchemesMended.At(at, "the Simple Scheme, %s, was listed after the schemes given", simplescheme.URI))
+			env.Report(rule.TrackSchemesMended.At(at, "the Simple Scheme, %s, was listed after the schemes given",
+				simplescheme.URI))
 		}
 		c.Schemes = append(slices.Clone(c.Schemes), simplescheme.URI)
 	}
@@ -144,23 +164,25 @@ func (c *Content) fillSimple(ctx context.Context, p *payload, env imf.Env) error
 	return nil
 }
 
+// fillText requires of any other document what cannot be taken from it.
 func (c *Content) fillText(p *payload, at imf.Place, env imf.Env) error {
 	switch {
 	case p.binary:
-		var r refusal
-		r.report(p.notText(at))
-		return r.err
+		return rule.Refusal(p.notText(at))
 	case len(c.Schemes) == 0 || c.EditRate == (imf.Rate{}):
-		return at.Failf("this is not a Simple Scheme document").Advise("convert it to one, or wrap it as it is by giving both its Event Scheme (%s URI) and an edit rate (%s)", imf.OptionScheme, imf.OptionRate)
-	case c.Encoding == "" && p.undecoded != nil:
-		return imf.Failf("%w", p.undecoded).Advise("name its encoding with %s", imf.OptionEncoding)
+		return at.Failf("this is not a Simple Scheme document").
+			Advise("convert it to one, or wrap it as it is by giving both its Event Scheme (%s URI) "+
+				"and an edit rate (%s)", imf.OptionScheme, imf.OptionRate)
+	case c.Encoding == "" && p.decodeErr != nil:
+		return imf.Failf("%w", p.decodeErr).Advise("name its encoding with %s", imf.OptionEncoding)
 	case c.Encoding == "" && p.encoding.Assumed:
 		note := rule.EncodingAssumed.At(at, "the text is not UTF-8 and was labelled windows-1252")
 		note.Advice += fmt.Sprintf(", or name its encoding with %s", imf.OptionEncoding)
 		env.Report(note)
 	}
-	if p.resembles {
-		env.Report(rule.TrackNotSimpleScheme.At(at, "the document resembles the Simple Scheme but does not conform, so it was not labelled as such"))
+	if p.resemblesSimple {
+		env.Report(rule.TrackNotSimpleScheme.At(at,
+			"the document resembles the Simple Scheme but does not conform, so it was not labelled as such"))
 	}
 	return nil
 }
@@ -168,36 +190,56 @@ func (c *Content) fillText(p *payload, at imf.Place, env imf.Env) error {
 // fillDuration chooses the "large value" of B.2: whole days, counted as
 // timecode counts them, that outlast the events and the time asked for.
 func (c *Content) fillDuration(p *payload, atLeast *big.Rat, env imf.Env) error {
-	at, rate := imf.Place{File: c.Document.Name}, c.EditRate
-	if !rate.Valid() {
-		return at.Failf("%s is not an edit rate", rate).Advise("give two positive numbers")
+	at := imf.Place{File: c.Document.Name}
+	if !c.EditRate.Valid() {
+		return at.Failf("%s is not an edit rate", c.EditRate).Advise("give two positive numbers")
 	}
-	var need int64
-	if atLeast != nil {
-		n, exact, err := rate.Count(atLeast)
-		if need = n; err != nil {
-			return at.Failf("the duration needed is too long: %w", err)
-		} else if !exact && n < longestDuration {
-			need++
-		}
+	need, err := unitsToCover(atLeast, c.EditRate)
+	if err != nil {
+		return at.Failf("the duration needed is too long: %w", err)
 	}
 	if c.Duration != 0 {
 		if c.Duration < need {
-			return at.Failf("the duration %d is less than the %d edit units needed to last well beyond the composition (ST 2067-206 B.2)", c.Duration, need).Advise("give a longer one (%s), or none to have it chosen", imf.OptionDuration)
+			return at.Failf("the duration %d is less than the %d edit units needed "+
+				"to last well beyond the composition (ST 2067-206 B.2)", c.Duration, need).
+				Advise("give a longer one (%s), or none to have it chosen", imf.OptionDuration)
 		}
 		return nil
 	}
 	if p.simple != nil && p.simple.Last.Compare(simplescheme.At(need)) > 0 {
-		var err error
-		if need, err = p.simple.Last.Int64(); err != nil {
+		need, err = p.simple.Last.Int64()
+		if err != nil {
 			need = longestDuration
-			env.Report(rule.TrackDurationCapped.At(at, "the events go on to %.40s, past the longest duration of a track file", p.simple.Last))
+			env.Report(rule.TrackDurationCapped.At(at,
+				"the events go on to %.40s, past the longest duration of a track file", p.simple.Last))
 		}
 	}
-	day := min((rate.Num-1)/rate.Den+1, math.MaxInt32) * 24 * 60 * 60
-	c.Duration = longestDuration
-	if days := need/day + 1; days <= longestDuration/day {
-		c.Duration = days * day
-	}
+	c.Duration = wholeDaysPast(need, c.EditRate)
 	return nil
+}
+
+// unitsToCover returns a time in edit units, rounded up, or 0 if it is nil.
+func unitsToCover(seconds *big.Rat, rate imf.Rate) (int64, error) {
+	if seconds == nil {
+		return 0, nil
+	}
+	n, exact, err := rate.Count(seconds)
+	if err != nil {
+		return 0, err
+	}
+	if !exact && n < longestDuration {
+		n++
+	}
+	return n, nil
+}
+
+// wholeDaysPast returns the first whole number of days, in edit units, that is
+// more than count, or else the longest duration.
+func wholeDaysPast(count int64, rate imf.Rate) int64 {
+	day := min(timecode.BaseOf(rate), math.MaxInt32) * 24 * 60 * 60
+	days := count/day + 1
+	if days > longestDuration/day {
+		return longestDuration
+	}
+	return days * day
 }

@@ -27,14 +27,18 @@ type copier struct {
 }
 
 func newCopier(ctx context.Context, task string, c Content, env imf.Env) *copier {
-	total, largest := c.Document.Size, c.Document.Size
+	total := c.Document.Size
+	largest := c.Document.Size
 	for _, res := range c.Resources {
-		total, largest = total+res.Size, max(largest, res.Size)
+		total += res.Size
+		largest = max(largest, res.Size)
 	}
-	return &copier{ctx: ctx, env: env, task: task, total: total, buf: make([]byte, min(max(largest, minCopySize), copySize))}
+	bufSize := min(max(largest, minCopySize), copySize)
+	return &copier{ctx: ctx, env: env, task: task, total: total, buf: make([]byte, bufSize)}
 }
 
 func (c *copier) document(w io.Writer, src imf.Source) error {
+	// Reading past Size shows whether the document has grown.
 	return c.copy(w, io.NewSectionReader(src.Data, 0, math.MaxInt64), src.Name, src.Size)
 }
 
@@ -49,7 +53,8 @@ func (c *copier) resource(w io.Writer, res imf.Resource) error {
 
 // copy moves all of r, which must be size bytes.
 func (c *copier) copy(w io.Writer, r io.Reader, name string, size int64) error {
-	for left := size; ; {
+	left := size
+	for {
 		if err := c.ctx.Err(); err != nil {
 			return err
 		}
@@ -58,8 +63,9 @@ func (c *copier) copy(w io.Writer, r io.Reader, name string, size int64) error {
 		switch {
 		case err != nil && err != io.EOF:
 			return source.Explain(name, err)
-		case left < 0 || err == io.EOF && left > 0:
-			return imf.Place{File: name}.Failf("its size changed from %d bytes while it was read", size).Advise("try again when nothing is writing to it")
+		case left < 0, err == io.EOF && left > 0:
+			return imf.Place{File: name}.Failf("its size changed from %d bytes while it was read", size).
+				Advise("try again when nothing is writing to it")
 		case n > 0:
 			if _, err := w.Write(c.buf[:n]); err != nil {
 				return err

@@ -36,15 +36,10 @@ func (r *refusal) report(f imf.Finding) {
 // checkValues checks the descriptor's texts. Empty ones are left to the caller.
 func (d Descriptor) checkValues(at imf.Place, report reporter) {
 	if d.MIMEType != "" && !filetype.Valid(d.MIMEType) {
-		report(rule.TrackMIMESyntax.At(at, "the document's MIME type %.100q is not of the form type/subtype", d.MIMEType))
+		report(rule.TrackMIMESyntax.At(at, "the document's MIME type %.100q is not of the form type/subtype",
+			d.MIMEType))
 	}
-	switch _, err := ianaindex.IANA.Encoding(d.Encoding); {
-	case d.Encoding == "":
-	case !isEncName(d.Encoding):
-		report(rule.TrackEncodingName.At(at, "%.100q is not the name of an encoding", d.Encoding))
-	case err != nil:
-		report(rule.TrackEncodingUnknown.At(at, "the encoding %.100q is not a registered name", d.Encoding))
-	}
+	checkEncodingName(d.Encoding, at, report)
 	seen := map[string]bool{}
 	for i, uri := range d.Schemes {
 		switch {
@@ -61,6 +56,19 @@ func (d Descriptor) checkValues(at imf.Place, report reporter) {
 	}
 }
 
+func checkEncodingName(name string, at imf.Place, report reporter) {
+	if name == "" {
+		return
+	}
+	if !isEncName(name) {
+		report(rule.TrackEncodingName.At(at, "%.100q is not the name of an encoding", name))
+		return
+	}
+	if _, err := ianaindex.IANA.Encoding(name); err != nil {
+		report(rule.TrackEncodingUnknown.At(at, "the encoding %.100q is not a registered name", name))
+	}
+}
+
 // checkResource checks a sub-descriptor's texts; seen holds the ids before it.
 func checkResource(res imf.Resource, seen map[string]bool, at imf.Place, report reporter) {
 	switch {
@@ -71,14 +79,16 @@ func checkResource(res imf.Resource, seen map[string]bool, at imf.Place, report 
 	}
 	seen[res.ID] = true
 	if !filetype.Valid(res.MIMEType) {
-		report(rule.TrackMIMESyntax.At(at, "the MIME type %.100q of %s is not of the form type/subtype", res.MIMEType, resourceLabel(res.ID)))
+		report(rule.TrackMIMESyntax.At(at, "the MIME type %.100q of %s is not of the form type/subtype",
+			res.MIMEType, resourceLabel(res.ID)))
 	}
 }
 
 // checkResourceType compares a resource's first bytes with its MIME type.
 func checkResourceType(res imf.Resource, head []byte, at imf.Place, report reporter) {
 	if t := filetype.Named(res.MIMEType); t.Excludes(head) {
-		report(rule.TrackResourceMIME.At(at, "%s is said to be %s but looks like %s", resourceLabel(res.ID), t.MIME, filetype.Detect(head, "")))
+		report(rule.TrackResourceMIME.At(at, "%s is said to be %s but looks like %s",
+			resourceLabel(res.ID), t.MIME, filetype.Detect(head, "")))
 	}
 }
 
@@ -89,11 +99,15 @@ func (d Descriptor) listsSimpleScheme() bool {
 	return slices.Contains(d.Schemes, simplescheme.URI) || slices.Contains(d.Schemes, draftSchemeURI)
 }
 
-// writable refuses a header that would not give a conforming file.
-func (h Header) writable() error {
+// fitsMXF reports whether the terms of a valid rate fit in 32 bits.
+func fitsMXF(r imf.Rate) bool { return max(r.Num, r.Den) <= math.MaxInt32 }
+
+// checkWritable refuses a header that would not give a conforming file.
+func (h Header) checkWritable() error {
 	switch {
-	case !h.EditRate.Valid() || max(h.EditRate.Num, h.EditRate.Den) > math.MaxInt32:
-		return imf.Failf("the edit rate %s is not two numbers from 1 to %d, as MXF needs", h.EditRate, math.MaxInt32).Advise("convert the events to another rate")
+	case !h.EditRate.Valid() || !fitsMXF(h.EditRate):
+		return imf.Failf("the edit rate %s is not two numbers from 1 to %d, as MXF needs", h.EditRate, math.MaxInt32).
+			Advise("convert the events to another rate")
 	case h.Duration <= 0:
 		return imf.Failf("the duration %d is not positive", h.Duration).Advise("give a longer one")
 	case h.MIMEType == "" || h.Encoding == "" || len(h.Schemes) == 0 || h.DocumentSize <= 0:
@@ -101,24 +115,25 @@ func (h Header) writable() error {
 	case len(h.Resources) > MaxResources:
 		return tooManyResources("")
 	}
-	var r refusal
-	h.checkValues(imf.Place{}, r.report)
+	var refused refusal
+	h.checkValues(imf.Place{}, refused.report)
 	texts := append([]string{h.MIMEType}, h.Schemes...)
 	seen := map[string]bool{}
 	for _, res := range h.Resources {
 		if res.Size < 0 {
 			return fmt.Errorf("%s has a negative size", resourceLabel(res.ID))
 		}
-		checkResource(res, seen, imf.Place{}, r.report)
+		checkResource(res, seen, imf.Place{}, refused.report)
 		texts = append(texts, res.ID, res.MIMEType)
 	}
 	for _, s := range texts {
 		if len(s) > maxText {
-			return imf.Failf("%.40q... is past the limit of %d bytes for an id, a MIME type or a scheme", s, maxText).Advise("shorten it")
+			return imf.Failf("%.40q... is past the limit of %d bytes for an id, a MIME type or a scheme", s, maxText).
+				Advise("shorten it")
 		}
 		if err := xmlscan.CheckText(s); err != nil {
 			return imf.Failf("%.100q could not be repeated in a CPL: %w", s, err).Advise("change it")
 		}
 	}
-	return r.err
+	return refused.err
 }

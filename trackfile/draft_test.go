@@ -123,7 +123,7 @@ func (d *draft) source() imf.Source {
 	if d.parts != nil {
 		parts = d.parts(parts)
 	}
-	must(place(parts))
+	must(assignOffsets(parts))
 	var out bytes.Buffer
 	for _, p := range parts {
 		must(0, p.writeTo(&out))

@@ -20,23 +20,32 @@ func (p *payload) fitsEncoding(name string) (bool, error) {
 	}
 	name = strings.ToUpper(name)
 	actual := strings.ToUpper(p.encoding.Name)
-	evident := p.simple != nil || p.encoding.BOM != nil || p.encoding.Declared != "" || strings.HasPrefix(actual, "UTF-16")
+	isUnmarkedUTF16 := name == "UTF-16" && actual == "UTF-16BE" // which is big-endian
 	switch {
-	case name == actual || name == actual+p.byteOrder() || name == "UTF-16" && actual == "UTF-16BE":
+	case name == actual, name == actual+p.byteOrder(), isUnmarkedUTF16:
 		return true, nil
-	case strings.HasPrefix(name, "UTF") || evident && name != "US-ASCII":
+	case strings.HasPrefix(name, "UTF"), p.showsEncoding() && name != "US-ASCII":
 		return false, nil
 	case codec == nil:
 		return true, nil
 	}
 	// Nothing in the text names its encoding. It must decode, and valid UTF-8
 	// outside ASCII is not a coincidence.
-	wrong, err := anyChunk(codec.NewDecoder().Reader(p.src.Reader()), func(b []byte) bool {
-		return bytes.ContainsFunc(b, func(r rune) bool {
-			return r == 0 || r == utf8.RuneError || r >= utf8.RuneSelf && actual == "UTF-8"
-		})
-	})
+	isWrong := func(r rune) bool {
+		if r == 0 || r == utf8.RuneError {
+			return true
+		}
+		return r >= utf8.RuneSelf && actual == "UTF-8"
+	}
+	decoded := codec.NewDecoder().Reader(p.src.Reader())
+	wrong, err := anyChunk(decoded, func(b []byte) bool { return bytes.ContainsFunc(b, isWrong) })
 	return !wrong, err
+}
+
+// showsEncoding reports whether the document's encoding is more than a guess.
+func (p *payload) showsEncoding() bool {
+	isUTF16 := strings.HasPrefix(strings.ToUpper(p.encoding.Name), "UTF-16")
+	return p.simple != nil || p.encoding.BOM != nil || p.encoding.Declared != "" || isUTF16
 }
 
 // byteOrder gives the suffix that an encoding's name may have for its mark.

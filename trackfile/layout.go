@@ -30,8 +30,12 @@ type part struct {
 // newIndex returns the one segment of 8.4, which points at the document.
 func newIndex(rate imf.Rate, id imf.ID) mxf.IndexSegment {
 	return mxf.IndexSegment{
-		InstanceID: id, EditRate: rate, Duration: 1, IndexSID: indexSID, BodySID: essenceSID,
-		Entries: []mxf.IndexEntry{{Flags: randomAccess}},
+		InstanceID: id,
+		EditRate:   rate,
+		Duration:   1,
+		IndexSID:   indexSID,
+		BodySID:    essenceSID,
+		Entries:    []mxf.IndexEntry{{Flags: randomAccess}},
 	}
 }
 
@@ -42,42 +46,57 @@ func newParts(h Header, metadata []byte, indexID imf.ID) ([]part, error) {
 	if err != nil {
 		return nil, err
 	}
-	element := func(kind mxf.PartitionKind, sid int, key klv.UL, size int64) part {
-		return part{mxf.PartitionPack{Kind: kind, BodySID: uint32(sid)}, klv.AppendHeader(nil, key, size, lengthSize), size}
-	}
 	metadata = klv.AppendFill(metadata, headerFill)
+	headerPack := mxf.PartitionPack{Kind: mxf.HeaderPartition, HeaderByteCount: int64(len(metadata))}
+	indexPack := mxf.PartitionPack{Kind: mxf.BodyPartition, IndexSID: indexSID, IndexByteCount: int64(len(index))}
 	parts := []part{
-		{pack: mxf.PartitionPack{Kind: mxf.HeaderPartition, HeaderByteCount: int64(len(metadata))}, data: metadata},
-		element(mxf.BodyPartition, essenceSID, essenceKey, h.DocumentSize),
-		{pack: mxf.PartitionPack{Kind: mxf.BodyPartition, IndexSID: indexSID, IndexByteCount: int64(len(index))}, data: index},
+		{pack: headerPack, data: metadata},
+		payloadPart(mxf.BodyPartition, essenceSID, essenceKey, h.DocumentSize),
+		{pack: indexPack, data: index},
 	}
 	parts = slices.Grow(parts, len(h.Resources)+1)
 	for i, res := range h.Resources {
-		parts = append(parts, element(mxf.GenericStreamPartition, firstStreamSID+i, streamKey, res.Size))
+		parts = append(parts, payloadPart(mxf.GenericStreamPartition, firstStreamSID+i, streamKey, res.Size))
 	}
 	parts = append(parts, part{pack: mxf.PartitionPack{Kind: mxf.FooterPartition}})
 
 	containers := []klv.UL{containerLabel}
 	for i := range parts {
 		p := &parts[i].pack
-		p.Closed, p.Complete, p.MajorVersion, p.MinorVersion, p.KAGSize = true, true, 1, 3, 1
-		p.OperationalPattern, p.EssenceContainers = op1a, containers
+		p.Closed = true
+		p.Complete = true
+		p.MajorVersion, p.MinorVersion = 1, 3
+		p.KAGSize = 1
+		p.OperationalPattern = op1a
+		p.EssenceContainers = containers
 	}
 	return parts, nil
 }
 
-// place gives every pack its offsets and ends the last part with the RIP. As
-// all sizes are known beforehand, even the header can point to the footer
+// payloadPart returns a partition that holds one packet of size bytes.
+func payloadPart(kind mxf.PartitionKind, sid int, key klv.UL, size int64) part {
+	return part{
+		pack:    mxf.PartitionPack{Kind: kind, BodySID: uint32(sid)},
+		data:    klv.AppendHeader(nil, key, size, lengthSize),
+		payload: size,
+	}
+}
+
+// assignOffsets gives every pack its offsets and ends the last part with the RIP.
+// As all sizes are known beforehand, even the header can point to the footer
 // without a seek. It returns the size of the file.
-func place(parts []part) (size int64, err error) {
+func assignOffsets(parts []part) (size int64, err error) {
 	var rip mxf.RIP
 	var previous int64
 	var pack []byte
 	for i := range parts {
 		p := &parts[i]
-		p.pack.ThisPartition, p.pack.PreviousPartition, previous = size, previous, size
+		p.pack.ThisPartition = size
+		p.pack.PreviousPartition = previous
+		previous = size
 		rip = append(rip, mxf.RIPEntry{BodySID: p.pack.BodySID, Offset: size})
-		if pack, err = p.pack.AppendBinary(pack[:0]); err != nil {
+		pack, err = p.pack.AppendBinary(pack[:0])
+		if err != nil {
 			return 0, err
 		}
 		size += int64(len(pack) + len(p.data))
@@ -86,11 +105,14 @@ func place(parts []part) (size int64, err error) {
 		}
 		size += p.payload
 	}
+	footer := &parts[len(parts)-1]
 	for i := range parts {
-		parts[i].pack.FooterPartition = previous
+		parts[i].pack.FooterPartition = footer.pack.ThisPartition
 	}
 	end, err := rip.AppendBinary(nil)
-	last := &parts[len(parts)-1]
-	last.data = append(last.data, end...)
-	return size + int64(len(end)), err
+	if err != nil {
+		return 0, err
+	}
+	footer.data = append(footer.data, end...)
+	return size + int64(len(end)), nil
 }

@@ -72,7 +72,8 @@ func ReadManifestFS(src imf.Source, dir imf.Folder, env imf.Env) (*Manifest, err
 		return nil, err
 	}
 	if !IsManifest(src) {
-		return nil, doc.Place(doc.Root).Failf("this is not a Timed Events manifest").Advise("its root must be <manifest> in the namespace %s", manifestNamespace)
+		return nil, doc.Place(doc.Root).Failf("this is not a Timed Events manifest").
+			Advise("its root must be <manifest> in the namespace %s", manifestNamespace)
 	}
 	if ext := strings.ToLower(filepath.Ext(src.Name)); slices.Contains(listExtensions, ext) {
 		at := imf.Place{File: src.Name}
@@ -82,13 +83,16 @@ func ReadManifestFS(src imf.Source, dir imf.Folder, env imf.Env) (*Manifest, err
 	r := manifestReader{doc, dir, env}
 	files := children(doc.Root, manifestNamespace, "file")
 	if len(files) != 1 {
-		return nil, doc.Place(doc.Root).Failf("the manifest has %d <file> elements", len(files)).Advise("give exactly one, for the document")
+		return nil, doc.Place(doc.Root).Failf("the manifest has %d <file> elements", len(files)).
+			Advise("give exactly one, for the document")
 	}
 	m := new(Manifest)
-	if m.Descriptor, err = r.descriptor(files[0]); err != nil {
+	m.Descriptor, err = r.descriptor(files[0])
+	if err != nil {
 		return nil, err
 	}
-	if m.Resources, err = r.resources(); err != nil {
+	m.Resources, err = r.resources()
+	if err != nil {
 		return nil, err
 	}
 	name, label, err := r.path(files[0])
@@ -99,7 +103,8 @@ func ReadManifestFS(src imf.Source, dir imf.Folder, env imf.Env) (*Manifest, err
 	if err != nil {
 		return nil, r.badPath(files[0], err)
 	}
-	m.Document, m.file = f.Source, f
+	m.Document = f.Source
+	m.file = f
 	return m, nil
 }
 
@@ -134,15 +139,20 @@ func attr(el *etree.Element, name string) string {
 }
 
 func (r manifestReader) descriptor(file *etree.Element) (d Descriptor, err error) {
-	if start := attr(file, "start"); strings.Trim(start, "0:;. ") != "" {
-		return d, r.Place(file).Failf("start=%.40q would shift the events, which an IMF track file cannot do", start).Advise("add the offset to the events' times if it is meant, and remove the attribute")
+	start := attr(file, "start")
+	isZero := strings.Trim(start, "0:;. ") == "" // as a count or a timecode
+	if !isZero {
+		return d, r.Place(file).Failf("start=%.40q would shift the events, which an IMF track file cannot do", start).
+			Advise("add the offset to the events' times if it is meant, and remove the attribute")
 	}
 	d.MIMEType = strings.TrimSpace(attr(file, "mime_type"))
-	d.Encoding = strings.TrimSpace(cmp.Or(attr(file, "character_encoding"), attr(file, "mime_encoding"))) // the second is a draft's
+	// A draft of the manifest called it mime_encoding.
+	d.Encoding = strings.TrimSpace(cmp.Or(attr(file, "character_encoding"), attr(file, "mime_encoding")))
 	for _, el := range children(file, manifestNamespace, "event_schemes", "uri") {
 		uri := strings.TrimSpace(el.Text())
 		if !text.IsURI(uri) {
-			return d, r.Place(el).Failf("the scheme %.100q is not a URI", uri).Advise("give one URI, without spaces, in each <uri>")
+			return d, r.Place(el).Failf("the scheme %.100q is not a URI", uri).
+				Advise("give one URI, without spaces, in each <uri>")
 		}
 		d.Schemes = append(d.Schemes, uri)
 	}
@@ -155,8 +165,10 @@ func (r manifestReader) descriptor(file *etree.Element) (d Descriptor, err error
 			return d, r.Place(el).Failf("%w", err)
 		}
 		if s := strings.TrimSpace(attr(el, "duration")); s != "" {
-			if d.Duration, err = strconv.ParseInt(s, 10, 64); err != nil || d.Duration <= 0 {
-				return d, r.Place(el).Failf("the duration %.40q is not a positive number of edit units", s).Advise("correct or remove it")
+			d.Duration, err = strconv.ParseInt(s, 10, 64)
+			if err != nil || d.Duration <= 0 {
+				return d, r.Place(el).Failf("the duration %.40q is not a positive number of edit units", s).
+					Advise("correct or remove it")
 			}
 		}
 	}
@@ -167,7 +179,7 @@ func (r manifestReader) descriptor(file *etree.Element) (d Descriptor, err error
 func (r manifestReader) timings() ([]*etree.Element, error) {
 	found := children(r.Root, timingNamespace, "timing")
 	for _, match := range timingInstruction.FindAllSubmatch(r.Text, -1) {
-		if match[1] == nil {
+		if match[1] == nil { // a comment
 			continue
 		}
 		doc, err := xmldoc.Parse(imf.NewSource("", fmt.Appendf(nil, "<timing %s/>", match[1])), imf.Env{})
@@ -180,12 +192,12 @@ func (r manifestReader) timings() ([]*etree.Element, error) {
 	return found, nil
 }
 
-func (r manifestReader) resourceElements() []*etree.Element {
-	return children(r.Root, manifestNamespace, "ancillary_resources", "resource")
+func resourceElements(manifest *etree.Element) []*etree.Element {
+	return children(manifest, manifestNamespace, "ancillary_resources", "resource")
 }
 
 func (r manifestReader) resources() ([]imf.Resource, error) {
-	elements := r.resourceElements()
+	elements := resourceElements(r.Root)
 	if len(elements) > MaxResources {
 		return nil, tooManyResources(r.Place(nil).File)
 	}
@@ -226,15 +238,20 @@ func (r manifestReader) path(el *etree.Element) (name, label string, err error) 
 	return name, label, nil
 }
 
-// isOutside follows links, if the manifest is on disk.
+// isOutside reports whether a file lies outside the manifest's folder. On disk it
+// follows links.
 func (r manifestReader) isOutside(name string) bool {
 	dir := cmp.Or(r.dir.Dir, ".")
 	if _, onDisk := r.dir.FS.(source.Disk); onDisk {
 		info, err := os.Lstat(name)
-		if err != nil || info.Mode().IsRegular() && filepath.Dir(name) == filepath.Clean(dir) {
-			return false // a file that is absent is refused
+		if err != nil {
+			return false // the caller will fail to open it
 		}
-		dir, name = source.Resolve(dir), source.Resolve(name)
+		if info.Mode().IsRegular() && filepath.Dir(name) == filepath.Clean(dir) {
+			return false
+		}
+		dir = source.Resolve(dir)
+		name = source.Resolve(name)
 	}
 	within, err := filepath.Rel(dir, name)
 	return err != nil || !filepath.IsLocal(within)

@@ -101,7 +101,7 @@ func TestManifestStartIsWhole(t *testing.T) {
 		env, found := testkit.Env("")
 		r := &Reader{Offset: big.NewRat(seconds[0], seconds[1])}
 		r.Descriptor.EditRate = imf.Rate{Num: 25, Den: 1}
-		if got := r.start(env); got != want || !found.Has(rule.ManifestStartRounded) {
+		if got := r.manifestStart(env); got != want || !found.Has(rule.ManifestStartRounded) {
 			t.Errorf("%v: got %s and %v", seconds, got, *found)
 		}
 	}

@@ -27,9 +27,13 @@ func newPreface(h Header, descriptor *mxf.Set, env imf.Env) *mxf.Set {
 			Put("PackageLastModified", now).
 			Put("PackageTracks", mxf.Refs(track))
 	}
-	fileUID, fileInstance := mxf.NewUMID(h.ID), mxf.UUID(env.NewID())
-	material := newPackage("MaterialPackage", mxf.NewUMID(env.NewID()), newTrack(h.Descriptor, 0, fileUID, dataTrackID))
-	file := newPackage("SourcePackage", fileUID, newTrack(h.Descriptor, trackNumber(essenceKey), mxf.UMID{}, 0)).
+	fileUID := mxf.NewUMID(h.ID)
+	fileInstance := mxf.UUID(env.NewID())
+	materialUID := mxf.NewUMID(env.NewID())
+	materialTrack := newTrack(h.Descriptor, 0, fileUID, dataTrackID)
+	fileTrack := newTrack(h.Descriptor, trackNumber(essenceKey), mxf.UMID{}, 0)
+	material := newPackage("MaterialPackage", materialUID, materialTrack)
+	file := newPackage("SourcePackage", fileUID, fileTrack).
 		Put("InstanceID", fileInstance).
 		Put("EssenceDescription", mxf.Refs(descriptor))
 	essence := mxf.NewSet("EssenceData").
@@ -50,6 +54,8 @@ func newPreface(h Header, descriptor *mxf.Set, env imf.Env) *mxf.Set {
 		Put("PrimaryPackage", fileInstance)
 }
 
+// newTrack returns a data track that plays a track of another package. A zero
+// source ends the chain.
 func newTrack(d Descriptor, number int64, source mxf.UMID, sourceTrack int64) *mxf.Set {
 	component := func(class string) *mxf.Set {
 		return mxf.NewSet(class).

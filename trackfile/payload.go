@@ -20,32 +20,38 @@ import (
 
 // A payload is what a document turns out to be, whatever is said of it.
 type payload struct {
-	src      imf.Source
-	glance   bool          // it is not to be validated
-	cut      bool          // src is only the document's start
-	head     []byte        // the start as UTF-8
-	encoding text.Encoding // its Name is empty if undecoded says why
-	binary   bool
+	src        imf.Source
+	noValidate bool
+	partial    bool // src is only the document's start
 
-	undecoded error
-	simple    *simplescheme.Summary // nil for any other kind of document
-	resembles bool                  // it was taken for the Simple Scheme at first
+	// What examine finds.
+	head            []byte        // the start as UTF-8
+	encoding        text.Encoding // without a Name if there is a decodeErr
+	decodeErr       error
+	binary          bool
+	simple          *simplescheme.Summary // nil for any other kind of document
+	resemblesSimple bool                  // it was taken for the Simple Scheme at first
 }
 
 // examine reads a document once if it is of the Simple Scheme, and reports its
 // faults. The descriptor, which may be incomplete, settles doubtful cases.
 func (p *payload) examine(ctx context.Context, d Descriptor, env imf.Env) (err error) {
 	p.src = source.WithContext(ctx, p.src)
-	if p.encoding, p.head, err = text.Sniff(p.src); err != nil && !isUndecodable(err) {
+	p.encoding, p.head, err = text.Sniff(p.src)
+	if err != nil && !isUndecodable(err) {
 		return err
 	}
 	p.head = bytes.TrimSpace(p.head)
 	if p.looksSimple(d) {
-		if err := p.examineSimple(ctx, d, env); err != nil || p.simple != nil {
+		if err := p.examineSimple(ctx, d, env); err != nil {
 			return err
 		}
+		if p.simple != nil {
+			return nil
+		}
 	}
-	if p.binary = p.src.Size == 0 || bytes.ContainsFunc(p.head, filetype.IsBinary); p.binary {
+	p.binary = p.src.Size == 0 || bytes.ContainsFunc(p.head, filetype.IsBinary)
+	if p.binary {
 		return nil
 	}
 	return p.examineText()
@@ -58,39 +64,48 @@ func isUndecodable(err error) bool {
 }
 
 func (p *payload) looksSimple(d Descriptor) bool {
-	_, ok := simplescheme.Detect(p.src)
-	return ok || d.listsSimpleScheme() && bytes.HasPrefix(p.head, []byte("{"))
+	if _, ok := simplescheme.Detect(p.src); ok {
+		return true
+	}
+	return d.listsSimpleScheme() && bytes.HasPrefix(p.head, []byte("{"))
 }
 
 func (p *payload) examineSimple(ctx context.Context, d Descriptor, env imf.Env) error {
 	// JSON has no namespace, so a house format may share the member names. If
 	// it is fully described as something else, it has to conform to count.
-	doubtful := !p.isXML() && len(d.Schemes) > 0 && !d.listsSimpleScheme() && d.EditRate.Valid()
-	if doubtful {
+	describedAsOther := len(d.Schemes) > 0 && !d.listsSimpleScheme() && d.EditRate.Valid()
+	mustConform := describedAsOther && !p.isXML()
+	if mustConform {
 		env.OnFinding = nil
 	}
 	summary, err := simplescheme.Check(ctx, p.src, env)
 	if err != nil {
 		return err
 	}
-	if doubtful && !summary.Valid && !(p.cut && summary.EditRate.Valid()) {
-		p.resembles = true
+	// The start of a document cannot be valid, so a readable edit rate must do.
+	conforms := summary.Valid || (p.partial && summary.EditRate.Valid())
+	if mustConform && !conforms {
+		p.resemblesSimple = true
 		return nil
 	}
-	if p.simple = &summary; summary.Encoding != "" || !p.glance {
+	p.simple = &summary
+	if summary.Encoding != "" || !p.noValidate {
 		p.encoding.Name = summary.Encoding
 	}
 	return nil
 }
 
 func (p *payload) examineText() (err error) {
-	if p.encoding, err = text.Detect(p.src); err != nil {
+	p.encoding, err = text.Detect(p.src)
+	if err != nil {
 		if !isUndecodable(err) {
 			return err
 		}
-		p.encoding.Name, p.undecoded = "", err
+		p.encoding.Name = ""
+		p.decodeErr = err
 	}
-	p.binary, err = anyChunk(p.encoding.Reader(p.src), func(b []byte) bool { return bytes.IndexByte(b, 0) >= 0 })
+	hasNUL := func(b []byte) bool { return bytes.IndexByte(b, 0) >= 0 }
+	p.binary, err = anyChunk(p.encoding.Reader(p.src), hasNUL)
 	return err
 }
 
@@ -98,7 +113,8 @@ func (p *payload) examineText() (err error) {
 func anyChunk(r io.Reader, match func([]byte) bool) (bool, error) {
 	buf := make([]byte, 64<<10)
 	for {
-		switch n, err := r.Read(buf); {
+		n, err := r.Read(buf)
+		switch {
 		case match(buf[:n]):
 			return true, nil
 		case err == io.EOF:
@@ -117,7 +133,8 @@ func (p *payload) isXML() bool {
 // mimeType goes by the content, and by the name where formats have no mark.
 func (p *payload) mimeType() string {
 	named := filetype.OfFile(p.src.Name)
-	switch values := p.jsonValues(); {
+	values := p.jsonValues()
+	switch {
 	case p.simple != nil && p.simple.MIMEType != "":
 		return p.simple.MIMEType
 	case named.MIME == "text/html" || named.MIME == filetype.YAML:
@@ -142,9 +159,11 @@ func (p *payload) mimeType() string {
 // gives 0 if it holds anything else.
 func (p *payload) jsonValues() (n int) {
 	head := bytes.NewReader(bytes.ToValidUTF8(p.head, []byte("?")))
-	for d := jsontext.NewDecoder(head); ; n++ {
+	d := jsontext.NewDecoder(head)
+	for ; ; n++ {
 		kind := d.PeekKind()
-		switch err := d.SkipValue(); {
+		err := d.SkipValue()
+		switch {
 		case err == io.EOF:
 			return n
 		case kind != '{' && kind != '[':
@@ -157,26 +176,29 @@ func (p *payload) jsonValues() (n int) {
 	}
 }
 
-// check holds the descriptor against the document (8.6.1, B.2).
+// check compares the descriptor with the document (8.6.1, B.2).
 func (p *payload) check(ctx context.Context, d Descriptor, at imf.Place, report reporter) error {
 	if p.binary {
 		report(p.notText(at))
 		return nil
 	}
 	fits, err := p.fitsEncoding(d.Encoding)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case !fits:
-		report(rule.TrackEncodingMismatch.At(at, "the encoding is given as %.100q, but the document is %s", d.Encoding, p.describeEncoding()))
+	}
+	if !fits {
+		report(rule.TrackEncodingMismatch.At(at, "the encoding is given as %.100q, but the document is %s",
+			d.Encoding, p.describeEncoding()))
 	}
 	switch {
 	case p.simple != nil:
 		p.checkSimple(d, at, report)
 	case d.listsSimpleScheme():
-		report(rule.TrackSchemeMismatch.At(at, "the schemes include the Simple Scheme, but the document is not a Simple Scheme document"))
-	case p.undecoded == nil && !p.glance:
-		if fault, cause, ok := text.Malformed(p.parse(d.MIMEType)); ok {
+		report(rule.TrackSchemeMismatch.At(at,
+			"the schemes include the Simple Scheme, but the document is not a Simple Scheme document"))
+	case p.decodeErr == nil && !p.noValidate:
+		err := p.parse(d.MIMEType)
+		if fault, cause, ok := text.Malformed(err); ok {
 			report(rule.TrackMIMEMismatch.At(fault, "the document is not %.100s: %s", d.MIMEType, cause))
 		}
 	}
@@ -192,8 +214,13 @@ func (p *payload) notText(at imf.Place) imf.Finding {
 
 func (p *payload) checkSimple(d Descriptor, at imf.Place, report reporter) {
 	s := p.simple
-	if filetype.Valid(d.MIMEType) && !(p.isXML() && filetype.IsXML(d.MIMEType) || !p.isXML() && filetype.IsJSON(d.MIMEType)) {
-		report(rule.TrackMIMEMismatch.At(at, "the MIME type is given as %.100q, but the document is %s", d.MIMEType, p.mimeType()))
+	typeFits := filetype.IsJSON(d.MIMEType)
+	if p.isXML() {
+		typeFits = filetype.IsXML(d.MIMEType)
+	}
+	if filetype.Valid(d.MIMEType) && !typeFits {
+		report(rule.TrackMIMEMismatch.At(at, "the MIME type is given as %.100q, but the document is %s",
+			d.MIMEType, p.mimeType()))
 	}
 	if len(d.Schemes) > 0 && !d.listsSimpleScheme() {
 		report(rule.TrackSchemeUnlisted.At(at, "the schemes do not include %s", simplescheme.URI))
@@ -201,19 +228,24 @@ func (p *payload) checkSimple(d Descriptor, at imf.Place, report reporter) {
 	if !s.EditRate.Valid() || !d.EditRate.Valid() {
 		return
 	}
+	isBounded := d.Duration > 0 && d.Duration < longestDuration
 	if !s.EditRate.Equal(d.EditRate) {
-		report(rule.TrackEditRate.At(at, "the edit rate is given as %s, but the document's editRate is %s", d.EditRate, s.EditRate))
-	} else if d.Duration > 0 && d.Duration < longestDuration && s.Last.Compare(simplescheme.At(d.Duration)) > 0 {
-		report(rule.TrackDurationShort.At(at, "the duration is given as %d edit units, but the events go on to %.40s", d.Duration, s.Last))
+		report(rule.TrackEditRate.At(at, "the edit rate is given as %s, but the document's editRate is %s",
+			d.EditRate, s.EditRate))
+	} else if isBounded && s.Last.Compare(simplescheme.At(d.Duration)) > 0 {
+		report(rule.TrackDurationShort.At(at, "the duration is given as %d edit units, but the events go on to %.40s",
+			d.Duration, s.Last))
 	}
 }
 
-// parse reads the document through if its type is one whose syntax we know.
+// parse reads the document through if its type is one whose syntax we know. A
+// sound one ends in io.EOF.
 func (p *payload) parse(mimeType string) error {
 	r := p.encoding.Reader(p.src)
 	switch {
 	case filetype.IsXML(mimeType) && !bytes.Contains(p.head, []byte("<!DOCTYPE")): // a DTD may define entities
-		for s := xmlscan.New(p.src.Name, r); ; {
+		s := xmlscan.New(p.src.Name, r)
+		for {
 			if _, err := s.Next(); err != nil {
 				return err
 			}

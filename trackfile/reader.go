@@ -52,7 +52,8 @@ func Detect(src imf.Source) bool {
 	head := make([]byte, min(src.Size, detectSize))
 	n, _ := src.Data.ReadAt(head, 0)
 	mentions := func(label klv.UL) bool { return bytes.Contains(head[:n], label[8:]) } // whatever its version
-	if !mentions(containerLabel) && !mentions(mxf.LookupClass(descriptorClass).Property("EventSchemeURIs").Key) {
+	schemesKey := mxf.LookupClass(descriptorClass).Property("EventSchemeURIs").Key
+	if !mentions(containerLabel) && !mentions(schemesKey) {
 		return false
 	}
 	_, err := openFile(src, imf.Env{})
@@ -81,17 +82,19 @@ func NewReader(src imf.Source, env imf.Env) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.partitions, err = f.Partitions(); err != nil {
+	f.partitions, err = f.Partitions()
+	if err != nil {
 		return nil, err
 	}
-	var lost refusal
-	f.report, f.lost = env.Report, lost.report
+	var refused refusal
+	f.report = env.Report
+	f.reportFatal = refused.report
 	r := f.describe()
 	if err := f.findPayloads(r); err != nil {
 		return nil, err
 	}
-	if lost.err != nil {
-		return nil, lost.err
+	if refused.err != nil {
+		return nil, refused.err
 	}
 	return r, nil
 }

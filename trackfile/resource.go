@@ -57,7 +57,8 @@ func ParseResource(spec string) (imf.Resource, error) {
 		if err == nil || !found {
 			return FileResource(id, path)
 		}
-		id, path = spec[:len(spec)-len(rest)-1], rest
+		id = strings.TrimSuffix(spec, "="+rest)
+		path = rest
 	}
 }
 
@@ -83,7 +84,8 @@ func FolderResources(dir imf.Folder) ([]imf.Resource, error) {
 			return tooManyResources(dir.Label("."))
 		case entry.Type()&fs.ModeSymlink != 0:
 			if _, err := dir.Stat(name); err != nil {
-				return imf.Place{File: path}.Failf("this link leads out of the folder or to nothing").Advise("copy the file in, or name it with %s", imf.OptionResource)
+				return imf.Place{File: path}.Failf("this link leads out of the folder or to nothing").
+					Advise("copy the file in, or name it with %s", imf.OptionResource)
 			}
 		}
 		res, err := resourceIn(dir, name, path, name)
@@ -97,11 +99,13 @@ func FolderResources(dir imf.Folder) ([]imf.Resource, error) {
 }
 
 func isClutter(name string) bool {
-	return strings.HasPrefix(name, ".") || strings.EqualFold(name, "Thumbs.db") || strings.EqualFold(name, "desktop.ini")
+	isHidden := strings.HasPrefix(name, ".")
+	return isHidden || strings.EqualFold(name, "Thumbs.db") || strings.EqualFold(name, "desktop.ini")
 }
 
 func tooManyResources(name string) error {
-	return imf.Place{File: name}.Failf("more than 4,095 ancillary resources cannot fit in a track file").Advise("use fewer, or divide the events among several files")
+	return imf.Place{File: name}.Failf("more than 4,095 ancillary resources cannot fit in a track file").
+		Advise("use fewer, or divide the events among several files")
 }
 
 func resourceLabel(id string) string { return fmt.Sprintf("resource %.100q", id) }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"io"
 	"slices"
-	"sort"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/klv"
@@ -12,16 +11,12 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
-// maxPieces bounds the packets that one payload is joined from. The standard
-// allows one.
-const maxPieces = 1 << 16
-
 func (f *file) at(offset int64) imf.Place { return imf.Place{File: f.src.Name, Offset: offset} }
 
 // essenceData gives the set that says in which streams the essence lies.
 func (f *file) essenceData() *mxf.Set {
 	for _, s := range f.storage.Children("EssenceDataObjects") {
-		if umid(s, "LinkedPackageID") == umid(f.filePackage, "PackageID") {
+		if getUMID(s, "LinkedPackageID") == getUMID(f.filePackage, "PackageID") {
 			return s
 		}
 	}
@@ -30,7 +25,7 @@ func (f *file) essenceData() *mxf.Set {
 
 // essenceSID gives the stream of the document, or 0.
 func (f *file) essenceSID() uint32 {
-	if sid := number(f.essenceData(), "EssenceStreamID"); sid != 0 {
+	if sid := getInt(f.essenceData(), "EssenceStreamID"); sid != 0 {
 		return uint32(sid)
 	}
 	var only uint32
@@ -64,14 +59,17 @@ func (f *file) findPayloads(r *Reader) error {
 			streams[p.BodySID] = append(streams[p.BodySID], &f.partitions[i])
 		}
 	}
-	claimed := map[uint32]bool{0: true, essence: true, uint32(number(f.essenceData(), "IndexStreamID")): true}
+	indexStream := uint32(getInt(f.essenceData(), "IndexStreamID"))
+	claimed := map[uint32]bool{0: true, essence: true, indexStream: true}
 	for i, sub := range f.subDescriptors() {
-		res, sid := &r.Resources[i], uint32(number(sub, propStreamID))
+		res := &r.Resources[i]
+		sid := uint32(getInt(sub, propStreamID))
 		switch {
 		case !sub.Get(propStreamID).Exists():
-			f.lost(rule.TrackProperty.At(sub.Place(), "%s has no %s", resourceLabel(res.ID), propStreamID))
+			f.reportFatal(rule.TrackProperty.At(sub.Place(), "%s has no %s", resourceLabel(res.ID), propStreamID))
 		case claimed[sid]:
-			f.lost(rule.TrackStreamShared.At(sub.Place(), "%s has the stream id %d, which is 0 or in use", resourceLabel(res.ID), sid))
+			f.reportFatal(rule.TrackStreamShared.At(sub.Place(), "%s has the stream id %d, which is 0 or in use",
+				resourceLabel(res.ID), sid))
 		default:
 			if err := f.findResource(res, sid, streams[sid], sub.Place()); err != nil {
 				return err
@@ -85,12 +83,13 @@ func (f *file) findPayloads(r *Reader) error {
 
 func (f *file) reportUnclaimed(claimed map[uint32]bool) {
 	for _, s := range f.Sets {
-		claimed[uint32(number(s, "GenericStreamID"))] = true // text-based metadata of RP 2057
+		claimed[uint32(getInt(s, "GenericStreamID"))] = true // text-based metadata of RP 2057
 	}
 	for _, p := range f.partitions {
-		if isGenericStream(p) && !claimed[p.BodySID] && f.others == 0 {
+		if isGenericStream(p) && !claimed[p.BodySID] && f.otherDescriptors == 0 {
 			claimed[p.BodySID] = true
-			f.report(rule.TrackStreamUndescribed.At(f.at(p.Offset), "no sub-descriptor describes generic stream %d, so it is not read", p.BodySID))
+			f.report(rule.TrackStreamUndescribed.At(f.at(p.Offset),
+				"no sub-descriptor describes generic stream %d, so it is not read", p.BodySID))
 		}
 	}
 }
@@ -104,28 +103,37 @@ func normalKey(key klv.UL) klv.UL {
 // documentKey chooses among the keys of the essence stream: a Timed Events
 // element with the track's number, else any such, else any essence element.
 func (f *file) documentKey(sid uint32) (best klv.UL, err error) {
-	bestRank, wanted := 0, number(f.track, "EssenceTrackNumber")
+	bestRank := 0
+	wanted := getInt(f.track, "EssenceTrackNumber")
 	for p, err := range f.Stream(sid) {
 		if err != nil {
 			return best, err
 		}
-		events := sharesPrefix(p.Key, essenceKey, 13) && p.Key[14] == essenceKey[14]
-		rank := 0
-		switch {
-		case events && trackNumber(p.Key) == wanted:
-			rank = 4
-		case events:
-			rank = 3
-		case sharesPrefix(p.Key, essenceKey, 12) && trackNumber(p.Key) == wanted:
-			rank = 2
-		case sharesPrefix(p.Key, essenceKey, 13) || p.Key.Matches(encryptedKey):
-			rank = 1
-		}
-		if rank > bestRank {
-			best, bestRank = p.Key, rank
+		if rank := rankKey(p.Key, wanted); rank > bestRank {
+			best = p.Key
+			bestRank = rank
 		}
 	}
 	return best, nil
+}
+
+// rankKey says how likely key is the document's. Zero means that it is not.
+func rankKey(key klv.UL, wantedNumber int64) int {
+	isElement := sharesPrefix(key, essenceKey, 12)
+	isData := sharesPrefix(key, essenceKey, 13)
+	isEvents := isData && key[14] == essenceKey[14]
+	hasNumber := trackNumber(key) == wantedNumber
+	switch {
+	case isEvents && hasNumber:
+		return 4
+	case isEvents:
+		return 3
+	case isElement && hasNumber:
+		return 2
+	case isData || key.Matches(encryptedKey):
+		return 1
+	}
+	return 0
 }
 
 // findDocument returns nil if the document is lost.
@@ -135,29 +143,35 @@ func (f *file) findDocument(sid uint32) (*joined, error) {
 	case err != nil:
 		return nil, err
 	case key.Matches(encryptedKey):
-		f.lost(rule.TrackDocumentMissing.At(f.at(0), "the document is encrypted"))
+		f.reportFatal(rule.TrackDocumentMissing.At(f.at(0), "the document is encrypted"))
 		return nil, nil
 	case key == klv.UL{} || sid == 0:
-		f.lost(rule.TrackDocumentMissing.At(f.at(0), "essence stream %d holds no Timed Events document", sid))
+		f.reportFatal(rule.TrackDocumentMissing.At(f.at(0), "essence stream %d holds no Timed Events document", sid))
 		return nil, nil
 	}
-	document, packets := &joined{data: f.src.Data}, 0
-	var at imf.Place
+	document := &joined{data: f.src.Data}
+	packets := 0
+	var at imf.Place // of the document's first packet
 	for p, err := range f.Stream(sid) {
-		if packets++; err == nil && normalKey(p.Key).Matches(normalKey(key)) {
-			at = cmp.Or(at, f.at(p.Offset))
-			err = document.add(p, at)
-		}
 		if err != nil {
+			return nil, err
+		}
+		packets++
+		if !normalKey(p.Key).Matches(normalKey(key)) {
+			continue
+		}
+		at = cmp.Or(at, f.at(p.Offset))
+		if err := document.add(p, at); err != nil {
 			return nil, err
 		}
 	}
 	if document.size == 0 {
-		f.lost(rule.TrackDocumentMissing.At(at, "the document is empty"))
+		f.reportFatal(rule.TrackDocumentMissing.At(at, "the document is empty"))
 		return nil, nil
 	}
 	if packets > 1 {
-		f.report(rule.TrackDocumentSplit.At(at, "the essence stream has %d packets, of which %d are read as the document", packets, len(document.pieces)))
+		f.report(rule.TrackDocumentSplit.At(at,
+			"the essence stream has %d packets, of which %d are read as the document", packets, len(document.pieces)))
 	}
 	f.reportKey(key, at)
 	return document, nil
@@ -170,98 +184,72 @@ func (f *file) reportKey(key klv.UL, at imf.Place) {
 	case key[15] == 0:
 		f.report(rule.TrackEssenceKeyZero.At(at, "the essence key ends in 00, not 01"))
 	}
-	if n := number(f.track, "EssenceTrackNumber"); f.track != nil && n != trackNumber(key) {
-		f.report(rule.TrackNumber.At(f.track.Place(), "the track number is %08x, but the essence key ends in %08x", n, trackNumber(key)))
+	if n := getInt(f.track, "EssenceTrackNumber"); f.track != nil && n != trackNumber(key) {
+		f.report(rule.TrackNumber.At(f.track.Place(), "the track number is %08x, but the essence key ends in %08x",
+			n, trackNumber(key)))
 	}
 }
 
 // findResource sets Size and Open, unless the resource is lost.
 func (f *file) findResource(res *imf.Resource, sid uint32, partitions []*mxf.Partition, described imf.Place) error {
 	name := resourceLabel(res.ID)
-	copies, first, packets, err := f.readCopies(sid, partitions)
-	switch {
-	case err != nil:
+	s, err := f.readGenericStream(sid, partitions)
+	if err != nil {
 		return err
-	case packets == 0:
-		f.lost(rule.TrackStreamMissing.At(described, "the file does not hold generic stream %d, the bytes of %s", sid, name))
-		return nil
-	case slices.ContainsFunc(copies, func(c *joined) bool { return c.size != copies[0].size }):
-		f.lost(rule.TrackStreamSplit.At(f.at(first.Offset), "%s begins %d times, with different sizes", name, len(copies)))
-		return nil
-	case packets > 1 || len(partitions) > 1:
-		f.report(rule.TrackStreamSplit.At(f.at(first.Offset), "%s is %d packets in %d partitions", name, packets, len(partitions)))
 	}
-	if !first.Key.Matches(streamKey) {
-		f.report(rule.TrackStreamKey.At(f.at(first.Offset), "%s has the key %s, not %s", name, first.Key, streamKey))
+	at := f.at(s.first.Offset)
+	switch {
+	case s.packets == 0:
+		f.reportFatal(rule.TrackStreamMissing.At(described, "the file does not hold generic stream %d, the bytes of %s",
+			sid, name))
+		return nil
+	case slices.ContainsFunc(s.copies, func(c *joined) bool { return c.size != s.copies[0].size }):
+		f.reportFatal(rule.TrackStreamSplit.At(at, "%s begins %d times, with different sizes", name, len(s.copies)))
+		return nil
+	case s.packets > 1 || len(partitions) > 1:
+		f.report(rule.TrackStreamSplit.At(at, "%s is %d packets in %d partitions", name, s.packets, len(partitions)))
 	}
-	src := copies[0].source(name)
-	res.Size, res.Open = src.Size, func() (io.ReadCloser, error) { return io.NopCloser(src.Reader()), nil }
+	if !s.first.Key.Matches(streamKey) {
+		f.report(rule.TrackStreamKey.At(at, "%s has the key %s, not %s", name, s.first.Key, streamKey))
+	}
+	src := s.copies[0].source(name)
+	res.Size = src.Size
+	res.Open = func() (io.ReadCloser, error) { return io.NopCloser(src.Reader()), nil }
 	return nil
 }
 
-// readCopies joins the packets of a generic stream. A partition whose BodyOffset
-// is 0 begins a repetition of the stream (ST 410).
-func (f *file) readCopies(sid uint32, partitions []*mxf.Partition) (copies []*joined, first klv.Packet, packets int, err error) {
+// A genericStream holds a resource once, or repeats it.
+type genericStream struct {
+	copies  []*joined
+	first   klv.Packet
+	packets int // in all the copies
+}
+
+// readGenericStream joins the packets of a stream. A partition whose BodyOffset
+// is 0 begins a repetition of it (ST 410).
+func (f *file) readGenericStream(sid uint32, partitions []*mxf.Partition) (genericStream, error) {
+	var s genericStream
 	if len(partitions) == 0 {
-		return nil, first, 0, nil
+		return s, nil
 	}
 	for p, err := range f.Stream(sid) {
 		if err != nil {
-			return nil, first, 0, err
+			return s, err
 		}
-		begins := packets == 0
-		for ; len(partitions) > 0 && partitions[0].Offset < p.Offset; partitions = partitions[1:] {
-			begins = begins || partitions[0].BodyOffset == 0
+		beginsCopy := s.packets == 0
+		// Look at the partitions that have begun since the last packet.
+		for len(partitions) > 0 && partitions[0].Offset < p.Offset {
+			beginsCopy = beginsCopy || partitions[0].BodyOffset == 0
+			partitions = partitions[1:]
 		}
-		if begins {
-			copies = append(copies, &joined{data: f.src.Data})
+		if beginsCopy {
+			s.copies = append(s.copies, &joined{data: f.src.Data})
 		}
-		first, packets = cmp.Or(first, p), packets+1
-		if err := copies[len(copies)-1].add(p, f.at(p.Offset)); err != nil {
-			return nil, first, 0, err
-		}
-	}
-	return copies, first, packets, nil
-}
-
-// joined reads the values of some packets as one.
-type joined struct {
-	data   io.ReaderAt
-	pieces []piece
-	size   int64
-}
-
-// A piece lies at offset in the file and covers start to end of the whole.
-type piece struct{ offset, start, end int64 }
-
-func (j *joined) add(p klv.Packet, at imf.Place) error {
-	if len(j.pieces) == maxPieces {
-		return at.Failf("a payload is past the limit of %d packets", maxPieces).Advise("wrap it as one")
-	}
-	j.pieces = append(j.pieces, piece{p.ValueOffset, j.size, j.size + p.Length})
-	j.size += p.Length
-	return nil
-}
-
-func (j *joined) source(name string) imf.Source { return imf.Source{Name: name, Data: j, Size: j.size} }
-
-func (j *joined) ReadAt(p []byte, off int64) (n int, err error) {
-	i := sort.Search(len(j.pieces), func(i int) bool { return j.pieces[i].end > off })
-	for ; n < len(p); i++ {
-		if i == len(j.pieces) || off < 0 {
-			return n, io.EOF
-		}
-		piece := j.pieces[i]
-		part := p[n:][:min(int64(len(p)-n), piece.end-off)]
-		got, err := j.data.ReadAt(part, piece.offset+off-piece.start)
-		if n, off = n+got, off+int64(got); got < len(part) {
-			if err == io.EOF {
-				err = errShrunk
-			}
-			return n, err
+		s.first = cmp.Or(s.first, p)
+		s.packets++
+		if err := s.copies[len(s.copies)-1].add(p, f.at(p.Offset)); err != nil {
+			return s, err
 		}
 	}
-	return n, nil
+	return s, nil
 }
-
-var errShrunk = imf.Failf("the track file was cut short while it was read").Advise("try again when nothing is writing to it")

@@ -66,7 +66,8 @@ func Wrap(ctx context.Context, w io.Writer, c Content, opt WrapOptions, env imf.
 		w = hashingWriter{w, hash}
 	}
 	buffered := bufio.NewWriterSize(w, copySize/4) // gathers small resources; large writes pass it by
-	tw, err := NewWriter(buffered, Header{opt.ID, c.Descriptor, c.Document.Size, c.Resources}, env)
+	header := Header{ID: opt.ID, Descriptor: c.Descriptor, DocumentSize: c.Document.Size, Resources: c.Resources}
+	tw, err := NewWriter(buffered, header, env)
 	if err != nil {
 		return Result{}, err
 	}
@@ -76,7 +77,13 @@ func Wrap(ctx context.Context, w io.Writer, c Content, opt WrapOptions, env imf.
 	if err := buffered.Flush(); err != nil {
 		return Result{}, err
 	}
-	result := Result{ID: tw.ID(), Descriptor: c.Descriptor, Size: tw.Size(), Summary: summary, descriptor: tw.descriptor}
+	result := Result{
+		ID:         tw.ID(),
+		Descriptor: c.Descriptor,
+		Size:       tw.Size(),
+		Summary:    summary,
+		descriptor: tw.descriptor,
+	}
 	if !opt.NoHash {
 		result.SHA1 = hash.Sum(nil)
 	}
@@ -103,7 +110,8 @@ func writePayloads(ctx context.Context, w *Writer, c Content, env imf.Env) error
 func WrapFile(ctx context.Context, path string, c Content, opt WrapOptions, env imf.Env) (Result, error) {
 	var result Result
 	err := stage.File(path, opt.Force, func(w io.Writer) (err error) {
-		if result, err = Wrap(ctx, w, c, opt, env); err != nil {
+		result, err = Wrap(ctx, w, c, opt, env)
+		if err != nil {
 			return err
 		}
 		return env.Approve()

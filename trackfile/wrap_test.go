@@ -51,7 +51,7 @@ func TestWrapFillsTheDescriptor(t *testing.T) {
 	json := Descriptor{imf.Rate{Num: 24000, Den: 1001}, 2073600, "application/json", "UTF-8", simple}
 	typed := Descriptor{EditRate: rate25, Schemes: house}
 	utf16 := must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.Replace(xmlDocument, "UTF-8", "UTF-16", 1)))
-	long := strings.Repeat("映", glanceSize)
+	long := strings.Repeat("映", sampleSize)
 	lateRate := `{"id": "urn:x:y", "objects": [], "events": [{"id": "` + long + `"}], "editRate": "24000 1001"}`
 
 	for name, tt := range map[string]struct {
@@ -73,7 +73,7 @@ func TestWrapFillsTheDescriptor(t *testing.T) {
 
 		"cues.yaml":  {document: yamlDocument, given: typed, want: other("application/yaml", "UTF-8")},
 		"plain":      {document: "[intro] 12\n", given: typed, want: other("text/plain", "UTF-8")},
-		"long text":  {document: "a\n" + long[:3000] + strings.Repeat("é ", glanceSize), given: typed, want: other("text/plain", "UTF-8")},
+		"long text":  {document: "a\n" + long[:3000] + strings.Repeat("é ", sampleSize), given: typed, want: other("text/plain", "UTF-8")},
 		"house XML":  {document: "\ufeff<cues/>", given: typed, want: other("text/xml", "UTF-8")},
 		"house JSON": {document: `[{"at": 1}]`, given: typed, want: other("application/json", "UTF-8")},
 		"long JSON":  {document: `{"a": "` + long + `"}`, given: typed, want: other("application/json", "UTF-8")},
@@ -236,7 +236,7 @@ func TestWrapReadsNoMoreThanItMust(t *testing.T) {
 	must(simplescheme.Check(t.Context(), c.Document, imf.Env{}))
 	for opt, want := range map[WrapOptions]int64{{}: read + c.Document.Size, {NoValidate: true}: c.Document.Size} {
 		read = 0
-		if must(Wrap(t.Context(), io.Discard, c, opt, imf.Env{})); read > want+2*glanceSize {
+		if must(Wrap(t.Context(), io.Discard, c, opt, imf.Env{})); read > want+2*sampleSize {
 			t.Errorf("%+v: read %d bytes, want about %d", opt, read, want)
 		}
 	}

@@ -39,21 +39,24 @@ var errClosed = errors.New("the track file writer is closed")
 // NewWriter writes the start of a track file. Every field of h but the ID must
 // be set and conform.
 func NewWriter(w io.Writer, h Header, env imf.Env) (*Writer, error) {
-	if err := h.writable(); err != nil {
+	if err := h.checkWritable(); err != nil {
 		return nil, err
 	}
 	if h.ID.IsZero() {
 		h.ID = env.NewID()
 	}
 	tw := &Writer{w: w, id: h.ID, descriptor: newDescriptor(h), resources: len(h.Resources)}
-	metadata, err := mxf.EncodeMetadata([]*mxf.Set{newPreface(h, tw.descriptor, env)}, mxf.EncodeOptions{Terminate: true}, env)
+	preface := newPreface(h, tw.descriptor, env)
+	metadata, err := mxf.EncodeMetadata([]*mxf.Set{preface}, mxf.EncodeOptions{Terminate: true}, env)
 	if err != nil {
 		return nil, err
 	}
-	if tw.parts, err = newParts(h, metadata, env.NewID()); err != nil {
+	tw.parts, err = newParts(h, metadata, env.NewID())
+	if err != nil {
 		return nil, err
 	}
-	if tw.size, err = place(tw.parts); err != nil {
+	tw.size, err = assignOffsets(tw.parts)
+	if err != nil {
 		return nil, err
 	}
 	if err := tw.advance(); err != nil {
@@ -112,8 +115,11 @@ func (w *Writer) advance() error {
 	}
 	for w.err == nil && len(w.parts) > 0 {
 		p := w.parts[0]
-		w.parts[0], w.parts, w.left = part{}, w.parts[1:], p.payload
-		if w.err = p.writeTo(w.w); p.pack.BodySID != 0 {
+		w.parts[0] = part{} // lets its data be freed
+		w.parts = w.parts[1:]
+		w.left = p.payload
+		w.err = p.writeTo(w.w)
+		if p.pack.BodySID != 0 { // a payload comes next
 			break
 		}
 	}
@@ -122,8 +128,9 @@ func (w *Writer) advance() error {
 
 func (p part) writeTo(w io.Writer) error {
 	pack, err := p.pack.AppendBinary(nil)
-	if err == nil {
-		_, err = w.Write(append(pack, p.data...))
+	if err != nil {
+		return err
 	}
+	_, err = w.Write(append(pack, p.data...))
 	return err
 }
