@@ -49,7 +49,7 @@ func (w *watchedReader) ReadAt(p []byte, off int64) (int, error) {
 // checkTimedEvents stops quietly at damage, which mxf.Check has reported.
 func checkTimedEvents(ctx context.Context, src imf.Source, env imf.Env) error {
 	f, err := openFile(src, imf.Env{})
-	// Of most files that are not MXF, mxf.Check has said so already.
+	// mxf.Check has reported a file that is not MXF, unless it is bare header metadata.
 	reported := errors.Is(err, mxf.ErrNotMXF) && !mxf.DetectMetadata(src)
 	if errors.Is(err, ErrNotTimedEvents) && !reported {
 		env.Report(rule.TrackNotTimedEvents.For(err))
@@ -169,7 +169,7 @@ func (p *payload) mayContain(word string) bool {
 	buf := make([]byte, min(p.src.Size, copySize)+int64(len(word))) // so that chunks overlap
 	for offset := int64(0); offset < p.src.Size; offset += copySize {
 		n, err := p.src.Data.ReadAt(buf, offset)
-		failed := err != nil && err != io.EOF // the parser will meet that too, and report it
+		failed := err != nil && err != io.EOF // left for the parser to report
 		if failed || bytes.Contains(buf[:n], []byte(word)) {
 			return true
 		}

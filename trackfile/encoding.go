@@ -20,7 +20,7 @@ func (p *payload) fitsEncoding(name string) (bool, error) {
 	}
 	name = strings.ToUpper(name)
 	actual := strings.ToUpper(p.encoding.Name)
-	isUnmarkedUTF16 := name == "UTF-16" && actual == "UTF-16BE" // which is big-endian
+	isUnmarkedUTF16 := name == "UTF-16" && actual == "UTF-16BE" // without a mark, UTF-16 is big-endian
 	switch {
 	case name == actual, name == actual+p.byteOrder(), isUnmarkedUTF16:
 		return true, nil

@@ -82,7 +82,7 @@ func (p *payload) examineSimple(ctx context.Context, d Descriptor, env imf.Env) 
 	if err != nil {
 		return err
 	}
-	// The start of a document cannot be valid, so a readable edit rate must do.
+	// A document that was cut off is never valid, so there an edit rate is enough.
 	conforms := summary.Valid || (p.partial && summary.EditRate.Valid())
 	if mustConform && !conforms {
 		p.resemblesSimple = true

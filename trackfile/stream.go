@@ -117,7 +117,7 @@ func (f *file) documentKey(sid uint32) (best klv.UL, err error) {
 	return best, nil
 }
 
-// rankKey says how likely key is the document's. Zero means that it is not.
+// rankKey ranks a key as a candidate for the document's. Zero means that it is none.
 func rankKey(key klv.UL, wantedNumber int64) int {
 	isElement := sharesPrefix(key, essenceKey, 12)
 	isData := sharesPrefix(key, essenceKey, 13)

@@ -44,7 +44,7 @@ func (c *checker) check(src imf.Source) error {
 	c.found.Merge(l.oddKeys)
 	c.checkPartitionChain(l)
 	for i, p := range l.partitions {
-		whole := l.err == nil || i < len(l.partitions)-1 // the walk stopped in the last one
+		whole := l.err == nil || i < len(l.partitions)-1 // damage cuts the last one short
 		if err := tallyDamage(&c.found, c.checkPartition(p, whole)); err != nil {
 			return err
 		}

@@ -144,6 +144,9 @@ func classID(key UL) UL {
 	return versionless(key)
 }
 
+func (c *Class) inDictionary() bool    { return c.Symbol != "" && !c.Extension }
+func (p *Property) inDictionary() bool { return p.Symbol != "" && !p.Extension }
+
 // Is reports whether c is the class with a symbol, or descends from it.
 func (c *Class) Is(symbol string) bool {
 	for ; c != nil && symbol != ""; c = c.Parent {

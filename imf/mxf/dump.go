@@ -198,7 +198,7 @@ func (d *dumper) inStream(p klv.Packet) bool {
 }
 
 func (d *dumper) packet(p klv.Packet) error {
-	inStream := d.inStream(p) // must see every packet
+	inStream := d.inStream(p) // called for every packet, since d.header follows them
 	switch {
 	case p.Key.IsFill() && len(d.essence) > 0:
 		d.sumUp("fill", p)
@@ -254,6 +254,6 @@ func (d *dumper) lookAhead(primer klv.Packet) error {
 			return err
 		}
 	}
-	_, _ = d.names.finish() // the definitions are applied before anything in it can fail
+	_, _ = d.names.finish() // it applies the definitions before it can fail
 	return nil
 }

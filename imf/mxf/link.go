@@ -15,7 +15,7 @@ type linker struct {
 	shared []sharedRef
 }
 
-// none stands for an index, an offset or a length that there is not.
+// none stands for an index, an offset or a length that is absent.
 const none = -1
 
 // A sharedRef is a reference to a set that already has an owner.

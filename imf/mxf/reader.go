@@ -136,7 +136,7 @@ func (r *Reader) readMetadata(env imf.Env) error {
 			}
 		}
 	}
-	best.End = 0
+	best.End = 0 // only a walk sets it, and best need not come from one
 	m, found, err := readHeaderMetadata(r.src, best)
 	if err != nil {
 		return err

@@ -139,9 +139,6 @@ func (x *regWriter) openForeign(symbol, space, unnamed string, key UL, depth int
 	return t
 }
 
-func (c *Class) inDictionary() bool    { return c.Symbol != "" && !c.Extension }
-func (p *Property) inDictionary() bool { return p.Symbol != "" && !p.Extension }
-
 func (x *regWriter) set(s *Set, depth int) {
 	c := s.Class
 	t := elementName{"r0", c.Symbol}
