@@ -177,11 +177,14 @@ func firstTimecode(t *tlc.Track) (start timecode.Timecode, jumps bool) {
 		if !ok {
 			continue
 		}
-		steps, _, _ := t.EditRate.Floor(s.Start-t.Origin, item.Rate)
+		steps, onStep, _ := t.EditRate.Floor(s.Start-t.Origin, item.Rate)
 		atZero := item.Timecode().Add(-steps)
-		if s.Start <= t.Origin {
+		switch {
+		case s.Start <= t.Origin:
 			start = atZero
-		} else if atZero != start {
+		case atZero == start:
+		case !onStep && atZero == start.Add(1): // the first label began before time zero, as in a phased pulldown
+		default:
 			jumps = true
 		}
 	}

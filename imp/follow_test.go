@@ -12,6 +12,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
+	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
@@ -122,5 +123,28 @@ func TestFollowAHeldFrame(t *testing.T) {
 	got := eventsTracks(t, r.Dir)[0].Resources
 	if len(got) != 1 || got[0].EntryPoint != 7 || got[0].SourceDuration != 1 || got[0].RepeatCount != 500 {
 		t.Errorf("the track has %d Resources, and the first is %+v", len(got), got[0])
+	}
+}
+
+// Base 30 on 24 frames a second, from each place in the cadence.
+func TestAPhasedPulldownIsNoJump(t *testing.T) {
+	const first = 108000
+	segment := func(start, label int64) tlc.Segment {
+		item := &tlc.BasicTimecode{Start: label, Base: 30}
+		item.Rate = imf.Rate{Num: 30, Den: 1}
+		return tlc.Segment{Start: start, Label: &tlc.Label{Items: []tlc.Item{item}}}
+	}
+	for phase := range int64(4) {
+		track := &tlc.Track{EditRate: imf.Rate{Num: 24, Den: 1}}
+		for n := range int64(8) {
+			track.Segments = append(track.Segments, segment(n, first+(n+phase)*5/4-phase*5/4))
+		}
+		if start, jumps := firstTimecode(track); start.Frames != first || jumps {
+			t.Errorf("phase %d: the start is %s, and jumps is %v", phase, start, jumps)
+		}
+		track.Segments = append(track.Segments, segment(8, first+11))
+		if _, jumps := firstTimecode(track); !jumps {
+			t.Errorf("phase %d: a jump of one frame was missed", phase)
+		}
 	}
 }
