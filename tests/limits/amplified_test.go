@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 )
 
@@ -16,6 +17,23 @@ var amplifiedRefusals = []refusal{
 		write: func(f *folder) {
 			f.addEvents()
 			f.write("cut.xml", playlist(cpltest.Resource{File: "p", Length: 1, Repeats: 1 << 50}))
+		}},
+	{name: "RepeatCount of markers to join", commands: []string{"mark in events.xml -o out"}, want: "limit of 100000 ",
+		write: repeatedMarkers},
+	{name: "RepeatCount of markers to pair", commands: []string{"events in --pairs -o out.json"}, mib: 1024,
+		want: "limit of 1000000 ", write: repeatedMarkers},
+	{name: "markers to write", commands: []string{"mark cut.xml in -o out"}, want: "limit of 100000 ",
+		write: func(f *folder) {
+			f.write("cut.xml", playlist(cpltest.Shots("p", 0, 25)...))
+			f.write("in", "Start,End,Name\n"+numbered("00:00:00:01,00:00:00:05,%d\n", 50_001))
+		}},
+	{name: "RepeatCount of a track to compare", commands: []string{"diff in in"}, want: "limit of 1048576",
+		write: func(f *folder) { f.write("in", playlist(cpltest.Resource{File: "p", Length: 1, Repeats: 1 << 50})) }},
+	{name: "RepeatCounts of all tracks to compare", commands: []string{"diff in new.xml"}, mib: 1024,
+		want: "limit of 4194304",
+		write: func(f *folder) {
+			f.write("in", repeatedTracks("old"))
+			f.write("new.xml", repeatedTracks("new"))
 		}},
 	{name: "cycle of TLC tracks", commands: []string{"validate in", "convert in -o out.json"}, want: "cycle",
 		write: func(f *folder) { f.write("in", dms(tlcTrack(1, derived(2))+tlcTrack(2, derived(1)))) }},
@@ -65,6 +83,24 @@ func repeatedEvents(f *folder) {
 			f.write(name, strings.ReplaceAll(f.read(name), "<SourceEncoding>", "<RepeatCount>1099511627776</RepeatCount><SourceEncoding>"))
 		}
 	}
+}
+
+func repeatedMarkers(f *folder) {
+	const frames = 1_000_001
+	marked := cpltest.Resource{Length: 1, Intrinsic: 1, Repeats: frames, Markers: []int64{0}}
+	markers := cpltest.Track{Name: "markers", Element: cpltest.Markers, Segments: [][]cpltest.Resource{{marked}}}
+	f.write("in", cpltest.Composition(imf.Rate{Num: 25, Den: 1}, cpltest.Picture(cpltest.Shots("p", 0, frames)), markers))
+	f.write("events.xml", eventXML("", ""))
+}
+
+// repeatedTracks returns a CPL with three tracks, each of which is within the limit for one.
+func repeatedTracks(file string) string {
+	resources := []cpltest.Resource{{File: file, Length: 1, Repeats: 750_000}}
+	tracks := []cpltest.Track{cpltest.Picture(resources)}
+	for _, name := range []string{"stereo", "surround"} {
+		tracks = append(tracks, cpltest.Track{Name: name, Element: cpltest.Audio, Segments: tracks[0].Segments})
+	}
+	return cpltest.Composition(imf.Rate{Num: 25, Den: 1}, tracks...)
 }
 
 const descriptive = "<ComponentDataDefinition>DescriptiveMetadataTrack</ComponentDataDefinition>"
