@@ -86,5 +86,7 @@ func TestFinalCutBundleIsAnInput(t *testing.T) {
 	says(t, must(t, "view cut.fcpxmld -o cut.html"), "validation passed")
 	must(t, "sidecar samples/package cut.fcpxmld --to xml -o beside")
 	says(t, must(t, "info beside"), "cut.xml")
+	tells(t, "sidecar samples/package cut.fcpxmld --as-is -o whole", 1, "a folder cannot be attached", "zip")
+	must(t, "sidecar samples/package cut.fcpxmld/Info.fcpxml --as-is -o whole")
 	says(t, try(t, "", "convert empty.fcpxmld").stderr, "empty.fcpxmld/Info.fcpxml")
 }

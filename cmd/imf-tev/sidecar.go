@@ -5,6 +5,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imp"
+	"github.com/imf-tev/imf-tev/internal/source"
 )
 
 func (a *app) sidecar() *cobra.Command {
@@ -22,6 +23,10 @@ this for receivers whose validators do not know Timed Events yet.`,
 	}, func(args []string) error {
 		var files []imp.Attachment
 		for _, path := range args[1:] {
+			if each.AsIs && a.isBundle(path) {
+				return imf.Place{File: path}.Failf("a folder cannot be attached as it is").
+					Advise("attach a zip archive of it or the file inside it, or leave out %s for its markers", imf.OptionAsIs)
+			}
 			var err error
 			if each.Source, err = a.inputWith(path, &each.Options); err != nil {
 				return err
@@ -37,4 +42,14 @@ this for receivers whose validators do not know Timed Events yet.`,
 	cmd.Flags().BoolVar(&each.AsIs, "as-is", false, "attach every file unchanged, even one that could be converted")
 	inputFlags(cmd, &each.Options)
 	return cmd
+}
+
+// isBundle reports whether an INPUT is a folder that stands for a file inside it.
+func (a *app) isBundle(path string) bool {
+	at, err := a.locate(path)
+	if err != nil {
+		return false // opening it will say what is wrong
+	}
+	_, ok := source.Bundled(at.fsys, at.name)
+	return ok
 }
