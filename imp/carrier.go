@@ -162,9 +162,17 @@ func (s *carrierSet) ofKind(kind CarrierKind) []carrier {
 	return s.where(func(c carrier) bool { return c.Kind == kind })
 }
 
+// findTrack allows for a playlist that is only an Id, as in a package of sidecars.
+func (s *carrierSet) findTrack(ref string) (*cpl.Track, error) {
+	if len(s.playlist.Tracks) == 0 {
+		return nil, imf.Failf("%.60q names no sidecar of events", ref)
+	}
+	return s.playlist.FindTrack(ref)
+}
+
 // matching returns the carriers that ref may mean.
 func (s *carrierSet) matching(ref string) []carrier {
-	if t, err := s.playlist.FindTrack(ref); err == nil && (t.Kind == cpl.Events || t.Kind == cpl.Markers) {
+	if t, err := s.findTrack(ref); err == nil && (t.Kind == cpl.Events || t.Kind == cpl.Markers) {
 		return s.where(func(c carrier) bool { return c.track == t })
 	}
 	ref = strings.ToLower(strings.TrimSpace(ref))
@@ -190,7 +198,7 @@ func (s *carrierSet) find(ref string) (carrier, error) {
 		return carrier{}, s.place().Failf("%.60q names %d tracks or sidecars", ref, len(found)).
 			Advise("give %s one of these: %s", imf.OptionTrack, s.list(found))
 	}
-	t, err := s.playlist.FindTrack(ref)
+	t, err := s.findTrack(ref)
 	switch {
 	case err == nil:
 		return carrier{}, t.Place.Failf("track %s is of the kind %s and has no events", t.ID.Bare(), t.Kind).
@@ -256,7 +264,7 @@ func (p *Package) carrierEvents(
 		}
 		return flatten.Document(ctx, playlist, doc, c.place(), opt, env)
 	case c.Kind == CarrierMarkers && pairs:
-		return flatten.Pairs(ctx, playlist, c.track, env)
+		return pairedMarkers(ctx, playlist, c.track, env)
 	}
 	if absent := absentFiles(c.track, p); len(absent) > 0 {
 		return nil, c.place().Failf("%w for %s: %s", ErrMissing, c, strings.Join(absent, ", ")).

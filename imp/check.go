@@ -38,7 +38,7 @@ type CheckSummary struct {
 }
 
 // Check reports every fault of a package to env. The path is the package's
-// folder; a CPL, which is checked with the files it uses; or an ASSETMAP, a
+// folder; a CPL, which is checked with its files and events; or an ASSETMAP, a
 // Packing List, an Output Profile List or a Sidecar Composition Map, which is
 // checked alone. An error means that the check could not be finished.
 func Check(ctx context.Context, path string, opt CheckOptions, env imf.Env) (CheckSummary, error) {
@@ -203,7 +203,18 @@ func (k *checker) playlistAndFiles(name string) error {
 	if err := k.playlist(name); err != nil {
 		return err
 	}
-	return k.assets(slices.DeleteFunc(slices.Clone(k.p.inv.items), func(it *item) bool { return it.Path != name && !k.used[it.ID] }))
+	sidecars := map[imf.ID]bool{}
+	if playlist, err := k.p.inv.readCPL(name, imf.Env{}); err == nil { // else that has been reported
+		k.named[playlist.ID] = true
+		if err := k.sidecarsOfCPL(playlist.ID, playlist, map[imf.ID]bool{}); err != nil {
+			return err
+		}
+		for _, f := range k.p.inv.sidecarsOf(playlist.ID) {
+			sidecars[f.ID] = f.mayHoldEvents()
+		}
+	}
+	isUnrelated := func(it *item) bool { return it.Path != name && !k.used[it.ID] && !sidecars[it.ID] }
+	return k.assets(slices.DeleteFunc(slices.Clone(k.p.inv.items), isUnrelated))
 }
 
 func (k *checker) sidecars() {

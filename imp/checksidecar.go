@@ -14,26 +14,35 @@ import (
 func (k *checker) sidecarDocuments() error {
 	valid := map[imf.ID]bool{} // of the documents that have been checked
 	for _, owner := range k.sidecarOwners() {
-		var playlist *cpl.Playlist
-		for _, f := range k.p.sidecarsOf(owner) {
-			if !f.Present || !f.mayHoldEvents() {
-				continue
-			}
-			if _, checked := valid[f.ID]; !checked {
-				var err error
-				if valid[f.ID], err = k.sidecarDocument(f); err != nil {
-					return err
-				}
-			}
-			if inv, it := k.p.locate(owner); inv != nil && playlist == nil {
-				playlist, _ = inv.readCPL(it.Path, imf.Env{}) // its faults are reported with its package
-			}
-			if !valid[f.ID] {
-				continue
-			}
-			if err := k.sidecarEvents(f, playlist); err != nil {
+		if err := k.sidecarsOfCPL(owner, nil, valid); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// sidecarsOfCPL checks the documents of one CPL, which it reads if need be and
+// playlist is nil. A document that is in valid is not checked by itself again.
+func (k *checker) sidecarsOfCPL(owner imf.ID, playlist *cpl.Playlist, valid map[imf.ID]bool) error {
+	for _, f := range k.p.sidecarsOf(owner) {
+		if !f.Present || !f.mayHoldEvents() {
+			continue
+		}
+		if _, checked := valid[f.ID]; !checked {
+			readable, err := k.sidecarDocument(f)
+			if err != nil {
 				return err
 			}
+			valid[f.ID] = readable
+		}
+		if !valid[f.ID] {
+			continue
+		}
+		if inv, it := k.p.locate(owner); inv != nil && playlist == nil {
+			playlist, _ = inv.readCPL(it.Path, imf.Env{}) // its faults are reported with its package
+		}
+		if err := k.sidecarEvents(f, playlist); err != nil {
+			return err
 		}
 	}
 	return nil

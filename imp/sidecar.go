@@ -18,6 +18,7 @@ import (
 	"github.com/imf-tev/imf-tev/imp/internal/flatten"
 	"github.com/imf-tev/imf-tev/internal/filetype"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
 )
@@ -114,8 +115,17 @@ func (c *change) attach(f Attachment, to string) error {
 	switch {
 	case err != nil:
 		return err
-	case to == "":
+	case to == "" && from.Name == "":
 		return c.attachWhole(f.Source)
+	case to == "":
+		if err := c.attachWhole(f.Source); err != nil {
+			return err
+		}
+		doc, err := simplescheme.Read(source.WithContext(c.ctx, f.Source), imf.Env{})
+		if err != nil {
+			return err
+		}
+		return c.noteUnplayed(doc, f)
 	}
 	doc, err := format.Read(c.ctx, f.Source, f.Options, c.env)
 	if err != nil && c.ctx.Err() == nil {
@@ -132,7 +142,20 @@ func (c *change) attach(f Attachment, to string) error {
 		}
 	}
 	c.noteEssenceLeft(f, from)
-	return c.attachDocument(doc, filepath.Base(f.Source.Name), to)
+	if err := c.attachDocument(doc, filepath.Base(f.Source.Name), to); err != nil {
+		return err
+	}
+	return c.noteUnplayed(doc, f)
+}
+
+// noteUnplayed warns, as add does, of events that the composition does not play whole.
+func (c *change) noteUnplayed(doc *simplescheme.Document, f Attachment) error {
+	composition := f.Options.Timeline
+	if !composition.Rate.Valid() { // no package given holds it
+		return nil
+	}
+	played := newWindow(f.Source.Name, cpl.Clip{}, composition.Rate.Seconds(composition.Duration), nil)
+	return played.checkDocument(doc, c.env)
 }
 
 // format returns the format to read the file as, or none if it is not to be read.

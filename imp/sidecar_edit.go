@@ -14,35 +14,37 @@ import (
 // removeSidecar unties a sidecar from its CPL, which stays as it is.
 func (p *Package) removeSidecar(ctx context.Context, removed carrier, out Output, env imf.Env) (*Result, error) {
 	f := removed.sidecar
-	switch {
-	case f.inv != p.inv:
+	if f.inv != p.inv {
 		return nil, removed.place().Failf("%s is in another package", removed).
-			Advise("name that package first, and this one with %s", imf.OptionWith)
-	case !out.InPlace && (out.Dir != "" || out.Sink != nil):
-		return nil, removed.place().Failf("a supplemental package can add a sidecar, but cannot take one away").
-			Advise("give %s", imf.OptionInPlace)
+			Advise("remove it from that package, %s", f.inv.label("."))
 	}
 	owner, err := p.sidecarOwner()
 	if err != nil {
 		return nil, err
 	}
-	out.InPlace = true // for a dry run that names no output
+	if out.DryRun && out.Dir == "" && out.Sink == nil {
+		out.InPlace = true
+	}
 	return p.transact(ctx, owner, out, env, func(c *change) error {
 		c.detachSidecar(f)
 		c.result.Detached = append(c.result.Detached, removed.Name)
-		if err := c.renewSidecarMaps(); err != nil {
+		finish := c.copyWithoutDetached
+		if out.InPlace {
+			finish = c.renewSidecarMaps
+		}
+		if err := finish(); err != nil {
 			return err
 		}
-		stays := func(it *item) bool { return it.Kind != KindPackingList && !c.gone[it.ID] }
+		stays := func(it *item) bool { return out.InPlace && it.Kind != KindPackingList && !c.gone[it.ID] }
 		if len(c.written) == 0 && !slices.ContainsFunc(p.inv.items, stays) {
 			return p.inv.place(".").Failf("the package holds nothing but %s, and a package cannot be empty", removed).
-				Advise("delete its folder instead")
+				Advise("leave this package out of the delivery instead")
 		}
 		return nil
 	})
 }
 
-// detachSidecar makes an in-place edit untie a sidecar of the package from the CPL,
+// detachSidecar makes the edit untie a sidecar of the package from the CPL,
 // along with the files that came with it and that no other sidecar refers to.
 func (c *change) detachSidecar(f *sidecarFile) {
 	c.detached[f.ID] = true
@@ -85,18 +87,14 @@ func (c *change) renewSidecarMaps() error {
 	if c.playlist != nil {
 		renewed[c.source.ID] = c.playlist.ID
 	}
-	isDetached := func(e sidecarEntry) bool { return c.detached[e.id] && slices.Contains(e.cpls, c.source.ID) }
-	kept := map[imf.ID]bool{}
+	kept := c.stillTied()
 	for _, it := range c.p.inv.items {
 		m := it.sidecarMap
 		if m == nil || c.gone[it.ID] {
 			continue
 		}
-		for _, e := range m.entries {
-			kept[e.id] = kept[e.id] || c.keeps(e)
-		}
 		switch {
-		case !m.names(renewed) && !slices.ContainsFunc(m.entries, isDetached):
+		case !m.names(renewed) && !slices.ContainsFunc(m.entries, c.unties):
 		case !slices.ContainsFunc(m.entries, c.keeps):
 			c.retire(it) // a map cannot be empty
 		default:
@@ -120,6 +118,11 @@ func (c *change) retireDetached(kept map[imf.ID]bool) {
 			c.retire(it)
 		}
 	}
+}
+
+// unties reports whether the edit takes the CPL from an entry.
+func (c *change) unties(e sidecarEntry) bool {
+	return c.detached[e.id] && slices.Contains(e.cpls, c.source.ID)
 }
 
 // keeps reports whether an entry still ties its sidecar to some CPL.

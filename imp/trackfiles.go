@@ -77,6 +77,16 @@ func (c *change) carry(from *Package, id imf.ID) error {
 	if inv == nil {
 		return from.errMissing(id)
 	}
+	a := trackFileAsset(id)
+	a.Path = path.Base(it.Path)
+	return c.copyAsset(inv, it, a, c.write)
+}
+
+// An assetWriter is [change.write] or [change.writeAs].
+type assetWriter func(a Asset, content func(io.Writer) error) (Asset, error)
+
+// copyAsset writes the file of an item as a, which has the item's Id.
+func (c *change) copyAsset(inv *inventory, it *item, a Asset, write assetWriter) error {
 	f, err := inv.open(it.Path)
 	if err != nil {
 		return err
@@ -88,9 +98,8 @@ func (c *change) carry(from *Package, id imf.ID) error {
 	if it.Hash != nil {
 		h = newHash(it.packed[0].algorithm)
 	}
-	a := trackFileAsset(id)
-	a.Path, c.gone[id] = path.Base(it.Path), true
-	_, err = c.write(a, func(w io.Writer) error { return c.copyOf(f.Source)(io.MultiWriter(w, h)) })
+	c.gone[a.ID] = true
+	_, err = write(a, func(w io.Writer) error { return c.copyOf(f.Source)(io.MultiWriter(w, h)) })
 	if err == nil && it.Hash != nil && !bytes.Equal(h.Sum(nil), it.Hash) {
 		return inv.place(it.Path).Failf("the file does not have the hash that its Packing List gives").Advise("restore it from the delivery")
 	}

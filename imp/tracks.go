@@ -15,12 +15,22 @@ type Relation struct {
 
 // Remove takes a [Carrier] out of the composition: the markers, or a Timed Events
 // track with its descriptors and its ParameterSet. It deletes no track file. A
-// sidecar can only be removed in place, and goes to the backup with its images.
+// sidecar goes with its images and leaves the CPL as it is. Unless that is done in
+// place, the output is a copy of the package, which may hold no picture or sound.
 func (p *Package) Remove(ctx context.Context, track string, out Output, env imf.Env) (*Result, error) {
-	if playlist, err := p.CPL(imf.Env{}); err == nil { // else the edit says why
+	playlist, err := p.CPL(imf.Env{}) // if this fails, the edit says why
+	owner, _ := p.sidecarOwner()
+	holdsOnlySidecars := !owner.ID.IsZero() && owner.Path == ""
+	if holdsOnlySidecars {
+		playlist, err = &cpl.Playlist{ID: owner.ID}, nil
+	}
+	if err == nil {
 		c, err := p.carriersOf(playlist).find(track)
-		if err == nil && c.Kind == CarrierSidecar {
+		switch {
+		case err == nil && c.Kind == CarrierSidecar:
 			return p.removeSidecar(ctx, c, out, env)
+		case holdsOnlySidecars:
+			return nil, err
 		}
 	}
 	return p.editTrack(ctx, track, out, env, func(c *change, id imf.ID) error {

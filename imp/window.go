@@ -60,8 +60,12 @@ func (w window) check(src imf.Source, env imf.Env) error {
 	if err != nil {
 		return err
 	}
+	return w.checkDocument(doc, env)
+}
+
+func (w window) checkDocument(doc *simplescheme.Document, env imf.Env) error {
 	from, to := edgeAt(w.from, doc.EditRate), edgeAt(w.to, doc.EditRate)
-	var outside, overhang, cutOut rule.Counted[simplescheme.Event]
+	var outside, atEnd, overhang, cutOut rule.Counted[simplescheme.Event]
 	total := 0
 	for e, err := range doc.All() {
 		if err != nil {
@@ -70,6 +74,9 @@ func (w window) check(src imf.Source, env imf.Env) error {
 		total++
 		early := e.Start.IsSet() && e.Start.Compare(from.ceiling) < 0
 		switch {
+		case e.Start == to.floor && e.End == to.floor && to.floor == to.ceiling:
+			atEnd.Add(e)
+			outside.Add(e)
 		case e.Start.IsSet() && e.Start.Compare(to.ceiling) >= 0,
 			e.End.IsSet() && e.End.Compare(from.floor) <= 0 && (early || !e.Start.IsSet()):
 			outside.Add(e)
@@ -90,7 +97,15 @@ func (w window) check(src imf.Source, env imf.Env) error {
 				covers, w.from.FloatString(3), w.to.FloatString(3), s.Count, text.Count(total, "event"), how, s.First.Summary()))
 		}
 	}
-	warn(rule.EventsOutside, outside, "wholly")
+	if atEnd.Count > 0 && atEnd.Count == outside.Count { // so the rate and the start are not in doubt
+		finding := rule.EventsOutside.At(imf.Place{File: w.file},
+			"no frame holds an instant at the very end of what %s: %d of %s, starting with %.80q",
+			covers, atEnd.Count, text.Count(total, "event"), atEnd.First.Summary())
+		finding.Advice = "put it on the last frame, as an export of CPL markers in pairs does"
+		env.Report(finding)
+	} else {
+		warn(rule.EventsOutside, outside, "wholly")
+	}
 	warn(rule.EventsOverhang, overhang, "partly")
 	return nil
 }

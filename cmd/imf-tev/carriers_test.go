@@ -155,7 +155,12 @@ func TestRemoveASidecar(t *testing.T) {
 	must(t, "sidecar p samples/chapters.csv samples/dusk.csv --in-place")
 	must(t, "events p --track chapters -o kept.xml")
 	tells(t, "events p --track chapters --to vtt", 0, "3 ancillary resources")
-	tells(t, "remove p --track chapters -o out", 1, "--in-place")
+	must(t, "remove p --track chapters -o out")
+	lists(t, "events out", "dusk A 25-25")
+	must(t, "validate out --strict")
+	if files := tree(t, "out"); len(files) != 7 || cplText(t, "out") != cplText(t, "p") { // with "."
+		t.Errorf("the copy has another CPL, or %d files", len(files))
+	}
 	says(t, must(t, "remove p --track chapters --in-place"), `Removed sidecar "chapters"`, "storm.png")
 	lists(t, "events p", "dusk A 25-25")
 	if images, _ := filepath.Glob("p/*.png"); len(images) != 1 {
@@ -167,6 +172,48 @@ func TestRemoveASidecar(t *testing.T) {
 	if maps, _ := filepath.Glob("p/SCM*"); len(maps) > 0 || cplText(t, "p") != cplText(t, "samples/package") {
 		t.Errorf("the CPL changed, or a map is left: %v", maps)
 	}
+}
+
+func TestRemoveFromAPackageOfSidecars(t *testing.T) {
+	inScratch(t)
+	must(t, "sidecar samples/package samples/chapters.csv samples/ad-breaks.json -o sc")
+	tells(t, "remove samples/package --with sc --track chapters -o out", 1, "remove it from that package, sc")
+	tells(t, "remove sc --track chaps -o out", 1, `"chaps" names no sidecar`, `"chapters"`)
+	must(t, "remove sc --track chapters -o out")
+	must(t, "validate out --strict --with samples/package")
+	lists(t, "events out --with samples/package", "ad-breaks Ad break 1 1500-1500", "ad-breaks Ad break 2 3250-3250")
+	tells(t, "remove out --track ad-breaks -o empty", 1, "cannot be empty")
+	must(t, "remove sc --track chapters --in-place")
+
+	copyPackage(t, "master")
+	must(t, "sidecar master samples/qc.csv --in-place")
+	must(t, "sidecar master samples/pictures/ident.mxf --as-is --in-place")
+	tells(t, "remove master --track qc -o copy", 1, "holds essence such as ident.mxf", "--in-place")
+}
+
+func TestALoneCPLIsValidatedWithItsSidecars(t *testing.T) {
+	inScratch(t)
+	copyPackage(t, "p")
+	save(t, "bad.json", `{"id":"urn:x:1","editRate":"25 1","events":[{"id":"a","startCount":"9","endCount":"3"}]}`)
+	must(t, "sidecar p bad.json --as-is -o sc")
+	tells(t, "validate p/CPL.xml --with sc --strict", 1, "bad.json")
+	must(t, "sidecar p bad.json --as-is --in-place")
+	tells(t, "validate p/CPL.xml --strict", 1, "bad.json")
+	if err := os.Remove("p/bad.json"); err != nil {
+		t.Fatal(err)
+	}
+	tells(t, "validate p/CPL.xml", 1, "package-file-missing")
+}
+
+func TestAMarkerAtTheVeryEndIsNotLost(t *testing.T) {
+	inScratch(t)
+	saveMarked(t, "end.xml", wholeSegment+marker("LFOC", 1250))
+	must(t, "events end.xml --track markers -o m.xml")
+	tells(t, "add samples/package m.xml -o track", 0, "at the very end", "in pairs")
+	tells(t, "sidecar samples/package m.xml -o beside", 0, "at the very end", "in pairs")
+	must(t, "events end.xml --track markers --pairs -o paired.xml")
+	must(t, "add samples/package paired.xml --strict -o out")
+	lists(t, "events out", "paired LFOC 4499-4499")
 }
 
 func TestSidecarsAreValidated(t *testing.T) {

@@ -15,7 +15,8 @@ func (a *app) remove() *cobra.Command {
 		Short: "Take a Timed Events track, a sidecar or the markers out of a composition",
 		Long: `Removes a track with its descriptors and its ParameterSet; no track file is ever
 deleted. --track markers removes the CPL's own markers. A sidecar is removed with
-its images, and only --in-place.`,
+its images; -o then writes a copy of the package without it, unless the package
+holds picture or sound.`,
 		Example: "  imf-tev remove out --track events -o without-events",
 	}, func(args []string) error {
 		return e.run(args[0], "Removed", func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {

@@ -1,0 +1,79 @@
+package imp
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/imf-tev/imf-tev/imf"
+)
+
+// copyWithoutDetached writes the package again, less the sidecars that were detached.
+// A package that only added to this one could not take them away. Every other asset
+// keeps its Id and its path, by which a document finds its images.
+func (c *change) copyWithoutDetached() error {
+	inv := c.p.inv
+	if err := inv.requireCopyable(); err != nil {
+		return err
+	}
+	for _, it := range inv.items {
+		c.names.Reserve(it.Path)
+	}
+	tied := c.stillTied()
+	for _, it := range inv.items {
+		m := it.sidecarMap
+		var err error
+		switch {
+		case it.Kind == KindPackingList, c.detached[it.ID] && !tied[it.ID]:
+		case m == nil || !slices.ContainsFunc(m.entries, c.unties):
+			err = c.copyUnchanged(it)
+		case slices.ContainsFunc(m.entries, c.keeps): // a map cannot be empty
+			err = c.writeList(c.renewMap(m, nil), KindSidecarMap, "SCM_")
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// requireCopyable refuses a master, and a package of which a copy might lack something.
+func (inv *inventory) requireCopyable() error {
+	const cause = "a new package can drop a sidecar only by being a copy of this one, which %s"
+	at := inv.place(".")
+	if inv.partial {
+		return at.Failf(cause, "has lists that cannot be read").Advise("run validate on it")
+	}
+	events := inv.eventsFiles()
+	for _, it := range inv.items {
+		if inv.isOtherEssence(it, events) {
+			return at.Failf(cause, "holds essence such as "+it.Path).Advise("give %s", imf.OptionInPlace)
+		}
+	}
+	return nil
+}
+
+// stillTied returns the sidecars that some map ties to a CPL after the edit.
+func (c *change) stillTied() map[imf.ID]bool {
+	tied := map[imf.ID]bool{}
+	for _, it := range c.p.inv.items {
+		if it.sidecarMap == nil || c.gone[it.ID] {
+			continue
+		}
+		for _, e := range it.sidecarMap.entries {
+			tied[e.id] = tied[e.id] || c.keeps(e)
+		}
+	}
+	return tied
+}
+
+// copyUnchanged writes an asset of the package under its own path.
+func (c *change) copyUnchanged(it *item) error {
+	if !it.Present {
+		return c.p.errMissing(it.ID)
+	}
+	a := Asset{ID: it.ID, Kind: it.Kind, Type: cmp.Or(it.Type, "application/octet-stream"), Path: it.Path}
+	if it.first != nil { // a second Id of one file, whose path is taken
+		return c.copyAsset(c.p.inv, it, a, c.write)
+	}
+	return c.copyAsset(c.p.inv, it, a, c.writeAs)
+}
