@@ -25,7 +25,7 @@ var amplifiedRefusals = []refusal{
 	{name: "markers to write", commands: []string{"mark cut.xml in -o out"}, want: "limit of 100000 ",
 		write: func(f *folder) {
 			f.write("cut.xml", playlist(cpltest.Shots("p", 0, 25)...))
-			f.write("in", "Start,End,Name\n"+numbered("00:00:00:01,00:00:00:05,%d\n", 50_001))
+			f.write("in", "Start,End,Name\n"+numbered("01:00:00:01,01:00:00:05,%d\n", 50_001))
 		}},
 	{name: "RepeatCount of a track to compare", commands: []string{"diff in in"}, want: "limit of 1048576",
 		write: func(f *folder) { f.write("in", playlist(cpltest.Resource{File: "p", Length: 1, Repeats: 1 << 50})) }},
