@@ -3,14 +3,14 @@ package tlc
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"math/big"
-	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
 )
 
-// A stepper is a dynamic item of a known class.
-type stepper interface {
+// A dynamicItem is a dynamic item of a known class.
+type dynamicItem interface {
 	Item
 	dynamic() *Dynamic
 	step(n int64, by Increment) error
@@ -21,15 +21,11 @@ func (d *Dynamic) dynamic() *Dynamic { return d }
 // RateOf returns how many times a second an item advances, which for a fixed
 // item is the zero Rate.
 func RateOf(item Item) imf.Rate {
-	switch item := known(item).(type) {
-	case stepper:
+	switch item := knownPart(item).(type) {
+	case dynamicItem:
 		return item.dynamic().Rate
 	case *Unknown:
-		if p := (&Property{Members: item.Extra}).get("ItemRate"); p != nil {
-			if rate, err := parseRate(p); err == nil {
-				return rate
-			}
-		}
+		return memberValue(&Property{Members: item.Extra}, "ItemRate", rateValue)
 	}
 	return imf.Rate{}
 }
@@ -42,11 +38,12 @@ func Advance(item Item, n int64) (Item, error) {
 	if n < 0 {
 		return nil, fmt.Errorf("tlc: cannot advance an item by %d steps", n)
 	}
-	if _, ok := known(item).(stepper); !ok || n == 0 {
+	_, isDynamic := knownPart(item).(dynamicItem)
+	if !isDynamic || n == 0 {
 		return item, nil
 	}
 	item = clone(item)
-	s := known(item).(stepper)
+	s := knownPart(item).(dynamicItem)
 	if d := s.dynamic(); valueOf(d.Duration) > n {
 		d.Duration = new(*d.Duration - n)
 	}
@@ -58,15 +55,18 @@ func Advance(item Item, n int64) (Item, error) {
 
 // truncate returns an item that claims no more than n steps, and at least one.
 func truncate(item Item, n int64) Item {
-	if _, ok := known(item).(stepper); !ok {
+	if _, ok := knownPart(item).(dynamicItem); !ok {
 		return item
 	}
-	item, n = clone(item), max(n, 1)
-	if d := known(item).(stepper).dynamic(); valueOf(d.Duration) > n {
+	item = clone(item)
+	n = max(n, 1)
+	if d := knownPart(item).(dynamicItem).dynamic(); valueOf(d.Duration) > n {
 		d.Duration = &n
 	}
-	if t, ok := known(item).(*ST12Timecode); ok {
-		t.TimeBits, t.UserBits, t.DBBPairs = first(t.TimeBits, n), first(t.UserBits, n), first(t.DBBPairs, n)
+	if t, ok := knownPart(item).(*ST12Timecode); ok {
+		t.TimeBits = firstN(t.TimeBits, n)
+		t.UserBits = firstN(t.UserBits, n)
+		t.DBBPairs = firstN(t.DBBPairs, n)
 	}
 	return item
 }
@@ -79,36 +79,46 @@ func (l *Label) Between(from, to, length *big.Rat) (*Label, error) {
 	if l == nil {
 		return nil, nil
 	}
-	c := &Label{Items: slices.Clone(l.Items), Extra: l.Extra}
-	for i, item := range c.Items {
-		rate := RateOf(item)
-		if !rate.Valid() {
-			continue
-		}
-		was, _, errFrom := rate.Count(from)
-		now, _, errTo := rate.Count(to)
-		err := cmp.Or(errFrom, errTo)
-		if err == nil {
-			c.Items[i], err = Advance(item, now-was)
-		}
+	advanced := &Label{Items: make([]Item, len(l.Items)), Extra: l.Extra}
+	for i, item := range l.Items {
+		var err error
+		advanced.Items[i], err = itemBetween(item, from, to, length)
 		if err != nil {
 			return nil, err
 		}
-		if length == nil {
-			continue
-		}
-		if end, exact, err := rate.Count(new(big.Rat).Add(to, length)); err == nil && exact {
-			c.Items[i] = truncate(c.Items[i], end-now)
-		} else if err == nil {
-			c.Items[i] = truncate(c.Items[i], later(end-now, 1))
-		}
 	}
-	return c, nil
+	return advanced, nil
 }
 
-func first[T any](list []T, n int64) []T { return list[:min(n, int64(len(list)))] }
+// itemBetween is [Label.Between] for one item.
+func itemBetween(item Item, from, to, length *big.Rat) (Item, error) {
+	rate := RateOf(item)
+	if !rate.Valid() {
+		return item, nil
+	}
+	fromStep, _, errFrom := rate.Count(from)
+	toStep, _, errTo := rate.Count(to)
+	if err := cmp.Or(errFrom, errTo); err != nil {
+		return nil, err
+	}
+	item, err := Advance(item, toStep-fromStep)
+	if err != nil || length == nil {
+		return item, err
+	}
+	endStep, exact, err := rate.Count(new(big.Rat).Add(to, length))
+	if err != nil { // more steps than an item can claim
+		return item, nil
+	}
+	steps := endStep - toStep
+	if !exact {
+		steps = addLength(steps, 1)
+	}
+	return truncate(item, steps), nil
+}
 
-func after[T any](list []T, n int64) []T {
+func firstN[T any](list []T, n int64) []T { return list[:min(n, int64(len(list)))] }
+
+func skipN[T any](list []T, n int64) []T {
 	if n >= int64(len(list)) {
 		return nil
 	}
@@ -122,12 +132,12 @@ func (t *NTP) step(n int64, by Increment) error           { return by.add(n, &t.
 
 // step takes a lone element of UserBits or DBBPairs to hold for every frame.
 func (t *ST12Timecode) step(n int64, by Increment) error {
-	t.TimeBits = after(t.TimeBits, n)
+	t.TimeBits = skipN(t.TimeBits, n)
 	if len(t.UserBits) > 1 {
-		t.UserBits = after(t.UserBits, n)
+		t.UserBits = skipN(t.UserBits, n)
 	}
 	if len(t.DBBPairs) > 1 {
-		t.DBBPairs = after(t.DBBPairs, n)
+		t.DBBPairs = skipN(t.DBBPairs, n)
 	}
 	return t.BasicTimecode.step(n, by)
 }
@@ -140,7 +150,7 @@ func (p *PTP) step(n int64, by Increment) error {
 	if err := by.add(n, &seconds, &nanos); err != nil {
 		return err
 	}
-	if seconds<<16>>16 != seconds || nanos>>32 != 0 {
+	if seconds < minInt48 || seconds > maxInt48 || nanos < 0 || nanos > math.MaxUint32 {
 		return fmt.Errorf("the PTP time is out of range: %w", imf.ErrOverflow)
 	}
 	p.Time = PTPCount{seconds, uint32(nanos)}
@@ -166,13 +176,16 @@ func (c Increment) add(n int64, members ...*int64) error {
 	carry := new(big.Int)
 	for i := range members {
 		member := members[len(members)-1-i]
-		amount, modulus := big.NewInt(fromEnd(c.Amounts, i)), big.NewInt(fromEnd(c.Moduli, i))
+		amount := big.NewInt(fromEnd(c.Amounts, i))
+		modulus := big.NewInt(fromEnd(c.Moduli, i))
 		if i == len(members)-1 {
 			amount, modulus = c.folded(i)
 		}
 		v := amount.Mul(amount, big.NewInt(n))
-		v.Add(v, carry).Add(v, big.NewInt(*member))
-		if carry = new(big.Int); modulus.Sign() > 0 {
+		v.Add(v, carry)
+		v.Add(v, big.NewInt(*member))
+		carry.SetInt64(0)
+		if modulus.Sign() > 0 {
 			carry.DivMod(v, modulus, v)
 		}
 		if !v.IsInt64() {

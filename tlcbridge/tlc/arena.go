@@ -24,11 +24,21 @@ func (a *arena) take(n int) []Property {
 // one returns a list of one property.
 func (a *arena) one(p Property) []Property { return append(a.take(1), p) }
 
-var arenas = sync.Pool{New: func() any { return new([arenaSize]Property) }}
+// lend returns a pointer to a copy of p, without the allocation that &p would cost.
+func (a *arena) lend(p Property) *Property { return &a.one(p)[0] }
 
-// withArena runs f, which must keep no list that it takes.
+// An arenaMemory is an arena with the memory that it lends.
+type arenaMemory struct {
+	arena
+	properties [arenaSize]Property
+}
+
+var arenas = sync.Pool{New: func() any { return new(arenaMemory) }}
+
+// withArena runs f, which must keep neither the arena nor a list that it takes.
 func withArena(f func(*arena)) {
-	memory := arenas.Get().(*[arenaSize]Property)
-	f(&arena{memory[:]})
+	memory := arenas.Get().(*arenaMemory)
+	memory.free = memory.properties[:]
+	f(&memory.arena)
 	arenas.Put(memory)
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
@@ -32,7 +31,7 @@ func Check(ctx context.Context, src imf.Source, form Form, opt CheckOptions, env
 	r := newReader(env)
 	r.checking = true
 	tracks, err := r.read(source.WithContext(ctx, src), form, Options{Package: choice.All}, labelTracks)
-	if at, cause, ok := text.Malformed(err); ok {
+	if at, cause, malformed := text.Malformed(err); malformed {
 		env.Report(rule.TLCUnreadable.At(at, "%s", cause))
 		return nil
 	}
@@ -65,29 +64,35 @@ func checkSequence(t *Track, env imf.Env) {
 	for i := range t.Segments {
 		s := &t.Segments[i]
 		if valueOf(s.Duration) < 0 {
-			env.Report(rule.TLCNegativeDuration.At(s.Place, "the segment at %d has the duration %d", s.Start, *s.Duration))
+			env.Report(rule.TLCNegativeDuration.At(s.Place,
+				"the segment at %d has the duration %d", s.Start, *s.Duration))
 		}
-		switch before := &t.Segments[max(i-1, 0)]; {
-		case i == 0:
-		case s.Start <= before.Start:
-			env.Report(rule.TLCOrder.At(s.Place, "the segment at %d follows the one at %d", s.Start, before.Start))
-		case s.Start < before.end():
-			env.Report(rule.TLCOverlap.At(s.Place, "the segment at %d starts before the one at %d ends, at %d", s.Start, before.Start, before.end()))
+		if i > 0 {
+			checkOrder(&t.Segments[i-1], s, env)
 		}
 		for _, item := range valueOf(s.Label).Items {
-			checkItem(known(item), func(r *rule.Rule, fault string) {
+			checkItem(knownPart(item), func(r *rule.Rule, fault string) {
 				env.Report(r.At(s.Place, "the %.60s of the segment at %d %s", item.Class(), s.Start, fault))
 			})
 		}
 	}
 }
 
+func checkOrder(before, s *Segment, env imf.Env) {
+	switch {
+	case s.Start <= before.Start:
+		env.Report(rule.TLCOrder.At(s.Place, "the segment at %d follows the one at %d", s.Start, before.Start))
+	case s.Start < before.end():
+		env.Report(rule.TLCOverlap.At(s.Place,
+			"the segment at %d starts before the one at %d ends, at %d", s.Start, before.Start, before.end()))
+	}
+}
+
 func checkItem(item Item, report func(*rule.Rule, string)) {
-	has, ok := item.(interface{ interval() *Interval })
-	if !ok {
+	v := intervalOf(item)
+	if v == nil {
 		return
 	}
-	v := has.interval()
 	checkInterval(v, report)
 	switch item := item.(type) {
 	case timecodeItem:
@@ -105,19 +110,28 @@ func checkItem(item Item, report func(*rule.Rule, string)) {
 }
 
 func checkInterval(v *Interval, report func(*rule.Rule, string)) {
-	offset := func(what, tag string, present bool) {
-		if tag = cmp.Or(tag, tagUnknown); present && (tag == tagUnknown || tag == tagNone) {
-			report(rule.TLCOffset, fmt.Sprintf("has an offset for the %s %s", what, tag))
+	checkOffset := func(what, tag string, hasOffset bool) {
+		if hasOffset && !isStated(tag) {
+			report(rule.TLCOffset, fmt.Sprintf("has an offset for the %s %s", what, cmp.Or(tag, tagUnknown)))
 		}
 	}
-	scale, zone, calendar := valueOf(v.TimeScale), valueOf(v.TimeZone), valueOf(v.Calendar)
-	offset("time scale", scale.Tag, scale.Offset != nil)
-	offset("time zone", zone.Tag, zone.Offset != nil)
-	offset("calendar", calendar.Tag, calendar.Offset != nil)
-	if c := v.Increment; c != nil && len(c.Moduli) > 0 {
-		if len(c.Amounts) > 0 && len(c.Amounts) != len(c.Moduli) || slices.Min(c.Moduli) < 0 {
-			report(rule.TLCIncrement, fmt.Sprintf("has the amounts %v and the moduli %v", first(c.Amounts, 8), first(c.Moduli, 8)))
-		}
+	if scale := v.TimeScale; scale != nil {
+		checkOffset("time scale", scale.Tag, scale.Offset != nil)
+	}
+	if zone := v.TimeZone; zone != nil {
+		checkOffset("time zone", zone.Tag, zone.Offset != nil)
+	}
+	if calendar := v.Calendar; calendar != nil {
+		checkOffset("calendar", calendar.Tag, calendar.Offset != nil)
+	}
+	c := v.Increment
+	if c == nil || len(c.Moduli) == 0 {
+		return
+	}
+	lengthsDiffer := len(c.Amounts) > 0 && len(c.Amounts) != len(c.Moduli)
+	if lengthsDiffer || slices.Min(c.Moduli) < 0 {
+		amounts, moduli := firstN(c.Amounts, 8), firstN(c.Moduli, 8)
+		report(rule.TLCIncrement, fmt.Sprintf("has the amounts %v and the moduli %v", amounts, moduli))
 	}
 }
 
@@ -130,90 +144,15 @@ func checkPTP(p *PTP, forbiddenScale bool, report func(*rule.Rule, string)) {
 	}
 	amounts := incrementOf(p).Amounts
 	step := big.NewRat(fromEnd(amounts, 0), nanosPerSecond)
-	checkPace(p.Rate, step.Add(step, big.NewRat(fromEnd(amounts, 1), 1)), report)
+	step.Add(step, big.NewRat(fromEnd(amounts, 1), 1))
+	checkPace(p.Rate, step, report)
 }
 
-// checkPace allows a step, in seconds, to be rounded to the nanosecond.
+// checkPace reports a clock whose step, in seconds, is not the one that its rate
+// implies. The step may be rounded to the nanosecond.
 func checkPace(rate imf.Rate, step *big.Rat, report func(*rule.Rule, string)) {
 	off := new(big.Rat).Sub(rate.Seconds(1), step)
 	if off.Abs(off).Cmp(big.NewRat(1, nanosPerSecond)) >= 0 {
 		report(rule.TLCClockRate, fmt.Sprintf("steps by %s s at the rate %s", step.RatString(), rate))
 	}
-}
-
-type profileChecker struct {
-	env       imf.Env
-	track     *Track
-	defined   map[string]*SchemeDefinition
-	unchecked map[string]bool // those already reported
-}
-
-func (c *profileChecker) check(profile string) error {
-	c.defined = map[string]*SchemeDefinition{BasicTimecodeProfile: basicTimecodeDefinition()}
-	for i, d := range c.track.Definitions {
-		c.defined[d.ID] = &c.track.Definitions[i]
-	}
-	profile, err := c.lookup(profile)
-	if err != nil {
-		return err
-	}
-	for i := range c.track.Segments {
-		s, names := &c.track.Segments[i], c.track.Schemes
-		if name := cmp.Or(profile, s.Scheme); name != "" {
-			names = []string{name}
-		}
-		if s.Label == nil && len(s.Derived) > 0 { // the label is in another file
-			continue
-		}
-		if err := c.checkSegment(s, names); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// lookup returns the id of the profile that a user names.
-func (c *profileChecker) lookup(profile string) (string, error) {
-	if i := slices.Index([]string{"basic", "annotated", "ptp"}, strings.ToLower(profile)); i >= 0 {
-		return Profiles()[i], nil
-	}
-	id, names := schemeName(profile), Profiles()
-	if id == "" || slices.Contains(names, id) {
-		return id, nil
-	}
-	for _, d := range c.track.Definitions {
-		if d.ID == id || strings.EqualFold(d.Name, id) {
-			return d.ID, nil
-		}
-		names = append(names, d.Name)
-	}
-	return "", imf.Failf("there is no TLC profile %.60q", profile).Advise("name one of %.400s", strings.Join(distinct(names), ", "))
-}
-
-// checkSegment passes a segment that meets, or may meet, one of the profiles.
-func (c *profileChecker) checkSegment(s *Segment, names []string) error {
-	var finding imf.Finding
-	size := 0
-	for _, name := range names {
-		d := c.defined[name]
-		if d == nil {
-			if !c.unchecked[name] {
-				c.env.Report(rule.TLCProfileUnchecked.At(s.Place, "the profile %.80s has no definition to check against", name))
-			}
-			c.unchecked[name] = true
-			return nil
-		}
-		if size += d.size() + 1; size > maxConstraints {
-			return s.Place.Failf("the segment's profiles have more than the limit of %d constraints", maxConstraints).Advise("name a smaller one with %s", imf.OptionProfile)
-		}
-		fault := d.fault(s)
-		if fault == "" {
-			return nil
-		}
-		finding = rule.TLCProfile.At(s.Place, "the segment at %d does not meet %.80s: %s", s.Start, d.Name, fault)
-	}
-	if len(names) > 0 {
-		c.env.Report(finding)
-	}
-	return nil
 }

@@ -8,9 +8,12 @@ import (
 // An itemClass holds what the dictionary does not say of a concrete item.
 type itemClass struct {
 	create   func(from Item) Item // a copy of from, or a zero item for nil
-	value    string               // the property that holds, and so betrays, the class's value
-	upstream [3]string            // the implied time scale, time zone and calendar
+	value    string               // the property that holds the value, by which a subclass is recognised
+	upstream upstreams
 }
+
+// upstreams are the tags of what a class measures from, if an item does not say.
+type upstreams struct{ timeScale, timeZone, calendar string }
 
 func create[T any, P interface {
 	*T
@@ -22,8 +25,8 @@ func create[T any, P interface {
 
 // itemClasses lists each class before those that inherit its value.
 var itemClasses = sync.OnceValue(func() []itemClass {
-	none := [3]string{tagNone, tagNone, tagNone}
-	tai := [3]string{"TAI", tagNone, tagNone}
+	none := upstreams{tagNone, tagNone, tagNone}
+	tai := upstreams{"TAI", tagNone, tagNone}
 	return []itemClass{
 		{create[BasicTimecode], "BasicTimecodeStart", none},
 		{create[SourceName], "TLCName", none},
@@ -32,10 +35,10 @@ var itemClasses = sync.OnceValue(func() []itemClass {
 		{create[MediaCount], "TLCCount", none},
 		{create[EdgeCode], "TLCEdgeStart", none},
 		{create[PTP], "PTP_Time", tai},
-		{create[NTP], "NTP_Time", [3]string{"NTP", tagNone, tagNone}},
+		{create[NTP], "NTP_Time", upstreams{"NTP", tagNone, tagNone}},
 		{create[ST2059PTP], "PTP_Time", tai},
-		{create[AugmentedTimecode], "BasicTimecodeStart", [3]string{"TAI", "UTC", "Gregorian"}},
-		{create[ST2059Timecode], "BasicTimecodeStart", [3]string{"ST309", "ST309", "ST309"}},
+		{create[AugmentedTimecode], "BasicTimecodeStart", upstreams{"TAI", "UTC", "Gregorian"}},
+		{create[ST2059Timecode], "BasicTimecodeStart", upstreams{"ST309", "ST309", "ST309"}},
 		{create[ST12Timecode], "BasicTimecodeStart", none},
 	}
 })
@@ -53,10 +56,10 @@ var classesBySymbol = sync.OnceValue(func() map[string]*itemClass {
 // classOf returns nil for a class that is not one of the twelve.
 func classOf(symbol string) *itemClass { return classesBySymbol()[symbol] }
 
-// known returns the part of an item that is of a known class, or else the item.
-func known(item Item) Item {
+// knownPart returns the part of an item that is of a known class, or else the item.
+func knownPart(item Item) Item {
 	if u, ok := item.(*Unknown); ok && u.Base != nil {
-		return known(u.Base)
+		return knownPart(u.Base)
 	}
 	return item
 }
@@ -94,16 +97,19 @@ func parseItem(p *Property) (Item, error) {
 	return u, decode(p, u)
 }
 
-func parseItems(p *Property) (items []Item, err error) {
+func parseItems(p *Property) ([]Item, error) {
 	if strings.TrimSpace(p.Value) != "" {
 		return nil, p.isNot("a list of items")
 	}
-	for i := 0; i < len(p.Members) && err == nil; i++ {
-		var item Item
-		item, err = parseItem(&p.Members[i])
+	var items []Item
+	for i := range p.Members {
+		item, err := parseItem(&p.Members[i])
+		if err != nil {
+			return nil, err
+		}
 		items = append(items, item)
 	}
-	return items, err
+	return items, nil
 }
 
 func formatItems(a *arena, items []Item) Property {

@@ -3,7 +3,9 @@ package tlc
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"sync"
 
 	"github.com/imf-tev/imf-tev/imf/mxf"
 )
@@ -17,6 +19,11 @@ func lineageOf(symbol string) (keys lineage) {
 	}
 	return keys
 }
+
+var (
+	labelLineage = sync.OnceValue(func() lineage { return lineageOf("TLCLabel") })
+	trackLineage = sync.OnceValue(func() lineage { return lineageOf("TLCTrack") })
+)
 
 func itemLineage(item Item) lineage {
 	u, ok := item.(*Unknown)
@@ -59,45 +66,58 @@ func (d *SchemeDefinition) size() int {
 // fault returns how a segment fails the profile, or "". Its label must meet
 // every framework definition that is required, or else any one.
 func (d *SchemeDefinition) fault(s *Segment) string {
-	var first string
-	met, label := false, lineageOf("TLCLabel")
+	var firstFault string
+	met := false
 	for i := range d.Frameworks {
 		f := &d.Frameworks[i]
-		fault := "its label is of a class that is not allowed"
-		switch {
-		case s.Label == nil && f.Required:
-			return "it has no label"
-		case s.Label == nil || label.distance(f.Class) < 0:
-		case lineageOf("TLCTrack").distance(f.TrackClass) < 0:
-			fault = "its label belongs on a " + mxf.ClassByKey(f.TrackClass).String()
-		case f.MaxOccurs != nil && *f.MaxOccurs == 0:
-		default:
-			fault = f.fault(s.Label)
-		}
+		fault := f.labelFault(s.Label)
 		if fault != "" && f.Required {
 			return fault
 		}
-		first, met = cmp.Or(first, fault), met || fault == ""
+		firstFault = cmp.Or(firstFault, fault)
+		met = met || fault == ""
 	}
 	if met || s.Label == nil {
 		return ""
 	}
-	return cmp.Or(first, "no label is allowed")
+	return cmp.Or(firstFault, "no label is allowed")
 }
 
-// fault counts each item against the nearest of its classes that is allowed. A
-// definition with no object constraints allows any.
-func (f *FrameworkDefinition) fault(l *Label) string {
+// labelFault returns how a segment's label, which may be nil, fails f, or "".
+func (f *FrameworkDefinition) labelFault(l *Label) string {
+	const notAllowed = "its label is of a class that is not allowed"
+	switch {
+	case l == nil:
+		return "it has no label"
+	case labelLineage().distance(f.Class) < 0:
+		return notAllowed
+	case trackLineage().distance(f.TrackClass) < 0:
+		return "its label belongs on a " + mxf.ClassByKey(f.TrackClass).String()
+	case f.MaxOccurs != nil && *f.MaxOccurs == 0:
+		return notAllowed
+	}
+	return f.itemFault(l)
+}
+
+// itemFault counts each item against the nearest of its classes that is allowed.
+// A definition with no object constraints allows any.
+func (f *FrameworkDefinition) itemFault(l *Label) string {
 	if len(f.Objects) == 0 {
 		return ""
 	}
-	counts, present := make([]uint64, len(f.Objects)), make([]bool, len(f.Objects))
+	counts := make([]uint64, len(f.Objects))
+	present := make([]bool, len(f.Objects))
 	for _, item := range l.Items {
-		classes, nearest, least := itemLineage(item), -1, 0
+		classes := itemLineage(item)
+		nearest, leastDistance := -1, math.MaxInt
 		for i, c := range f.Objects {
-			d := classes.distance(c.Class)
-			if present[i] = present[i] || d >= 0; d >= 0 && (nearest < 0 || d < least) {
-				nearest, least = i, d
+			distance := classes.distance(c.Class)
+			if distance < 0 {
+				continue
+			}
+			present[i] = true
+			if distance < leastDistance {
+				nearest, leastDistance = i, distance
 			}
 		}
 		if nearest < 0 {

@@ -2,6 +2,7 @@ package tlc
 
 import (
 	"cmp"
+	"math"
 	"math/big"
 	"slices"
 	"sort"
@@ -15,11 +16,11 @@ import (
 // each reference can repeat a whole track. Four items count as one more.
 const maxDerived = 1 << 18
 
-// A referent is a track that has been read, and may be referred to.
-type referent struct {
+// A readTrack is a track that has been read, and may be referred to.
+type readTrack struct {
 	track   *Track // nil if a check found it unreadable
-	reading bool
-	spans   []span // by start
+	reading bool   // it is not finished, so a reference to it is a cycle
+	spans   []span // by start; made when first wanted
 }
 
 // A span is a segment with the end that 4.4.2 gives it.
@@ -30,15 +31,18 @@ type span struct {
 }
 
 // track reads a TLC or timecode track, once.
-func (r *reader) track(p *pack, from *Property) (s *referent, err error) {
-	if s, ok := r.done[from]; ok {
+func (r *reader) track(p *mxfPackage, from *Property) (s *readTrack, err error) {
+	if s, ok := r.readTracks[from]; ok {
 		return s, nil
 	}
-	if r.depth++; r.depth > source.MaxDepth {
-		return nil, from.place.Failf("derived components lead through more than the limit of %d tracks", source.MaxDepth).Advise("give one a CopiedComponent")
+	if r.depth >= source.MaxDepth {
+		return nil, from.place.
+			Failf("derived components lead through more than the limit of %d tracks", source.MaxDepth).
+			Advise("give one a CopiedComponent")
 	}
-	s = &referent{reading: true}
-	r.done[from] = s
+	r.depth++
+	s = &readTrack{reading: true}
+	r.readTracks[from] = s
 	if isLabelTrack(from) {
 		s.track, err = r.labelTrack(p, from)
 	} else {
@@ -49,33 +53,40 @@ func (r *reader) track(p *pack, from *Property) (s *referent, err error) {
 	return s, err
 }
 
-// from returns the spans, less those before the first that ends after position.
-func (s *referent) from(position int64) []span {
+// spansFrom returns the spans, less those before the first that ends after position.
+func (s *readTrack) spansFrom(position int64) []span {
 	if s.spans == nil {
-		last := s.track.End()
-		for i := range s.track.Segments {
-			sp := span{Segment: &s.track.Segments[i], end: last}
-			if sp.length() > 0 {
-				sp.end = sp.Segment.end()
-			}
-			s.spans = append(s.spans, sp)
-		}
-		slices.SortStableFunc(s.spans, func(a, b span) int { return cmp.Compare(a.Start, b.Start) })
-		for i := range s.spans {
-			if s.spans[i].reach = s.spans[i].end; i > 0 {
-				s.spans[i].reach = max(s.spans[i].end, s.spans[i-1].reach)
-			}
-		}
+		s.spans = spansOf(s.track)
 	}
-	return s.spans[sort.Search(len(s.spans), func(i int) bool { return s.spans[i].reach > position }):]
+	skipped := sort.Search(len(s.spans), func(i int) bool { return s.spans[i].reach > position })
+	return s.spans[skipped:]
+}
+
+func spansOf(t *Track) []span {
+	var spans []span
+	trackEnd := t.End()
+	for i := range t.Segments {
+		sp := span{Segment: &t.Segments[i], end: trackEnd}
+		if sp.length() > 0 {
+			sp.end = sp.Segment.end()
+		}
+		spans = append(spans, sp)
+	}
+	slices.SortStableFunc(spans, func(a, b span) int { return cmp.Compare(a.Start, b.Start) })
+	reach := int64(math.MinInt64)
+	for i := range spans {
+		reach = max(reach, spans[i].end)
+		spans[i].reach = reach
+	}
+	return spans
 }
 
 // addDerived lays out a derived component. A copy has positions of its own.
 // Otherwise the component follows the one before it, like any source clip.
 func (l *layout) addDerived(c *Property, outer []*Derivation) error {
-	d := copying{Derivation: new(Derivation)}
-	if err := l.component(c, &d); err != nil {
-		return l.forgive(rule.TLCProperty, err)
+	d := derivedComponent{Derivation: new(Derivation)}
+	if err := l.decodeComponent(c, &d); err != nil {
+		return l.reportOrFail(rule.TLCProperty, err)
 	}
 	derived := append(slices.Clip(outer), d.Derivation)
 	if len(d.copied) > 0 {
@@ -89,16 +100,18 @@ func (l *layout) addDerived(c *Property, outer []*Derivation) error {
 		return err
 	case s == nil || s.track == nil:
 		l.tally.Add(rule.TLCUnresolved, c.place, "track %d of %s is not in the file", d.TrackID, d.Package)
-	case s.reading:
+	case s.reading: // a cycle, which follow has reported
 	default:
 		if err := l.excerpt(s, derived, c.place); err != nil {
 			return err
 		}
 	}
-	if len(l.Segments) == before {
-		l.Segments = append(l.Segments, Segment{Start: l.position, Duration: d.Duration, Derived: derived, Place: c.place})
+	if len(l.Segments) == before { // keep the reference, as a segment without a label
+		reference := Segment{Start: l.position, Duration: d.Duration, Derived: derived, Place: c.place}
+		l.Segments = append(l.Segments, reference)
 	}
-	l.position = max(later(l.position, valueOf(d.Duration)), l.Segments[len(l.Segments)-1].end())
+	last := &l.Segments[len(l.Segments)-1]
+	l.position = max(addLength(l.position, valueOf(d.Duration)), last.end())
 	return nil
 }
 
@@ -111,13 +124,14 @@ func (l *layout) checkCopy(c *Property, copied []Property) {
 		l.tally.Add(rule.TLCCopy, c.place, "the derived component has %d copies", len(copied))
 	case first.Name == "Filler" && first.Members == nil: // a segment whose fault has been reported
 	case first.Name != "TLCSegment" && first.Name != "TLCSequence":
-		l.tally.Add(rule.TLCCopy, c.place, "the derived component's copy is a %s", describe(first.Name, first.Namespace))
+		l.tally.Add(rule.TLCCopy, c.place,
+			"the derived component's copy is a %s", nameInMessage(first.Name, first.Namespace))
 	}
 }
 
 // follow returns the track that a component refers to, or nil. Without a
 // package id it means a track of its own package.
-func (l *layout) follow(c *Property, d *Derivation) (*referent, error) {
+func (l *layout) follow(c *Property, d *Derivation) (*readTrack, error) {
 	p := l.pack
 	if c.get("SourcePackageID") != nil {
 		p = l.byID[d.Package]
@@ -129,30 +143,36 @@ func (l *layout) follow(c *Property, d *Derivation) (*referent, error) {
 	if from == nil {
 		return nil, nil
 	}
-	if s, ok := l.done[from]; ok && s.reading {
-		cycle := c.place.Failf("derived components form a cycle through track %d", d.TrackID).Advise("give one a CopiedComponent, or correct its reference")
-		return &referent{track: l.Track, reading: true}, l.forgive(rule.TLCCycle, cycle)
-	} else if !ok && !isLabelTrack(from) && !isTimecodeTrack(from) {
-		l.done[from] = new(referent)
+	read := l.readTracks[from]
+	if read != nil && read.reading {
+		cycle := c.place.Failf("derived components form a cycle through track %d", d.TrackID).
+			Advise("give one a CopiedComponent, or correct its reference")
+		return &readTrack{track: l.Track, reading: true}, l.reportOrFail(rule.TLCCycle, cycle)
+	}
+	if read == nil && !isLabelTrack(from) && !isTimecodeTrack(from) {
+		l.readTracks[from] = new(readTrack)
 	}
 	return l.track(p, from)
 }
 
 // excerpt adds the part of a track that the last derivation refers to.
-func (l *layout) excerpt(s *referent, derived []*Derivation, at imf.Place) error {
-	d, rate := derived[len(derived)-1], s.track.EditRate
+func (l *layout) excerpt(s *readTrack, derived []*Derivation, at imf.Place) error {
+	d := derived[len(derived)-1]
 	in := d.Start + s.track.Origin
-	if (in < d.Start) != (s.track.Origin < 0) {
+	overflowed := (in < d.Start) != (s.track.Origin < 0)
+	if overflowed {
 		return at.Failf("StartPosition: %w", imf.ErrOverflow).Advise("correct it")
 	}
-	for _, sp := range s.from(in) {
-		if l.derived += 1 + len(valueOf(sp.Label).Items)/4; l.derived > maxDerived {
-			return at.Failf("derived components draw on more than the limit of %d segments", maxDerived).Advise("give them copies")
+	for _, sp := range s.spansFrom(in) {
+		l.derivedWork += 1 + len(valueOf(sp.Label).Items)/4
+		if l.derivedWork > maxDerived {
+			return at.Failf("derived components draw on more than the limit of %d segments", maxDerived).
+				Advise("give them copies")
 		}
 		if sp.end <= in {
 			continue
 		}
-		part, exact, err := sp.within(in, rate, valueOf(d.Duration), l.EditRate)
+		part, exact, err := sp.within(in, s.track.EditRate, valueOf(d.Duration), l.EditRate)
 		if err != nil {
 			return at.Failf("%w", err).Advise("correct the derived component")
 		}
@@ -160,9 +180,12 @@ func (l *layout) excerpt(s *referent, derived []*Derivation, at imf.Place) error
 			break
 		}
 		if !exact {
-			l.tally.Add(rule.TLCRounded, at, "the derived component cuts its source inside an edit unit or a step of a label, which is rounded down")
+			l.tally.Add(rule.TLCRounded, at,
+				"the derived component cuts its source inside an edit unit or a step of a label, which is rounded down")
 		}
-		if part.Start, part.Derived = later(l.position, part.Start), derived; *part.Duration > 0 {
+		if *part.Duration > 0 {
+			part.Start = addLength(l.position, part.Start)
+			part.Derived = derived
 			l.Segments = append(l.Segments, part)
 		}
 	}
@@ -170,8 +193,9 @@ func (l *layout) excerpt(s *referent, derived []*Derivation, at imf.Place) error
 }
 
 // within returns the part of a span that lies in a window, timed from the
-// window's start. That is the position in, at the span's rate; the window has a
-// length at the rate to, or 0 for no end. A span past it gets no Duration.
+// window's start. The window starts at the position in, which like the span is
+// at rate. Its length is at the rate to, or is 0 for no end. A span past the
+// window gets no Duration.
 func (sp span) within(in int64, rate imf.Rate, length int64, to imf.Rate) (part Segment, exact bool, err error) {
 	head := max(sp.Start, in) - sp.Start
 	if head < 0 || sp.end-in < 0 {
@@ -179,16 +203,26 @@ func (sp span) within(in int64, rate imf.Rate, length int64, to imf.Rate) (part 
 	}
 	start, exactStart, errStart := rate.Floor(max(sp.Start, in)-in, to)
 	end, exactEnd, errEnd := rate.Floor(sp.end-in, to)
-	if err = cmp.Or(errStart, errEnd); err != nil || length > 0 && start >= length {
+	if err := cmp.Or(errStart, errEnd); err != nil {
 		return part, false, err
 	}
-	part, exact = *sp.Segment, exactStart && (exactEnd || length > 0 && end >= length)
-	if length > 0 && end > length || head > 0 {
-		end = min(end, cmp.Or(max(length, 0), end))
+	bounded := length > 0
+	if bounded && start >= length {
+		return part, false, nil
+	}
+	endsWithWindow := bounded && end >= length
+	exact = exactStart && (exactEnd || endsWithWindow)
+	losesTail := bounded && end > length
+	if losesTail {
+		end = length
+	}
+	part = *sp.Segment
+	if head > 0 || losesTail {
 		part.Label, err = sp.Label.Between(new(big.Rat), rate.Seconds(head), to.Seconds(end-start))
 		exact = exact && sp.Label.stepsAt(rate.Seconds(head))
 	}
-	part.Start, part.Duration = start, new(end-start)
+	part.Start = start
+	part.Duration = new(end - start)
 	return part, exact, err
 }
 

@@ -20,7 +20,10 @@ const (
 // docs/scheme-tlc.md writes them. It leaves out the segments of a Track, and
 // the times and derivations of a Segment.
 func MarshalFields(o Object) (fields simplescheme.Fields) {
-	withArena(func(a *arena) { fields = appendFields(nil, a.encode("", whole(o)).Members) })
+	withArena(func(a *arena) {
+		tree := a.encode("", withSequenceAndProfiles(o))
+		fields = appendFields(nil, tree.Members)
+	})
 	return fields
 }
 
@@ -29,28 +32,31 @@ func MarshalFields(o Object) (fields simplescheme.Fields) {
 // over fields whose names begin in lower case, which no property's does.
 func UnmarshalFields(fields simplescheme.Fields, o Object) (err error) {
 	withArena(func(a *arena) {
-		err = decode(&a.one(Property{Name: "the set", Members: a.propertiesOf(fields)})[0], whole(o))
+		tree := a.lend(Property{Name: "the set", Members: a.propertiesOf(fields)})
+		err = decode(tree, withSequenceAndProfiles(o))
 	})
 	return err
 }
 
-// described is a track with what its sequence and its file say of it.
-type described struct{ *Track }
+// fullTrack is a track with what its sequence and its file say of it.
+type fullTrack struct{ *Track }
 
-func whole(o Object) Object {
+// withSequenceAndProfiles returns o, or for a track one that binds those further properties too.
+func withSequenceAndProfiles(o Object) Object {
 	if t, ok := o.(*Track); ok {
-		return described{t}
+		return fullTrack{t}
 	}
 	return o
 }
 
-func (t described) bind(b *binder) {
+func (t fullTrack) bind(b *binder) {
 	t.Track.bind(b)
 	var s *sequenceHead
 	if t.Duration != nil || len(t.SequenceExtra) > 0 {
 		s = &sequenceHead{t.Duration, t.SequenceExtra}
 	}
-	if child(b, "TLCSequence", "TLCSequence", &s); s != nil && b.from != nil {
+	child(b, "TLCSequence", "TLCSequence", &s)
+	if b.decoding() && s != nil {
 		t.Duration, t.SequenceExtra = s.duration, s.extra
 	}
 	unlessEmpty(b, "DescriptiveSchemes", &t.Schemes, arrayOf(schemeValue))
@@ -118,16 +124,19 @@ func extensionList(name string, properties []Property) simplescheme.Field {
 func (a *arena) propertiesOf(fields simplescheme.Fields) []Property {
 	properties := a.take(len(fields))
 	for i := range fields {
-		switch f := &fields[i]; {
+		f := &fields[i]
+		isProperty := f.Name != "" && f.Name[0] < 'a' // the scheme's own names begin in lower case
+		switch {
 		case f.Name == extensionsField:
 			properties = append(properties, extensionsOf(f.Fields)...)
-		case f.Name == itemName || f.Name != "" && f.Name[0] < 'a':
+		case f.Name == itemName || isProperty:
 			p := Property{Name: f.Name, Value: f.Value, shape: set}
 			if len(f.Fields) > 0 {
 				p.Members = a.propertiesOf(f.Fields)
 			}
 			if f.Name == itemName && len(f.Fields) > 0 {
-				p.Name, p.Namespace = cmp.Or(f.Fields.Get(classField).Value, unknownName), f.Fields.Get(namespaceField).Value
+				p.Name = cmp.Or(f.Fields.Get(classField).Value, unknownName)
+				p.Namespace = f.Fields.Get(namespaceField).Value
 			}
 			properties = append(properties, p)
 		}

@@ -18,6 +18,14 @@ type Interval struct {
 
 func (v *Interval) interval() *Interval { return v }
 
+// intervalOf returns nil for an item whose class has no Interval.
+func intervalOf(item Item) *Interval {
+	if has, ok := item.(interface{ interval() *Interval }); ok {
+		return has.interval()
+	}
+	return nil
+}
+
 func (v *Interval) bindInterval(b *binder) {
 	child(b, "IntervalIncrement", "TLCIncrement", &v.Increment)
 	child(b, "IntervalTimeScale", "TLCTimeScale", &v.TimeScale)
@@ -105,13 +113,15 @@ const (
 // Tables 34, 37 and 40 in place of every absent set, tag and increment. It
 // reports false for an item that has no Interval.
 func Effective(item Item) (Interval, bool) {
-	item = known(item)
-	has, ok := item.(interface{ interval() *Interval })
-	if !ok {
+	item = knownPart(item)
+	v := intervalOf(item)
+	if v == nil {
 		return Interval{}, false
 	}
-	v, c := has.interval(), classOf(item.Class())
-	scale, zone, calendar := TimeScale{Upstream: c.upstream[0]}, TimeZone{Upstream: c.upstream[1]}, Calendar{Upstream: c.upstream[2]}
+	c := classOf(item.Class())
+	scale := TimeScale{Upstream: c.upstream.timeScale}
+	zone := TimeZone{Upstream: c.upstream.timeZone}
+	calendar := Calendar{Upstream: c.upstream.calendar}
 	if v.TimeScale != nil {
 		scale = *v.TimeScale
 	}
@@ -121,9 +131,12 @@ func Effective(item Item) (Interval, bool) {
 	if v.Calendar != nil {
 		calendar = *v.Calendar
 	}
-	scale.Tag, scale.Upstream = cmp.Or(scale.Tag, tagUnknown), cmp.Or(scale.Upstream, "TAI")
-	zone.Tag, zone.Upstream = cmp.Or(zone.Tag, tagUnknown), cmp.Or(zone.Upstream, "UTC")
-	calendar.Tag, calendar.Upstream = cmp.Or(calendar.Tag, tagUnknown), cmp.Or(calendar.Upstream, "Gregorian")
+	scale.Tag = cmp.Or(scale.Tag, tagUnknown)
+	scale.Upstream = cmp.Or(scale.Upstream, "TAI")
+	zone.Tag = cmp.Or(zone.Tag, tagUnknown)
+	zone.Upstream = cmp.Or(zone.Upstream, "UTC")
+	calendar.Tag = cmp.Or(calendar.Tag, tagUnknown)
+	calendar.Upstream = cmp.Or(calendar.Upstream, "Gregorian")
 	increment := incrementOf(item)
 	if v.Increment == nil {
 		increment.Property = mxf.LookupClass(item.Class()).Property(c.value).Key
@@ -137,21 +150,23 @@ func incrementOf(item Item) Increment {
 	c := Increment{Amounts: []int64{1}, Moduli: []int64{0}, Flags: []uint32{0}}
 	switch item := item.(type) {
 	case *PTP, *ST2059PTP:
-		c.Amounts, c.Moduli = []int64{0, 1}, []int64{0, nanosPerSecond}
+		c.Amounts = []int64{0, 1}
+		c.Moduli = []int64{0, nanosPerSecond}
 	case timecodeItem:
 		if item.Timecode().Drop {
 			c.Flags[0] = 1
 		}
 	}
-	has, ok := item.(interface{ interval() *Interval })
-	if !ok || has.interval().Increment == nil {
+	v := intervalOf(item)
+	if v == nil || v.Increment == nil {
 		return c
 	}
-	own := *has.interval().Increment
-	if len(own.Amounts) == 0 && len(own.Moduli) <= len(c.Amounts) {
+	own := *v.Increment
+	if len(own.Amounts) == 0 {
 		own.Amounts = c.Amounts
-	} else if len(own.Amounts) == 0 {
-		own.Amounts = append(make([]int64, len(own.Moduli)-1), 1)
+		if len(own.Moduli) > len(c.Amounts) { // only the last member steps
+			own.Amounts = append(make([]int64, len(own.Moduli)-1), 1)
+		}
 	}
 	if len(own.Moduli) == 0 {
 		own.Moduli = c.Moduli

@@ -77,7 +77,7 @@ func (w *setWriter) rootOf(preface *mxf.Set, tracks []*Track) *mxf.Set {
 			if scheme.Name == itemName && len(scheme.Members) == 1 {
 				scheme = scheme.Members[0]
 			}
-			id := fieldOr(&scheme, "ExtensionSchemeID", tagValue)
+			id := memberValue(&scheme, "ExtensionSchemeID", tagValue)
 			if id == "" {
 				id = strconv.Itoa(i)
 			}
@@ -96,9 +96,9 @@ func (w *setWriter) rootOf(preface *mxf.Set, tracks []*Track) *mxf.Set {
 	return mxf.NewSet("Root").Put("RootPreface", mxf.Refs(preface)).Put(kxsName, mxf.Refs(schemes...))
 }
 
-// undefined returns the first named extension that no definition under root
+// firstUndefined returns the first named extension that no definition under root
 // names, or nil.
-func (w *setWriter) undefined(root *mxf.Set) *namedExtension {
+func (w *setWriter) firstUndefined(root *mxf.Set) *namedExtension {
 	defined := map[mxf.UL]bool{}
 	for queue := root.Children(kxsName); len(queue) > 0; queue = queue[1:] {
 		key, _ := queue[0].Get("MetaDefinitionIdentification").Label()

@@ -28,8 +28,8 @@ func (l *Label) String() string {
 	}
 	var times, names, identifiers []string
 	for _, item := range l.Items {
-		switch known(item).(type) {
-		case stepper:
+		switch knownPart(item).(type) {
+		case dynamicItem:
 			times = append(times, withOrigin(item))
 		case *SourceName:
 			names = append(names, item.String())
@@ -84,7 +84,8 @@ func (e *EdgeCode) String() string {
 		perNumber = 40
 	}
 	header := strings.TrimRight(string(e.Header), "\x00 ")
-	if !utf8.ValidString(header) || strings.ContainsFunc(header, func(r rune) bool { return !strconv.IsPrint(r) }) {
+	isUnprintable := func(r rune) bool { return !strconv.IsPrint(r) }
+	if !utf8.ValidString(header) || strings.ContainsFunc(header, isUnprintable) {
 		header = fmt.Sprintf("%x", e.Header)
 	}
 	if perNumber == 0 || e.Start < 0 {
@@ -96,10 +97,11 @@ func (e *EdgeCode) String() string {
 // String gives the date and time on the PTP scale, which has no leap seconds:
 // "2022-10-14T15:29:30.356801000 TAI".
 func (p *PTP) String() string {
-	if s := p.Time.Seconds; s < 0 || s > lastDate || p.Time.Nanoseconds >= nanosPerSecond {
-		return fmt.Sprintf("%d s + %d ns TAI", s, p.Time.Nanoseconds)
+	seconds, nanos := p.Time.Seconds, int64(p.Time.Nanoseconds)
+	if seconds < 0 || seconds > lastDate || nanos >= nanosPerSecond {
+		return fmt.Sprintf("%d s + %d ns TAI", seconds, nanos)
 	}
-	return time.Unix(p.Time.Seconds, int64(p.Time.Nanoseconds)).UTC().Format("2006-01-02T15:04:05.000000000") + " TAI"
+	return time.Unix(seconds, nanos).UTC().Format("2006-01-02T15:04:05.000000000") + " TAI"
 }
 
 // String gives the date and time: "2022-10-14T15:28:53Z".

@@ -12,21 +12,21 @@ const minutesPerDay = 24 * 60
 // states: "12:00:00:00 (zone CET UTC+01:00)".
 func withOrigin(item Item) string {
 	value := item.String()
-	has, ok := known(item).(interface{ interval() *Interval })
-	if !ok {
+	v := intervalOf(knownPart(item))
+	if v == nil {
 		return value
 	}
-	v := has.interval()
 	var parts []string
 	if zone := v.TimeZone; zone != nil && isStated(zone.Tag) {
 		parts = append(parts, zone.describe())
-		t, isTimecode := known(item).(timecodeItem)
+		t, isTimecode := knownPart(item).(timecodeItem)
 		if isTimecode && zone.Offset != nil && t.Timecode().Base > 0 {
 			value = localTime(t, *zone.Offset)
 		}
 	}
 	if scale := v.TimeScale; scale != nil && isStated(scale.Tag) {
-		parts = append(parts, "scale "+scale.Tag+offsetText(scale.Offset, "edit units")+offsetText(scale.LeapSeconds, "s"))
+		offsets := offsetText(scale.Offset, "edit units") + offsetText(scale.LeapSeconds, "s")
+		parts = append(parts, "scale "+scale.Tag+offsets)
 	}
 	if calendar := v.Calendar; calendar != nil && isStated(calendar.Tag) {
 		parts = append(parts, "calendar "+calendar.Tag+offsetText(calendar.Offset, "days"))

@@ -13,8 +13,8 @@ import (
 	"github.com/imf-tev/imf-tev/tlcbridge/internal/cuts"
 )
 
-// A pack is a package of an MXF file, or the tracks of a form that has none.
-type pack struct {
+// An mxfPackage is a package of an MXF file, or the tracks of a form that has none.
+type mxfPackage struct {
 	choice.Package
 	tracks []*Property
 	byID   map[uint32]*Property
@@ -24,37 +24,42 @@ type pack struct {
 	plays []cuts.Cut // where the material package shows this one, once that is known
 }
 
-// fieldOr returns the value of a member, or the zero value if there is none to read.
-func fieldOr[T any](p *Property, symbol string, c codec[T]) (v T) {
-	if m := p.get(symbol); m != nil {
-		if parsed, err := c.parse(m); err == nil {
-			v = parsed
-		}
+// memberValue returns the value of a member, or the zero value if there is none to read.
+func memberValue[T any](p *Property, symbol string, c codec[T]) T {
+	var zero T
+	m := p.get(symbol)
+	if m == nil {
+		return zero
+	}
+	v, err := c.parse(m)
+	if err != nil {
+		return zero
 	}
 	return v
 }
 
-func (p *pack) add(track *Property) {
+func (p *mxfPackage) add(track *Property) {
 	p.tracks = append(p.tracks, track)
 	if p.byID == nil {
 		p.byID = map[uint32]*Property{}
 	}
-	p.byID[fieldOr(track, "TrackID", uint32Value)] = track
+	p.byID[memberValue(track, "TrackID", uint32Value)] = track
 }
 
 // findPackages lists the material packages, then the others, in the file's order.
 func (r *reader) findPackages(root *Property) {
-	loose := &pack{}
+	loose := &mxfPackage{}
 	if root.Name == "TLCTrack" {
 		loose.add(root)
 	}
-	var material, others []*pack
+	var material, others []*mxfPackage
 	for i := range root.Members {
-		switch m := &root.Members[i]; {
+		m := &root.Members[i]
+		switch {
 		case m.Name == "MaterialPackage":
-			material = append(material, r.newPack(choice.Material, m))
+			material = append(material, r.newPackage(choice.Material, m))
 		case m.Name == "SourcePackage":
-			others = append(others, r.newPack(choice.Source, m))
+			others = append(others, r.newPackage(choice.Source, m))
 		case m.Name == "TLCTrack" && m.get(itemName) != nil: // a JSON array
 			for j := range m.Members {
 				m.Members[j].Name = m.Name
@@ -62,21 +67,29 @@ func (r *reader) findPackages(root *Property) {
 			}
 		case strings.HasSuffix(m.Name, "Track"):
 			loose.add(m)
-		case root.Name == "DMS" && !r.checking && !slices.Contains([]string{"DMScheme", "DescriptiveSchemes", definitionsName}, m.Name):
-			r.tally.Add(rule.TLCDropped, m.place, "%s stands outside every track and is left out", describe(m.Name, m.Namespace))
+		case root.Name == "DMS" && !r.checking && !declaresProfiles(m):
+			r.tally.Add(rule.TLCDropped, m.place,
+				"%s stands outside every track and is left out", nameInMessage(m.Name, m.Namespace))
 		}
 	}
-	r.packages = slices.Concat(material, others, []*pack{loose})
+	r.packages = slices.Concat(material, others, []*mxfPackage{loose})
 	for i, p := range r.packages {
-		if p.Number = i + 1; !p.UMID.IsZero() {
+		p.Number = i + 1
+		if !p.UMID.IsZero() {
 			r.byID[p.UMID] = p
 		}
 	}
 }
 
-func (r *reader) newPack(kind string, from *Property) *pack {
-	p := &pack{place: from.place, set: r.packageSets[from]}
-	p.Kind, p.Name, p.UMID = kind, fieldOr(from, "PackageName", textValue), fieldOr(from, "PackageID", umidValue)
+func declaresProfiles(p *Property) bool {
+	return p.Name == "DMScheme" || p.Name == "DescriptiveSchemes" || p.Name == definitionsName
+}
+
+func (r *reader) newPackage(kind string, from *Property) *mxfPackage {
+	p := &mxfPackage{place: from.place, set: r.packageSets[from]}
+	p.Kind = kind
+	p.Name = memberValue(from, "PackageName", textValue)
+	p.UMID = memberValue(from, "PackageID", umidValue)
 	tracks := from.get("PackageTracks").members()
 	for i := range tracks {
 		p.add(&tracks[i])
@@ -99,19 +112,19 @@ func essenceOf(tracks []Property) *mxf.Set {
 	return mxf.NewSet("SourcePackage").Put("PackageTracks", mxf.Refs(sets...))
 }
 
-// having returns the packages that have a kind of track.
-func (r *reader) having(kind trackKind) []*pack {
-	return slices.DeleteFunc(slices.Clone(r.packages), func(p *pack) bool {
+// packagesWith returns the packages that have a kind of track.
+func (r *reader) packagesWith(kind trackKind) []*mxfPackage {
+	return slices.DeleteFunc(slices.Clone(r.packages), func(p *mxfPackage) bool {
 		return !slices.ContainsFunc(p.tracks, kind.is)
 	})
 }
 
-func isPlayed(p *pack) bool { return len(p.plays) > 0 }
+func isPlayed(p *mxfPackage) bool { return len(p.plays) > 0 }
 
 // choose returns the packages to read, and says which they are.
-func (r *reader) choose(file imf.Place, name string, kind trackKind) ([]*pack, error) {
-	having := r.having(kind)
-	chosen := slices.DeleteFunc(slices.Clone(having), func(p *pack) bool { return !p.Matches(name) })
+func (r *reader) choose(file imf.Place, name string, kind trackKind) ([]*mxfPackage, error) {
+	having := r.packagesWith(kind)
+	chosen := slices.DeleteFunc(slices.Clone(having), func(p *mxfPackage) bool { return !p.Matches(name) })
 	switch {
 	case len(having) == 0:
 		return nil, file.Failf("%w: there is no %s track", ErrNoTracks, kind.name).
@@ -132,27 +145,32 @@ func (r *reader) choose(file imf.Place, name string, kind trackKind) ([]*pack, e
 	}
 	read := chosen[:1]
 	if anyPlayed {
-		read = slices.DeleteFunc(chosen, func(p *pack) bool { return !isPlayed(p) })
+		read = slices.DeleteFunc(chosen, func(p *mxfPackage) bool { return !isPlayed(p) })
 	}
-	if read[0].Kind == "" {
-		return read, nil
+	if read[0].Kind != "" {
+		r.noteChoice(read, having, kind)
 	}
+	return read, nil
+}
+
+// noteChoice says which packages are read, and how to choose the others that have
+// the kind of track.
+func (r *reader) noteChoice(read, having []*mxfPackage, kind trackKind) {
 	note := rule.TLCPackage.At(read[0].place, "read the %s of %s", kind.name, choice.List(read, "and"))
-	if anyPlayed && !read[0].plays[0].Sole {
+	if isPlayed(read[0]) && !read[0].plays[0].Sole {
 		note.Message += ", through the cuts of " + r.packages[0].String()
 	}
-	others := slices.DeleteFunc(having, func(p *pack) bool { return p == read[0] || isPlayed(p) })
+	others := slices.DeleteFunc(having, func(p *mxfPackage) bool { return p == read[0] || isPlayed(p) })
 	if len(others) > 0 {
 		note.Advice = fmt.Sprintf("for that of %s, give %s its kind, number or name",
 			choice.List(others, "or"), imf.OptionPackage)
 	}
 	r.env.Report(note)
-	return read, nil
 }
 
 // followAll also finds the plays of packages that lie behind others, or on
 // another track. Each round reaches at least one more.
-func (r *reader) followAll(packages []*pack) error {
+func (r *reader) followAll(packages []*mxfPackage) error {
 	waiting := slices.Clone(packages)
 	for range source.MaxDepth {
 		anyPlayed, err := r.followCuts(waiting)
@@ -162,13 +180,14 @@ func (r *reader) followAll(packages []*pack) error {
 		waiting = slices.DeleteFunc(waiting, isPlayed)
 	}
 	return r.packages[0].place.
-		Failf("the material package plays labels through more than the limit of %d tracks and packages", source.MaxDepth).
+		Failf("the material package plays labels through more than the limit of %d tracks and packages",
+			source.MaxDepth).
 		Advise("choose one package with %s", imf.OptionPackage)
 }
 
 // tracksOf returns tracks on the timeline of the material package, if that plays
 // p. Unless whole is set, a tape's timecode is cut to a clip that starts inside it.
-func (r *reader) tracksOf(p *pack, kind trackKind, whole bool) ([]*Track, error) {
+func (r *reader) tracksOf(p *mxfPackage, kind trackKind, whole bool) ([]*Track, error) {
 	var tracks []*Track
 	for _, from := range p.tracks {
 		if !kind.is(from) {
@@ -177,7 +196,8 @@ func (r *reader) tracksOf(p *pack, kind trackKind, whole bool) ([]*Track, error)
 		s, err := r.track(p, from)
 		if err != nil {
 			return nil, err
-		} else if s.track == nil {
+		}
+		if s.track == nil {
 			continue
 		}
 		t := *s.track

@@ -18,7 +18,7 @@ import (
 // Its Start is nil if that is the material package itself.
 type play struct {
 	cuts.Cut
-	pack *pack
+	pack *mxfPackage
 }
 
 // maxShiftBits keeps the sums cheap. Real chains mix two or three rates.
@@ -27,12 +27,12 @@ const maxShiftBits = 256
 // followCuts records in each of the wanted packages where the material package
 // plays it. One that lies behind another of them is left as it is. It reports
 // whether any is played.
-func (r *reader) followCuts(wanted []*pack) (bool, error) {
+func (r *reader) followCuts(wanted []*mxfPackage) (bool, error) {
 	material := r.packages[0]
 	if material.Kind != choice.Material {
 		return false, nil
 	}
-	bySet := map[*mxf.Set]*pack{}
+	bySet := map[*mxf.Set]*mxfPackage{}
 	for _, p := range wanted {
 		bySet[p.set] = p
 	}
@@ -92,14 +92,15 @@ const (
 func (r *reader) spendOnCuts(n int, at imf.Place) error {
 	r.cutWork += n
 	if r.cutWork > maxCutWork {
-		return at.Failf("placing the labels through cuts and pulldowns takes more than the limit of %d steps", maxCutWork).
+		return at.
+			Failf("placing the labels through cuts and pulldowns takes more than the limit of %d steps", maxCutWork).
 			Advise("convert the source file instead")
 	}
 	return nil
 }
 
 // addPlay joins a cut to the one before it, if the source runs on unbroken.
-func (p *pack) addPlay(cut cuts.Cut) {
+func (p *mxfPackage) addPlay(cut cuts.Cut) {
 	if len(p.plays) > 0 {
 		last := &p.plays[len(p.plays)-1]
 		if last.End != nil && last.End.Cmp(cut.Start) == 0 && last.Shift.Cmp(cut.Shift) == 0 {
@@ -113,7 +114,7 @@ func (p *pack) addPlay(cut cuts.Cut) {
 // onMaterial moves a track of p to the timeline of the material package. If that
 // is one uncut clip, only the origin changes, unless trim is set and the clip
 // starts inside the track.
-func (r *reader) onMaterial(t *Track, p *pack, kind trackKind, trim bool) error {
+func (r *reader) onMaterial(t *Track, p *mxfPackage, kind trackKind, trim bool) error {
 	if len(p.plays) == 0 {
 		return nil
 	}
@@ -135,7 +136,8 @@ func (r *reader) onMaterial(t *Track, p *pack, kind trackKind, trim bool) error 
 		return nil
 	}
 	first.Shift = new(big.Rat)
-	segments, err := r.playedSegments(t, []cuts.Cut{first}, kind, cuts.Clock{Rate: t.EditRate, Origin: origin})
+	clock := cuts.Clock{Rate: t.EditRate, Origin: origin}
+	segments, err := r.playedSegments(t, []cuts.Cut{first}, kind, clock)
 	if len(segments) > 0 { // a track that does not reach the clip is left whole
 		t.Segments = segments
 	}
@@ -150,7 +152,9 @@ func (r *reader) recut(t *Track, plays []cuts.Cut, kind trackKind) error {
 		r.tally.Add(rule.TLCRounded, t.Place, "a cut falls inside an edit unit of the track, and is moved to its edge")
 	}
 	segments, err := r.playedSegments(t, plays, kind, cuts.Clock{Rate: rate})
-	t.Segments, t.EditRate, t.Origin = segments, rate, 0
+	t.Segments = segments
+	t.EditRate = rate
+	t.Origin = 0
 	if t.Duration != nil {
 		t.Duration = new(max(t.End(), 0))
 	}
@@ -176,7 +180,7 @@ func rateOfCuts(own imf.Rate, plays []cuts.Cut) (imf.Rate, bool) {
 // playedSegments returns what cuts play of a track, at the positions of a clock.
 func (r *reader) playedSegments(t *Track, plays []cuts.Cut, kind trackKind, to cuts.Clock) ([]Segment, error) {
 	own := cuts.Clock{Rate: t.EditRate, Origin: t.Origin}
-	source := &referent{track: withEnds(t, kind)}
+	source := &readTrack{track: withEnds(t, kind)}
 	played := map[*Segment]bool{}
 	var segments []Segment
 	for _, cut := range plays {
@@ -192,7 +196,7 @@ func (r *reader) playedSegments(t *Track, plays []cuts.Cut, kind trackKind, to c
 			return nil, cut.Clip.Place().Failf("the place of a cut: %w", err).Advise("correct the file")
 		}
 		when := cut.Player()
-		for _, sp := range source.from(in) {
+		for _, sp := range source.spansFrom(in) {
 			if err := r.spendOnCuts(1, sp.Place); err != nil {
 				return nil, err
 			}
@@ -203,7 +207,8 @@ func (r *reader) playedSegments(t *Track, plays []cuts.Cut, kind trackKind, to c
 			shown, ok := when(whole)
 			if !ok && sp.end > in {
 				break // the spans are in order, so the rest are later still
-			} else if !ok {
+			}
+			if !ok {
 				continue
 			}
 			elapsed := new(big.Rat).Sub(shown.Start, cut.Shift)
@@ -212,7 +217,9 @@ func (r *reader) playedSegments(t *Track, plays []cuts.Cut, kind trackKind, to c
 			if err != nil {
 				return nil, sp.Place.Failf("the place of a segment: %w", err).Advise("correct the file")
 			}
-			parts, err := r.restart(*sp.Segment, stretch{to.Rate, max(start, floor), end, new(big.Rat), elapsed})
+			start = max(start, floor)
+			st := stretch{rate: to.Rate, start: start, end: end, labelTime: new(big.Rat), startTime: elapsed}
+			parts, err := r.restart(*sp.Segment, st)
 			if err != nil {
 				return nil, err
 			}
@@ -220,8 +227,10 @@ func (r *reader) playedSegments(t *Track, plays []cuts.Cut, kind trackKind, to c
 			played[sp.Segment] = true
 		}
 	}
-	if n := len(t.Segments) - len(played); n > 0 && kind.name == labelTracks.name {
-		r.tally.Add(rule.TLCNotPlayed, t.Place, "the material package does not play %d of the track's segments", n)
+	unplayed := len(t.Segments) - len(played)
+	if unplayed > 0 && kind.name == labelTracks.name {
+		r.tally.Add(rule.TLCNotPlayed, t.Place,
+			"the material package does not play %d of the track's segments", unplayed)
 	}
 	return segments, nil
 }
@@ -260,7 +269,7 @@ func unitsOf(c cuts.Clock, s cuts.Span) (start, end int64, err error) {
 	}
 	end, err = unitAt(c, s.End)
 	if c.Time(end).Cmp(s.End) < 0 {
-		end = later(end, 1)
+		end = addLength(end, 1)
 	}
 	return start, end, err
 }

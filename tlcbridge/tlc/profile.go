@@ -27,9 +27,10 @@ func profileLabel(n int) mxf.UL {
 
 // schemeName gives a registered profile its name, however it was written.
 func schemeName(s string) string {
-	label, isLabel := mxf.UL{}, false
+	var label mxf.UL
+	var isLabel bool
 	if strings.Contains(s, ".") {
-		label, isLabel = succeeds(klv.ParseUL)(s)
+		label, isLabel = withOK(klv.ParseUL)(s)
 	}
 	for i, name := range Profiles() {
 		if strings.EqualFold(s, name) || isLabel && label.Matches(profileLabel(i+1)) {
@@ -70,7 +71,8 @@ func bindDefinition(b *binder, id, name, description *string, extra *[]Property)
 func (d *SchemeDefinition) bind(b *binder) {
 	bindDefinition(b, &d.ID, &d.Name, &d.Description, &d.Extra)
 	unlessZero(b, "DescriptiveApplicationURI", &d.ApplicationURI, textValue)
-	required(b, "DescriptiveFrameworkDefinitions", &d.Frameworks, setsOf[FrameworkDefinition]("DescriptiveFrameworkDefinition"))
+	frameworks := setsOf[FrameworkDefinition]("DescriptiveFrameworkDefinition")
+	required(b, "DescriptiveFrameworkDefinitions", &d.Frameworks, frameworks)
 }
 
 // A FrameworkDefinition is a DescriptiveFrameworkDefinition (6.3): one kind of
@@ -114,10 +116,19 @@ func (c *ObjectConstraint) bind(b *binder) {
 // basicTimecodeDefinition is Tables 175 to 177.
 func basicTimecodeDefinition() *SchemeDefinition {
 	one := new(uint32(1))
-	return &SchemeDefinition{ID: BasicTimecodeProfile, Name: BasicTimecodeProfile, Frameworks: []FrameworkDefinition{{
-		TrackClass: mxf.LookupClass("TLCTrack").Key, Class: mxf.LookupClass("TLCLabel").Key, Required: true, MaxOccurs: one,
-		Objects: []ObjectConstraint{{Class: mxf.LookupClass("TLCBasicTimecode").Key, Required: true, MaxOccurs: one}},
-	}}}
+	timecode := ObjectConstraint{Class: mxf.LookupClass("TLCBasicTimecode").Key, Required: true, MaxOccurs: one}
+	label := FrameworkDefinition{
+		TrackClass: mxf.LookupClass("TLCTrack").Key,
+		Class:      mxf.LookupClass("TLCLabel").Key,
+		Required:   true,
+		MaxOccurs:  one,
+		Objects:    []ObjectConstraint{timecode},
+	}
+	return &SchemeDefinition{
+		ID:         BasicTimecodeProfile,
+		Name:       BasicTimecodeProfile,
+		Frameworks: []FrameworkDefinition{label},
+	}
 }
 
 const definitionsName = "DescriptiveSchemeDefinitions"
@@ -125,12 +136,13 @@ const definitionsName = "DescriptiveSchemeDefinitions"
 // maxProfiles bounds what every track of a file carries. ST 2134 has three.
 const maxProfiles = 64
 
-// declare gives the tracks the profiles that their file declares and defines.
-func (r *reader) declare(root *Property, tracks []*Track) error {
+// addProfiles gives the tracks the profiles that their file declares and defines.
+func (r *reader) addProfiles(root *Property, tracks []*Track) error {
 	var schemes []string
 	var definitions []SchemeDefinition
 	for i := range root.Members {
-		switch m := &root.Members[i]; m.Name {
+		m := &root.Members[i]
+		switch m.Name {
 		case "DMScheme", "DescriptiveSchemes":
 			for _, s := range append(slices.Clip(m.Members), *m) {
 				if name := schemeName(strings.TrimSpace(s.Value)); name != "" {
@@ -139,36 +151,51 @@ func (r *reader) declare(root *Property, tracks []*Track) error {
 			}
 		case definitionsName:
 			more, err := setsOf[SchemeDefinition]("").parse(m)
-			if err = r.forgive(rule.TLCProperty, err); err != nil {
+			if err := r.reportOrFail(rule.TLCProperty, err); err != nil {
 				return err
 			}
 			definitions = append(definitions, more...)
 		}
 	}
-	// A Preface also lists the schemes of other tracks, such as DMS-1.
-	ours := map[string]bool{}
+	schemes = tlcSchemes(distinct(schemes), definitions, tracks)
+	if len(schemes) > maxProfiles || len(definitions) > maxProfiles {
+		return root.place.Failf("the file declares or defines more than the limit of %d profiles", maxProfiles).
+			Advise("remove those it does not use")
+	}
+	for _, t := range tracks {
+		t.Schemes = slices.Clip(schemes)
+		t.Definitions = slices.Clip(definitions)
+	}
+	return nil
+}
+
+// tlcSchemes returns the schemes that are about TLC. A Preface also lists those of
+// other tracks, such as DMS-1.
+func tlcSchemes(schemes []string, definitions []SchemeDefinition, tracks []*Track) []string {
+	used := map[string]bool{}
 	for _, d := range definitions {
-		ours[d.ID] = true
+		used[d.ID] = true
 	}
 	for _, t := range tracks {
 		for i := range t.Segments {
-			ours[t.Segments[i].Scheme] = true
+			used[t.Segments[i].Scheme] = true
 		}
 	}
-	schemes = slices.DeleteFunc(distinct(schemes), func(s string) bool {
-		label, ok := schemeLabel(s)
-		group := label
-		group[13], group[14], group[15] = 0, 0, 0
-		return ok && !ours[s] && (!group.Matches(profileLabel(0)) || label == group)
-	})
-	if len(schemes) > maxProfiles || len(definitions) > maxProfiles {
-		return root.place.Failf("the file declares or defines more than the limit of %d profiles", maxProfiles).Advise("remove those it does not use")
+	var kept []string
+	for _, scheme := range schemes {
+		label, hasLabel := schemeLabel(scheme)
+		if !hasLabel || used[scheme] || isProfileLabel(label) {
+			kept = append(kept, scheme)
+		}
 	}
-	schemes = append([]string(nil), schemes...)
-	for _, t := range tracks {
-		t.Schemes, t.Definitions = slices.Clip(schemes), slices.Clip(definitions)
-	}
-	return nil
+	return kept
+}
+
+// isProfileLabel reports whether a label stands below the node of all DMS-TLC schemes.
+func isProfileLabel(label mxf.UL) bool {
+	node := label
+	clear(node[13:])
+	return label != node && node.Matches(profileLabel(0))
 }
 
 func distinct(list []string) []string {
@@ -194,7 +221,8 @@ func definitionsOf(tracks []*Track) []Property {
 	for _, t := range tracks {
 		for _, d := range t.Definitions {
 			if !seen[d.ID] {
-				seen[d.ID], all = true, append(all, d)
+				seen[d.ID] = true
+				all = append(all, d)
 			}
 		}
 	}

@@ -49,16 +49,25 @@ func Detect(src imf.Source) (Form, bool) {
 		return "", false
 	}
 	if root, ok := xmlscan.Root(head); ok {
-		switch class := mxf.LookupClass(root.Local); {
-		case class != nil && root.Space == class.Namespace:
-			return RegXML, slices.ContainsFunc([]string{"Root", "Preface", "ContentStorage", "Package", "Track"}, class.Is)
-		case root.Local == "TLCTrack" || root.Local == "DMS" && (root.Space == dmsNamespace || bytes.Contains(head, []byte("TLC"))):
-			return XML, true
-		}
-		return "", false
+		return detectXML(root, head)
 	}
-	if head = bytes.TrimSpace(head); bytes.HasPrefix(head, []byte("{")) && topLevelMember(head, "TLCTrack", "DescriptiveSchemes") {
+	head = bytes.TrimSpace(head)
+	if bytes.HasPrefix(head, []byte("{")) && topLevelMember(head, "TLCTrack", "DescriptiveSchemes") {
 		return JSON, true
+	}
+	return "", false
+}
+
+// detectXML tells the two XML forms by the root element and the start of the text.
+func detectXML(root xmlscan.Name, head []byte) (Form, bool) {
+	class := mxf.LookupClass(root.Local)
+	if class != nil && root.Space == class.Namespace {
+		mayHoldTracks := []string{"Root", "Preface", "ContentStorage", "Package", "Track"}
+		return RegXML, slices.ContainsFunc(mayHoldTracks, class.Is)
+	}
+	isDMS := root.Local == "DMS" && (root.Space == dmsNamespace || bytes.Contains(head, []byte("TLC")))
+	if isDMS || root.Local == "TLCTrack" {
+		return XML, true
 	}
 	return "", false
 }
@@ -98,7 +107,7 @@ func FromMetadata(m *mxf.Metadata, opt Options, env imf.Env) ([]*Track, error) {
 	}
 	r.findPackages(root)
 	kind := labelTracks
-	if len(r.having(labelTracks)) == 0 {
+	if len(r.packagesWith(labelTracks)) == 0 {
 		kind = timecodeTracks
 	}
 	return r.tracksIn(root, choice.File(m), opt, kind)
@@ -108,16 +117,19 @@ func FromMetadata(m *mxf.Metadata, opt Options, env imf.Env) ([]*Track, error) {
 type reader struct {
 	env      imf.Env
 	checking bool // faults in a part become findings, and the rest is still read
-	packages []*pack
-	byID     map[mxf.UMID]*pack
-	rates    map[int64]imf.Rate
-	names    map[string]string
-	done     map[*Property]*referent
-	arena    *arena // while a segment is made from sets
-	depth    int    // of references being followed
-	derived  int    // segments looked at through references
-	cutWork  int    // plays and segments looked at in following cuts
 	tally    rule.Tally
+
+	packages   []*mxfPackage
+	byID       map[mxf.UMID]*mxfPackage
+	rates      map[int64]imf.Rate       // see pictureRates
+	names      map[string]string        // see intern
+	readTracks map[*Property]*readTrack // by the tree of the track
+	arena      *arena                   // while a segment is made from sets
+
+	// What counts against limits.
+	depth       int // of references being followed
+	derivedWork int // segments looked at through references
+	cutWork     int // plays and segments looked at in following cuts
 
 	packageSets map[*Property]*mxf.Set // what the tree of a package was made from
 	kxs         []Property             // the file's extension schemes
@@ -126,9 +138,9 @@ type reader struct {
 func newReader(env imf.Env) *reader {
 	return &reader{
 		env:         env,
-		byID:        map[mxf.UMID]*pack{},
+		byID:        map[mxf.UMID]*mxfPackage{},
 		names:       map[string]string{},
-		done:        map[*Property]*referent{},
+		readTracks:  map[*Property]*readTrack{},
 		packageSets: map[*Property]*mxf.Set{},
 	}
 }
@@ -170,10 +182,12 @@ func (r *reader) tracksIn(root *Property, file imf.Place, opt Options, kind trac
 		tracks[0].Extra = append(slices.Clip(tracks[0].Extra), Property{Name: kxsName, Members: r.kxs})
 	}
 	if kind.name == labelTracks.name {
-		err = r.declare(root, tracks)
+		err = r.addProfiles(root, tracks)
 	}
-	for i := 0; i < len(tracks) && !r.checking; i++ {
-		checkSequence(tracks[i], imf.Env{OnFinding: r.tally.Count})
+	if !r.checking { // a check reports every fault itself
+		for _, t := range tracks {
+			checkSequence(t, imf.Env{OnFinding: r.tally.Count})
+		}
 	}
 	r.tally.Report(r.env)
 	return tracks, err
@@ -213,9 +227,9 @@ func (r *reader) parse(src imf.Source, form Form) (*Property, error) {
 
 func errForm(form Form) error { return fmt.Errorf("tlc: there is no form %q", string(form)) }
 
-// forgive returns err, unless a check can make a finding of it and go on.
-func (r *reader) forgive(kind *rule.Rule, err error) error {
-	if err == nil || imf.Explain(err).Place == (imf.Place{}) || !r.checking {
+// reportOrFail returns err, unless a check can make a finding of it and go on.
+func (r *reader) reportOrFail(kind *rule.Rule, err error) error {
+	if err == nil || !r.checking || imf.Explain(err).Place == (imf.Place{}) {
 		return err
 	}
 	r.env.Report(kind.For(err))

@@ -22,12 +22,14 @@ type stretch struct {
 // starts inside a step, another begins wherever counting afresh would fall behind.
 func (r *reader) restart(s Segment, st stretch) ([]Segment, error) {
 	var parts []Segment
-	for start, from := st.start, st.startTime; start < st.end; {
+	start, from := st.start, st.startTime
+	for start < st.end {
 		if err := r.spendOnCuts(segmentWork+len(valueOf(s.Label).Items), s.Place); err != nil {
 			return nil, err
 		}
 		part := s
-		part.Start, part.Duration = start, nil
+		part.Start = start
+		part.Duration = nil
 		end, err := r.keepsCountUntil(&s, st, start, from)
 		if err != nil {
 			return nil, err
@@ -59,7 +61,11 @@ func (r *reader) keepsCountUntil(s *Segment, st stretch, start int64, from *big.
 			rates = append(rates, RateOf(item))
 		}
 	}
-	for position := start; len(rates) > 0; {
+	if len(rates) == 0 {
+		return st.end, nil
+	}
+	position := start
+	for {
 		if err := r.spendOnCuts(len(rates), s.Place); err != nil {
 			return 0, err
 		}
@@ -68,7 +74,7 @@ func (r *reader) keepsCountUntil(s *Segment, st stretch, start int64, from *big.
 		for _, rate := range rates {
 			wait = min(wait, unitsToStep(rate, now, st.rate))
 		}
-		position = later(position, wait)
+		position = addLength(position, wait)
 		if position >= st.end {
 			break
 		}
@@ -86,7 +92,7 @@ func (r *reader) keepsCountUntil(s *Segment, st stretch, start int64, from *big.
 // unitsToStep returns how many edit units after a time an item has taken its next step.
 func unitsToStep(item imf.Rate, now *big.Rat, track imf.Rate) int64 {
 	steps, _, _ := item.Count(now)
-	before := new(big.Rat).Sub(now, item.Seconds(later(steps, 1)))
+	before := new(big.Rat).Sub(now, item.Seconds(addLength(steps, 1)))
 	units, _, _ := track.Count(before) // negative, so this rounds away from now
 	return max(-units, 1)
 }

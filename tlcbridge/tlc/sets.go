@@ -39,8 +39,11 @@ func clause8Name(symbol string) string {
 
 // ownProperties holds every property of the model's classes, by its name here.
 var ownProperties = sync.OnceValue(func() map[string]*mxf.Property {
-	symbols := []string{"TLCTrack", "TLCSequence", "TLCSegment", "TLCDerivedComponent", "TLCLabel", "TLCIncrement", "TLCTimeScale",
-		"TLCTimeZone", "TLCCalendar", "TLCSchemeDefinition", "DescriptiveFrameworkDefinition", "ObjectConstraintDefinition"}
+	symbols := []string{
+		"TLCTrack", "TLCSequence", "TLCSegment", "TLCDerivedComponent", "TLCLabel",
+		"TLCIncrement", "TLCTimeScale", "TLCTimeZone", "TLCCalendar",
+		"TLCSchemeDefinition", "DescriptiveFrameworkDefinition", "ObjectConstraintDefinition",
+	}
 	for _, c := range itemClasses() {
 		symbols = append(symbols, c.create(nil).Class())
 	}
@@ -69,12 +72,11 @@ func (r *reader) treeOfSets(m *mxf.Metadata) (*Property, error) {
 	root := &Property{Name: "DMS"}
 	var definitions []Property
 	sets := map[int]*mxf.Set{} // by index among the members
-	roots := choice.Tops(m)
-	for i := 0; i < len(roots); i++ {
-		s := roots[i]
+	for queue := choice.Tops(m); len(queue) > 0; queue = queue[1:] {
+		s := queue[0]
 		if !s.Is("Package") && !s.Is("Track") && !s.Is("DescriptiveSchemeDefinition") {
 			for _, symbol := range []string{"ContentStorageObject", "Packages", "Dictionary", definitionsName} {
-				roots = append(roots, s.Children(symbol)...)
+				queue = append(queue, s.Children(symbol)...)
 			}
 			for _, scheme := range s.Get("DescriptiveSchemes").Elements() {
 				root.Members = append(root.Members, Property{Name: "DMScheme", Value: scheme.String()})
@@ -101,39 +103,56 @@ func (r *reader) treeOfSets(m *mxf.Metadata) (*Property, error) {
 	return root, err
 }
 
-// keyed returns a Property named by a key, and by what the file calls that.
-func keyed(symbol string, key mxf.UL) Property {
+// keyedProperty returns a Property named by a key, and by what the file calls that.
+func keyedProperty(symbol string, key mxf.UL) Property {
 	return Property{Namespace: mxf.Label(key).String(), Name: cmp.Or(symbol, unknownName)}
 }
 
+// fromSegmentSet is fromSet with an arena, as the tree of a segment is soon given up.
+func (r *reader) fromSegmentSet(s *mxf.Set) (p Property, err error) {
+	withArena(func(a *arena) {
+		r.arena = a
+		p, err = r.fromSet(s)
+		r.arena = nil
+		if p.segment == nil {
+			p = p.detached()
+		}
+	})
+	*s = mxf.Set{Class: s.Class} // a long track need not be in memory twice
+	return p, err
+}
+
+// classToRead returns the class of a set. A file's own kind of package, track,
+// component or label is read as the registered class that it extends.
+func classToRead(s *mxf.Set) *mxf.Class {
+	class := s.Class
+	if class.Extension && slices.ContainsFunc([]string{"Package", "Track", "Component", "TLCLabel"}, s.Is) {
+		for class.Extension && class.Parent != nil {
+			class = class.Parent
+		}
+	}
+	return class
+}
+
+// fromSet returns the tree of a set.
 func (r *reader) fromSet(s *mxf.Set) (p Property, err error) {
 	if r.arena == nil && s.Is("TLCSegment") {
-		withArena(func(a *arena) {
-			r.arena = a
-			p, err = r.fromSet(s)
-			if r.arena = nil; p.segment == nil {
-				p = p.detached()
-			}
-		})
-		*s = mxf.Set{Class: s.Class} // a long track need not be in memory twice
-		return p, err
+		return r.fromSegmentSet(s)
 	}
-	class := s.Class
-	for class.Extension && class.Parent != nil && (s.Is("Package") || s.Is("Track") || s.Is("Component") || s.Is("TLCLabel")) {
-		class = class.Parent
-	}
+	class := classToRead(s)
 	p.Name = class.Symbol
 	if class.Symbol == "" || class.Extension {
-		p = keyed(class.Symbol, class.Key)
+		p = keyedProperty(class.Symbol, class.Key)
 	}
-	p.place, p.Members = s.Place(), r.arena.take(8)
+	p.place = s.Place()
+	p.Members = r.arena.take(usualMembers)
 	for property, v := range s.All() {
 		switch property.Symbol {
 		case "InstanceID", "LinkedGenerationID", "EssenceDescription": // of this file alone
 			continue
 		case "ComponentObjects", "DescriptiveFrameworkObject", "TLCItems":
 			if strings.HasPrefix(p.Name, "TLC") { // a lost set must not pass for a gap
-				if err := r.forgive(rule.TLCProperty, s.Require(property.Symbol)); err != nil {
+				if err := r.reportOrFail(rule.TLCProperty, s.Require(property.Symbol)); err != nil {
 					return p, err
 				}
 			}
@@ -146,29 +165,26 @@ func (r *reader) fromSet(s *mxf.Set) (p Property, err error) {
 		p.Members = append(p.Members, m)
 	}
 	if p.Name == "TLCSegment" && p.Namespace == "" {
-		set := r.arena.one(p)
-		err = r.collapse(&set[0])
-		p = set[0]
+		segment := r.arena.lend(p)
+		err = r.decodeSegment(segment)
+		p = *segment
 	}
 	return p, err
 }
 
+// fromProperty returns the tree of a property. One that the dictionary lacks, or
+// whose text would lose something, is named by its key and holds its bytes.
 func (r *reader) fromProperty(class *mxf.Class, property *mxf.Property, v mxf.Value) (Property, error) {
 	p := Property{Name: clause8Name(property.Symbol)}
 	byKey := property.Extension || propertyOf(class, p.Name) == nil
-	if !v.Type.HoldsSets() && !byKey {
-		if byKey = !v.Valid() || v.Type.Kind == mxf.KindIndirect && !isText(v); !byKey {
-			return r.fromValue(p.Name, v), nil
+	if !v.Type.HoldsSets() {
+		if byKey || !survivesAsText(v) {
+			return fromBytes(property, v), nil
 		}
+		return r.fromValue(p.Name, v), nil
 	}
 	if byKey {
-		p = keyed(property.Symbol, property.Key)
-	}
-	if !v.Type.HoldsSets() {
-		if p.Value = hex.EncodeToString(v.Bytes()); property.Extension && v.String() != p.Value {
-			p.Members = []Property{{Name: readableName, Value: v.String()}}
-		}
-		return p, nil
+		p = keyedProperty(property.Symbol, property.Key)
 	}
 	p.Members = r.arena.take(len(v.Sets()))
 	for _, s := range v.Sets() {
@@ -184,16 +200,33 @@ func (r *reader) fromProperty(class *mxf.Class, property *mxf.Property, v mxf.Va
 	return p, nil
 }
 
-// isText reports whether a value's text gives its bytes back.
-func isText(v mxf.Value) bool {
+func fromBytes(property *mxf.Property, v mxf.Value) Property {
+	p := keyedProperty(property.Symbol, property.Key)
+	p.Value = hex.EncodeToString(v.Bytes())
+	if property.Extension && v.String() != p.Value {
+		p.Members = []Property{{Name: readableName, Value: v.String()}}
+	}
+	return p
+}
+
+// survivesAsText reports whether a value's text gives its bytes back.
+func survivesAsText(v mxf.Value) bool {
+	if !v.Valid() {
+		return false
+	}
+	if v.Type.Kind != mxf.KindIndirect {
+		return true
+	}
 	again, err := v.Type.Convert(mxf.Text(v.String()))
 	return err == nil && slices.Equal(again.Bytes(), v.Bytes())
 }
 
 func (r *reader) fromValue(name string, v mxf.Value) Property {
 	p := Property{Name: name}
-	if label, ok := v.Label(); ok && (name == "ComponentDataDefinition" || name == "DescriptiveMetadataScheme") {
-		if p.Value = wellKnown(label); p.Value != "" {
+	if name == "ComponentDataDefinition" || name == "DescriptiveMetadataScheme" {
+		label, _ := v.Label()
+		p.Value = wellKnownName(label)
+		if p.Value != "" {
 			return p
 		}
 	}
@@ -204,20 +237,22 @@ func (r *reader) fromValue(name string, v mxf.Value) Property {
 	elements := v.Elements()
 	p.Members = r.arena.take(len(elements))
 	for i, element := range elements {
-		if name = itemName; v.Type.Kind == mxf.KindRecord {
-			name = v.Type.Members[i].Name
+		elementName := itemName
+		if v.Type.Kind == mxf.KindRecord {
+			elementName = v.Type.Members[i].Name
 		}
-		p.Members = append(p.Members, r.fromValue(name, element))
+		p.Members = append(p.Members, r.fromValue(elementName, element))
 	}
 	return p
 }
 
-// wellKnown returns the name of a label that nearly every segment has, or "".
-func wellKnown(label mxf.UL) string {
+// wellKnownName returns the name of a label that nearly every segment has, or "".
+func wellKnownName(label mxf.UL) string {
 	if label.Matches(descriptiveLabel()) {
 		return descriptiveName
 	}
-	if n := int(label[13]); n >= 1 && n <= len(Profiles()) && label.Matches(profileLabel(n)) {
+	n := int(label[13]) // see profileLabel
+	if n >= 1 && n <= len(Profiles()) && label.Matches(profileLabel(n)) {
 		return Profiles()[n-1]
 	}
 	return ""

@@ -24,7 +24,8 @@ type namedExtension struct {
 }
 
 func (w *setWriter) drop(p *Property) {
-	w.Add(rule.TLCDropped, p.place, "%s is left out, as this form needs a key and a type for it", describe(cmp.Or(p.Name, p.Value), p.Namespace))
+	name := nameInMessage(cmp.Or(p.Name, p.Value), p.Namespace)
+	w.Add(rule.TLCDropped, p.place, "%s is left out, as this form needs a key and a type for it", name)
 }
 
 // extensionName returns the symbol for an extension that has a key and a name.
@@ -45,12 +46,8 @@ func (w *setWriter) toSet(p *Property) (s *mxf.Set) {
 		p.expand(func(p *Property) { s = w.toSet(p) })
 		return s
 	}
-	class := mxf.LookupClass(p.Name)
-	if key, ok := keyOf(p.Namespace); ok {
-		if class = mxf.ClassByKey(key); class.Symbol == "" && p.Name != unknownName {
-			class = &mxf.Class{Symbol: w.extensionName(p, key), Namespace: p.Namespace, Key: class.Key, Extension: true}
-		}
-	} else if class == nil || p.Namespace != "" {
+	class := w.classFor(p)
+	if class == nil {
 		w.drop(p)
 		return nil
 	}
@@ -61,20 +58,50 @@ func (w *setWriter) toSet(p *Property) (s *mxf.Set) {
 	return s
 }
 
+// classFor returns the class of the set that p stands for, or nil.
+func (w *setWriter) classFor(p *Property) *mxf.Class {
+	if p.Namespace == "" {
+		return mxf.LookupClass(p.Name)
+	}
+	key, ok := keyOf(p.Namespace)
+	if !ok {
+		return nil
+	}
+	class := mxf.ClassByKey(key)
+	if class.Symbol != "" || p.Name == unknownName {
+		return class
+	}
+	return &mxf.Class{Symbol: w.extensionName(p, key), Namespace: p.Namespace, Key: class.Key, Extension: true}
+}
+
+// propertyFor returns the property that p stands for in a class, or nil.
+func (w *setWriter) propertyFor(class *mxf.Class, p *Property) *mxf.Property {
+	if p.Namespace == "" {
+		return propertyOf(class, p.Name)
+	}
+	key, ok := keyOf(p.Namespace)
+	if !ok {
+		return nil
+	}
+	property := mxf.PropertyByKey(key)
+	if property.Symbol != "" || p.Name == unknownName {
+		return property
+	}
+	symbol := w.extensionName(p, key)
+	return &mxf.Property{Symbol: symbol, Namespace: p.Namespace, Key: key, Type: property.Type, Extension: true}
+}
+
 func (w *setWriter) put(s *mxf.Set, p *Property) {
-	property := propertyOf(s.Class, p.Name)
-	key, byKey := keyOf(p.Namespace)
-	if byKey {
-		if property = mxf.PropertyByKey(key); property.Symbol == "" && p.Name != unknownName {
-			property = &mxf.Property{Symbol: w.extensionName(p, key), Namespace: p.Namespace, Key: key, Type: property.Type, Extension: true}
-		}
-	} else if property == nil || p.Namespace != "" {
+	property := w.propertyFor(s.Class, p)
+	if property == nil {
 		w.drop(p)
 		return
 	}
+	byKey := p.Namespace != ""
+	hasSetsByKey := byKey && len(p.Members) > 0 && p.get(readableName) == nil
 	var v mxf.Value
 	switch {
-	case property.Type.HoldsSets() || byKey && len(p.Members) > 0 && p.get(readableName) == nil:
+	case property.Type.HoldsSets() || hasSetsByKey:
 		v = w.toReferences(p, property.Type)
 	case byKey:
 		if b, err := hex.DecodeString(p.Value); err == nil {
@@ -83,9 +110,13 @@ func (w *setWriter) put(s *mxf.Set, p *Property) {
 	default:
 		v = toValue(p, property.Type)
 	}
-	// A value of the model that does not fit is an error; an extension is not.
-	if p.shape == free && v.Exists() && (!v.Type.HoldsSets() || property.Type.Kind != mxf.KindBytes) {
-		v, _ = property.Type.Convert(v)
+	// An extension that does not fit its type is left out here. A value of the model
+	// is put as it is, so that encoding fails on it.
+	if p.shape == free && v.Exists() {
+		isUntypedReference := v.Type.HoldsSets() && property.Type.Kind == mxf.KindBytes
+		if !isUntypedReference {
+			v, _ = property.Type.Convert(v)
+		}
 	}
 	if !v.Exists() {
 		w.drop(p)
@@ -95,18 +126,20 @@ func (w *setWriter) put(s *mxf.Set, p *Property) {
 }
 
 func (w *setWriter) toReferences(p *Property, t *mxf.Type) mxf.Value {
-	sets, list := make([]*mxf.Set, 0, len(p.Members)), t.Kind == mxf.KindArray
+	sets := make([]*mxf.Set, 0, len(p.Members))
+	isList := t.Kind == mxf.KindArray
 	for i := range p.Members {
 		m := &p.Members[i]
 		if m.Name == itemName && len(m.Members) == 1 {
-			m, list = &m.Members[0], true
+			m = &m.Members[0]
+			isList = true
 		}
 		if s := w.toSet(m); s != nil {
 			sets = append(sets, s)
 		}
 	}
 	switch {
-	case list:
+	case isList:
 		return mxf.Refs(sets...)
 	case len(sets) == 1:
 		return mxf.Refs(sets...).Elements()[0]
@@ -134,7 +167,8 @@ func toValue(p *Property, t *mxf.Type) mxf.Value {
 	case p.Name == "DescriptiveMetadataScheme" || p.Name == "DefinitionObjectIdentification":
 		if label, ok := schemeLabel(p.Value); ok {
 			return mxf.Label(label)
-		} else if p.Name == "DefinitionObjectIdentification" { // required, so this must fail
+		}
+		if p.Name == "DefinitionObjectIdentification" { // it is required, so let encoding fail on it
 			return mxf.Text(p.Value)
 		}
 		return mxf.Value{}

@@ -18,14 +18,16 @@ func isTimecodeTrack(track *Property) bool {
 
 func holdsTimecode(components []Property) bool {
 	return slices.ContainsFunc(components, func(c Property) bool {
-		return c.Name == "Timecode" || holdsTimecode(c.get("StructuralComponents").members()) || holdsTimecode(c.get("InputSegment").members())
+		return c.Name == "Timecode" ||
+			holdsTimecode(c.get("StructuralComponents").members()) ||
+			holdsTimecode(c.get("InputSegment").members())
 	})
 }
 
-// timeline is a TimelineTrack, read as a TLC track.
-type timeline struct{ *Track }
+// timecodeTimeline is a TimelineTrack, read as a TLC track.
+type timecodeTimeline struct{ *Track }
 
-func (t timeline) bind(b *binder) {
+func (t timecodeTimeline) bind(b *binder) {
 	defaulted(b, "TrackName", &t.Name, textValue)
 	defaulted(b, "TrackID", &t.ID, uint32Value)
 	defaulted(b, "TrackNumber", &t.Number, uint32Value)
@@ -49,7 +51,7 @@ func (t timecodeComponent) bind(b *binder) {
 
 func (r *reader) timecodeTrack(from *Property) (*Track, error) {
 	t := &Track{Schemes: []string{BasicTimecodeProfile}, Place: from.place}
-	if err := decode(from, timeline{t}); err != nil {
+	if err := decode(from, timecodeTimeline{t}); err != nil {
 		return nil, err
 	}
 	t.Duration = lengthOf(from.target("TrackSegment"))
@@ -58,15 +60,18 @@ func (r *reader) timecodeTrack(from *Property) (*Track, error) {
 		return nil, err
 	}
 	// In TLC a segment of no length runs on, but here it labels nothing.
-	if slices.ContainsFunc(t.Segments, func(s Segment) bool { return s.length() > 0 }) {
-		t.Segments = slices.DeleteFunc(t.Segments, func(s Segment) bool { return s.Duration != nil && *s.Duration == 0 })
+	hasLength := func(s Segment) bool { return s.length() > 0 }
+	isEmpty := func(s Segment) bool { return s.Duration != nil && *s.Duration == 0 }
+	if slices.ContainsFunc(t.Segments, hasLength) {
+		t.Segments = slices.DeleteFunc(t.Segments, isEmpty)
 	}
 	return t, nil
 }
 
 // lengthOf returns nil for the -1 of a file that was never closed.
 func lengthOf(component *Property) *int64 {
-	if n := fieldOr(component, "ComponentLength", int64Value); n >= 0 && component.get("ComponentLength") != nil {
+	n := memberValue(component, "ComponentLength", int64Value)
+	if n >= 0 && component.get("ComponentLength") != nil {
 		return &n
 	}
 	return nil
@@ -85,22 +90,25 @@ type pulldown struct {
 var oneToOne = []string{"OneToOneNTSC", "OneToOnePAL", "OneToOneHDSixty"}
 
 func (l *layout) newPulldown(from *Property) *pulldown {
-	kind, phase := fieldOr(from, "PulldownKind", tagValue), fieldOr(from, "PhaseFrame", int64Value)
+	kind := memberValue(from, "PulldownKind", tagValue)
+	direction := memberValue(from, "PulldownDirection", tagValue)
+	phase := memberValue(from, "PhaseFrame", int64Value)
 	p := &pulldown{
 		rate:    l.EditRate,
 		several: len(from.target("InputSegment").get("StructuralComponents").members()) > 1,
-		comment: fmt.Sprintf("Pulldown: kind %.30s, direction %.30s, phase frame %d", kind, fieldOr(from, "PulldownDirection", tagValue), phase),
+		comment: fmt.Sprintf("Pulldown: kind %.30s, direction %.30s, phase frame %d", kind, direction, phase),
 	}
-	if !slices.Contains(oneToOne, kind) {
-		p.rate = rateAtBase(l.EditRate, firstBase(from.get("InputSegment").members()))
-		// The cadence repeats when an edit unit and a frame next begin together.
-		cadence := new(big.Rat).Quo(l.EditRate.Seconds(1), p.rate.Seconds(1)).Denom()
-		if phase >= 0 && big.NewInt(phase).Cmp(cadence) < 0 {
-			p.phase = phase
-		} else {
-			l.tally.Add(rule.TLCPulldownPhase, from.place, "the phase frame %d is outside the pulldown's cadence of %s "+
-				"edit units and is not applied, so a label after the first may be a frame off", phase, cadence)
-		}
+	if slices.Contains(oneToOne, kind) {
+		return p
+	}
+	p.rate = rateAtBase(l.EditRate, firstBase(from.get("InputSegment").members()))
+	// The cadence repeats when an edit unit and a frame next begin together.
+	cadence := new(big.Rat).Quo(l.EditRate.Seconds(1), p.rate.Seconds(1)).Denom()
+	if phase >= 0 && big.NewInt(phase).Cmp(cadence) < 0 {
+		p.phase = phase
+	} else {
+		l.tally.Add(rule.TLCPulldownPhase, from.place, "the phase frame %d is outside the pulldown's cadence of %s "+
+			"edit units and is not applied, so a label after the first may be a frame off", phase, cadence)
 	}
 	return p
 }
@@ -109,13 +117,18 @@ func (l *layout) newPulldown(from *Property) *pulldown {
 // edit units of the track.
 func (l *layout) addTimecode(components []Property, in *pulldown, whole *int64) error {
 	for i := range components {
-		c, start := &components[i], l.position
+		c := &components[i]
+		start := l.position
 		length, err := l.timecodeLength(c, in)
-		if len(components) == 1 && whole != nil && (valueOf(length) == 0 || in != nil) {
+		if err != nil {
+			return err
+		}
+		// A lone component fills what holds it, unless it has a length that needs no rounding.
+		hasOwnLength := valueOf(length) != 0 && in == nil
+		if len(components) == 1 && whole != nil && !hasOwnLength {
 			length = whole
 		}
 		switch {
-		case err != nil:
 		case c.Name == "Timecode":
 			err = l.addTimecodeComponent(c, in, length)
 		case c.Name == "Pulldown":
@@ -126,7 +139,7 @@ func (l *layout) addTimecode(components []Property, in *pulldown, whole *int64) 
 		if err != nil {
 			return err
 		}
-		l.position = max(l.position, later(start, valueOf(length)))
+		l.position = max(l.position, addLength(start, valueOf(length)))
 	}
 	return nil
 }
@@ -142,13 +155,14 @@ func (l *layout) timecodeLength(c *Property, in *pulldown) (*int64, error) {
 	}
 	// Rounding the running total keeps the errors from adding up.
 	before, _, errBefore := in.rate.Nearest(in.frames, l.EditRate)
-	in.frames = later(in.frames, *length)
-	after, exact, err := in.rate.Nearest(in.frames, l.EditRate)
-	if err = cmp.Or(errBefore, err); err != nil {
+	in.frames = addLength(in.frames, *length)
+	after, exact, errAfter := in.rate.Nearest(in.frames, l.EditRate)
+	if err := cmp.Or(errBefore, errAfter); err != nil {
 		return nil, c.place.Failf("%w", err).Advise("correct the component's length")
 	}
 	if !exact && in.several {
-		l.tally.Add(rule.TLCRounded, c.place, "a timecode changes inside an edit unit of its pulled-down track, and is moved to the nearest")
+		l.tally.Add(rule.TLCRounded, c.place,
+			"a timecode changes inside an edit unit of its pulled-down track, and is moved to the nearest")
 	}
 	return new(after - before), nil
 }
@@ -157,7 +171,9 @@ func (l *layout) timecodeLength(c *Property, in *pulldown) (*int64, error) {
 func firstBase(components []Property) uint16 {
 	for i := range components {
 		c := &components[i]
-		if base := max(fieldOr(c, "FramesPerSecond", uint16Value), firstBase(c.get("StructuralComponents").members())); base > 0 {
+		own := memberValue(c, "FramesPerSecond", uint16Value)
+		inner := firstBase(c.get("StructuralComponents").members())
+		if base := max(own, inner); base > 0 {
 			return base
 		}
 	}
@@ -169,26 +185,47 @@ func (l *layout) addTimecodeComponent(c *Property, in *pulldown, length *int64) 
 	if err := decode(c, timecodeComponent{item}); err != nil {
 		return err
 	}
-	s := Segment{Start: l.position, Duration: length, Scheme: BasicTimecodeProfile, Label: &Label{Items: []Item{item}}, Place: c.place}
-	if in != nil {
-		item.Rate, item.Duration, s.Comment = in.rate, lengthOf(c), in.comment
-	} else if item.Rate = l.frameRate(item, valueOf(length), c.place); length != nil {
-		if before, _, err := l.EditRate.Floor(-*length, item.Rate); err == nil {
-			item.Duration = new(-before)
-		}
+	s := Segment{
+		Start:    l.position,
+		Duration: length,
+		Scheme:   BasicTimecodeProfile,
+		Label:    &Label{Items: []Item{item}},
+		Place:    c.place,
 	}
-	if in == nil || in.phase == 0 || length != nil && *length == 0 {
+	if in != nil {
+		item.Rate = in.rate
+		item.Duration = lengthOf(c)
+		s.Comment = in.comment
+	} else {
+		item.Rate = l.frameRate(item, valueOf(length), c.place)
+		item.Duration = framesIn(length, l.EditRate, item.Rate)
+	}
+	isEmpty := length != nil && *length == 0
+	if in == nil || in.phase == 0 || isEmpty {
 		l.Segments = append(l.Segments, s)
 		return nil
 	}
 	end := int64(math.MaxInt64)
 	if length != nil {
-		end = later(s.Start, *length)
+		end = addLength(s.Start, *length)
 	}
 	phase := l.EditRate.Seconds(in.phase)
-	parts, err := l.restart(s, stretch{l.EditRate, s.Start, end, phase, phase})
+	parts, err := l.restart(s, stretch{rate: l.EditRate, start: s.Start, end: end, labelTime: phase, startTime: phase})
 	l.Segments = append(l.Segments, parts...)
 	return err
+}
+
+// framesIn returns how many frames a length of the track touches, or nil if that
+// is not known.
+func framesIn(length *int64, track, frameRate imf.Rate) *int64 {
+	if length == nil {
+		return nil
+	}
+	negated, _, err := track.Floor(-*length, frameRate) // so as to round up
+	if err != nil {
+		return nil
+	}
+	return new(-negated)
 }
 
 // rateAtBase returns the rate of a base that runs as fast, against its whole
@@ -206,8 +243,10 @@ const leastSampleRate = 1000
 
 // frameRate returns the rate at which a timecode on this track advances.
 func (l *layout) frameRate(t *BasicTimecode, length int64, at imf.Place) imf.Rate {
-	base, own := int64(t.Base), timecode.BaseOf(l.EditRate)
-	whole, slow := imf.Rate{Num: base, Den: 1}, imf.Rate{Num: base * 1000, Den: 1001}
+	base := int64(t.Base)
+	own := timecode.BaseOf(l.EditRate)
+	whole := imf.Rate{Num: base, Den: 1}
+	slow := imf.Rate{Num: base * 1000, Den: 1001}
 	if base > 0 && own < leastSampleRate && own%base != 0 && base%own != 0 {
 		l.tally.Add(rule.TLCTimecodeBase, at,
 			"timecode of base %d cannot count the frames of its track at %s", base, l.EditRate)
@@ -217,7 +256,7 @@ func (l *layout) frameRate(t *BasicTimecode, length int64, at imf.Place) imf.Rat
 		return l.EditRate
 	case t.Drop || l.EditRate.Equal(imf.Rate{Num: own * 1000, Den: 1001}):
 		return slow
-	case own < leastSampleRate || base%6 != 0:
+	case own < leastSampleRate || base%6 != 0: // only bases such as 24, 30 and 60 have a slow rate
 		return whole
 	}
 	// A sample rate says nothing of the picture's. Another track may.
@@ -226,10 +265,13 @@ func (l *layout) frameRate(t *BasicTimecode, length int64, at imf.Place) imf.Rat
 	}
 	rate := whole
 	_, fitsWhole, _ := l.EditRate.Floor(length, whole)
-	if _, fitsSlow, _ := l.EditRate.Floor(length, slow); fitsSlow && !fitsWhole {
+	_, fitsSlow, _ := l.EditRate.Floor(length, slow)
+	if fitsSlow && !fitsWhole {
 		rate = slow
 	}
-	l.tally.Add(rule.TLCRateAssumed, at, "timecode of base %d stands on a track at %s; going by its length it is taken to run at %s", base, l.EditRate, rate)
+	l.tally.Add(rule.TLCRateAssumed, at,
+		"timecode of base %d stands on a track at %s; going by its length it is taken to run at %s",
+		base, l.EditRate, rate)
 	return rate
 }
 
@@ -239,7 +281,7 @@ func (r *reader) pictureRates() map[int64]imf.Rate {
 		r.rates = map[int64]imf.Rate{}
 		for _, p := range slices.Backward(r.packages) {
 			for _, track := range slices.Backward(p.tracks) {
-				rate := fieldOr(track, "EditRate", rateValue)
+				rate := memberValue(track, "EditRate", rateValue)
 				r.rates[timecode.BaseOf(rate)] = rate
 			}
 		}

@@ -83,7 +83,7 @@ func (s *Segment) bind(b *binder) {
 func (s *Segment) length() int64 { return max(valueOf(s.Duration), 0) }
 
 // end is Start + Duration, held to 64 bits.
-func (s *Segment) end() int64 { return later(s.Start, s.length()) }
+func (s *Segment) end() int64 { return addLength(s.Start, s.length()) }
 
 // A Label is a TLCLabel (4.8).
 type Label struct {

@@ -12,11 +12,14 @@ import (
 	"github.com/imf-tev/imf-tev/imf/mxf"
 )
 
+// The range of the seconds of a PTP time.
+const minInt48, maxInt48 = -1 << 47, 1<<47 - 1
+
 // The codecs of the types that the model uses.
 var (
 	int8Value   = integer[int8](math.MinInt8, math.MaxInt8)
 	int32Value  = integer[int32](math.MinInt32, math.MaxInt32)
-	int48Value  = integer[int64](-1<<47, 1<<47-1)
+	int48Value  = integer[int64](minInt48, maxInt48)
 	int64Value  = integer[int64](math.MinInt64, math.MaxInt64)
 	uint16Value = integer[uint16](0, math.MaxUint16)
 	uint32Value = integer[uint32](0, math.MaxUint32)
@@ -29,13 +32,13 @@ var (
 	secondsValue = wrapped("Seconds")
 	ptpValue     = codec[PTPCount]{parsePTP, formatPTP}
 
-	textValue     = codec[string]{parseText, func(_ *arena, s string) Property { return Property{Value: s, shape: plain} }}
-	tagValue      = scalar(plain, "a tag", func(s string) (string, bool) { return s, true }, strings.TrimSpace)
+	textValue     = codec[string]{parseText, formatText}
+	tagValue      = scalar(plain, "a tag", parseTag, strings.TrimSpace)
 	displayValue  = scalar(plain, "a display format", parseDisplay, strings.TrimSpace)
-	schemeValue   = scalar(plain, "a scheme", func(s string) (string, bool) { return schemeName(s), true }, strings.TrimSpace)
+	schemeValue   = scalar(plain, "a scheme", parseScheme, strings.TrimSpace)
 	boolValue     = scalar(boolean, "Yes or No", parseBool, strconv.FormatBool)
-	bytesValue    = scalar(plain, "bytes in hexadecimal", succeeds(hex.DecodeString), hex.EncodeToString)
-	umidValue     = scalar(plain, "a UMID (urn:smpte:umid:...)", succeeds(mxf.ParseUMID), mxf.UMID.String)
+	bytesValue    = scalar(plain, "bytes in hexadecimal", withOK(hex.DecodeString), hex.EncodeToString)
+	umidValue     = scalar(plain, "a UMID (urn:smpte:umid:...)", withOK(mxf.ParseUMID), mxf.UMID.String)
 	labelValue    = scalar(plain, "a label (urn:smpte:ul:...)", parseAUID, mxf.UL.String)
 	rationalValue = codec[imf.Rate]{parseRational, formatRational}
 	rateValue     = codec[imf.Rate]{parseRate, formatRational}
@@ -43,18 +46,26 @@ var (
 
 func parseText(p *Property) (string, error) {
 	if len(p.Members) > 0 {
-		return "", p.place.Failf("%s holds %.60q where a value should be", p.Name, p.Members[0].Name).Advise("give it the value alone")
+		return "", p.place.Failf("%s holds %.60q where a value should be", p.Name, p.Members[0].Name).
+			Advise("give it the value alone")
 	}
 	return p.Value, nil
 }
+
+func formatText(_ *arena, s string) Property { return Property{Value: s, shape: plain} }
+
+func parseTag(s string) (string, bool) { return s, true }
+
+func parseScheme(s string) (string, bool) { return schemeName(s), true }
 
 func (p *Property) isNot(want string) error {
 	return p.place.Failf("%s is %.60q, which is not %s", p.Name, strings.TrimSpace(p.Value), want).Advise("correct it")
 }
 
+// scalar is the codec of a value with no members. want describes it in messages.
 func scalar[T any](s shape, want string, parse func(string) (T, bool), format func(T) string) codec[T] {
 	return codec[T]{
-		func(p *Property) (T, error) {
+		parse: func(p *Property) (T, error) {
 			text, err := parseText(p)
 			v, ok := parse(strings.TrimSpace(text))
 			if err == nil && !ok {
@@ -62,11 +73,12 @@ func scalar[T any](s shape, want string, parse func(string) (T, bool), format fu
 			}
 			return v, err
 		},
-		func(_ *arena, v T) Property { return Property{Value: format(v), shape: s} },
+		format: func(_ *arena, v T) Property { return Property{Value: format(v), shape: s} },
 	}
 }
 
-func succeeds[T any](parse func(string) (T, error)) func(string) (T, bool) {
+// withOK turns a parser that returns an error into one that reports success.
+func withOK[T any](parse func(string) (T, error)) func(string) (T, bool) {
 	return func(s string) (T, bool) {
 		v, err := parse(s)
 		return v, err == nil
@@ -75,31 +87,37 @@ func succeeds[T any](parse func(string) (T, error)) func(string) (T, bool) {
 
 func integer[T int8 | int32 | int64 | uint16 | uint32](least, most int64) codec[T] {
 	want := "a whole number from " + strconv.FormatInt(least, 10) + " to " + strconv.FormatInt(most, 10)
-	return scalar(number, want, func(s string) (T, bool) {
-		n, err := strconv.ParseInt(strings.TrimSuffix(s, ".0"), 10, 64) // as programs print floats
-		if strings.HasSuffix(s, ".0") && (n >= 1<<53 || n <= -1<<53) {
+	parse := func(s string) (T, bool) {
+		digits, isFloat := strings.CutSuffix(s, ".0") // as programs print floats
+		n, err := strconv.ParseInt(digits, 10, 64)
+		if isFloat && (n >= 1<<53 || n <= -1<<53) { // a float that large may have been rounded
 			return 0, false
 		}
 		return T(n), err == nil && least <= n && n <= most
-	}, func(n T) string { return strconv.FormatInt(int64(n), 10) })
+	}
+	format := func(n T) string { return strconv.FormatInt(int64(n), 10) }
+	return scalar(number, want, parse, format)
 }
 
 // arrayOf reads elements of any name, or values with white space between them.
 func arrayOf[T any](element codec[T]) codec[[]T] {
 	return codec[[]T]{
-		func(p *Property) (list []T, err error) {
+		parse: func(p *Property) ([]T, error) {
 			members := slices.Clip(p.Members)
 			for word := range strings.FieldsSeq(p.Value) {
 				members = append(members, Property{Name: p.Name, Value: word, place: p.place})
 			}
-			for i := 0; i < len(members) && err == nil; i++ {
-				var v T
-				v, err = element.parse(&members[i])
+			var list []T
+			for i := range members {
+				v, err := element.parse(&members[i])
+				if err != nil {
+					return nil, err
+				}
 				list = append(list, v)
 			}
-			return list, err
+			return list, nil
 		},
-		func(a *arena, list []T) Property {
+		format: func(a *arena, list []T) Property {
 			p := Property{Members: a.take(len(list))[:len(list)], shape: array}
 			for i, v := range list {
 				p.Members[i] = element.format(a, v)
@@ -113,13 +131,13 @@ func arrayOf[T any](element codec[T]) codec[[]T] {
 // wrapped is the codec of a record of one Int64. It also reads the number alone.
 func wrapped(member string) codec[int64] {
 	return codec[int64]{
-		func(p *Property) (int64, error) {
+		parse: func(p *Property) (int64, error) {
 			if m := p.get(member); m != nil && len(p.Members) == 1 {
 				p = m
 			}
 			return int64Value.parse(p)
 		},
-		func(a *arena, n int64) Property {
+		format: func(a *arena, n int64) Property {
 			m := int64Value.format(a, n)
 			m.Name = member
 			return Property{Members: a.one(m), shape: record}
@@ -139,7 +157,7 @@ func formatPTP(a *arena, c PTPCount) Property {
 // enumeration is the codec of a one-byte type whose names the dictionary has.
 func enumeration[T ~uint8](class, property string) codec[T] {
 	members := mxf.LookupClass(class).Property(property).Type.Members
-	return scalar(plain, "a name such as "+members[1].Name, func(s string) (T, bool) {
+	parse := func(s string) (T, bool) {
 		for _, m := range members {
 			if strings.EqualFold(m.Name, s) {
 				return T(m.Value), true
@@ -147,14 +165,16 @@ func enumeration[T ~uint8](class, property string) codec[T] {
 		}
 		n, err := strconv.ParseUint(s, 10, 8)
 		return T(n), err == nil
-	}, func(v T) string {
+	}
+	format := func(v T) string {
 		for _, m := range members {
 			if m.Value == int64(v) {
 				return m.Name
 			}
 		}
 		return strconv.Itoa(int(v))
-	})
+	}
+	return scalar(plain, "a name such as "+members[1].Name, parse, format)
 }
 
 // parseDisplay also takes the UInt8 of Table 43, as a row of Table 41.
@@ -184,13 +204,14 @@ func parseAUID(s string) (mxf.UL, bool) {
 		id, err := imf.ParseID(s)
 		return mxf.UL(append(id[8:], id[:8]...)), err == nil
 	}
-	return succeeds(klv.ParseUL)(s)
+	return withOK(klv.ParseUL)(s)
 }
 
 // parseRational reads "25/1", "25:1", a record of two members, or a rate such
 // as "29.97".
 func parseRational(p *Property) (imf.Rate, error) {
-	if num, den := p.get("Numerator"), p.get("Denominator"); num != nil && den != nil {
+	num, den := p.get("Numerator"), p.get("Denominator")
+	if num != nil && den != nil {
 		p = &Property{Name: p.Name, Value: num.Value + "/" + den.Value, place: p.place}
 	}
 	text, err := parseText(p)
