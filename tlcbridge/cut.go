@@ -20,7 +20,8 @@ func LabelAt(e simplescheme.Event, offset *big.Rat) (string, error) {
 	if l == nil {
 		return "", err
 	}
-	elapsed := notNegative(difference(cmp.Or(offset, new(big.Rat)), l.startShift))
+	offset = cmp.Or(offset, new(big.Rat))
+	elapsed := notNegative(difference(offset, l.startShift))
 	label, err := l.segment.Label.Between(l.phase, sum(l.phase, elapsed), nil)
 	if err != nil {
 		return "", eventError(e, err)
@@ -41,19 +42,21 @@ func Cut(e simplescheme.Event, head, length *big.Rat) (simplescheme.Event, error
 		return e, err
 	}
 	head = cmp.Or(head, new(big.Rat))
-	if head.Sign() < 0 || length != nil && length.Sign() < 0 {
-		return e, eventError(e, errors.New("a cut cannot have a negative head or length"))
+	if err := checkCut(e, head, length); err != nil {
+		return e, err
 	}
 	phase := sum(l.phase, notNegative(difference(head, l.startShift)))
 	l.startShift = notNegative(difference(l.startShift, head))
 	if length != nil {
-		length, l.endShift = notNegative(difference(length, l.startShift)), nil
+		length = notNegative(difference(length, l.startShift))
+		l.endShift = nil
 	}
 	label, err := l.segment.Label.Between(l.phase, phase, length)
 	if err != nil {
 		return e, eventError(e, err)
 	}
-	if !slices.ContainsFunc(itemsOf(label), func(item tlc.Item) bool { return isOpaque(item) || untilStep(item, phase) != nil }) {
+	needsPhase := func(item tlc.Item) bool { return isOpaque(item) || untilStep(item, phase) != nil }
+	if !slices.ContainsFunc(itemsOf(label), needsPhase) {
 		phase = nil
 	}
 	fields := make(simplescheme.Fields, 0, len(e.Fields)+1)
@@ -75,6 +78,15 @@ func Cut(e simplescheme.Event, head, length *big.Rat) (simplescheme.Event, error
 	return e, nil
 }
 
+// checkCut refuses a negative head or length. Either may be nil.
+func checkCut(e simplescheme.Event, head, length *big.Rat) error {
+	isNegative := func(t *big.Rat) bool { return t != nil && t.Sign() < 0 }
+	if isNegative(head) || isNegative(length) {
+		return eventError(e, errors.New("a cut cannot have a negative head or length"))
+	}
+	return nil
+}
+
 func itemsOf(l *tlc.Label) []tlc.Item {
 	if l == nil {
 		return nil
@@ -94,8 +106,10 @@ func untilStep(item tlc.Item, phase *big.Rat) *big.Rat {
 		return nil
 	}
 	next := new(big.Int).Div(steps.Num(), steps.Denom())
-	steps.SetInt(next.Add(next, big.NewInt(1)))
-	return difference(steps.Mul(steps, rate.Seconds(1)), phase)
+	next.Add(next, big.NewInt(1))
+	nextTime := new(big.Rat).SetInt(next)
+	nextTime.Mul(nextTime, rate.Seconds(1))
+	return difference(nextTime, phase)
 }
 
 // isOpaque reports whether an item advances in a way that is not known.

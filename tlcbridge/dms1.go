@@ -29,16 +29,24 @@ func FromDMS1(d *dms1.Description, rate imf.Rate, env imf.Env) (*simplescheme.Do
 	events := make([]simplescheme.Event, len(d.Entries))
 	for i, entry := range d.Entries {
 		events[i] = c.event(entry)
-		events[i].Start, events[i].End = dms1Count(entry.Start, own), dms1Count(entry.End, own)
+		events[i].Start = dms1Count(entry.Start, own)
+		events[i].End = dms1Count(entry.End, own)
 	}
 	objects := c.objects()
 	if c.err != nil {
 		return nil, c.err
 	}
 	if c.unresolved.Count > 0 {
-		env.Report(rule.DMS1Unresolved.At(c.unresolved.First, "%d references to contacts or participants lead out of the file, and are kept as they are", c.unresolved.Count))
+		env.Report(rule.DMS1Unresolved.At(c.unresolved.First,
+			"%d references to contacts or participants lead out of the file, and are kept as they are",
+			c.unresolved.Count))
 	}
-	doc := &simplescheme.Document{ID: env.NewID().String(), EditRate: own, Objects: objects, Events: simplescheme.EventsOf(events...)}
+	doc := &simplescheme.Document{
+		ID:       env.NewID().String(),
+		EditRate: own,
+		Objects:  objects,
+		Events:   simplescheme.EventsOf(events...),
+	}
 	return simplescheme.Rescale(doc, rate, env), nil
 }
 
@@ -47,7 +55,8 @@ func FromDMS1(d *dms1.Description, rate imf.Rate, env imf.Env) (*simplescheme.Do
 func dms1Rate(d *dms1.Description, given imf.Rate) (imf.Rate, error) {
 	rate := cmp.Or(d.EditRate, given)
 	if !rate.Valid() {
-		return rate, d.Place.Failf("%w: the DMS-1 is static and the file has no essence", ErrNoRate).Advise("give a rate with %s", imf.OptionRate)
+		return rate, d.Place.Failf("%w: the DMS-1 is static and the file has no essence", ErrNoRate).
+			Advise("give a rate with %s", imf.OptionRate)
 	}
 	for _, e := range d.Entries {
 		for _, t := range [...]*big.Rat{e.Start, e.End} {
@@ -56,7 +65,9 @@ func dms1Rate(d *dms1.Description, given imf.Rate) (imf.Rate, error) {
 			}
 			finer, ok := timebase.Refine(rate, t)
 			if !ok {
-				return rate, e.Track.Place().Failf("the rates of the tracks have no common multiple: %w", imf.ErrOverflow).Advise("choose one package with %s", imf.OptionPackage)
+				return rate, e.Track.Place().
+					Failf("the rates of the tracks have no common multiple: %w", imf.ErrOverflow).
+					Advise("choose one package with %s", imf.OptionPackage)
 			}
 			rate = finer
 		}
@@ -82,18 +93,20 @@ func (c *dms1Converter) event(entry dms1.Entry) simplescheme.Event {
 	for _, f := range []simplescheme.Field{
 		{Name: "parent", Value: c.eventIDs[entry.Owner]},
 		{Name: "trackId", Value: entry.Track.Get("TrackID").String()},
-		{Name: "trackName", Value: c.repeated(entry.Track, entry.Track.Get("TrackName").String())},
+		{Name: "trackName", Value: c.limitRepeated(entry.Track, entry.Track.Get("TrackName").String())},
 	} {
-		if f.Namespace = DMS1URI; f.Value != "" {
+		if f.Value != "" {
+			f.Namespace = DMS1URI
 			fields = append(fields, f)
 		}
 	}
 	if entry.Owner == nil {
-		if segment := c.top("segment", entry.Segment); len(segment.Fields) > 1 {
+		segment := c.topField("segment", entry.Segment)
+		if len(segment.Fields) > 1 { // it has more than its class
 			fields = append(fields, segment)
 		}
 	}
-	return simplescheme.Event{ID: id, Fields: append(fields, c.top("set", entry.Set))}
+	return simplescheme.Event{ID: id, Fields: append(fields, c.topField("set", entry.Set))}
 }
 
 func (c *dms1Converter) heading(s *mxf.Set, kind string) simplescheme.Fields {
@@ -108,7 +121,8 @@ func (c *dms1Converter) name(s *mxf.Set) string {
 	var title, translation string
 	for _, t := range s.Children("TitlesObjects") {
 		text := dms1Text(t, "MainTitle", "WorkingTitle", "OriginalTitle", "SecondaryTitle", "VersionTitle")
-		if translation = cmp.Or(translation, text); c.Language(t) == c.Language(s) {
+		translation = cmp.Or(translation, text)
+		if c.Language(t) == c.Language(s) {
 			title = cmp.Or(title, text)
 		}
 	}
@@ -122,10 +136,12 @@ func (c *dms1Converter) name(s *mxf.Set) string {
 	if given != "" && family != "" {
 		given += " "
 	}
-	return cmp.Or(title, translation, given+family, dms1Text(s,
+	description := dms1Text(s,
 		"FrameworkTitle", "ShotDescription", "ShotComment", "KeypointValue", "KeypointKind", "AlternateName",
 		"OrganizationMainName", "LocationDescription", "LocationKind", "RoleName", "JobFunction",
-	), numbered("Scene", "SceneNumber"), numbered("Clip", "ClipNumber"))
+	)
+	number := cmp.Or(numbered("Scene", "SceneNumber"), numbered("Clip", "ClipNumber"))
+	return cmp.Or(title, translation, given+family, description, number)
 }
 
 // dms1Text returns the first of some properties that is not empty.

@@ -60,8 +60,8 @@ func dms1Omitted(symbol string) bool {
 	return false
 }
 
-// top returns a set as a field of an event or object.
-func (c *dms1Converter) top(name string, s *mxf.Set) simplescheme.Field {
+// topField returns a set as a field of an event or object.
+func (c *dms1Converter) topField(name string, s *mxf.Set) simplescheme.Field {
 	if c.groups[s] == nil {
 		c.groups[s] = c.group(s)
 	}
@@ -70,8 +70,12 @@ func (c *dms1Converter) top(name string, s *mxf.Set) simplescheme.Field {
 
 func (c *dms1Converter) group(s *mxf.Set) simplescheme.Fields {
 	fields := simplescheme.Fields{{Name: "class", Value: s.Class.String()}}
-	for _, f := range [...]simplescheme.Field{{Name: "language", Value: c.Language(s)}, {Name: "thesaurus", Value: c.Thesaurus(s)}} {
-		if c.repeated(s, f.Value) != "" {
+	inherited := [...]simplescheme.Field{
+		{Name: "language", Value: c.Language(s)},
+		{Name: "thesaurus", Value: c.Thesaurus(s)},
+	}
+	for _, f := range inherited {
+		if c.limitRepeated(s, f.Value) != "" {
 			fields = append(fields, f)
 		}
 	}
@@ -109,7 +113,8 @@ func dms1Extension(p *mxf.Property, value simplescheme.Field, hasValue bool) sim
 // field converts a value of the set s. It reports false for an empty list.
 func (c *dms1Converter) field(s *mxf.Set, name string, v mxf.Value) (simplescheme.Field, bool) {
 	f := simplescheme.Field{Name: name}
-	switch t := v.Type; {
+	t := v.Type
+	switch {
 	case t.Kind == mxf.KindStrong && len(v.Sets()) == 1:
 		if child := v.Sets()[0]; child.Is("Contact") {
 			f.Value = c.objectID(child)
@@ -146,9 +151,13 @@ func (c *dms1Converter) reference(from *mxf.Set, v mxf.Value) string {
 	return v.String()
 }
 
-func (c *dms1Converter) repeated(s *mxf.Set, text string) string {
+// limitRepeated returns text, and records an error if that is past [maxDMS1Repeated].
+func (c *dms1Converter) limitRepeated(s *mxf.Set, text string) string {
 	if len(text) > maxDMS1Repeated && c.err == nil {
-		c.err = s.Place().Failf("the language, thesaurus or track name %.20q... is past the limit of %d bytes", text, maxDMS1Repeated).Advise("correct the file")
+		c.err = s.Place().
+			Failf("the language, thesaurus or track name %.20q... is past the limit of %d bytes",
+				text, maxDMS1Repeated).
+			Advise("correct the file")
 	}
 	return text
 }
@@ -167,7 +176,8 @@ func (c *dms1Converter) objectID(s *mxf.Set) string {
 	id, ok := c.byContent[content]
 	if !ok {
 		id = uid.String()
-		if c.versions[uid]++; c.versions[uid] > 1 {
+		c.versions[uid]++
+		if c.versions[uid] > 1 {
 			id += "#" + strconv.Itoa(c.versions[uid])
 		}
 		c.byContent[content] = id
@@ -177,13 +187,15 @@ func (c *dms1Converter) objectID(s *mxf.Set) string {
 	return id
 }
 
+// digest hashes what a set says, so that exact copies can be told.
 func (c *dms1Converter) digest(h hash.Hash, s *mxf.Set) {
 	fmt.Fprintf(h, "(%x%.*q%.*q", s.Class.Key[:], maxDMS1Repeated, c.Language(s), maxDMS1Repeated, c.Thesaurus(s))
 	for p, v := range s.All() {
 		if dms1Omitted(p.Symbol) {
 			continue
 		}
-		if h.Write(p.Key[:]); !v.Type.HoldsSets() {
+		h.Write(p.Key[:])
+		if !v.Type.HoldsSets() {
 			fmt.Fprintf(h, "%q", v.Bytes())
 		}
 		for _, child := range v.Sets() {
@@ -196,14 +208,24 @@ func (c *dms1Converter) digest(h hash.Hash, s *mxf.Set) {
 // objects returns those that events lead to, directly or through each other.
 func (c *dms1Converter) objects() []simplescheme.Object {
 	var objects []simplescheme.Object
-	for i := 0; i < len(c.pending); i++ {
-		s, kind := c.pending[i], "contact"
-		for _, k := range [...][2]string{{"Person", "person"}, {"Organization", "organisation"}, {"Location", "location"}, {"Participant", "participant"}} {
-			if s.Is(k[0]) {
-				kind = k[1]
-			}
-		}
-		objects = append(objects, simplescheme.Object{ID: c.objectIDs[s], Fields: append(c.heading(s, kind), c.top("set", s))})
+	for i := 0; i < len(c.pending); i++ { // making the fields of one may add others
+		s := c.pending[i]
+		fields := append(c.heading(s, contactKind(s)), c.topField("set", s))
+		objects = append(objects, simplescheme.Object{ID: c.objectIDs[s], Fields: fields})
 	}
 	return objects
+}
+
+func contactKind(s *mxf.Set) string {
+	switch {
+	case s.Is("Person"):
+		return "person"
+	case s.Is("Organization"):
+		return "organisation"
+	case s.Is("Location"):
+		return "location"
+	case s.Is("Participant"):
+		return "participant"
+	}
+	return "contact"
 }

@@ -1,7 +1,6 @@
 package tlcbridge
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
 
@@ -34,9 +33,12 @@ type piece struct {
 	runsOn     string
 }
 
+// position returns the edit units of the track at so many seconds after a count.
+// It skips the steps that would change nothing, as they are slow.
 func (d *draft) position(count simplescheme.Count, shift *big.Rat) *big.Rat {
 	at := new(big.Rat).SetInt(count.Big())
-	if !d.perCount.IsInt() || d.perCount.Num().BitLen() != 1 {
+	isOneToOne := d.perCount.IsInt() && d.perCount.Num().BitLen() == 1
+	if !isOneToOne {
 		at.Mul(at, d.perCount)
 	}
 	if shift.Sign() != 0 {
@@ -58,40 +60,56 @@ func (d *draft) rate() (imf.Rate, bool) {
 				continue
 			}
 			seconds := new(big.Rat).Mul(at, d.track.EditRate.Seconds(1))
-			var ok bool
-			if rate, ok = timebase.Refine(rate, seconds); !ok || !tlxrun.Usable(rate) {
+			finer, ok := timebase.Refine(rate, seconds)
+			if !ok || !tlxrun.Usable(finer) {
 				return preferredRate, false
 			}
+			rate = finer
 		}
 	}
 	return rate, true
+}
+
+// A rounder turns positions of a draft into whole ones at a track's final rate.
+type rounder struct {
+	rate  imf.Rate
+	scale *big.Rat // nil if the rate is the draft's own
+	err   error    // about the latest position that was too large
+}
+
+// maxPositionBits leaves room for any length between two positions.
+const maxPositionBits = 62
+
+func (r *rounder) floor(at *big.Rat) int64 {
+	if r.scale != nil {
+		at = new(big.Rat).Mul(at, r.scale)
+	}
+	n := at.Num()
+	if !at.IsInt() {
+		n = new(big.Int).Div(n, at.Denom())
+	}
+	if n.BitLen() > maxPositionBits {
+		r.err = imf.Failf("the position %.40s at %s: %w", n.String(), r.rate, imf.ErrOverflow).Advise("move the event")
+	}
+	return n.Int64()
 }
 
 // finish returns the track, and one more for each depth of overlap.
 func (d *draft) finish(env imf.Env) ([]*tlc.Track, error) {
 	t := d.track
 	rate, exact := d.rate()
-	scale := new(big.Rat).Quo(t.EditRate.Seconds(1), rate.Seconds(1))
-	var err error
-	whole := func(at *big.Rat) int64 {
-		if rate != d.track.EditRate {
-			at = new(big.Rat).Mul(at, scale)
-		}
-		n := at.Num()
-		if !at.IsInt() {
-			n = new(big.Int).Div(n, at.Denom())
-		}
-		if n.BitLen() > 62 { // so that any length fits too
-			err = imf.Failf("the position %.40s at %s: %w", n.String(), rate, imf.ErrOverflow).Advise("move the event")
-		}
-		return n.Int64()
-	}
 	if !exact {
-		env.Report(rule.TLCRounded.At(imf.Place{}, "no rate that TLC can state fits every label; their times are rounded down at %s", rate))
+		env.Report(rule.TLCRounded.At(imf.Place{},
+			"no rate that TLC can state fits every label; their times are rounded down at %s", rate))
 	}
-	t.EditRate, t.Origin = rate, whole(big.NewRat(t.Origin, 1))
+	round := rounder{rate: rate}
+	if rate != t.EditRate {
+		round.scale = new(big.Rat).Quo(t.EditRate.Seconds(1), rate.Seconds(1))
+	}
+	t.EditRate = rate
+	t.Origin = round.floor(big.NewRat(t.Origin, 1))
 	slices.SortStableFunc(d.pieces, func(a, b piece) int {
-		if a.start.IsInt() && b.start.IsInt() {
+		if a.start.IsInt() && b.start.IsInt() { // Rat.Cmp would allocate
 			return a.start.Num().Cmp(b.start.Num())
 		}
 		return a.start.Cmp(b.start)
@@ -99,72 +117,102 @@ func (d *draft) finish(env imf.Env) ([]*tlc.Track, error) {
 	t.Segments = slices.Grow(t.Segments, len(d.pieces))
 	for _, p := range d.pieces {
 		s := *p.segment
-		if s.Start = whole(p.start); p.end != nil {
-			s.Duration = new(max(whole(p.end)-s.Start, 0))
+		s.Start = round.floor(p.start)
+		if p.end != nil {
+			s.Duration = new(max(round.floor(p.end)-s.Start, 0))
 		}
 		t.Segments = append(t.Segments, s)
 	}
-	if err != nil {
-		return nil, err
+	if round.err != nil {
+		return nil, round.err
 	}
-	d.runOn(&t)
+	d.restoreOpenEnds(&t)
 	if t.Duration != nil && (rate != d.track.EditRate || t.End() != d.end) {
 		t.Duration = new(max(t.End(), 0))
 	}
-	return lanes(t, env)
+	return splitOverlaps(t, env)
 }
 
-// runOn takes the durations from the segments that had none, if they still end
-// where 4.4.2 would have them end.
-func (d *draft) runOn(t *tlc.Track) {
-	stated := map[int]*int64{}
+// restoreOpenEnds takes the durations from the segments that had none, if they
+// still end where 4.4.2 would have them end.
+func (d *draft) restoreOpenEnds(t *tlc.Track) {
+	removed := map[*tlc.Segment]int64{}
 	for i, p := range d.pieces {
-		if s := &t.Segments[i]; p.runsOn != "" {
-			if stated[i], s.Duration = s.Duration, nil; p.runsOn == zeroDuration {
-				s.Duration = new(int64(0))
-			}
+		if p.runsOn == "" {
+			continue
+		}
+		s := &t.Segments[i]
+		if s.Duration != nil {
+			removed[s] = *s.Duration
+		}
+		s.Duration = nil
+		if p.runsOn == zeroDuration {
+			s.Duration = new(int64(0))
 		}
 	}
-	end, all := t.End(), true
-	for i, length := range stated {
-		all = all && (length == nil || t.Segments[i].Start+*length == end)
-	}
-	for i, length := range stated {
-		if !all && length != nil {
-			t.Segments[i].Duration = new(max(*length, 1))
+	trackEnd := t.End()
+	allEndThere := true
+	for s, length := range removed {
+		if s.Start+length != trackEnd {
+			allEndThere = false
 		}
+	}
+	if allEndThere {
+		return
+	}
+	for s, length := range removed {
+		s.Duration = new(max(length, 1))
 	}
 }
 
-// reach is a segment's stated duration, but at least the unit that it starts in.
-func reach(s *tlc.Segment) int64 { return max(*cmp.Or(s.Duration, new(int64)), 1) }
-
-func follows(s, before *tlc.Segment) bool { return s.Start >= before.Start+reach(before) }
-
-// lanes moves segments that overlap to further tracks, as 4.4.2 allows none.
-func lanes(t tlc.Track, env imf.Env) ([]*tlc.Track, error) {
-	all, end, apart := t.Segments, t.End(), true
-	for i := 1; i < len(all); i++ {
-		apart = apart && follows(&all[i], &all[i-1])
+// follows reports whether s starts after the stated duration of another segment,
+// and after the unit in which that starts.
+func follows(s, before *tlc.Segment) bool {
+	length := int64(1)
+	if before.Duration != nil {
+		length = max(*before.Duration, 1)
 	}
-	if apart {
+	return s.Start >= before.Start+length
+}
+
+func hasOverlaps(segments []tlc.Segment) bool {
+	for i := 1; i < len(segments); i++ {
+		if !follows(&segments[i], &segments[i-1]) {
+			return true
+		}
+	}
+	return false
+}
+
+// splitOverlaps moves segments that overlap to further tracks, as 4.4.2 allows none.
+func splitOverlaps(t tlc.Track, env imf.Env) ([]*tlc.Track, error) {
+	if !hasOverlaps(t.Segments) {
 		return []*tlc.Track{&t}, nil
 	}
-	var tracks []*tlc.Track
-	for _, s := range all {
+	trackEnd := t.End()
+	var lanes []*tlc.Track
+	for _, s := range t.Segments {
 		if s.Duration == nil || *s.Duration == 0 { // its lane may end sooner
-			s.Duration = new(max(end-s.Start, 1))
+			s.Duration = new(max(trackEnd-s.Start, 1))
 		}
-		i := slices.IndexFunc(tracks, func(t *tlc.Track) bool { return follows(&s, &t.Segments[len(t.Segments)-1]) })
-		if i < 0 {
-			if i = len(tracks); i == maxLanes {
-				return nil, imf.Failf("more than the limit of %d labels of one track overlap at position %d", maxLanes, s.Start).Advise("move or shorten them")
-			}
-			t.Segments = nil
-			tracks, t.ID = append(tracks, new(t)), 0
+		hasRoom := func(lane *tlc.Track) bool { return follows(&s, &lane.Segments[len(lane.Segments)-1]) }
+		if i := slices.IndexFunc(lanes, hasRoom); i >= 0 {
+			lanes[i].Segments = append(lanes[i].Segments, s)
+			continue
 		}
-		tracks[i].Segments = append(tracks[i].Segments, s)
+		if len(lanes) == maxLanes {
+			return nil, imf.
+				Failf("more than the limit of %d labels of one track overlap at position %d", maxLanes, s.Start).
+				Advise("move or shorten them")
+		}
+		lane := t
+		lane.Segments = []tlc.Segment{s}
+		if len(lanes) > 0 {
+			lane.ID = 0 // an id is the first lane's alone
+		}
+		lanes = append(lanes, &lane)
 	}
-	env.Report(rule.TLCSplit.At(imf.Place{}, "labels of one track overlap, so they are spread over %d tracks", len(tracks)))
-	return tracks, nil
+	env.Report(rule.TLCSplit.At(imf.Place{},
+		"labels of one track overlap, so they are spread over %d tracks", len(lanes)))
+	return lanes, nil
 }

@@ -1,6 +1,7 @@
 package tlcbridge
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"regexp"
@@ -36,13 +37,14 @@ func field(name, value string) simplescheme.Field {
 	return simplescheme.Field{Namespace: TLCURI, Name: name, Value: value}
 }
 
-// appendProperties appends the properties of o as top-level fields.
-func appendProperties(fields simplescheme.Fields, o tlc.Object) simplescheme.Fields {
-	for _, f := range tlc.MarshalFields(o) {
-		f.Namespace = TLCURI
-		fields = append(fields, f)
+// withProperties returns a new list: the fields, then the properties of o as
+// top-level fields.
+func withProperties(fields simplescheme.Fields, o tlc.Object) simplescheme.Fields {
+	properties := tlc.MarshalFields(o)
+	for i := range properties {
+		properties[i].Namespace = TLCURI
 	}
-	return fields
+	return slices.Concat(fields, properties)
 }
 
 // appendSeconds appends a field unless its time is nil or zero.
@@ -61,9 +63,9 @@ func ownFields(fields simplescheme.Fields) simplescheme.Fields {
 	return fields
 }
 
-// A labelled is what an event of the scheme says. Its times are seconds from
+// A tlcEvent is what an event of the scheme says. Its times are seconds from
 // its own edges, so they hold wherever the event stands and at any rate.
-type labelled struct {
+type tlcEvent struct {
 	fields  simplescheme.Fields
 	segment tlc.Segment
 
@@ -79,30 +81,34 @@ var secondsForm = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // parseEvent returns nil for an event of another scheme.
-func parseEvent(e simplescheme.Event) (*labelled, error) {
-	l := &labelled{fields: ownFields(e.Fields)}
+func parseEvent(e simplescheme.Event) (*tlcEvent, error) {
+	l := &tlcEvent{fields: ownFields(e.Fields)}
 	if len(l.fields) == 0 {
 		return nil, nil
 	}
-	err := tlc.UnmarshalFields(l.fields, &l.segment)
-	seconds := func(name string) *big.Rat {
-		text := l.fields.Get(name).Value
-		if text == "" {
-			return &noTime
-		}
-		t := new(big.Rat)
-		if secondsForm().MatchString(text) && (name != phaseField || text[0] != '-') {
-			t.SetString(text)
-		} else {
-			err = imf.Failf("%s is %.40q, which is not a time in seconds", name, text).Advise("write it like 1/50")
-		}
-		return t
-	}
-	l.startShift, l.endShift, l.phase = seconds(startShiftField), seconds(endShiftField), seconds(phaseField)
-	if err != nil {
+	var errStart, errEnd, errPhase error
+	errSegment := tlc.UnmarshalFields(l.fields, &l.segment)
+	l.startShift, errStart = parseSeconds(l.fields, startShiftField)
+	l.endShift, errEnd = parseSeconds(l.fields, endShiftField)
+	l.phase, errPhase = parseSeconds(l.fields, phaseField)
+	if err := cmp.Or(errPhase, errEnd, errStart, errSegment); err != nil {
 		return nil, eventError(e, err)
 	}
 	return l, nil
+}
+
+// parseSeconds reads a field that holds a time. An absent one is zero.
+func parseSeconds(fields simplescheme.Fields, name string) (*big.Rat, error) {
+	text := fields.Get(name).Value
+	if text == "" {
+		return &noTime, nil
+	}
+	isNegativePhase := name == phaseField && text[0] == '-'
+	if isNegativePhase || !secondsForm().MatchString(text) {
+		return nil, imf.Failf("%s is %.40q, which is not a time in seconds", name, text).Advise("write it like 1/50")
+	}
+	seconds, _ := new(big.Rat).SetString(text)
+	return seconds, nil
 }
 
 func eventError(e simplescheme.Event, err error) error {

@@ -50,14 +50,17 @@ func commonRate(tracks []*tlc.Track) imf.Rate {
 		if rate.MultipleOf(t.EditRate) {
 			continue
 		}
-		var ok bool
-		if rate, ok = timebase.Refine(rate, t.EditRate.Seconds(1)); !ok || !tlxrun.Usable(rate) {
-			return slices.MaxFunc(tracks, func(a, b *tlc.Track) int { return a.EditRate.Compare(b.EditRate) }).EditRate
+		finer, ok := timebase.Refine(rate, t.EditRate.Seconds(1))
+		if !ok || !tlxrun.Usable(finer) {
+			byRate := func(a, b *tlc.Track) int { return a.EditRate.Compare(b.EditRate) }
+			return slices.MaxFunc(tracks, byRate).EditRate
 		}
+		rate = finer
 	}
 	return rate
 }
 
+// A converter turns TLC tracks into events and objects.
 type converter struct {
 	tracks      []*tlc.Track
 	rate        imf.Rate
@@ -84,16 +87,21 @@ func sourceOf(l *tlc.Label) (s source) {
 }
 
 func (s source) fields() simplescheme.Fields {
-	return slices.DeleteFunc(simplescheme.Fields{
-		field("name", s.name), field("identifier", s.identifier), field("identifierKind", s.identifierKind), field("umid", s.umid),
-	}, func(f simplescheme.Field) bool { return f.Value == "" })
+	fields := simplescheme.Fields{
+		field("name", s.name),
+		field("identifier", s.identifier),
+		field("identifierKind", s.identifierKind),
+		field("umid", s.umid),
+	}
+	return slices.DeleteFunc(fields, func(f simplescheme.Field) bool { return f.Value == "" })
 }
 
 func objectID(kind string, index int) string { return "tlc-" + kind + "-" + strconv.Itoa(index+1) }
 
 func (c *converter) addObject(kind string, index int, fields simplescheme.Fields) string {
 	id := objectID(kind, index)
-	c.objects = append(c.objects, simplescheme.Object{ID: id, Fields: slices.Concat(simplescheme.Fields{field(kindField, kind)}, fields)})
+	fields = slices.Concat(simplescheme.Fields{field(kindField, kind)}, fields)
+	c.objects = append(c.objects, simplescheme.Object{ID: id, Fields: fields})
 	return id
 }
 
@@ -101,19 +109,14 @@ func (c *converter) addObject(kind string, index int, fields simplescheme.Fields
 func (c *converter) survey(env imf.Env) error {
 	var rounded rule.Counted[imf.Place]
 	for i, t := range c.tracks {
-		last := t.End()
-		c.addObject(trackField, i, append(appendProperties(nil, t), field(endField, strconv.FormatInt(last, 10))))
+		trackEnd := t.End()
+		fields := withProperties(nil, t)
+		fields = append(fields, field(endField, strconv.FormatInt(trackEnd, 10)))
+		c.addObject(trackField, i, fields)
 		for j := range t.Segments {
 			s := &t.Segments[j]
-			if from := sourceOf(s.Label); from != (source{}) && c.sources[from] == "" {
-				c.sources[from] = c.addObject(sourceField, len(c.sources), from.fields())
-			}
-			for _, d := range s.Derived {
-				if c.derivations[d] == "" {
-					c.derivations[d] = c.addObject("derivation", len(c.derivations), appendProperties(nil, d))
-				}
-			}
-			start, end, err := c.edges(t, s, last)
+			c.addObjectsOf(s)
+			start, end, err := c.edges(t, s, trackEnd)
 			if err != nil {
 				return err
 			}
@@ -123,9 +126,23 @@ func (c *converter) survey(env imf.Env) error {
 		}
 	}
 	if rounded.Count > 0 {
-		env.Report(rule.TLCRounded.At(rounded.First, "%d of the segments start or end between counts of %s; their events are rounded to the nearest and keep the difference", rounded.Count, c.rate))
+		env.Report(rule.TLCRounded.At(rounded.First, "%d of the segments start or end between counts of %s; "+
+			"their events are rounded to the nearest and keep the difference", rounded.Count, c.rate))
 	}
 	return nil
+}
+
+// addObjectsOf makes objects of a segment's source and derivations, if they are new.
+func (c *converter) addObjectsOf(s *tlc.Segment) {
+	from := sourceOf(s.Label)
+	if from != (source{}) && c.sources[from] == "" {
+		c.sources[from] = c.addObject(sourceField, len(c.sources), from.fields())
+	}
+	for _, d := range s.Derived {
+		if c.derivations[d] == "" {
+			c.derivations[d] = c.addObject("derivation", len(c.derivations), withProperties(nil, d))
+		}
+	}
 }
 
 // An edge is a count, and the seconds from it to the true time, nil for none.
@@ -134,37 +151,42 @@ type edge struct {
 	shift *big.Rat
 }
 
-// segmentEnd returns where a segment ends on a track that ends at last. One with
-// no duration lasts until then (4.4.2).
-func segmentEnd(s *tlc.Segment, last int64) int64 {
+// segmentEnd returns where a segment ends. One with no duration lasts as long as
+// its track (4.4.2).
+func segmentEnd(s *tlc.Segment, trackEnd int64) int64 {
 	if s.Duration != nil && *s.Duration > 0 {
 		return s.Start + *s.Duration
 	}
-	return last
+	return trackEnd
 }
 
 // edges returns where a segment's event starts and ends. One that has a length
 // keeps a count or more.
-func (c *converter) edges(t *tlc.Track, s *tlc.Segment, last int64) (start, end edge, err error) {
-	last = segmentEnd(s, last)
+func (c *converter) edges(t *tlc.Track, s *tlc.Segment, trackEnd int64) (start, end edge, err error) {
+	endPosition := segmentEnd(s, trackEnd)
 	start, errStart := c.edge(t, s.Start, math.MinInt64)
 	least := start.count
-	if last > s.Start {
+	if endPosition > s.Start {
 		least++
 	}
-	end, errEnd := c.edge(t, last, least)
-	if err = cmp.Or(errStart, errEnd); err == nil && (last < s.Start || least < start.count) {
+	end, errEnd := c.edge(t, endPosition, least)
+	err = cmp.Or(errStart, errEnd)
+	overflowed := endPosition < s.Start || least < start.count
+	if err == nil && overflowed {
 		err = imf.ErrOverflow
 	}
 	if err != nil {
-		return start, end, s.Place.Failf("the segment at %d: %w", s.Start, err).Advise("correct it, or choose a lower %s", imf.OptionRate)
+		return start, end, s.Place.Failf("the segment at %d: %w", s.Start, err).
+			Advise("correct it, or choose a lower %s", imf.OptionRate)
 	}
 	return start, end, nil
 }
 
+// edge returns the count nearest to a position, but no less than least.
 func (c *converter) edge(t *tlc.Track, position, least int64) (edge, error) {
 	units := position - t.Origin
-	if (units > position) != (t.Origin < 0) {
+	overflowed := (units > position) != (t.Origin < 0)
+	if overflowed {
 		return edge{}, imf.ErrOverflow
 	}
 	count, exact, err := t.EditRate.Nearest(units, c.rate)
@@ -177,12 +199,20 @@ func (c *converter) edge(t *tlc.Track, position, least int64) (edge, error) {
 
 func (c *converter) events(yield func(simplescheme.Event, error) bool) {
 	for i, t := range c.tracks {
-		track, prefix, last := objectID(trackField, i), "tlc-"+strconv.Itoa(i+1)+"-", t.End()
+		track := objectID(trackField, i)
+		prefix := "tlc-" + strconv.Itoa(i+1) + "-"
+		trackEnd := t.End()
 		for j := range t.Segments {
 			s := &t.Segments[j]
-			start, end, err := c.edges(t, s, last)
-			e := simplescheme.Event{ID: prefix + strconv.Itoa(j+1), Start: simplescheme.At(start.count), End: simplescheme.At(end.count)}
-			e.Fields = appendSeconds(appendSeconds(c.fields(track, s), startShiftField, start.shift), endShiftField, end.shift)
+			start, end, err := c.edges(t, s, trackEnd)
+			e := simplescheme.Event{
+				ID:     prefix + strconv.Itoa(j+1),
+				Start:  simplescheme.At(start.count),
+				End:    simplescheme.At(end.count),
+				Fields: c.fields(track, s),
+			}
+			e.Fields = appendSeconds(e.Fields, startShiftField, start.shift)
+			e.Fields = appendSeconds(e.Fields, endShiftField, end.shift)
 			if !yield(e, err) || err != nil {
 				return
 			}
@@ -191,6 +221,7 @@ func (c *converter) events(yield func(simplescheme.Event, error) bool) {
 }
 
 func (c *converter) fields(track string, s *tlc.Segment) simplescheme.Fields {
+	// What this scheme adds is gathered on the stack, so that the event gets one list of the right size.
 	fields := make(simplescheme.Fields, 0, 5)
 	if s.Label != nil {
 		fields = append(fields, field(labelField, s.Label.String()))
@@ -212,5 +243,5 @@ func (c *converter) fields(track string, s *tlc.Segment) simplescheme.Fields {
 	case *s.Duration == 0:
 		fields = append(fields, field(runsOnField, zeroDuration))
 	}
-	return appendProperties(fields, s)
+	return withProperties(fields, s)
 }

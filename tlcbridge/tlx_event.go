@@ -42,21 +42,22 @@ func (t *tlxEvent) phases() [3]tlxPhase {
 
 func (t tlxEvent) fields() simplescheme.Fields {
 	fields := make(simplescheme.Fields, 0, 5)
-	text := func(name, value string) {
+	add := func(name, value string) {
 		fields = append(fields, simplescheme.Field{Namespace: TLXURI, Name: name, Value: value})
 	}
-	text("label", t.label())
-	text("unitRate", t.Rate.String())
-	text("units", strconv.FormatInt(t.Length, 10))
+	add("label", t.label())
+	add("unitRate", t.Rate.String())
+	add("units", strconv.FormatInt(t.Length, 10))
 	if t.CountStep != 1 {
-		text("countStep", strconv.FormatInt(t.CountStep, 10))
+		add("countStep", strconv.FormatInt(t.CountStep, 10))
 	}
 	for _, p := range t.phases() {
 		if p.value.Valid() {
-			text(p.name, p.value.String())
+			add(p.name, p.value.String())
 		}
 	}
-	return append(fields, simplescheme.Field{Namespace: TLXURI, Name: "first", Kind: simplescheme.Group, Fields: tlx.MarshalFields(&t.First)})
+	first := tlx.MarshalFields(&t.First)
+	return append(fields, simplescheme.Field{Namespace: TLXURI, Name: "first", Kind: simplescheme.Group, Fields: first})
 }
 
 func parseTLXEvent(e simplescheme.Event) (tlxEvent, error) {
@@ -72,17 +73,22 @@ func tlxEventError(id string, err error) error {
 }
 
 func (t *tlxEvent) parse(own simplescheme.Fields) (err error) {
-	if t.Rate, err = imf.ParseRate(own.Get("unitRate").Value); err != nil || !tlxrun.Usable(t.Rate) {
-		return fmt.Errorf("unitRate must be like 25/1, with terms of 32 bits")
+	t.Rate, err = imf.ParseRate(own.Get("unitRate").Value)
+	if err != nil || !tlxrun.Usable(t.Rate) {
+		return errors.New("unitRate must be like 25/1, with terms of 32 bits")
 	}
-	if t.Length, err = strconv.ParseInt(own.Get("units").Value, 10, 64); err != nil || t.Length < 1 {
-		return fmt.Errorf("units must be a whole number from 1")
+	t.Length, err = strconv.ParseInt(own.Get("units").Value, 10, 64)
+	if err != nil || t.Length < 1 {
+		return errors.New("units must be a whole number from 1")
 	}
-	if t.CountStep, err = strconv.ParseInt(cmp.Or(own.Get("countStep").Value, "1"), 10, 64); err != nil || t.CountStep < 1 {
-		return fmt.Errorf("countStep must be a whole number from 1")
+	t.CountStep, err = strconv.ParseInt(cmp.Or(own.Get("countStep").Value, "1"), 10, 64)
+	if err != nil || t.CountStep < 1 {
+		return errors.New("countStep must be a whole number from 1")
 	}
 	for _, p := range t.phases() {
-		if err := p.value.UnmarshalText([]byte(own.Get(p.name).Value)); err != nil || p.value.Valid() && p.value.Num >= p.value.Den {
+		err := p.value.UnmarshalText([]byte(own.Get(p.name).Value))
+		isOneOrMore := p.value.Valid() && p.value.Num >= p.value.Den
+		if err != nil || isOneOrMore {
 			return fmt.Errorf("%s must be a fraction between 0 and 1, like 1/3", p.name)
 		}
 	}
@@ -94,16 +100,19 @@ func (t *tlxEvent) parse(own simplescheme.Fields) (err error) {
 func (t *tlxEvent) label() string {
 	l := &t.First
 	var parts []string
-	if code, rate := t.Timecode(); rate.Valid() {
+	code, rate := t.Timecode()
+	if rate.Valid() {
 		parts = append(parts, code.String())
-	} else if a := l.TimeAddress.Value; l.TimeAddress.Set {
+	} else if l.TimeAddress.Set {
+		a := l.TimeAddress.Value
 		parts = append(parts, fmt.Sprintf("%02d:%02d:%02d:%02d", a[0], a[1], a[2], a[3]))
 	}
 	if l.Count.Set {
 		parts = append(parts, strconv.FormatInt(l.Count.Value, 10))
 	}
 	if l.PTPTime.Set {
-		parts = append(parts, (&tlc.PTP{Time: tlxPTPCount(l)}).String())
+		ptp := tlc.PTP{Time: tlxPTPCount(l)}
+		parts = append(parts, ptp.String())
 	}
 	if source := cmp.Or(l.Name, l.SourceID); source != "" {
 		parts = append(parts, source)
@@ -126,9 +135,9 @@ func (t *tlxEvent) position(seconds *big.Rat) (whole *big.Int, part *big.Rat) {
 	return whole, units.Sub(units, new(big.Rat).SetInt(whole))
 }
 
-// from returns the part of t that starts so many seconds in. An event that was
+// skipSeconds returns the part of t that starts so many seconds in. An event that was
 // rounded to another rate may outlast its units; the last one then holds.
-func (t tlxEvent) from(seconds *big.Rat) (_ tlxEvent, err error) {
+func (t tlxEvent) skipSeconds(seconds *big.Rat) (_ tlxEvent, err error) {
 	if seconds == nil || seconds.Sign() <= 0 {
 		return t, nil
 	}
@@ -136,9 +145,11 @@ func (t tlxEvent) from(seconds *big.Rat) (_ tlxEvent, err error) {
 	n := t.Length - 1
 	t.phase = imf.Rate{}
 	if whole.IsInt64() && whole.Int64() <= n {
-		if n = whole.Int64(); !part.Denom().IsInt64() {
+		n = whole.Int64()
+		if !part.Denom().IsInt64() {
 			return t, fmt.Errorf("the cut is at a fraction of a media unit: %w", imf.ErrOverflow)
-		} else if part.Sign() > 0 {
+		}
+		if part.Sign() > 0 {
 			t.phase = imf.Rate{Num: part.Num().Int64(), Den: part.Denom().Int64()}
 		}
 	}
@@ -152,7 +163,8 @@ func tlxLabelAt(e simplescheme.Event, offset *big.Rat) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if t, err = t.from(offset); err != nil {
+	t, err = t.skipSeconds(offset)
+	if err != nil {
 		return "", tlxEventError(e.ID, err)
 	}
 	return t.label(), nil
@@ -164,17 +176,21 @@ func tlxCut(e simplescheme.Event, head, length *big.Rat) (simplescheme.Event, er
 	if err != nil {
 		return e, err
 	}
-	if head != nil && head.Sign() < 0 || length != nil && length.Sign() < 0 {
-		return e, eventError(e, errors.New("a cut cannot have a negative head or length"))
+	if err := checkCut(e, head, length); err != nil {
+		return e, err
 	}
-	if t, err = t.from(head); err != nil {
+	t, err = t.skipSeconds(head)
+	if err != nil {
 		return e, tlxEventError(e.ID, err)
 	}
 	if length != nil {
-		if whole, part := t.position(length); whole.IsInt64() && whole.Int64() < t.Length {
-			t.Length = max(whole.Int64()+int64(part.Sign()), 1)
+		whole, part := t.position(length)
+		if whole.IsInt64() && whole.Int64() < t.Length {
+			roundedUp := whole.Int64() + int64(part.Sign())
+			t.Length = max(roundedUp, 1)
 		}
 	}
-	e.Fields = append(t.fields(), slices.DeleteFunc(slices.Clone(e.Fields), isTLXField)...)
+	foreign := slices.DeleteFunc(slices.Clone(e.Fields), isTLXField)
+	e.Fields = append(t.fields(), foreign...)
 	return e, nil
 }

@@ -27,16 +27,16 @@ func (o *tlxWriter) tlcSpans(events []simplescheme.Event, env imf.Env) ([]tlxSpa
 	}
 	var spans []tlxSpan
 	for _, t := range tracks {
-		last := t.End()
+		trackEnd := t.End()
 		for i := range t.Segments {
 			s := &t.Segments[i]
-			o.lost.add(s.Comment != "", "EventComment")
-			o.lost.add(len(s.Derived) > 0, "TLCDerivedComponent")
+			o.lost.addIf(s.Comment != "", "EventComment")
+			o.lost.addIf(len(s.Derived) > 0, "TLCDerivedComponent")
 			items := tlxShared(itemsOf(s.Label), o.lost)
 			if len(items) == 0 {
 				continue
 			}
-			span, err := o.tlcSpan(t, s.Start, segmentEnd(s, last), items)
+			span, err := o.tlcSpan(t, s.Start, segmentEnd(s, trackEnd), items)
 			if err != nil {
 				return nil, imf.Failf("the label at %d: %w", s.Start, err).Advise("move or shorten its event")
 			}
@@ -48,29 +48,41 @@ func (o *tlxWriter) tlcSpans(events []simplescheme.Event, env imf.Env) ([]tlxSpa
 }
 
 func (o *tlxWriter) tlcSpan(t *tlc.Track, start, end int64, items []tlc.Item) (tlxSpan, error) {
-	rate := tlxUnitRate(items, o.doc.EditRate, t.EditRate.Seconds(end-start))
+	seconds := t.EditRate.Seconds(end - start)
+	rate := tlxUnitRate(items, o.doc.EditRate, seconds)
 	from, _, errFrom := t.EditRate.Nearest(start-t.Origin, o.doc.EditRate)
 	to, _, errTo := t.EditRate.Nearest(end-t.Origin, o.doc.EditRate)
-	before, _, errLength := rate.Count(new(big.Rat).Neg(t.EditRate.Seconds(end - start))) // rounds up
-	return tlxSpan{from, to, rate, max(-before, 1), func(n int64) (tlx.Label, error) {
-		var l tlx.Label
-		for _, item := range items {
-			if steps := tlc.RateOf(item); steps.Valid() {
-				k, _, err := rate.Floor(n, steps)
-				if err == nil {
-					item, err = tlc.Advance(item, k)
-				}
-				if err != nil {
-					return l, err
-				}
+	negatedUnits, _, errLength := rate.Count(new(big.Rat).Neg(seconds)) // so as to round up
+	span := tlxSpan{
+		start:  from,
+		end:    to,
+		rate:   rate,
+		length: max(-negatedUnits, 1),
+		label:  func(n int64) (tlx.Label, error) { return tlxLabelOf(items, n, rate) },
+	}
+	return span, cmp.Or(errFrom, errTo, errLength)
+}
+
+// tlxLabelOf returns the label that items have after n media units of a rate.
+func tlxLabelOf(items []tlc.Item, n int64, rate imf.Rate) (tlx.Label, error) {
+	var l tlx.Label
+	for _, item := range items {
+		if itemRate := tlc.RateOf(item); itemRate.Valid() {
+			steps, _, err := rate.Floor(n, itemRate)
+			if err != nil {
+				return l, err
 			}
-			tlxPut(&l, item)
+			item, err = tlc.Advance(item, steps)
+			if err != nil {
+				return l, err
+			}
 		}
-		if !l.Count.Set && tlxrun.Usable(rate) { // nothing else would give the rate
-			l.Interval = tlx.Some([2]int64{rate.Den, rate.Num})
-		}
-		return l, nil
-	}}, cmp.Or(errFrom, errTo, errLength)
+		tlxPut(&l, item)
+	}
+	if !l.Count.Set && tlxrun.Usable(rate) { // nothing else would give the rate
+		l.Interval = tlx.Some([2]int64{rate.Den, rate.Num})
+	}
+	return l, nil
 }
 
 // tlxUnitRate returns the rate of the media units that a TLC label of so many
@@ -87,16 +99,18 @@ func tlxUnitRate(items []tlc.Item, document imf.Rate, seconds *big.Rat) imf.Rate
 			ptp = tlc.RateOf(item)
 		}
 	}
+	fitsRate := seconds.Sign() > 0 && seconds.Num().BitLen() < 32 && seconds.Denom().BitLen() < 32
 	switch {
 	case count.Valid() && (!code.Valid() || count.Compare(code) > 0):
 		return count
 	case code.Valid():
 		return code
 	case timecode.BaseOf(document) <= tlxrun.MaxFrameRate:
+		return document
 	case ptp.Valid() && ptp.Compare(document) < 0:
 		return ptp
-	case !ptp.Valid() && seconds.Sign() > 0 && seconds.Num().BitLen() < 32 && seconds.Denom().BitLen() < 32:
-		return imf.Rate{Num: seconds.Denom().Int64(), Den: seconds.Num().Int64()} // nothing changes, so one label will do
+	case !ptp.Valid() && fitsRate: // nothing changes, so one label will do
+		return imf.Rate{Num: seconds.Denom().Int64(), Den: seconds.Num().Int64()}
 	}
 	return document
 }
@@ -111,20 +125,22 @@ func tlxShared(items []tlc.Item, lost tlxLosses) []tlc.Item {
 	)
 	for _, item := range items {
 		if u, ok := item.(*tlc.Unknown); ok && u.Base != nil {
-			lost.add(true, "what "+u.Name+" adds to "+u.Base.Class())
+			lost.add("what " + u.Name + " adds to " + u.Base.Class())
 			item = u.Base
 		}
 		var l tlx.Label
 		target := tlxPut(&l, item)
-		switch _, err := l.MarshalJSON(); {
+		_, err := l.MarshalJSON() // it checks the values
+		switch {
 		case target == "":
-			lost.add(true, item.Class())
+			lost.add(item.Class())
 		case err != nil:
-			lost.add(true, "a "+item.Class()+" that "+target+" cannot hold")
+			lost.add("a " + item.Class() + " that " + target + " cannot hold")
 		case slices.Contains(taken, target):
-			lost.add(true, "a second "+item.Class())
+			lost.add("a second " + item.Class())
 		default:
-			shared, taken = append(shared, item), append(taken, target)
+			shared = append(shared, item)
+			taken = append(taken, target)
 			tlxLostProperties(item, lost)
 		}
 	}
@@ -134,13 +150,16 @@ func tlxShared(items []tlc.Item, lost tlxLosses) []tlc.Item {
 func tlxLostProperties(item tlc.Item, lost tlxLosses) {
 	for _, f := range tlc.MarshalFields(item) {
 		switch f.Name {
-		case "ItemRate", "ItemDuration", "IntervalIncrement", "TLCName", "TLCIdentifier", "TLCIdentifierKind", "TLCCount", "PTP_Time",
-			"BasicTimecodeStart", "BasicTimecodeRoundedBase", "BasicTimecodeDropFrame", "BasicTimecodeDisplayFormat", "UserBits", "DBBPairs":
+		case "ItemRate", "ItemDuration", "IntervalIncrement", "TLCName", "TLCIdentifier", "TLCIdentifierKind",
+			"TLCCount", "PTP_Time", "BasicTimecodeStart", "BasicTimecodeRoundedBase", "BasicTimecodeDropFrame",
+			"BasicTimecodeDisplayFormat", "UserBits", "DBBPairs":
+			// TLX says these too.
 		case "TimeBits":
 			t, ok := item.(*tlc.ST12Timecode)
-			lost.add(ok && slices.ContainsFunc(t.TimeBits, func(bits uint32) bool { return bits&tlxOtherFlags != 0 }), "the flags in TimeBits")
+			hasFlags := func(bits uint32) bool { return bits&tlxOtherFlags != 0 }
+			lost.addIf(ok && slices.ContainsFunc(t.TimeBits, hasFlags), "the flags in TimeBits")
 		default:
-			lost.add(true, f.Name)
+			lost.add(f.Name)
 		}
 	}
 }
@@ -158,7 +177,8 @@ func tlxPut(l *tlx.Label, item tlc.Item) string {
 		}
 		return "TLXuniqueSourceID"
 	case *tlc.MediaCount:
-		l.Count, l.Rate = tlx.Some(item.Count), tlx.Some([2]int64{item.Rate.Num, item.Rate.Den})
+		l.Count = tlx.Some(item.Count)
+		l.Rate = tlx.Some([2]int64{item.Rate.Num, item.Rate.Den})
 		return "TLXmediaCount"
 	case *tlc.ST2059PTP:
 		return tlxPut(l, &item.PTP)
@@ -180,6 +200,7 @@ func tlxPutBits(l *tlx.Label, item tlxTimecoder) {
 		l.BinaryGroups = fmt.Sprintf("%08x", t.UserBits[0])
 	}
 	if ok && len(t.DBBPairs) > 0 {
-		l.DBB1, l.DBB2 = fmt.Sprintf("%02x", t.DBBPairs[0]>>8), fmt.Sprintf("%02x", t.DBBPairs[0]&0xff)
+		l.DBB1 = fmt.Sprintf("%02x", t.DBBPairs[0]>>8)
+		l.DBB2 = fmt.Sprintf("%02x", t.DBBPairs[0]&0xff)
 	}
 }

@@ -19,19 +19,27 @@ import (
 // tlxLosses names what had no counterpart in a conversion between TLX and TLC.
 type tlxLosses map[string]bool
 
-// add records a name if lost is true. Files may make up any number of names.
-func (l tlxLosses) add(lost bool, name string) {
-	const most = 20
-	if lost && len(l) < most {
+// maxLosses bounds the names that are listed, as files may make up any number.
+const maxLosses = 20
+
+func (l tlxLosses) add(name string) {
+	if len(l) < maxLosses {
 		l[fmt.Sprintf("%.80s", name)] = true
-	} else if lost && !l[name] {
+	} else if !l[name] {
 		l["others"] = true
+	}
+}
+
+func (l tlxLosses) addIf(lost bool, name string) {
+	if lost {
+		l.add(name)
 	}
 }
 
 func (l tlxLosses) report(target string, env imf.Env) {
 	if len(l) > 0 {
-		env.Report(rule.TLXDropped.At(imf.Place{}, "left out what %s has no counterpart for: %s", target, strings.Join(slices.Sorted(maps.Keys(l)), ", ")))
+		names := strings.Join(slices.Sorted(maps.Keys(l)), ", ")
+		env.Report(rule.TLXDropped.At(imf.Place{}, "left out what %s has no counterpart for: %s", target, names))
 	}
 }
 
@@ -42,33 +50,45 @@ func (r *restorer) addTLX(e simplescheme.Event) error {
 	if err != nil {
 		return err
 	}
-	rest := t.labelled(r.lost)
+	rest := t.asTLC(r.lost)
 	if len(rest.segment.Label.Items) == 0 {
 		r.foreign++
 		return nil
 	}
 	if n := t.Lead(); n > 0 && n < t.Length {
-		head, instant := t, e
-		head.Length, instant.End = n, e.Start
-		lead := head.labelled(r.lost)
-		lead.endShift = difference(t.Rate.Seconds(n), lead.phase)
-		if t, err = t.from(lead.endShift); err == nil {
-			err = r.place(instant, lead)
+		rest, err = r.placeLead(e, t, n)
+		if err != nil {
+			return eventError(e, err)
 		}
-		rest = t.labelled(r.lost)
-		rest.startShift = lead.endShift
 	}
-	if err == nil {
-		err = r.place(e, rest)
-	}
-	if err != nil {
+	if err := r.place(e, rest); err != nil {
 		return eventError(e, err)
 	}
 	return nil
 }
 
-func (t *tlxEvent) labelled(lost tlxLosses) *labelled {
-	l := &labelled{startShift: new(big.Rat), endShift: new(big.Rat), phase: new(big.Rat)}
+// placeLead gives the first n media units of an event a segment of their own, and
+// returns the rest.
+func (r *restorer) placeLead(e simplescheme.Event, t tlxEvent, n int64) (*tlcEvent, error) {
+	head := t
+	head.Length = n
+	lead := head.asTLC(r.lost)
+	seconds := difference(t.Rate.Seconds(n), lead.phase)
+	tail, err := t.skipSeconds(seconds)
+	if err != nil {
+		return nil, err
+	}
+	rest := tail.asTLC(r.lost)
+	rest.startShift = seconds
+
+	// The lead's end is told from the event's start.
+	e.End = e.Start
+	lead.endShift = seconds
+	return rest, r.place(e, lead)
+}
+
+func (t *tlxEvent) asTLC(lost tlxLosses) *tlcEvent {
+	l := &tlcEvent{startShift: new(big.Rat), endShift: new(big.Rat), phase: new(big.Rat)}
 	if t.phase.Valid() {
 		l.phase.Mul(big.NewRat(t.phase.Num, t.phase.Den), t.Rate.Seconds(1))
 	}
@@ -76,28 +96,42 @@ func (t *tlxEvent) labelled(lost tlxLosses) *labelled {
 	return l
 }
 
+// dynamic returns the rate and duration of an item that steps at a rate, or false
+// if TLC cannot state them.
+func (t *tlxEvent) dynamic(name string, rate imf.Rate, lost tlxLosses) (tlc.Dynamic, bool) {
+	steps, exact, err := t.Rate.Floor(t.Length, rate)
+	if err != nil {
+		lost.add(name + " at this rate")
+		return tlc.Dynamic{}, false
+	}
+	if !exact {
+		steps++
+	}
+	return tlc.Dynamic{Rate: rate, Duration: &steps}, true
+}
+
+// items returns the TLC items of the first label, and names what they leave out.
 func (t *tlxEvent) items(lost tlxLosses) []tlc.Item {
 	l := &t.First
 	var items []tlc.Item
-	dynamic := func(present bool, name string, rate imf.Rate) (tlc.Dynamic, bool) {
-		steps, exact, err := t.Rate.Floor(t.Length, rate)
-		if !exact {
-			steps++
+	if l.TimeAddress.Set {
+		code, rate := t.Timecode()
+		if d, ok := t.dynamic("TLXst12", rate, lost); ok {
+			basic := tlc.BasicTimecode{Dynamic: d, Start: code.Frames, Base: uint16(code.Base), Drop: code.Drop}
+			items = append(items, tlxTimecodeItem(l, basic, lost))
 		}
-		lost.add(present && err != nil, name+" at this rate")
-		return tlc.Dynamic{Rate: rate, Duration: &steps}, present && err == nil
 	}
-	code, rate := t.Timecode()
-	if d, ok := dynamic(l.TimeAddress.Set, "TLXst12", rate); ok {
-		items = append(items, tlxTimecodeItem(l, tlc.BasicTimecode{Dynamic: d, Start: code.Frames, Base: uint16(code.Base), Drop: code.Drop}, lost))
+	if l.Count.Set {
+		if d, ok := t.dynamic("TLXmediaCount", t.CountRate(), lost); ok {
+			items = append(items, &tlc.MediaCount{Dynamic: d, Count: l.Count.Value})
+		}
 	}
-	if d, ok := dynamic(l.Count.Set, "TLXmediaCount", t.CountRate()); ok {
-		items = append(items, &tlc.MediaCount{Dynamic: d, Count: l.Count.Value})
-	}
-	// PTP seconds are unsigned in TLX, and signed in TLC.
-	lost.add(l.PTPTime.Value[0] >= 1<<47, "a ptpTime past 47 bits")
-	if d, ok := dynamic(l.PTPTime.Set && l.PTPTime.Value[0] < 1<<47, "TLXptpTimestamp", t.PTPRate()); ok {
-		items = append(items, &tlc.PTP{Dynamic: d, Time: tlxPTPCount(l)})
+	if l.PTPTime.Value[0] >= 1<<47 { // the seconds are unsigned in TLX, and signed in TLC
+		lost.add("a ptpTime past 47 bits")
+	} else if l.PTPTime.Set {
+		if d, ok := t.dynamic("TLXptpTimestamp", t.PTPRate(), lost); ok {
+			items = append(items, &tlc.PTP{Dynamic: d, Time: tlxPTPCount(l)})
+		}
 	}
 	if l.Name != "" {
 		items = append(items, &tlc.SourceName{Name: l.Name})
@@ -105,11 +139,11 @@ func (t *tlxEvent) items(lost tlxLosses) []tlc.Item {
 	if l.SourceID != "" {
 		items = append(items, &tlc.SourceIdentifier{Identifier: "urn:uuid:" + l.SourceID, Kind: "UUID"})
 	}
-	lost.add(l.LocalOffset.Set, "localOffset")
-	lost.add(l.IsLeapSecond.Value, "isLeapSecond")
-	lost.add(l.Interval.Set, "TLXmediaUnitInterval")
+	lost.addIf(l.LocalOffset.Set, "localOffset")
+	lost.addIf(l.IsLeapSecond.Value, "isLeapSecond")
+	lost.addIf(l.Interval.Set, "TLXmediaUnitInterval")
 	for _, x := range l.Extensions {
-		lost.add(true, cmp.Or(x.Attribute, x.Item))
+		lost.add(cmp.Or(x.Attribute, x.Item))
 	}
 	return items
 }
@@ -122,11 +156,11 @@ const (
 
 // tlxTimecodeItem returns the plainest class that holds a label's timecode.
 func tlxTimecodeItem(l *tlx.Label, basic tlc.BasicTimecode, lost tlxLosses) tlc.Item {
-	lost.add(l.ColorFrame.Value, "colorFrame")
-	lost.add(l.FieldMark.Value && (basic.Base <= 30 || basic.Base > 60), "fieldMark")
-	lost.add(cmp.Or(l.SubFrame, "00") != "00" && basic.Base <= 60, "subFrame")
-	lost.add(cmp.Or(l.BGFlags, "0") != "0", "bgFlags")
-	lost.add(l.Modulus == "120 (24x5)", "the 24x5 of modulus 120")
+	lost.addIf(l.ColorFrame.Value, "colorFrame")
+	lost.addIf(l.FieldMark.Value && (basic.Base <= 30 || basic.Base > 60), "fieldMark")
+	lost.addIf(cmp.Or(l.SubFrame, "00") != "00" && basic.Base <= 60, "subFrame")
+	lost.addIf(cmp.Or(l.BGFlags, "0") != "0", "bgFlags")
+	lost.addIf(l.Modulus == "120 (24x5)", "the 24x5 of modulus 120")
 	if l.BinaryGroups == "" && l.DBB1 == "" && l.DBB2 == "" {
 		return &basic
 	}
@@ -135,7 +169,7 @@ func tlxTimecodeItem(l *tlx.Label, basic tlc.BasicTimecode, lost tlxLosses) tlc.
 		return uint32(n)
 	}
 	a := l.TimeAddress.Value
-	bits := hex(fmt.Sprintf("%02d%02d%02d%02d", a[0], a[1], a[2], a[3]))
+	bits := hex(fmt.Sprintf("%02d%02d%02d%02d", a[0], a[1], a[2], a[3])) // binary-coded decimal
 	if basic.Drop {
 		bits |= tlxDropFrameBit
 	}

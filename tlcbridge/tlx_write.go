@@ -40,7 +40,8 @@ func WriteTLX(w io.Writer, doc *simplescheme.Document, env imf.Env) error {
 		return err
 	}
 	if out.total == 0 {
-		return imf.Failf("no event holds a TLX label, or a TLC label that TLX can say").Advise("write these events in another format")
+		return imf.Failf("no event holds a TLX label, or a TLC label that TLX can say").
+			Advise("write these events in another format")
 	}
 	if err := out.write(spans); err != nil {
 		return err
@@ -55,8 +56,10 @@ type tlxWriter struct {
 	total   int64 // labels, up to one more than the limit
 	playing tlxQueue
 
-	lost              tlxLosses
-	foreign, unplaced int
+	// What is to be reported.
+	lost     tlxLosses
+	foreign  int // events that hold no label
+	unplaced int // events whose labels do not show where they start
 }
 
 // count adds a span to the total. A label counts again for each KiB of its
@@ -67,7 +70,9 @@ func (o *tlxWriter) count(s tlxSpan) {
 	for _, x := range first.Extensions {
 		size += int64(len(x.Item) + len(x.Attribute) + len(x.JSON))
 	}
-	o.total = min(o.total+min(s.length, maxTLXLabels+1)*(1+size>>10), maxTLXLabels+1)
+	const pastLimit = maxTLXLabels + 1
+	weight := 1 + size/1024
+	o.total = min(o.total+min(s.length, pastLimit)*weight, pastLimit)
 }
 
 // survey returns the spans by start. They are held in memory only if the events
@@ -88,7 +93,10 @@ func (o *tlxWriter) survey(env imf.Env) (iter.Seq2[tlxSpan, error], error) {
 				return nil, err
 			}
 			o.count(s)
-			sorted, previous = sorted && (!previous.IsSet() || previous.Compare(e.Start) <= 0), e.Start
+			if previous.IsSet() && previous.Compare(e.Start) > 0 {
+				sorted = false
+			}
+			previous = e.Start
 		case len(ownFields(e.Fields)) > 0:
 			others = append(others, e)
 		default:
@@ -110,7 +118,10 @@ func (o *tlxWriter) survey(env imf.Env) (iter.Seq2[tlxSpan, error], error) {
 	}
 	slices.SortStableFunc(spans, func(a, b tlxSpan) int { return cmp.Compare(a.start, b.start) })
 	return func(yield func(tlxSpan, error) bool) {
-		for i := 0; i < len(spans) && yield(spans[i], nil); i++ {
+		for _, s := range spans {
+			if !yield(s, nil) {
+				return
+			}
 		}
 	}, nil
 }
@@ -138,15 +149,20 @@ func tlxSpanOf(e simplescheme.Event) (tlxSpan, error) {
 	if err := cmp.Or(errStart, errEnd, errLast); err != nil {
 		return tlxSpan{}, tlxEventError(e.ID, err)
 	}
-	return tlxSpan{start, end, t.Rate, t.Length, func(n int64) (tlx.Label, error) {
+	label := func(n int64) (tlx.Label, error) {
 		rest, err := t.Skip(n)
 		return rest.First, err
-	}}, nil
+	}
+	return tlxSpan{start: start, end: end, rate: t.Rate, length: t.Length, label: label}, nil
 }
 
 // write merges spans that overlap, as those of two sources for one picture do.
 func (o *tlxWriter) write(spans iter.Seq2[tlxSpan, error]) error {
-	var order, start, end, shift int64
+	var (
+		previous      tlxSpan
+		previousShift int64
+		order         int64
+	)
 	for s, err := range spans {
 		if err != nil {
 			return err
@@ -156,12 +172,16 @@ func (o *tlxWriter) write(spans iter.Seq2[tlxSpan, error]) error {
 				return err
 			}
 		}
-		own, counted := o.shift(s)
-		if s.start != end && (order == 0 || s.start != start && !(counted && own == shift)) {
+		// A reader finds the start again if the span follows the one before, starts
+		// with it, or keeps its distance by the media count.
+		shift, counted := o.shift(s)
+		startsTogether := order > 0 && s.start == previous.start
+		placedByCount := order > 0 && counted && shift == previousShift
+		if s.start != previous.end && !startsTogether && !placedByCount {
 			o.unplaced++
 		}
-		shift = own
-		order, start, end = order+1, s.start, s.end
+		previous, previousShift = s, shift
+		order++
 		heap.Push(&o.playing, &tlxCursor{tlxSpan: s, at: s.start, order: order})
 	}
 	for len(o.playing) > 0 {
@@ -195,7 +215,8 @@ func (o *tlxWriter) next() error {
 	if _, err := o.w.Write(append(line, '\n')); err != nil {
 		return err
 	}
-	if c.n++; c.n == c.length {
+	c.n++
+	if c.n == c.length {
 		heap.Pop(&o.playing)
 		return nil
 	}
@@ -203,7 +224,8 @@ func (o *tlxWriter) next() error {
 		c.n = c.length - 1
 	}
 	offset, _, err := c.rate.Floor(c.n, o.doc.EditRate)
-	if c.at = c.start + offset; err != nil || c.at < c.start {
+	c.at = c.start + offset
+	if err != nil || c.at < c.start {
 		return imf.Failf("the last label of the event at %d: %w", c.start, imf.ErrOverflow).Advise("correct the event")
 	}
 	heap.Fix(&o.playing, 0)
@@ -216,17 +238,21 @@ func (o *tlxWriter) report(env imf.Env) {
 		env.Report(rule.TLXDropped.At(imf.Place{}, "events that hold no label are left out: %d", o.foreign))
 	}
 	if o.unplaced > 0 {
-		env.Report(rule.TLXDropped.At(imf.Place{}, "a label has no position, so the gap or overlap before an event is lost: %d", o.unplaced))
+		env.Report(rule.TLXDropped.At(imf.Place{},
+			"a label has no position, so the gap or overlap before an event is lost: %d", o.unplaced))
 	}
 	if o.total > maxTLXLabels {
-		env.Report(rule.TLXSparse.At(imf.Place{}, "the labels are past the limit of %d, so only the first and last of each event are written", maxTLXLabels))
+		env.Report(rule.TLXSparse.At(imf.Place{},
+			"the labels are past the limit of %d, so only the first and last of each event are written", maxTLXLabels))
 	}
 }
 
 // A tlxCursor is the next label of a span.
 type tlxCursor struct {
 	tlxSpan
-	n, at, order int64
+	n     int64 // the label's index in the span
+	at    int64 // its count in the document
+	order int64 // of the span, to break ties
 }
 
 // A tlxQueue is a heap with the earliest cursor first.

@@ -25,7 +25,13 @@ const fineRate = 1_000_000
 // finer rate if need be. TLX events give the items that TLC shares with them.
 // Events of other schemes are left out, with a note.
 func ToTLC(doc *simplescheme.Document, env imf.Env) ([]*tlc.Track, error) {
-	r := restorer{doc: doc, objects: map[string]simplescheme.Fields{}, byID: map[string]*draft{}, derivations: map[string]*tlc.Derivation{}, lost: tlxLosses{}}
+	r := restorer{
+		doc:         doc,
+		objects:     map[string]simplescheme.Fields{},
+		byID:        map[string]*draft{},
+		derivations: map[string]*tlc.Derivation{},
+		lost:        tlxLosses{},
+	}
 	if !doc.EditRate.Valid() {
 		return nil, imf.Failf("the document's rate is %s", doc.EditRate).Advise("make both terms positive")
 	}
@@ -46,7 +52,8 @@ func ToTLC(doc *simplescheme.Document, env imf.Env) ([]*tlc.Track, error) {
 		}
 	}
 	if len(r.drafts) == 0 {
-		return nil, imf.Failf("%w: no event is of the scheme %s", tlc.ErrNoTracks, TLCURI).Advise("write these events in another format")
+		return nil, imf.Failf("%w: no event is of the scheme %s", tlc.ErrNoTracks, TLCURI).
+			Advise("write these events in another format")
 	}
 	var tracks []*tlc.Track
 	for _, d := range r.drafts {
@@ -60,6 +67,7 @@ func ToTLC(doc *simplescheme.Document, env imf.Env) ([]*tlc.Track, error) {
 	return tracks, nil
 }
 
+// A restorer turns events back into TLC tracks.
 type restorer struct {
 	doc         *simplescheme.Document
 	objects     map[string]simplescheme.Fields
@@ -67,8 +75,11 @@ type restorer struct {
 	byID        map[string]*draft
 	derivations map[string]*tlc.Derivation
 
-	foreign, splits, work, opaque, fine int
-	lost                                tlxLosses
+	splitWork int // counts against maxSplits
+
+	// What is to be reported; see report for the meanings.
+	foreign, splits, opaque, late int
+	lost                          tlxLosses
 }
 
 func (r *restorer) report(env imf.Env) {
@@ -81,7 +92,8 @@ func (r *restorer) report(env imf.Env) {
 		{r.foreign, rule.TLCDropped, "events that hold no TLC label are left out"},
 		{r.splits, rule.TLCSplit, "segments are added where an event starts inside a step of its label"},
 		{r.opaque, rule.TLCNotAdvanced, "cut events keep the first value of a dynamic item of unknown class"},
-		{r.fine, rule.TLCRounded, "cut events have an item that runs late by part of a step, which is under a microsecond"},
+		{r.late, rule.TLCRounded,
+			"cut events have an item that runs late by part of a step, which is under a microsecond"},
 	} {
 		if note.count > 0 {
 			env.Report(note.rule.At(imf.Place{}, "%s: %d", note.text, note.count))
@@ -115,7 +127,8 @@ func (r *restorer) draft(id string) (*draft, error) {
 	}
 	d.perSecond = new(big.Rat).Inv(d.track.EditRate.Seconds(1))
 	d.perCount = new(big.Rat).Mul(d.perSecond, r.doc.EditRate.Seconds(1))
-	r.byID[id], r.drafts = d, append(r.drafts, d)
+	r.byID[id] = d
+	r.drafts = append(r.drafts, d)
 	return d, nil
 }
 
@@ -126,7 +139,8 @@ func (r *restorer) add(e simplescheme.Event) error {
 	l, err := parseEvent(e)
 	if err != nil {
 		return err
-	} else if l == nil {
+	}
+	if l == nil {
 		r.foreign++
 		return nil
 	}
@@ -136,7 +150,8 @@ func (r *restorer) add(e simplescheme.Event) error {
 	return nil
 }
 
-func (r *restorer) place(e simplescheme.Event, l *labelled) error {
+// place adds an event to the draft of its track.
+func (r *restorer) place(e simplescheme.Event, l *tlcEvent) error {
 	d, err := r.draft(l.fields.Get(trackField).Value)
 	if err != nil {
 		return err
@@ -153,11 +168,18 @@ func (r *restorer) place(e simplescheme.Event, l *labelled) error {
 	if !e.Start.IsSet() || e.End.IsSet() && e.End.Compare(e.Start) < 0 {
 		return imf.Failf("a label needs a startCount, and no endCount before that").Advise("correct the counts")
 	}
-	p := piece{segment: new(l.segment), start: d.position(e.Start, l.startShift), runsOn: l.fields.Get(runsOnField).Value}
-	if !e.End.IsSet() {
+	p := piece{
+		segment: new(l.segment),
+		start:   d.position(e.Start, l.startShift),
+		runsOn:  l.fields.Get(runsOnField).Value,
+	}
+	if e.End.IsSet() {
+		p.end = d.position(e.End, l.endShift)
+	} else {
 		p.runsOn = absentDuration
-	} else if p.end = d.position(e.End, l.endShift); p.end.Cmp(p.start) <= 0 && p.runsOn == "" {
-		// In TLC no length means "runs on", so an instant gets one count.
+	}
+	// In TLC no length means "runs on", so an instant gets one count.
+	if p.runsOn == "" && p.end.Cmp(p.start) <= 0 {
 		p.end = sum(p.start, d.perCount)
 	}
 	if l.phase.Sign() != 0 {
@@ -175,37 +197,60 @@ func (r *restorer) split(d *draft, p piece, phase *big.Rat) error {
 	if slices.ContainsFunc(items, isOpaque) {
 		r.opaque++
 	}
-	isFine := func(item tlc.Item) bool { return tlc.RateOf(item).Compare(imf.Rate{Num: fineRate, Den: 1}) >= 0 }
-	if slices.ContainsFunc(items, func(item tlc.Item) bool { return untilStep(item, phase) != nil && isFine(item) }) {
-		r.fine++
+	runsLate := func(item tlc.Item) bool { return isFine(item) && untilStep(item, phase) != nil }
+	if slices.ContainsFunc(items, runsLate) {
+		r.late++
 	}
-	label := p.segment.Label
-	for now := phase; ; r.splits++ {
-		var length *big.Rat
-		for _, item := range items {
-			if until := untilStep(item, now); until != nil && !isFine(item) && !isOpaque(item) && (length == nil || until.Cmp(length) < 0) {
-				length = until
-			}
-		}
+	now := phase
+	for {
+		length := untilFirstStep(items, now)
 		part := p
 		if length != nil {
-			part.end, part.runsOn = sum(p.start, new(big.Rat).Mul(length, d.perSecond)), ""
+			part.end = sum(p.start, new(big.Rat).Mul(length, d.perSecond))
+			part.runsOn = ""
 		}
-		last := length == nil || p.end != nil && part.end.Cmp(p.end) >= 0
-		if last {
-			part, length = p, nil
+		isLast := length == nil || p.end != nil && part.end.Cmp(p.end) >= 0
+		if isLast {
+			part = p
+			length = nil
 		}
-		var err error
-		part.segment = new(*p.segment)
-		if part.segment.Label, err = label.Between(phase, now, length); err != nil {
+		label, err := p.segment.Label.Between(phase, now, length)
+		if err != nil {
 			return err
 		}
-		if d.pieces = append(d.pieces, part); last {
+		part.segment = new(*p.segment)
+		part.segment.Label = label
+		d.pieces = append(d.pieces, part)
+		if isLast {
 			return nil
 		}
-		if r.work += 1 + len(items)/4; r.work > maxSplits {
-			return imf.Failf("keeping the cut labels exact takes more than the limit of %d added segments", maxSplits).Advise("write the events as xml or json")
+		r.splits++
+		r.splitWork += 1 + len(items)/4
+		if r.splitWork > maxSplits {
+			return imf.Failf("keeping the cut labels exact takes more than the limit of %d added segments", maxSplits).
+				Advise("write the events as xml or json")
 		}
-		p.start, now = part.end, sum(now, length)
+		p.start = part.end
+		now = sum(now, length)
 	}
+}
+
+func isFine(item tlc.Item) bool {
+	return tlc.RateOf(item).Compare(imf.Rate{Num: fineRate, Den: 1}) >= 0
+}
+
+// untilFirstStep returns the seconds from now until the first item that is inside
+// a step ends it, or nil if none that is worth a segment is inside one.
+func untilFirstStep(items []tlc.Item, now *big.Rat) *big.Rat {
+	var least *big.Rat
+	for _, item := range items {
+		until := untilStep(item, now)
+		if until == nil || isFine(item) || isOpaque(item) {
+			continue
+		}
+		if least == nil || until.Cmp(least) < 0 {
+			least = until
+		}
+	}
+	return least
 }

@@ -65,12 +65,12 @@ type Description struct {
 	Place imf.Place // of the package whose timeline this is
 
 	instances map[imf.ID]*mxf.Set // contacts and participants
-	contexts  map[*mxf.Set]context
+	inherits  map[*mxf.Set]inherited
 	shared    map[sharedKey]*mxf.Set
 }
 
-// A context is what a set has from those that own it.
-type context struct {
+// inherited is what a set has from those that own it.
+type inherited struct {
 	framework           *mxf.Set
 	language, thesaurus string
 }
@@ -84,16 +84,18 @@ type sharedKey struct {
 
 // Language returns the language of a set's text: its own, or else that of its
 // nearest owner with one (5.6).
-func (d *Description) Language(s *mxf.Set) string { return d.contexts[s].language }
+func (d *Description) Language(s *mxf.Set) string { return d.inherits[s].language }
 
 // Thesaurus returns the vocabulary of a set's terms, inherited likewise (5.7).
-func (d *Description) Thesaurus(s *mxf.Set) string { return d.contexts[s].thesaurus }
+func (d *Description) Thesaurus(s *mxf.Set) string { return d.inherits[s].thesaurus }
 
 // Resolve returns the contact or participant that a global reference in a set
 // leads to, or nil. The id is a Contact or Participant UID, or else an instance
 // id. Frameworks often carry copies of one contact, so the set's own comes first.
 func (d *Description) Resolve(from *mxf.Set, id imf.ID) *mxf.Set {
-	return cmp.Or(d.shared[sharedKey{d.contexts[from].framework, id}], d.shared[sharedKey{nil, id}], d.instances[id])
+	inFramework := d.shared[sharedKey{d.inherits[from].framework, id}]
+	anywhere := d.shared[sharedKey{nil, id}]
+	return cmp.Or(inFramework, anywhere, d.instances[id])
 }
 
 // UID returns the id by which a contact or participant is shared, or zero.
@@ -103,28 +105,27 @@ func UID(s *mxf.Set) imf.ID {
 	return cmp.Or(contact, participant)
 }
 
-// index records the context of a set and of all that it owns. The sets of
+// index records what a set and all that it owns inherit. The sets of
 // package mxf form trees of bounded depth.
-func (d *Description) index(s *mxf.Set, c context) {
+func (d *Description) index(s *mxf.Set, c inherited) {
 	if kindOf(s) != "" {
-		c = context{s, s.Get("FrameworkExtendedTextLanguageCode").String(), s.Get("FrameworkThesaurusName").String()}
+		c = inherited{
+			framework: s,
+			language:  s.Get("FrameworkExtendedTextLanguageCode").String(),
+			thesaurus: s.Get("FrameworkThesaurusName").String(),
+		}
 	}
 	c.language = cmp.Or(s.Get("ExtendedTextLanguageCode").String(), c.language)
 	c.thesaurus = cmp.Or(s.Get("ThesaurusName").String(), c.thesaurus)
-	if c != (context{}) {
-		d.contexts[s] = c
+	if c != (inherited{}) {
+		d.inherits[s] = c
 	}
 	if id := s.ID(); !id.IsZero() && (s.Is("Contact") || s.Is("Participant")) {
 		d.instances[id] = s
 	}
 	if uid := UID(s); !uid.IsZero() {
-		for _, key := range []sharedKey{{c.framework, uid}, {nil, uid}} {
-			// Of the translations of one contact, prefer the framework's language.
-			own := d.Language(key.framework)
-			if first := d.shared[key]; first == nil || key.framework != nil && c.language == own && d.Language(first) != own {
-				d.shared[key] = s
-			}
-		}
+		d.share(sharedKey{c.framework, uid}, s)
+		d.share(sharedKey{nil, uid}, s)
 	}
 	for _, v := range s.All() {
 		for _, child := range v.Sets() {
@@ -132,6 +133,20 @@ func (d *Description) index(s *mxf.Set, c context) {
 		}
 	}
 }
+
+// share lets a key find the first set that has it. Of the translations of one
+// contact, that in the framework's language is preferred.
+func (d *Description) share(key sharedKey, s *mxf.Set) {
+	first := d.shared[key]
+	language := d.Language(key.framework)
+	isPreferred := key.framework != nil && d.Language(s) == language && d.Language(first) != language
+	if first == nil || isPreferred {
+		d.shared[key] = s
+	}
+}
+
+// frameworkNode is the part of a class's key that every DMS-1 framework has (Tables 2 and 3).
+const frameworkNode = "\x0d\x01\x04\x01\x01\x01"
 
 // kindOf returns the kind of a DMS-1 framework, or "" for any other set.
 func kindOf(s *mxf.Set) Kind {
@@ -144,7 +159,7 @@ func kindOf(s *mxf.Set) Kind {
 		return Clip
 	case s.Is("SceneFramework"):
 		return Scene
-	case s.Is("DMS1Framework"), string(s.Class.Key[8:14]) == "\x0d\x01\x04\x01\x01\x01": // Tables 2 and 3
+	case s.Is("DMS1Framework"), string(s.Class.Key[8:14]) == frameworkNode:
 		return Framework
 	}
 	return ""

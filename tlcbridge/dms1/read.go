@@ -10,8 +10,8 @@ import (
 	"github.com/imf-tev/imf-tev/tlcbridge/internal/cuts"
 )
 
-// A pack is a package of the file.
-type pack struct {
+// An mxfPackage is a package of the file.
+type mxfPackage struct {
 	*mxf.Set
 	choice.Package
 	tracks  map[int64]*mxf.Set
@@ -20,12 +20,12 @@ type pack struct {
 
 type reader struct {
 	*Description
-	choice   string
-	packages []*pack
-	homes    map[*mxf.Set]*pack // of each track, and of each package's set
+	choice    string
+	packages  []*mxfPackage
+	packageOf map[*mxf.Set]*mxfPackage // by the set of a track, or of the package itself
 
 	follower cuts.Follower[Entry]
-	spent    int64
+	spent    int64 // of maxRepeated
 	weights  map[*mxf.Set]int64
 
 	tally rule.Tally
@@ -46,14 +46,14 @@ func Read(src imf.Source, opt Options, env imf.Env) (*Description, error) {
 // FromMetadata is [Read] for metadata that has been parsed.
 func FromMetadata(m *mxf.Metadata, opt Options, env imf.Env) (*Description, error) {
 	r := newReader(m, opt)
-	var having []*pack
+	var having []*mxfPackage
 	for _, p := range r.packages {
 		if len(frameworksOf(p)) > 0 {
 			having = append(having, p)
 		}
 	}
 	at := choice.File(m)
-	chosen := slices.IndexFunc(having, func(p *pack) bool { return p.Matches(opt.Package) })
+	chosen := slices.IndexFunc(having, func(p *mxfPackage) bool { return p.Matches(opt.Package) })
 	if len(having) == 0 {
 		return nil, at.Failf("%w: no track holds a DMS-1 framework", ErrNoTracks).Advise("choose a file that has one")
 	}
@@ -66,10 +66,13 @@ func FromMetadata(m *mxf.Metadata, opt Options, env imf.Env) (*Description, erro
 	}
 	if err != nil {
 		return nil, err
-	} else if len(r.Entries) == 0 {
-		return nil, at.Failf("no package %.80q has DMS-1", opt.Package).Advise("give %s the kind, number or name of %s", imf.OptionPackage, choice.List(having, "or"))
 	}
-	r.Place, r.EditRate = top.Place(), r.firstRate(top)
+	if len(r.Entries) == 0 {
+		return nil, at.Failf("no package %.80q has DMS-1", opt.Package).
+			Advise("give %s the kind, number or name of %s", imf.OptionPackage, choice.List(having, "or"))
+	}
+	r.Place = top.Place()
+	r.EditRate = r.firstRate(top)
 	r.report(top, having, env)
 	if _, others := Segments(m); len(others) > 0 {
 		env.Report(rule.OtherDMSegments(others[0].Place(), len(others)))
@@ -79,41 +82,51 @@ func FromMetadata(m *mxf.Metadata, opt Options, env imf.Env) (*Description, erro
 
 func newReader(m *mxf.Metadata, opt Options) *reader {
 	r := &reader{
-		Description: &Description{instances: map[imf.ID]*mxf.Set{}, contexts: map[*mxf.Set]context{}, shared: map[sharedKey]*mxf.Set{}},
-		choice:      opt.Package,
-		homes:       map[*mxf.Set]*pack{},
-		weights:     map[*mxf.Set]int64{},
+		Description: &Description{
+			instances: map[imf.ID]*mxf.Set{},
+			inherits:  map[*mxf.Set]inherited{},
+			shared:    map[sharedKey]*mxf.Set{},
+		},
+		choice:    opt.Package,
+		packageOf: map[*mxf.Set]*mxfPackage{},
+		weights:   map[*mxf.Set]int64{},
 	}
-	r.follower = cuts.Follower[Entry]{Packages: map[mxf.UMID]*mxf.Set{}, Own: r.own, Excerpt: r.excerpt}
+	r.follower = cuts.Follower[Entry]{Packages: map[mxf.UMID]*mxf.Set{}, Own: r.ownEntries, Excerpt: r.excerpt}
 	if opt.Package == choice.All {
-		r.follower.Join = joinUnlike
+		r.follower.Join = joinOtherTracks
 	}
 	for _, root := range m.Roots {
-		r.index(root, context{})
+		r.index(root, inherited{})
 	}
 	packages := m.Preface.Child("ContentStorageObject").Children("Packages")
-	for _, kind := range []string{choice.Material, choice.Source} {
-		for _, s := range packages {
-			if s.Is("MaterialPackage") == (kind == choice.Material) {
-				r.addPackage(s, kind)
-			}
+	for _, s := range packages {
+		if s.Is("MaterialPackage") {
+			r.addPackage(s, choice.Material)
+		}
+	}
+	for _, s := range packages {
+		if !s.Is("MaterialPackage") {
+			r.addPackage(s, choice.Source)
 		}
 	}
 	return r
 }
 
 func (r *reader) addPackage(s *mxf.Set, kind string) {
-	p := &pack{Set: s, tracks: map[int64]*mxf.Set{}}
-	p.Number, p.Kind, p.Name = len(r.packages)+1, kind, s.Get("PackageName").String()
+	p := &mxfPackage{Set: s, tracks: map[int64]*mxf.Set{}}
+	p.Number = len(r.packages) + 1
+	p.Kind = kind
+	p.Name = s.Get("PackageName").String()
 	r.packages = append(r.packages, p)
-	r.homes[s] = p
+	r.packageOf[s] = p
 	p.UMID, _ = s.Get("PackageID").PackageID()
 	if !p.UMID.IsZero() {
 		r.follower.Packages[p.UMID] = s
 	}
 	for _, t := range s.Children("PackageTracks") {
 		id, _ := t.Get("TrackID").Int()
-		p.tracks[id], r.homes[t] = t, p
+		p.tracks[id] = t
+		r.packageOf[t] = p
 	}
 	if essence := cuts.EssenceTracks(s); len(essence) > 0 {
 		p.essence = essence[0]
@@ -127,7 +140,7 @@ func frameworkOf(segment *mxf.Set) *mxf.Set {
 	return nil
 }
 
-func frameworksOf(p *pack) []*mxf.Set {
+func frameworksOf(p *mxfPackage) []*mxf.Set {
 	var all []*mxf.Set
 	for _, t := range p.Children("PackageTracks") {
 		for _, c := range cuts.Components(t) {
@@ -139,9 +152,11 @@ func frameworksOf(p *pack) []*mxf.Set {
 	return all
 }
 
-func (r *reader) firstRate(top *pack) imf.Rate {
+// firstRate returns the rate of the first timed track with DMS-1 in top, else that of its
+// essence, else that of the first entry's track.
+func (r *reader) firstRate(top *mxfPackage) imf.Rate {
 	for _, e := range r.Entries {
-		if rate := cuts.RateOf(e.Track); rate.Valid() && r.homes[e.Track] == top {
+		if rate := cuts.RateOf(e.Track); rate.Valid() && r.packageOf[e.Track] == top {
 			return rate
 		}
 	}
@@ -151,25 +166,31 @@ func (r *reader) firstRate(top *pack) imf.Rate {
 	return cuts.RateOf(top.essence)
 }
 
-func (r *reader) report(top *pack, having []*pack, env imf.Env) {
-	placed, used := map[*mxf.Set]bool{}, map[*pack]bool{}
+func (r *reader) report(top *mxfPackage, having []*mxfPackage, env imf.Env) {
+	placed := map[*mxf.Set]bool{}
+	used := map[*mxfPackage]bool{}
 	for _, e := range r.Entries {
-		placed[e.Set], used[r.homes[e.Track]] = true, true
+		placed[e.Set] = true
+		used[r.packageOf[e.Track]] = true
 	}
-	read := slices.DeleteFunc(slices.Clone(having), func(p *pack) bool { return !used[p] })
+	read := slices.DeleteFunc(slices.Clone(having), func(p *mxfPackage) bool { return !used[p] })
 	note := rule.DMS1Package.At(top.Place(), "read the DMS-1 of %s", choice.List(read, "and"))
 	if len(read) != 1 || read[0] != top {
 		note.Message += ", on the timeline of " + top.String()
 	}
 	env.Report(note)
 	missed := 0
-	having = slices.DeleteFunc(having, func(p *pack) bool {
-		n := len(slices.DeleteFunc(frameworksOf(p), func(f *mxf.Set) bool { return placed[f] }))
-		missed += n
-		return n == 0 || !p.Matches(r.choice)
-	})
-	if len(having) > 0 {
-		env.Report(rule.DMS1LeftOut.At(having[0].Place(), "left out %d frameworks, among them those of %s", missed, choice.List(having, "and")))
+	var withMissed []*mxfPackage
+	for _, p := range having {
+		unplaced := slices.DeleteFunc(frameworksOf(p), func(f *mxf.Set) bool { return placed[f] })
+		missed += len(unplaced)
+		if len(unplaced) > 0 && p.Matches(r.choice) {
+			withMissed = append(withMissed, p)
+		}
+	}
+	if len(withMissed) > 0 {
+		env.Report(rule.DMS1LeftOut.At(withMissed[0].Place(),
+			"left out %d frameworks, among them those of %s", missed, choice.List(withMissed, "and")))
 	}
 	r.tally.Report(env)
 }

@@ -9,24 +9,25 @@ import (
 	"github.com/imf-tev/imf-tev/tlcbridge/internal/cuts"
 )
 
-// A timed is an entry and the clock of its positions.
-type timed struct {
+// A timedEntry is an entry and the clock of its positions.
+type timedEntry struct {
 	Entry
 	cuts.Clock
 }
 
 // withShots returns the entry of a framework, then those of its shots and their
 // key points.
-func (r *reader) withShots(framework timed) ([]Entry, error) {
+func (r *reader) withShots(framework timedEntry) ([]Entry, error) {
 	entries := []Entry{framework.Entry}
-	for _, s := range slices.Concat(framework.Set.Children("ClipShotObjects"), framework.Set.Children("SceneShotObjects")) {
-		shot, err := r.within(framework, s, Shot)
+	shots := slices.Concat(framework.Set.Children("ClipShotObjects"), framework.Set.Children("SceneShotObjects"))
+	for _, s := range shots {
+		shot, err := r.timeWithin(framework, s, Shot)
 		if err != nil {
 			return nil, err
 		}
 		entries = append(entries, shot.Entry)
 		for _, s := range s.Children("KeyPointObjects") {
-			point, err := r.within(shot, s, KeyPoint)
+			point, err := r.timeWithin(shot, s, KeyPoint)
 			if err != nil {
 				return nil, err
 			}
@@ -36,18 +37,21 @@ func (r *reader) withShots(framework timed) ([]Entry, error) {
 	return entries, nil
 }
 
-// within times a shot or key point. Its position counts like those of its track,
+// timeWithin times a shot or key point. Its position counts like those of its track,
 // and what it does not state it has from its owner.
-func (r *reader) within(owner timed, set *mxf.Set, kind Kind) (timed, error) {
+func (r *reader) timeWithin(owner timedEntry, set *mxf.Set, kind Kind) (timedEntry, error) {
 	s := owner
-	s.Kind, s.Set, s.Owner = kind, set, owner.Set
-	v, err := cuts.Integers(set, "ShotStartPosition", "ShotDuration", "KeypointPosition")
+	s.Kind = kind
+	s.Set = set
+	s.Owner = owner.Set
+	values, err := cuts.Integers(set, "ShotStartPosition", "ShotDuration", "KeypointPosition")
 	if err != nil {
 		return s, err
 	}
-	position, length := v[0], v[1]
+	position, length := values[0], values[1]
 	if kind == KeyPoint {
-		position, length = v[2], cuts.Integer{Present: v[2].Present || s.Start != nil}
+		position = values[2]
+		length = cuts.Integer{Present: position.Present || s.Start != nil} // an instant, if it has a time at all
 	} else if !s.Rate.Valid() {
 		s.Clock = r.essenceClock(s)
 	}
@@ -55,7 +59,8 @@ func (r *reader) within(owner timed, set *mxf.Set, kind Kind) (timed, error) {
 		return s, nil
 	}
 	if !s.Rate.Valid() {
-		return s, set.Place().Failf("this %s has a position, but no track of its package gives it a rate", set.Class).Advise("correct the file")
+		return s, set.Place().Failf("this %s has a position, but no track of its package gives it a rate", set.Class).
+			Advise("correct the file")
 	}
 	if position.Present || s.Start == nil {
 		s.Start = s.Time(position.Value)
@@ -65,19 +70,23 @@ func (r *reader) within(owner timed, set *mxf.Set, kind Kind) (timed, error) {
 	} else if s.End != nil && s.End.Cmp(s.Start) < 0 {
 		s.End = s.Start
 	}
-	if owner.Start != nil && s.Start.Cmp(owner.Start) < 0 || owner.End != nil && s.Start.Cmp(owner.End) > 0 {
-		r.tally.Add(rule.DMS1Outside, set.Place(), "this %s starts at %d, outside its %s", kind, position.Value, owner.Kind)
+	isEarly := owner.Start != nil && s.Start.Cmp(owner.Start) < 0
+	isLate := owner.End != nil && s.Start.Cmp(owner.End) > 0
+	if isEarly || isLate {
+		r.tally.Add(rule.DMS1Outside, set.Place(),
+			"this %s starts at %d, outside its %s", kind, position.Value, owner.Kind)
 	}
 	return s, nil
 }
 
 // essenceClock is for a shot on a static track, which has no rate: that of the
 // first track that the shot names, or else that of the package's essence.
-func (r *reader) essenceClock(s timed) cuts.Clock {
-	p := r.homes[s.Track]
+func (r *reader) essenceClock(s timedEntry) cuts.Clock {
+	p := r.packageOf[s.Track]
 	track := p.essence
 	if named := s.Set.Get("ShotTrackIDs").Elements(); len(named) > 0 {
-		if id, _ := named[0].Int(); cuts.RateOf(p.tracks[id]).Valid() {
+		id, _ := named[0].Int()
+		if cuts.RateOf(p.tracks[id]).Valid() {
 			track = p.tracks[id]
 		}
 	}

@@ -17,9 +17,9 @@ const (
 	entryCost   = 2048 // for each that is kept, besides its text
 )
 
-// own returns the entries on the tracks of a package, if it is one that was chosen.
-func (r *reader) own(pkg *mxf.Set) ([]Entry, error) {
-	if !r.homes[pkg].Matches(r.choice) {
+// ownEntries returns the entries on the tracks of a package, if it is one that was chosen.
+func (r *reader) ownEntries(pkg *mxf.Set) ([]Entry, error) {
+	if !r.packageOf[pkg].Matches(r.choice) {
 		return nil, nil
 	}
 	var own []Entry
@@ -27,7 +27,7 @@ func (r *reader) own(pkg *mxf.Set) ([]Entry, error) {
 		if !slices.ContainsFunc(cuts.Components(t), isDescriptive) {
 			continue
 		}
-		entries, err := r.described(t)
+		entries, err := r.trackEntries(t)
 		if err != nil {
 			return nil, err
 		}
@@ -36,8 +36,8 @@ func (r *reader) own(pkg *mxf.Set) ([]Entry, error) {
 	return own, nil
 }
 
-// joinUnlike adds those played entries whose tracks own has not drawn on already.
-func joinUnlike(own, played []Entry) []Entry {
+// joinOtherTracks adds to a package's own entries those that it plays from other tracks.
+func joinOtherTracks(own, played []Entry) []Entry {
 	tracks := map[*mxf.Set]bool{}
 	for _, e := range own {
 		tracks[e.Track] = true
@@ -47,16 +47,16 @@ func joinUnlike(own, played []Entry) []Entry {
 
 func isDescriptive(c *mxf.Set) bool { return c.Is("DescriptiveClip") || frameworkOf(c) != nil }
 
-// described returns the entries of a track, on the timeline of its package.
-func (r *reader) described(track *mxf.Set) ([]Entry, error) {
+// trackEntries returns the entries of a track, on the timeline of its package.
+func (r *reader) trackEntries(track *mxf.Set) ([]Entry, error) {
 	return r.follower.Once(track, func() ([]Entry, error) {
-		slots, err := cuts.Lay(track)
+		slots, err := cuts.Slots(track)
 		if err != nil {
 			return nil, err
 		}
 		var all []Entry
 		for _, s := range slots {
-			entries, err := r.descriptive(track, s)
+			entries, err := r.slotEntries(track, s)
 			if err != nil {
 				return nil, err
 			}
@@ -66,27 +66,27 @@ func (r *reader) described(track *mxf.Set) ([]Entry, error) {
 	})
 }
 
-// descriptive returns the entries of a DM segment or a DM source clip.
-func (r *reader) descriptive(track *mxf.Set, s cuts.Slot) ([]Entry, error) {
+// slotEntries returns the entries of a DM segment or a DM source clip.
+func (r *reader) slotEntries(track *mxf.Set, s cuts.Slot) ([]Entry, error) {
 	if f := frameworkOf(s.Component); f != nil {
 		e := Entry{Kind: kindOf(f), Set: f, Segment: s.Component, Track: track, Start: s.Start, End: s.End}
-		return r.withShots(timed{e, s.Clock})
+		return r.withShots(timedEntry{e, s.Clock})
 	}
 	clip := s.Component
 	id, _ := clip.Get("SourceTrackID").Int()
 	if !clip.Is("DescriptiveClip") || id == 0 { // 0 ends a chain of references
 		return nil, nil
 	}
-	p := r.homes[track]
+	p := r.packageOf[track]
 	if umid, ok := clip.Get("SourcePackageID").PackageID(); ok {
-		p = r.homes[r.follower.Packages[umid]]
+		p = r.packageOf[r.follower.Packages[umid]]
 	}
 	if p == nil || p.tracks[id] == nil {
 		r.tally.Add(rule.DMS1Unresolved, clip.Place(),
 			"track %d of the package that this DM source clip refers to is not in the file", id)
 		return nil, nil
 	}
-	entries, err := r.described(p.tracks[id])
+	entries, err := r.trackEntries(p.tracks[id])
 	if err != nil {
 		return nil, err
 	}
@@ -113,10 +113,12 @@ func (r *reader) excerpt(cut cuts.Cut, source []Entry) ([]Entry, error) {
 	return kept, r.charge(cut.Clip, kept, len(source))
 }
 
+// charge counts what a clip brings in, and the entries looked at, against maxRepeated.
 func (r *reader) charge(clip *mxf.Set, kept []Entry, looked int) error {
 	r.spent += int64(looked) * lookCost
 	for _, e := range kept {
-		if r.spent += entryCost; e.Owner == nil {
+		r.spent += entryCost
+		if e.Owner == nil {
 			r.spent += r.weight(e.Segment)
 		} else {
 			r.spent += r.weight(e.Set)

@@ -24,8 +24,10 @@ import (
 // label with every known attribute has 35.
 const maxValues = 100_000
 
-// The bytes of a label whose verdict is remembered, and how many verdicts are.
-const maxShape, maxShapes = 4096, 256
+const (
+	maxShapeSize = 4096 // bytes of the largest label whose verdict is remembered
+	maxShapes    = 256  // verdicts that are remembered
+)
 
 // CheckOptions says what to check against.
 type CheckOptions struct {
@@ -43,7 +45,7 @@ func Check(ctx context.Context, src imf.Source, opt CheckOptions, env imf.Env) e
 	}
 	c := checker{env: env, profiles: profiles, passed: map[string]bool{}}
 	err = c.file(source.WithContext(ctx, src))
-	if at, cause, ok := text.Malformed(err); ok {
+	if at, cause, malformed := text.Malformed(err); malformed {
 		env.Report(rule.TLXJSON.At(at, "%s", cause))
 		return nil
 	}
@@ -86,7 +88,9 @@ func (c *checker) file(src imf.Source) error {
 }
 
 func (c *checker) label() error {
-	c.values, c.shape, c.outOfRange = 0, c.shape[:0], false
+	c.values = 0
+	c.shape = c.shape[:0]
+	c.outOfRange = false
 	v, err := c.value()
 	if err != nil {
 		return err
@@ -96,8 +100,12 @@ func (c *checker) label() error {
 		c.report(rule.TLXSequence, "a label must be a JSON object")
 		return nil
 	}
-	c.sense(c.mapping(label))
-	if (c.outOfRange || !c.passed[string(c.shape)]) && c.conforms(label) && len(c.shape) <= maxShape {
+	known := c.checkMapping(label)
+	c.checkConsistency(known)
+	if c.passed[string(c.shape)] && !c.outOfRange {
+		return nil
+	}
+	if c.conforms(label) && len(c.shape) <= maxShapeSize {
 		if len(c.passed) == maxShapes {
 			clear(c.passed)
 		}
@@ -122,9 +130,12 @@ func (c *checker) conforms(label map[string]any) bool {
 	return ok
 }
 
-func (c *checker) trace(kind jsontext.Kind, text []byte) {
-	if c.shape = append(c.shape, byte(kind)); kind == '"' {
-		c.shape = append(binary.AppendUvarint(c.shape, uint64(len(text))), text...)
+// addToShape records a token of the label.
+func (c *checker) addToShape(kind jsontext.Kind, text []byte) {
+	c.shape = append(c.shape, byte(kind))
+	if kind == '"' {
+		c.shape = binary.AppendUvarint(c.shape, uint64(len(text)))
+		c.shape = append(c.shape, text...)
 	}
 }
 
@@ -136,7 +147,8 @@ func (c *checker) validate(schema string, label map[string]any) []string {
 	err := schemas()[schema].Validate(label)
 	if e, ok := errors.AsType[*jsonschema.ValidationError](err); ok {
 		return causes(e)
-	} else if err != nil {
+	}
+	if err != nil {
 		return []string{err.Error()}
 	}
 	return nil
@@ -148,16 +160,20 @@ func (c *checker) value() (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.values++; c.values == 1 {
+	c.values++
+	if c.values == 1 {
 		c.at = c.d.Place()
-	} else if c.values > maxValues {
-		return nil, c.at.Failf("the label is past the limit of %d values", maxValues).Advise("keep such data in a file of its own")
 	}
-	switch c.trace(kind, text); kind {
+	if c.values > maxValues {
+		return nil, c.at.Failf("the label is past the limit of %d values", maxValues).
+			Advise("keep such data in a file of its own")
+	}
+	c.addToShape(kind, text)
+	switch kind {
 	case '"':
 		return string(text), nil
 	case '0':
-		if n := string(text); modest(n) {
+		if n := string(text); isCheapNumber(n) {
 			return json.Number(n), nil
 		}
 		return json.Number("1e99"), nil // as far out of every range, and cheap
@@ -180,7 +196,7 @@ func (c *checker) array() (any, error) {
 		}
 		array = append(array, v)
 	}
-	c.trace(']', nil)
+	c.addToShape(']', nil)
 	_, err := c.d.ReadToken()
 	return array, err
 }
@@ -188,35 +204,35 @@ func (c *checker) array() (any, error) {
 func (c *checker) object() (any, error) {
 	object := map[string]any{}
 	err := eachMember(c.d, func(text []byte) (err error) {
-		c.trace('"', text)
+		c.addToShape('"', text)
 		name := string(text)
 		object[name], err = c.value()
 		return err
 	})
-	c.trace('}', nil)
+	c.addToShape('}', nil)
 	return object, err
 }
 
-// mapping checks the rules of ST 2120-1 that the schemas leave out, and returns
+// checkMapping checks the rules of ST 2120-1 that the schemas leave out, and returns
 // the known attributes that have an allowed value.
-func (c *checker) mapping(label map[string]any) *Attributes {
+func (c *checker) checkMapping(label map[string]any) *Attributes {
 	known := new(Attributes)
 	owners := map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(label)) {
-		c.name(name)
+		c.checkName(name)
 		it := findItem(name)
 		members, _ := label[name].(map[string]any)
 		if it == nil && len(members) == 0 {
 			c.report(rule.TLXItemShape, "the item %.60q is not an object with attributes", name)
 		}
 		for _, member := range slices.Sorted(maps.Keys(members)) {
-			c.name(member)
+			c.checkName(member)
 			if owner, ok := owners[member]; ok {
 				c.report(rule.TLXAttributeShared, "%.60q is an attribute of both %.60q and %.60q", member, owner, name)
 			}
 			owners[member] = name
 			if it != nil && it.find(member) != nil {
-				c.attribute(it.find(member), members[member], known)
+				c.checkAttribute(it.find(member), members[member], known)
 			} else if holdsNull(members[member]) {
 				c.report(rule.TLXNull, "the attribute %.60q holds null", member)
 			}
@@ -225,17 +241,22 @@ func (c *checker) mapping(label map[string]any) *Attributes {
 	return known
 }
 
-func (c *checker) name(name string) {
+func (c *checker) checkName(name string) {
 	ok := name != ""
 	for i, r := range name {
-		ok = ok && (r == '_' || 'A' <= r && r <= 'Z' || 'a' <= r && r <= 'z' || i > 0 && '0' <= r && r <= '9')
+		isLetter := r == '_' || 'A' <= r && r <= 'Z' || 'a' <= r && r <= 'z'
+		isLaterDigit := i > 0 && '0' <= r && r <= '9'
+		if !isLetter && !isLaterDigit {
+			ok = false
+		}
 	}
 	if !ok {
 		c.report(rule.TLXName, "%.60q is not a TLX name", name)
 	}
 }
 
-func (c *checker) attribute(a *attribute, v any, known *Attributes) {
+// checkAttribute puts a value into known, if it is allowed. If not, the schemas say why.
+func (c *checker) checkAttribute(a *attribute, v any, known *Attributes) {
 	parts, ok := v.([]any)
 	if !ok {
 		parts = []any{v}
@@ -245,7 +266,8 @@ func (c *checker) attribute(a *attribute, v any, known *Attributes) {
 		switch p := part.(type) {
 		case json.Number:
 			n := a.nearest(string(p))
-			if a.bounds != nil && strings.Contains(string(p), ".") && !strings.Contains(n, "/") {
+			isWholeWithPoint := strings.Contains(string(p), ".") && !strings.Contains(n, "/")
+			if a.bounds != nil && isWholeWithPoint {
 				c.report(rule.TLXInteger, "%s is written as %s", a.name, p)
 			}
 			texts = append(texts, n)
@@ -255,8 +277,10 @@ func (c *checker) attribute(a *attribute, v any, known *Attributes) {
 			texts = append(texts, strconv.FormatBool(p))
 		}
 	}
-	if before := *known; !a.set(known, texts) {
-		*known, c.outOfRange = before, true
+	before := *known
+	if !a.set(known, texts) {
+		*known = before
+		c.outOfRange = true
 	}
 }
 
@@ -270,10 +294,10 @@ func holdsNull(v any) bool {
 	return v == nil
 }
 
-// sense checks that a label is consistent with itself (5.3.3).
-func (c *checker) sense(a *Attributes) {
-	c.positive("rate", a.Rate)
-	c.positive("interval", a.Interval)
+// checkConsistency checks that a label agrees with itself (5.3.3).
+func (c *checker) checkConsistency(a *Attributes) {
+	c.checkPositive("rate", a.Rate)
+	c.checkPositive("interval", a.Interval)
 	if !a.TimeAddress.Set {
 		return
 	}
@@ -283,7 +307,7 @@ func (c *checker) sense(a *Attributes) {
 	}
 }
 
-func (c *checker) positive(name string, f Optional[[2]int64]) {
+func (c *checker) checkPositive(name string, f Optional[[2]int64]) {
 	if f.Set && min(f.Value[0], f.Value[1]) <= 0 {
 		c.report(rule.TLXRate, "the %s is %d/%d", name, f.Value[0], f.Value[1])
 	}

@@ -52,14 +52,16 @@ func UnmarshalFields(fields simplescheme.Fields) (Label, error) {
 		if f.Name == "extensions" {
 			for _, x := range f.Fields {
 				l.Extensions = append(l.Extensions, Extension{
-					x.Fields.Get("itemName").Value, x.Fields.Get("attributeName").Value, x.Fields.Get("json").Value,
+					Item:      x.Fields.Get("itemName").Value,
+					Attribute: x.Fields.Get("attributeName").Value,
+					JSON:      x.Fields.Get("json").Value,
 				})
 			}
 		} else if err := l.setItem(f); err != nil {
 			return Label{}, err
 		}
 	}
-	return l, l.complete()
+	return l, l.checkComplete()
 }
 
 func (l *Label) setItem(group simplescheme.Field) error {

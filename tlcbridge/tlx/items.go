@@ -19,8 +19,9 @@ type item struct {
 	attributes []attribute
 }
 
-// An attribute has one of three accessors. Its value passes in and out as a
-// list of texts, which has one entry unless the value is an array.
+// An attribute has one of four accessors: numbers, scalar, flag or text. Its value
+// passes in and out as a list of texts, which has one entry unless the value is
+// an array.
 type attribute struct {
 	name string
 	want string // the allowed values, for messages
@@ -56,11 +57,13 @@ const (
 	wantFlag     = "true or false"
 	wantFraction = "[numerator, denominator] in 32 bits, the second not 0"
 	wantByte     = "a string of 2 hex digits"
+	wantModulus  = `one of "24", "25", "30", "48", "50", "60", "72", "96", "100", "120 (24x5)" and "120 (30x4)"`
 )
 
 var items = []item{
 	{"TLXptpTimestamp", []attribute{
-		{name: "ptpTime", want: "[seconds in 48 bits, nanoseconds]", bounds: []bound{{max: maxSeconds}, {max: 999_999_999}},
+		{name: "ptpTime", want: "[seconds in 48 bits, nanoseconds]",
+			bounds:  []bound{{max: maxSeconds}, {max: 999_999_999}},
 			numbers: func(a *Attributes) ([]int64, *bool) { return a.PTPTime.Value[:], &a.PTPTime.Set }},
 		{name: "localOffset", want: "whole seconds in 32 bits", bounds: []bound{int32Bound},
 			scalar: func(a *Attributes) *Optional[int64] { return &a.LocalOffset }},
@@ -85,30 +88,41 @@ var items = []item{
 			text: func(a *Attributes) *string { return &a.Name }},
 	}},
 	{"TLXst12", []attribute{
-		{name: "timeAddress", want: "[hours, minutes, seconds, frames], with frames below 30", bounds: []bound{{max: 23}, {max: 59}, {max: 59}, {max: 29}},
+		{name: "timeAddress", want: "[hours, minutes, seconds, frames], with frames below 30",
+			bounds:  []bound{{max: 23}, {max: 59}, {max: 59}, {max: 29}},
 			numbers: func(a *Attributes) ([]int64, *bool) { return a.TimeAddress.Value[:], &a.TimeAddress.Set }},
 		{name: "dropFrame", want: wantFlag, flag: func(a *Attributes) *Optional[bool] { return &a.DropFrame }},
 		{name: "colorFrame", want: wantFlag, flag: func(a *Attributes) *Optional[bool] { return &a.ColorFrame }},
 		{name: "fieldMark", want: wantFlag, flag: func(a *Attributes) *Optional[bool] { return &a.FieldMark }},
-		{name: "subFrame", want: `a string from "00" to "1f"`, hex: true, allowed: func(s string) bool { return isHex(s, 2) && s < "20" },
+		{name: "subFrame", want: `a string from "00" to "1f"`, hex: true, allowed: isSubFrame,
 			text: func(a *Attributes) *string { return &a.SubFrame }},
-		{name: "modulus", want: `one of "24", "25", "30", "48", "50", "60", "72", "96", "100", "120 (24x5)" and "120 (30x4)"`,
-			allowed: func(s string) bool { _, ok := countingOf(s); return ok },
-			text:    func(a *Attributes) *string { return &a.Modulus }},
-		{name: "binaryGroups", want: "a string of 8 hex digits", hex: true, allowed: func(s string) bool { return isHex(s, 8) },
+		{name: "modulus", want: wantModulus, allowed: isModulus,
+			text: func(a *Attributes) *string { return &a.Modulus }},
+		{name: "binaryGroups", want: "a string of 8 hex digits", hex: true, allowed: isBinaryGroups,
 			text: func(a *Attributes) *string { return &a.BinaryGroups }},
-		{name: "bgFlags", want: `a string from "0" to "7"`, allowed: func(s string) bool { return isHex(s, 1) && s < "8" },
+		{name: "bgFlags", want: `a string from "0" to "7"`, allowed: isBGFlags,
 			text: func(a *Attributes) *string { return &a.BGFlags }},
-		{name: "DBB1", want: wantByte, hex: true, allowed: isByte, text: func(a *Attributes) *string { return &a.DBB1 }},
-		{name: "DBB2", want: wantByte, hex: true, allowed: isByte, text: func(a *Attributes) *string { return &a.DBB2 }},
+		{name: "DBB1", want: wantByte, hex: true, allowed: isByte,
+			text: func(a *Attributes) *string { return &a.DBB1 }},
+		{name: "DBB2", want: wantByte, hex: true, allowed: isByte,
+			text: func(a *Attributes) *string { return &a.DBB2 }},
 	}},
 }
 
 func isHex(s string, digits int) bool {
-	return len(s) == digits && !strings.ContainsFunc(s, func(r rune) bool { return (r < '0' || r > '9') && (r < 'a' || r > 'f') })
+	isOther := func(r rune) bool { return (r < '0' || r > '9') && (r < 'a' || r > 'f') }
+	return len(s) == digits && !strings.ContainsFunc(s, isOther)
 }
 
-func isByte(s string) bool { return isHex(s, 2) }
+func isByte(s string) bool         { return isHex(s, 2) }
+func isSubFrame(s string) bool     { return isHex(s, 2) && s < "20" }
+func isBinaryGroups(s string) bool { return isHex(s, 8) }
+func isBGFlags(s string) bool      { return isHex(s, 1) && s < "8" }
+
+func isModulus(s string) bool {
+	_, ok := countingOf(s)
+	return ok
+}
 
 func isName(s string) bool {
 	return s != "" && utf8.ValidString(s) && utf8.RuneCountInString(s) <= maxName

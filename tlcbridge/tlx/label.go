@@ -76,9 +76,9 @@ func (l *Label) Equal(o *Label) bool {
 	return l.Attributes == o.Attributes && slices.Equal(l.Extensions, o.Extensions)
 }
 
-// complete checks that the label has an item, and each item its required
+// checkComplete checks that the label has an item, and each item its required
 // attribute.
-func (l *Label) complete() error {
+func (l *Label) checkComplete() error {
 	if l.Attributes == (Attributes{}) && len(l.Extensions) == 0 {
 		return fmt.Errorf("the label has no item")
 	}
@@ -87,8 +87,9 @@ func (l *Label) complete() error {
 		if it.attributes[0].present(&l.Attributes) {
 			continue
 		}
-		if slices.ContainsFunc(it.attributes, func(a attribute) bool { return a.present(&l.Attributes) }) ||
-			slices.ContainsFunc(l.Extensions, func(x Extension) bool { return x.Item == it.name }) {
+		hasKnown := slices.ContainsFunc(it.attributes, func(a attribute) bool { return a.present(&l.Attributes) })
+		hasUnknown := slices.ContainsFunc(l.Extensions, func(x Extension) bool { return x.Item == it.name })
+		if hasKnown || hasUnknown {
 			return it.incomplete()
 		}
 	}

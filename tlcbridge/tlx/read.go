@@ -30,14 +30,21 @@ func Detect(src imf.Source) bool {
 	if kind == '[' {
 		kind, _, err = d.Next()
 	}
-	for more := kind == '{'; more && err == nil; err = d.SkipValue() {
-		if kind, name, _ := d.Next(); kind != '"' {
+	if err != nil || kind != '{' {
+		return false
+	}
+	for {
+		kind, name, _ := d.Next()
+		if kind != '"' {
 			return false
-		} else if bytes.HasPrefix(name, []byte("TLX")) {
+		}
+		if bytes.HasPrefix(name, []byte("TLX")) {
 			return true
 		}
+		if err := d.SkipValue(); err != nil {
+			return false
+		}
 	}
-	return false
 }
 
 // UnmarshalJSON reads one label as [Read] does, without its reports.
@@ -46,7 +53,8 @@ func (l *Label) UnmarshalJSON(data []byte) error {
 	if err := r.label(); err != nil {
 		return err
 	}
-	*l, l.Place = r.l, imf.Place{}
+	*l = r.current
+	l.Place = imf.Place{}
 	return nil
 }
 
@@ -58,18 +66,20 @@ var errStopped = errors.New("stopped by the caller")
 func Read(src imf.Source, env imf.Env) iter.Seq2[Label, error] {
 	return func(yield func(Label, error) bool) {
 		d, _, err := jsonscan.Open(src, env)
-		r := reader{d: d, env: env}
-		if err == nil {
-			err = eachValue(d, func() error {
-				if err := r.label(); err != nil {
-					return err
-				}
-				if !yield(r.l, nil) {
-					return errStopped
-				}
-				return nil
-			})
+		if err != nil {
+			yield(Label{}, err)
+			return
 		}
+		r := reader{d: d, env: env}
+		err = eachValue(d, func() error {
+			if err := r.label(); err != nil {
+				return err
+			}
+			if !yield(r.current, nil) {
+				return errStopped
+			}
+			return nil
+		})
 		switch {
 		case err == nil && r.mended.Count > 0:
 			env.Report(rule.TLXMended.At(r.mended.First.place, "mended %d attribute values, the first of %s",
@@ -85,9 +95,12 @@ func Read(src imf.Source, env imf.Env) iter.Seq2[Label, error] {
 func eachValue(d *jsonscan.Decoder, read func() error) error {
 	for {
 		var err error
-		switch kind := d.PeekKind(); {
-		case kind == 0, kind == ']', kind == '}', kind == '[' && d.StackDepth() == 0:
-			if _, err = d.ReadToken(); err == io.EOF {
+		kind := d.PeekKind()
+		opensList := kind == '[' && d.StackDepth() == 0
+		switch {
+		case opensList, kind == ']', kind == '}', kind == 0: // 0 is the end or a fault, and reading says which
+			_, err = d.ReadToken()
+			if err == io.EOF {
 				return nil
 			}
 		default:
@@ -100,20 +113,20 @@ func eachValue(d *jsonscan.Decoder, read func() error) error {
 }
 
 type reader struct {
-	d     *jsonscan.Decoder
-	env   imf.Env
-	l     Label
-	texts []string
+	d       *jsonscan.Decoder
+	env     imf.Env
+	current Label
+	texts   []string // of the attribute being read
 
 	mended   rule.Counted[mendedValue]
-	miscased bool
+	miscased bool // a name in the wrong case has been reported
 }
 
 func (r *reader) label() error {
 	if err := r.open("a TLX label"); err != nil {
 		return err
 	}
-	r.l = Label{Place: r.d.Place()}
+	r.current = Label{Place: r.d.Place()}
 	err := eachMember(r.d, func(name []byte) error {
 		if it := findItem(string(name)); it != nil {
 			return r.item(it)
@@ -123,10 +136,10 @@ func (r *reader) label() error {
 	if err != nil {
 		return err
 	}
-	if err := r.l.complete(); err != nil {
-		return r.l.Place.Failf("%w", err).Advise("correct the label")
+	if err := r.current.checkComplete(); err != nil {
+		return r.current.Place.Failf("%w", err).Advise("correct the label")
 	}
-	slices.SortFunc(r.l.Extensions, func(a, b Extension) int {
+	slices.SortFunc(r.current.Extensions, func(a, b Extension) int {
 		return cmp.Or(cmp.Compare(a.Item, b.Item), cmp.Compare(a.Attribute, b.Attribute))
 	})
 	return nil
@@ -164,14 +177,15 @@ func (r *reader) item(it *item) error {
 		}
 		return r.extension(it.name, string(name))
 	})
-	if err == nil && !it.attributes[0].present(&r.l.Attributes) {
-		return r.l.Place.Failf("%w", it.incomplete()).Advise("add it, or remove the item")
+	if err == nil && !it.attributes[0].present(&r.current.Attributes) {
+		return r.current.Place.Failf("%w", it.incomplete()).Advise("add it, or remove the item")
 	}
 	return err
 }
 
 func (r *reader) extension(item, attribute string) error {
-	if meant := meant(item, attribute); meant != "" && !r.miscased {
+	meant := knownButForCase(item, attribute)
+	if meant != "" && !r.miscased {
 		r.miscased = true
 		r.env.Report(rule.TLXNameCase.At(r.d.Place(), "%s is not read as %s", cmp.Or(attribute, item), meant))
 	}
@@ -183,18 +197,21 @@ func (r *reader) extension(item, attribute string) error {
 	if err := v.Compact(); err != nil {
 		return r.d.Explain(err)
 	}
-	r.l.Extensions = append(r.l.Extensions, Extension{item, attribute, string(v)})
+	r.current.Extensions = append(r.current.Extensions, Extension{item, attribute, string(v)})
 	return nil
 }
 
-// meant returns the known name that an unknown one matches but for case, or "".
-func meant(item, attribute string) string {
+// knownButForCase returns the known name that an unknown one matches but for case, or "".
+func knownButForCase(item, attribute string) string {
 	for i := range items {
 		it := &items[i]
 		if it.name != item && strings.EqualFold(it.name, item) {
 			return it.name
 		}
-		for j := 0; it.name == item && j < len(it.attributes); j++ {
+		if it.name != item {
+			continue
+		}
+		for j := range it.attributes {
 			if name := it.attributes[j].name; strings.EqualFold(name, attribute) {
 				return name
 			}
@@ -212,30 +229,48 @@ func (r *reader) attribute(a *attribute) error {
 		r.mend(a)
 		return nil
 	}
-	r.texts = r.texts[:0]
-	ok, typed := (kind == '[') == (a.numbers != nil), true
-	if kind != '[' {
-		ok, typed = ok && r.take(kind, value), a.holds(kind)
+	fits, typed, err := r.readTexts(a, kind, value)
+	if err != nil {
+		return err
 	}
-	for array := kind == '['; ok && array; {
-		if kind, value, err = r.d.Next(); err != nil {
-			return err
-		} else if kind == ']' {
-			break
-		}
-		ok, typed = len(r.texts) < len(a.bounds) && r.take(kind, value), typed && a.holds(kind)
-	}
-	if ok && typed && a.set(&r.l.Attributes, r.texts) {
+	if fits && typed && a.set(&r.current.Attributes, r.texts) {
 		return nil
 	}
 	for i, s := range r.texts {
 		r.texts[i] = a.nearest(s)
 	}
-	if !ok || !a.set(&r.l.Attributes, r.texts) {
+	if !fits || !a.set(&r.current.Attributes, r.texts) {
 		return r.d.Place().Failf("%w", a.invalid()).Advise("correct the label")
 	}
 	r.mend(a)
 	return nil
+}
+
+// readTexts reads the value that begins with a token into r.texts. It reports
+// whether the value has the attribute's structure, and whether its JSON types too.
+func (r *reader) readTexts(a *attribute, kind jsontext.Kind, value []byte) (fits, typed bool, err error) {
+	r.texts = r.texts[:0]
+	isArray := kind == '['
+	if isArray != (a.numbers != nil) {
+		return false, false, nil
+	}
+	if !isArray {
+		return r.take(kind, value), a.holds(kind), nil
+	}
+	typed = true
+	for {
+		kind, value, err := r.d.Next()
+		if err != nil {
+			return false, false, err
+		}
+		if kind == ']' {
+			return true, typed, nil
+		}
+		if len(r.texts) == len(a.bounds) || !r.take(kind, value) {
+			return false, false, nil
+		}
+		typed = typed && a.holds(kind)
+	}
 }
 
 // take keeps the text of a value, if it is a single one.
@@ -280,7 +315,8 @@ func (a *attribute) nearest(s string) string {
 		}
 		return strings.ToLower(s)
 	}
-	if a.bounds != nil && strings.ContainsAny(s, ".eE") && modest(s) && jsontext.Value(s).IsValid() {
+	isFloat := a.bounds != nil && strings.ContainsAny(s, ".eE")
+	if isFloat && isCheapNumber(s) && jsontext.Value(s).IsValid() {
 		if n, ok := new(big.Rat).SetString(s); ok {
 			return n.RatString()
 		}
@@ -288,9 +324,9 @@ func (a *attribute) nearest(s string) string {
 	return s
 }
 
-// modest reports whether a JSON number is cheap to evaluate exactly, as
+// isCheapNumber reports whether a JSON number is cheap to evaluate exactly, as
 // 1e999999 is not. Any value of a known attribute can be written so.
-func modest(number string) bool {
+func isCheapNumber(number string) bool {
 	i := strings.IndexAny(number, "eE")
 	return len(number) <= 64 && (i < 0 || len(number)-i <= len("e+015"))
 }

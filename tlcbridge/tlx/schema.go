@@ -27,7 +27,9 @@ const (
 
 // Profiles returns the names of the profiles that [Check] knows.
 func Profiles() []string {
-	return []string{"DBC", "ptpSEQ", "countSEQ", "ST12-1", "ST12-3", "US-ASCII", "TimeOnly", "TimeLoc", "TimeLike", "TLXv1"}
+	return []string{
+		"DBC", "ptpSEQ", "countSEQ", "ST12-1", "ST12-3", "US-ASCII", "TimeOnly", "TimeLoc", "TimeLike", "TLXv1",
+	}
 }
 
 // schemas holds the schema of each profile, and under "" that of the items.
@@ -53,7 +55,8 @@ func profileNames(list string) ([]string, error) {
 	for name := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == ',' || r == ' ' }) {
 		i := slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, name) })
 		if i < 0 {
-			return nil, imf.Failf("%.40q is not a TLX profile", name).Advise("give %s one of %s", imf.OptionProfile, strings.Join(known, ", "))
+			return nil, imf.Failf("%.40q is not a TLX profile", name).
+				Advise("give %s one of %s", imf.OptionProfile, strings.Join(known, ", "))
 		}
 		if !slices.Contains(names, known[i]) {
 			names = append(names, known[i])
@@ -87,7 +90,8 @@ func cause(e *jsonschema.ValidationError) string {
 		return e.Message
 	}
 	// The table says what is wanted better than a keyword of the schema does.
-	if steps := strings.Split(path, "/"); len(steps) > 1 && strings.HasPrefix(e.AbsoluteKeywordLocation, itemsURI) {
+	steps := strings.Split(path, "/")
+	if len(steps) > 1 && strings.HasPrefix(e.AbsoluteKeywordLocation, itemsURI) {
 		a := findItem(steps[0]).find(steps[1])
 		if a.hex {
 			return fmt.Sprintf("%s/%v, in lower case", steps[0], a.invalid())

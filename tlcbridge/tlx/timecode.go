@@ -52,7 +52,7 @@ func (a *Attributes) counting(base int64) (counting, error) {
 	}
 	i := slices.IndexFunc(countings, func(c counting) bool { return c.base() == base })
 	switch {
-	case i >= 0 && (base != 120 || a.DropFrame.Value):
+	case i >= 0 && (base != 120 || a.DropFrame.Value): // 120 is counted in two ways, and only 30x4 drops frames
 		return countings[i], nil
 	case base >= 1 && base < 30:
 		return counting{"", base, 1}, nil
@@ -75,7 +75,8 @@ func (a *Attributes) Timecode(rate imf.Rate) (t timecode.Timecode, units int64, 
 		return t, 0, err
 	}
 	at := a.TimeAddress.Value
-	if t, err = timecode.New(at[0], at[1], at[2], at[3], c.addresses, a.DropFrame.Value); err != nil {
+	t, err = timecode.New(at[0], at[1], at[2], at[3], c.addresses, a.DropFrame.Value)
+	if err != nil {
 		return t, 0, fmt.Errorf("time address %v at base %d: %w", at, c.addresses, err)
 	}
 	var sub int64
@@ -85,13 +86,16 @@ func (a *Attributes) Timecode(rate imf.Rate) (t timecode.Timecode, units int64, 
 			sub = 1
 		}
 	case c.frames > 2 && a.SubFrame != "":
-		if sub = int64(slices.Index(c.subFrames(), a.SubFrame)); sub < 0 {
-			return t, 0, fmt.Errorf("subFrame %q is not one of %q, the frames of an address at modulus %s", a.SubFrame, c.subFrames(), c.modulus)
+		sub = int64(slices.Index(c.subFrames(), a.SubFrame))
+		if sub < 0 {
+			return t, 0, fmt.Errorf("subFrame %q is not one of %q, the frames of an address at modulus %s",
+				a.SubFrame, c.subFrames(), c.modulus)
 		}
 	default:
 		return t, c.frames, nil
 	}
-	t.Frames, t.Base = t.Frames*c.frames+sub, c.base()
+	t.Frames = t.Frames*c.frames + sub
+	t.Base = c.base()
 	return t, 1, nil
 }
 

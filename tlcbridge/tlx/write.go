@@ -11,13 +11,14 @@ import (
 // MarshalJSON gives the label as one line of JSON (7.3.3). It fails if an
 // attribute has a value that its item does not allow.
 func (l Label) MarshalJSON() ([]byte, error) {
-	if err := l.complete(); err != nil {
+	if err := l.checkComplete(); err != nil {
 		return nil, err
 	}
 	b := append(make([]byte, 0, 384), '{')
 	var err error
 	for i := range items {
-		if b, err = l.appendItem(b, &items[i]); err != nil {
+		b, err = l.appendItem(b, &items[i])
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -37,8 +38,11 @@ func (l Label) MarshalJSON() ([]byte, error) {
 func (l *Label) vetExtensions(label jsontext.Value) ([]byte, error) {
 	for _, x := range l.Extensions {
 		it := findItem(x.Item)
-		if !jsontext.Value(x.JSON).IsValid() || it == nil && x.Attribute != "" || it != nil && it.find(x.Attribute) != nil {
-			return nil, fmt.Errorf("the extension %.60q is not one JSON value under an unknown name", x.Item+"/"+x.Attribute)
+		lacksItem := it == nil && x.Attribute != ""
+		isKnown := it != nil && it.find(x.Attribute) != nil
+		if lacksItem || isKnown || !jsontext.Value(x.JSON).IsValid() {
+			name := x.Item + "/" + x.Attribute
+			return nil, fmt.Errorf("the extension %.60q is not one JSON value under an unknown name", name)
 		}
 	}
 	if label.Compact(jsontext.AllowDuplicateNames(false)) != nil {
@@ -61,8 +65,12 @@ func (l *Label) appendItem(b []byte, it *item) ([]byte, error) {
 		case a.text != nil:
 			b, _ = jsontext.AppendQuote(b, texts[0]) // set has seen that it is UTF-8
 		case a.numbers != nil:
+			b = append(b, '[')
 			for i, n := range texts {
-				b = append(append(b, "[,"[min(i, 1)]), n...)
+				if i > 0 {
+					b = append(b, ',')
+				}
+				b = append(b, n...)
 			}
 			b = append(b, ']')
 		default:
@@ -82,7 +90,11 @@ func (l *Label) values(it *item) iter.Seq2[*attribute, []string] {
 	return func(yield func(*attribute, []string) bool) {
 		var buf [4]string
 		for i := range it.attributes {
-			if a := &it.attributes[i]; a.present(&l.Attributes) && !yield(a, a.get(buf[:0], &l.Attributes)) {
+			a := &it.attributes[i]
+			if !a.present(&l.Attributes) {
+				continue
+			}
+			if !yield(a, a.get(buf[:0], &l.Attributes)) {
 				return
 			}
 		}

@@ -38,9 +38,14 @@ func (p *Package) Matches(choice string) bool {
 	if choice == "" || choice == All {
 		return true
 	}
+	if p.Kind == "" {
+		return false
+	}
+	if strings.EqualFold(choice, p.Kind) || choice == strconv.Itoa(p.Number) || choice == p.Name {
+		return true
+	}
 	id, err := mxf.ParseUMID(choice)
-	return p.Kind != "" &&
-		(strings.EqualFold(choice, p.Kind) || choice == strconv.Itoa(p.Number) || choice == p.Name || err == nil && id == p.UMID)
+	return err == nil && id == p.UMID
 }
 
 // List names the first few packages for a message, with a word such as "or"

@@ -39,7 +39,9 @@ func (c Cut) Player() func(Span) (Span, bool) {
 		out = new(big.Rat).Sub(c.End, c.Shift)
 	}
 	return func(s Span) (Span, bool) {
-		if out != nil && (out.Cmp(in) == 0 || s.Start != nil && s.Start.Cmp(out) >= 0) {
+		isEmptyCut := out != nil && out.Cmp(in) == 0
+		startsAfterCut := out != nil && s.Start != nil && s.Start.Cmp(out) >= 0
+		if isEmptyCut || startsAfterCut {
 			return Span{}, false
 		}
 		startsEarlier := s.Start == nil || s.Start.Cmp(in) < 0
@@ -104,7 +106,8 @@ func (f *Follower[E]) Once(s *mxf.Set, work func() ([]E, error)) ([]E, error) {
 	f.depth++
 	entries, err := work()
 	f.depth--
-	m.entries, m.reading = slices.Clip(entries), false
+	m.entries = slices.Clip(entries)
+	m.reading = false
 	return m.entries, err
 }
 
@@ -113,7 +116,8 @@ func (f *Follower[E]) Once(s *mxf.Set, work func() ([]E, error)) ([]E, error) {
 func (f *Follower[E]) Played(pkg *mxf.Set) ([]E, error) {
 	return f.Once(pkg, func() ([]E, error) {
 		own, err := f.Own(pkg)
-		if err != nil || len(own) > 0 && f.Join == nil {
+		hidesPlayed := len(own) > 0 && f.Join == nil
+		if err != nil || hidesPlayed {
 			return own, err
 		}
 		for _, track := range EssenceTracks(pkg) {
@@ -190,9 +194,9 @@ func (f *Follower[E]) cutsOf(track *mxf.Set) ([]Cut, error) {
 
 func (s Slot) isEmpty() bool { return s.End != nil && s.End.Cmp(s.Start) == 0 }
 
-// essenceSlots is [Lay] with each Pulldown replaced by what it holds.
+// essenceSlots is [Slots] with each Pulldown replaced by what it holds.
 func (f *Follower[E]) essenceSlots(track *mxf.Set) ([]Slot, error) {
-	outer, err := Lay(track)
+	outer, err := Slots(track)
 	if err != nil {
 		return nil, err
 	}
@@ -204,13 +208,15 @@ func (f *Follower[E]) essenceSlots(track *mxf.Set) ([]Slot, error) {
 			slots = append(slots, s)
 			continue
 		}
-		inner, err := layFrom(s.Start, Clock{Rate: f.sourceRate(inside[first], s.Rate)}, inside, false)
+		clock := Clock{Rate: f.sourceRate(inside[first], s.Rate)}
+		inner, err := slotsFrom(s.Start, clock, inside, false)
 		if err != nil {
 			return nil, err
 		}
 		// The frames inside seldom add up to just the length of the pulldown.
 		inner = slices.DeleteFunc(inner, func(in Slot) bool {
-			return in.Start != s.Start && s.End != nil && in.Start.Cmp(s.End) >= 0
+			isFirst := in.Start == s.Start
+			return !isFirst && s.End != nil && in.Start.Cmp(s.End) >= 0
 		})
 		inner[len(inner)-1].End = s.End
 		slots = append(slots, inner...)

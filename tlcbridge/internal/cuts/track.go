@@ -102,18 +102,18 @@ func playsEssence(c *mxf.Set) bool {
 // pulledDown returns the components inside a Pulldown, and nil for any other set.
 func pulledDown(c *mxf.Set) []*mxf.Set { return flatten(nil, c.Children("InputSegment")) }
 
-// Lay gives each component of a track its time. On a static track they have none.
-func Lay(track *mxf.Set) ([]Slot, error) {
+// Slots gives each component of a track its time. On a static track they have none.
+func Slots(track *mxf.Set) ([]Slot, error) {
 	origins, err := Integers(track, "Origin", "EventTrackOrigin")
 	if err != nil {
 		return nil, err
 	}
-	clock := Clock{RateOf(track), origins[0].Value + origins[1].Value}
+	clock := Clock{Rate: RateOf(track), Origin: origins[0].Value + origins[1].Value} // a track has one of the two
 	if !track.Is("StaticTrack") {
 		if !clock.Rate.Valid() {
 			return nil, track.Place().Failf("this %s has no valid edit rate", track.Class).Advise("correct the file")
 		}
-		return layFrom(clock.Time(0), clock, Components(track), track.Is("EventTrack"))
+		return slotsFrom(clock.Time(0), clock, Components(track), track.Is("EventTrack"))
 	}
 	var slots []Slot
 	for _, c := range Components(track) {
@@ -122,10 +122,10 @@ func Lay(track *mxf.Set) ([]Slot, error) {
 	return slots, nil
 }
 
-// layFrom times components. On an event track one has a position, and without a
+// slotsFrom times components. On an event track one has a position, and without a
 // length is an instant; on a timeline track it follows the one before. A
 // negative length is unknown (ST 377-1), and leaves the end open.
-func layFrom(next *big.Rat, clock Clock, components []*mxf.Set, isEventTrack bool) ([]Slot, error) {
+func slotsFrom(next *big.Rat, clock Clock, components []*mxf.Set, isEventTrack bool) ([]Slot, error) {
 	slots := make([]Slot, 0, len(components))
 	for _, c := range components {
 		values, err := Integers(c, "EventPosition", "ComponentLength")
@@ -133,7 +133,7 @@ func layFrom(next *big.Rat, clock Clock, components []*mxf.Set, isEventTrack boo
 			return nil, err
 		}
 		position, length := values[0], values[1]
-		s := Slot{Span{Start: next}, clock, c}
+		s := Slot{Span: Span{Start: next}, Clock: clock, Component: c}
 		if position.Present && (isEventTrack || next == nil) {
 			s.Start = clock.Time(position.Value)
 		}
@@ -141,7 +141,8 @@ func layFrom(next *big.Rat, clock Clock, components []*mxf.Set, isEventTrack boo
 			return nil, c.Place().Failf("this %s has no position, and follows a component of unknown length", c.Class).
 				Advise("correct the file")
 		}
-		if length.Value >= 0 && (length.Present || isEventTrack && !c.Is("SourceClip")) {
+		isInstant := !length.Present && isEventTrack && !c.Is("SourceClip")
+		if isInstant || length.Present && length.Value >= 0 {
 			s.End = new(big.Rat).Add(s.Start, clock.Rate.Seconds(length.Value))
 		}
 		slots = append(slots, s)

@@ -79,7 +79,9 @@ func Hold(t *testing.T, doc *simplescheme.Document, scheme string) {
 	lint := exec.Command(testkit.Tool(t, "xmllint"), "--nonet", "--noout", "--schema", "frame.xsd", "events.xml")
 	lint.Dir = t.TempDir()
 	for name, data := range map[string][]byte{
-		"frame.xsd": fmt.Appendf(nil, frame, simplescheme.Namespace, scheme), "scheme.xsd": xsd, "events.xml": Text(t, doc, simplescheme.XML),
+		"frame.xsd":  fmt.Appendf(nil, frame, simplescheme.Namespace, scheme),
+		"scheme.xsd": xsd,
+		"events.xml": Text(t, doc, simplescheme.XML),
 	} {
 		if err := os.WriteFile(filepath.Join(lint.Dir, name), data, 0o600); err != nil {
 			t.Fatal(err)

@@ -25,7 +25,8 @@ type Placed struct {
 func (p *Plan) Collapse(labels iter.Seq2[tlx.Label, error], env imf.Env) iter.Seq2[Placed, error] {
 	return func(yield func(Placed, error) bool) {
 		c := collapser{Plan: p, yield: yield}
-		if err := c.all(labels); err == nil {
+		err := c.addAll(labels)
+		if err == nil {
 			c.report(env)
 		} else if err != errStopped {
 			yield(Placed{}, err)
@@ -44,12 +45,15 @@ type collapser struct {
 	anchor mark   // the first label of the current unit
 	origin mark   // the label that PTP times are measured from
 
+	// What is to be reported; see report for the meanings.
 	late, early, inferred, restored, unlabelled, jumps, rounded rule.Counted[imf.Place]
 }
 
+// A lane is an open run and its place.
 type lane struct {
 	growing
-	start, stride int64
+	start  int64 // the position of its first label
+	stride int64 // the positions in one of its media units
 }
 
 // A mark is a label and its position.
@@ -58,56 +62,63 @@ type mark struct {
 	at    int64
 }
 
-func (c *collapser) all(labels iter.Seq2[tlx.Label, error]) error {
+func (c *collapser) addAll(labels iter.Seq2[tlx.Label, error]) error {
 	for l, err := range labels {
-		if err == nil {
-			err = c.place(&l)
-		}
-		if err == nil {
-			err = c.add(&l)
-		}
 		if err != nil {
+			return err
+		}
+		if err := c.moveAnchor(&l); err != nil {
+			return err
+		}
+		if err := c.add(&l); err != nil {
 			return err
 		}
 	}
 	return c.closeFrom(0)
 }
 
-// place moves the anchor to the unit of l.
-func (c *collapser) place(l *tlx.Label) error {
+// moveAnchor makes the unit of l the current one.
+func (c *collapser) moveAnchor(l *tlx.Label) error {
 	at, clock, err := c.position(l)
-	if err != nil || c.used > 0 && at == c.anchor.at {
+	if err != nil {
 		return err
+	}
+	if c.used > 0 && at == c.anchor.at { // it is already
+		return nil
 	}
 	if err := c.closeFrom(c.used); err != nil {
 		return err
 	}
-	c.anchor, c.used = mark{*l, at}, 0
-	if clock != ptp || l.Interval != c.origin.label.Interval {
+	c.anchor = mark{*l, at}
+	c.used = 0
+	if clock != ptpClock || l.Interval != c.origin.label.Interval {
 		c.origin = c.anchor
 	}
 	return nil
 }
 
+// position returns where a label stands, and the clock that says so.
 func (c *collapser) position(l *tlx.Label) (int64, clock, error) {
 	if len(c.lanes) == 0 {
-		at, err := c.first(l)
-		return at, none, err
+		at, err := c.firstPosition(l)
+		return at, noClock, err
 	}
 	from := &c.anchor
 	g := c.gap(&from.label, l)
 	switch {
 	case g.same:
-	case c.sparse && g.clock == none:
-		return 0, none, l.Place.Failf("the labels are sparse, and this one has no count or time later than that of the one before").Advise("sort them, or give each a TLXmediaCount")
-	case c.sparse && g.clock == ptp:
+	case c.sparse && g.clock == noClock:
+		return 0, noClock, l.Place.
+			Failf("the labels are sparse, and this one has no count or time later than that of the one before").
+			Advise("sort them, or give each a TLXmediaCount")
+	case c.sparse && g.clock == ptpClock:
 		// Measuring each step by itself would add up their roundings.
-		if whole := c.ptpGap(&c.origin.label, l); whole.clock == ptp {
+		if whole := c.ptpGap(&c.origin.label, l); whole.clock == ptpClock {
 			from, g = &c.origin, whole
 		}
-	case !c.sparse && (g.clock != count || otherSource(&from.label, l)):
+	case !c.sparse && (g.clock != countClock || otherSource(&from.label, l)):
 		// Every unit has a label, so a clock that jumps marks a cut.
-		if g.back || g.clock != none && !g.adjacent {
+		if g.back || g.clock != noClock && !g.adjacent {
 			c.jumps.Add(l.Place)
 			g.rounded = false
 		}
@@ -117,22 +128,22 @@ func (c *collapser) position(l *tlx.Label) (int64, clock, error) {
 		c.rounded.Add(l.Place)
 	}
 	at, _, ok := mulDiv(from.at, 1, g.positions, 1)
-	return at, g.clock, overflow(ok, l)
+	return at, g.clock, overflowUnless(ok, l)
 }
 
-// first places the first label. Where every unit has one, that is the first
+// firstPosition places the first label. Where every unit has one, that is the first
 // unit's, wherever its count began; only the count can place a sparse one.
-func (c *collapser) first(l *tlx.Label) (int64, error) {
+func (c *collapser) firstPosition(l *tlx.Label) (int64, error) {
 	if c.dense {
 		c.early.AddN(l.Place, l.Count.Value)
 		return 0, nil
 	}
 	at, _, ok := mulDiv(l.Count.Value, c.stride(l), 0, c.countStep(l))
 	c.late.AddN(l.Place, at)
-	return at, overflow(ok, l)
+	return at, overflowUnless(ok, l)
 }
 
-func overflow(ok bool, l *tlx.Label) error {
+func overflowUnless(ok bool, l *tlx.Label) error {
 	if ok {
 		return nil
 	}
@@ -142,28 +153,41 @@ func overflow(ok bool, l *tlx.Label) error {
 // add gives l to the next lane of the current unit.
 func (c *collapser) add(l *tlx.Label) error {
 	if c.used == MaxPerUnit {
-		return l.Place.Failf("one media unit has more labels than the limit of %d", MaxPerUnit).Advise("check that the count or time advances")
+		return l.Place.Failf("one media unit has more labels than the limit of %d", MaxPerUnit).
+			Advise("check that the count or time advances")
 	}
-	i, at := c.used, c.anchor.at
+	i := c.used
 	c.used++
-	if i == len(c.lanes) {
+	switch {
+	case i == len(c.lanes):
 		c.lanes = append(c.lanes, lane{})
-	} else {
-		ln := &c.lanes[i]
-		n, before := (at-ln.start)/ln.stride, ln.Length
-		if (at-ln.start)%ln.stride == 0 {
-			if whole, ok := ln.extend(n, *l, c.sparse); ok {
-				c.inferred.AddN(ln.First.Place, n-before)
-				c.restore(l, &whole, i == 0)
-				return nil
-			}
-		}
-		if err := c.close(ln); err != nil {
+	case c.extendLane(i, l):
+		return nil
+	default:
+		if err := c.close(&c.lanes[i]); err != nil {
 			return err
 		}
 	}
-	c.lanes[i] = lane{grow(Run{First: *l, Rate: c.unitRate(l), Length: 1, CountStep: c.countStep(l)}), at, c.stride(l)}
+	run := Run{First: *l, Rate: c.unitRate(l), Length: 1, CountStep: c.countStep(l)}
+	c.lanes[i] = lane{growing: grow(run), start: c.anchor.at, stride: c.stride(l)}
 	return nil
+}
+
+// extendLane adds l to the run of a lane, if that predicts it at the current unit.
+func (c *collapser) extendLane(i int, l *tlx.Label) bool {
+	ln := &c.lanes[i]
+	distance := c.anchor.at - ln.start
+	if distance%ln.stride != 0 {
+		return false
+	}
+	n := distance / ln.stride
+	skipped := n - ln.Length
+	whole, ok := ln.extend(n, *l, c.sparse)
+	if ok {
+		c.inferred.AddN(ln.First.Place, skipped)
+		c.restore(l, &whole, i == 0)
+	}
+	return ok
 }
 
 // restore notes a label that omitted items, and measures from the whole one.
@@ -194,15 +218,16 @@ func (c *collapser) closeFrom(first int) error {
 func (c *collapser) close(ln *lane) error {
 	n := (c.anchor.at - ln.start) / ln.stride
 	if missing := n - ln.Length; missing > 0 {
+		_, err := ln.Skip(n - 1)
 		// A leap second ends at a moment that the label does not give.
-		if _, err := ln.Skip(n - 1); c.sparse && err == nil && !ln.First.IsLeapSecond.Value {
+		if c.sparse && err == nil && !ln.First.IsLeapSecond.Value {
 			c.inferred.AddN(ln.First.Place, missing)
 			ln.Length = n
 		} else {
 			c.unlabelled.AddN(ln.First.Place, missing)
 		}
 	}
-	if !c.yield(Placed{ln.Run, ln.start, ln.start + ln.Length*ln.stride}, nil) {
+	if !c.yield(Placed{Run: ln.Run, Start: ln.start, End: ln.start + ln.Length*ln.stride}, nil) {
 		return errStopped
 	}
 	return nil
@@ -214,13 +239,20 @@ func (c *collapser) report(env imf.Env) {
 		rule   *rule.Rule
 		format string
 	}{
-		{c.late, rule.TLXPlaced, "by its media count the first label is at %d, at the rate %s, so the events start there"},
-		{c.early, rule.TLXPlaced, "the first label has the media count %d; as every unit at the rate %s has a label, it is taken for the first unit's and put at 0"},
-		{c.restored, rule.TLXInferred, "%d labels, first here, omit items that the run before them predicts at the rate %s; those are inferred"},
-		{c.inferred, rule.TLXInferred, "inferred the labels of %d media units at the rate %s; none is inferred after the last label"},
-		{c.unlabelled, rule.TLXPlaced, "%d media units at the rate %s are left without a label, from the run that starts here on"},
-		{c.jumps, rule.TLXPlaced, "the count or time jumps at %d labels, first here; each was taken for a cut and put on the next unit at the rate %s"},
-		{c.rounded, rule.TLXPlaced, "the times of %d labels, first here, are not a whole number of units apart at the rate %s"},
+		{c.late, rule.TLXPlaced,
+			"by its media count the first label is at %d, at the rate %s, so the events start there"},
+		{c.early, rule.TLXPlaced, "the first label has the media count %d; " +
+			"as every unit at the rate %s has a label, it is taken for the first unit's and put at 0"},
+		{c.restored, rule.TLXInferred,
+			"%d labels, first here, omit items that the run before them predicts at the rate %s; those are inferred"},
+		{c.inferred, rule.TLXInferred,
+			"inferred the labels of %d media units at the rate %s; none is inferred after the last label"},
+		{c.unlabelled, rule.TLXPlaced,
+			"%d media units at the rate %s are left without a label, from the run that starts here on"},
+		{c.jumps, rule.TLXPlaced, "the count or time jumps at %d labels, first here; " +
+			"each was taken for a cut and put on the next unit at the rate %s"},
+		{c.rounded, rule.TLXPlaced,
+			"the times of %d labels, first here, are not a whole number of units apart at the rate %s"},
 	} {
 		if note.Count > 0 {
 			f := note.rule.At(note.First, note.format, note.Count, c.Rate)

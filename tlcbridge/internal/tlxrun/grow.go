@@ -14,8 +14,9 @@ import (
 // later labels show where the thirds fell.
 type window struct{ lo, hi int64 }
 
-// narrow takes a reading: the clock gained excess ticks more in n units than it
-// would have from phase 0.
+// narrow takes a reading after n units, and returns the least phase that still
+// fits, if any does. Given the ticks that the clock would have gained from phase
+// 0, excess returns how many more it did gain.
 func (w *window) narrow(p pace, n int64, excess func(ticks int64) int64) (imf.Rate, bool) {
 	ticks, rem, ok := mulDiv(n, p.ticks, 0, p.units)
 	switch excess(ticks) {
@@ -43,11 +44,15 @@ func grow(r Run) growing {
 // the label as predicted. If partial is set, l may leave out what is redundant.
 func (g *growing) extend(n int64, l tlx.Label, partial bool) (tlx.Label, bool) {
 	// A leap second ends at a moment that the label does not give.
-	if partial = partial && !g.First.IsLeapSecond.Value; partial {
+	partial = partial && !g.First.IsLeapSecond.Value
+	if partial {
 		restoreFixed(&l, &g.First)
 	}
 	next := *g
-	if l.PTPTime.Set && !next.fitPTP(n, &l) || l.TimeAddress.Set && !next.fitTimecode(n, &l) {
+	if l.PTPTime.Set && !next.fitPTP(n, &l) {
+		return l, false
+	}
+	if l.TimeAddress.Set && !next.fitTimecode(n, &l) {
 		return l, false
 	}
 	rest, err := next.Skip(n)
@@ -95,18 +100,26 @@ func isSubsequence(part, whole []tlx.Extension) bool {
 func restoreClocks(a, from *tlx.Attributes) {
 	a.Count = cmp.Or(a.Count, from.Count)
 	if !a.PTPTime.Set {
-		a.PTPTime, a.IsLeapSecond = from.PTPTime, from.IsLeapSecond
+		a.PTPTime = from.PTPTime
+		a.IsLeapSecond = from.IsLeapSecond
 	}
 	if !a.TimeAddress.Set {
-		a.TimeAddress, a.FieldMark, a.SubFrame = from.TimeAddress, from.FieldMark, from.SubFrame
-		a.DropFrame, a.ColorFrame, a.BinaryGroups, a.BGFlags = from.DropFrame, from.ColorFrame, from.BinaryGroups, from.BGFlags
-		a.DBB1, a.DBB2 = from.DBB1, from.DBB2
+		a.TimeAddress = from.TimeAddress
+		a.FieldMark = from.FieldMark
+		a.SubFrame = from.SubFrame
+		a.DropFrame = from.DropFrame
+		a.ColorFrame = from.ColorFrame
+		a.BinaryGroups = from.BinaryGroups
+		a.BGFlags = from.BGFlags
+		a.DBB1 = from.DBB1
+		a.DBB2 = from.DBB2
 	}
 }
 
 func (g *growing) fitPTP(n int64, l *tlx.Label) (ok bool) {
 	gained := nanoseconds(&g.First, l)
-	g.PTPPhase, ok = g.ptp.narrow(ptpPace(&g.First, g.Rate), n, func(ticks int64) int64 { return gained - ticks })
+	excess := func(ticks int64) int64 { return gained - ticks }
+	g.PTPPhase, ok = g.ptp.narrow(ptpPace(&g.First, g.Rate), n, excess)
 	return ok
 }
 
@@ -116,6 +129,7 @@ func (g *growing) fitTimecode(n int64, l *tlx.Label) (ok bool) {
 	if err != nil || nowErr != nil {
 		return false
 	}
-	g.TimecodePhase, ok = g.timecode.narrow(p, n, func(ticks int64) int64 { return now.Add(-first.Frames).Add(-ticks).Frames })
+	excess := func(ticks int64) int64 { return now.Add(-first.Frames).Add(-ticks).Frames } // Add wraps at midnight
+	g.TimecodePhase, ok = g.timecode.narrow(p, n, excess)
 	return ok
 }

@@ -46,7 +46,8 @@ func Usable(r imf.Rate) bool { return r.Valid() && max(r.Num, r.Den) <= math.Max
 
 // rateOf returns a stated rate, or the zero Rate.
 func rateOf(f tlx.Optional[[2]int64]) imf.Rate {
-	if r := (imf.Rate{Num: f.Value[0], Den: f.Value[1]}); f.Set && Usable(r) {
+	r := imf.Rate{Num: f.Value[0], Den: f.Value[1]}
+	if f.Set && Usable(r) {
 		return r
 	}
 	return imf.Rate{}
@@ -58,7 +59,8 @@ func inverse(r imf.Rate) imf.Rate { return imf.Rate{Num: r.Den, Den: r.Num} }
 func mulDiv(a, b, c, d int64) (quo, rem int64, ok bool) {
 	hi, lo := bits.Mul64(uint64(a), uint64(b))
 	lo, carry := bits.Add64(lo, uint64(c), 0)
-	if hi += carry; hi >= uint64(d) {
+	hi += carry
+	if hi >= uint64(d) {
 		return 0, 0, false
 	}
 	q, r := bits.Div64(hi, lo, uint64(d))
@@ -172,12 +174,15 @@ func (r Run) Skip(n int64) (Run, error) {
 		}
 		l.Count.Value = count
 	}
-	if t := &l.PTPTime.Value; l.PTPTime.Set {
-		ns, phase, ok := ptpPace(l, r.Rate).after(n, r.PTPPhase)
-		ns += t[1]
-		if *t, r.PTPPhase = [2]int64{t[0] + ns/billion, ns % billion}, phase; !ok || t[0] > maxSeconds {
+	if l.PTPTime.Set {
+		gained, phase, ok := ptpPace(l, r.Rate).after(n, r.PTPPhase)
+		ns := l.PTPTime.Value[1] + gained
+		seconds := l.PTPTime.Value[0] + ns/billion
+		if !ok || seconds > maxSeconds {
 			return Run{}, errRange
 		}
+		l.PTPTime.Value = [2]int64{seconds, ns % billion}
+		r.PTPPhase = phase
 	}
 	if l.TimeAddress.Set {
 		t, p, err := timecodePace(l, r.Rate)
@@ -185,10 +190,13 @@ func (r Run) Skip(n int64) (Run, error) {
 			return Run{}, fmt.Errorf("the timecode cannot be advanced: %w", err)
 		}
 		frames, phase, ok := p.after(n, r.TimecodePhase)
-		if r.TimecodePhase = phase; !ok {
+		if !ok {
 			return Run{}, errRange
 		}
-		return r, l.SetTimecode(t.Add(frames))
+		r.TimecodePhase = phase
+		if err := l.SetTimecode(t.Add(frames)); err != nil {
+			return Run{}, err
+		}
 	}
 	return r, nil
 }
