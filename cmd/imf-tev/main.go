@@ -13,6 +13,7 @@ import (
 	"strings"
 	"syscall"
 
+	_ "github.com/imf-tev/imf-tev/cmd/imf-tev/internal/startup"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
