@@ -19,8 +19,9 @@ const (
 
 // The answers that people give, and that Excel shows for a tick box in their languages.
 var (
-	yesAnswers = strings.Fields("yes y true 1 x ✓ ✔ ☑ ✅ intended intentional ja wahr waar oui vrai sí sì si verdadero vero")
-	noAnswers  = strings.Fields("no n false 0 - – — ☐ n/a unintended nein falsch nee onwaar non faux falso")
+	yesAnswers = strings.Fields("yes y true 1 x ✓ ✔ ☑ ✅ intended intentional " +
+		"ja wahr waar oui vrai sí sì si verdadero vero")
+	noAnswers = strings.Fields("no n false 0 - – — ☐ n/a unintended nein falsch nee onwaar non faux falso")
 )
 
 // setIntended reads a list's answer. A doubtful one such as "maybe" must not hide

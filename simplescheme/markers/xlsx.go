@@ -109,6 +109,10 @@ func (l *list) firstTimedTab(book *workbook.Book) (best tab, err error) {
 			continue
 		}
 		t, err := l.readTab(book, sheet)
+		if err != nil && bestLikeness == timedTab {
+			others = append(others, sheet) // for all we know, it has times
+			break
+		}
 		if err != nil {
 			return best, err
 		}

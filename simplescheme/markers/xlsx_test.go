@@ -91,7 +91,8 @@ func TestWorkbookCells(t *testing.T) {
 		{name: "strict time", in: oneSheet("h:mm:ss", top+textRow(`<c t="d" s="1"><v>00:01:30</v></c>`, "A")).zipped(),
 			want: events("2250..2250 A")},
 		{name: "shared text", in: rows(textRow("0:01", `<c t="s"><v>0</v></c>`)), want: events("25..25 a\nb")},
-		{name: "formulas", in: rows(textRow(`<c t="str"><f>X</f><v>0:01</v></c>`, `<c><f>Y</f><v>0.30000000000000004</v></c>`)),
+		{name: "formulas",
+			in:   rows(textRow(`<c t="str"><f>X</f><v>0:01</v></c>`, `<c><f>Y</f><v>0.30000000000000004</v></c>`)),
 			want: events("25..25 0.3")},
 		{name: "start not calculated", in: rows(textRow(`<c><f>X</f><v/></c>`, "A")), err: "cell A2 has a formula"},
 		{name: "name not calculated", in: rows(textRow("0:01", `<c><f>X</f></c>`)), want: events("25..25 "),
@@ -193,7 +194,8 @@ book.save("qc.xlsx")`)
 		fromCSV, _ := read(t, inMemory(fmt.Sprintf(saved, c.name)), CSV, at25)
 		doc, found := read(t, src, XLSX, Options{Rate: fps25, Sheet: c.option})
 		got, want := describe(t, doc), describe(t, fromCSV)
-		if !slices.Equal(got, want) || got[0] != "2250..2375 "+c.name+" größe intended +Level=25%" || codes(found) != c.notes {
+		first := "2250..2375 " + c.name + " größe intended +Level=25%"
+		if !slices.Equal(got, want) || got[0] != first || codes(found) != c.notes {
 			t.Errorf("sheet %q: got %q with %v, want %q", c.option, got, *found, want)
 		}
 	}

@@ -53,7 +53,7 @@ func TestUnderMemoryCap(t *testing.T) {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	t.Run("the cap bites", func(t *testing.T) { capBites(&folder{t, bin, t.TempDir()}) })
-	for _, r := range slices.Concat(textRefusals, binaryRefusals, amplifiedRefusals) {
+	for _, r := range slices.Concat(textRefusals, binaryRefusals, amplifiedRefusals, workbookRefusals) {
 		t.Run(r.name, func(t *testing.T) {
 			t.Parallel()
 			r.try(&folder{t, bin, t.TempDir()})

@@ -122,6 +122,9 @@ func (b *Book) readCell(cell element, row *Row, column int) error {
 	case kind == "" || kind == "n":
 		value, restored = b.formats.apply(value, cell.attr("s"))
 	}
+	if len(b.formats.shown) > maxShown {
+		return pastLimit(maxShown, "different numbers with a format")
+	}
 	if value == "" {
 		return nil
 	}

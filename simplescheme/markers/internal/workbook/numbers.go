@@ -16,6 +16,9 @@ const (
 	maxFormatLength = 255  // as in Excel
 	maxFormats      = 1000 // Excel allows 250; numbers in any more are read as they are stored
 	maxFormatted    = 1e15 // Excel keeps 15 digits
+
+	// maxShown bounds the time that excelize takes, some 50 µs a number.
+	maxShown = 250_000
 )
 
 // builtIn has the formats for times that a workbook names by number alone
@@ -31,7 +34,13 @@ type formats struct {
 	ofStyle  []int
 
 	known   map[int]*numberFormat
+	shown   map[styledNumber]string
 	scratch *excelize.File // excelize formats a number only in a cell
+}
+
+type styledNumber struct {
+	number float64
+	format *numberFormat
 }
 
 // A numberFormat is a format that is in use.
@@ -42,7 +51,7 @@ type numberFormat struct {
 
 func (b *Book) readStyles(part string) error {
 	f := &b.formats
-	f.codes, f.known = map[int]string{}, map[int]*numberFormat{}
+	f.codes, f.known, f.shown = map[int]string{}, map[int]*numberFormat{}, map[styledNumber]string{}
 	return b.scan(part, func(list element) error {
 		if list.name != "numFmts" && list.name != "cellXfs" {
 			return nil
@@ -74,7 +83,13 @@ func (f *formats) apply(stored, style string) (text string, restored bool) {
 	if format.clock.step > 0 && number >= 0 && number < maxDays {
 		return format.clock.show(number)
 	}
-	return f.show(number, format), false
+	key := styledNumber{number, format}
+	text, seen := f.shown[key]
+	if !seen {
+		text = f.show(number, format)
+		f.shown[key] = text
+	}
+	return text, false
 }
 
 // general drops the noise past the 15th digit that sums of fractions leave.
@@ -181,7 +196,8 @@ type clockFormat struct {
 
 var clockCode = sync.OnceValue(func() *regexp.Regexp {
 	const locale, textSection = `(?:\[\$-[^]]*\])?`, `(?:;@)?`
-	return regexp.MustCompile(`^` + locale + `(\[?)(?:(hh?)\]?:)?mm?\]?(:ss?(?:\.(0{1,3}))?)?( am/pm)?` + textSection + `$`)
+	const clock = `(\[?)(?:(hh?)\]?:)?mm?\]?(:ss?(?:\.(0{1,3}))?)?( am/pm)?`
+	return regexp.MustCompile(`^` + locale + clock + textSection + `$`)
 })
 
 // parseClockFormat takes a format with AM/PM for one of 24 hours, which says the same.
