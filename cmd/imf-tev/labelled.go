@@ -12,7 +12,8 @@ type labelledFlags struct{ label, into string }
 
 func (f *labelledFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.label, "label", "", "for mmc and esam, give every event this standard `LABEL` or kind")
-	cmd.Flags().StringVar(&f.into, "into", "", "write mmc as a copy of this MovieLabs manifest `FILE`, with the events in it")
+	cmd.Flags().StringVar(&f.into, "into", "",
+		"write mmc as a copy of this MovieLabs manifest `FILE`, with the events in it")
 }
 
 // format returns the format that --into implies, unless --to names one.

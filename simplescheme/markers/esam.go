@@ -82,7 +82,9 @@ func findBreaks(x *export) ([]adBreak, error) {
 	case left > 0:
 		x.notes.advise(rule.MarkersSkipped, fmt.Sprintf("events left out, since they are not breaks: %d", left), advice)
 	}
-	slices.SortFunc(f.breaks, func(a, b adBreak) int { return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(a.end, b.end)) })
+	slices.SortFunc(f.breaks, func(a, b adBreak) int {
+		return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(a.end, b.end))
+	})
 	return slices.Compact(f.breaks), nil
 }
 

@@ -135,7 +135,8 @@ func (w *mmcWriter) lists() []*etree.Element {
 			label.CreateAttr("namespace", m.Scope)
 		}
 	}
-	return slices.DeleteFunc([]*etree.Element{chapters, markers}, func(el *etree.Element) bool { return len(el.Child) == 0 })
+	isEmpty := func(el *etree.Element) bool { return len(el.Child) == 0 }
+	return slices.DeleteFunc([]*etree.Element{chapters, markers}, isEmpty)
 }
 
 // alone returns the lists in a Presentation that has nothing else, since a file
