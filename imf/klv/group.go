@@ -50,7 +50,8 @@ func syntaxOf(key UL) syntax {
 		tagSize:    [...]int{1, 0, 2, 4}[b>>3&3],
 		lengthSize: [...]int{0, 1, 2, 4}[b>>5],
 	}
-	// Only a local set has a size of tag, and two codings have no size of length.
+	// The bits for the tag size must be zero except in a local set. Those for the
+	// length size must be zero in a universal set and a defined-length pack.
 	withoutLengthSize := Coding(b & 0x1f)
 	switch {
 	case s.coding == LocalSet, withoutLengthSize == VariableLengthPack:

@@ -157,6 +157,7 @@ func (d *decoder) readSet(p klv.Packet, coding UL, value []byte) (*Set, error) {
 		} else {
 			b = d.bind(it.Key)
 		}
+		// Without any primer, a static tag is no fault of its own.
 		if !inPrimer && (d.primer != nil || b.property.Symbol == "") {
 			d.found.Add(rule.MXFTagUnlisted, place, "tag %04x of %s is not in the primer", it.Tag, s.Class)
 		}

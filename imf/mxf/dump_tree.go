@@ -43,15 +43,17 @@ func (n node) describe() string {
 		words = append(words, n.kind)
 	}
 	// A name stands for its key, except in the primer, which is a list of keys.
-	if n.key != nil && n.kind != "fill" && (n.name == "" || n.kind == "field") {
+	needsKey := n.name == "" || n.kind == "field"
+	if n.key != nil && n.kind != "fill" && needsKey {
 		words = append(words, auidString(*n.key))
 	}
+	needsLength := !isMember || n.name == "" || n.clipped
 	switch {
 	case n.count > 1:
 		words = append(words, fmt.Sprintf("(%d packets, %s)", n.count, text.Count(n.length, "byte")))
 	case n.openEnded:
 		words = append(words, "(unknown length; "+text.Count(n.length, "byte")+" to the end)")
-	case n.length != none && (!isMember || n.name == "" || n.clipped):
+	case n.length != none && needsLength:
 		words = append(words, "("+text.Count(n.length, "byte")+")")
 	}
 	if n.value != nil && (*n.value != "" || n.name != "") {

@@ -170,7 +170,7 @@ func (l loader) typ(symbol string) *Type {
 	words := l.lines[symbol][0]
 	t := l.form(words[3], words[4:])
 	t.Symbol = symbol
-	t.key = UL{} // not that of a type that it is made from
+	t.key = UL{} // a renamed type does not inherit the key
 	l.types[symbol] = &t
 	if words[2] != "-" {
 		t.key = fullKey(typeKeyStart, words[2])

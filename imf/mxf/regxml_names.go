@@ -51,8 +51,8 @@ func (x *regReader) foreignName(detailAttr string) foreignName {
 	return n
 }
 
-// identify returns the key, symbol and namespace of a foreign element. If it is
-// called unnamed, it has only a key.
+// identify returns the key, symbol and namespace of a foreign element. An element
+// with the name in unnamed (unnamedClass or unnamedProperty) has only a key.
 func (x *regReader) identify(n foreignName, unnamed string) (key UL, symbol, space string, err error) {
 	key = swapped(uuid.NewSHA1(uuid.NameSpaceURL, []byte(n.Space+"#"+n.Local)))
 	if len(x.classes)+len(x.properties) >= maxKeys {

@@ -126,7 +126,9 @@ func TestAccessors(t *testing.T) {
 	if missing := track.Child("Nothing"); missing.Child("More").Get("At all").Exists() || missing.Is("Track") || missing.Require() == nil {
 		t.Error("a nil set is not empty")
 	}
-	if err := track.Require("TrackID", "MarkIn"); err == nil || !strings.HasPrefix(err.Error(), "f.mxf: byte ") || !strings.Contains(err.Error(), "TimelineTrack has no MarkIn") {
+	if err := track.Require("TrackID", "MarkIn"); err == nil ||
+		!strings.HasPrefix(err.Error(), "f.mxf: byte ") ||
+		!strings.Contains(err.Error(), "TimelineTrack has no MarkIn") {
 		t.Error(err)
 	}
 }

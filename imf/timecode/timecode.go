@@ -128,7 +128,7 @@ func (t Timecode) Clock() (hours, minutes, seconds, frames int64) {
 	n := t.Add(0).Frames // within one day
 	base, dropped := t.base(), t.dropped()
 	if dropped > 0 {
-		// Count the skipped labels too, and the rest is as without drop-frame.
+		// With the skipped labels added back, n divides up as a non-drop count does.
 		tenMinutes := t.framesPerTenMinutes()
 		shortMinute := 60*base - dropped
 		skips := 9*(n/tenMinutes) + max(n%tenMinutes-dropped, 0)/shortMinute
