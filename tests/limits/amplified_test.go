@@ -59,6 +59,18 @@ var amplifiedRefusals = []refusal{
 		}},
 	{name: "cycle of compound clips", commands: toJSON, want: "contains itself",
 		write: func(f *folder) { f.write("in", fcpxml(compound(1, refClip(1)))) }},
+	{name: "fan of nested sequences", commands: toJSON, want: "limit of 524288",
+		write: func(f *folder) {
+			const clip = "<clipitem><start>0</start><end>9</end>%s</clipitem>"
+			const sequence = `<sequence id="%d"><rate><timebase>25</timebase></rate>` +
+				`<media><video><track>%s</track></video></media></sequence>`
+			nested := fmt.Sprintf(sequence, 0, "")
+			for id := range 12 {
+				again := fmt.Sprintf(clip, fmt.Sprintf(`<sequence id="%d"/>`, id))
+				nested = fmt.Sprintf(sequence, id+1, fmt.Sprintf(clip, nested)+strings.Repeat(again, 9))
+			}
+			f.write("in", "<xmeml>"+nested+"</xmeml>")
+		}},
 	{name: "fan of compound clips", commands: toJSON, want: "limit of 524288",
 		write: func(f *folder) {
 			clips := compound(13, `<gap offset="0s" duration="1s"><marker start="0s" value="m"/></gap>`)
