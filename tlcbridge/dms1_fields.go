@@ -119,7 +119,8 @@ func (c *dms1Converter) field(s *mxf.Set, name string, v mxf.Value) (simpleschem
 		if child := v.Sets()[0]; child.Is("Contact") {
 			f.Value = c.objectID(child)
 		} else {
-			f.Kind, f.Fields = simplescheme.Group, c.group(child)
+			f.Kind = simplescheme.Group
+			f.Fields = c.group(child)
 		}
 	case t.Kind == mxf.KindArray && t.Elem.Size == 1 && t.Size > 0: // an address or a coordinate
 		f.Value = fmt.Sprintf("%x", v.Bytes())

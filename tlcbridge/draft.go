@@ -127,7 +127,8 @@ func (d *draft) finish(env imf.Env) ([]*tlc.Track, error) {
 		return nil, round.err
 	}
 	d.restoreOpenEnds(&t)
-	if t.Duration != nil && (rate != d.track.EditRate || t.End() != d.end) {
+	changed := rate != d.track.EditRate || t.End() != d.end
+	if t.Duration != nil && changed {
 		t.Duration = new(max(t.End(), 0))
 	}
 	return splitOverlaps(t, env)

@@ -190,8 +190,11 @@ func (c *converter) edge(t *tlc.Track, position, least int64) (edge, error) {
 		return edge{}, imf.ErrOverflow
 	}
 	count, exact, err := t.EditRate.Nearest(units, c.rate)
-	if err != nil || exact && count >= least {
-		return edge{count: count}, err
+	if err != nil {
+		return edge{}, err
+	}
+	if exact && count >= least {
+		return edge{count: count}, nil
 	}
 	count = max(count, least)
 	return edge{count, difference(t.EditRate.Seconds(units), c.rate.Seconds(count))}, nil
@@ -221,8 +224,7 @@ func (c *converter) events(yield func(simplescheme.Event, error) bool) {
 }
 
 func (c *converter) fields(track string, s *tlc.Segment) simplescheme.Fields {
-	// What this scheme adds is gathered on the stack, so that the event gets one list of the right size.
-	fields := make(simplescheme.Fields, 0, 5)
+	fields := make(simplescheme.Fields, 0, 5) // on the stack, as withProperties copies it
 	if s.Label != nil {
 		fields = append(fields, field(labelField, s.Label.String()))
 	}

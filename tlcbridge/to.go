@@ -165,7 +165,8 @@ func (r *restorer) place(e simplescheme.Event, l *tlcEvent) error {
 		}
 		l.segment.Derived = append(l.segment.Derived, r.derivations[ref.Value])
 	}
-	if !e.Start.IsSet() || e.End.IsSet() && e.End.Compare(e.Start) < 0 {
+	endsBeforeStart := e.End.IsSet() && e.End.Compare(e.Start) < 0
+	if !e.Start.IsSet() || endsBeforeStart {
 		return imf.Failf("a label needs a startCount, and no endCount before that").Advise("correct the counts")
 	}
 	p := piece{

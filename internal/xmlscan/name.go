@@ -128,6 +128,9 @@ func (s *names) unbind(n int) {
 
 // IsName reports whether s can be a local name or a prefix (an NCName).
 func IsName(s string) bool {
+	if isASCIIName(s) { // as nearly all are
+		return true
+	}
 	for i, r := range s {
 		if r < utf8.RuneSelf {
 			if class[r]&inName == 0 || r == ':' || i == 0 && r <= '9' {
@@ -138,6 +141,16 @@ func IsName(s string) bool {
 		}
 	}
 	return s != ""
+}
+
+func isASCIIName(s string) bool {
+	const ascii = inName | inText // bytes past ASCII are only inName
+	for i := range len(s) {
+		if class[s[i]]&ascii != ascii || s[i] == ':' {
+			return false
+		}
+	}
+	return s != "" && s[0] > '9' // a digit, '-' or '.' cannot begin one
 }
 
 // wideNameStart is NameStartChar beyond ASCII (XML 1.0, production 4).

@@ -120,7 +120,8 @@ func (d *Description) index(s *mxf.Set, c inherited) {
 	if c != (inherited{}) {
 		d.inherits[s] = c
 	}
-	if id := s.ID(); !id.IsZero() && (s.Is("Contact") || s.Is("Participant")) {
+	isShared := s.Is("Contact") || s.Is("Participant")
+	if id := s.ID(); isShared && !id.IsZero() {
 		d.instances[id] = s
 	}
 	if uid := UID(s); !uid.IsZero() {

@@ -88,7 +88,8 @@ func fieldOf(p *Property) simplescheme.Field {
 	case reference:
 		f.Fields = appendFields(nil, p.Members[0].Members)
 	case array, references:
-		f.Kind, f.Fields = simplescheme.List, appendFields(nil, p.Members)
+		f.Kind = simplescheme.List
+		f.Fields = appendFields(nil, p.Members)
 	case set:
 		f.Name = itemName
 		f.Fields = append(make(simplescheme.Fields, 0, len(p.Members)+1), textField(classField, p.Name))

@@ -117,7 +117,8 @@ func (w *setWriter) firstUndefined(root *mxf.Set) *namedExtension {
 // withoutVersion clears the bytes in which the keys of one class or property differ.
 func withoutVersion(key mxf.UL) mxf.UL {
 	if key.IsSMPTE() {
-		key[5], key[7] = 0, 0
+		key[5] = 0 // the coding of a set
+		key[7] = 0 // the version of the register
 	}
 	return key
 }

@@ -33,7 +33,8 @@ func schemeName(s string) string {
 		label, isLabel = withOK(klv.ParseUL)(s)
 	}
 	for i, name := range Profiles() {
-		if strings.EqualFold(s, name) || isLabel && label.Matches(profileLabel(i+1)) {
+		hasItsLabel := isLabel && label.Matches(profileLabel(i+1))
+		if hasItsLabel || strings.EqualFold(s, name) {
 			return name
 		}
 	}

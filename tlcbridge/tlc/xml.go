@@ -16,8 +16,9 @@ type xmlBuilder struct {
 	builder
 	scanner  *xmlscan.Scanner
 	fileSize int64
-	own      string // the root's namespace, whatever that is
-	blank    []byte // the white space that is all the open element has had so far
+	own      string     // the root's namespace, whatever that is
+	blank    []byte     // the white space that is all the open element has had so far
+	recent   [32]string // see stringOf
 }
 
 func (r *reader) parseXML(src imf.Source) (*Property, error) {
@@ -129,8 +130,19 @@ func (b *xmlBuilder) text(text []byte) error {
 	if p.Value != "" {
 		return p.place.Failf("%.60s has text in several places among its elements", p.Name).Advise("remove it")
 	}
-	p.Value = string(text)
+	p.Value = b.stringOf(text)
 	return nil
+}
+
+// stringOf returns text as a string, mostly without allocating. Segments are much
+// alike, so the same element of the one before often had the same text.
+func (b *xmlBuilder) stringOf(text []byte) string {
+	elements := len(b.pending) + len(b.closed) // each segment counts from the same number
+	recent := &b.recent[elements%len(b.recent)]
+	if *recent != string(text) {
+		*recent = string(text)
+	}
+	return *recent
 }
 
 // attributes keeps those of foreign elements, and makes nothing of the rest.

@@ -113,7 +113,8 @@ func (a *Attributes) SetTimecode(t timecode.Timecode) error {
 		}
 	}
 	c, err := a.counting(t.Base)
-	if err != nil || t.Base != c.base() && t.Base != c.addresses {
+	countable := t.Base == c.base() || t.Base == c.addresses
+	if err != nil || !countable {
 		return fmt.Errorf("TLX cannot count timecode at base %d", t.Base)
 	}
 	h, m, s, f := t.Clock()

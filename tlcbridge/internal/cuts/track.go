@@ -142,7 +142,8 @@ func slotsFrom(next *big.Rat, clock Clock, components []*mxf.Set, isEventTrack b
 				Advise("correct the file")
 		}
 		isInstant := !length.Present && isEventTrack && !c.Is("SourceClip")
-		if isInstant || length.Present && length.Value >= 0 {
+		hasLength := length.Present && length.Value >= 0
+		if isInstant || hasLength {
 			s.End = new(big.Rat).Add(s.Start, clock.Rate.Seconds(length.Value))
 		}
 		slots = append(slots, s)

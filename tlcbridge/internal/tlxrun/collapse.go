@@ -118,7 +118,8 @@ func (c *collapser) position(l *tlx.Label) (int64, clock, error) {
 		}
 	case !c.sparse && (g.clock != countClock || otherSource(&from.label, l)):
 		// Every unit has a label, so a clock that jumps marks a cut.
-		if g.back || g.clock != noClock && !g.adjacent {
+		jumpsAhead := g.clock != noClock && !g.adjacent
+		if g.back || jumpsAhead {
 			c.jumps.Add(l.Place)
 			g.rounded = false
 		}

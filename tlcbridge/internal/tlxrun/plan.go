@@ -131,14 +131,16 @@ func (p *Plan) learnRate(l *tlx.Label) error {
 	rate, interval := rateOf(l.Rate), rateOf(l.Interval)
 	switch {
 	case rate.Valid() && p.basis != byCount:
-		p.Rate, p.basis = rate, byCount
+		p.Rate = rate
+		p.basis = byCount
 	case rate.Valid() && !rate.Equal(p.Rate):
 		return l.Place.Failf("the rate changes from %s to %s", p.Rate, rate).
 			Advise("split the file here and convert each part")
 	case !interval.Valid() || p.basis == byCount:
 	case p.basis == byCaller:
-		p.Rate, p.basis = timebase.Reduce(inverse(interval)), byInterval
-	case interval.Num*p.Rate.Num%(interval.Den*p.Rate.Den) != 0:
+		p.Rate = timebase.Reduce(inverse(interval))
+		p.basis = byInterval
+	case interval.Num*p.Rate.Num%(interval.Den*p.Rate.Den) != 0: // it is no whole number of positions
 		finer, ok := timebase.Refine(p.Rate, big.NewRat(interval.Num, interval.Den))
 		if !ok || !Usable(finer) {
 			return l.Place.Failf("the intervals up to here share no rate that 32 bits can hold").
@@ -152,7 +154,8 @@ func (p *Plan) learnRate(l *tlx.Label) error {
 // stride returns the length of a label's media unit, in positions.
 func (p *Plan) stride(l *tlx.Label) int64 {
 	interval := rateOf(l.Interval)
-	if !interval.Valid() || p.offSpeed && p.basis == byCount {
+	countsUnits := p.offSpeed && p.basis == byCount
+	if !interval.Valid() || countsUnits {
 		return 1
 	}
 	num := interval.Num * p.Rate.Num
