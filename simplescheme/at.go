@@ -38,10 +38,14 @@ func (d *Document) AtFrame(seconds *big.Rat, rate imf.Rate) (*Document, error) {
 		}
 		return begun && (!e.End.IsSet() || e.End.Compare(floor) > 0)
 	}
-	events, out := d.All(), *d
+	events := d.All()
+	out := *d
 	out.Events = func(yield func(Event, error) bool) {
 		for e, err := range events {
-			if (err != nil || inFrame(e)) && !yield(e, err) {
+			if err == nil && !inFrame(e) {
+				continue
+			}
+			if !yield(e, err) {
 				return
 			}
 		}
@@ -53,7 +57,8 @@ func (d *Document) AtFrame(seconds *big.Rat, rate imf.Rate) (*Document, error) {
 // which are equal if it is whole.
 func countsAround(units *big.Rat) (floor, ceiling Count, err error) {
 	n := new(big.Int).Div(units.Num(), units.Denom())
-	if floor, err = ParseCount(n.String()); err != nil || units.IsInt() {
+	floor, err = ParseCount(n.String())
+	if err != nil || units.IsInt() {
 		return floor, floor, err
 	}
 	ceiling, err = ParseCount(n.Add(n, big.NewInt(1)).String())

@@ -42,7 +42,8 @@ type Summary struct {
 func (s *Summary) coverEvent(start, end Count) {
 	s.cover(start)
 	s.cover(end)
-	if !start.set && end.set && (!s.FirstOpenEnd.set || end.Compare(s.FirstOpenEnd) < 0) {
+	hasOnlyEnd := !start.set && end.set
+	if hasOnlyEnd && (!s.FirstOpenEnd.set || end.Compare(s.FirstOpenEnd) < 0) {
 		s.FirstOpenEnd = end
 	}
 }
@@ -60,25 +61,39 @@ func (s *Summary) cover(c Count) {
 // only if it cannot read src, ctx is done, or a limit is passed. Its memory grows
 // by eight bytes an event.
 func Check(ctx context.Context, src imf.Source, env imf.Env) (Summary, error) {
+	return CheckEach(ctx, src, nil, env)
+}
+
+// CheckEach is like [Check], and in the same pass gives the events to each, as [Scan]
+// does. If the document is neither valid nor mendable, it may not give them all.
+func CheckEach(ctx context.Context, src imf.Source, each func(e Event), env imf.Env) (Summary, error) {
 	in, err := open(source.WithContext(ctx, src))
 	if at, cause, ok := text.Malformed(err); ok {
 		env.Report(rule.DocMalformed.At(at, "%s", cause))
 		return Summary{Form: in.form, MIMEType: in.form.MIMEType()}, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return Summary{}, err
 	}
 	var mended, fatal bool
 	pass := in.quickPass(nil, env)
+	pass.lendEventsTo(each)
 	pass.run()
-	if err := pass.conclude(env, func(f fault) error {
-		mended, fatal = mended || f.mend != "", fatal || f.fatal
+	if pass.err == errFatal { // which has cut the pass short
+		return Check(ctx, src, env)
+	}
+	onFault := func(f fault) error {
+		mended = mended || f.mend != ""
+		fatal = fatal || f.fatal
 		env.Report(f.Finding)
 		return nil
-	}); err != nil {
+	}
+	if err := pass.conclude(env, onFault); err != nil {
 		return Summary{}, err
 	}
 	sum := pass.sum
-	sum.Valid, sum.Mendable = !mended && !fatal, mended && !fatal
+	sum.Valid = !mended && !fatal
+	sum.Mendable = mended && !fatal
 	// The events decide: labels from a cut keep its start timecode as markers do.
 	if len(pass.schemes) == 0 {
 		pass.schemes = pass.documentSchemes
@@ -93,19 +108,23 @@ func Check(ctx context.Context, src imf.Source, env imf.Env) (Summary, error) {
 func open(src imf.Source) (input, error) {
 	in := input{src: src}
 	_, head, err := text.Sniff(src)
-	if in.form = formOf(head); err != nil {
+	in.form = formOf(head)
+	if err != nil {
 		return in, text.Decoding(err)
 	}
-	switch at := (imf.Place{File: src.Name, Line: 1, Column: 1}); {
+	at := imf.Place{File: src.Name, Line: 1, Column: 1}
+	switch {
 	case len(head) == 0:
 		return in, text.Malformedf(at, "the file is empty").Advise("check that this is the right file")
 	case in.form == "":
-		return in, text.Malformedf(at, "the text is neither XML nor JSON").Advise("check that this is a Simple Scheme document")
+		return in, text.Malformedf(at, "the text is neither XML nor JSON").
+			Advise("check that this is a Simple Scheme document")
 	}
 	in.enc, err = text.Detect(src)
 	return in, text.Decoding(err)
 }
 
+// checking names the work in reports of progress.
 const checking = "checking events"
 
 // quickPass prepares the one pass that a sound document needs. It fills in doc,
@@ -120,11 +139,14 @@ func (in input) quickPass(doc *Document, env imf.Env) *walker {
 // conclude gives every fault to onFault. Only if the quick pass met one, or two
 // ids with one hash, does a careful pass follow to say what and where.
 func (w *walker) conclude(env imf.Env, onFault func(fault) error) error {
-	if w.strode > 0 && w.err == nil && w.onEvent == nil {
+	showsProgress := w.onEvent == nil || w.lendsFields // which Convert does not
+	if showsProgress && w.lastStride > 0 && w.err == nil {
 		env.Progress(checking, w.src.Size, w.src.Size)
 	}
 	for _, ids := range w.ids {
-		w.faulty = ids.narrow() || w.faulty
+		if ids.endFirstPass() {
+			w.faulty = true
+		}
 	}
 	if !w.faulty {
 		return w.err

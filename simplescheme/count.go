@@ -81,7 +81,8 @@ func (c Count) MarshalText() ([]byte, error) { return c.append(nil), nil }
 
 // UnmarshalText reads what [ParseCount] reads; no text gives the absent count.
 func (c *Count) UnmarshalText(b []byte) (err error) {
-	if *c = (Count{}); len(b) > 0 {
+	*c = Count{}
+	if len(b) > 0 {
 		*c, err = ParseCount(string(b))
 	}
 	return err

@@ -58,15 +58,14 @@ const standardNamespaces = "http://www.smpte-ra.org/ns/2067-206/"
 // form. It may still be faulty.
 func Detect(src imf.Source) (Form, bool) {
 	enc, head, _ := text.Sniff(src) // Read explains an encoding that is not known
-	form, ok := formOf(head), false
+	form := formOf(head)
+	var ok bool
 	switch form {
 	case XML:
-		root, _ := xmlscan.Root(head)
-		ok = root.Local == "document" && (strings.HasPrefix(root.Space, standardNamespaces) ||
-			root.Space == "" && bytes.Contains(head, []byte("<editRate>")))
+		ok = hasDocumentRoot(head)
 	case JSON:
-		ok = bytes.Contains(head, []byte(`"editRate"`)) && bytes.Contains(head, []byte(`"events"`))
-		ok = hasProperties(jsonscan.New(src.Name, enc.Reader(src)), ok)
+		guess := bytes.Contains(head, []byte(`"editRate"`)) && bytes.Contains(head, []byte(`"events"`))
+		ok = hasProperties(jsonscan.New(src.Name, enc.Reader(src)), guess)
 	}
 	if !ok {
 		return "", false
@@ -74,9 +73,23 @@ func Detect(src imf.Source) (Form, bool) {
 	return form, true
 }
 
+// hasDocumentRoot takes a root in no namespace only if an editRate follows, since
+// "document" is a common name.
+func hasDocumentRoot(head []byte) bool {
+	root, _ := xmlscan.Root(head)
+	switch {
+	case root.Local != "document":
+		return false
+	case root.Space == "":
+		return bytes.Contains(head, []byte("<editRate>"))
+	}
+	return strings.HasPrefix(root.Space, standardNamespaces)
+}
+
 // formOf goes by the first character of a text.
 func formOf(head []byte) Form {
-	switch head = bytes.TrimLeft(head, xmlscan.Space); {
+	head = bytes.TrimLeft(head, xmlscan.Space)
+	switch {
 	case len(head) == 0:
 	case head[0] == '<':
 		return XML
@@ -92,7 +105,8 @@ func hasProperties(d *jsonscan.Decoder, guess bool) bool {
 	if kind, _, _ := d.Next(); kind != '{' {
 		return false
 	}
-	for found := 0; ; {
+	found := 0
+	for {
 		kind, name, err := d.Next()
 		if kind == '}' && err == nil {
 			return false
@@ -100,11 +114,12 @@ func hasProperties(d *jsonscan.Decoder, guess bool) bool {
 		switch string(name) {
 		case propRate:
 			guess = true
-			fallthrough
+			found++
 		case propObjects, propEvents:
-			if found++; found == 2 {
-				return true
-			}
+			found++
+		}
+		if found == 2 {
+			return true
 		}
 		if err != nil || d.SkipValue() != nil {
 			return guess

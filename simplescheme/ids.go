@@ -22,9 +22,10 @@ func (s *idSet) add(id []byte) {
 	s.hashes[byte(h)] = append(s.hashes[byte(h)], h)
 }
 
-// narrow ends the first pass and reports whether a second is needed.
-func (s *idSet) narrow() bool {
-	s.suspects, s.first = map[uint64]bool{}, map[string]int64{}
+// endFirstPass reports whether a second pass is needed.
+func (s *idSet) endFirstPass() bool {
+	s.suspects = map[uint64]bool{}
+	s.first = map[string]int64{}
 	for _, list := range s.hashes {
 		slices.Sort(list)
 		for i := 1; i < len(list); i++ {
@@ -43,7 +44,8 @@ func (s *idSet) repeats(id []byte, number int64) (first int64, ok bool) {
 	if !s.suspects[maphash.Bytes(s.seed, id)] {
 		return 0, false
 	}
-	if first, ok = s.first[string(id)]; !ok {
+	first, ok = s.first[string(id)]
+	if !ok {
 		s.first[string(id)] = number
 	}
 	return first, ok

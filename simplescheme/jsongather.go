@@ -34,7 +34,8 @@ func namespaceOfMember(m *Field) string {
 	if strings.HasPrefix(namespace, "{") {
 		namespace, _ = unqualify(namespace)
 	}
-	if m.Kind != Group || len(m.Fields) == 0 || namespace == "" || keyOfNamespace(namespace) != m.Name || !canGather(namespace) {
+	hasMembers := m.Kind == Group && len(m.Fields) > 0
+	if !hasMembers || namespace == "" || keyOfNamespace(namespace) != m.Name || !canGather(namespace) {
 		return ""
 	}
 	return namespace
@@ -53,31 +54,42 @@ func gather(members, fields Fields, props []string) Fields {
 	if space != "" && same == len(fields) {
 		return append(members, Field{Namespace: space, Name: keyOfNamespace(space), Kind: Group, Fields: fields})
 	}
-	var keys []string
-	index, order := map[string]int{}, make([]int, len(fields))
+	return gatherMixed(members, fields, props)
+}
+
+// gatherMixed is gather for fields that are not all of one namespace.
+func gatherMixed(members, fields Fields, props []string) Fields {
+	var keys []string                    // of each member
+	memberOf := make([]int, len(fields)) // each field
+	byNamespace := map[string]int{}
 	for n, f := range fields {
-		i, ok := index[f.Namespace]
-		switch {
-		case f.Namespace == "":
-			i, members, keys = len(members), append(members, f), append(keys, f.Name)
-		case !ok:
-			i, index[f.Namespace], keys = len(members), len(members), append(keys, keyOfNamespace(f.Namespace))
-			members = append(members, Field{Namespace: f.Namespace, Kind: Group, Fields: fields[n : n+1 : n+1]})
-		default:
+		if i, gathered := byNamespace[f.Namespace]; gathered {
 			members[i].Fields = append(members[i].Fields, f)
+			memberOf[n] = i
+			continue
 		}
-		order[n] = i
+		memberOf[n] = len(members)
+		if f.Namespace == "" {
+			members = append(members, f)
+			keys = append(keys, f.Name)
+			continue
+		}
+		byNamespace[f.Namespace] = len(members)
+		members = append(members, Field{Namespace: f.Namespace, Kind: Group, Fields: fields[n : n+1 : n+1]})
+		keys = append(keys, keyOfNamespace(f.Namespace))
 	}
-	if !slices.IsSorted(order) {
-		members, keys = append(members, Field{Kind: List, Fields: make(Fields, len(order))}), append(keys, orderKey)
+	var order Fields
+	if interleaved := !slices.IsSorted(memberOf); interleaved {
+		order = make(Fields, len(fields))
+		members = append(members, Field{Kind: List, Fields: order})
+		keys = append(keys, orderKey)
 	}
-	for i, key := range number(keys, props) {
+	keys = numberRepeats(keys, props)
+	for i, key := range keys {
 		members[i].Name = key
 	}
-	if !slices.IsSorted(order) {
-		for n, i := range order {
-			members[len(members)-1].Fields[n] = Field{Name: itemName, Value: keys[i]}
-		}
+	for n := range order {
+		order[n] = Field{Name: itemName, Value: keys[memberOf[n]]}
 	}
 	return members
 }
@@ -87,7 +99,8 @@ func scatter(members Fields, props []string) Fields {
 	numbered := false
 	for i := range members {
 		m := &members[i]
-		if m.Namespace = namespaceOfMember(m); m.Namespace == "" {
+		m.Namespace = namespaceOfMember(m)
+		if m.Namespace == "" {
 			numbered = numbered || strings.Contains(m.Name, "#")
 			interpret(m, mappingNamespace)
 			continue
@@ -104,18 +117,19 @@ func scatter(members Fields, props []string) Fields {
 	}
 	if numbered {
 		// The last member may or may not be a record of the order.
-		for _, fields := range []Fields{interleave(members, props), flatten(unnumbered(members, props))} {
+		for _, fields := range []Fields{interleave(members, props), ungather(unnumbered(members, props))} {
 			if fields != nil && slices.EqualFunc(gather(nil, fields, props), members, sameMember) {
 				return fields
 			}
 		}
 	}
-	return flatten(members)
+	return ungather(members)
 }
 
 func sameMember(a, b Field) bool { return a.Name == b.Name && len(a.Fields) == len(b.Fields) }
 
-func flatten(members Fields) (fields Fields) {
+// ungather puts its fields in the place of each member that gathers a namespace.
+func ungather(members Fields) (fields Fields) {
 	if len(members) == 1 && members[0].Namespace != "" {
 		return members[0].Fields
 	}
@@ -129,6 +143,7 @@ func flatten(members Fields) (fields Fields) {
 	return fields
 }
 
+// unnumbered returns the members without the numbers that repeated keys were given.
 func unnumbered(members Fields, props []string) Fields {
 	before := map[string]bool{}
 	for _, prop := range props {
@@ -148,16 +163,18 @@ func interleave(members Fields, props []string) (fields Fields) {
 	if !strings.HasPrefix(order.Name, orderKey) || order.Kind != List || order.Attrs != nil {
 		return nil
 	}
-	left, plain := map[string]Fields{}, unnumbered(members, props)
+	plain := unnumbered(members, props)
+	left := map[string]Fields{} // by key, the fields that are yet to be placed
 	for i, m := range members[:len(members)-1] {
-		left[m.Name] = flatten(plain[i : i+1])
+		left[m.Name] = ungather(plain[i : i+1])
 	}
 	for _, item := range order.Fields {
 		rest := left[item.Value]
 		if item.Kind != Text || item.Attrs != nil || len(rest) == 0 {
 			return nil
 		}
-		fields, left[item.Value] = append(fields, rest[0]), rest[1:]
+		fields = append(fields, rest[0])
+		left[item.Value] = rest[1:]
 	}
 	return fields
 }

@@ -34,13 +34,17 @@ func unqualify(key string) (namespace, name string) {
 
 // canDeclare reports whether XML can have something in a namespace.
 func canDeclare(namespace string) bool {
-	return len(namespace) <= xmlscan.MaxName && namespace != xmlscan.XMLNSNamespace && xmlscan.CheckText(namespace) == nil
+	fits := len(namespace) <= xmlscan.MaxName
+	return fits && namespace != xmlscan.XMLNSNamespace && xmlscan.CheckText(namespace) == nil
 }
 
 // canBeAttr reports whether XML can hold a as an attribute of a field.
 func canBeAttr(a Attr) bool {
-	return isShortName(a.Name) && canDeclare(a.Namespace) && xmlscan.CheckText(a.Value) == nil &&
-		a.Namespace != mappingNamespace && a.Namespace != NoNamespace && (a.Namespace != "" || a.Name != "xmlns")
+	isDeclaration := a.Namespace == "" && a.Name == "xmlns"
+	if isDeclaration || a.Namespace == mappingNamespace || a.Namespace == NoNamespace {
+		return false
+	}
+	return isShortName(a.Name) && canDeclare(a.Namespace) && xmlscan.CheckText(a.Value) == nil
 }
 
 // isShortName leaves room for a prefix within what the scanner reads.
@@ -87,11 +91,11 @@ func keysOf(f *Field, space string) []string {
 	case f.Kind != Text || f.Value != "":
 		keys = append(keys, textName)
 	}
-	return number(keys, nil)
+	return numberRepeats(keys, nil)
 }
 
-// number adds "#2", "#3" and so on to keys that are taken or come again.
-func number(keys, taken []string) []string {
+// numberRepeats adds "#2", "#3" and so on to keys that are taken or come again.
+func numberRepeats(keys, taken []string) []string {
 	uses := make(map[string]int, len(keys)+len(taken))
 	for _, key := range taken {
 		uses[key] = 1
@@ -118,7 +122,8 @@ func unnumber(key string, before map[string]bool) string {
 
 func mayUseNotation(literal Fields) bool {
 	for i := range literal {
-		if key := literal[i].Name; key != "" && (key[0] == '@' || key[0] == '{' || strings.IndexByte(key, '#') >= 0) {
+		key := literal[i].Name
+		if strings.HasPrefix(key, "@") || strings.HasPrefix(key, "{") || strings.IndexByte(key, '#') >= 0 {
 			return true
 		}
 	}
@@ -153,14 +158,18 @@ func candidate(literal *Field, repeatsOnly bool) Field {
 	c := Field{Namespace: literal.Namespace, Name: literal.Name, Kind: Group}
 	before := map[string]bool{}
 	for _, m := range literal.Fields {
-		if name, ok := strings.CutPrefix(m.Name, "@"); ok && !repeatsOnly && m.Kind == Text && c.Fields == nil {
+		name, marked := strings.CutPrefix(m.Name, "@")
+		attrsMayFollow := !repeatsOnly && c.Fields == nil
+		if marked && attrsMayFollow && m.Kind == Text {
 			a := Attr{Value: m.Value}
-			if a.Namespace, a.Name = unqualify(name); canBeAttr(a) && len(c.Attrs) < xmlscan.MaxAttrs {
+			a.Namespace, a.Name = unqualify(name)
+			if canBeAttr(a) && len(c.Attrs) < xmlscan.MaxAttrs {
 				c.Attrs = append(c.Attrs, a)
 				continue
 			}
 		}
-		if m.Name = unnumber(m.Name, before); !repeatsOnly {
+		m.Name = unnumber(m.Name, before)
+		if !repeatsOnly {
 			m.Namespace, m.Name = unqualify(m.Name)
 		}
 		c.Fields = append(c.Fields, m)
@@ -170,7 +179,8 @@ func candidate(literal *Field, repeatsOnly bool) Field {
 	case c.Fields == nil:
 		c.Kind = Text
 	case len(c.Fields) == 1 && c.Fields[0].Name == textName && c.Fields[0].Kind != Group:
-		c.Kind, c.Value, c.Fields = c.Fields[0].Kind, c.Fields[0].Value, c.Fields[0].Fields
+		content := c.Fields[0]
+		c.Kind, c.Value, c.Fields = content.Kind, content.Value, content.Fields
 	}
 	return c
 }

@@ -44,20 +44,24 @@ func walkJSON(w *walker) {
 
 // next returns the next token, or 0 after an error.
 func (j *jsonWalker) next() (kind jsontext.Kind, value []byte) {
-	if j.err == nil {
-		if kind, value, j.err = j.d.Next(); j.err == nil {
-			return kind, value
-		}
+	if j.err != nil {
+		return 0, nil
 	}
-	return 0, nil
+	kind, value, j.err = j.d.Next()
+	if j.err != nil {
+		return 0, nil
+	}
+	return kind, value
 }
 
+// end checks that nothing follows the document.
 func (j *jsonWalker) end() {
 	if j.err != nil {
 		return
 	}
 	if _, _, err := j.d.Next(); err == nil {
-		j.err = text.Malformedf(j.d.Place(), "more JSON follows the end of the document").Advise("keep one document in a file")
+		j.err = text.Malformedf(j.d.Place(), "more JSON follows the end of the document").
+			Advise("keep one document in a file")
 	} else if err != io.EOF {
 		j.err = err
 	}
@@ -72,12 +76,14 @@ func (j *jsonWalker) skipRest(kind jsontext.Kind) {
 	}
 }
 
+// name returns a member's name as a string.
 func (j *jsonWalker) name(b []byte) string {
-	name, ok := j.names[string(b)]
-	if !ok {
-		if name = string(b); len(j.names) < maxNames && len(name) <= maxNameLength {
-			j.names[name] = name
-		}
+	if name, known := j.names[string(b)]; known {
+		return name
+	}
+	name := string(b)
+	if len(j.names) < maxNames && len(name) <= maxNameLength {
+		j.names[name] = name
 	}
 	return name
 }
@@ -139,22 +145,27 @@ func (j *jsonWalker) list(prop string, l *level) {
 			j.skipRest(kind)
 		}
 	}
-	j.listed = j.listed || l == objectLevel
+	if l == objectLevel {
+		j.objectsRead = true
+	}
 }
 
 // leaf reads a property that holds a string.
 func (j *jsonWalker) leaf(e *entry, prop string) {
 	kind, value := j.next()
-	at, isCount := j.place(), prop == propStart || prop == propEnd
+	at := j.place()
+	isCount := prop == propStart || prop == propEnd
+	isDocumentID := prop == propID && e.level == documentLevel
 	switch {
 	case kind == '"':
 	case kind == '0':
 		j.mend(rule.DocJSONType, "put in quotes", at, wrongType, prop, "a number", "a string")
 		// Programs that keep counts as floats write 10.0.
-		if whole, fraction, _ := bytes.Cut(value, []byte(".")); isCount && len(bytes.Trim(fraction, "0")) == 0 {
+		whole, fraction, _ := bytes.Cut(value, []byte("."))
+		if isCount && len(bytes.Trim(fraction, "0")) == 0 {
 			value = whole
 		}
-	case kind == 'n' && (isCount || prop == propID && e.level == documentLevel):
+	case kind == 'n' && (isCount || isDocumentID):
 		j.mend(rule.DocJSONType, "left out", at, wrongType, prop, "null", "a string")
 		return
 	default:
@@ -167,7 +178,7 @@ func (j *jsonWalker) leaf(e *entry, prop string) {
 
 func (j *jsonWalker) extension(e *entry, name string) {
 	if strings.Contains(name, ":") {
-		j.uses(e, name)
+		j.noteScheme(e, name)
 	} else if prop := e.lookalike(name); prop != "" {
 		j.advise(rule.DocLookalike, j.place(), "the %s's member %.60q is an extension, not %s", e.name, name, prop)
 	}
@@ -182,7 +193,8 @@ func (j *jsonWalker) extension(e *entry, name string) {
 // literal reads the value that begins with the latest token, taking every
 // member's name as it stands.
 func (j *jsonWalker) literal(name string, kind jsontext.Kind, value []byte) Field {
-	f, base := Field{Name: name}, len(j.stack)
+	f := Field{Name: name}
+	base := len(j.stack)
 	switch kind {
 	case '"':
 		f.Value = string(value)

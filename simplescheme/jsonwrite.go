@@ -21,7 +21,7 @@ func (j *jsonEncoder) string(s string) {
 	if j.buf, err = jsontext.AppendQuote(j.buf, s); err != nil {
 		j.fail(imf.Failf("%.60q is not UTF-8", s).Advise("decode its text first"))
 	}
-	j.token(from)
+	j.checkToken(from)
 }
 
 // next begins a member or an item.
@@ -37,7 +37,8 @@ func (j *jsonEncoder) next(depth int, first bool) {
 func (j *jsonEncoder) key(depth int, first bool, key string) {
 	j.next(depth, first)
 	j.string(key)
-	if j.put(":"); j.indent {
+	j.put(":")
+	if j.indent {
 		j.put(" ")
 	}
 }
@@ -77,8 +78,11 @@ func (j *jsonEncoder) entry(l *level, e Event, first bool) {
 
 func (j *jsonEncoder) count(prop string, c Count) {
 	if c.set {
-		b := append(append(j.buf, ",\n      \""...), prop...)
-		j.buf = append(c.append(append(b, `": "`...)), '"')
+		j.put(",\n      \"")
+		j.put(prop)
+		j.put(`": "`)
+		j.buf = c.append(j.buf)
+		j.put(`"`)
 	}
 }
 
@@ -99,8 +103,10 @@ func (j *jsonEncoder) extensions(fields Fields, props []string, depth int) {
 
 // value writes a field of a namespace; depth is that of its key.
 func (j *jsonEncoder) value(f *Field, space string, depth int) {
+	if !j.admit(f, depth) {
+		return
+	}
 	switch {
-	case !j.admit(f, depth):
 	case f.Kind == Group || len(f.Attrs) > 0:
 		j.object(f, space, depth)
 	case f.Kind == List:
@@ -125,7 +131,7 @@ func (j *jsonEncoder) object(f *Field, space string, depth int) {
 		keys = keysOf(f, space)
 	}
 	j.put("{")
-	n := len(f.Attrs)
+	attrs := len(f.Attrs)
 	for i, a := range f.Attrs {
 		j.key(depth+1, i == 0, keys[i])
 		j.string(a.Value)
@@ -135,14 +141,14 @@ func (j *jsonEncoder) object(f *Field, space string, depth int) {
 			c := &f.Fields[i]
 			key := c.Name
 			if keys != nil {
-				key = keys[n+i]
+				key = keys[attrs+i]
 			}
-			j.key(depth+1, n+i == 0, key)
+			j.key(depth+1, attrs+i == 0, key)
 			j.value(c, cmp.Or(c.Namespace, space), depth+1)
 		}
-	} else if len(keys) > n {
-		j.key(depth+1, false, keys[n])
+	} else if len(keys) > attrs {
+		j.key(depth+1, false, keys[attrs])
 		j.value(&Field{Name: f.Name, Kind: f.Kind, Value: f.Value, Fields: f.Fields}, space, depth+1)
 	}
-	j.close(depth, n+len(f.Fields) == 0, "}")
+	j.close(depth, attrs+len(f.Fields) == 0, "}")
 }

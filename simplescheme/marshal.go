@@ -54,7 +54,8 @@ func parseLiteral(data []byte) (Field, error) {
 	j := newJSONWalker(new(walker), bytes.NewReader(data))
 	kind, value := j.next()
 	f := j.literal("", kind, value)
-	if j.end(); j.err == io.EOF {
+	j.end()
+	if j.err == io.EOF {
 		return f, errors.New("there is no JSON value")
 	}
 	return f, j.err

@@ -34,7 +34,8 @@ func (w *walker) documentID(id string, at imf.Place) {
 	if w.form == XML {
 		id = strings.Trim(id, xmlscan.Space) // as XML Schema does for a URI
 	}
-	if w.sum.ID = id; id != "" && !text.IsURI(id) {
+	w.sum.ID = id
+	if id != "" && !text.IsURI(id) {
 		w.advise(rule.DocIDNotURI, at, "the document's id %.60q is not a URI", id)
 	}
 }
@@ -46,7 +47,8 @@ func (w *walker) entryID(e *entry, id []byte, at imf.Place) {
 	if bytes.IndexByte(id, ',') >= 0 {
 		w.fail(rule.DocIDComma, at, "the %s id %.60q holds a comma", e.name, id)
 	}
-	switch ids := w.ids[e.level]; {
+	ids := w.ids[e.level]
+	switch {
 	case ids == nil:
 	case w.onFault == nil:
 		ids.add(id)
@@ -61,7 +63,8 @@ func (w *walker) rate(s string, at imf.Place) {
 	rate, err := imf.ParseRate(s)
 	terms := strings.Fields(s)
 	integers := len(terms) == 2 && isPositive(terms[0]) && isPositive(terms[1])
-	switch w.sum.EditRate = rate; {
+	w.sum.EditRate = rate
+	switch {
 	case err != nil && integers:
 		w.stop(w.scanner.Place().Failf("the editRate %.60q: %w", s, imf.ErrOverflow).Advise("use smaller terms"))
 	case err != nil:
@@ -96,7 +99,10 @@ func (w *walker) count(prop string, value []byte, at imf.Place) Count {
 // smallCount reads the usual count: strictly written, and too short to overflow.
 func smallCount(b []byte) (n int64, ok bool) {
 	digits := bytes.TrimPrefix(b, []byte("-"))
-	if len(digits) == 0 || len(digits) > 18 || digits[0] == '0' && len(b) > 1 {
+	if len(digits) == 0 || len(digits) > 18 {
+		return 0, false
+	}
+	if digits[0] == '0' && len(b) > 1 { // a leading zero, or -0
 		return 0, false
 	}
 	for _, c := range digits {
@@ -111,10 +117,11 @@ func smallCount(b []byte) (n int64, ok bool) {
 	return n, true
 }
 
-// encoding checks how the text is stored against what its form allows.
-func (w *walker) encoding() {
+// checkEncoding checks how the text is stored against what its form allows.
+func (w *walker) checkEncoding() {
 	const how = "read as it really is"
-	enc, at := w.enc, imf.Place{File: w.src.Name, Line: 1, Column: 1}
+	enc := w.enc
+	at := imf.Place{File: w.src.Name, Line: 1, Column: 1}
 	name := enc.Name
 	if name == "UTF-16LE" || name == "UTF-16BE" {
 		name += " without a byte order mark"
@@ -128,12 +135,14 @@ func (w *walker) encoding() {
 	case enc.Declared == "" && enc.Name != "UTF-8" && enc.Name != "UTF-16":
 		w.mend(rule.DocEncodingDeclaration, how, at, "the XML declares no encoding but is %s", name)
 	case enc.Declared != "" && !w.declarationHolds():
-		w.mend(rule.DocEncodingDeclaration, how, at, "the XML declares the encoding %.40q but is %s", enc.Declared, name)
+		w.mend(rule.DocEncodingDeclaration, how, at,
+			"the XML declares the encoding %.40q but is %s", enc.Declared, name)
 	}
 }
 
 func (w *walker) declarationHolds() bool {
-	switch declared := strings.ToUpper(w.enc.Declared); {
+	declared := strings.ToUpper(w.enc.Declared)
+	switch {
 	case w.enc.Assumed:
 		return false
 	case !strings.HasPrefix(w.enc.Name, "UTF"): // it is read as it declares
@@ -146,7 +155,8 @@ func (w *walker) declarationHolds() bool {
 }
 
 func (w *walker) isASCII() bool {
-	for r := bufio.NewReaderSize(w.src.Reader(), 64<<10); ; {
+	r := bufio.NewReaderSize(w.src.Reader(), 64<<10)
+	for {
 		if c, err := r.ReadByte(); err != nil || c >= utf8.RuneSelf {
 			return err == io.EOF // a failed read fails the pass too
 		}

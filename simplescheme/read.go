@@ -19,14 +19,29 @@ func Read(src imf.Source, env imf.Env) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return in.read(env)
+	return in.read(nil, env)
 }
 
-func (in input) read(env imf.Env) (*Document, error) {
+// Scan is like [Read], and also gives the events to each, in order, during the pass
+// that checks them. A caller that wants every event once is spared a second pass.
+//
+// The slice e.Fields is reused when each returns, so copy it to keep it. If Scan
+// fails, the events so far were those of a faulty document.
+func Scan(src imf.Source, each func(e Event), env imf.Env) (*Document, error) {
+	in, err := open(src)
+	if err != nil {
+		return nil, err
+	}
+	return in.read(each, env)
+}
+
+// read is Scan, or Read if each is nil.
+func (in input) read(each func(Event), env imf.Env) (*Document, error) {
 	doc := &Document{Events: in.events}
 	pass := in.quickPass(doc, env)
+	pass.lendEventsTo(each)
 	pass.run()
-	if err := pass.mended(env); err != nil {
+	if err := pass.endReading(env); err != nil {
 		return nil, err
 	}
 	if doc.ID == "" {
@@ -45,7 +60,7 @@ func Convert(w io.Writer, src imf.Source, form Form, env imf.Env) error {
 	}
 	doc := in.head()
 	if doc == nil {
-		if doc, err = in.read(env); err != nil {
+		if doc, err = in.read(nil, env); err != nil {
 			return err
 		}
 		return Write(w, doc, form)
@@ -56,10 +71,11 @@ func Convert(w io.Writer, src imf.Source, form Form, env imf.Env) error {
 		if !pass.events(yield) {
 			return
 		}
-		if err := pass.mended(env); err != nil {
+		if err := pass.endReading(env); err != nil {
 			yield(Event{}, err)
 		}
-		doc.Fields, doc.Events = whole.Fields, in.events
+		doc.Fields = whole.Fields // which Write comes to last
+		doc.Events = in.events    // in case it needs them again
 	}
 	return Write(w, doc, form)
 }
@@ -70,18 +86,19 @@ func (in input) head() *Document {
 	w := in.quickPass(new(Document), imf.Env{})
 	w.onEvent = func(Event) { w.stop(errEnough) }
 	w.run()
-	sound := w.err == errEnough && !w.faulty && !w.ids[objectLevel].narrow()
-	if !sound || !w.listed || w.sum.ID == "" || !w.sum.EditRate.Valid() {
+	sound := w.err == errEnough && !w.faulty && !w.ids[objectLevel].endFirstPass()
+	complete := w.objectsRead && w.sum.ID != "" && w.sum.EditRate.Valid()
+	if !sound || !complete {
 		return nil
 	}
 	return &Document{ID: w.sum.ID, EditRate: w.sum.EditRate, Objects: w.doc.Objects}
 }
 
-// mended ends a quick pass. It returns the first fault that cannot be mended, or
-// else reports those that were.
-func (w *walker) mended(env imf.Env) error {
+// endReading ends a quick pass. It returns the first fault that cannot be mended,
+// or else reports those that were.
+func (w *walker) endReading(env imf.Env) error {
 	var notes rule.Tally
-	if err := w.conclude(env, func(f fault) error {
+	onFault := func(f fault) error {
 		if f.fatal {
 			return rule.Refusal(f.Finding)
 		}
@@ -91,7 +108,8 @@ func (w *walker) mended(env imf.Env) error {
 		}
 		notes.CountAs(kind, f.Finding)
 		return nil
-	}); err != nil {
+	}
+	if err := w.conclude(env, onFault); err != nil {
 		return err
 	}
 	w.enc.Report(w.src.Name, env)
@@ -102,10 +120,13 @@ func (w *walker) mended(env imf.Env) error {
 // events yields the events of a document that has been checked.
 func (in input) events(yield func(Event, error) bool) {
 	w := &walker{input: in}
+	if tookAll := w.events(yield); !tookAll {
+		return
+	}
 	switch {
-	case !w.events(yield):
 	case w.err == errFatal:
-		yield(Event{}, imf.Place{File: in.src.Name}.Failf("the file changed while it was being read").Advise("try again"))
+		at := imf.Place{File: in.src.Name}
+		yield(Event{}, at.Failf("the file changed while it was being read").Advise("try again"))
 	case w.err != nil:
 		yield(Event{}, w.err)
 	}
@@ -116,7 +137,9 @@ func (in input) events(yield func(Event, error) bool) {
 // event costs about as much as parsing it. That goroutine has ended when events
 // returns.
 func (w *walker) events(yield func(Event, error) bool) bool {
-	full, spare, done := make(chan []Event, 1), make(chan []Event, 1), make(chan struct{})
+	full := make(chan []Event, 1)
+	emptied := make(chan []Event, 1) // batches that can be filled again
+	done := make(chan struct{})
 	var batch []Event
 	w.onEvent = func(e Event) { batch = append(batch, e) }
 	w.onStride = func(int64) {
@@ -126,7 +149,7 @@ func (w *walker) events(yield func(Event, error) bool) bool {
 			w.stop(errEnough)
 		}
 		select {
-		case batch = <-spare:
+		case batch = <-emptied:
 		default:
 			batch = nil
 		}
@@ -135,7 +158,7 @@ func (w *walker) events(yield func(Event, error) bool) bool {
 	parser.Go(func() {
 		defer close(full)
 		w.run()
-		w.onStride(0)
+		w.onStride(0) // sends the last batch
 	})
 	defer func() {
 		close(done)
@@ -148,7 +171,7 @@ func (w *walker) events(yield func(Event, error) bool) bool {
 			}
 		}
 		select {
-		case spare <- batch[:0]:
+		case emptied <- batch[:0]:
 		default:
 		}
 	}

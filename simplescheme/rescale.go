@@ -14,11 +14,13 @@ import (
 // which it starts. Both are reported through env when the events have first been
 // read to their end. The zero rate leaves doc as it is.
 func Rescale(doc *Document, rate imf.Rate, env imf.Env) *Document {
-	out, from := *doc, doc.EditRate
+	out := *doc
+	from := doc.EditRate
 	if rate == (imf.Rate{}) {
 		return &out
 	}
-	if out.EditRate = rate; rate.Equal(from) {
+	out.EditRate = rate
+	if rate.Equal(from) {
 		return &out
 	}
 	var once sync.Once
@@ -56,12 +58,14 @@ func (r *rescaler) event(e *Event) error {
 	}
 	if start.set && start == end && e.Start.Compare(e.End) < 0 {
 		start = r.scale(e.Start, false)
-		if end = At(start.n + 1); start.huge != "" || start.n == math.MaxInt64 {
-			end = r.fit(new(big.Int).Add(start.Big(), big.NewInt(1)))
+		end = At(start.n + 1)
+		if start.huge != "" || start.n == math.MaxInt64 {
+			end = r.countOf(new(big.Int).Add(start.Big(), big.NewInt(1)))
 		}
 		r.widened.Add(e.ID)
 	}
-	if e.Start, e.End = start, end; r.err != nil {
+	e.Start, e.End = start, end
+	if r.err != nil {
 		return imf.Failf("event %.60q at rate %s: %w", e.ID, r.to, r.err).Advise("use a lower rate")
 	}
 	return nil
@@ -76,31 +80,39 @@ func (r *rescaler) scale(c Count, nearest bool) Count {
 	if nearest {
 		convert = r.from.Nearest
 	}
-	if n, exact, err := convert(c.n, r.to); c.huge == "" && err == nil {
+	n, exact, err := convert(c.n, r.to)
+	if c.huge == "" && err == nil {
 		r.inexact = r.inexact || !exact
 		return At(n)
 	}
 	t := new(big.Rat).SetInt(c.Big())
-	t.Mul(t, r.from.Seconds(1)).Quo(t, r.to.Seconds(1))
-	if r.inexact = r.inexact || !t.IsInt(); nearest {
+	t.Mul(t, r.from.Seconds(1))
+	t.Quo(t, r.to.Seconds(1))
+	r.inexact = r.inexact || !t.IsInt()
+	if nearest {
 		t.Add(t, big.NewRat(1, 2))
 	}
-	return r.fit(new(big.Int).Div(t.Num(), t.Denom()))
+	return r.countOf(new(big.Int).Div(t.Num(), t.Denom()))
 }
 
-func (r *rescaler) fit(n *big.Int) Count {
+func (r *rescaler) countOf(n *big.Int) Count {
 	c, err := ParseCount(n.String())
 	if err != nil {
-		r.err, c = err, At(0)
+		r.err = err
+		return At(0)
 	}
 	return c
 }
 
 func (r *rescaler) report(env imf.Env) {
-	if a := r.rounded; a.Count > 0 {
-		env.Report(rule.CountsRounded.At(imf.Place{}, "events rounded from rate %s to the nearest edit unit of %s: %d, the first %.60q", r.from, r.to, a.Count, a.First))
+	if r.rounded.Count > 0 {
+		env.Report(rule.CountsRounded.At(imf.Place{},
+			"events rounded from rate %s to the nearest edit unit of %s: %d, the first %.60q",
+			r.from, r.to, r.rounded.Count, r.rounded.First))
 	}
-	if a := r.widened; a.Count > 0 {
-		env.Report(rule.EventsWidened.At(imf.Place{}, "events too short for rate %s and made one edit unit long: %d, the first %.60q", r.to, a.Count, a.First))
+	if r.widened.Count > 0 {
+		env.Report(rule.EventsWidened.At(imf.Place{},
+			"events too short for rate %s and made one edit unit long: %d, the first %.60q",
+			r.to, r.widened.Count, r.widened.First))
 	}
 }

@@ -17,57 +17,6 @@ const (
 	fieldSize = 100
 )
 
-// The properties of A.5.
-const (
-	propID      = "id"
-	propRate    = "editRate"
-	propObjects = "objects"
-	propEvents  = "events"
-	propStart   = "startCount"
-	propEnd     = "endCount"
-)
-
-// A level is a kind of thing that has properties and extensions.
-type level struct {
-	name  string
-	props []string // in the order of XML
-}
-
-var (
-	documentLevel = &level{"document", []string{propID, propRate, propObjects, propEvents}}
-	objectLevel   = &level{"object", []string{propID}}
-	eventLevel    = &level{"event", []string{propID, propStart, propEnd}}
-)
-
-// listOf returns the level of a property's entries, or nil if it is no list.
-func listOf(prop string) *level {
-	switch prop {
-	case propObjects:
-		return objectLevel
-	case propEvents:
-		return eventLevel
-	}
-	return nil
-}
-
-// lookalike returns the property that a name is probably meant to be, if any.
-func (l *level) lookalike(name string) string {
-	for _, prop := range l.props {
-		first := prop
-		if i := strings.IndexAny(prop, "CR"); i > 0 {
-			first = prop[:i]
-		}
-		if len(name) < len(first) || !strings.EqualFold(name[:len(first)], first) {
-			continue
-		}
-		rest, second := name[len(first):], prop[len(first):]
-		if rest == "" && prop != propRate || second != "" && strings.EqualFold(strings.TrimLeft(rest, " _-"), second) {
-			return prop
-		}
-	}
-	return ""
-}
-
 // An entry is the document, object or event that is being read.
 type entry struct {
 	*level
@@ -109,18 +58,21 @@ type walker struct {
 	doc      *Document          // for the id, objects and fields
 	onStride func(offset int64) // called between entries, after each stride of text
 
-	sum    Summary
-	faulty bool
-	listed bool // the list of objects has been read
+	// lendsFields says that onEvent is done with an event's Fields when it returns.
+	lendsFields bool
+
+	sum         Summary
+	faulty      bool
+	objectsRead bool // the list of objects has been read
 
 	// Up to two of our own schemes, of the events and objects and of the document.
 	schemes, documentSchemes []string
 
-	scanner interface{ Place() imf.Place }
-	stack   Fields // the fields of every open entry and group
-	held    int    // counted against maxFields
-	strode  int64  // the offset last given to onStride
-	err     error
+	scanner    interface{ Place() imf.Place }
+	stack      Fields // the fields of every open entry and group
+	held       int    // counted against maxFields
+	lastStride int64  // the offset last given to onStride
+	err        error
 }
 
 // These end a pass that yields events.
@@ -129,10 +81,16 @@ var (
 	errFatal  = errors.New("the document has a fault that cannot be mended")
 )
 
+// lendEventsTo gives the events to each, which may be nil, without copying their Fields.
+func (w *walker) lendEventsTo(each func(Event)) {
+	w.onEvent = each
+	w.lendsFields = true
+}
+
 func (w *walker) run() {
 	w.sum = Summary{Form: w.form, Encoding: w.enc.Name, MIMEType: w.form.MIMEType()}
 	if w.ids != nil { // the pass checks the document
-		w.encoding()
+		w.checkEncoding()
 	}
 	if w.form == XML {
 		walkXML(w)
@@ -142,7 +100,8 @@ func (w *walker) run() {
 	if at, cause, ok := text.Malformed(w.err); ok {
 		explained := w.err
 		w.err = nil
-		if w.fail(rule.DocMalformed, at, "%s", cause); w.err != nil {
+		w.fail(rule.DocMalformed, at, "%s", cause)
+		if w.err != nil {
 			w.err = explained // which has the scanner's own remedy
 		}
 	}
@@ -178,7 +137,8 @@ func (w *walker) fail(r *rule.Rule, at imf.Place, format string, args ...any) {
 }
 
 func (w *walker) report(f fault, r *rule.Rule, at imf.Place, format string, args ...any) {
-	switch w.faulty = true; {
+	w.faulty = true
+	switch {
 	case w.err != nil:
 	case w.onFault != nil:
 		f.Finding = r.At(at, format, args...)
@@ -202,9 +162,12 @@ func (w *walker) push(f Field) {
 	w.stack = append(w.stack, f)
 }
 
+// hold counts fields against maxFields.
 func (w *walker) hold(fields int) {
-	if w.held += fields; w.held > maxFields && w.err == nil {
-		w.err = w.scanner.Place().Failf("past the limit of %d fields in one event, or of objects and fields outside the events", maxFields).Advise("split the document")
+	const tooMany = "past the limit of %d fields in one event, or of objects and fields outside the events"
+	w.held += fields
+	if w.held > maxFields && w.err == nil {
+		w.err = w.scanner.Place().Failf(tooMany, maxFields).Advise("split the document")
 	}
 }
 
@@ -216,6 +179,16 @@ func (w *walker) pop(base int) Fields {
 	fields := make(Fields, len(w.stack)-base)
 	copy(fields, w.stack[base:])
 	w.stack = w.stack[:base]
+	return fields
+}
+
+// popEntry takes the fields of an entry off the stack.
+func (w *walker) popEntry(e *entry) Fields {
+	if !w.lendsFields || e.level != eventLevel || len(w.stack) == e.base {
+		return w.pop(e.base)
+	}
+	fields := slices.Clip(w.stack[e.base:])
+	w.stack = w.stack[:e.base]
 	return fields
 }
 
@@ -235,7 +208,8 @@ func (w *walker) finish(e *entry, fields Fields) {
 		w.finishEvent(e, fields)
 		return
 	}
-	if w.sum.Objects++; e.keep {
+	w.sum.Objects++
+	if e.keep {
 		w.hold(1)
 		w.doc.Objects = append(w.doc.Objects, Object{ID: e.id, Fields: fields})
 	}
@@ -256,8 +230,8 @@ func (w *walker) finishEvent(e *entry, fields Fields) {
 // progress is called after each entry with how far the text has been read.
 func (w *walker) progress(offset int64) {
 	const stride = 128 << 10
-	if w.onStride != nil && offset-w.strode >= stride {
-		w.strode = offset
+	if w.onStride != nil && offset-w.lastStride >= stride {
+		w.lastStride = offset
 		w.onStride(offset)
 	}
 }
@@ -282,8 +256,8 @@ func (w *walker) finishDocument(e *entry, fields Fields) {
 // ourSchemes begins the URI of every child scheme of this project.
 const ourSchemes = "urn:imf-tev:scheme:"
 
-// uses notes the namespace of an entry's extension.
-func (w *walker) uses(e *entry, namespace string) {
+// noteScheme notes the namespace of an entry's extension.
+func (w *walker) noteScheme(e *entry, namespace string) {
 	seen := &w.schemes
 	if e.level == documentLevel {
 		seen = &w.documentSchemes

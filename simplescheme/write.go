@@ -51,7 +51,8 @@ type writer struct {
 }
 
 func (w *writer) document() error {
-	ids, n := newIDSet(), int64(0)
+	ids := newIDSet()
+	var n int64
 	for e, err := range w.doc.All() {
 		if err == nil && n == 0 {
 			err = w.head(e.Fields)
@@ -69,13 +70,14 @@ func (w *writer) document() error {
 			return err
 		}
 	}
-	if err := unique(eventLevel, ids, w.doc.All()); err != nil {
+	if err := checkUnique(eventLevel, ids, w.doc.All()); err != nil {
 		return err
 	}
 	w.endList(propEvents, n == 0)
 	w.admitTop(w.doc.Fields)
 	w.end(w.doc.Fields)
-	if w.spill(0); w.err != nil {
+	w.spill(0)
+	if w.err != nil {
 		return w.failure("the document")
 	}
 	return nil
@@ -83,7 +85,8 @@ func (w *writer) document() error {
 
 // head writes all that comes before the first event.
 func (w *writer) head(first Fields) error {
-	if w.begin(w.doc, first); w.err != nil {
+	w.begin(w.doc, first)
+	if w.err != nil {
 		return w.failure("the document")
 	}
 	w.beginList(propObjects)
@@ -95,7 +98,7 @@ func (w *writer) head(first Fields) error {
 	}
 	w.endList(propObjects, len(w.doc.Objects) == 0)
 	w.beginList(propEvents)
-	return unique(objectLevel, ids, func(yield func(Event, error) bool) {
+	return checkUnique(objectLevel, ids, func(yield func(Event, error) bool) {
 		for _, o := range w.doc.Objects {
 			if !yield(Event{ID: o.ID}, nil) {
 				return
@@ -114,7 +117,8 @@ func (w *writer) add(l *level, e Event, n int64, ids *idSet) error {
 	}
 	w.admitTop(e.Fields)
 	w.entry(l, e, n == 0)
-	if w.spill(flushSize); w.err != nil {
+	w.spill(flushSize)
+	if w.err != nil {
 		return w.failure(fmt.Sprintf("%s %d (%.60q)", l.name, n+1, e.ID))
 	}
 	w.id = append(w.id[:0], e.ID...)
@@ -122,18 +126,20 @@ func (w *writer) add(l *level, e Event, n int64, ids *idSet) error {
 	return nil
 }
 
-// unique ends the search for repeated ids among entries whose ids have been added.
-func unique(l *level, ids *idSet, entries iter.Seq2[Event, error]) error {
-	if !ids.narrow() {
+// checkUnique ends the search for repeated ids among entries whose ids have been added.
+func checkUnique(l *level, ids *idSet, entries iter.Seq2[Event, error]) error {
+	if !ids.endFirstPass() {
 		return nil
 	}
 	var n int64
 	for e, err := range entries {
-		if n++; err != nil {
+		if err != nil {
 			return err
 		}
+		n++
 		if first, ok := ids.repeats([]byte(e.ID), n); ok {
-			return imf.Failf("%ss %d and %d both have the id %.60q", l.name, first, n, e.ID).Advise("give each an id of its own")
+			return imf.Failf("%ss %d and %d both have the id %.60q", l.name, first, n, e.ID).
+				Advise("give each an id of its own")
 		}
 	}
 	return nil

@@ -22,7 +22,9 @@ const (
 )
 
 // typeNames are the values of the mapping's attribute "type".
-var typeNames = [...]string{Text: "escaped", Group: "object", List: "array", Number: "number", Bool: "boolean", Null: "null"}
+var typeNames = [...]string{
+	Text: "escaped", Group: "object", List: "array", Number: "number", Bool: "boolean", Null: "null",
+}
 
 // A run is text in an open element. It becomes a field only if the element
 // turns out to have mixed content.
@@ -44,8 +46,9 @@ func (x *xmlWalker) field(preserve bool) Field {
 	}
 	if !typed {
 		f.Kind = impliedKind(&f)
-	} else if !settle(&f) {
-		x.fail(rule.DocMapping, x.place(), "the content of <%.60s> is not of its type %q", name.Local, typeNames[f.Kind])
+	} else if !applyKind(&f) {
+		x.fail(rule.DocMapping, x.place(),
+			"the content of <%.60s> is not of its type %q", name.Local, typeNames[f.Kind])
 	}
 	return f
 }
@@ -98,12 +101,15 @@ func (x *xmlWalker) content(f *Field, outer string, preserve bool) {
 // children takes an element's children off the stack, with the text between
 // them unless that is layout.
 func (x *xmlWalker) children(base int, runs []run, preserve bool) Fields {
-	if !slices.ContainsFunc(runs, func(r run) bool { return preserve || !isLayout(x.chars[r.from:r.to]) }) {
+	isContent := func(r run) bool { return preserve || !isLayout(x.chars[r.from:r.to]) }
+	if !slices.ContainsFunc(runs, isContent) {
 		return x.pop(base)
 	}
-	mixed, next := make(Fields, 0, len(x.stack)-base+len(runs)), base
+	mixed := make(Fields, 0, len(x.stack)-base+len(runs))
+	next := base
 	for _, r := range runs {
-		mixed = append(append(mixed, x.stack[next:r.before]...), Field{Name: textName, Value: string(x.chars[r.from:r.to])})
+		mixed = append(mixed, x.stack[next:r.before]...)
+		mixed = append(mixed, Field{Name: textName, Value: string(x.chars[r.from:r.to])})
 		next = r.before
 	}
 	mixed = append(mixed, x.stack[next:]...)
@@ -128,19 +134,27 @@ func impliedKind(f *Field) Kind {
 	if len(f.Fields) == 0 {
 		return Text
 	}
-	for i := range f.Fields {
-		if c := &f.Fields[i]; c.Name != itemName || c.Namespace != "" || len(f.Attrs) > 0 {
-			return Group
+	if len(f.Attrs) == 0 && areItems(f.Fields) {
+		return List
+	}
+	return Group
+}
+
+func areItems(fields Fields) bool {
+	for i := range fields {
+		if fields[i].Name != itemName || fields[i].Namespace != "" {
+			return false
 		}
 	}
-	return List
+	return true
 }
 
 // fieldAttrs takes the attributes of a Start, and reports whether they state f's Kind.
 func (x *xmlWalker) fieldAttrs(f *Field) (typed bool) {
 	for _, a := range x.s.Attrs() {
 		ok := true
-		switch kind := slices.Index(typeNames[:], a.Value); {
+		kind := slices.Index(typeNames[:], a.Value)
+		switch {
 		case a.Name.Space != mappingNamespace:
 			x.hold(1)
 			f.Attrs = append(f.Attrs, Attr{a.Name.Space, a.Name.Local, x.attrValue(a)})
@@ -152,7 +166,8 @@ func (x *xmlWalker) fieldAttrs(f *Field) (typed bool) {
 			ok = false
 		}
 		if !ok {
-			x.fail(rule.DocMapping, x.place(), "%.60s=%.60q means nothing in the namespace %s", a.Name.Local, a.Value, mappingNamespace)
+			x.fail(rule.DocMapping, x.place(),
+				"%.60s=%.60q means nothing in the namespace %s", a.Name.Local, a.Value, mappingNamespace)
 		}
 	}
 	return typed
@@ -173,17 +188,18 @@ func (x *xmlWalker) attrValue(a xmlscan.Attr) string {
 	return a.Value
 }
 
-// settle makes the content of f that of its stated Kind, if it can be.
-func settle(f *Field) (ok bool) {
+// applyKind makes the content of f that of its stated Kind, if it can be.
+func applyKind(f *Field) (ok bool) {
 	if f.Kind == Text {
 		f.Value, ok = unescape(f.Value)
 		return ok && f.Fields == nil
 	}
-	switch f.Value = strings.Trim(f.Value, xmlscan.Space); f.Kind {
+	f.Value = strings.Trim(f.Value, xmlscan.Space)
+	switch f.Kind {
 	case Group:
 		return f.Value == ""
 	case List:
-		return f.Value == "" && !slices.ContainsFunc(f.Fields, func(c Field) bool { return c.Name != itemName || c.Namespace != "" })
+		return f.Value == "" && areItems(f.Fields)
 	}
 	return f.check() == nil
 }
@@ -191,7 +207,9 @@ func settle(f *Field) (ok bool) {
 // escape writes s as between the quotes of a JSON string, so that XML can hold it.
 func escape(s string) string {
 	b, _ := jsontext.AppendQuote(nil, s) // Field.check has found it to be UTF-8
-	return strings.ReplaceAll(strings.ReplaceAll(string(b[1:len(b)-1]), "\ufffe", `\ufffe`), "\uffff", `\uffff`)
+	s = string(b[1 : len(b)-1])
+	s = strings.ReplaceAll(s, "\ufffe", `\ufffe`) // JSON can hold these two as they are
+	return strings.ReplaceAll(s, "\uffff", `\uffff`)
 }
 
 func unescape(s string) (string, bool) {

@@ -32,8 +32,10 @@ func walkXML(w *walker) {
 		w.fail(rule.DocRoot, w.place(), "the root element is <%.60s>, not <document>", root.Local)
 		return
 	}
-	if x.space = root.Space; root.Space != Namespace {
-		w.mend(rule.DocNamespace, "moved there", w.place(), "<document> is in the namespace %.100q, not %s", root.Space, Namespace)
+	x.space = root.Space
+	if root.Space != Namespace {
+		w.mend(rule.DocNamespace, "moved there", w.place(),
+			"<document> is in the namespace %.100q, not %s", root.Space, Namespace)
 	}
 	x.entry(documentLevel)
 	if w.err == nil {
@@ -65,7 +67,8 @@ func (x *xmlWalker) child(parent string) bool {
 			return kind == xmlscan.Start
 		}
 		if !xmlscan.IsSpace(x.s.Text()) {
-			x.fail(rule.DocStrayText, x.place(), "the text %.40q stands directly in <%s>", bytes.Trim(x.s.Text(), xmlscan.Space), parent)
+			stray := bytes.Trim(x.s.Text(), xmlscan.Space)
+			x.fail(rule.DocStrayText, x.place(), "the text %.40q stands directly in <%s>", stray, parent)
 		}
 	}
 }
@@ -73,7 +76,8 @@ func (x *xmlWalker) child(parent string) bool {
 func (x *xmlWalker) entry(l *level) {
 	e := x.begin(l)
 	x.attributes(&e, true)
-	for latest := 0; x.child(l.name); {
+	latest := 0 // the furthest property so far, or one past them all after an extension
+	for x.child(l.name) {
 		name := x.s.Name()
 		i := slices.Index(l.props, name.Local)
 		switch {
@@ -94,7 +98,8 @@ func (x *xmlWalker) entry(l *level) {
 		case i < latest:
 			x.mend(rule.DocOrder, "put in order", x.place(), "<%s> must come before <%s>", name.Local, l.props[latest])
 		}
-		e.seen, latest = e.seen|1<<i, max(latest, i)
+		e.seen |= 1 << i
+		latest = max(latest, i)
 		x.attributes(&e, false)
 		if entries := listOf(l.props[i]); entries != nil {
 			x.list(&e, l.props[i], entries)
@@ -102,7 +107,7 @@ func (x *xmlWalker) entry(l *level) {
 			x.leaf(&e, l.props[i])
 		}
 	}
-	x.finish(&e, x.pop(e.base))
+	x.finish(&e, x.popEntry(&e))
 }
 
 func (x *xmlWalker) isForeign(name xmlscan.Name) bool {
@@ -112,11 +117,13 @@ func (x *xmlWalker) isForeign(name xmlscan.Name) bool {
 // unknown reports an element that is neither a property nor foreign. To keep a
 // misspelt property as an extension would move events, so that is not mended.
 func (x *xmlWalker) unknown(l *level, name string) {
-	switch prop := l.lookalike(name); {
+	prop := l.lookalike(name)
+	switch {
 	case prop == name:
 		x.fail(rule.DocUnknownElement, x.place(), "<%s> is not in the namespace of its %s", name, l.name)
 	case prop != "":
-		x.fail(rule.DocUnknownElement, x.place(), "the %s has <%.60s>, where <%s> is probably meant", l.name, name, prop)
+		x.fail(rule.DocUnknownElement, x.place(),
+			"the %s has <%.60s>, where <%s> is probably meant", l.name, name, prop)
 	case name == eventLevel.name || name == objectLevel.name:
 		x.fail(rule.DocUnknownElement, x.place(), "<%s> stands outside <%[1]ss>", name)
 	default:
@@ -127,22 +134,33 @@ func (x *xmlWalker) unknown(l *level, name string) {
 // attributes takes those of an entry's own element, or of one of its properties.
 func (x *xmlWalker) attributes(e *entry, own bool) {
 	for _, a := range x.s.Attrs() {
-		name, at := a.Name, x.place()
-		if name.Space == xsiNamespace && (name.Local == "schemaLocation" || name.Local == "noNamespaceSchemaLocation") {
-			continue
+		if !isSchemaLocation(a.Name) {
+			x.attribute(e, a, own)
 		}
-		const has = "<%s> has the attribute %.60s"
-		switch i := slices.Index(e.props, name.Local); {
-		case own && name.Space == "" && i >= 0 && listOf(name.Local) == nil:
-			x.mend(rule.DocAttribute, "taken as the property", at, has, e.name, name.Local)
-			e.seen |= 1 << i
-			x.property(e, name.Local, []byte(a.Value), at)
-		case !x.isForeign(name) && e.lookalike(name.Local) != "":
-			x.fail(rule.DocAttribute, at, has+", where the element <%s> is probably meant", x.s.Name().Local, name.Local, e.lookalike(name.Local))
-		default:
-			if x.mend(rule.DocAttribute, asExtension, at, has, x.s.Name().Local, name.Local); e.keep {
-				x.push(Field{Namespace: x.topNamespace(name), Name: name.Local, Value: a.Value})
-			}
+	}
+}
+
+func isSchemaLocation(name xmlscan.Name) bool {
+	return name.Space == xsiNamespace && (name.Local == "schemaLocation" || name.Local == "noNamespaceSchemaLocation")
+}
+
+func (x *xmlWalker) attribute(e *entry, a xmlscan.Attr, own bool) {
+	const has = "<%s> has the attribute %.60s"
+	element, name, at := x.s.Name().Local, a.Name.Local, x.place()
+	i := slices.Index(e.props, name)
+	namesTextProperty := a.Name.Space == "" && i >= 0 && listOf(name) == nil
+	meant := e.lookalike(name)
+	switch {
+	case own && namesTextProperty:
+		x.mend(rule.DocAttribute, "taken as the property", at, has, e.name, name)
+		e.seen |= 1 << i
+		x.property(e, name, []byte(a.Value), at)
+	case !x.isForeign(a.Name) && meant != "":
+		x.fail(rule.DocAttribute, at, has+", where the element <%s> is probably meant", element, name, meant)
+	default:
+		x.mend(rule.DocAttribute, asExtension, at, has, element, name)
+		if e.keep {
+			x.push(Field{Namespace: x.topNamespace(a.Name), Name: name, Value: a.Value})
 		}
 	}
 }
@@ -150,34 +168,39 @@ func (x *xmlWalker) attributes(e *entry, own bool) {
 func (x *xmlWalker) list(doc *entry, prop string, l *level) {
 	for x.child(prop) {
 		const holds = "<%s> holds <%.60s>, which is not the Simple Scheme's <%s>"
-		switch name := x.s.Name(); {
+		name := x.s.Name()
+		switch {
 		case name.Local == l.name && name.Space == x.space:
 			x.entry(l)
 			x.progress(x.s.Span().End)
 		case x.isForeign(name) && name.Local != l.name:
-			x.mend(rule.DocListContent, "kept as an extension of the document", x.place(), holds, prop, name.Local, l.name)
+			x.mend(rule.DocListContent, asExtension+" of the document", x.place(), holds, prop, name.Local, l.name)
 			x.extension(doc)
 		default:
 			x.fail(rule.DocListContent, x.place(), holds, prop, name.Local, l.name)
 			x.skip()
 		}
 	}
-	x.listed = x.listed || l == objectLevel
+	if l == objectLevel {
+		x.objectsRead = true
+	}
 }
 
 // leaf reads a property that holds text.
 func (x *xmlWalker) leaf(e *entry, prop string) {
-	at, value := x.place(), x.chars[:0]
+	at := x.place()
 	if text, ok := x.s.Leaf(); ok {
 		x.property(e, prop, text, at)
 		return
 	}
+	value := x.chars[:0]
 	for {
 		switch x.next() {
 		case xmlscan.Text:
 			value = append(value[:0], x.s.Text()...)
 		case xmlscan.Start:
-			x.fail(rule.DocUnknownElement, x.place(), "<%s> holds the element <%.60s>, but may hold only text", prop, x.s.Name().Local)
+			x.fail(rule.DocUnknownElement, x.place(),
+				"<%s> holds the element <%.60s>, but may hold only text", prop, x.s.Name().Local)
 			x.skip() // the child
 			x.skip() // the property
 			return
@@ -191,7 +214,7 @@ func (x *xmlWalker) leaf(e *entry, prop string) {
 
 func (x *xmlWalker) extension(e *entry) {
 	name := x.s.Name()
-	x.uses(e, name.Space)
+	x.noteScheme(e, name.Space)
 	if !e.keep {
 		x.skipField()
 		return

@@ -67,14 +67,16 @@ func (x *xmlEncoder) declare(namespace string) string {
 			x.fail(imf.Failf("XML cannot have the namespace %.100q", namespace).Advise("use another"))
 		}
 		x.attr("xmlns", prefix, namespace)
-		x.prefixes[namespace], x.declared = prefix, append(x.declared, namespace)
+		x.prefixes[namespace] = prefix
+		x.declared = append(x.declared, namespace)
 	}
 	return prefix
 }
 
 func (x *xmlEncoder) name(prefix, local string) {
 	if prefix != "" {
-		x.buf = append(append(x.buf, prefix...), ':')
+		x.put(prefix)
+		x.put(":")
 	}
 	x.put(local)
 }
@@ -82,18 +84,22 @@ func (x *xmlEncoder) name(prefix, local string) {
 func (x *xmlEncoder) attr(prefix, local, value string) {
 	x.put(" ")
 	x.name(prefix, local)
-	x.buf = append(xmlscan.AppendAttr(append(x.buf, `="`...), value), '"')
+	x.put(`="`)
+	x.buf = xmlscan.AppendAttr(x.buf, value)
+	x.put(`"`)
 }
 
 func (x *xmlEncoder) text(s string) {
 	from := len(x.buf)
 	x.buf = xmlscan.AppendText(x.buf, s)
-	x.token(from)
+	x.checkToken(from)
 }
 
 func (x *xmlEncoder) startTag(depth int, name string) {
 	x.line(depth)
-	x.buf = append(append(append(x.buf, '<'), name...), '>')
+	x.put("<")
+	x.put(name)
+	x.put(">")
 }
 
 func (x *xmlEncoder) endTag(prefix, name string) {
@@ -123,7 +129,7 @@ func (x *xmlEncoder) beginList(prop string) { x.startTag(1, prop) }
 
 func (x *xmlEncoder) endList(prop string, empty bool) {
 	if empty {
-		x.buf = append(x.buf[:len(x.buf)-1], "/>"...)
+		x.buf = append(x.buf[:len(x.buf)-len(">")], "/>"...)
 		return
 	}
 	x.line(1)
@@ -147,8 +153,9 @@ func (x *xmlEncoder) end(fields Fields) {
 
 func (x *xmlEncoder) extensions(fields Fields, depth int) {
 	for i := range fields {
+		f := &fields[i]
 		x.line(depth)
-		x.field(&fields[i], fields[i].Name, position{space: cmp.Or(fields[i].Namespace, mappingNamespace), depth: depth})
+		x.field(f, f.Name, position{space: cmp.Or(f.Namespace, mappingNamespace), depth: depth})
 	}
 }
 
@@ -165,7 +172,8 @@ func (x *xmlEncoder) field(f *Field, name string, at position) {
 		return
 	}
 	outer, from := len(x.declared), len(x.buf)
-	value, typed := f.Value, f.Kind != impliedKind(f)
+	value := f.Value
+	typed := f.Kind != impliedKind(f) // the element must state its type
 	if f.Kind == List {
 		typed = len(f.Fields) == 0 || len(f.Attrs) > 0
 	} else if xmlscan.CheckText(value) != nil {
@@ -176,9 +184,11 @@ func (x *xmlEncoder) field(f *Field, name string, at position) {
 		x.attr(x.declare(mappingNamespace), "type", typeNames[f.Kind])
 	}
 	x.attrs(f.Attrs)
+	x.checkToken(from)
 	// Beside these and the declarations, a tag may have xmlns, a name and a type.
-	if x.token(from); len(f.Attrs)+len(x.declared)-outer+3 > xmlscan.MaxAttrs {
-		x.fail(imf.Failf("the field %.60q is past the limit of %d XML attributes", name, xmlscan.MaxAttrs).Advise("make them fields"))
+	if len(f.Attrs)+len(x.declared)-outer+3 > xmlscan.MaxAttrs {
+		x.fail(imf.Failf("the field %.60q is past the limit of %d XML attributes", name, xmlscan.MaxAttrs).
+			Advise("make them fields"))
 	}
 	if value == "" && len(f.Fields) == 0 {
 		x.put("/>")
@@ -200,7 +210,8 @@ func (x *xmlEncoder) open(name, namespace string) (prefix, local string) {
 	if namespace != NoNamespace {
 		prefix, inScope = x.prefix(namespace)
 	}
-	if local = name; !isShortName(name) {
+	local = name
+	if !isShortName(name) {
 		local = "field"
 	}
 	x.put("<")
@@ -223,7 +234,8 @@ func (x *xmlEncoder) attrs(attrs []Attr) {
 			prefix = x.declare(a.Namespace)
 		}
 		if a.Namespace == xsiNamespace && a.Name == "type" && strings.HasPrefix(a.Value, "{") {
-			if space, local := unqualify(a.Value); space != "" && space != NoNamespace && xmlscan.IsName(local) {
+			space, local := unqualify(a.Value)
+			if space != "" && space != NoNamespace && xmlscan.IsName(local) {
 				a.Value = x.declare(space) + ":" + local
 			}
 		}
@@ -243,7 +255,8 @@ func (x *xmlEncoder) children(f *Field, at position) {
 		if !inner.inline {
 			x.line(inner.depth)
 		}
-		switch inner.space = at.space; {
+		inner.space = at.space
+		switch {
 		case f.Kind == List:
 			x.field(c, itemName, inner)
 		case mixed && isRun(*c):
@@ -258,8 +271,10 @@ func (x *xmlEncoder) children(f *Field, at position) {
 	}
 }
 
+// isRun reports whether a field can be written as text between elements.
 func isRun(f Field) bool {
-	return f.Name == textName && f.Kind == Text && f.Namespace == "" && len(f.Attrs)+len(f.Fields) == 0 && f.Value != "" && xmlscan.CheckText(f.Value) == nil
+	isBareText := f.Kind == Text && f.Namespace == "" && len(f.Attrs)+len(f.Fields) == 0
+	return f.Name == textName && isBareText && f.Value != "" && xmlscan.CheckText(f.Value) == nil
 }
 
 // isMixed reports whether a group's runs of text would read back the same if
