@@ -15,16 +15,23 @@ import (
 // one that [Read] refuses. Constraints on picture and sound are not checked. It
 // returns an error only if src cannot be read or is past a limit.
 func Check(src imf.Source, env imf.Env) error {
-	doc, err := xmldoc.Parse(src, env)
+	_, err := CheckAndRead(src, env)
+	return err
+}
+
+// CheckAndRead is like [Check], and from the same parsing returns what [Read] would,
+// or nil if Read would refuse the CPL.
+func CheckAndRead(src imf.Source, env imf.Env) (*Playlist, error) {
+	doc, err := xmldoc.ParsePruned(src, forChecking, env)
 	if at, cause, ok := text.Malformed(err); ok {
 		env.Report(rule.CPLMalformed.At(at, "%s", cause))
-		return nil
+		return nil, nil
 	} else if err != nil {
-		return err
+		return nil, err
 	}
 	if err := checkRoot(doc); err != nil {
 		env.Report(rule.CPLNotIMF.For(err))
-		return nil
+		return nil, nil
 	}
 	reported := map[spot]bool{}
 	r := readTree(doc, func(f imf.Finding) {
@@ -32,7 +39,11 @@ func Check(src imf.Source, env imf.Env) error {
 		env.Report(f)
 	})
 	if r.limit != nil {
-		return r.limit
+		return nil, r.limit
+	}
+	playlist := r.p
+	if r.refusal != nil {
+		playlist = nil
 	}
 	r.report = env.Report
 	r.checkSchema(reported)
@@ -46,7 +57,7 @@ func Check(src imf.Source, env imf.Env) error {
 	r.checkEvents()
 	r.checkMarkers()
 	r.checkSets()
-	return nil
+	return playlist, nil
 }
 
 func (r *reader) checkSignature() {

@@ -102,8 +102,9 @@ func (e *edit) commit() error {
 	if err != nil {
 		return err
 	}
+	e.xml = nil // its changes can be as large as the file
 	at := e.tree.file()
-	doc, err := xmldoc.Parse(imf.NewSource(at.File, data), imf.Env{})
+	doc, err := xmldoc.ParseBytes(at.File, data, forReading, imf.Env{})
 	if err != nil {
 		return at.Failf("the changed CPL could not be read: %w", err)
 	}
@@ -111,7 +112,6 @@ func (e *edit) commit() error {
 	if err != nil {
 		return at.Failf("the changed CPL could not be read: %w", err)
 	}
-	changed.tree.keep(data)
 	*e.p = *changed
 	for _, f := range e.notes {
 		e.env.Report(f)
@@ -122,7 +122,7 @@ func (e *edit) commit() error {
 // finish returns the changed file as UTF-8 and in its own encoding.
 func (e *edit) finish() (text, data []byte, err error) {
 	at, doc := e.tree.file(), e.tree.doc
-	if same, err := e.tree.encode(doc.Text); err != nil || !bytes.Equal(same, e.tree.data) {
+	if same, err := e.tree.encode(doc.Text); err != nil || !bytes.Equal(same, doc.Data) {
 		return nil, nil, at.Failf("the file has bytes that are not %s, and an edit would alter them", doc.Encoding.Name).Advise("save it as UTF-8")
 	}
 	if e.p.renewed != nil {

@@ -112,7 +112,7 @@ type Resource struct {
 	Markers []Marker   `json:"markers,omitempty"`
 	Place   imf.Place  `json:"-"`
 
-	el *etree.Element
+	el *etree.Element // nil once its Sequence is folded
 }
 
 // A Marker is a labelled instant of a marker [Resource], or one for [Playlist.Mark].

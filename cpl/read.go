@@ -1,11 +1,9 @@
 package cpl
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
@@ -14,7 +12,6 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
@@ -30,7 +27,6 @@ var (
 
 // A tree ties a Playlist to its file. Nothing changes it once it is read.
 type tree struct {
-	data []byte
 	doc  *xmldoc.Document
 	root xmldoc.Children
 
@@ -46,14 +42,6 @@ type tree struct {
 }
 
 func (t *tree) file() imf.Place { return t.doc.Place(nil) }
-
-// keep remembers the bytes of the file. They are usually its text, and a large
-// CPL is then held only once.
-func (t *tree) keep(data []byte) {
-	if t.data = data; bytes.Equal(data, t.doc.Text) {
-		t.data = t.doc.Text
-	}
-}
 
 // encode returns text as the file would store it.
 func (t *tree) encode(text []byte) ([]byte, error) {
@@ -74,7 +62,7 @@ func Detect(src imf.Source) bool {
 // Read reads a CPL of the 2013 or the 2016 namespace. It refuses one whose
 // timeline is in doubt, and reports other faults of form, each kind once.
 func Read(src imf.Source, env imf.Env) (*Playlist, error) {
-	doc, err := xmldoc.Parse(src, env)
+	doc, err := xmldoc.ParsePruned(src, forReading, env)
 	if err != nil {
 		return nil, err
 	}
@@ -83,22 +71,41 @@ func Read(src imf.Source, env imf.Env) (*Playlist, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Parse has held the size to the limit.
-	data := make([]byte, min(src.Size, source.MaxText))
-	if _, err := io.ReadFull(src.Reader(), data); err != nil {
-		return nil, doc.Place(nil).Failf("%w", err)
-	}
-	p.tree.keep(data)
 	faults.Report(env)
 	return p, nil
 }
 
+// Segments are most of a large CPL. A Playlist tells what their Sequences hold, so it
+// needs no tree of that.
+var (
+	forReading  = xmldoc.Pruning{Strip: isSegmentList, Fold: isSequence}
+	forChecking = xmldoc.Pruning{Strip: isSegmentList}
+)
+
+// build reads a document that was parsed forReading.
 func build(doc *xmldoc.Document, report func(imf.Finding)) (*Playlist, error) {
 	if err := checkRoot(doc); err != nil {
 		return nil, err
 	}
-	r := readTree(doc, report)
+	r := newReader(doc, report)
+	r.unfolder = xmldoc.NewUnfolder(doc)
+	r.readAll()
 	return r.p, cmp.Or(r.limit, r.refusal)
+}
+
+// isSequence reports whether el stands where a Sequence does. The MarkerSequence is
+// not taken for one, since it is read first wherever it stands.
+func isSequence(el *etree.Element) bool {
+	list := el.Parent()
+	if list == nil || list.Tag != "SequenceList" || el.Tag == "MarkerSequence" {
+		return false
+	}
+	segment := list.Parent()
+	return segment != nil && segment.Tag == "Segment" && isSegmentList(segment.Parent())
+}
+
+func isSegmentList(el *etree.Element) bool {
+	return el != nil && el.Tag == "SegmentList" && el.Parent() != nil && el.Parent().Parent() == nil
 }
 
 func checkRoot(doc *xmldoc.Document) error {
@@ -121,6 +128,8 @@ type reader struct {
 	p      *Playlist
 	report func(imf.Finding)
 
+	unfolder *xmldoc.Unfolder // nil if the tree is whole
+
 	own, plugin dialect
 
 	refusal  error // the first fault that leaves the timeline in doubt
@@ -129,7 +138,14 @@ type reader struct {
 	stray    bool  // some Sequence has no TrackId that can be read
 }
 
+// readTree reads a document that is not folded.
 func readTree(doc *xmldoc.Document, report func(imf.Finding)) *reader {
+	r := newReader(doc, report)
+	r.readAll()
+	return r
+}
+
+func newReader(doc *xmldoc.Document, report func(imf.Finding)) *reader {
 	t := &tree{
 		doc:            doc,
 		trackIndex:     map[imf.ID]int{},
@@ -145,12 +161,15 @@ func readTree(doc *xmldoc.Document, report func(imf.Finding)) *reader {
 		return el.NamespaceURI() == namespace
 	})
 	r.plugin = r.newDialect(rule.CPLSetForm, rule.CPLSetForm, rule.CPLSetForm, func(el *etree.Element) bool { return inFamily(el.NamespaceURI()) })
+	return r
+}
+
+func (r *reader) readAll() {
 	r.header()
 	r.readDescriptors()
 	r.readSegments()
 	r.completeTracks()
 	r.readSets()
-	return r
 }
 
 // note reports a fault that reading can pass over.

@@ -53,7 +53,7 @@ func (p *Playlist) Bytes() []byte {
 	if p.renewed != nil {
 		return bytes.Clone(p.renewed.data)
 	}
-	return bytes.Clone(p.tree.data)
+	return bytes.Clone(p.tree.doc.Data)
 }
 
 // Text returns the file as UTF-8, with its own line ends.

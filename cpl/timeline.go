@@ -1,6 +1,7 @@
 package cpl
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strings"
@@ -33,6 +34,7 @@ type sequence struct {
 	id, track imf.ID
 	element   Element
 	resources []Resource
+	name      string // the first Annotation of its Resources
 	segment   int
 	duration  *big.Rat // seconds
 	doubtful  bool     // a value that duration depends on could not be read
@@ -61,7 +63,7 @@ func (r *reader) readSegment(el *etree.Element, start *big.Rat) Segment {
 	s := segment{el: el, list: r.sole(c, "SequenceList")}
 	list := r.own.Match(s.list, formSequenceList)
 	for _, el := range slices.Concat(list.All("MarkerSequence"), list.All(xmldoc.Foreign)) {
-		q := r.readSequence(el, start)
+		q := r.unfoldSequence(el, start)
 		if q == nil {
 			continue
 		}
@@ -75,6 +77,41 @@ func (r *reader) readSegment(el *etree.Element, start *big.Rat) Segment {
 		return Segment{id, start, new(big.Rat)}
 	}
 	return Segment{id, start, s.main.duration}
+}
+
+// unfoldSequence is readSequence for an element that may be folded. It folds it again,
+// unless it is of the marker track, whose Resources are edited in place.
+func (r *reader) unfoldSequence(el *etree.Element, start *big.Rat) *sequence {
+	if r.unfolder == nil || !isSequence(el) {
+		return r.readSequence(el, start)
+	}
+	if err := r.unfolder.Unfold(el); err != nil {
+		r.stop(err)
+		return nil
+	}
+	q := r.readSequence(el, start)
+	if q != nil && r.isMarkerTrack(q.track) {
+		r.unfolder.Keep()
+		return q
+	}
+	r.unfolder.Fold(el)
+	if q != nil {
+		forgetElements(q.resources)
+	}
+	return q
+}
+
+func (r *reader) isMarkerTrack(id imf.ID) bool {
+	i, known := r.trackIndex[id]
+	return known && r.p.Tracks[i].Kind == Markers
+}
+
+// forgetElements lets the memory of folded Resources be freed.
+func forgetElements(resources []Resource) {
+	for i := range resources {
+		resources[i].el = nil
+		forgetElements(resources[i].Eyes)
+	}
 }
 
 // readSequence returns nil for an element that belongs to no track.
@@ -98,6 +135,7 @@ func (r *reader) readSequence(el *etree.Element, start *big.Rat) *sequence {
 		q.resources = append(q.resources, res)
 		end = r.sum(el, end, res.Duration)
 	}
+	q.name = firstAnnotation(q.resources)
 	q.duration = new(big.Rat).Sub(end, start)
 	q.doubtful = r.refusals != before || len(elements) == 0 || !r.p.EditRate.Valid()
 	if identified {
@@ -270,7 +308,9 @@ func (r *reader) completeTracks() {
 		}
 		if t.Kind == Events {
 			t.Sequence = t.Element.sequence()
-			t.Name = firstAnnotation(t.Resources)
+			for _, q := range sequences {
+				t.Name = cmp.Or(t.Name, q.name)
+			}
 		}
 	}
 }

@@ -167,19 +167,50 @@ func (e Encoding) Report(file string, env imf.Env) {
 
 // ReadAll is [Open] for a file that is wanted whole. Line ends are not changed.
 func ReadAll(src imf.Source, env imf.Env) ([]byte, Encoding, error) {
-	at := imf.Place{File: src.Name}
-	if src.Size > source.MaxText {
-		return nil, Encoding{}, at.Failf("%d bytes is past the limit of %d MiB for this kind of file", src.Size, source.MaxText>>20).Advise("split it")
+	data, err := ReadBytes(src)
+	if err != nil {
+		return nil, Encoding{}, err
 	}
-	r, e, err := Open(src, env)
+	return Decode(src.Name, data, env)
+}
+
+// ReadBytes returns a text file as it is stored, if it is not too large to hold.
+func ReadBytes(src imf.Source) ([]byte, error) {
+	if err := CheckSize(src.Name, src.Size); err != nil {
+		return nil, err
+	}
+	return readToEnd(src.Reader(), src.Size, imf.Place{File: src.Name})
+}
+
+// CheckSize refuses a text file that is too large to hold whole.
+func CheckSize(name string, size int64) error {
+	if size <= source.MaxText {
+		return nil
+	}
+	const tooLarge = "%d bytes is past the limit of %d MiB for this kind of file"
+	return imf.Place{File: name}.Failf(tooLarge, size, source.MaxText>>20).Advise("split it")
+}
+
+// Decode is [ReadAll] for a file that is in memory. Text that is UTF-8 already is
+// not copied.
+func Decode(name string, data []byte, env imf.Env) ([]byte, Encoding, error) {
+	r, e, err := Open(imf.NewSource(name, data), env)
 	if err != nil {
 		return nil, e, err
 	}
-	buf := bytes.NewBuffer(make([]byte, 0, src.Size+bytes.MinRead))
-	if _, err := buf.ReadFrom(r); err != nil {
-		return nil, e, at.Failf("%w", err)
+	if e.codec == nil {
+		return data[len(e.BOM):], e, nil
 	}
-	return buf.Bytes(), e, nil
+	decoded, err := readToEnd(r, int64(len(data)), imf.Place{File: name})
+	return decoded, e, err
+}
+
+func readToEnd(r io.Reader, likelySize int64, at imf.Place) ([]byte, error) {
+	buf := bytes.NewBuffer(make([]byte, 0, likelySize+bytes.MinRead))
+	if _, err := buf.ReadFrom(r); err != nil {
+		return nil, at.Failf("%w", err)
+	}
+	return buf.Bytes(), nil
 }
 
 // Reader returns src, which has this encoding, as UTF-8 without its mark.

@@ -22,7 +22,7 @@ type Editor struct {
 
 // A splice puts text in place of the bytes from start to end.
 type splice struct {
-	start, end int
+	start, end int32
 	text       []byte
 }
 
@@ -32,7 +32,7 @@ func NewEditor(doc *Document) *Editor { return &Editor{doc: doc} }
 // Remove takes out el and, if it begins its line, the line end before it.
 func (e *Editor) Remove(el *etree.Element) {
 	span := e.doc.span(el)
-	e.splice(span.start-len(e.lead(el)), span.end, nil)
+	e.splice(span.start-int32(len(e.lead(el))), span.end, nil)
 }
 
 // Replace puts a new element in the place of old.
@@ -51,7 +51,7 @@ func (e *Editor) SetText(el *etree.Element, text string) {
 // give the old text back.
 func (e *Editor) InsertBefore(sibling, el *etree.Element) {
 	lead := e.lead(sibling)
-	at := e.doc.span(sibling).start - len(lead)
+	at := e.doc.span(sibling).start - int32(len(lead))
 	e.splice(at, at, append([]byte(lead), e.render(el, e.layoutOf(sibling))...))
 }
 
@@ -90,10 +90,10 @@ func (e *Editor) setContent(el *etree.Element, content []byte) {
 		e.splice(span.contentStart, span.contentEnd, content)
 		return
 	}
-	e.splice(span.end-len("/>"), span.end, slices.Concat([]byte(">"), content, []byte("</"+el.FullTag()+">")))
+	e.splice(span.end-int32(len("/>")), span.end, slices.Concat([]byte(">"), content, []byte("</"+el.FullTag()+">")))
 }
 
-func (e *Editor) splice(start, end int, text []byte) {
+func (e *Editor) splice(start, end int32, text []byte) {
 	e.splices = append(e.splices, splice{start, end, text})
 }
 
@@ -112,7 +112,7 @@ func (e *Editor) Text() ([]byte, error) {
 		return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(a.end, b.end))
 	})
 	pieces := make([][]byte, 0, 2*len(e.splices)+1)
-	done := 0
+	var done int32
 	for _, s := range e.splices {
 		if s.start < done {
 			return nil, errors.New("two changes to the XML overlap")

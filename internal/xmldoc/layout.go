@@ -62,12 +62,12 @@ func (e *Editor) layoutOf(el *etree.Element) layout {
 
 // lineEnd returns the end of the line if only blanks and comments lie between it
 // and an offset, and otherwise that offset.
-func (e *Editor) lineEnd(offset int) (end int, found bool) {
+func (e *Editor) lineEnd(offset int32) (end int32, found bool) {
 	rest := e.doc.Text[offset:]
 	for {
 		rest = bytes.TrimLeft(rest, " \t")
 		if len(rest) > 0 && (rest[0] == '\r' || rest[0] == '\n') {
-			return len(e.doc.Text) - len(rest), true
+			return int32(len(e.doc.Text) - len(rest)), true
 		}
 		comment, ok := bytes.CutPrefix(rest, []byte("<!--"))
 		if !ok {

@@ -34,6 +34,9 @@ func (s *Scanner) Attrs() []Attr {
 	return s.copyAttrs(false)
 }
 
+// CountAttrs returns how many attributes and namespace declarations a Start has.
+func (s *Scanner) CountAttrs() int { return len(s.attrs) }
+
 // HasAttrIn reports whether a Start has an attribute in a namespace.
 func (s *Scanner) HasAttrIn(space string) bool {
 	for i := range s.attrs {
