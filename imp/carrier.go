@@ -250,26 +250,32 @@ func listCarriers(carriers []carrier) string {
 	return text.List(carriers, 20, ", ", func(c carrier) string { return fmt.Sprintf("%.80q (%s)", c.Name, c.Kind) })
 }
 
-// carrierEvents returns the events of a carrier as they play. With pairs, the
-// first-frame and last-frame markers of the CPL become ranges.
+// carrierEvents returns the events of a carrier as they play. Of the options, it
+// heeds Pairs and At.
 func (p *Package) carrierEvents(
-	ctx context.Context, playlist *cpl.Playlist, c carrier, pairs bool, env imf.Env,
+	ctx context.Context, playlist *cpl.Playlist, c carrier, opt EventsOptions, env imf.Env,
 ) (*simplescheme.Document, error) {
-	opt := flatten.Options{Cut: tlcbridge.Cut}
+	play := flatten.Options{Cut: tlcbridge.Cut, At: opt.At}
 	switch {
 	case c.Kind == CarrierSidecar:
 		doc, err := p.readSidecar(ctx, c.sidecar, env)
 		if err != nil {
 			return nil, err
 		}
-		return flatten.Document(ctx, playlist, doc, c.place(), opt, env)
-	case c.Kind == CarrierMarkers && pairs:
-		return pairedMarkers(ctx, playlist, c.track, env)
+		return flatten.Document(ctx, playlist, doc, c.place(), play, env)
+	case c.Kind == CarrierMarkers && opt.Pairs:
+		doc, err := pairedMarkers(ctx, playlist, c.track, env)
+		if err != nil || opt.At == nil {
+			return doc, err
+		}
+		return doc.AtFrame(opt.At, playlist.EditRate)
 	}
 	if absent := absentFiles(c.track, p); len(absent) > 0 {
 		return nil, c.place().Failf("%w for %s: %s", ErrMissing, c, strings.Join(absent, ", ")).
 			Advise("name the packages that do with %s", imf.OptionWith)
 	}
-	opt.Read = func(id imf.ID) (*simplescheme.Document, error) { return p.readDocument(ctx, id, env) }
-	return flatten.Track(ctx, playlist, c.track, opt, env)
+	play.Scan = func(id imf.ID, each func(simplescheme.Event)) (*simplescheme.Document, error) {
+		return p.scanDocument(ctx, id, each, env)
+	}
+	return flatten.Track(ctx, playlist, c.track, play, env)
 }

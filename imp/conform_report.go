@@ -86,7 +86,7 @@ func (k *conformer) account(c carrier, after *cpl.Track) (ConformReport, error) 
 func (k *conformer) followTrack(r *ConformReport, t *cpl.Track) error {
 	// Notes on how the old cut plays would only distract from the new one.
 	quiet := imf.Env{IDs: func() imf.ID { return imf.ID{} }}
-	doc, err := flatten.Track(k.ctx, k.old, t, flatten.Options{Read: k.read}, quiet)
+	doc, err := flatten.Track(k.ctx, k.old, t, flatten.Options{Scan: k.scan, ReuseFields: true}, quiet)
 	if err != nil {
 		return err
 	}
@@ -127,22 +127,16 @@ func (k *conformer) follow(r *ConformReport, doc *simplescheme.Document, at imf.
 	return nil
 }
 
-// read is readDocument, but also learns which files are empty.
-func (k *conformer) read(id imf.ID) (*simplescheme.Document, error) {
-	doc, err := holderOf(id, k.from, k.p).readDocument(k.ctx, id, k.env)
-	if err != nil {
-		return nil, err
+// scan is scanDocument, but also learns which files are empty.
+func (k *conformer) scan(id imf.ID, each func(simplescheme.Event)) (*simplescheme.Document, error) {
+	empty := true
+	note := func(e simplescheme.Event) {
+		empty = false
+		each(e)
 	}
-	events := doc.All()
-	k.blank[id] = true
-	doc.Events = func(yield func(simplescheme.Event, error) bool) {
-		for e, err := range events {
-			if k.blank[id] = false; !yield(e, err) {
-				return
-			}
-		}
-	}
-	return doc, nil
+	doc, err := holderOf(id, k.from, k.p).scanDocument(k.ctx, id, note, k.env)
+	k.blank[id] = empty
+	return doc, err
 }
 
 // coverage sets the report's rate to one that counts both events and frames.

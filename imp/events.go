@@ -2,6 +2,7 @@ package imp
 
 import (
 	"context"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -27,6 +28,11 @@ type EventsOptions struct {
 	// marker, and names the markers by their annotations.
 	Pairs bool
 
+	// At keeps only the events in the frame at so many seconds from the start of the
+	// composition. The result is that of [simplescheme.Document.AtFrame], but the
+	// other events are never made. Nil keeps them all.
+	At *big.Rat
+
 	// Playlist is the composition, if the caller has read it. Nil means that of
 	// [Package.CPL].
 	Playlist *cpl.Playlist
@@ -47,14 +53,14 @@ func (p *Package) Events(ctx context.Context, opt EventsOptions, env imf.Env) (*
 		c, err = set.usual()
 	} else {
 		if t, err := playlist.FindTrack(opt.Track); err == nil && t.Kind == cpl.Image {
-			return p.sourceLabels(ctx, playlist, t, opt.Package, env)
+			return p.sourceLabels(ctx, playlist, t, opt, env)
 		}
 		c, err = set.find(opt.Track)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return p.carrierEvents(ctx, playlist, c, opt.Pairs, env)
+	return p.carrierEvents(ctx, playlist, c, opt, env)
 }
 
 func (p *Package) playlistOf(opt EventsOptions, env imf.Env) (*cpl.Playlist, error) {
@@ -83,18 +89,22 @@ func holderOf(id imf.ID, packages ...*Package) *Package {
 	return nil
 }
 
-// readDocument returns the Simple Scheme document of a track file, with its
-// ancillary resources.
-func (p *Package) readDocument(ctx context.Context, id imf.ID, env imf.Env) (*simplescheme.Document, error) {
+// scanDocument returns the Simple Scheme document of a track file, with its
+// ancillary resources, and gives its events to each as [simplescheme.Scan] does.
+func (p *Package) scanDocument(
+	ctx context.Context, id imf.ID, each func(simplescheme.Event), env imf.Env,
+) (*simplescheme.Document, error) {
 	r, err := p.openTrackFile(id, env)
 	if err != nil {
 		return nil, err
 	}
 	src := source.WithContext(ctx, r.Document())
 	if !slices.Contains(r.Descriptor.Schemes, simplescheme.URI) {
-		return nil, imf.Place{File: src.Name}.Failf("the document is of the scheme %.200q, and only the Simple Scheme says where events are", strings.Join(r.Descriptor.Schemes, " ")).Advise("get it with unwrap")
+		const otherScheme = "the document is of the scheme %.200q, and only the Simple Scheme says where events are"
+		return nil, imf.Place{File: src.Name}.Failf(otherScheme, strings.Join(r.Descriptor.Schemes, " ")).
+			Advise("get it with unwrap")
 	}
-	doc, err := simplescheme.Read(src, env)
+	doc, err := simplescheme.Scan(src, each, env)
 	if err == nil {
 		doc.Resources = r.Resources
 	}

@@ -38,7 +38,7 @@ func (p *Package) JoinEvents(
 			env.Report(rule.EventsLeftOut.At(c.place(), "%s is not of the Simple Scheme, and was left out", c))
 			continue
 		}
-		doc, err := p.carrierEvents(ctx, playlist, c, opt.Pairs, env)
+		doc, err := p.carrierEvents(ctx, playlist, c, opt, env)
 		switch {
 		case err == nil:
 			parts = append(parts, flatten.Part{Name: c.String(), Doc: doc, Tag: c.tag})

@@ -56,7 +56,7 @@ func (m *markMaker) setEntryPoint(time string) error {
 func (m *markMaker) readPresent() error {
 	m.unused = map[cplmarker.Mark]int{}
 	for _, c := range m.p.carriersOf(m.playlist).ofKind(CarrierMarkers) {
-		doc, err := m.p.carrierEvents(m.ctx, m.playlist, c, false, imf.Env{})
+		doc, err := m.p.carrierEvents(m.ctx, m.playlist, c, EventsOptions{}, imf.Env{})
 		if err != nil {
 			return err
 		}

@@ -21,7 +21,7 @@ import (
 // sourceLabels returns the labels of a picture track's files as they play. The
 // package of each file is chosen as [tlc.Options] does.
 func (p *Package) sourceLabels(
-	ctx context.Context, playlist *cpl.Playlist, t *cpl.Track, mxfPackage string, env imf.Env,
+	ctx context.Context, playlist *cpl.Playlist, t *cpl.Track, opt EventsOptions, env imf.Env,
 ) (*simplescheme.Document, error) {
 	env = withoutNotes(env)
 	picture := *t
@@ -35,7 +35,7 @@ func (p *Package) sourceLabels(
 		lengths[r.TrackFileID] = max(lengths[r.TrackFileID], r.EntryPoint+r.SourceDuration)
 	}
 	read := func(id imf.ID) (*simplescheme.Document, error) {
-		tracks, err := p.readLabels(ctx, id, mxfPackage, t.Place, env)
+		tracks, err := p.readLabels(ctx, id, opt.Package, t.Place, env)
 		if err != nil {
 			return nil, err
 		}
@@ -45,7 +45,7 @@ func (p *Package) sourceLabels(
 		}
 		return labelEvents(tracks, p.fileName(id), t.EditRate)
 	}
-	return flatten.Track(ctx, playlist, &picture, flatten.Options{Read: read, Cut: tlcbridge.Cut}, env)
+	return flatten.Track(ctx, playlist, &picture, flatten.Options{Read: read, Cut: tlcbridge.Cut, At: opt.At}, env)
 }
 
 // withoutNotes passes on warnings and errors only. Every picture file would give

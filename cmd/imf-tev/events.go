@@ -167,8 +167,27 @@ func (e *eventsCommand) openPackage(path string) (documentReader, error) {
 			return nil, err
 		}
 	}
+	opt.At = e.timeWanted()
 	e.main, e.others = e.selectCarriers(p, opt)
 	return func(env imf.Env) (*simplescheme.Document, error) { return e.main.read(e, env) }, nil
+}
+
+// timeWanted returns --at on a composition, so that the package need make no other
+// events. It returns nil if --rate may move events into the frame, or if the time
+// cannot be read, which narrow explains.
+func (e *eventsCommand) timeWanted() *big.Rat {
+	if e.at == "" || e.opt.Rate.Valid() {
+		return nil
+	}
+	timeline, err := e.opt.TimelineFor(new(simplescheme.Document))
+	if err != nil {
+		return nil
+	}
+	seconds, err := timeline.ParseTime(e.at)
+	if err != nil {
+		return nil
+	}
+	return seconds
 }
 
 // narrow settles the timeline that labels doc, and applies --at.

@@ -21,17 +21,18 @@ const (
 // A clock counts ticks so short that every time of a track is a whole number of
 // them, which keeps rationals out of the work done for each event.
 type clock struct {
-	rate    imf.Rate // ticks a second
-	own     imf.Rate // of the first source
-	perUnit int64    // ticks in the longest unit that suits every source
-	mixed   bool     // that unit is not the one of own
+	rate      imf.Rate // ticks a second
+	firstRate imf.Rate // of the first source
+	perUnit   int64    // ticks in the longest unit that suits every source
+	mixed     bool     // that unit is not the one of firstRate
 }
 
 func newClock(p *cpl.Playlist, t *cpl.Track, sources []*source) (c clock, err error) {
-	if c.own = t.EditRate; len(sources) > 0 {
-		c.own = sources[0].doc.EditRate
+	c.firstRate = t.EditRate
+	if len(sources) > 0 {
+		c.firstRate = sources[0].doc.EditRate
 	}
-	c.rate = timebase.Reduce(c.own)
+	c.rate = timebase.Reduce(c.firstRate)
 	fits := true
 	refine := func(time *big.Rat) {
 		if fits {
@@ -42,7 +43,12 @@ func newClock(p *cpl.Playlist, t *cpl.Track, sources []*source) (c clock, err er
 		refine(s.doc.EditRate.Seconds(1))
 	}
 	unit := c.rate.Seconds(1)
-	for _, r := range t.Resources {
+	for i, r := range t.Resources {
+		// A Resource that follows another in its Segment at the same rate begins a
+		// whole number of units after it. Those of Recut have gaps, also of whole units.
+		if i > 0 && r.Segment == t.Resources[i-1].Segment && r.EditRate == t.Resources[i-1].EditRate {
+			continue
+		}
 		refine(r.EditRate.Seconds(1))
 		refine(r.Start)
 		refine(p.Segments[r.Segment].Duration)
@@ -50,7 +56,7 @@ func newClock(p *cpl.Playlist, t *cpl.Track, sources []*source) (c clock, err er
 	if !fits {
 		return c, fmt.Errorf("no edit rate holds all the times of the track: %w", imf.ErrOverflow)
 	}
-	c.mixed = unit.Cmp(c.own.Seconds(1)) != 0
+	c.mixed = unit.Cmp(c.firstRate.Seconds(1)) != 0
 	c.perUnit, err = c.ticks(unit)
 	return c, err
 }
@@ -67,15 +73,16 @@ func (c clock) ticks(seconds *big.Rat) (int64, error) {
 // if it is that one.
 func (c clock) rateOf(ticks int64) imf.Rate {
 	unit := c.rate.Seconds(ticks)
-	if rate := (imf.Rate{Num: unit.Denom().Int64(), Den: unit.Num().Int64()}); !rate.Equal(c.own) {
-		return rate
+	rate := imf.Rate{Num: unit.Denom().Int64(), Den: unit.Num().Int64()}
+	if rate.Equal(c.firstRate) {
+		return c.firstRate
 	}
-	return c.own
+	return rate
 }
 
-// scaled returns a count in ticks, or absent. A count that is too large to play
+// toTicks returns a count in ticks, or absent. A count that is too large to play
 // need not be exact: it is enough to know on which side it lies.
-func scaled(c simplescheme.Count, perUnit, absent int64) int64 {
+func toTicks(c simplescheme.Count, perUnit, absent int64) int64 {
 	if !c.IsSet() {
 		return absent
 	}

@@ -25,7 +25,8 @@ func Join(parts []Part, rate imf.Rate, at imf.Place, env imf.Env) (*simplescheme
 		var fits bool
 		rate, fits = timebase.Refine(rate, part.Doc.EditRate.Seconds(1))
 		if !fits {
-			return nil, at.Failf("no edit rate holds the times of %s with the others: %w", part.Name, imf.ErrOverflow).
+			const noRate = "no edit rate holds the times of %s with the others: %w"
+			return nil, at.Failf(noRate, part.Name, imf.ErrOverflow).
 				Advise("choose one with %s", imf.OptionTrack)
 		}
 		// A document's own extensions describe it alone.

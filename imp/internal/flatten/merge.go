@@ -33,7 +33,7 @@ type ancillary struct {
 }
 
 // merge fills in the objects, ancillary resources and extensions of doc. Where
-// it must rename one, it changes the references in that source's events.
+// it must rename one, it notes that in the source, whose events refer to it.
 func merge(doc *simplescheme.Document, sources []*source, at imf.Place, env imf.Env) error {
 	m := &merger{
 		doc: doc, objects: map[string]simplescheme.Fields{}, resources: map[string]*ancillary{},
@@ -49,11 +49,15 @@ func merge(doc *simplescheme.Document, sources []*source, at imf.Place, env imf.
 			return at.Failf("%s: %w", s.name, err)
 		}
 	}
-	if n := len(m.renamed); n > 0 {
-		env.Report(rule.EventsRenamed.At(at, "documents use the id %.60q for different things, so the later got a suffix (%s renamed)", m.renamed[0], text.Count(n, "id")))
+	if len(m.renamed) > 0 {
+		env.Report(rule.EventsRenamed.At(at,
+			"documents use the id %.60q for different things, so the later got a suffix (%s renamed)",
+			m.renamed[0], text.Count(len(m.renamed), "id")))
 	}
-	if n := len(m.dropped); n > 0 {
-		env.Report(rule.EventsFieldsDropped.At(at, "track files give the document's %.60q different values, and the first was kept (%s dropped)", m.dropped[0], text.Count(n, "value")))
+	if len(m.dropped) > 0 {
+		env.Report(rule.EventsFieldsDropped.At(at,
+			"track files give the document's %.60q different values, and the first was kept (%s dropped)",
+			m.dropped[0], text.Count(len(m.dropped), "value")))
 	}
 	return nil
 }
@@ -75,43 +79,47 @@ func (m *merger) add(s *source) error {
 	if err != nil {
 		return err
 	}
-	rewrite := names.Rewrite
-	if len(m.renamed) == before {
-		rewrite = func(fields simplescheme.Fields) simplescheme.Fields { return fields }
+	if len(m.renamed) > before {
+		s.renamed = names
 	}
-	s.rewrite = rewrite
 	for _, o := range s.doc.Objects {
-		o = simplescheme.Object{ID: names[o.ID], Fields: rewrite(o.Fields)}
+		o.ID = names[o.ID]
 		if _, shared := m.objects[o.ID]; !shared {
-			m.objects[o.ID], m.doc.Objects = o.Fields, append(m.doc.Objects, o)
+			o.Fields = s.rewrite(o.Fields)
+			m.objects[o.ID] = o.Fields
+			m.doc.Objects = append(m.doc.Objects, o)
 		}
 	}
 	for _, r := range s.doc.Resources {
-		if r.ID = names[r.ID]; m.resources[r.ID] == nil {
-			m.resources[r.ID], m.doc.Resources = &ancillary{Resource: r}, append(m.doc.Resources, r)
+		r.ID = names[r.ID]
+		if m.resources[r.ID] == nil {
+			m.resources[r.ID] = &ancillary{Resource: r}
+			m.doc.Resources = append(m.doc.Resources, r)
 		}
 	}
-	for _, e := range s.events {
-		e.Fields = rewrite(e.Fields)
-	}
-	m.addFields(rewrite(s.doc.Fields))
+	m.addFields(s.rewrite(s.doc.Fields))
 	return nil
 }
 
 // names decides what the ids of a source become. Equal things keep their id and
 // are shared.
 func (m *merger) names(doc *simplescheme.Document) (References, error) {
-	names, before := References{}, len(m.renamed)
+	before := len(m.renamed)
+	names := References{}
 	for _, id := range idsOf(doc) {
 		names[id] = id
 	}
 	for _, r := range doc.Resources {
-		if earlier := m.resources[r.ID]; earlier != nil {
-			if same, err := earlier.equal(&ancillary{Resource: r}); err != nil {
-				return nil, fmt.Errorf("ancillary resource %.60q: %w", r.ID, err)
-			} else if !same {
-				m.rename(names, r.ID)
-			}
+		earlier := m.resources[r.ID]
+		if earlier == nil {
+			continue
+		}
+		same, err := earlier.equal(&ancillary{Resource: r})
+		if err != nil {
+			return nil, fmt.Errorf("ancillary resource %.60q: %w", r.ID, err)
+		}
+		if !same {
+			m.rename(names, r.ID)
 		}
 	}
 	for _, o := range doc.Objects {
@@ -128,11 +136,18 @@ func (m *merger) names(doc *simplescheme.Document) (References, error) {
 	return names, nil
 }
 
+// rename gives an id the next suffix that is free, unless it has one.
 func (m *merger) rename(names References, id string) {
-	if names[id] == id {
-		names[id], m.suffix[id] = numbered(id, max(m.suffix[id], 1)+1, func(id string) bool { return m.taken[id] })
-		m.renamed = append(m.renamed, id)
+	if names[id] != id {
+		return
 	}
+	suffix := max(m.suffix[id], 1) + 1
+	for m.taken[withSuffix(id, suffix)] {
+		suffix++
+	}
+	m.suffix[id] = suffix
+	names[id] = withSuffix(id, suffix)
+	m.renamed = append(m.renamed, id)
 }
 
 // addFields takes the extensions whose names no earlier source had.
@@ -140,7 +155,8 @@ func (m *merger) addFields(fields simplescheme.Fields) {
 	own := map[[2]string]simplescheme.Fields{}
 	for _, f := range fields {
 		key := [2]string{f.Namespace, f.Name}
-		if own[key] = append(own[key], f); m.fields[key] == nil {
+		own[key] = append(own[key], f)
+		if m.fields[key] == nil {
 			m.doc.Fields = append(m.doc.Fields, f)
 		}
 	}
@@ -151,7 +167,7 @@ func (m *merger) addFields(fields simplescheme.Fields) {
 		} else if own[key] != nil && !reflect.DeepEqual(m.fields[key], own[key]) {
 			m.dropped = append(m.dropped, f.Name)
 		}
-		own[key] = nil
+		own[key] = nil // so that a name that repeats is counted once
 	}
 }
 

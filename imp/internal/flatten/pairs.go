@@ -3,7 +3,6 @@ package flatten
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/imf-tev/imf-tev/cpl"
@@ -96,15 +95,4 @@ func describe(first cplmarker.Mark, lastAnnotation string) simplescheme.Fields {
 		m.Extra = append(m.Extra, markers.Extra{Name: ExtraScope, Value: first.Scope})
 	}
 	return m.Fields()
-}
-
-// lengthenMarkers makes each marker as long as its frame. Playing it then gives
-// the end of that frame, or the end of the Resource if the marker stands there.
-func lengthenMarkers(sources []*source) {
-	for _, s := range sources {
-		for _, e := range s.events {
-			offset, _ := e.Event.Start.Int64()
-			e.Event.End = simplescheme.At(min(offset, math.MaxInt64-1) + 1)
-		}
-	}
 }

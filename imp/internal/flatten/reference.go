@@ -20,7 +20,8 @@ func (n References) Rewrite(fields simplescheme.Fields) simplescheme.Fields {
 		if f.Kind == simplescheme.Text {
 			f.Value, _ = n.rename(f.Value)
 		}
-		f.Fields, f.Attrs = n.Rewrite(f.Fields), slices.Clone(f.Attrs)
+		f.Fields = n.Rewrite(f.Fields)
+		f.Attrs = slices.Clone(f.Attrs)
 		for j := range f.Attrs {
 			f.Attrs[j].Value, _ = n.rename(f.Attrs[j].Value)
 		}

@@ -2,6 +2,7 @@ package flatten
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 
@@ -16,38 +17,51 @@ import (
 type source struct {
 	name   string
 	doc    *simplescheme.Document
-	events []*event // in document order, and by start once indexed
-	times  *interval.Index
+	packed packedEvents
 
-	// rewrite renames references as merge has decided.
-	rewrite func(simplescheme.Fields) simplescheme.Fields
+	idsDiffer bool // it is known that no two events have one id
+
+	// renamed holds the ids of objects and resources if merge has changed any.
+	renamed References
+
+	// These are set by index.
+	events []event // by start
+	times  *interval.Index
 }
 
-// An event is one of a source, with its times in ticks.
+// An event is one of a source.
 type event struct {
-	simplescheme.Event
-	interval.Range
-	order, slot int // in the document, and among the ids of the track
-	played      bool
+	interval.Range        // in ticks
+	record         string // in the source's packed events
+	order          int32  // in the document
+	id             int32  // its number in the track's eventIDs
+}
+
+// extent returns the range that a span must overlap to play the event. An instant
+// plays wherever the tick that it begins does.
+func (e *event) extent() interval.Range {
+	return interval.Range{Start: e.Start, End: max(e.End, e.Start+1)}
 }
 
 // load reads each source once, and gives that of each Resource.
-func load(t *cpl.Track, read func(imf.ID) (*simplescheme.Document, error)) (sources, byResource []*source, err error) {
-	files, marked := map[imf.ID]*source{}, 0
+func load(t *cpl.Track, opt Options) (sources, byResource []*source, err error) {
+	files := map[imf.ID]*source{}
+	markerCount := 0
 	for _, r := range t.Resources {
 		s := files[r.TrackFileID]
 		switch {
 		case t.Kind == cpl.Markers:
-			s = markersOf(r, marked)
-			marked += len(r.Markers)
+			s = markersOf(r, markerCount, opt.markerFrames)
+			markerCount += len(r.Markers)
 			sources = append(sources, s)
 		case r.TrackFileID.IsZero():
 			return nil, nil, r.Place.Failf("the Resource names no track file").Advise("give it a TrackFileId")
 		case s == nil:
-			if s, err = readSource(r.TrackFileID, read); err != nil {
+			if s, err = readSource(r.TrackFileID, opt); err != nil {
 				return nil, nil, err
 			}
-			files[r.TrackFileID], sources = s, append(sources, s)
+			files[r.TrackFileID] = s
+			sources = append(sources, s)
 		}
 		if !s.doc.EditRate.Valid() {
 			return nil, nil, r.Place.Failf("%s has no edit rate", s.name).Advise("wrap a document that has one")
@@ -57,12 +71,18 @@ func load(t *cpl.Track, read func(imf.ID) (*simplescheme.Document, error)) (sour
 	return sources, byResource, nil
 }
 
-func readSource(id imf.ID, read func(imf.ID) (*simplescheme.Document, error)) (*source, error) {
-	doc, err := read(id)
+func readSource(id imf.ID, opt Options) (s *source, err error) {
+	name := "track file " + id.Bare()
+	if opt.Scan != nil {
+		s = &source{name: name, idsDiffer: true}
+		s.doc, err = opt.Scan(id, s.packed.add)
+		return s, err
+	}
+	doc, err := opt.Read(id)
 	if err != nil {
 		return nil, err
 	}
-	return newSource("track file "+id.Bare(), doc)
+	return newSource(name, doc)
 }
 
 func newSource(name string, doc *simplescheme.Document) (*source, error) {
@@ -71,55 +91,78 @@ func newSource(name string, doc *simplescheme.Document) (*source, error) {
 		if err != nil {
 			return nil, err
 		}
-		s.add(e)
+		s.packed.add(e)
 	}
 	return s, nil
 }
 
-func (s *source) add(e simplescheme.Event) {
-	s.events = append(s.events, &event{Event: e, order: len(s.events)})
-}
-
-// markersOf numbers the markers of a Resource after those that came before.
-func markersOf(r cpl.Resource, before int) *source {
+// markersOf numbers the markers of a Resource after those that came before. With
+// wholeFrames, each is as long as its frame. Playing it then gives the end of that
+// frame, or the end of the Resource if the marker stands there.
+func markersOf(r cpl.Resource, before int, wholeFrames bool) *source {
 	s := &source{name: "the markers", doc: &simplescheme.Document{EditRate: r.EditRate}}
 	for i, m := range r.Markers {
 		marker := markers.Marker{Name: m.Label, Comment: m.Annotation}
 		if m.Scope != "" {
 			marker.Extra = []markers.Extra{{Name: ExtraScope, Value: m.Scope}}
 		}
-		at := simplescheme.At(m.Offset)
-		s.add(simplescheme.Event{ID: "marker-" + strconv.Itoa(before+i+1), Start: at, End: at, Fields: marker.Fields()})
+		end := m.Offset
+		if wholeFrames && end < math.MaxInt64 {
+			end++
+		}
+		s.packed.add(simplescheme.Event{
+			ID:     "marker-" + strconv.Itoa(before+i+1),
+			Start:  simplescheme.At(m.Offset),
+			End:    simplescheme.At(end),
+			Fields: marker.Fields(),
+		})
 	}
 	return s
 }
 
-// index sorts the events by time, and numbers the ids that are new to ids.
-func (s *source) index(c clock, ids map[string]int) error {
+// rewrite renames the references in fields of the source as merge has decided.
+func (s *source) rewrite(fields simplescheme.Fields) simplescheme.Fields {
+	if s.renamed == nil {
+		return fields
+	}
+	return s.renamed.Rewrite(fields)
+}
+
+// unpack returns an event as its document has it, but for renamed references. Its
+// Fields overwrite room if they fit there.
+func (s *source) unpack(e *event, room simplescheme.Fields) simplescheme.Event {
+	whole := s.packed.whole(e.record, room)
+	whole.Fields = s.rewrite(whole.Fields)
+	return whole
+}
+
+// index sorts the events by time, and adds their ids to those of the track.
+func (s *source) index(c clock, ids *eventIDs) error {
 	perUnit, err := c.ticks(s.doc.EditRate.Seconds(1))
 	if err != nil {
 		return err
 	}
-	for _, e := range s.events {
-		start, end := e.Event.Start, e.Event.End
-		if start.IsSet() && end.IsSet() && end.Compare(start) < 0 {
-			return imf.Failf("event %.60q of %s ends before it starts", e.ID, s.name).Advise("correct the document and add it again with %s", imf.OptionReplace)
+	s.events = make([]event, 0, s.packed.count)
+	for record := range s.packed.records() {
+		e := s.packed.bare(record)
+		if e.Start.IsSet() && e.End.IsSet() && e.End.Compare(e.Start) < 0 {
+			return imf.Failf("event %.60q of %s ends before it starts", e.ID, s.name).
+				Advise("correct the document and add it again with %s", imf.OptionReplace)
 		}
-		slot, known := ids[e.ID]
-		if !known {
-			slot = len(ids)
-			ids[e.ID] = slot
-		}
-		e.slot, e.Range = slot, interval.Range{Start: scaled(start, perUnit, -forever), End: scaled(end, perUnit, forever)}
+		s.events = append(s.events, event{
+			Range:  interval.Range{Start: toTicks(e.Start, perUnit, -forever), End: toTicks(e.End, perUnit, forever)},
+			record: record,
+			order:  int32(len(s.events)),
+			id:     ids.add(e.ID),
+		})
 	}
-	slices.SortFunc(s.events, func(a, b *event) int {
-		return cmp.Or(cmp.Compare(a.Range.Start, b.Range.Start), cmp.Compare(a.order, b.order))
+	slices.SortFunc(s.events, func(a, b event) int {
+		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.order, b.order))
 	})
-	ranges := make([]interval.Range, len(s.events))
-	for i, e := range s.events {
-		// An instant plays wherever the tick that it begins does.
-		ranges[i] = interval.Range{Start: e.Range.Start, End: max(e.Range.End, e.Range.Start+1)}
+	extents := make([]interval.Range, len(s.events))
+	for i := range s.events {
+		extents[i] = s.events[i].extent()
 	}
-	s.times = interval.New(ranges)
+	s.times = interval.New(extents)
 	return nil
 }

@@ -24,8 +24,8 @@ func (s *span) length() int64 { return s.End - s.Start }
 // shift turns a time of the source into one of the composition.
 func (s *span) shift(repeat int64) int64 { return s.at + repeat*s.length() - s.Start }
 
-// heard returns the range that an event must overlap in order to play.
-func (s *span) heard() interval.Range {
+// extent returns the range that an event must overlap in order to play.
+func (s *span) extent() interval.Range {
 	if s.closed {
 		return interval.Range{Start: s.Start, End: s.End + 1}
 	}
@@ -36,53 +36,92 @@ func (s *span) clip(r interval.Range) interval.Range {
 	return interval.Range{Start: max(r.Start, s.Start), End: min(r.End, s.End)}
 }
 
+// splitBefore divides the plays into those that end before a time of the composition
+// and the rest. Either may have none.
+func (s span) splitBefore(time int64) (before, rest span) {
+	before, rest = s, s
+	before.repeats = min(max(time-1-s.at, 0)/s.length(), s.repeats)
+	rest.repeats -= before.repeats
+	rest.at += before.repeats * s.length()
+	return before, rest
+}
+
+// continues reports whether s takes up where an earlier span leaves off, both in the
+// source and on the composition.
+func (s *span) continues(earlier *span) bool {
+	bothOnce := s.repeats == 1 && earlier.repeats == 1
+	return bothOnce && s.source == earlier.source && s.Start == earlier.End && s.shift(0) == earlier.shift(0)
+}
+
+// resourceTicks are the times of a Resource.
+type resourceTicks struct {
+	start, segmentEnd int64 // on the composition
+	entry, length     int64 // in the source
+}
+
+func ticksOf(r *cpl.Resource, segment cpl.Segment, c clock) (t resourceTicks, err error) {
+	var errs [4]error
+	t.start, errs[0] = c.ticks(r.Start)
+	t.segmentEnd, errs[1] = c.ticks(new(big.Rat).Add(segment.Start, segment.Duration))
+	t.entry, errs[2] = c.ticks(r.EditRate.Seconds(r.EntryPoint))
+	t.length, errs[3] = c.ticks(r.EditRate.Seconds(r.SourceDuration))
+	err = cmp.Or(errs[:]...)
+	if err == nil && t.entry+t.length > maxTicks {
+		err = imf.ErrOverflow
+	}
+	if err != nil {
+		return t, r.Place.Failf("the Resource's times are too large: %w", err).Advise("check its rate and durations")
+	}
+	return t, nil
+}
+
 // spansOf joins the Resources that continue one another, so that no event is cut
 // where nothing is. What runs past the end of its Segment does not play.
 func spansOf(p *cpl.Playlist, t *cpl.Track, sources []*source, c clock) ([]span, error) {
 	var spans []span
 	var reached int64
-	for i, r := range t.Resources {
-		segment := p.Segments[r.Segment]
-		at, atErr := c.ticks(r.Start)
-		stop, stopErr := c.ticks(new(big.Rat).Add(segment.Start, segment.Duration))
-		in, inErr := c.ticks(r.EditRate.Seconds(r.EntryPoint))
-		length, lengthErr := c.ticks(r.EditRate.Seconds(r.SourceDuration))
-		switch err := cmp.Or(atErr, stopErr, inErr, lengthErr); {
-		case err != nil || in+length > maxTicks:
-			return nil, r.Place.Failf("the Resource's times are too large: %w", cmp.Or(err, imf.ErrOverflow)).Advise("check its rate and durations")
-		case at < reached:
+	for i := range t.Resources {
+		r := &t.Resources[i]
+		ticks, err := ticksOf(r, p.Segments[r.Segment], c)
+		switch {
+		case err != nil:
+			return nil, err
+		case ticks.start < reached:
 			return nil, r.Place.Failf("track %s has two Sequences in one Segment", t.ID.Bare()).Advise("remove one")
-		case length == 0 || at >= stop:
+		case ticks.length == 0 || ticks.start >= ticks.segmentEnd:
 			continue
+		}
+		reached = ticks.start
+		add := func(length, repeats int64, closed bool) {
+			played := interval.Range{Start: ticks.entry, End: ticks.entry + length}
+			spans = appendSpan(spans, span{sources[i], played, reached, repeats, closed, r.Place})
+			reached += length * repeats
 		}
 		// A marker may stand at the very end of its Resource, and is in no other.
 		closed := t.Kind == cpl.Markers && r.EntryPoint+r.SourceDuration == r.IntrinsicDuration
-		add := func(length, repeats int64, closed bool) {
-			spans = join(spans, span{sources[i], interval.Range{Start: in, End: in + length}, at, repeats, closed, r.Place})
-			at += length * repeats
-		}
+
 		// The first and last plays stand apart, as they may join a neighbour.
-		whole := min(r.RepeatCount, (stop-at)/length)
-		add(length, min(whole, 1), closed)
-		add(length, max(whole-2, 0), closed)
-		add(length, min(max(whole-1, 0), 1), closed)
-		if whole < r.RepeatCount && at < stop {
-			add(stop-at, 1, false)
+		whole := min(r.RepeatCount, (ticks.segmentEnd-ticks.start)/ticks.length)
+		first := min(whole, 1)
+		last := min(whole-first, 1)
+		add(ticks.length, first, closed)
+		add(ticks.length, whole-first-last, closed)
+		add(ticks.length, last, closed)
+		if whole < r.RepeatCount && reached < ticks.segmentEnd {
+			add(ticks.segmentEnd-reached, 1, false)
 		}
-		reached = at
 	}
 	return spans, nil
 }
 
-func join(spans []span, s span) []span {
+// appendSpan lengthens the last of the spans instead, if s continues it.
+func appendSpan(spans []span, s span) []span {
 	if s.repeats == 0 {
 		return spans
 	}
-	if n := len(spans); n > 0 && s.repeats == 1 {
-		if last := &spans[n-1]; last.repeats == 1 && last.source == s.source && last.End == s.Start && last.shift(0) == s.shift(0) {
-			last.End = s.End
-			return spans
-		}
+	if last := len(spans) - 1; last >= 0 && s.continues(&spans[last]) {
+		spans[last].End = s.End
+		return spans
 	}
 	return append(spans, s)
 }
