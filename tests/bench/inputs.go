@@ -15,7 +15,8 @@ import (
 // create writes a file in the lab's folder.
 func (l *lab) create(name string, write func(io.Writer)) {
 	path := filepath.Join(l.dir, name)
-	if l.fail(os.MkdirAll(filepath.Dir(path), 0o777)); l.err != nil {
+	l.fail(os.MkdirAll(filepath.Dir(path), 0o777))
+	if l.err != nil {
 		return
 	}
 	f, err := os.Create(path)
@@ -46,20 +47,26 @@ const (
   <events>
 `
 	// eventLine takes 186 bytes or so, which makes 93 MB of 500,000.
-	eventLine = "    <event><id>frame-%d</id><startCount>%[1]d</startCount><endCount>%d</endCount>" +
+	eventLine = "    <event><id>frame-%d</id><startCount>%d</startCount><endCount>%d</endCount>" +
 		"<q:name>Scene %d, take %d, pan</q:name><q:peak>%d</q:peak><q:average>%d.%d</q:average></event>\n"
 	eventsTail = "  </events>\n</document>\n"
 )
+
+// writeEvent writes the ith event of a document, with values that vary.
+func writeEvent(w io.Writer, i, start, end int) (int, error) {
+	return fmt.Fprintf(w, eventLine, i, start, end, i/997, i%7, i%4001, i%401, i%10)
+}
 
 // writeDocument writes an event for each frame, for as long as more says so.
 func (l *lab) writeDocument(name string, more func(events, bytes int) bool) {
 	l.create(name, func(w io.Writer) {
 		io.WriteString(w, eventsHead)
 		for i, bytes := 0, 0; more(i, bytes); i++ {
-			n, err := fmt.Fprintf(w, eventLine, i, i+1, i/997, i%7, i%4001, i%401, i%10)
-			if bytes += n; err != nil {
+			n, err := writeEvent(w, i, i, i+1)
+			if err != nil {
 				return
 			}
+			bytes += n
 		}
 		io.WriteString(w, eventsTail)
 	})
@@ -67,6 +74,27 @@ func (l *lab) writeDocument(name string, more func(events, bytes int) bool) {
 
 func (l *lab) writeEvents(name string, n int) {
 	l.writeDocument(name, func(events, _ int) bool { return events < n })
+}
+
+// writeLongEvents writes events that each last from the start for so many frames.
+func (l *lab) writeLongEvents(name string, n, frames int) {
+	l.create(name, func(w io.Writer) {
+		io.WriteString(w, eventsHead)
+		for i := range n {
+			writeEvent(w, i, 0, frames)
+		}
+		io.WriteString(w, eventsTail)
+	})
+}
+
+// writeMarkers writes a list with a marker on every frame.
+func (l *lab) writeMarkers(name string, n int) {
+	l.create(name, func(w io.Writer) {
+		io.WriteString(w, "start,end,name,comment\n")
+		for i := range n {
+			fmt.Fprintf(w, "%df,%df,Marker %d,Scene %d\n", i, i+1, i, i/997)
+		}
+	})
 }
 
 func noise() io.Reader { return rand.NewChaCha8([32]byte{}) }
@@ -86,23 +114,28 @@ func (l *lab) writeResources(dir string, n int) {
 const (
 	descriptive = "<ComponentDataDefinition>DescriptiveMetadataTrack</ComponentDataDefinition>"
 
-	tlcHead = `<DMS xmlns="http://www.freemxf.org/mxfx/proto/040926"><TLCTrack><TrackID>1</TrackID><EventEditRate>25/1</EventEditRate>` +
+	tlcHead = `<DMS xmlns="http://www.freemxf.org/mxfx/proto/040926">` +
+		"<TLCTrack><TrackID>1</TrackID><EventEditRate>25/1</EventEditRate>" +
 		"<TrackSegment><TLCSequence>" + descriptive + "<StructuralComponents>\n"
-	tlcSegment = "<TLCSegment>" + descriptive + "<ComponentLength>%d</ComponentLength><EventStartPosition>%d</EventStartPosition>" +
-		"<DMFramework><TLCLabel><TLCItems><TLCBasicTimecode><ItemRate>25/1</ItemRate><ItemDuration>%[1]d</ItemDuration>" +
+	tlcSegment = "<TLCSegment>" + descriptive +
+		"<ComponentLength>%d</ComponentLength><EventStartPosition>%d</EventStartPosition>" +
+		"<DMFramework><TLCLabel><TLCItems><TLCBasicTimecode>" +
+		"<ItemRate>25/1</ItemRate><ItemDuration>%[1]d</ItemDuration>" +
 		"<BasicTimecodeRoundedBase>25</BasicTimecodeRoundedBase><BasicTimecodeDropFrame>No</BasicTimecodeDropFrame>" +
-		"<BasicTimecodeStart><Frames>%[3]d</Frames></BasicTimecodeStart></TLCBasicTimecode></TLCItems></TLCLabel></DMFramework></TLCSegment>\n"
+		"<BasicTimecodeStart><Frames>%[3]d</Frames></BasicTimecodeStart>" +
+		"</TLCBasicTimecode></TLCItems></TLCLabel></DMFramework></TLCSegment>\n"
 	tlcTail = "</StructuralComponents></TLCSequence></TrackSegment></TLCTrack></DMS>\n"
 
-	framesInADay = 24 * 60 * 60 * 25
+	framesInADay = 24 * 60 * 60 * framesPerSecond
 )
 
 // writeTLC writes a track whose timecode jumps at every segment.
 func (l *lab) writeTLC(name string, segments int) {
+	const length = 20
 	l.create(name, func(w io.Writer) {
 		io.WriteString(w, tlcHead)
 		for i := range segments {
-			fmt.Fprintf(w, tlcSegment, shotLength, i*shotLength, i*7919%(framesInADay-shotLength))
+			fmt.Fprintf(w, tlcSegment, length, i*length, i*7919%(framesInADay-length))
 		}
 		io.WriteString(w, tlcTail)
 	})
@@ -115,7 +148,7 @@ const tlxLabel = `{"TLXptpTimestamp":{"ptpTime":[%d,%d]},"TLXmediaCount":{"count
 func (l *lab) writeTLX(name string, labels int) {
 	l.create(name, func(w io.Writer) {
 		for i := range labels {
-			s, frame := i/25, i%25
+			s, frame := i/framesPerSecond, i%framesPerSecond
 			fmt.Fprintf(w, tlxLabel, 1_700_000_000+s, frame*40_000_000, i, s/10, s/3600, s/60%60, s%60, frame)
 		}
 	})

@@ -35,6 +35,7 @@ func (l *lab) scaled(n int) int { return max(n/l.shrink, 1) }
 // A command is a program and its arguments. What it writes is called "out".
 type command []string
 
+// tev is the program with arguments that hold no spaces.
 func (l *lab) tev(args string) command { return append(command{l.program}, strings.Fields(args)...) }
 
 func tool(line string) command { return strings.Fields(line) }
@@ -51,12 +52,15 @@ type sample struct {
 }
 
 func (l *lab) run(c command) sample {
-	if l.fail(forgetOwnPeak()); l.err != nil {
+	l.fail(forgetOwnPeak())
+	if l.err != nil {
 		return sample{}
 	}
 	var out strings.Builder
 	cmd := exec.CommandContext(l.ctx, c[0], c[1:]...)
-	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = l.dir, l.env, &out, &out
+	cmd.Dir = l.dir
+	cmd.Env = l.env
+	cmd.Stdout, cmd.Stderr = &out, &out
 	start := time.Now()
 	err := cmd.Run()
 	wall := time.Since(start)
@@ -99,7 +103,9 @@ func (l *lab) measure(r row) {
 func summary(samples []sample) (s sample) {
 	var walls, cpus []time.Duration
 	for _, one := range samples {
-		walls, cpus, s.rss = append(walls, one.wall), append(cpus, one.cpu), max(s.rss, one.rss)
+		walls = append(walls, one.wall)
+		cpus = append(cpus, one.cpu)
+		s.rss = max(s.rss, one.rss)
 	}
 	s.wall, s.cpu = median(walls), median(cpus)
 	return s

@@ -25,6 +25,7 @@ type options struct {
 	runs     int
 	shrink   int
 	released string
+	built    string // a program to measure in place of this tree's
 }
 
 func main() {
@@ -32,7 +33,8 @@ func main() {
 	rows := flag.String("rows", strings.Join(groupNames(), ","), "the groups of rows to measure")
 	flag.IntVar(&opt.runs, "runs", 5, "how many times each command is run")
 	flag.IntVar(&opt.shrink, "shrink", 1, "divide the size of every input by this; the targets are then not judged")
-	flag.StringVar(&opt.released, "released", "", "the program of an earlier release, to compare the time of starting with")
+	flag.StringVar(&opt.released, "released", "", "the program of an earlier release, to compare starting with")
+	flag.StringVar(&opt.built, "program", "", "measure this program, such as an earlier release, and build none")
 	flag.Parse()
 	opt.groups = strings.Split(*rows, ",")
 
@@ -89,8 +91,12 @@ func run(ctx context.Context, w io.Writer, opt options) error {
 	return l.err
 }
 
-// build builds the program without cgo, as a release is.
-func (l *lab) build() error {
+// build builds the program without cgo, as a release is, unless one is given.
+func (l *lab) build() (err error) {
+	if l.built != "" {
+		l.program, err = filepath.Abs(l.built)
+		return err
+	}
 	cmd := exec.CommandContext(l.ctx, "go", "build", "-o", l.program, "github.com/imf-tev/imf-tev/cmd/imf-tev")
 	cmd.Env = append(os.Environ(), "CGO_ENABLED=0")
 	if out, err := cmd.CombinedOutput(); err != nil {

@@ -14,25 +14,24 @@ import (
 	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 )
 
-const (
-	shotLength      = 20 // frames
-	shotsPerSegment = 10
-)
+const framesPerSecond = 25
 
 func composition(segments ...[]cpltest.Resource) string {
-	return cpltest.Composition(imf.Rate{Num: 25, Den: 1}, cpltest.Picture(segments...))
+	return cpltest.Composition(imf.Rate{Num: framesPerSecond, Den: 1}, cpltest.Picture(segments...))
 }
 
 // writeCut writes a CPL that plays the shots of one picture file in an order of
 // its own. Versions after the first lack a frame of every tenth shot.
-func (l *lab) writeCut(name string, shots, version int) {
-	segments := make([][]cpltest.Resource, (shots+shotsPerSegment-1)/shotsPerSegment)
-	for i, shot := range rand.New(rand.NewPCG(uint64(version), 0)).Perm(shots) {
-		r := cpltest.Resource{File: "picture", In: int64(shot) * shotLength, Length: shotLength}
+func (l *lab) writeCut(name string, c cut, version int) {
+	segments := make([][]cpltest.Resource, (c.shots+c.shotsPerSegment-1)/c.shotsPerSegment)
+	order := rand.New(rand.NewPCG(uint64(version), 0)).Perm(c.shots)
+	for i, shot := range order {
+		r := cpltest.Resource{File: "picture", In: int64(shot * c.shotLength), Length: int64(c.shotLength)}
 		if version > 0 && shot%10 == 0 {
 			r.Length--
 		}
-		segments[i/shotsPerSegment] = append(segments[i/shotsPerSegment], r)
+		segment := i / c.shotsPerSegment
+		segments[segment] = append(segments[segment], r)
 	}
 	l.create(name, func(w io.Writer) { io.WriteString(w, composition(segments...)) })
 }
@@ -54,7 +53,8 @@ const (
 		`<HashAlgorithm Algorithm="http://www.w3.org/2000/09/xmldsig#sha1"/></Asset>`
 	assetMap = `<AssetMap xmlns="http://www.smpte-ra.org/schemas/429-9/2007/AM"><Id>%s</Id>` +
 		"<Creator>bench</Creator><VolumeCount>1</VolumeCount>" + issued + "<AssetList>%s</AssetList></AssetMap>"
-	mappedAsset = "<Asset><Id>%s</Id><PackingList>%t</PackingList><ChunkList><Chunk><Path>%s</Path></Chunk></ChunkList></Asset>"
+	mappedAsset = "<Asset><Id>%s</Id><PackingList>%t</PackingList>" +
+		"<ChunkList><Chunk><Path>%s</Path></Chunk></ChunkList></Asset>"
 )
 
 // writePackage writes a package whose CPL plays ten seconds of each asset.
@@ -69,7 +69,8 @@ func (l *lab) writePackage(dir string, assets ...asset) {
 	}
 	var shots []cpltest.Resource
 	for i, a := range assets {
-		name, content := essenceName(i), &io.LimitedReader{R: noise()}
+		name := essenceName(i)
+		content := &io.LimitedReader{R: noise()}
 		if a.filled {
 			content.N = a.size
 		}
@@ -82,5 +83,7 @@ func (l *lab) writePackage(dir string, assets ...asset) {
 	pkl := cpltest.ID("PKL")
 	fmt.Fprintf(&mapped, mappedAsset, pkl, true, "PKL.xml")
 	l.create(filepath.Join(dir, "PKL.xml"), func(w io.Writer) { fmt.Fprintf(w, packingList, pkl, &packed) })
-	l.create(filepath.Join(dir, "ASSETMAP.xml"), func(w io.Writer) { fmt.Fprintf(w, assetMap, cpltest.ID("ASSETMAP"), &mapped) })
+	l.create(filepath.Join(dir, "ASSETMAP.xml"), func(w io.Writer) {
+		fmt.Fprintf(w, assetMap, cpltest.ID("ASSETMAP"), &mapped)
+	})
 }

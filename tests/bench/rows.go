@@ -21,6 +21,11 @@ var groups = []struct {
 	{"tlc", tlcRows},
 	{"tlx", tlxRows},
 	{"cuts", cutRows},
+	{"play", playRows},
+	{"instant", instantRow},
+	{"tlc-xml", tlcXMLRow},
+	{"segments", segmentRows},
+	{"markers", markerRow},
 	{"start", startRow},
 	{"s3", s3Rows}, // last, as it begins a second table
 }
@@ -32,13 +37,20 @@ func groupNames() (names []string) {
 	return names
 }
 
-const instant = 50 * time.Millisecond
+const (
+	// noWait is a time too short for anyone to notice.
+	noWait = 50 * time.Millisecond
+
+	xmllint = "xmllint --stream --noout"
+)
 
 // scaling holds a command against itself on a tenth of the input, as well as to
 // a target. In args, %s stands for "full" or "tenth".
 func (l *lab) scaling(work, args string, t target) {
 	t.ratio = 12
-	l.measure(row{work, l.tev(fmt.Sprintf(args, "full")), "a tenth of it", l.tev(fmt.Sprintf(args, "tenth")), t})
+	full := l.tev(fmt.Sprintf(args, "full"))
+	tenth := l.tev(fmt.Sprintf(args, "tenth"))
+	l.measure(row{work, full, "a tenth of it", tenth, t})
 }
 
 // bothSizes makes the inputs for scaling.
@@ -51,11 +63,14 @@ func wrapRows(l *lab) {
 	const dd = "dd bs=1M conv=fsync"
 	for _, bytes := range []int{100 * mb, 1000 * mb} {
 		l.writeDocument("in.xml", func(_, written int) bool { return written < l.scaled(bytes) })
-		of := size(l.sizeOf("in.xml"))
+		amount := size(l.sizeOf("in.xml"))
 		l.run(l.tev("wrap --no-validate in.xml --force -o in.mxf"))
-		t := target{ratio: 1.3, rss: 24 * mib}
-		l.measure(row{"`wrap --no-validate`, " + of, l.tev("wrap --no-validate in.xml -o out"), "`dd`", tool(dd + " if=in.xml of=out"), t})
-		l.measure(row{"`unwrap`, " + of, l.tev("unwrap in.mxf -o out"), "`dd`", tool(dd + " if=in.mxf of=out"), t})
+		measure := func(work, args, input string) {
+			plainCopy := tool(dd + " if=" + input + " of=out")
+			l.measure(row{work + ", " + amount, l.tev(args), "`dd`", plainCopy, target{ratio: 1.3, rss: 24 * mib}})
+		}
+		measure("`wrap --no-validate`", "wrap --no-validate in.xml -o out", "in.xml")
+		measure("`unwrap`", "unwrap in.mxf -o out", "in.mxf")
 	}
 }
 
@@ -66,15 +81,16 @@ func resourceRows(l *lab) {
 		l.writeResources(name, n)
 		l.run(l.tev("wrap in.xml --resources " + name + " -o " + name + ".mxf"))
 	})
-	for _, job := range [][2]string{
-		{"`wrap --no-validate`", "wrap --no-validate in.xml --resources %s -o out"},
-		{"`unwrap`", "unwrap %s.mxf -o out"},
-	} {
-		work := job[0] + ", " + thousands(n) + " resources"
-		ours := l.tev(fmt.Sprintf(job[1], "full")).after("ulimit -n 256")
-		l.measure(row{work + ", under `ulimit -n 256`", ours, "`cp -r`, `sync`", tool("sync").after("cp -r full out"), target{ratio: 1.5, rss: 24 * mib}})
-		l.scaling(work, job[1], target{})
+	measure := func(work, args string) {
+		work += ", " + thousands(n) + " resources"
+		l.measure(row{
+			work + ", under `ulimit -n 256`", l.tev(fmt.Sprintf(args, "full")).after("ulimit -n 256"),
+			"`cp -r`, `sync`", tool("sync").after("cp -r full out"), target{ratio: 1.5, rss: 24 * mib},
+		})
+		l.scaling(work, args, target{})
 	}
+	measure("`wrap --no-validate`", "wrap --no-validate in.xml --resources %s -o out")
+	measure("`unwrap`", "unwrap %s.mxf -o out")
 }
 
 func eventRows(l *lab) {
@@ -83,17 +99,17 @@ func eventRows(l *lab) {
 		l.writeEvents(name+".xml", n)
 		l.run(l.tev("convert " + name + ".xml -o " + name + ".json"))
 	})
-	of := thousands(n) + " events"
+	amount := thousands(n) + " events"
 	against := func(work, args string, ratio float64) {
-		l.measure(row{work, l.tev(args), "`xmllint`", tool("xmllint --stream --noout full.xml"), target{ratio: ratio, rss: 64 * mib}})
+		l.measure(row{work, l.tev(args), "`xmllint`", tool(xmllint + " full.xml"), target{ratio: ratio, rss: 64 * mib}})
 	}
-	against("`validate`, "+of+", "+size(l.sizeOf("full.xml"))+" of XML", "validate full.xml", 1)
-	against("`validate`, "+of+", "+size(l.sizeOf("full.json"))+" of JSON", "validate full.json", 1)
-	against("`convert` XML to JSON, "+of, "convert full.xml --to json -o out", 2)
-	against("`convert` JSON to XML, "+of, "convert full.json --to xml -o out", 2)
-	against("`wrap` with validation, "+of, "wrap full.xml -o out", 2)
-	l.scaling("`validate` XML, "+of, "validate %s.xml", target{})
-	l.scaling("`convert` JSON to XML, "+of, "convert %s.json --to xml -o out", target{})
+	against("`validate`, "+amount+", "+size(l.sizeOf("full.xml"))+" of XML", "validate full.xml", 1)
+	against("`validate`, "+amount+", "+size(l.sizeOf("full.json"))+" of JSON", "validate full.json", 1)
+	against("`convert` XML to JSON, "+amount, "convert full.xml --to json -o out", 2)
+	against("`convert` JSON to XML, "+amount, "convert full.json --to xml -o out", 2)
+	against("`wrap` with validation, "+amount, "wrap full.xml -o out", 2)
+	l.scaling("`validate` XML, "+amount, "validate %s.xml", target{})
+	l.scaling("`convert` JSON to XML, "+amount, "convert %s.json --to xml -o out", target{})
 }
 
 func addRows(l *lab) {
@@ -102,13 +118,16 @@ func addRows(l *lab) {
 	l.writePackage("small", asset{size: small})
 	l.writePackage("large", asset{size: large})
 	onSmall := l.tev("add small in.xml -o out")
-	l.measure(row{work: "`add`, 1 MB of essence", ours: onSmall, target: target{wall: instant}})
+	l.measure(row{work: "`add`, 1 MB of essence", ours: onSmall, target: target{wall: noWait}})
 	// The two should take the same time. The ratio allows for noise.
-	l.measure(row{"`add`, a sparse 100 GB of essence", l.tev("add large in.xml -o out"), "with 1 MB", onSmall, target{ratio: 1.25, wall: instant}})
+	l.measure(row{
+		"`add`, a sparse 100 GB of essence", l.tev("add large in.xml -o out"),
+		"with 1 MB", onSmall, target{ratio: 1.25, wall: noWait},
+	})
 }
 
 func corpusRow(l *lab) {
-	r := row{work: "`validate` with hashes, a small real package", target: target{wall: instant}}
+	r := row{work: "`validate` with hashes, a small real package", target: target{wall: noWait}}
 	corpus := os.Getenv("IMF_TEV_CORPUS")
 	if corpus == "" {
 		l.printSkipped(r, "IMF_TEV_CORPUS is not set")
@@ -122,7 +141,8 @@ func corpusRow(l *lab) {
 
 func hashRow(l *lab) {
 	const files = 4
-	assets, sha1sum := make([]asset, files), tool("sha1sum")
+	assets := make([]asset, files)
+	sha1sum := tool("sha1sum")
 	each := int64(l.scaled(250 * mb))
 	for i := range assets {
 		assets[i] = asset{size: each, filled: true}
@@ -139,13 +159,14 @@ func tlcRows(l *lab) {
 		l.writeTLC(name+".source", n)
 		l.run(l.tev("convert " + name + ".source -o " + name + ".xml"))
 	})
-	t, of := target{wall: 2 * time.Second, rss: 300 * mb}, thousands(n)+" segments"
+	t := target{wall: 2 * time.Second, rss: 300 * mb}
+	amount := thousands(n) + " segments"
 	for _, form := range []string{"tlc-xml", "tlc-regxml", "tlc-json", "tlc-klv", "tlc-mxf"} {
 		bothSizes(n, func(name string, _ int) {
 			l.run(l.tev("convert " + name + ".xml --force --to " + form + " -o " + name))
 		})
-		l.scaling("`convert` from `"+form+"`, "+of, "convert %s --to xml -o out", t)
-		l.scaling("`convert` to `"+form+"`, "+of, "convert %s.xml --to "+form+" -o out", t)
+		l.scaling("`convert` from `"+form+"`, "+amount, "convert %s --to xml -o out", t)
+		l.scaling("`convert` to `"+form+"`, "+amount, "convert %s.xml --to "+form+" -o out", t)
 	}
 }
 
@@ -155,24 +176,29 @@ func tlxRows(l *lab) {
 		l.writeTLX(name+".tlx", n)
 		l.run(l.tev("convert " + name + ".tlx -o " + name + ".xml"))
 	})
-	of := thousands(n) + " labels"
-	l.scaling("`convert` from `tlx`, "+of, "convert %s.tlx --to xml -o out", target{})
-	l.scaling("`convert` to `tlx`, "+of, "convert %s.xml --to tlx -o out", target{})
+	amount := thousands(n) + " labels"
+	l.scaling("`convert` from `tlx`, "+amount, "convert %s.tlx --to xml -o out", target{})
+	l.scaling("`convert` to `tlx`, "+amount, "convert %s.xml --to tlx -o out", target{})
 }
 
-// cutRows works on a track that has been conformed once already, which gives it
-// a Resource for each shot.
-func cutRows(l *lab) {
-	n := l.scaled(10_000)
-	bothSizes(n, func(name string, shots int) {
-		l.writeEvents(name+"/events.xml", shots*shotLength)
-		for version := range 3 {
-			l.writeCut(fmt.Sprintf("%s/v%d/cpl.xml", name, version), shots, version)
-		}
-		l.run(l.tev(fmt.Sprintf("add %s/v0/cpl.xml %[1]s/events.xml -o %[1]s/first", name)))
-		l.run(l.tev(fmt.Sprintf("conform %s/v1/cpl.xml --from %[1]s/first -o %[1]s/old", name)))
+// tlcXMLRow holds the reading of TLC against a bare parse.
+func tlcXMLRow(l *lab) {
+	n := l.scaled(50_000)
+	l.writeTLC("source", n)
+	l.run(l.tev("convert source --to tlc-xml -o in"))
+	l.measure(row{
+		"`convert` from `tlc-xml`, " + thousands(n) + " segments", l.tev("convert in --to xml -o out"),
+		"`xmllint`", tool(xmllint + " in"), target{ratio: 2.5, rss: 64 * mib},
 	})
-	t, of := target{wall: 3 * time.Second}, fmt.Sprintf("%s CPL resources and %s events", thousands(n), thousands(n*shotLength))
-	l.scaling("`events`, "+of, "events %s/old --with %[1]s/first --to xml -o out", t)
-	l.scaling("`conform`, "+of, "conform %s/v2/cpl.xml --from %[1]s/old --with %[1]s/first -o out", t)
+}
+
+// markerRow shows the memory that a very long marker list takes.
+func markerRow(l *lab) {
+	n := l.scaled(2_200_000)
+	l.writeMarkers("in.csv", n)
+	l.measure(row{
+		work:   "`convert` from `csv`, " + thousands(n) + " markers",
+		ours:   l.tev("convert in.csv --rate 25 --to xml -o out"),
+		target: target{rss: 1024 * mib},
+	})
 }

@@ -74,15 +74,16 @@ func (l *lab) printCells(cells ...string) {
 }
 
 func (l *lab) printRow(r row, ours, theirs sample) {
-	var theirTime, times string
+	var theirTime, quotient string
 	if r.yardstick != nil {
-		theirTime, times = theirs.times(), fmt.Sprintf("%.2f", ratio(ours, theirs))
+		theirTime = theirs.times()
+		quotient = fmt.Sprintf("%.2f", ratio(ours, theirs))
 	}
 	verdict := "not judged"
 	if l.shrink == 1 {
 		verdict = r.verdict(ours, theirs)
 	}
-	l.printCells(r.work, ours.times(), r.against, theirTime, times, mebibytes(ours.rss), r.target.String(), verdict)
+	l.printCells(r.work, ours.times(), r.against, theirTime, quotient, mebibytes(ours.rss), r.target.String(), verdict)
 }
 
 func (l *lab) printSkipped(r row, reason string) {
@@ -90,15 +91,21 @@ func (l *lab) printSkipped(r row, reason string) {
 }
 
 func (l *lab) printHeading() {
-	memory, _ := strconv.ParseInt(find(`MemTotal:\s*(\d+)`, fileText("/proc/meminfo")), 10, 64)
+	processor := find(`model name\s*: (.*)`, fileText("/proc/cpuinfo"))
+	memoryKiB, _ := strconv.ParseFloat(find(`MemTotal:\s*(\d+)`, fileText("/proc/meminfo")), 64)
+	kernel := find(`(\d+\.\d+)`, fileText("/proc/sys/kernel/osrelease"))
+	fileSystem := find(`\n(.+)`, output("df", "--output=fstype", l.dir))
+	load := find(`(\S+)`, fileText("/proc/loadavg"))
 	fmt.Fprintf(l.table, "- Machine: %s, %d cores, %.0f GiB, Linux %s on %s, files on %s, load %s at the start\n",
-		find(`model name\s*: (.*)`, fileText("/proc/cpuinfo")), runtime.NumCPU(), float64(memory)/mib,
-		find(`(\d+\.\d+)`, fileText("/proc/sys/kernel/osrelease")), runtime.GOARCH,
-		find(`\n(.+)`, output("df", "--output=fstype", l.dir)), find(`(\S+)`, fileText("/proc/loadavg")))
-	fmt.Fprintf(l.table, "- Versions: %s, %s, libxml2 %s, coreutils %s\n",
-		find(`(.+)`, output(l.program, "--version")), runtime.Version(),
-		find(`version (\d+)`, output("xmllint", "--version")), find(`(\S+)\n`, output("dd", "--version")))
-	fmt.Fprintf(l.table, "- Runs of each command: %d. The least peak that can be measured: %s\n\n", l.runs, mebibytes(l.run(tool("true")).rss))
+		processor, runtime.NumCPU(), memoryKiB/mib, kernel, runtime.GOARCH, fileSystem, load)
+
+	ours := find(`(.+)`, output(l.program, "--version"))
+	libxml2 := find(`version (\d+)`, output("xmllint", "--version"))
+	coreutils := find(`(\S+)\n`, output("dd", "--version"))
+	fmt.Fprintf(l.table, "- Versions: %s, %s, libxml2 %s, coreutils %s\n", ours, runtime.Version(), libxml2, coreutils)
+
+	leastPeak := mebibytes(l.run(tool("true")).rss)
+	fmt.Fprintf(l.table, "- Runs of each command: %d. The least peak that can be measured: %s\n\n", l.runs, leastPeak)
 	l.printCells("Work", "Time (CPU)", "Yardstick", "Its time (CPU)", "Ratio", "Peak RSS", "At most", "Result")
 	l.printCells("---", "--:", "---", "--:", "--:", "--:", "---", "---")
 }
@@ -124,7 +131,8 @@ func output(program string, args ...string) string {
 func (s sample) times() string { return fmt.Sprintf("%s (%s)", seconds(s.wall), seconds(s.cpu)) }
 
 func seconds(d time.Duration) string {
-	if d = d.Round(time.Millisecond); d < time.Second {
+	d = d.Round(time.Millisecond)
+	if d < time.Second {
 		return fmt.Sprint(d.Milliseconds(), " ms")
 	}
 	return fmt.Sprintf("%.3g s", d.Seconds())
