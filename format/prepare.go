@@ -41,6 +41,11 @@ type WrapOptions struct {
 // Prepared is content for [trackfile.Wrap]. Close it once it has been wrapped.
 type Prepared struct {
 	trackfile.Content
+
+	// Checked is for [trackfile.WrapOptions]. It is nil unless preparing had to check
+	// the Document, and found nothing to report.
+	Checked *simplescheme.Summary
+
 	open []io.Closer
 }
 
@@ -158,11 +163,20 @@ func (p *Prepared) target(ctx context.Context, opt WrapOptions, env imf.Env) (st
 		return "", nil
 	}
 	// What is wrong is reported by the conversion or by the wrapping.
-	s, err := simplescheme.Check(ctx, p.Document, imf.Env{})
-	if !s.Valid && s.Mendable || s.Valid && opt.Rate.Valid() && !opt.Rate.Equal(s.EditRate) {
-		return f.Name, err
+	faultless := true
+	env.OnFinding = func(imf.Finding) { faultless = false }
+	s, err := simplescheme.Check(ctx, p.Document, env)
+	if err != nil {
+		return "", err
 	}
-	return "", err
+	needsRescaling := s.Valid && opt.Rate.Valid() && !opt.Rate.Equal(s.EditRate)
+	if s.Mendable || needsRescaling {
+		return f.Name, nil
+	}
+	if faultless {
+		p.Checked = &s
+	}
+	return "", nil
 }
 
 func (p *Prepared) convert(ctx context.Context, to string, opt Options, env imf.Env) error {

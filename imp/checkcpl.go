@@ -33,12 +33,12 @@ func (k *checker) playlist(name string) error {
 		return err
 	}
 	src = source.WithContext(k.ctx, src)
-	if err := cpl.Check(src, k.env); err != nil {
+	playlist, err := cpl.CheckAndRead(src, k.env)
+	if err != nil {
 		return err
 	}
 	k.summary.Playlists++
-	playlist, err := cpl.Read(src, imf.Env{})
-	if err != nil { // Check has said why
+	if playlist == nil { // the findings say why
 		k.unread = true
 		return nil
 	}

@@ -97,11 +97,11 @@ func (p *Package) edit(ctx context.Context, out Output, env imf.Env, do func(*ch
 		return nil, cmp.Or(p.inv.unchanged(), err) // another edit may have taken the CPL away
 	}
 	return p.transact(ctx, chosen, out, env, func(c *change) error {
-		src, err := p.inv.load(chosen.Path)
+		src, digest, err := p.inv.loadWithDigest(chosen.Path)
 		if err != nil {
 			return err
 		}
-		if c.playlist, err = cpl.Read(src, env); err != nil {
+		if c.playlist, err = p.inv.parseCPL(src, digest, env); err != nil {
 			return err
 		}
 		c.edition = c.playlist.Namespace

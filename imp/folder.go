@@ -27,6 +27,8 @@ type folder struct {
 	// read holds the digest of each file that load returned, by which an
 	// in-place edit knows that the package is still the one it read.
 	read map[string][sha256.Size]byte
+
+	lastCPL *parsedCPL // nil until one has been read
 }
 
 func newFolder(fsys imf.Folder) *folder {
@@ -141,11 +143,17 @@ func (f *folder) readAll(name string) ([]byte, error) {
 
 // load is readAll for a file that an edit will rest on.
 func (f *folder) load(name string) (imf.Source, error) {
+	src, _, err := f.loadWithDigest(name)
+	return src, err
+}
+
+func (f *folder) loadWithDigest(name string) (imf.Source, [sha256.Size]byte, error) {
 	data, err := f.readAll(name)
+	digest := sha256.Sum256(data)
 	if _, known := f.read[name]; err == nil && !known {
-		f.read[name] = sha256.Sum256(data)
+		f.read[name] = digest
 	}
-	return imf.NewSource(f.label(name), data), err
+	return imf.NewSource(f.label(name), data), digest, err
 }
 
 // unchanged fails if a file is no longer what load first returned.

@@ -89,8 +89,9 @@ func (c *change) prepared(in Clip, played window) (cpl.TrackFile, error) {
 	}
 	defer ready.Close()
 	content := ready.Content
-	least := c.playlist.MinDuration(c.rateOf(content), latestEntry)
-	file, wrapped, err := c.wrap(content, trackfile.WrapOptions{NoValidate: opt.NoValidate, MinDuration: least})
+	least := c.playlist.MinDuration(c.rateOf(ready), latestEntry)
+	wrapOpt := trackfile.WrapOptions{NoValidate: opt.NoValidate, Checked: ready.Checked, MinDuration: least}
+	file, wrapped, err := c.wrap(content, wrapOpt)
 	if err != nil || wrapped.Summary == nil || played.holds(*wrapped.Summary) {
 		return file, err
 	}
@@ -99,9 +100,12 @@ func (c *change) prepared(in Clip, played window) (cpl.TrackFile, error) {
 
 // rateOf returns the edit rate that content will be wrapped at. If there is
 // none, wrapping will say why.
-func (c *change) rateOf(content trackfile.Content) imf.Rate {
+func (c *change) rateOf(content *format.Prepared) imf.Rate {
 	if content.EditRate.Valid() {
 		return content.EditRate
+	}
+	if content.Checked != nil {
+		return content.Checked.EditRate
 	}
 	if doc, err := simplescheme.Read(source.WithContext(c.ctx, content.Document), imf.Env{}); err == nil {
 		return doc.EditRate

@@ -1,6 +1,7 @@
 package imp
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"io/fs"
 	"iter"
@@ -127,12 +128,39 @@ func (p *Package) ReadCPL(playlist PlaylistInfo, env imf.Env) (*cpl.Playlist, er
 	return p.inv.readCPL(playlist.Path, env)
 }
 
+// A parsedCPL is kept because several steps of one command ask for the composition.
+type parsedCPL struct {
+	name     string
+	digest   [sha256.Size]byte
+	playlist *cpl.Playlist
+	findings []imf.Finding
+}
+
 func (f *folder) readCPL(name string, env imf.Env) (*cpl.Playlist, error) {
-	src, err := f.load(name)
+	src, digest, err := f.loadWithDigest(name)
 	if err != nil {
 		return nil, err
 	}
-	return cpl.Read(src, env)
+	return f.parseCPL(src, digest, env)
+}
+
+// parseCPL parses a CPL, unless it is the one that was parsed last and has not changed.
+func (f *folder) parseCPL(src imf.Source, digest [sha256.Size]byte, env imf.Env) (_ *cpl.Playlist, err error) {
+	parsed := f.lastCPL
+	if parsed == nil || parsed.name != src.Name || parsed.digest != digest {
+		f.lastCPL = nil // so that two are not in memory at once
+		parsed = &parsedCPL{name: src.Name, digest: digest}
+		keep := func(found imf.Finding) { parsed.findings = append(parsed.findings, found) }
+		parsed.playlist, err = cpl.Read(src, imf.Env{OnFinding: keep})
+	}
+	for _, found := range parsed.findings {
+		env.Report(found)
+	}
+	if err != nil {
+		return nil, err
+	}
+	f.lastCPL = parsed
+	return parsed.playlist.Clone(), nil
 }
 
 // itemAt returns the asset whose file is name, or nil.

@@ -11,6 +11,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
 )
@@ -122,50 +123,45 @@ func (f *file) checkPayloads(ctx context.Context, r *Reader, env imf.Env) error 
 		return nil
 	}
 	p := &payload{src: r.document}
+	var missingImages rule.Tally
+	if p.mayHaveImages() {
+		p.eachEvent = checkImages(r, &missingImages)
+	}
 	if err := p.examine(ctx, r.Descriptor, env); err != nil {
 		return err
 	}
-	if err := p.checkImages(r.Resources, env); err != nil {
-		return err
+	if p.simple != nil && p.simple.Valid {
+		missingImages.Report(env)
 	}
 	return p.check(ctx, r.Descriptor, f.descriptor.Place(), f.report)
 }
 
-// checkImages reports markers whose image is none of the resources. Other
-// schemes do not say which of their values are references.
-func (p *payload) checkImages(resources []imf.Resource, env imf.Env) error {
-	isValidSimple := p.simple != nil && p.simple.Valid
-	if !isValidSimple || !p.mayContain(markers.URI) || !p.mayContain("image") {
-		return nil
-	}
-	doc, err := simplescheme.Read(p.src, imf.Env{})
-	if err != nil {
-		return err
-	}
+// checkImages returns a function that notes a marker whose image is none of the
+// resources. Other schemes do not say which of their values are references.
+func checkImages(r *Reader, missing *rule.Tally) func(simplescheme.Event) {
 	held := map[string]bool{}
-	for _, res := range resources {
+	for _, res := range r.Resources {
 		held[res.ID] = true
 	}
-	var dangling rule.Tally
-	for e, err := range doc.All() {
-		if err != nil {
-			return err
-		}
+	return func(e simplescheme.Event) {
 		m, _ := markers.FromFields(e.Fields)
 		if m.Image != "" && !held[m.Image] {
-			dangling.Add(rule.TrackImageMissing, imf.Place{File: p.src.Name},
+			missing.Add(rule.TrackImageMissing, imf.Place{File: r.document.Name},
 				"the image %.200q of event %.100q is not in the track file", m.Image, e.ID)
 		}
 	}
-	dangling.Report(env)
-	return nil
 }
 
-// mayContain is a quick search that spares most documents a second parsing.
-func (p *payload) mayContain(word string) bool {
-	if !strings.EqualFold(p.encoding.Name, "UTF-8") {
+// mayHaveImages is a quick search that spares most documents the building of their events.
+func (p *payload) mayHaveImages() bool {
+	encoding, _, err := text.Sniff(p.src)
+	if err != nil || encoding.Name != "UTF-8" {
 		return true
 	}
+	return p.mayContain(markers.URI) && p.mayContain("image")
+}
+
+func (p *payload) mayContain(word string) bool {
 	buf := make([]byte, min(p.src.Size, copySize)+int64(len(word))) // so that chunks overlap
 	for offset := int64(0); offset < p.src.Size; offset += copySize {
 		n, err := p.src.Data.ReadAt(buf, offset)

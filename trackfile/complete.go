@@ -90,7 +90,7 @@ func completeResources(ctx context.Context, c Content, opt WrapOptions, env imf.
 }
 
 func examineForWrap(ctx context.Context, c Content, opt WrapOptions, env imf.Env) (*payload, error) {
-	p := &payload{src: c.Document, noValidate: opt.NoValidate}
+	p := &payload{src: c.Document, noValidate: opt.NoValidate, checked: opt.Checked}
 	if !p.noValidate {
 		return p, p.examine(ctx, c.Descriptor, env)
 	}

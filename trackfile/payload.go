@@ -24,6 +24,9 @@ type payload struct {
 	noValidate bool
 	partial    bool // src is only the document's start
 
+	checked   *simplescheme.Summary    // as in WrapOptions
+	eachEvent func(simplescheme.Event) // may be nil
+
 	// What examine finds.
 	head            []byte        // the start as UTF-8
 	encoding        text.Encoding // without a Name if there is a decodeErr
@@ -78,7 +81,7 @@ func (p *payload) examineSimple(ctx context.Context, d Descriptor, env imf.Env) 
 	if mustConform {
 		env.OnFinding = nil
 	}
-	summary, err := simplescheme.Check(ctx, p.src, env)
+	summary, err := p.summarise(ctx, env)
 	if err != nil {
 		return err
 	}
@@ -93,6 +96,13 @@ func (p *payload) examineSimple(ctx context.Context, d Descriptor, env imf.Env) 
 		p.encoding.Name = summary.Encoding
 	}
 	return nil
+}
+
+func (p *payload) summarise(ctx context.Context, env imf.Env) (simplescheme.Summary, error) {
+	if p.checked != nil {
+		return *p.checked, nil
+	}
+	return simplescheme.CheckEach(ctx, p.src, p.eachEvent, env)
 }
 
 func (p *payload) examineText() (err error) {

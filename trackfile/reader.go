@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"math/big"
+	"slices"
 
 	"github.com/beevik/etree"
 
@@ -48,16 +49,30 @@ func Detect(src imf.Source) bool {
 	if !mxf.Detect(src) {
 		return false
 	}
-	// Other files may have much metadata, which is not worth reading here.
-	head := make([]byte, min(src.Size, detectSize))
-	n, _ := src.Data.ReadAt(head, 0)
-	mentions := func(label klv.UL) bool { return bytes.Contains(head[:n], label[8:]) } // whatever its version
 	schemesKey := mxf.LookupClass(descriptorClass).Property("EventSchemeURIs").Key
-	if !mentions(containerLabel) && !mentions(schemesKey) {
+	if !startMentions(src, containerLabel, schemesKey) {
 		return false
 	}
 	_, err := openFile(src, imf.Env{})
 	return !errors.Is(err, ErrNotTimedEvents)
+}
+
+// DetectTimedText reports whether [NewReader] would fail with [ErrTimedText]. It is
+// quick for a file of any other kind.
+func DetectTimedText(src imf.Source) bool {
+	if !startMentions(src, timedTextLabel) {
+		return false
+	}
+	_, err := openFile(src, imf.Env{})
+	return errors.Is(err, ErrTimedText)
+}
+
+// startMentions looks for labels, whatever their versions, in the first bytes of a
+// file. Files that have none of them may have much metadata, which is not worth reading.
+func startMentions(src imf.Source, labels ...klv.UL) bool {
+	head := make([]byte, min(src.Size, detectSize))
+	n, _ := src.Data.ReadAt(head, 0)
+	return slices.ContainsFunc(labels, func(label klv.UL) bool { return bytes.Contains(head[:n], label[8:]) })
 }
 
 // OpenReader opens the named track file.

@@ -24,6 +24,10 @@ type WrapOptions struct {
 	// Descriptor leaves empty is then judged from the document's start.
 	NoValidate bool
 
+	// Checked is what [simplescheme.Check] returned for this very document, if it
+	// reported nothing. The document is then not checked again.
+	Checked *simplescheme.Summary
+
 	// NoHash leaves [Result.SHA1] empty, which saves work.
 	NoHash bool
 

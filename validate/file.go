@@ -91,7 +91,7 @@ func (c *checker) mxf(f format.Format, src imf.Source) error {
 			return nil
 		}
 		essence := "the essence"
-		if _, err := trackfile.NewReader(src, imf.Env{}); errors.Is(err, trackfile.ErrTimedText) {
+		if trackfile.DetectTimedText(src) {
 			essence += ", which is Timed Text and not Timed Events"
 		}
 		c.report.NotChecked = append(c.report.NotChecked, essence)

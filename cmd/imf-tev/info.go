@@ -152,10 +152,13 @@ func (a *app) summariseMXF(s *summary, f format.Format, src imf.Source) (hasEven
 		return false, err
 	}
 	s.MXF = new(m.Summary())
-	r, err := trackfile.NewReader(src, a.env)
-	if errors.Is(err, trackfile.ErrTimedText) {
+	if trackfile.DetectTimedText(src) {
 		s.title += " of Timed Text (subtitles or captions), not Timed Events"
 	}
+	if !f.IsTrackFile() && !trackfile.Detect(src) {
+		return true, nil
+	}
+	r, err := trackfile.NewReader(src, a.env)
 	if err != nil && !f.IsTrackFile() {
 		return true, nil
 	} else if err != nil {
