@@ -69,7 +69,7 @@ func TestRow(t *testing.T) {
 	for want, limits := range map[string]target{
 		"3×, 2 s, 300 MB | met":                    {3, 2 * time.Second, 300 * mb},
 		"2.9× | **missed**: ratio":                 {ratio: 2.9},
-		"50 ms, 24 MiB | **missed**: time, memory": {wall: instant, rss: 24 * mib},
+		"50 ms, 24 MiB | **missed**: time, memory": {wall: noWait, rss: 24 * mib},
 	} {
 		var table strings.Builder
 		l := &lab{options: options{shrink: 1}, ctx: t.Context(), table: &table}
