@@ -335,7 +335,7 @@ func TestIDSetIsExact(t *testing.T) {
 	for _, id := range []string{"a", "a", "b", "b"} { // makes both suspects
 		ids.add([]byte(id))
 	}
-	if !ids.narrow() {
+	if !ids.endFirstPass() {
 		t.Fatal("no suspects")
 	}
 	for n, c := range []struct {

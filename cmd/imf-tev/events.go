@@ -3,6 +3,8 @@ package main
 import (
 	"io"
 	"math/big"
+	"os"
+	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -169,7 +171,18 @@ func (e *eventsCommand) openPackage(path string) (documentReader, error) {
 	}
 	opt.At = e.timeWanted()
 	e.main, e.others = e.selectCarriers(p, opt)
-	return func(env imf.Env) (*simplescheme.Document, error) { return e.main.read(e, env) }, nil
+	return func(env imf.Env) (*simplescheme.Document, error) {
+		defer collectSooner()
+		return e.main.read(e, env)
+	}, nil
+}
+
+// collectSooner keeps the garbage of playing from doubling the memory. A track's
+// events are held packed, so a collection has little to search and costs little.
+func collectSooner() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(40)
+	}
 }
 
 // timeWanted returns --at on a composition, so that the package need make no other

@@ -75,7 +75,8 @@ func (s s3Lab) slowRow(name string, assets ...asset) {
 	s.server.SetHook(s3test.Slow(30*time.Millisecond, 50*mb))
 	defer s.server.SetHook(nil)
 	work := fmt.Sprintf("`validate` with hashes in a slow S3, %d × %s", len(assets), size(assets[0].size))
-	s.measure(row{work, s.tev("validate " + bucketURL + name), "`curl`", download, target{ratio: 0.333, rss: 128 * mib}})
+	limits := target{ratio: 0.333, rss: 128 * mib}
+	s.measure(row{work, s.tev("validate " + bucketURL + name), "`curl`", download, limits})
 }
 
 // traffic is what the server counted for a command, or the most for several.
@@ -147,7 +148,8 @@ func (s s3Lab) headerRows() {
 		}
 		t := s.count(commands...)
 		work := fmt.Sprintf("`%s`, the most for any of %d %s", job[0], len(paths), job[2])
-		s.printTraffic(work, t, thousands(int(t.mostOfOneFile))+" of one file", limit, t.mostOfOneFile <= mostOfATrackFile)
+		read := thousands(int(t.mostOfOneFile)) + " of one file"
+		s.printTraffic(work, t, read, limit, t.mostOfOneFile <= mostOfATrackFile)
 	}
 }
 

@@ -43,10 +43,11 @@ func PairsWithMarks(
 			return nil, nil, err
 		}
 		if len(played) == maxPaired {
-			return nil, nil, t.Place.Failf("with their repeats, the markers are past the limit of %d for pairing", maxPaired).
-				Advise("check RepeatCount")
+			const tooMany = "with their repeats, the markers are past the limit of %d for pairing"
+			return nil, nil, t.Place.Failf(tooMany, maxPaired).Advise("check RepeatCount")
 		}
-		played, marks = append(played, e), append(marks, MarkOf(e))
+		played = append(played, e)
+		marks = append(marks, MarkOf(e))
 	}
 	var events []simplescheme.Event
 	var byEvent [][]cplmarker.Mark
@@ -54,12 +55,14 @@ func PairsWithMarks(
 		e, m := played[i], marks[i]
 		switch {
 		case partner == cplmarker.Alone:
-			e.End, e.Fields = e.Start, describe(m, "")
+			e.End = e.Start
+			e.Fields = describe(m, "")
 			byEvent = append(byEvent, []cplmarker.Mark{m})
 		case m.IsLast():
 			continue
 		default:
-			e.End, e.Fields = played[partner].End, describe(m, marks[partner].Annotation)
+			e.End = played[partner].End
+			e.Fields = describe(m, marks[partner].Annotation)
 			byEvent = append(byEvent, []cplmarker.Mark{m, marks[partner]})
 		}
 		events = append(events, e)
