@@ -79,7 +79,7 @@ func CheckEach(ctx context.Context, src imf.Source, each func(e Event), env imf.
 	pass := in.quickPass(nil, env)
 	pass.lendEventsTo(each)
 	pass.run()
-	if pass.err == errFatal { // which has cut the pass short
+	if each != nil && pass.faulty && pass.err != nil { // a fault has cut the pass short
 		return Check(ctx, src, env)
 	}
 	onFault := func(f fault) error {
