@@ -85,6 +85,10 @@ type Options struct {
 	// It gives marker lists their rate and their start.
 	Timeline timecode.Timeline
 
+	// TimelineName is what messages call a Timeline that is no composition, such
+	// as "picture file reel2.mxf".
+	TimelineName string
+
 	// Times, Counting and Ends say how the times of a marker list are meant.
 	// Left empty, each is settled from the list and the composition.
 	Times    markers.Times

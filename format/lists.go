@@ -29,7 +29,7 @@ func list(d markers.Description) Format {
 // listOptions returns the options for reading or writing a list.
 func (opt Options) listOptions() markers.Options {
 	return markers.Options{
-		Rate: opt.Rate, Start: opt.Start, Timeline: opt.Timeline,
+		Rate: opt.Rate, Start: opt.Start, Timeline: opt.Timeline, TimelineName: opt.TimelineName,
 		Times: opt.Times, Counting: opt.Counting, Ends: opt.Ends,
 		Columns: opt.Columns, Sheet: opt.Sheet, Dir: opt.images(),
 		Label: opt.Label, Into: opt.Into, Presentation: opt.Presentation,

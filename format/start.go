@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -92,9 +93,9 @@ func (opt Options) noteOtherStart(src imf.Source, own timecode.Timecode, env imf
 		return
 	}
 	finding := rule.StartDiffers.At(imf.Place{File: src.Name},
-		"the document starts at %s and the composition at %s; the events keep their counts, "+
+		"the document starts at %s and %s at %s; the events keep their counts, "+
 			"but may be meant to keep their timecodes, and the two readings are %s apart",
-		own, composition, text.Count(max(apart, -apart), "frame"))
+		own, opt.timelineName(), composition, text.Count(max(apart, -apart), "frame"))
 	finding.Advice = fmt.Sprintf("give %[1]s %[2]q to keep this reading, or %[1]s %[3]q for the other",
 		imf.OptionStart, own, own.Add(-apart))
 	env.Report(finding)
@@ -137,3 +138,5 @@ func (opt Options) moveToStart(doc *simplescheme.Document) error {
 	}
 	return err
 }
+
+func (opt Options) timelineName() string { return cmp.Or(opt.TimelineName, "the composition") }

@@ -18,6 +18,9 @@ type Reading struct {
 	Markers int     `json:"markers"`
 	First   Landing `json:"first,omitzero"` // of the marker that starts first
 	Last    Landing `json:"last,omitzero"`
+
+	Shots bool   `json:"shots,omitempty"` // the list is a cut, and Markers counts its shots
+	On    string `json:"on,omitempty"`    // what First and Last count in, if that is not the composition
 }
 
 // A ReadingPart is one thing that was settled about a list, and why.
@@ -70,12 +73,19 @@ func (r Reading) String() string {
 	writePart(" ", r.Counting)
 	writePart(" from ", r.Start)
 	writePart(", ends ", r.Ends)
+	noun, on := "marker", ""
+	if r.Shots {
+		noun = "shot"
+	}
+	if r.On != "" {
+		on = " on " + r.On
+	}
 	switch {
 	case !r.First.Rate.Valid(): // no marker was placed
 	case r.Markers == 1:
-		fmt.Fprintf(&line, ": 1 marker, at %s", r.First)
+		fmt.Fprintf(&line, ": 1 %s%s, at %s", noun, on, r.First)
 	default:
-		fmt.Fprintf(&line, ": %d markers, first at %s, last at %s", r.Markers, r.First, r.Last)
+		fmt.Fprintf(&line, ": %d %ss%s, first at %s, last at %s", r.Markers, noun, on, r.First, r.Last)
 	}
 	return line.String()
 }

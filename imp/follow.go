@@ -40,6 +40,8 @@ func (c *change) followingClips(in Clip, opt AddOptions) ([]cpl.Clip, error) {
 	if err != nil {
 		return nil, err
 	}
+	in.Wrap.TimelineName = "picture file " + picture.name
+	c.env = landingOn(in.Wrap.TimelineName, c.env) // this is the edit's only input
 	clip, err := c.clip(in, picture.seconds(), picture)
 	if err != nil {
 		return nil, err

@@ -26,3 +26,16 @@ func enteredAt(seconds *big.Rat, tl timecode.Timeline, env imf.Env) imf.Env {
 	}
 	return env
 }
+
+// landingOn returns env with each reading said to count in a timeline of that name.
+func landingOn(name string, env imf.Env) imf.Env {
+	report := env.OnReading
+	if report == nil {
+		return env
+	}
+	env.OnReading = func(r imf.Reading) {
+		r.On = name
+		report(r)
+	}
+	return env
+}

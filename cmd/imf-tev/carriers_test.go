@@ -216,6 +216,14 @@ func TestAMarkerAtTheVeryEndIsNotLost(t *testing.T) {
 	lists(t, "events out", "paired LFOC 4499-4499")
 }
 
+func TestMessagesNameShotsAndTheFollowedFile(t *testing.T) {
+	inScratch(t)
+	tells(t, "add samples/package samples/cut.edl --from edl-sources -o cut", 0, "6 shots, first at frame 0")
+	const follow = " --follow feature.mxf --with samples/pictures -o "
+	tells(t, "add samples/recut samples/feature-qc.csv"+follow+"qc", 0, "3 markers on picture file feature.mxf")
+	tells(t, "add samples/recut samples/qc.csv"+follow+"never", 1, "but picture file feature.mxf starts at 01:00:00:00")
+}
+
 func TestSidecarsAreValidated(t *testing.T) {
 	inScratch(t)
 	save(t, "bad.json", `{"id":"urn:x:1","editRate":"25 1","events":[{"id":"a","startCount":"9","endCount":"3"}]}`)

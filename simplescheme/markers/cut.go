@@ -45,6 +45,12 @@ type Shot struct {
 // ReadCut returns the shots of an [EDL] or an [OTIO] timeline. Their record times
 // are read as [Read] reads those of markers. Black and gaps give no Shot.
 func ReadCut(src imf.Source, format Format, opt Options, env imf.Env) (*Cut, error) {
+	if report := env.OnReading; report != nil {
+		env.OnReading = func(r imf.Reading) {
+			r.Shots = true
+			report(r)
+		}
+	}
 	l := newList(src, opt, env)
 	var reader cutReader
 	var err error

@@ -120,8 +120,8 @@ func (r *reading) checkHour(start timecode.Timecode, times []int64, rate imf.Rat
 	case earliest.Frames < best.Frames-in.slack: // they would not be counted from it
 		advice = "check the times; if they end in frames, head their column mm:ss:ff"
 	}
-	cause := r.list.errorf(0, "the markers run from %s to %s, but the composition starts at %s%s",
-		earliest, latest, where, lasts(r.opt.Timeline))
+	cause := r.list.errorf(0, "the markers run from %s to %s, but %s starts at %s%s",
+		earliest, latest, r.opt.timelineName(), where, lasts(r.opt.Timeline))
 	return cause.Advise("%s (or %s to keep the times as they are)", advice, startOption(start))
 }
 

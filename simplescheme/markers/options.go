@@ -1,6 +1,7 @@
 package markers
 
 import (
+	"cmp"
 	"io/fs"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -48,6 +49,10 @@ type Options struct {
 	// It gives the defaults of Rate and Start, and a list that sits hours away
 	// from it is refused.
 	Timeline timecode.Timeline
+
+	// TimelineName is what messages call a Timeline that is no composition, such
+	// as "picture file reel2.mxf".
+	TimelineName string
 
 	// Times, Counting and Ends say how the list's times are meant. Left empty,
 	// each is settled from the list and the composition, and
@@ -157,3 +162,5 @@ func (o Options) labelRate() imf.Rate {
 	}
 	return imf.Rate{Num: frame.Denom().Int64(), Den: frame.Num().Int64()}
 }
+
+func (opt Options) timelineName() string { return cmp.Or(opt.TimelineName, "the composition") }

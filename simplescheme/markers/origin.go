@@ -267,7 +267,7 @@ func (r *reading) startProject() error {
 	}
 	shift := since(start, own.Frames)
 	isFar := max(shift, -shift) >= farMinutes*60*own.Base
-	differ := fmt.Sprintf("the list's timeline starts at %s and the composition at %s", own, start)
+	differ := fmt.Sprintf("the list's timeline starts at %s and %s at %s", own, r.opt.timelineName(), start)
 	sameFrame := "if these are the same frame, give " + startOption(own)
 	switch {
 	case own.Drop != start.Drop && r.opt.Start != "" && start.Frames != 0:

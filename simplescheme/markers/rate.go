@@ -38,7 +38,7 @@ func (r *reading) chooseRate() error {
 	case r.times == TimesTimecode && r.list.survey.topFrame >= timecode.BaseOf(r.labelRate) && composition.Valid():
 		// The composition's own timecode may count only every second frame.
 		r.labelRate = composition
-		evidence, detail = imf.EvidenceValues, "the composition's timecode has no such frames"
+		evidence, detail = imf.EvidenceValues, "the timecode of "+r.opt.timelineName()+" has no such frames"
 	}
 	shown := r.rate
 	if r.times == TimesTimecode {
@@ -77,7 +77,7 @@ func (r *reading) statedRate() (statement[imf.Rate], error) {
 	}
 	if !isFrameRate(composition) || timecode.BaseOf(composition)%base != 0 {
 		named, own := rateName(stated.value), rateName(composition)
-		return stated, r.list.errorf(0, "the list names the rate %s and the composition runs at %s", named, own).
+		return stated, r.list.errorf(0, "the list names the rate %s and %s runs at %s", named, r.opt.timelineName(), own).
 			Advise(advice, imf.OptionRate, named, own)
 	}
 	stated.value = atBase(composition, base)
@@ -111,8 +111,9 @@ func (r *reading) chooseEditRate() error {
 	case r.opt.Rate.Valid():
 		r.editRate = r.rate
 		if composition.Valid() && !r.rate.MultipleOf(composition) && !composition.MultipleOf(r.rate) {
-			r.notes.once(rule.MarkersTimeline, fmt.Sprintf("the list is read at %s and the composition runs at %s, "+
-				"so markers keep their times in seconds and not their frame numbers", r.rate, composition))
+			r.notes.once(rule.MarkersTimeline, fmt.Sprintf("the list is read at %s and %s runs at %s, "+
+				"so markers keep their times in seconds and not their frame numbers",
+				r.rate, r.opt.timelineName(), composition))
 		}
 	case p == nil || composition.MultipleOf(p.rate):
 		r.editRate = cmp.Or(r.opt.rate(), r.rate, milliseconds)
@@ -127,7 +128,7 @@ func (r *reading) chooseEditRate() error {
 		if timecode.BaseOf(p.rate) == timecode.BaseOf(composition) {
 			frames = "convert the list to csv and use that"
 		}
-		return r.list.errorf(0, "the list runs at %s and the composition at %s", p.rate, composition).Advise(
+		return r.list.errorf(0, "the list runs at %s and %s at %s", p.rate, r.opt.timelineName(), composition).Advise(
 			"to keep the markers' times in seconds give %s %s, or to keep their frame numbers %s",
 			imf.OptionRate, composition, frames)
 	}
