@@ -216,18 +216,6 @@ func (r *reader) checkISXDRate(t *Track) {
 	}
 }
 
-func (r *reader) checkMainAudio() {
-	pictures := r.p.tracksOf(Image)
-	hasAudio := slices.ContainsFunc(r.p.Tracks, func(t Track) bool { return t.Element.Name == "MainAudioSequence" })
-	if hasAudio || len(pictures) == 0 || r.stray {
-		return
-	}
-	core := pictures[0].Element.Namespace
-	if core == core2013 || core == core2016 {
-		r.report(rule.CPLMainAudio.At(pictures[0].Place, "the composition has no main audio track, which %s requires", core))
-	}
-}
-
 // checkSADMSets pairs each S-ADM track with one parameter set (ST 2067-203).
 func (r *reader) checkSADMSets() {
 	sets := firsts{}

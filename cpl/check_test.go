@@ -94,6 +94,7 @@ func TestEveryRuleHasAFault(t *testing.T) {
 		rule.CPLSequenceUnknown:        plant(strings.ReplaceAll(plain, "MainAudio", "MainAudo")),
 		rule.CPLSequenceDoubtful:       plant(strings.ReplaceAll(generic, "SchemeGeneric", "SchemeGenric")),
 		rule.CPLMainAudio:              plant(compose(picture), core2020, core2016),
+		rule.CPLMainAudioDisputed:      plant(identified(t, compose(picture), app2021), core2020, core2016),
 		rule.CPLDescriptorKind:         plant(describe(plain, cdci, cdci)),
 		rule.CPLDescriptorRate:         plant(described, `25/1`, `50/1`),
 		rule.CPLDescriptorRateDisputed: plant(described, `25/1`, `50/1`, `FullFrame`, `SeparateFields`),
@@ -127,6 +128,36 @@ func TestEveryRuleHasAFault(t *testing.T) {
 		rule.CPLRelatedKind:     plant(media, Describes, `the picture`),
 		rule.CPLMediaUnrelated:  plant(media, relation, ``),
 	})
+}
+
+const app2021 = "http://www.smpte-ra.org/ns/2067-21/2021"
+
+// identified gives a CPL an ApplicationIdentification.
+func identified(t testing.TB, text, applications string) string {
+	return sub(t, text, `<SegmentList>`, `<ExtensionProperties><cc:ApplicationIdentification>`+applications+
+		`</cc:ApplicationIdentification></ExtensionProperties>$0`)
+}
+
+// Photon takes the edition from the newest application that it knows, and only
+// without one from the namespace.
+func TestApplicationDecidesWhetherMainAudioIsRequired(t *testing.T) {
+	const app2016 = "http://www.smpte-ra.org/schemas/2067-21/2016"
+	silent := cpltest.Composition(pal, cpltest.Picture(cpltest.Shots("p", 0, 10)))
+	for _, c := range []struct{ applications, core, want string }{
+		{app2021, core2020, ""},
+		{app2021, core2016, "cpl-main-audio-disputed"},
+		{"http://www.smpte-ra.org/ns/2067-21/5ED", core2016, "cpl-main-audio-disputed"},
+		{app2016 + "\n" + app2021, core2016, "cpl-main-audio-disputed"},
+		{app2016, core2016, "cpl-main-audio"},
+		{app2016, core2020, "cpl-main-audio"},
+		{"urn:example:application", core2016, "cpl-main-audio"},
+		{"urn:example:application", core2020, ""},
+	} {
+		text := sub(t, identified(t, silent, c.applications), core2020, c.core)
+		if found := check(t, []byte(text)); strings.Join(found.Codes(), " ") != c.want {
+			t.Errorf("%+v: got %v", c, found)
+		}
+	}
 }
 
 // stereo makes the first Resource both eyes of a stereoscopic one.

@@ -68,13 +68,14 @@ func TestFaultsOfTheSampleCPL(t *testing.T) {
 }
 
 // These corpus files are sound, however odd: an interlaced picture's descriptor
-// counts fields, an ISXD descriptor has twice its track's rate, and a sequence is
-// in a draft namespace.
+// counts fields, an ISXD descriptor has twice its track's rate, a sequence is in a
+// draft namespace, and an application is newer than the namespace of its sequences.
 func TestOddCorpusCPLsPass(t *testing.T) {
 	for name, warning := range map[string]string{
 		"gic-2997-interlace.xml":            "cpl-descriptor-rate-disputed",
 		"transkoder-24-isxd.xml":            "cpl-descriptor-rate-disputed",
 		"gic-2398-2016-marker-subtitle.xml": "cpl-sequence-doubtful",
+		"photon-24-cc-namespaces.xml":       "cpl-main-audio-disputed",
 	} {
 		r := checkPath(t, testkit.Corpus(t, "cpl", name), validate.Options{})
 		if !r.Passed || !slices.Contains(testkit.Findings(r.Findings).Codes(), warning) {

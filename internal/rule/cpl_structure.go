@@ -16,6 +16,10 @@ var (
 	CPLMainAudio = CPL.add("cpl-main-audio", fail, "ST 2067-2 6.3.2",
 		"A composition under the 2013 or 2016 core constraints has no main audio track. Those of 2020 allow that.",
 		"add a MainAudioSequence, or export the composition under the 2020 core constraints")
+	CPLMainAudioDisputed = CPL.add("cpl-main-audio-disputed", warn, "ST 2067-2 6.3.2",
+		"A composition has no main audio track. Its ApplicationIdentification implies the 2020 core constraints, "+
+			"which allow that, but its Sequences are in the namespace of an edition that does not.",
+		"export the composition with the namespace of the 2020 core constraints")
 	CPLDescriptorKind = CPL.add("cpl-descriptor-kind", fail, "ST 2067-2 6.3",
 		"A Resource's descriptor is of other essence than its Sequence plays, as when picture and sound are swapped.",
 		"correct the SourceEncoding, or use a track file of the right kind")
