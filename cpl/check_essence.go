@@ -89,7 +89,7 @@ func (r *reader) checkSequenceName(q *sequence) {
 	}
 }
 
-// described yields each Resource of a track that has a descriptor, with that.
+// described yields each Resource of a track that has a descriptor, and the descriptor's RegXML.
 func (r *reader) described(t *Track) iter.Seq2[*Resource, *etree.Element] {
 	return func(yield func(*Resource, *etree.Element) bool) {
 		for res := range t.withEyes() {
@@ -127,7 +127,7 @@ func (r *reader) checkDescriptorRates(t *Track, properties propertyCache) {
 		countsFields := isTwice && values["FrameLayout"] == "separatefields"
 		countsSamples := t.Kind == Audio && values["AudioSampleRate"] == normalValue(res.EditRate.String())
 		broken := rule.CPLDescriptorRate
-		if countsFields || countsSamples || t.Kind != Image && t.Kind != Audio {
+		if countsFields || countsSamples || !isPictureOrSound(t) {
 			broken = rule.CPLDescriptorRateDisputed
 		}
 		r.note(broken, res.el, "the Resource has the rate %s, and its descriptor on line %d has the SampleRate %s",
@@ -155,7 +155,8 @@ func (r *reader) checkHomogeneous(t *Track, properties propertyCache) {
 		}
 		for _, name := range constantProperties {
 			here, there := properties.of(d)[name], properties.of(first)[name]
-			if here != there && (name != "CodingEquations" || d.Tag == "CDCIDescriptor") {
+			applies := name != "CodingEquations" || d.Tag == "CDCIDescriptor"
+			if applies && here != there {
 				differ(name, cmp.Or(here, "absent"), cmp.Or(there, "absent"))
 			}
 		}
@@ -198,7 +199,8 @@ func appendValues(values []string, el *etree.Element) []string {
 // normalValue gives one spelling to what tools spell in several ways.
 func normalValue(s string) string {
 	s = strings.ToLower(s)
-	const label, version = "urn:smpte:ul:060e2b34.", len("urn:smpte:ul:060e2b34.040101")
+	const label = "urn:smpte:ul:060e2b34."
+	const version = len(label + "040101") // where the version byte is spelt
 	if strings.HasPrefix(s, label) && len(s) > version+2 {
 		return s[:version] + "vv" + s[version+2:] // a label means the same in every version
 	}
@@ -212,7 +214,8 @@ func normalValue(s string) string {
 func (r *reader) checkISXDRate(t *Track) {
 	picture := r.p.pictureRate()
 	if t.EditRate.Valid() && picture.Valid() && !t.EditRate.Equal(picture) {
-		r.report(rule.CPLISXDRate.At(t.Place, "the ISXD track has the rate %s, and the picture has %s", t.EditRate, picture))
+		r.report(rule.CPLISXDRate.At(t.Place, "the ISXD track has the rate %s, and the picture has %s",
+			t.EditRate, picture))
 	}
 }
 
@@ -227,9 +230,11 @@ func (r *reader) checkSADMSets() {
 		if err != nil {
 			continue // checkSchema reports it
 		}
-		t, first := r.p.track(id), sets.earlier(id, el)
+		t := r.p.track(id)
+		first := sets.earlier(id, el)
 		if first != nil {
-			r.note(rule.CPLSADMSet, el, "track %s has a parameter set already, on line %d", id.Bare(), r.doc.Place(first).Line)
+			r.note(rule.CPLSADMSet, el, "track %s has a parameter set already, on line %d",
+				id.Bare(), r.doc.Place(first).Line)
 		} else if t == nil || t.Element != sadmSequence {
 			r.note(rule.CPLSADMSet, el, "the parameter set is for %s, which is not an S-ADM track", id.Bare())
 		}
@@ -252,7 +257,8 @@ func (r *reader) extensions() []*etree.Element {
 // checkIntrinsicDurations finds a file that is given two lengths. Timed Events
 // Resources are held to their descriptors instead.
 func (r *reader) checkIntrinsicDurations() {
-	first, reported := map[imf.ID]*Resource{}, map[imf.ID]bool{}
+	first := map[imf.ID]*Resource{}
+	reported := map[imf.ID]bool{}
 	for _, t := range r.p.tracksWhere(func(t *Track) bool { return t.Kind != Events }) {
 		for res := range t.withEyes() {
 			id := res.TrackFileID
@@ -263,7 +269,8 @@ func (r *reader) checkIntrinsicDurations() {
 			first[id] = other
 			if res.EditRate.Equal(other.EditRate) && res.IntrinsicDuration != other.IntrinsicDuration {
 				reported[id] = true
-				r.note(rule.CPLIntrinsicDurations, res.el, "track file %s has the IntrinsicDuration %d here and %d on line %d",
+				r.note(rule.CPLIntrinsicDurations, res.el,
+					"track file %s has the IntrinsicDuration %d here and %d on line %d",
 					id.Bare(), res.IntrinsicDuration, other.IntrinsicDuration, other.Place.Line)
 			}
 		}

@@ -8,13 +8,13 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
 // checkEvents holds the Timed Events tracks to 9.2.1, 9.2.2 and B.2.
 func (r *reader) checkEvents() {
-	picture, rates := r.p.pictureRate(), map[imf.Rate][]imf.ID{}
+	picture := r.p.pictureRate()
+	rates := map[imf.Rate][]imf.ID{}
 	for _, t := range r.p.Tracks {
 		rates[t.EditRate] = append(rates[t.EditRate], t.ID)
 	}
@@ -40,8 +40,10 @@ func (r *reader) checkEvents() {
 
 // checkNotEvents finds Timed Events in a track that begins as something else.
 func (r *reader) checkNotEvents(t *Track, sequences []*sequence) {
-	if i := slices.IndexFunc(sequences, func(q *sequence) bool { return q.element.kind() == Events }); i >= 0 {
-		r.note(rule.CPLEventsElement, sequences[i].el, "this %s has the TrackId of a %.60s", sequences[i].element.Name, t.Element.Name)
+	i := slices.IndexFunc(sequences, func(q *sequence) bool { return q.element.kind() == Events })
+	if i >= 0 {
+		q := sequences[i]
+		r.note(rule.CPLEventsElement, q.el, "this %s has the TrackId of a %.60s", q.element.Name, t.Element.Name)
 	} else if t.descriptor() != nil {
 		r.note(rule.CPLEventsElement, sequences[0].el, "a %s cannot play a Timed Events track file", t.Element.Name)
 	}
@@ -50,7 +52,8 @@ func (r *reader) checkNotEvents(t *Track, sequences []*sequence) {
 func (r *reader) checkElements(t *Track, sequences []*sequence) {
 	for _, q := range sequences {
 		if q.element != t.Element {
-			r.note(rule.CPLEventsElement, q.el, "this Sequence is %.200s, and the first of its track is %.200s", q.element, t.Element)
+			r.note(rule.CPLEventsElement, q.el, "this Sequence is %.200s, and the first of its track is %.200s",
+				q.element, t.Element)
 		}
 	}
 	if name := t.Element.Name; name == nameMedia || name == nameGeneric {
@@ -66,7 +69,8 @@ func (r *reader) checkNamespace(el *etree.Element, want string) {
 
 // checkFiles checks each descriptor that a track uses, once.
 func (r *reader) checkFiles(t *Track) {
-	first, seen := t.descriptor(), map[imf.ID]bool{}
+	first := t.descriptor()
+	seen := map[imf.ID]bool{}
 	for _, res := range t.Resources {
 		d := r.descriptorByID[res.SourceEncoding]
 		if d == nil || seen[d.id] {
@@ -74,7 +78,8 @@ func (r *reader) checkFiles(t *Track) {
 		}
 		seen[d.id] = true
 		if d.events == nil {
-			r.note(rule.CPLEventsEssence, res.el, "the EssenceDescriptor %s, on line %d, holds no %s", d.id.Bare(), r.doc.Place(d.el).Line, nameDescriptor)
+			r.note(rule.CPLEventsEssence, res.el, "the EssenceDescriptor %s, on line %d, holds no %s",
+				d.id.Bare(), r.doc.Place(d.el).Line, nameDescriptor)
 			continue
 		}
 		if diff := difference(first, d.events); diff != "" {
@@ -94,10 +99,13 @@ func (r *reader) checkSimpleFile(el *etree.Element, first, d *trackfile.Descript
 		return
 	}
 	if first.EditRate.Valid() && !d.EditRate.Equal(first.EditRate) {
-		r.note(rule.CPLEventsRates, el, "the track file has the rate %s, and the first of its track has %s", d.EditRate, first.EditRate)
+		r.note(rule.CPLEventsRates, el, "the track file has the rate %s, and the first of its track has %s",
+			d.EditRate, first.EditRate)
 	}
-	if lasts := d.EditRate.Seconds(d.Duration); d.Duration > 0 && lasts.Cmp(r.p.seconds()) <= 0 {
-		r.note(rule.CPLEventsShort, el, "the track file lasts %s and the composition %s", seconds(lasts), seconds(r.p.seconds()))
+	lasts := d.EditRate.Seconds(d.Duration)
+	if d.Duration > 0 && lasts.Cmp(r.p.seconds()) <= 0 {
+		r.note(rule.CPLEventsShort, el, "the track file lasts %s and the composition %s",
+			seconds(lasts), seconds(r.p.seconds()))
 	}
 }
 
@@ -113,22 +121,25 @@ func (r *reader) checkSimpleResource(t *Track, res *Resource, picture imf.Rate) 
 	d := res.Descriptor
 	want, whose := picture, "the main image"
 	if t.Sequence == Media {
-		if want, whose = (imf.Rate{}), "its track file"; d != nil {
+		want, whose = imf.Rate{}, "its track file"
+		if d != nil {
 			want = d.EditRate
 		}
 	}
 	if want.Valid() && res.EditRate.Valid() && !res.EditRate.Equal(want) {
-		r.note(rule.CPLEventsResourceRate, res.el, "the Resource of a %s sequence has the rate %s, and %s has %s", t.Sequence, res.EditRate, whose, want)
+		r.note(rule.CPLEventsResourceRate, res.el, "the Resource of a %s sequence has the rate %s, and %s has %s",
+			t.Sequence, res.EditRate, whose, want)
 	}
 	if d != nil && d.Duration > 0 && res.IntrinsicDuration > 0 && res.IntrinsicDuration != d.Duration {
-		r.note(rule.CPLEventsIntrinsic, res.el, "IntrinsicDuration is %d and the descriptor's EssenceLength is %d", res.IntrinsicDuration, d.Duration)
+		r.note(rule.CPLEventsIntrinsic, res.el, "IntrinsicDuration is %d and the descriptor's EssenceLength is %d",
+			res.IntrinsicDuration, d.Duration)
 	}
 	if res.el.SelectElement("SourceDuration") == nil {
 		r.note(rule.CPLEventsSourceDuration, res.el, "the Resource has no SourceDuration")
 	}
 }
 
-// checkMedia is given the tracks of each rate.
+// checkMedia holds a Media sequence to B.2. Rates has the ids of the tracks of each rate.
 func (r *reader) checkMedia(t *Track, rates map[imf.Rate][]imf.ID) {
 	if len(t.Relationships) == 0 {
 		r.report(rule.CPLMediaUnrelated.At(t.Place, "no ParameterSet gives track %s a TrackRelationship", t.ID.Bare()))
@@ -138,63 +149,14 @@ func (r *reader) checkMedia(t *Track, rates map[imf.Rate][]imf.ID) {
 		rate = d.EditRate
 	}
 	for other, ids := range rates {
-		if !rate.Valid() || !other.Valid() || (len(ids) > 1 || ids[0] != t.ID) && rate.MultipleOf(other) {
+		if !rate.Valid() || !other.Valid() {
+			return // reading has reported that rate
+		}
+		isOfAnotherTrack := len(ids) > 1 || ids[0] != t.ID
+		if isOfAnotherTrack && rate.MultipleOf(other) {
 			return
 		}
 	}
-	r.report(rule.CPLMediaRate.At(t.Place, "the events' rate %s is not a multiple of any other track's; the picture has %s", rate, r.p.pictureRate()))
-}
-
-// checkSets holds the ParameterSets to 9.2.3.
-func (r *reader) checkSets() {
-	ids, tracks := firsts{}, firsts{}
-	for _, set := range r.sets {
-		el := set.Parent
-		r.checkNamespace(el, namespaceSet)
-		if first := ids.earlier(set.id, el); first != nil {
-			r.note(rule.CPLSetID, el, "the ParameterSet has the Id %s, as has the one on line %d", set.id.Bare(), r.doc.Place(first).Line)
-		}
-		if first := tracks.earlier(set.track, el); first != nil {
-			r.note(rule.CPLSetRepeated, el, "track %s has a ParameterSet already, on line %d", set.track.Bare(), r.doc.Place(first).Line)
-		}
-		if t := r.p.track(set.track); t != nil && t.Kind != Events {
-			r.note(rule.CPLSetTrack, set.Get("TrackId"), "track %s is not a Timed Events track", t.brief())
-		} else if t == nil && !set.track.IsZero() && !r.stray {
-			r.note(rule.CPLSetTrack, set.Get("TrackId"), "the composition has no track %s", set.track.Bare())
-		}
-		r.checkRelated(set)
-	}
-	r.findStraySets(r.doc.Root)
-}
-
-func (r *reader) checkRelated(set *parameterSet) {
-	seen := firsts{}
-	for _, rel := range set.relationships {
-		el := rel.Get("RelatedTrackId")
-		switch first := seen.earlier(rel.Track, el); {
-		case first != nil:
-			r.note(rule.CPLRelatedRepeated, el, "track %s is related already, on line %d", rel.Track.Bare(), r.doc.Place(first).Line)
-		case rel.Track == set.track:
-			r.note(rule.CPLRelatedSelf, el, "track %s is related to itself", rel.Track.Bare())
-		case r.p.track(rel.Track) == nil && !r.stray:
-			r.note(rule.CPLRelatedTrack, el, "the composition has no track %s", rel.Track.Bare())
-		}
-		if kind := rel.Get("RelationshipKind"); kind != nil && !text.IsURI(rel.Kind) {
-			r.note(rule.CPLRelatedKind, kind, "RelationshipKind is %.80q", rel.Kind)
-		}
-	}
-}
-
-// findStraySets finds the ParameterSets that a reader would pass over.
-func (r *reader) findStraySets(parent *etree.Element) {
-	for el := range parent.ChildElementsSeq() {
-		switch {
-		case el.Tag != nameSet:
-			r.findStraySets(el)
-		case parent != r.root.Get("ExtensionProperties"):
-			r.note(rule.CPLSetPlace, el, "the ParameterSet is a child of %.60s", parent.Tag)
-		case !isSet(el):
-			r.checkNamespace(el, namespaceSet)
-		}
-	}
+	r.report(rule.CPLMediaRate.At(t.Place,
+		"the events' rate %s is not a multiple of any other track's; the picture has %s", rate, r.p.pictureRate()))
 }

@@ -11,39 +11,51 @@ import (
 
 func (r *reader) checkMarkers() {
 	for _, t := range r.p.tracksOf(Markers) {
-		var marks []cplmarker.Mark
-		var places []imf.Place
-		for _, res := range t.Resources {
-			elements := res.el.SelectElements("Marker")
-			order := make([]int, len(res.Markers))
-			for i := range order {
-				order[i] = i
-			}
-			byOffset := func(a, b int) int { return cmp.Compare(res.Markers[a].Offset, res.Markers[b].Offset) }
-			slices.SortStableFunc(order, byOffset)
-			for _, i := range order {
-				m, at := res.Markers[i], r.doc.Place(elements[i])
-				r.checkLabel(m, at)
-				time, plays := res.timeOf(m)
-				frame, _, err := r.p.EditRate.Count(time)
-				if plays && err == nil {
-					mark := cplmarker.Mark{Label: m.Label, Scope: m.Scope, Annotation: m.Annotation, At: frame}
-					marks, places = append(marks, mark), append(places, at)
-				}
+		r.checkMarkerTrack(t)
+	}
+}
+
+func (r *reader) checkMarkerTrack(t *Track) {
+	var marks []cplmarker.Mark // those that play, in order of time
+	var places []imf.Place     // of each of marks
+	for _, res := range t.Resources {
+		elements := res.el.SelectElements("Marker")
+		for _, i := range orderByOffset(res.Markers) {
+			m := res.Markers[i]
+			at := r.doc.Place(elements[i])
+			r.checkLabel(m, at)
+			time, plays := res.timeOf(m)
+			frame, _, err := r.p.EditRate.Count(time)
+			if plays && err == nil {
+				mark := cplmarker.Mark{Label: m.Label, Scope: m.Scope, Annotation: m.Annotation, At: frame}
+				marks = append(marks, mark)
+				places = append(places, at)
 			}
 		}
-		for i, partner := range cplmarker.Pair(marks) {
-			if m := marks[i]; partner == cplmarker.Alone && m.IsLast() {
-				r.report(rule.CPLMarkerNoFirst.At(places[i],
-					"the last-frame marker %.60q at %s follows no first-frame marker", m.Label, r.p.label(m.At)))
-			}
+	}
+	for i, partner := range cplmarker.Pair(marks) {
+		m := marks[i]
+		if partner == cplmarker.Alone && m.IsLast() {
+			r.report(rule.CPLMarkerNoFirst.At(places[i],
+				"the last-frame marker %.60q at %s follows no first-frame marker", m.Label, r.p.label(m.At)))
 		}
 	}
 }
 
+// orderByOffset returns the indexes of markers in the order in which they play.
+func orderByOffset(markers []Marker) []int {
+	order := make([]int, len(markers))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(markers[a].Offset, markers[b].Offset) })
+	return order
+}
+
 // checkLabel passes any label in a scope that is not SMPTE's.
 func (r *reader) checkLabel(m Marker, at imf.Place) {
-	given, wanted := cmp.Or(m.Scope, cplmarker.Scope2013), cplmarker.ScopeOf(m.Label)
+	given := cmp.Or(m.Scope, cplmarker.Scope2013)
+	wanted := cplmarker.ScopeOf(m.Label)
 	switch {
 	case !cplmarker.IsStandardScope(given) || given == wanted:
 	case wanted == "":

@@ -54,7 +54,7 @@ func (p *Playlist) Align(old *Playlist, inserts Inserts, env imf.Env) (Alignment
 	if err != nil {
 		return Alignment{}, err
 	}
-	for _, f := range p.doubtsAbout(match) {
+	for _, f := range p.matchWarnings(match) {
 		env.Report(f)
 	}
 	return Alignment{Matches: matchesOf(match.Pieces), Inserts: matchesOf(replacing)}, nil
@@ -67,7 +67,7 @@ func (p *Playlist) Align(old *Playlist, inserts Inserts, env imf.Env) (Alignment
 // Conform returns the picture that the cuts share, in the order of p.
 func (p *Playlist) Conform(old *Playlist, opt ConformOptions, env imf.Env) ([]Match, error) {
 	old = old.Clone() // it may be p
-	tracks, err := old.carried(opt.Tracks)
+	tracks, err := old.tracksToCarry(opt.Tracks)
 	if err != nil {
 		return nil, err
 	}
@@ -78,11 +78,12 @@ func (p *Playlist) Conform(old *Playlist, opt ConformOptions, env imf.Env) ([]Ma
 	e := p.edit(env)
 	e.taken = p.ids()
 	for _, t := range tracks {
-		if err := e.release(t); err != nil {
+		if err := e.makeWayFor(t); err != nil {
 			return nil, err
 		}
 	}
-	others, spent := newCounterparts(old, p, tracks), new(effort)
+	others := newCounterparts(old, p, tracks)
+	spent := new(effort)
 	for _, t := range tracks {
 		planned, err := e.recutTrack(old, t, match.Pieces, spent, opt.Empty)
 		if err != nil {
@@ -94,14 +95,14 @@ func (p *Playlist) Conform(old *Playlist, opt ConformOptions, env imf.Env) ([]Ma
 		e.writeTrack(planned)
 	}
 	e.noteHost()
-	e.notes = append(e.notes, p.doubtsAbout(match)...)
+	e.notes = append(e.notes, p.matchWarnings(match)...)
 	if err := e.commit(); err != nil {
 		return nil, err
 	}
 	return matchesOf(match.Pieces), nil
 }
 
-func (p *Playlist) carried(ids []imf.ID) ([]*Track, error) {
+func (p *Playlist) tracksToCarry(ids []imf.ID) ([]*Track, error) {
 	for _, id := range ids {
 		if _, err := p.eventsTrack(id); err != nil {
 			return nil, err
@@ -117,8 +118,8 @@ func (p *Playlist) carried(ids []imf.ID) ([]*Track, error) {
 	return tracks, nil
 }
 
-// release makes way for a track of the old cut.
-func (e *edit) release(t *Track) error {
+// makeWayFor gives up the track of the new cut that has the id of an old one, if any.
+func (e *edit) makeWayFor(t *Track) error {
 	e.taken[t.ID] = true
 	present := e.p.track(t.ID)
 	if present == nil {
@@ -184,13 +185,15 @@ func (p *Playlist) shots() ([]recut.Shot, error) {
 		}
 		for _, r := range s.main.resources {
 			if r.SourceDuration > 0 && !r.EditRate.Equal(p.EditRate) {
-				return nil, r.Place.Failf("the picture Resource has the rate %s and the CPL %s", r.EditRate, p.EditRate).
+				return nil, r.Place.Failf("the picture Resource has the rate %s and the CPL %s",
+					r.EditRate, p.EditRate).
 					Advise("make them equal (ST 2067-2 6.4)")
 			}
 			shot := recut.Shot{Length: r.SourceDuration}
 			shot.File, shot.In = r.Plays()
 			var err error
-			if shots, err = r.appendRepeats(shots, shot); err != nil {
+			shots, err = r.appendRepeats(shots, shot)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -236,19 +239,20 @@ func matchesOf(pieces []recut.Piece) []Match {
 	return matches
 }
 
-func (p *Playlist) doubtsAbout(match recut.Result) (doubts []imf.Finding) {
+// matchWarnings returns what a user should know of a match.
+func (p *Playlist) matchWarnings(match recut.Result) (warnings []imf.Finding) {
 	at := p.tree.file()
 	if len(matchesOf(match.Pieces)) == 0 {
-		doubts = append(doubts, rule.ConformNoPicture.At(at,
+		warnings = append(warnings, rule.ConformNoPicture.At(at,
 			"no frame of the new cut is in the old one, so it gets no events"))
 	}
 	if len(match.Choices) > 0 {
-		doubts = append(doubts, rule.ConformAmbiguous.At(at,
+		warnings = append(warnings, rule.ConformAmbiguous.At(at,
 			"the old cut uses the picture at %s of the new cut more than once, "+
 				"and the use that fits best gave the events (%s in all)",
 			p.label(match.Choices[0]), text.Count(len(match.Choices), "such place")))
 	}
-	return doubts
+	return warnings
 }
 
 // label names a frame of the composition in a message.

@@ -31,14 +31,16 @@ func newCounterparts(old, cut *Playlist, carried []*Track) *counterparts {
 	return c
 }
 
-// of returns the id in the new cut of an old track, or zero, and whether nothing
+// find returns the id in the new cut of an old track, or zero, and whether nothing
 // but their kind connects the two.
-func (c *counterparts) of(id imf.ID) (counterpart imf.ID, assumed bool) {
+func (c *counterparts) find(id imf.ID) (counterpart imf.ID, assumed bool) {
 	t := c.old.track(id)
 	if t == nil {
 		return imf.ID{}, false
 	}
-	if same := c.cut.track(id); c.carried[id] || same != nil && same.Kind == t.Kind {
+	same := c.cut.track(id)
+	keepsID := same != nil && same.Kind == t.Kind
+	if keepsID || c.carried[id] {
 		return id, false
 	}
 	if picture := c.cut.picture(); t.Kind == Image && picture != nil {
@@ -55,7 +57,9 @@ func (c *counterparts) of(id imf.ID) (counterpart imf.ID, assumed bool) {
 	if longest != nil {
 		return c.players[longest.TrackFileID].ID, false
 	}
-	if found := c.cut.tracksWhere(alike); t.Kind != Events && len(found) == 1 && len(c.old.tracksWhere(alike)) == 1 {
+	found := c.cut.tracksWhere(alike)
+	isOneInEach := len(found) == 1 && len(c.old.tracksWhere(alike)) == 1
+	if isOneInEach && t.Kind != Events {
 		return found[0].ID, t.Kind != Markers
 	}
 	return imf.ID{}, false
@@ -79,7 +83,8 @@ func (e *edit) carrySet(t *plan, others *counterparts) error {
 	}
 	if t.element.sequence() == Media && len(related) == 0 {
 		trackID := el.SelectElement("TrackId")
-		el.InsertChildAt(trackID.Index()+1, newRelationship(el.Space, Relationship{Track: e.p.fitting(t.rate, t.id).ID}))
+		relationship := Relationship{Track: e.p.trackDividing(t.rate, t.id).ID}
+		el.InsertChildAt(trackID.Index()+1, newRelationship(el.Space, relationship))
 	}
 	e.extensions.add(el)
 	return nil
@@ -96,17 +101,21 @@ func (e *edit) copySet(set *parameterSet, others *counterparts, related map[imf.
 	}
 	for _, r := range set.relationships {
 		at := others.old.tree.doc.Place(r.Parent)
-		id, assumed := others.of(r.Track)
+		id, assumed := others.find(r.Track)
 		if id.IsZero() || related[id] || id == set.track {
 			el.RemoveChild(copyOf(r.Parent))
-			e.note(rule.CPLRelationshipDropped, at, "track %s was related to %s, which has no counterpart of its own in the new cut", set.track.Bare(), r.Track.Bare())
+			e.note(rule.CPLRelationshipDropped, at,
+				"track %s was related to %s, which has no counterpart of its own in the new cut",
+				set.track.Bare(), r.Track.Bare())
 			continue
 		}
 		if assumed {
-			e.note(rule.ConformRelated, at, "track %s was related to %s, and is now related to %s", set.track.Bare(), r.Track.Bare(), e.p.track(id).brief())
+			e.note(rule.ConformRelated, at, "track %s was related to %s, and is now related to %s",
+				set.track.Bare(), r.Track.Bare(), e.p.track(id).brief())
 		}
 		related[id] = true
-		copyOf(r.Parent).Child[r.Get("RelatedTrackId").Index()].(*etree.Element).SetText(id.String())
+		relatedID := copyOf(r.Parent).Child[r.Get("RelatedTrackId").Index()].(*etree.Element)
+		relatedID.SetText(id.String())
 	}
 	return el
 }

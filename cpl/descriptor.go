@@ -63,12 +63,15 @@ func parseDescriptor(el *etree.Element, complain complaint) *trackfile.Descripto
 	}
 	var err error
 	if text := complain.required(el, "SampleRate"); text != "" {
-		if d.EditRate, err = imf.ParseRate(text); err != nil {
-			complain(el.SelectElement("SampleRate"), fmt.Sprintf("SampleRate is %.40q, which is not a rate such as 25/1", text))
+		d.EditRate, err = imf.ParseRate(text)
+		if err != nil {
+			fault := fmt.Sprintf("SampleRate is %.40q, which is not a rate such as 25/1", text)
+			complain(el.SelectElement("SampleRate"), fault)
 		}
 	}
 	if length := el.SelectElement("EssenceLength"); length != nil {
-		if d.Duration, err = strconv.ParseInt(xmldoc.Value(length), 10, 64); err != nil || d.Duration < 0 {
+		d.Duration, err = strconv.ParseInt(xmldoc.Value(length), 10, 64)
+		if err != nil || d.Duration < 0 {
 			complain(length, fmt.Sprintf("EssenceLength is %.40q, which is not a length", xmldoc.Value(length)))
 			d.Duration = 0
 		}

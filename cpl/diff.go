@@ -66,7 +66,8 @@ func (p *Playlist) Diff(old *Playlist, opt DiffOptions) ([]TrackDiff, error) {
 	d := differ{at: p.tree.file()}
 	diffs := make([]TrackDiff, len(pairs))
 	for i, pair := range pairs {
-		if diffs[i], err = d.compare(pair); err != nil {
+		diffs[i], err = d.compare(pair)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -86,10 +87,11 @@ func pairTracks(old, cut *Playlist) []trackPair {
 	var pairs []trackPair
 	for _, t := range cut.tracksWhere(isPictureOrSound) {
 		pair := trackPair{old: &Track{Kind: t.Kind}, cut: t}
-		id, _ := earlier.of(t.ID)
-		back, _ := later.of(id)
+		id, _ := earlier.find(t.ID)
+		back, _ := later.find(id)
 		if !id.IsZero() && back == t.ID {
-			pair.old, paired[id] = old.track(id), true
+			pair.old = old.track(id)
+			paired[id] = true
 		}
 		pairs = append(pairs, pair)
 	}
@@ -180,15 +182,19 @@ func (t *TrackDiff) listChanges(match recut.Result, before, after reel) {
 		var from, to int64
 		switch {
 		case piece.Old == recut.New:
-			c.Kind, c.End = ChangeNew, after.endAt(piece.Start+piece.Length)
+			c.Kind = ChangeNew
+			c.End = after.endAt(piece.Start + piece.Length)
 			from, to = match.Between(i)
 			t.New += piece.Length
 		case i > 0 && match.Pieces[i-1].Old != recut.New:
-			from, to = match.Pieces[i-1].Old+match.Pieces[i-1].Length, piece.Old
+			previous := match.Pieces[i-1]
+			from, to = previous.Old+previous.Length, piece.Old
 		default:
 			continue
 		}
-		c.OldFrom, c.OldTo, c.Removed = before.startAt(from), before.startAt(to), gone(from, to)
+		c.OldFrom = before.startAt(from)
+		c.OldTo = before.startAt(to)
+		c.Removed = gone(from, to)
 		t.Changes = append(t.Changes, c)
 	}
 }

@@ -50,7 +50,7 @@ func reelOf(t *Track, rate imf.Rate) (reel, error) {
 		in, _, inErr := r.EditRate.Floor(entry, rate)
 		length, _, lengthErr := r.EditRate.Floor(r.SourceDuration, rate)
 		start, _, startErr := rate.Count(r.Start)
-		end, _, endErr := rate.Count(new(big.Rat).Add(r.Start, r.Duration))
+		end, _, endErr := rate.Count(r.end())
 		if cmp.Or(inErr, lengthErr, startErr, endErr) != nil || end-start >= math.MaxInt64-l.length {
 			return reel{}, r.Place.Failf("%w", imf.ErrOverflow).Advise("check the durations and rates")
 		}

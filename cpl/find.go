@@ -13,11 +13,12 @@ import (
 // FindTrack returns the one track that ref names: by its id, by the start of its
 // id, by its [Kind], such as "image", or else by its Name, whatever the case.
 func (p *Playlist) FindTrack(ref string) (*Track, error) {
-	want := strings.TrimPrefix(strings.ToLower(strings.TrimSpace(ref)), "urn:uuid:")
+	name := strings.TrimSpace(ref)
+	want := strings.TrimPrefix(strings.ToLower(name), "urn:uuid:")
 	found := p.tracksWhere(func(t *Track) bool {
 		return want != "" && (string(t.Kind) == want || strings.HasPrefix(t.ID.Bare(), want))
 	})
-	named := p.tracksWhere(func(t *Track) bool { return t.Name != "" && strings.EqualFold(t.Name, strings.TrimSpace(ref)) })
+	named := p.tracksWhere(func(t *Track) bool { return t.Name != "" && strings.EqualFold(t.Name, name) })
 	if len(found) != 1 && len(named) > 0 {
 		found = named
 	}
@@ -25,11 +26,14 @@ func (p *Playlist) FindTrack(ref string) (*Track, error) {
 	case len(found) == 1:
 		return found[0], nil
 	case len(found) > 1:
-		return nil, p.tree.file().Failf("%.60q names %d tracks", ref, len(found)).Advise("give the name or id of one: %s", listTracks(found))
+		return nil, p.tree.file().Failf("%.60q names %d tracks", ref, len(found)).
+			Advise("give the name or id of one: %s", listTracks(found))
 	case want == string(Events):
-		return nil, p.tree.file().Failf("the composition has no Timed Events track").Advise("add one, or name one of its tracks: %s", p.listAll())
+		return nil, p.tree.file().Failf("the composition has no Timed Events track").
+			Advise("add one, or name one of its tracks: %s", p.listAll())
 	}
-	return nil, p.tree.file().Failf("%.60q names no track of the composition", ref).Advise("its tracks are: %s", p.listAll())
+	return nil, p.tree.file().Failf("%.60q names no track of the composition", ref).
+		Advise("its tracks are: %s", p.listAll())
 }
 
 func (p *Playlist) tracksWhere(keep func(*Track) bool) []*Track {

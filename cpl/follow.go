@@ -26,13 +26,7 @@ func (p *Playlist) Uses(picture imf.ID) ([]Match, error) {
 	if err != nil {
 		return nil, err
 	}
-	var uses []Match
-	for _, piece := range pieces {
-		if piece.Old != recut.New {
-			uses = append(uses, Match{Start: piece.Start, OldStart: piece.Old, Duration: piece.Length})
-		}
-	}
-	return uses, nil
+	return matchesOf(pieces), nil
 }
 
 // matchFile conforms from a cut that is one picture file, played once from its
@@ -67,7 +61,8 @@ func (p *Playlist) Follow(
 	picture imf.ID, clip Clip, empty func(trackfile.Descriptor) (TrackFile, error),
 ) ([]Clip, error) {
 	if clip.Duration != nil {
-		return nil, imf.Failf("events that follow a picture file last as long as it does").Advise("give them no duration")
+		return nil, imf.Failf("events that follow a picture file last as long as it does").
+			Advise("give them no duration")
 	}
 	pieces, err := p.matchFile(picture)
 	if err != nil {
@@ -102,29 +97,21 @@ func (p *Playlist) emptyLike(file TrackFile, empty func(trackfile.Descriptor) (T
 	if err != nil {
 		return TrackFile{}, err
 	}
-	units, _, err := d.EditRate.Count(p.MinDuration(d.EditRate, nil))
+	long, err := p.longEnough(*d)
 	if err != nil {
-		return TrackFile{}, p.tree.file().Failf("%w", err).Advise("check the durations and rates")
+		return TrackFile{}, err
 	}
-	d.Duration = max(d.Duration, units+1)
-	return empty(*d)
+	return empty(long)
 }
 
-// foldRepeats makes one Resource of those that play the same again, as under a
-// held frame, and returns how many are left.
-func (t *plan) foldRepeats() (resources int) {
-	for i, uses := range t.uses {
-		var folded []use
-		for _, u := range uses {
-			last := len(folded) - 1
-			if last >= 0 && folded[last] == (use{u.file, u.entry, u.length, folded[last].repeats}) {
-				folded[last].repeats += u.repeats
-			} else {
-				folded = append(folded, u)
-			}
-		}
-		t.uses[i] = folded
-		resources += len(folded)
+// longEnough returns a copy of d, lengthened if such a file could not play under the
+// whole composition.
+func (p *Playlist) longEnough(d trackfile.Descriptor) (trackfile.Descriptor, error) {
+	units, _, err := d.EditRate.Count(p.MinDuration(d.EditRate, nil))
+	if err != nil {
+		return d, p.tree.file().Failf("%w", err).Advise("check the durations and rates")
 	}
-	return resources
+	d.Duration = max(d.Duration, units+1)
+	d.Schemes = slices.Clone(d.Schemes)
+	return d, nil
 }

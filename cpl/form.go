@@ -14,9 +14,11 @@ import (
 )
 
 var (
-	formPlaylist = xmldoc.Form{"Id", "Annotation?", "IssueDate", "Issuer?", "Creator?", "ContentOriginator?", "ContentTitle",
+	formPlaylist = xmldoc.Form{
+		"Id", "Annotation?", "IssueDate", "Issuer?", "Creator?", "ContentOriginator?", "ContentTitle",
 		"ContentKind?", "ContentVersionList?", "EssenceDescriptorList?", "CompositionTimecode?", "EditRate",
-		"TotalRunningTime?", "LocaleList?", "ExtensionProperties?", "SegmentList", "Signer?", "Signature?"}
+		"TotalRunningTime?", "LocaleList?", "ExtensionProperties?", "SegmentList", "Signer?", "Signature?",
+	}
 	formTimecode       = xmldoc.Form{"TimecodeDropFrame", "TimecodeRate", "TimecodeStartAddress"}
 	formDescriptorList = xmldoc.Form{"EssenceDescriptor+"}
 	formDescriptor     = xmldoc.Form{"Id", xmldoc.Foreign + "*"}
@@ -58,7 +60,11 @@ type dialect struct {
 }
 
 func (r *reader) newDialect(missing, unknown, value *rule.Rule, owns func(*etree.Element) bool) dialect {
-	rules := map[xmldoc.Fault]*rule.Rule{xmldoc.Missing: missing, xmldoc.Unknown: unknown, xmldoc.Misplaced: rule.CPLElementUnexpected}
+	rules := map[xmldoc.Fault]*rule.Rule{
+		xmldoc.Missing:   missing,
+		xmldoc.Unknown:   unknown,
+		xmldoc.Misplaced: rule.CPLElementUnexpected,
+	}
 	report := func(f xmldoc.Fault, el *etree.Element, message string) { r.note(rules[f], el, "%s", message) }
 	return dialect{xmldoc.Schema{Owns: owns, Report: report}, value}
 }
@@ -98,7 +104,8 @@ func (r *reader) number(el *etree.Element, least, absent int64) int64 {
 	case errors.Is(err, strconv.ErrRange) && n > 0:
 		r.exceed(el, "correct it", "%s is %.40s: %w", el.Tag, xmldoc.Value(el), imf.ErrOverflow)
 	case err != nil || n < least:
-		r.fail(rule.CPLValue, el, "%s is %.60q, which is not a whole number of %d or more", el.Tag, xmldoc.Value(el), least)
+		r.fail(rule.CPLValue, el, "%s is %.60q, which is not a whole number of %d or more",
+			el.Tag, xmldoc.Value(el), least)
 	default:
 		return n
 	}

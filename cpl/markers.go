@@ -68,7 +68,8 @@ func (p *Playlist) divide(markers []Marker) ([][]timedMarker, error) {
 	}
 	markers = slices.Clone(markers)
 	slices.SortStableFunc(markers, func(a, b Marker) int { return cmp.Compare(a.Offset, b.Offset) })
-	bySegment, segment := make([][]timedMarker, len(p.Segments)), 0
+	bySegment := make([][]timedMarker, len(p.Segments))
+	segment := 0
 	for _, m := range markers {
 		if m.Offset < 0 || m.Offset >= p.Duration {
 			return nil, p.tree.file().Failf("marker %.60q at %d is outside the composition", m.Label, m.Offset).
@@ -91,8 +92,8 @@ func (p *Playlist) errTooManyMarkers() error {
 // A marking is an edit of the marker track.
 type marking struct {
 	*edit
-	track    imf.ID
-	repeated int // markers that were written out from Resources
+	track     imf.ID
+	rewritten int // how many markers playedMarkers has returned
 }
 
 func (m *marking) markSegment(i int, added []timedMarker, opt MarkOptions) error {
@@ -102,11 +103,12 @@ func (m *marking) markSegment(i int, added []timedMarker, opt MarkOptions) error
 		if m.insert(old[0].resources, added) {
 			return nil
 		}
-		kept, err := m.writeOut(old[0])
+		kept, err := m.playedMarkers(old[0])
 		if err != nil {
 			return err
 		}
-		added, old = append(kept, added...), old[:1]
+		old = old[:1]
+		added = append(kept, added...)
 		slices.SortStableFunc(added, byTime)
 	}
 	el, err := m.newMarkerSequence(i, added)
@@ -125,14 +127,15 @@ func (m *marking) markSegment(i int, added []timedMarker, opt MarkOptions) error
 }
 
 // insert puts markers into the Resources that play their times, each after those
-// that it follows. If one has no such Resource, it changes nothing.
+// that it follows. If one has no such Resource, it changes nothing and reports false.
 func (m *marking) insert(resources []Resource, added []timedMarker) (done bool) {
 	var siblings, elements []*etree.Element
 	var children []*etree.Element // of the current Resource
 	passed := 0                   // its markers that come before the next new one
 	for _, a := range added {
-		for len(resources) > 0 && a.time.Cmp(new(big.Rat).Add(resources[0].Start, resources[0].Duration)) >= 0 {
-			resources, children, passed = resources[1:], nil, 0
+		for len(resources) > 0 && a.time.Cmp(resources[0].end()) >= 0 {
+			resources = resources[1:]
+			children, passed = nil, 0
 		}
 		if len(resources) == 0 {
 			return false
@@ -150,7 +153,8 @@ func (m *marking) insert(resources []Resource, added []timedMarker) (done bool) 
 			passed++
 		}
 		// Markers are the last children of a Resource.
-		siblings = append(siblings, children[max(len(children)-len(r.Markers)+passed-1, 0)])
+		firstMarker := len(children) - len(r.Markers)
+		siblings = append(siblings, children[max(firstMarker+passed-1, 0)])
 		elements = append(elements, newMarker(r.el.Space, a.Marker, offset))
 	}
 	for i, el := range elements {
@@ -159,10 +163,14 @@ func (m *marking) insert(resources []Resource, added []timedMarker) (done bool) 
 	return true
 }
 
-// writeOut returns the markers of a Sequence as they play, one for each repeat.
-func (m *marking) writeOut(q *sequence) ([]timedMarker, error) {
+// end returns the time in seconds at which the last repeat of the Resource ends.
+func (r *Resource) end() *big.Rat { return new(big.Rat).Add(r.Start, r.Duration) }
+
+// playedMarkers returns the markers of a Sequence as they play, one for each repeat.
+func (m *marking) playedMarkers(q *sequence) ([]timedMarker, error) {
 	var played []timedMarker
-	silent, end := 0, m.p.Segments[q.segment].end()
+	end := m.p.Segments[q.segment].end()
+	silent := 0
 	for _, r := range q.resources {
 		for _, marker := range r.Markers {
 			time, plays := r.timeOf(marker)
@@ -171,8 +179,8 @@ func (m *marking) writeOut(q *sequence) ([]timedMarker, error) {
 				continue
 			}
 			for repeat := int64(0); repeat < r.RepeatCount && time.Cmp(end) <= 0; repeat++ {
-				m.repeated++
-				if m.repeated > MaxMarkers {
+				m.rewritten++
+				if m.rewritten > MaxMarkers {
 					return nil, m.p.errTooManyMarkers()
 				}
 				played = append(played, timedMarker{marker, time})
@@ -198,18 +206,9 @@ func (r *Resource) timeOf(m Marker) (seconds *big.Rat, plays bool) {
 // newMarkerSequence makes one Resource as long as a Segment. It counts the
 // composition's edit units, or finer ones if the Segment or a marker needs them.
 func (m *marking) newMarkerSequence(segment int, markers []timedMarker) (*etree.Element, error) {
-	s, parent := m.p.Segments[segment], m.tree.segments[segment].list
-	rate, fits := timebase.Refine(m.p.EditRate, s.Duration)
-	for _, marker := range markers {
-		if fits {
-			rate, fits = timebase.Refine(rate, new(big.Rat).Sub(marker.time, s.Start))
-		}
-	}
-	var length int64
-	err := imf.ErrOverflow
-	if fits {
-		length, _, err = rate.Count(s.Duration)
-	}
+	s := m.p.Segments[segment]
+	parent := m.tree.segments[segment].list
+	rate, length, err := m.p.markerRate(s, markers)
 	if err != nil {
 		return nil, m.tree.doc.Place(parent).Failf("no edit rate holds the markers of Segment %d: %w", segment+1, err).
 			Advise("check the rates and durations")
@@ -231,6 +230,22 @@ func (m *marking) newMarkerSequence(segment int, markers []timedMarker) (*etree.
 		element(cpl, "ResourceList", resource))
 	xmldoc.Declare(el, parent, xsi, namespaceXSI)
 	return el, nil
+}
+
+// markerRate returns the lowest multiple of the composition's rate at which a Segment
+// and its markers are whole counts, and the Segment's length at that rate.
+func (p *Playlist) markerRate(s Segment, markers []timedMarker) (rate imf.Rate, length int64, err error) {
+	rate, fits := timebase.Refine(p.EditRate, s.Duration)
+	for _, marker := range markers {
+		if fits {
+			rate, fits = timebase.Refine(rate, new(big.Rat).Sub(marker.time, s.Start))
+		}
+	}
+	if !fits {
+		return rate, 0, imf.ErrOverflow
+	}
+	length, _, err = rate.Count(s.Duration)
+	return rate, length, err
 }
 
 func newMarker(cpl string, m Marker, offset int64) *etree.Element {

@@ -35,6 +35,9 @@ const (
 	typeMarker    = "MarkerResourceType"
 )
 
+// exampleElement shows in advice how to name a custom Sequence element.
+const exampleElement = "{http://example.com/ns}NotesSequence"
+
 // An Element is the name of an XML element.
 type Element struct {
 	Namespace string `json:"namespace"`
@@ -46,7 +49,7 @@ func ParseElement(s string) (Element, error) {
 	rest, braced := strings.CutPrefix(s, "{")
 	namespace, name, closed := strings.Cut(rest, "}")
 	if !braced || !closed {
-		return Element{}, imf.Failf("%.80q is not the name of an element", s).Advise("write it like {http://example.com/ns}NotesSequence")
+		return Element{}, imf.Failf("%.80q is not the name of an element", s).Advise("write it like %s", exampleElement)
 	}
 	e := Element{namespace, name}
 	return e, e.checkCustom()
@@ -55,19 +58,23 @@ func ParseElement(s string) (Element, error) {
 // String gives the form that [ParseElement] reads.
 func (e Element) String() string { return "{" + e.Namespace + "}" + e.Name }
 
-// checkCustom reports whether e can be written as a Sequence of its own.
+// checkCustom refuses an element that cannot be written as a Sequence of its own.
 func (e Element) checkCustom() error {
 	// Names are ASCII so that every encoding can hold them.
 	if ok, _ := regexp.MatchString(`^[A-Za-z_][A-Za-z0-9_.-]*$`, e.Name); !ok {
-		return imf.Failf("%.80q is not a name for a Sequence element", e.Name).Advise("use letters and digits, and no prefix")
+		return imf.Failf("%.80q is not a name for a Sequence element", e.Name).
+			Advise("use letters and digits, and no prefix")
 	}
 	// Unlike an xs:anyURI, a namespace is not escaped before it is parsed.
 	if !text.IsURI(e.Namespace) || strings.ContainsAny(e.Namespace, "{}|\\^`") {
-		return imf.Failf("%.80q is not a namespace for a Sequence element", e.Namespace).Advise("use a URI of your own, such as http://example.com/ns")
+		return imf.Failf("%.80q is not a namespace for a Sequence element", e.Namespace).
+			Advise("use a URI of your own, such as http://example.com/ns")
 	}
-	reserved := e.Namespace == namespace2013 || e.Namespace == namespace2016 || strings.HasPrefix(e.Namespace, "http://www.w3.org/")
-	if reserved || e.kind() != Other {
-		return imf.Failf("%s is taken by a standard", e).Advise("name an element of your own, or ask for a media or generic sequence")
+	isCPL := e.Namespace == namespace2013 || e.Namespace == namespace2016
+	isW3C := strings.HasPrefix(e.Namespace, "http://www.w3.org/")
+	if isCPL || isW3C || e.kind() != Other {
+		return imf.Failf("%s is taken by a standard", e).
+			Advise("name an element of your own, or ask for a media or generic sequence")
 	}
 	return nil
 }

@@ -49,9 +49,12 @@ func (r *reader) readSet(el *etree.Element) *parameterSet {
 	set.track, _ = r.id(set.Get("TrackId"), &r.plugin)
 	for _, el := range set.All("TrackRelationship") {
 		c := r.plugin.Match(el, formRelationship)
-		if related, ok := r.id(c.Get("RelatedTrackId"), &r.plugin); ok {
-			set.relationships = append(set.relationships, relationship{Relationship{related, xmldoc.Value(c.Get("RelationshipKind"))}, c})
+		related, ok := r.id(c.Get("RelatedTrackId"), &r.plugin)
+		if !ok {
+			continue
 		}
+		rel := Relationship{Track: related, Kind: xmldoc.Value(c.Get("RelationshipKind"))}
+		set.relationships = append(set.relationships, relationship{rel, c})
 	}
 	return set
 }
@@ -81,7 +84,8 @@ func (p *Playlist) Unrelate(track, related imf.ID, env imf.Env) error {
 		return err
 	}
 	if !t.relatedTo(related) {
-		return t.Place.Failf("track %s is not related to %s", t.brief(), related.Bare()).Advise("info lists its relationships")
+		return t.Place.Failf("track %s is not related to %s", t.brief(), related.Bare()).
+			Advise("info lists its relationships")
 	}
 	e := p.edit(env)
 	if err := e.unrelate(t, related); err != nil {
@@ -96,7 +100,8 @@ func (t *Track) relatedTo(id imf.ID) bool {
 
 // checkRelationships holds new relationships of a track to 9.2.3.
 func (p *Playlist) checkRelationships(track imf.ID, rs []Relationship) error {
-	at, seen := p.tree.file(), map[imf.ID]bool{}
+	at := p.tree.file()
+	seen := map[imf.ID]bool{}
 	for _, r := range rs {
 		switch {
 		case p.track(r.Track) == nil:
@@ -104,7 +109,8 @@ func (p *Playlist) checkRelationships(track imf.ID, rs []Relationship) error {
 		case r.Track == track:
 			return at.Failf("track %s cannot be related to itself", track.Bare()).Advise("name another track")
 		case seen[r.Track]:
-			return at.Failf("track %s is named twice, and a track can be related once only", r.Track.Bare()).Advise("name it once")
+			return at.Failf("track %s is named twice, and a track can be related once only", r.Track.Bare()).
+				Advise("name it once")
 		case r.Kind != "" && !text.IsURI(r.Kind):
 			return at.Failf("the relationship kind %.80q is not a URI", r.Kind).Advise("write it like %s", Describes)
 		}
@@ -136,7 +142,9 @@ func (e *edit) relate(track imf.ID, rs []Relationship) error {
 
 func (p *Playlist) errSeveralSets(track imf.ID) error {
 	sets := p.tree.setByTrack[track]
-	return p.tree.doc.Place(sets[1].Parent).Failf("track %s has %d ParameterSets, and one is allowed", track.Bare(), len(sets)).Advise("merge them in the CPL")
+	at := p.tree.doc.Place(sets[1].Parent)
+	return at.Failf("track %s has %d ParameterSets, and one is allowed", track.Bare(), len(sets)).
+		Advise("merge them in the CPL")
 }
 
 // changeKind reports whether the set had a relationship to change. Repeats of it
@@ -144,7 +152,8 @@ func (p *Playlist) errSeveralSets(track imf.ID) error {
 func (e *edit) changeKind(set *parameterSet, r Relationship) (found bool) {
 	kind := cmp.Or(r.Kind, Describes)
 	for _, old := range set.relationships {
-		switch el := old.Get("RelationshipKind"); {
+		el := old.Get("RelationshipKind")
+		switch {
 		case old.Track != r.Track:
 			continue
 		case found:
@@ -160,9 +169,12 @@ func (e *edit) changeKind(set *parameterSet, r Relationship) (found bool) {
 }
 
 func (e *edit) unrelate(t *Track, related imf.ID) error {
-	others := slices.ContainsFunc(e.p.related(t.Relationships, t.ID), func(o *Track) bool { return o.ID != related })
-	if t.Sequence == Media && !others {
-		return t.Place.Failf("track %s is a Media sequence, which must stay related to some track (ST 2067-206 B.2)", t.ID.Bare()).Advise("first relate it to one other than %s", related.Bare())
+	isOther := func(o *Track) bool { return o.ID != related }
+	staysRelated := slices.ContainsFunc(e.p.related(t.Relationships, t.ID), isOther)
+	if t.Sequence == Media && !staysRelated {
+		return t.Place.
+			Failf("track %s is a Media sequence, which must stay related to some track (ST 2067-206 B.2)", t.ID.Bare()).
+			Advise("first relate it to one other than %s", related.Bare())
 	}
 	for _, set := range e.tree.setByTrack[t.ID] {
 		for _, r := range set.relationships {
@@ -183,7 +195,8 @@ func (e *edit) dropRelationships(gone *Track) error {
 		if err := e.unrelate(t, gone.ID); err != nil {
 			return fmt.Errorf("track %s cannot be removed: %w", gone.ID.Bare(), err)
 		}
-		e.note(rule.CPLRelationshipDropped, t.Place, "track %s is no longer related to the removed track %s", t.ID.Bare(), gone.ID.Bare())
+		e.note(rule.CPLRelationshipDropped, t.Place, "track %s is no longer related to the removed track %s",
+			t.ID.Bare(), gone.ID.Bare())
 	}
 	return nil
 }

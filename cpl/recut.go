@@ -39,16 +39,18 @@ type recutter struct {
 // recutForm returns the element and rate of a track in the new cut: its own, or
 // those of a Generic sequence if the new cut does not suit them.
 func (e *edit) recutForm(t *Track, pieces []recut.Piece) (Element, imf.Rate) {
-	p, why := e.p, ""
+	p := e.p
+	var why string
 	if frame, found := p.betweenUnits(pieces, t.EditRate); found {
 		why = fmt.Sprintf("the cut at %s falls between two of its edit units of %s", p.label(frame), t.EditRate)
-	} else if t.Sequence == Media && p.fitting(t.EditRate, t.ID) == nil {
+	} else if t.Sequence == Media && p.trackDividing(t.EditRate, t.ID) == nil {
 		why = fmt.Sprintf("its rate %s is not a multiple of that of any track of the new cut", t.EditRate)
 	} else {
 		return t.Element, t.EditRate
 	}
 	if t.Sequence != Media {
-		e.note(rule.ConformRate, e.tree.file(), "the Resources of track %s now count pictures, since %s", t.ID.Bare(), why)
+		e.note(rule.ConformRate, e.tree.file(), "the Resources of track %s now count pictures, since %s",
+			t.ID.Bare(), why)
 		return t.Element, p.EditRate
 	}
 	e.note(rule.ConformRate, e.tree.file(), "track %s is now a Generic sequence, since %s", t.ID.Bare(), why)
@@ -63,7 +65,8 @@ func (p *Playlist) betweenUnits(pieces []recut.Piece, rate imf.Rate) (frame int6
 		return !exact && err == nil
 	}
 	for _, piece := range pieces {
-		if between(piece.Start) || piece.Old != recut.New && between(piece.Old) {
+		entersBetween := piece.Old != recut.New && between(piece.Old)
+		if entersBetween || between(piece.Start) {
 			return piece.Start, true
 		}
 	}
@@ -83,14 +86,24 @@ func (p *Playlist) segmentEnds() []int64 {
 	return ends
 }
 
-func (e *edit) recutTrack(old *Playlist, t *Track, pieces []recut.Piece, spent *effort, empty func(trackfile.Descriptor) (TrackFile, error)) (*plan, error) {
+// recutTrack plans a track of the old cut as the pieces of the new one play it.
+func (e *edit) recutTrack(
+	old *Playlist, t *Track, pieces []recut.Piece, spent *effort, empty func(trackfile.Descriptor) (TrackFile, error),
+) (*plan, error) {
 	p := e.p
 	el, rate := e.recutForm(t, pieces)
 	stretches, err := old.stretches(t, rate)
 	if err != nil {
 		return nil, err
 	}
-	c := &recutter{plan: &plan{id: t.ID, name: t.Name, element: el, rate: rate, uses: make([][]use, len(p.Segments))}, effort: spent, p: p, track: t, old: stretches, makeEmpty: empty}
+	c := &recutter{
+		plan:      &plan{id: t.ID, name: t.Name, element: el, rate: rate, uses: make([][]use, len(p.Segments))},
+		effort:    spent,
+		p:         p,
+		track:     t,
+		old:       stretches,
+		makeEmpty: empty,
+	}
 	ends := p.segmentEnds()
 	for _, piece := range pieces {
 		for piece.Length > 0 {
@@ -101,7 +114,9 @@ func (e *edit) recutTrack(old *Playlist, t *Track, pieces []recut.Piece, spent *
 			if err := c.place(recut.Piece{Start: piece.Start, Length: n, Old: piece.Old}); err != nil {
 				return nil, err
 			}
-			if piece.Start, piece.Length = piece.Start+n, piece.Length-n; piece.Old != recut.New {
+			piece.Start += n
+			piece.Length -= n
+			if piece.Old != recut.New {
 				piece.Old += n
 			}
 		}
@@ -113,35 +128,47 @@ func (e *edit) recutTrack(old *Playlist, t *Track, pieces []recut.Piece, spent *
 // off at Segment ends.
 func (p *Playlist) stretches(t *Track, rate imf.Rate) ([]stretch, error) {
 	var all []stretch
-	files := map[[2]imf.ID]*file{}
+	type fileKey struct{ id, sourceEncoding imf.ID }
+	files := map[fileKey]*file{}
 	for _, r := range t.Resources {
 		start, startExact, startErr := rate.Count(r.Start)
 		stop, _, stopErr := rate.Count(p.Segments[r.Segment].end())
 		entry, entryExact, entryErr := r.EditRate.Floor(r.EntryPoint, rate)
 		length, lengthExact, lengthErr := r.EditRate.Floor(r.SourceDuration, rate)
-		switch err := cmp.Or(startErr, stopErr, entryErr, lengthErr); {
+		err := cmp.Or(startErr, stopErr, entryErr, lengthErr)
+		switch {
 		case r.Descriptor == nil || !r.Descriptor.EditRate.Valid() || r.TrackFileID.IsZero():
-			return nil, r.Place.Failf("the CPL does not describe this Resource's track file").Advise("mend the old cut with add %s", imf.OptionReplace)
+			return nil, r.Place.Failf("the CPL does not describe this Resource's track file").
+				Advise("mend the old cut with add %s", imf.OptionReplace)
 		case err != nil || entry+length < 0:
 			return nil, r.Place.Failf("%w", cmp.Or(err, imf.ErrOverflow)).Advise("check the durations and rates")
 		case !startExact || !entryExact || !lengthExact:
-			return nil, r.Place.Failf("the new cut needs this Resource in edit units of %s, and it starts or ends between two", rate).Advise("export the old cut's events with events, and add them to it again with %s", imf.OptionReplace)
+			return nil, r.Place.
+				Failf("the new cut needs this Resource in edit units of %s, and it starts or ends between two", rate).
+				Advise("export the old cut's events with events, and add them to it again with %s", imf.OptionReplace)
 		case len(all) > 0 && start < all[len(all)-1].end:
-			return nil, r.Place.Failf("track %s has two Sequences in one Segment", t.ID.Bare()).Advise("remove one from the old cut")
+			return nil, r.Place.Failf("track %s has two Sequences in one Segment", t.ID.Bare()).
+				Advise("remove one from the old cut")
 		case length == 0 || start >= stop:
 			continue
 		}
-		key := [2]imf.ID{r.TrackFileID, r.SourceEncoding}
+		key := fileKey{r.TrackFileID, r.SourceEncoding}
 		if files[key] == nil {
 			regXML, _ := p.RegXML(r.SourceEncoding)
-			files[key] = &file{r.TrackFileID, r.Hash, cmp.Or(r.HashAlgorithm, algorithmSHA1), r.IntrinsicDuration, regXML}
+			files[key] = &file{
+				id:        r.TrackFileID,
+				hash:      r.Hash,
+				algorithm: cmp.Or(r.HashAlgorithm, algorithmSHA1),
+				duration:  r.IntrinsicDuration,
+				regXML:    regXML,
+			}
 		}
 		if r.RepeatCount <= (stop-start)/length {
 			stop = start + r.RepeatCount*length
 		}
 		u := use{files[key], entry, length, r.RepeatCount}
 		if rate.Compare(r.EditRate) > 0 { // the numbers have grown, and IntrinsicDuration has not
-			if err := u.fits(rate, r.Descriptor.EditRate); err != nil {
+			if err := u.checkWithinFile(rate, r.Descriptor.EditRate); err != nil {
 				return nil, r.Place.Failf("%w", err)
 			}
 		}
@@ -157,28 +184,42 @@ func (p *Playlist) stretches(t *Track, rate imf.Rate) ([]stretch, error) {
 func (c *recutter) place(piece recut.Piece) error {
 	length, _, err := c.p.EditRate.Floor(piece.Length, c.rate) // recutForm has made both exact
 	from, _, fromErr := c.p.EditRate.Floor(max(piece.Old, 0), c.rate)
-	if err = cmp.Or(err, fromErr); err != nil || from+length < 0 {
+	err = cmp.Or(err, fromErr)
+	if err != nil || from+length < 0 {
 		return c.p.tree.file().Failf("%w", cmp.Or(err, imf.ErrOverflow)).Advise("check the durations and rates")
 	}
 	if piece.Old == recut.New {
 		return c.blank(length)
 	}
-	i, _ := slices.BinarySearchFunc(c.old, from+1, func(s stretch, after int64) int { return cmp.Compare(s.end, after) })
-	for to := from + length; from < to && err == nil; {
+	return c.copyOld(from, from+length)
+}
+
+// copyOld adds the Resources that play a range of the old track, and blanks where
+// that track plays nothing.
+func (c *recutter) copyOld(from, to int64) error {
+	// i is the first stretch that ends after from.
+	i, _ := slices.BinarySearchFunc(c.old, from+1, func(s stretch, end int64) int { return cmp.Compare(s.end, end) })
+	for from < to {
+		var err error
 		switch {
 		case i == len(c.old):
-			from, err = to, c.blank(to-from)
+			return c.blank(to - from)
 		case from < c.old[i].start:
-			n := min(to, c.old[i].start) - from
-			from, err = from+n, c.blank(n)
+			gap := min(to, c.old[i].start) - from
+			err = c.blank(gap)
+			from += gap
 		case from >= c.old[i].end:
 			i++
 		default:
 			u := c.old[i].part(from, min(to, c.old[i].end))
-			from, err = from+u.length*u.repeats, c.add(u)
+			err = c.add(u)
+			from += u.length * u.repeats
+		}
+		if err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
 // part returns as much of a range, from its start, as one Resource can play.
@@ -192,16 +233,19 @@ func (s stretch) part(from, to int64) use {
 
 func (c *recutter) add(u use) error {
 	// Each step counts, joined or not, so that the work is bounded too.
-	if c.steps++; c.steps > recut.MaxPieces+maxResources || c.resources >= maxResources {
-		return c.p.tree.file().Failf("the new tracks would be past the limit of %d Resources", maxResources).Advise("check the RepeatCounts")
+	c.steps++
+	if c.steps > recut.MaxPieces+maxResources || c.resources >= maxResources {
+		return c.p.tree.file().Failf("the new tracks would be past the limit of %d Resources", maxResources).
+			Advise("check the RepeatCounts")
 	}
 	uses := c.uses[c.segment]
 	if n := len(uses); n > 0 && uses[n-1].file == u.file {
-		switch last := &uses[n-1]; {
+		last := &uses[n-1]
+		switch {
 		case last.repeats == 1 && u.repeats == 1 && last.entry+last.length == u.entry:
 			last.length += u.length
 			return nil
-		case last.entry == u.entry && last.length == u.length:
+		case last.playsSameAs(u):
 			last.repeats += u.repeats
 			return nil
 		}
@@ -215,12 +259,13 @@ func (c *recutter) add(u use) error {
 func (c *recutter) blank(length int64) (err error) {
 	d := *c.track.descriptor()
 	if c.empty == nil {
-		if c.empty, err = c.newEmpty(d); err != nil {
+		c.empty, err = c.newEmpty(d)
+		if err != nil {
 			return err
 		}
 	}
 	u := use{c.empty, 0, length, 1}
-	if err := u.fits(c.rate, d.EditRate); err != nil {
+	if err := u.checkWithinFile(c.rate, d.EditRate); err != nil {
 		return c.p.tree.file().Failf("%w", err)
 	}
 	return c.add(u)
@@ -229,20 +274,21 @@ func (c *recutter) blank(length int64) (err error) {
 func (c *recutter) newEmpty(d trackfile.Descriptor) (*file, error) {
 	at := c.p.tree.file()
 	if c.makeEmpty == nil {
-		return nil, at.Failf("the new cut has picture that track %s has no events for", c.id.Bare()).Advise("set ConformOptions.Empty")
+		return nil, at.Failf("the new cut has picture that track %s has no events for", c.id.Bare()).
+			Advise("set ConformOptions.Empty")
 	}
-	units, _, err := d.EditRate.Count(c.p.MinDuration(d.EditRate, nil))
+	d, err := c.p.longEnough(d)
 	if err != nil {
-		return nil, at.Failf("%w", err).Advise("check the durations and rates")
+		return nil, err
 	}
-	d.Duration, d.Schemes = max(d.Duration, units+1), slices.Clone(d.Schemes)
 	made, err := c.makeEmpty(d)
 	if err != nil {
 		return nil, err
 	}
 	files := cutList{Descriptor: c.track.descriptor()}
 	f, _, err := files.admit(made)
-	if err = cmp.Or(err, files.oneRate); err != nil {
+	err = cmp.Or(err, files.mixedRates)
+	if err != nil {
 		return nil, at.Failf("the empty track file does not suit track %s: %w", c.id.Bare(), err)
 	}
 	return f, nil

@@ -26,6 +26,11 @@ type use struct {
 	entry, length, repeats int64
 }
 
+// playsSameAs reports whether two uses differ in their repeats at most.
+func (u use) playsSameAs(other use) bool {
+	return u.file == other.file && u.entry == other.entry && u.length == other.length
+}
+
 // A file is what the Resources of a plan say of one track file.
 type file struct {
 	id        imf.ID
@@ -49,7 +54,8 @@ func (e *edit) writeTrack(t *plan) {
 		}
 	}
 	for i, s := range e.tree.segments {
-		if el := e.newSequence(t, t.uses[i], s.list); old[i] != nil {
+		el := e.newSequence(t, t.uses[i], s.list)
+		if old[i] != nil {
 			e.xml.Replace(old[i], el)
 		} else {
 			e.xml.Append(s.list, el)
@@ -60,9 +66,14 @@ func (e *edit) writeTrack(t *plan) {
 // newSequence declares its namespaces on itself, so that it is all there is to
 // remove. The prefix of its parent is sure to name the CPL's namespace.
 func (e *edit) newSequence(t *plan, uses []use, parent *etree.Element) *etree.Element {
-	cpl, own, xsi := parent.Space, unusedPrefix("tes", parent), unusedPrefix("xsi", parent)
+	cpl := parent.Space
+	own := unusedPrefix("tes", parent)
+	xsi := unusedPrefix("xsi", parent)
 	resources := element(cpl, "ResourceList")
-	el := element(own, t.element.Name, leaf(cpl, "Id", e.newID().String()), leaf(cpl, "TrackId", t.id.String()), resources)
+	el := element(own, t.element.Name,
+		leaf(cpl, "Id", e.newID().String()),
+		leaf(cpl, "TrackId", t.id.String()),
+		resources)
 	xmldoc.Declare(el, parent, own, t.element.Namespace)
 	xmldoc.Declare(el, parent, xsi, namespaceXSI)
 	resourceType := element(cpl, typeTrackFile).FullTag()
@@ -118,8 +129,10 @@ func (e *edit) describe(f *file) imf.ID {
 	if id, ok := e.described()[f.id]; ok {
 		return id
 	}
-	id, cpl := e.newID(), e.descriptors.scope.Space
-	e.descriptors.add(element(cpl, "EssenceDescriptor", leaf(cpl, "Id", id.String()), xmldoc.Import(f.regXML, e.descriptors.scope)))
+	id := e.newID()
+	cpl := e.descriptors.scope.Space
+	regXML := xmldoc.Import(f.regXML, e.descriptors.scope)
+	e.descriptors.add(element(cpl, "EssenceDescriptor", leaf(cpl, "Id", id.String()), regXML))
 	e.described()[f.id] = id
 	return id
 }
@@ -145,11 +158,14 @@ func (e *edit) described() map[imf.ID]imf.ID {
 func (e *edit) noteHost() {
 	at := e.tree.file()
 	if e.p.Namespace == namespace2013 {
-		e.note(rule.CPLOldNamespace, at, "the CPL is of the 2013 namespace, and Timed Events may be expected only in the 2016 one")
+		e.note(rule.CPLOldNamespace, at,
+			"the CPL is of the 2013 namespace, and Timed Events may be expected only in the 2016 one")
 	}
 	older := e.p.tracksWhere(func(t *Track) bool { return t.Kind != Markers && !e.released[t.ID] })
 	if e.descriptors.el == nil && len(older) > 0 {
-		e.note(rule.CPLOlderTracks, at, "the CPL had no EssenceDescriptorList; the new one does not describe the older tracks: %s", listTracks(older))
+		e.note(rule.CPLOlderTracks, at,
+			"the CPL had no EssenceDescriptorList; the new one does not describe the older tracks: %s",
+			listTracks(older))
 	}
 	var uneven []segment
 	for _, s := range e.tree.segments {
@@ -162,6 +178,7 @@ func (e *edit) noteHost() {
 	}
 	if len(uneven) > 0 {
 		e.note(rule.CPLUnevenSegments, e.tree.doc.Place(uneven[0].el),
-			"the Sequences differ in length in %d of %d Segments; the new track is as long as %.60s", len(uneven), len(e.p.Segments), uneven[0].main.element.Name)
+			"the Sequences differ in length in %d of %d Segments; the new track is as long as %.60s",
+			len(uneven), len(e.p.Segments), uneven[0].main.element.Name)
 	}
 }

@@ -53,11 +53,16 @@ type run struct {
 	same int // how many runs in a row are this shot, from this one on
 }
 
+// continues reports whether s starts at the frame of a file where before ends.
+func (s Shot) continues(before Shot) bool {
+	return s.File == before.File && s.In == before.In+before.Length
+}
+
 func runsOf(cut []Shot) []run {
 	var runs []run
 	var at int64
 	for _, s := range cut {
-		if last := len(runs) - 1; last >= 0 && runs[last].File == s.File && runs[last].In+runs[last].Length == s.In {
+		if last := len(runs) - 1; last >= 0 && s.continues(runs[last].Shot) {
 			runs[last].Length += s.Length
 		} else if s.Length > 0 {
 			runs = append(runs, run{Shot: s, at: at})
@@ -86,7 +91,8 @@ func usesOf(runs []run) map[imf.ID]*uses {
 		if files[r.File] == nil {
 			files[r.File] = &uses{runs: map[interval.Range][]int{}}
 		}
-		u, span := files[r.File], interval.Range{Start: r.In, End: r.In + r.Length}
+		u := files[r.File]
+		span := interval.Range{Start: r.In, End: r.In + r.Length}
 		u.runs[span] = append(u.runs[span], i)
 	}
 	for _, u := range files {
@@ -121,8 +127,11 @@ func Match(oldCut, newCut []Shot) (Result, error) {
 		m.ahead = runs[i+1:]
 		for r.Length > 0 {
 			n := m.step(r)
-			r.at, r.In, r.Length = r.at+n, r.In+n, r.Length-n
-			if steps++; steps > 2*MaxPieces || len(m.Pieces) > MaxPieces || m.comparisons > maxComparisons {
+			r.at += n
+			r.In += n
+			r.Length -= n
+			steps++
+			if steps > 2*MaxPieces || len(m.Pieces) > MaxPieces || m.comparisons > maxComparisons {
 				return Result{}, fmt.Errorf("the cuts reuse picture so often that matching them is past "+
 					"the limit of %d pieces and %d comparisons", MaxPieces, maxComparisons)
 			}
@@ -138,14 +147,20 @@ func (m *matcher) step(r run) int64 {
 		return m.add(Piece{r.at, r.Length, New})
 	}
 	i := m.run
-	if i == len(m.old) || m.old[i].File != r.File || m.position(i, r.In) != m.next {
-		if i = m.choose(u, r); i < 0 {
-			return m.add(Piece{r.at, min(r.Length, u.index.NextStart(r.In)-r.In), New})
-		}
+	goesOn := i < len(m.old) && m.old[i].File == r.File && m.position(i, r.In) == m.next
+	if !goesOn {
+		i = m.choose(u, r)
 	}
-	from, end := m.position(i, r.In), m.old[i].at+m.old[i].Length
+	if i < 0 {
+		untilKnown := u.index.NextStart(r.In) - r.In
+		return m.add(Piece{r.at, min(r.Length, untilKnown), New})
+	}
+	from := m.position(i, r.In)
+	end := m.old[i].at + m.old[i].Length
 	n := min(r.Length, end-from)
-	if m.run, m.next = i, from+n; m.next == end {
+	m.run = i
+	m.next = from + n
+	if m.next == end {
 		m.run++
 	}
 	return m.add(Piece{r.at, n, from})
@@ -188,7 +203,8 @@ func (m *matcher) choose(u *uses, r run) int {
 		count += len(u.runs[u.ranges[k]])
 	}
 	for k := range u.index.Overlapping(first) {
-		runs, end := u.runs[u.ranges[k]], u.ranges[k].End
+		runs := u.runs[u.ranges[k]]
+		end := u.ranges[k].End
 		if count > 1 && end == r.In+r.Length {
 			// Both cuts leave the shot at one frame, so they may go on alike.
 			for _, i := range runs {
@@ -199,7 +215,8 @@ func (m *matcher) choose(u *uses, r run) int {
 		next, _ := slices.BinarySearchFunc(runs, m.next, func(i int, next int64) int {
 			return cmp.Compare(m.position(i, r.In), next)
 		})
-		consider(runs[next%len(runs)], min(end-r.In, r.Length))
+		next %= len(runs) // the first, if all come before the last match
+		consider(runs[next], min(end-r.In, r.Length))
 	}
 	if count > 1 {
 		m.Choices = append(m.Choices, r.at)
@@ -233,7 +250,9 @@ func (m *matcher) add(p Piece) int64 {
 func join(pieces []Piece, p Piece) []Piece {
 	if len(pieces) > 0 {
 		last := &pieces[len(pieces)-1]
-		if last.Old == New && p.Old == New || last.Old != New && last.Old+last.Length == p.Old {
+		bothNew := last.Old == New && p.Old == New
+		follows := last.Old != New && last.Old+last.Length == p.Old
+		if bothNew || follows {
 			last.Length += p.Length
 			return pieces
 		}
