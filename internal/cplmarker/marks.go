@@ -37,7 +37,8 @@ type Event struct {
 func Marks(e Event) []Mark {
 	f, label := e.family()
 	annotation := cmp.Or(e.Name, e.Comment)
-	if f.has(e.Name) || f.scope != OwnScope && f.has(asLabel(e.Name)) {
+	nameIsLabel := f.has(e.Name) || f.scope != OwnScope && f.has(asLabel(e.Name))
+	if nameIsLabel {
 		annotation = e.Comment
 	}
 	mark := func(label string, at int64) Mark {
@@ -49,7 +50,8 @@ func Marks(e Event) []Mark {
 	// Editors give a marker the length of one frame, so a list with FFOC and LFOC
 	// means two markers and not four. A label that was read from a pair is exact.
 	oneFrame := e.End == e.Start+1 && e.Label == "" && (label != "" || f.point == breakPoint)
-	if e.End == e.Start || oneFrame || f.last == "" || label == breakPoint {
+	hasNoPartner := f.last == "" || label == breakPoint
+	if e.End == e.Start || oneFrame || hasNoPartner {
 		return []Mark{mark(cmp.Or(label, f.point, f.first), e.Start)}
 	}
 	return []Mark{mark(f.first, e.Start), mark(f.last, e.End-1)}
@@ -105,7 +107,8 @@ const Alone = -1
 func Pair(marks []Mark) []int {
 	type key struct{ first, annotation string }
 	partner := make([]int, len(marks))
-	byLabel, byAnnotation := map[string][]int{}, map[key][]int{}
+	byLabel := map[string][]int{} // stacks of first-frame markers
+	byAnnotation := map[key][]int{}
 	early := map[string]int{} // the latest last-frame marker that had no first
 
 	// take pops a stack down to a mark that is still open, and pairs that with i.

@@ -115,12 +115,14 @@ func (t Type) Extension() string {
 // Detect goes by a file's first bytes. Its name only tells one kind
 // of text from another.
 func Detect(head []byte, name string) string {
-	if t := find(func(t Type) bool { return begins(head, t.signatures...) || begins(head, t.marks...) }); t.MIME != "" {
-		return t.MIME
+	marked := find(func(t Type) bool { return begins(head, t.signatures...) || begins(head, t.marks...) })
+	if marked.MIME != "" {
+		return marked.MIME
 	}
 	isUTF16 := begins(head, "\xff\xfe", "\xfe\xff")
 	start := bytes.ToLower(bytes.TrimLeft(head, "\ufeff \t\r\n"))
-	switch named := OfFile(name); {
+	named := OfFile(name)
+	switch {
 	case !isUTF16 && bytes.ContainsFunc(head, IsBinary):
 		return "application/octet-stream"
 	case named.IsText:

@@ -59,7 +59,8 @@ func (f *feeder) Read(p []byte) (int, error) {
 		most = source.MaxText
 	}
 	if d.fed-done > most {
-		return 0, d.w.Place(d.nextToken(done)).Failf("a JSON value is past the limit of %d MiB", most>>20).Advise("keep such data in a file of its own")
+		return 0, d.w.Place(d.nextToken(done)).Failf("a JSON value is past the limit of %d MiB", most>>20).
+			Advise("keep such data in a file of its own")
 	}
 	if d.fed == len(d.w.Buf) && !d.w.EOF {
 		if d.before < d.InputOffset() {
@@ -72,16 +73,19 @@ func (f *feeder) Read(p []byte) (int, error) {
 		done = 0
 	}
 	n := copy(p, d.w.Buf[d.fed:min(len(d.w.Buf), done+most+1)])
-	if d.fed += n; n == 0 {
+	d.fed += n
+	if n == 0 {
 		return 0, io.EOF
 	}
 	return n, nil
 }
 
+// index returns where an offset of the stream is in the window.
 func (d *Decoder) index(offset int64) int {
 	return int(min(max(offset-d.w.Base, 0), int64(len(d.w.Buf))))
 }
 
+// nextToken passes over the space and punctuation at an index of the window.
 func (d *Decoder) nextToken(i int) int {
 	return len(d.w.Buf) - len(bytes.TrimLeft(d.w.Buf[i:], " \t\r\n,:"))
 }
@@ -89,7 +93,8 @@ func (d *Decoder) nextToken(i int) int {
 // Place returns where the token or value that was last read begins.
 func (d *Decoder) Place() imf.Place {
 	if d.placed != d.before {
-		d.placed, d.place = d.before, d.w.Place(d.nextToken(d.index(d.before)))
+		d.placed = d.before
+		d.place = d.w.Place(d.nextToken(d.index(d.before)))
 	}
 	return d.place
 }
@@ -110,7 +115,8 @@ func (d *Decoder) ReadToken() (jsontext.Token, error) {
 // ReadValue reads the next value whole. It is valid until the next call.
 func (d *Decoder) ReadValue() (jsontext.Value, error) {
 	kind := d.PeekKind()
-	d.before, d.whole = d.InputOffset(), kind == '{' || kind == '['
+	d.before = d.InputOffset()
+	d.whole = kind == '{' || kind == '['
 	v, err := d.Decoder.ReadValue()
 	if d.whole && err == nil && d.StackDepth()+depth(v) > source.MaxDepth {
 		err = d.tooDeep()
@@ -125,7 +131,8 @@ func (d *Decoder) SkipValue() error {
 		_, err := d.ReadValue()
 		return err
 	}
-	for outer := d.StackDepth(); ; {
+	outer := d.StackDepth()
+	for {
 		if _, err := d.ReadToken(); err != nil || d.StackDepth() == outer {
 			return err
 		}
@@ -160,7 +167,8 @@ func (d *Decoder) tooDeep() error {
 
 // depth returns how deeply a valid value nests.
 func depth(v jsontext.Value) (deepest int) {
-	for i, now, quoted := 0, 0, false; i < len(v); i++ {
+	now, quoted := 0, false
+	for i := 0; i < len(v); i++ {
 		switch c := v[i]; {
 		case c == '\\':
 			i++
@@ -190,7 +198,8 @@ func (d *Decoder) Explain(err error) error {
 	e, ok := errors.AsType[*jsontext.SyntacticError](err)
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		return text.Malformedf(d.w.Place(len(d.w.Buf)), "the JSON ends too early").Advise("the file is cut short or a quote or bracket is left open")
+		return text.Malformedf(d.w.Place(len(d.w.Buf)), "the JSON ends too early").
+			Advise("the file is cut short or a quote or bracket is left open")
 	case !ok:
 		return d.Place().Failf("%w", err)
 	}
@@ -198,5 +207,6 @@ func (d *Decoder) Explain(err error) error {
 	if errors.Is(err, jsontext.ErrDuplicateName) {
 		return text.Malformedf(at, "the member %.60q is given twice", e.JSONPointer.LastToken()).Advise("remove one")
 	}
-	return text.Malformedf(at, "malformed JSON: %v", e.Err).Advise("correct it (JSON has no comments, single quotes or trailing commas)")
+	return text.Malformedf(at, "malformed JSON: %v", e.Err).
+		Advise("correct it (JSON has no comments, single quotes or trailing commas)")
 }

@@ -39,8 +39,8 @@ type tallied struct {
 	isTotal bool // the message is a plural, which the count completes
 }
 
-// of returns the entry of a kind, which is empty if the kind is new.
-func (t *Tally) of(kind string) *tallied {
+// entry returns the entry of a kind, which is empty if the kind is new.
+func (t *Tally) entry(kind string) *tallied {
 	for i := range *t {
 		if (*t)[i].kind == kind {
 			return &(*t)[i]
@@ -60,7 +60,7 @@ func (t Tally) HasKind(kind string) bool {
 
 // Add counts a finding of r, and words it only if it is the first.
 func (t *Tally) Add(r *Rule, p imf.Place, format string, args ...any) {
-	c := t.of(r.Code)
+	c := t.entry(r.Code)
 	if c.Count == 0 {
 		c.First = r.At(p, format, args...)
 	}
@@ -69,7 +69,7 @@ func (t *Tally) Add(r *Rule, p imf.Place, format string, args ...any) {
 
 // Total counts one more of a plural, to be reported as "rows left out: 3".
 func (t *Tally) Total(r *Rule, p imf.Place, plural string) {
-	c := t.of(plural)
+	c := t.entry(plural)
 	if c.Count == 0 {
 		c.First = r.At(p, "%s", plural)
 		c.isTotal = true
@@ -81,12 +81,12 @@ func (t *Tally) Total(r *Rule, p imf.Place, plural string) {
 func (t *Tally) Count(f imf.Finding) { t.CountAs(f.Code, f) }
 
 // CountAs counts a finding as one of a kind.
-func (t *Tally) CountAs(kind string, f imf.Finding) { t.of(kind).Add(f) }
+func (t *Tally) CountAs(kind string, f imf.Finding) { t.entry(kind).Add(f) }
 
 // Merge counts all that another tally has.
 func (t *Tally) Merge(other Tally) {
 	for _, o := range other {
-		c := t.of(o.kind)
+		c := t.entry(o.kind)
 		c.AddN(o.First, o.Count)
 		c.isTotal = o.isTotal
 	}
@@ -107,7 +107,7 @@ func (t Tally) Report(env imf.Env) {
 // Admit counts a finding, and reports whether it is early enough among those of
 // its code to be listed.
 func (t *Tally) Admit(f imf.Finding) bool {
-	c := t.of(f.Code)
+	c := t.entry(f.Code)
 	c.Add(f)
 	return c.Count <= maxListed
 }

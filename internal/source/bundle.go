@@ -20,7 +20,8 @@ func Bundled(fsys fs.FS, name string) (file string, ok bool) {
 		return "", false
 	}
 	const content = "Info.fcpxml"
-	if strings.EqualFold(path.Ext(folder), ".fcpxmld") || has(content) && !has("ASSETMAP.xml") {
+	isNamedAsBundle := strings.EqualFold(path.Ext(folder), ".fcpxmld")
+	if isNamedAsBundle || has(content) && !has("ASSETMAP.xml") {
 		return inFolder(folder, content), true
 	}
 	return "", false

@@ -37,20 +37,29 @@ func (s *spool) Write(p []byte) (n int, err error) {
 		return s.memory.Write(p)
 	}
 	if s.file == nil {
-		if s.file, err = os.CreateTemp("", "imf-tev-*"); err == nil {
-			// Where an open file can be removed, not even a kill leaves it.
-			s.unlinked = os.Remove(s.file.Name()) == nil
-			_, err = s.memory.WriteTo(s.file)
-			s.memory = bytes.Buffer{}
-		}
+		err = s.moveToFile()
 	}
 	if err == nil {
 		n, err = s.file.Write(p)
 	}
 	if err != nil {
-		return n, imf.Failf("cannot write a temporary file: %w", err).Advise("make room in %s or choose another folder with TMPDIR", os.TempDir())
+		return n, imf.Failf("cannot write a temporary file: %w", err).
+			Advise("make room in %s or choose another folder with TMPDIR", os.TempDir())
 	}
 	return n, nil
+}
+
+func (s *spool) moveToFile() error {
+	file, err := os.CreateTemp("", "imf-tev-*")
+	if err != nil {
+		return err
+	}
+	s.file = file
+	// Where an open file can be removed, not even a kill leaves it.
+	s.unlinked = os.Remove(file.Name()) == nil
+	_, err = s.memory.WriteTo(file)
+	s.memory = bytes.Buffer{}
+	return err
 }
 
 func (s *spool) Close() error {

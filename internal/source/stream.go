@@ -60,7 +60,8 @@ func (s *stream) ReadAt(p []byte, offset int64) (n int, err error) {
 		if s.err != nil {
 			return n, s.err
 		}
-		n += copy(p[n:], s.blocks[at/blockSize%keptBlocks][at%blockSize:])
+		block := s.blocks[at/blockSize%keptBlocks]
+		n += copy(p[n:], block[at%blockSize:])
 	}
 	return n, nil
 }

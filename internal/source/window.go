@@ -28,7 +28,8 @@ func (w *Window) At(offset, n int64) ([]byte, error) {
 	left := w.src.Size - offset
 	n = min(n, left)
 	if offset < w.start || offset+n > w.start+int64(len(w.buf)) {
-		size := min(max(n, min(4*int64(cap(w.buf)), w.ahead)), left)
+		ahead := min(4*int64(cap(w.buf)), w.ahead)
+		size := min(max(n, ahead), left)
 		if int64(cap(w.buf)) < size {
 			w.buf = make([]byte, size)
 		}

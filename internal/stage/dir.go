@@ -44,6 +44,7 @@ func (d *Dir) Existing() imf.Folder { return source.OnVolume(d.path) }
 // Retire implements [imf.FolderSink].
 func (d *Dir) Retire(names []string, backup string) { d.retired, d.backup = names, backup }
 
+// begin makes the temporary folder, unless it is there.
 func (d *Dir) begin() error {
 	if d.temp != "" {
 		return nil

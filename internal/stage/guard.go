@@ -32,7 +32,8 @@ func (g guard) check(name string) error {
 	for _, m := range g.maps {
 		switch {
 		case m.Up == "." && assetmap.IsName(name): // under another spelling, it would hide the old one
-			return at.Failf("%w", Exists("this is the ASSETMAP of a package, which is never overwritten")).Advise(advice)
+			return at.Failf("%w", Exists("this is the ASSETMAP of a package, which is never overwritten")).
+				Advise(advice)
 		case statErr != nil:
 		case m.Err != nil:
 			return at.Failf("%w (%v)", Exists("the file may belong to a package whose ASSETMAP cannot be read"), m.Err).

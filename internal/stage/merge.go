@@ -77,20 +77,20 @@ func (m *merger) backUp() error {
 	return nil
 }
 
-// moveIn keeps what a file replaces under a spare name, until all are in.
-func (m *merger) moveIn(name, spare string) error {
+// moveIn keeps what a file replaces under the name aside, until all are in.
+func (m *merger) moveIn(name, aside string) error {
 	temp := filepath.Base(m.temp)
-	spare = path.Join(temp, spare)
+	aside = path.Join(temp, aside)
 	undo := func() { m.root.Remove(name) }
 	if info, err := m.root.Lstat(name); err == nil {
 		if !info.Mode().IsRegular() && info.Mode()&fs.ModeSymlink == 0 {
 			at := imf.Place{File: m.label(name)}
 			return at.Failf("a folder or a device is in the way of this file").Advise("move it or write elsewhere")
 		}
-		if err := m.root.duplicate(name, spare); err != nil {
+		if err := m.root.duplicate(name, aside); err != nil {
 			return source.Explain(m.label(name), err)
 		}
-		undo = func() { m.root.Rename(spare, name) }
+		undo = func() { m.root.Rename(aside, name) }
 	}
 	m.undos = append(m.undos, undo) // first, as NFS may report failure for a rename that it made
 	if err := m.root.Rename(path.Join(temp, name), name); err != nil {

@@ -23,13 +23,20 @@ func syncMany(dir string, names []string) error {
 		return syncEach(dir, names)
 	}
 	defer f.Close()
-	var disk unix.Statfs_t
-	var system unix.Utsname
-	known := unix.Fstatfs(int(f.Fd()), &disk) == nil && unix.Uname(&system) == nil
-	if known && trustsSyncFS(uint32(disk.Type), unix.ByteSliceToString(system.Release[:])) && syncFS(int(f.Fd())) == nil {
+	if canSyncWhole(f) && syncFS(int(f.Fd())) == nil {
 		return nil
 	}
 	return syncEach(dir, names)
+}
+
+// canSyncWhole reports whether syncfs can be trusted for the file system of f.
+func canSyncWhole(f *os.File) bool {
+	var disk unix.Statfs_t
+	var system unix.Utsname
+	if unix.Fstatfs(int(f.Fd()), &disk) != nil || unix.Uname(&system) != nil {
+		return false
+	}
+	return trustsSyncFS(uint32(disk.Type), unix.ByteSliceToString(system.Release[:]))
 }
 
 // trustsSyncFS reports whether syncfs is as good as an fsync of each file. Before

@@ -63,16 +63,17 @@ func create(name, label string, like fs.FileInfo, sync bool, write func(io.Write
 // Writer returns a writer of a staged file. Its errors go through explain, which
 // keeps the temporary name out.
 func Writer(file io.Writer, explain func(error) error) io.Writer {
-	return &output{file: file, explain: explain}
+	return &stagedWriter{file: file, explain: explain}
 }
 
-type output struct {
-	file             io.Writer
-	explain          func(error) error
-	written, started int64
+type stagedWriter struct {
+	file    io.Writer
+	explain func(error) error
+	written int64
+	started int64 // how much of that the disk has been set to work on
 }
 
-func (o *output) Write(p []byte) (int, error) {
+func (o *stagedWriter) Write(p []byte) (int, error) {
 	n, err := o.file.Write(p)
 	if err != nil {
 		return n, o.explain(err)

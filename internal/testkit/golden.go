@@ -19,7 +19,8 @@ func Generated(t testing.TB, path, want string) {
 		}
 	}
 	if got, _ := os.ReadFile(path); string(got) != want {
-		t.Errorf("out of date; run this test with IMF_TEV_UPDATE=1\n%s", udiff.Unified(path, "generated", string(got), want))
+		diff := udiff.Unified(path, "generated", string(got), want)
+		t.Errorf("out of date; run this test with IMF_TEV_UPDATE=1\n%s", diff)
 	}
 }
 
@@ -31,7 +32,8 @@ func Frozen(t testing.TB, path string, now []string) {
 	data, _ := os.ReadFile(path)
 	all := slices.Clone(now)
 	for line := range strings.Lines(string(data)) {
-		if line = strings.TrimSpace(line); !slices.Contains(now, line) {
+		line = strings.TrimSpace(line)
+		if !slices.Contains(now, line) {
 			t.Errorf("released, but changed or gone: %s", line)
 			all = append(all, line)
 		}

@@ -72,7 +72,8 @@ type replacementCheck struct {
 
 func (c *replacementCheck) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
 	nDst, nSrc, err = c.Transformer.Transform(dst, src, atEOF)
-	decoded, meant := dst[:nDst], 0
+	decoded := dst[:nDst]
+	meant := 0 // how many the source itself holds
 	if len(c.written) > 0 {
 		meant = bytes.Count(src[:nSrc], c.written)
 	}

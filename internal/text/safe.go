@@ -30,12 +30,7 @@ type Names map[string]int
 // Take returns a name like want that is new to the folder even where case is
 // ignored, is legal on every system and in an ASSETMAP, and has no folder part.
 func (n Names) Take(want string) string {
-	name := strings.Trim(strings.Map(func(r rune) rune {
-		if r < unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r) || r == '.' || r == '-') {
-			return r
-		}
-		return '_'
-	}, want), ".-")
+	name := strings.Trim(strings.Map(portable, want), ".-")
 	stem, ext := name, ""
 	if i := strings.LastIndexByte(name, '.'); i > 0 && len(name)-i <= 12 {
 		stem, ext = name[:i], name[i:]
@@ -45,12 +40,21 @@ func (n Names) Take(want string) string {
 	}
 	stem = strings.TrimRight(stem[:min(len(stem), maxName-len(ext))], ".")
 	name = stem + ext
-	for first := strings.ToLower(name); n[strings.ToLower(name)] > 0; {
+	first := strings.ToLower(name)
+	for n[strings.ToLower(name)] > 0 {
 		n[first]++
 		name = stem + "-" + strconv.Itoa(n[first]) + ext
 	}
 	n.Reserve(name)
 	return name
+}
+
+// portable gives an underscore for a character that an ASSETMAP path may not have.
+func portable(r rune) rune {
+	if r < unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r) || r == '.' || r == '-') {
+		return r
+	}
+	return '_'
 }
 
 // Reserve keeps Take from returning a name that is in use.

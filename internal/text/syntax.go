@@ -85,10 +85,13 @@ func (w *Window) Slide(n int) error {
 	w.Base += int64(n)
 	w.counted -= n
 	var err error
-	for got := 0; end < len(buf) && err == nil; end += got {
+	for end < len(buf) && err == nil {
+		var got int
 		got, err = w.r.Read(buf[end:])
+		end += got
 	}
-	w.Buf, w.EOF = buf[:end], err == io.EOF
+	w.Buf = buf[:end]
+	w.EOF = err == io.EOF
 	if err != nil && !w.EOF {
 		return imf.Place{File: w.file}.Failf("%w", err)
 	}
@@ -102,13 +105,15 @@ func (w *Window) Place(i int) imf.Place {
 	return imf.Place{File: w.file, Line: w.line + 1, Column: w.column + 1}
 }
 
+// count moves the line and column on to Buf[to]. A line ends in LF, CR or both.
 func (w *Window) count(to int) {
 	if to <= w.counted {
 		return
 	}
 	b := w.Buf[w.counted:to]
 	w.counted = to
-	lines, last := bytes.Count(b, []byte{'\n'}), -1
+	lines := bytes.Count(b, []byte{'\n'})
+	last := -1 // the last line end in b
 	if lines > 0 {
 		last = bytes.LastIndexByte(b, '\n')
 	}

@@ -15,45 +15,61 @@ import (
 // whether any character outside ASCII is valid UTF-8. For valid text the
 // second answer takes a slower pass, and is given only if asked for.
 func scanUTF8(src imf.Source, wantMultibyte bool) (bad int64, multibyte bool, err error) {
-	const chunk = 256 << 10
-	scan := func(visit func(b []byte, off int64) bool) error {
-		buf := make([]byte, min(src.Size, chunk))
-		for off := int64(0); off < src.Size; {
-			b := buf[:min(src.Size-off, chunk)]
-			if n, err := src.Data.ReadAt(b, off); n < len(b) {
-				return imf.Place{File: src.Name, Offset: off}.Failf("%w", err)
-			}
-			// Leave a character that the chunk cuts for the next one.
-			for back := 1; off+int64(len(b)) < src.Size && back < utf8.UTFMax; back++ {
-				if tail := b[len(b)-back:]; utf8.RuneStart(tail[0]) && !utf8.FullRune(tail) {
-					b = b[:len(b)-back]
-					break
-				}
-			}
-			if !visit(b, off) {
-				break
-			}
-			off += int64(len(b))
-		}
-		return nil
-	}
 	valid := true
-	if err := scan(func(b []byte, _ int64) bool { valid = utf8.Valid(b); return valid }); err != nil || valid && !wantMultibyte {
+	err = eachChunk(src, func(b []byte, _ int64) bool {
+		valid = utf8.Valid(b)
+		return valid
+	})
+	if err != nil || valid && !wantMultibyte {
 		return -1, false, err
 	}
 	bad = -1
-	err = scan(func(b []byte, off int64) bool {
+	err = eachChunk(src, func(b []byte, off int64) bool {
 		for i := 0; i < len(b); {
 			r, size := utf8.DecodeRune(b[i:])
 			if r == utf8.RuneError && size == 1 && bad < 0 {
 				bad = off + int64(i)
 			}
-			multibyte = multibyte || size > 1 && !endsWord(b[i:i+size])
+			if !multibyte && size > 1 {
+				multibyte = !endsWord(b[i : i+size])
+			}
 			i += size
 		}
 		return bad < 0 || !multibyte
 	})
 	return bad, multibyte, err
+}
+
+// eachChunk shows visit the bytes of src in order, until it returns false. No chunk
+// ends within a character of UTF-8.
+func eachChunk(src imf.Source, visit func(b []byte, offset int64) bool) error {
+	const chunkSize = 256 << 10
+	buf := make([]byte, min(src.Size, chunkSize))
+	for offset := int64(0); offset < src.Size; {
+		b := buf[:min(src.Size-offset, chunkSize)]
+		if n, err := src.Data.ReadAt(b, offset); n < len(b) {
+			return imf.Place{File: src.Name, Offset: offset}.Failf("%w", err)
+		}
+		if offset+int64(len(b)) < src.Size {
+			b = withoutCutCharacter(b)
+		}
+		if !visit(b, offset) {
+			break
+		}
+		offset += int64(len(b))
+	}
+	return nil
+}
+
+// withoutCutCharacter drops the start of a character from the end of a full chunk.
+func withoutCutCharacter(b []byte) []byte {
+	for back := 1; back < utf8.UTFMax; back++ {
+		tail := b[len(b)-back:]
+		if utf8.RuneStart(tail[0]) && !utf8.FullRune(tail) {
+			return b[:len(b)-back]
+		}
+	}
+	return b
 }
 
 // endsWord reports whether a character of UTF-8 is more likely Windows-1252: the
@@ -70,12 +86,14 @@ func endsWord(char []byte) bool {
 // the code page leaves unused, or most of its bytes beyond ASCII are strange: they
 // make whole words, as in Cyrillic, Greek or Chinese, or begin Shift JIS kana.
 func checkWestern(src imf.Source) error {
-	const word = 4 // such bytes together; Portuguese has 2, Icelandic 3
-	var wide, strange, first int64
-	var run int
+	const word = 4          // such bytes together; Portuguese has 2, Icelandic 3
+	var wide, strange int64 // the bytes beyond ASCII, and the strange ones among them
+	var first int64         // the offset of the first strange one
+	var run int             // how many bytes beyond ASCII stand together here
 	var last byte
 	refuse := func(offset int64) error {
-		return placeOf(src, offset).Failf("the text is neither UTF-8 nor Windows-1252, and does not name its encoding").Advise("save the file as UTF-8 (in a spreadsheet, as CSV UTF-8)")
+		return placeOf(src, offset).Failf("the text is neither UTF-8 nor Windows-1252, and does not name its encoding").
+			Advise("save the file as UTF-8 (in a spreadsheet, as CSV UTF-8)")
 	}
 	r := bufio.NewReader(src.Reader())
 	for off := int64(0); off < src.Size; off++ {
@@ -91,7 +109,10 @@ func checkWestern(src imf.Source) error {
 		case b == last: // a rule of dashes or dots
 			continue
 		}
-		if wide, run, last = wide+1, run+1, b; strange == 0 {
+		wide++
+		run++
+		last = b
+		if strange == 0 {
 			first = off
 		}
 		if run == word {
@@ -114,7 +135,9 @@ func checkUTF16(src imf.Source, e Encoding) error {
 	}
 	r := bufio.NewReader(src.Reader())
 	var unit [2]byte
-	for off, wantLow := int64(0), false; ; off += 2 {
+	const highSurrogate, lowSurrogate = 0xd800, 0xdc00
+	wantLow := false
+	for off := int64(0); ; off += 2 {
 		at := imf.Place{File: src.Name, Offset: off}
 		_, err := io.ReadFull(r, unit[:])
 		half := order.Uint16(unit[:]) & 0xfc00
@@ -123,10 +146,10 @@ func checkUTF16(src imf.Source, e Encoding) error {
 			return nil
 		case err != nil && err != io.EOF && err != io.ErrUnexpectedEOF:
 			return at.Failf("%w", err)
-		case err != nil || wantLow != (half == 0xdc00):
+		case err != nil || wantLow != (half == lowSurrogate):
 			return at.Failf("the UTF-16 text is cut or damaged here").Advise("save the file again")
 		}
-		wantLow = half == 0xd800
+		wantLow = half == highSurrogate
 	}
 }
 
@@ -134,7 +157,8 @@ func checkUTF16(src imf.Source, e Encoding) error {
 func placeOf(src imf.Source, offset int64) imf.Place {
 	at := imf.Place{File: src.Name, Line: 1}
 	r := bufio.NewReader(io.LimitReader(src.Reader(), offset))
-	for last := byte(0); ; {
+	var last byte
+	for {
 		b, err := r.ReadByte()
 		if err != nil {
 			return at

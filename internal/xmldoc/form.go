@@ -66,7 +66,7 @@ func (s *Schema) Match(el *etree.Element, f Form) Children {
 	if el == nil {
 		return c
 	}
-	firsts := make([]*etree.Element, len(f)) // spares each slot an allocation
+	firsts := make([]*etree.Element, len(f)) // room for one child a slot, in a single allocation
 	var last *etree.Element
 	lastIndex := 0
 	for child := range el.ChildElementsSeq() {
@@ -76,7 +76,8 @@ func (s *Schema) Match(el *etree.Element, f Form) Children {
 		}
 		i := f.index(name)
 		if i < 0 {
-			s.Report(Unknown, child, fmt.Sprintf("%.60s of namespace %.100q does not belong in %.60s", child.Tag, child.NamespaceURI(), el.Tag))
+			const stray = "%.60s of namespace %.100q does not belong in %.60s"
+			s.Report(Unknown, child, fmt.Sprintf(stray, child.Tag, child.NamespaceURI(), el.Tag))
 			continue
 		}
 		if _, _, repeats := f.entry(i); !repeats && len(c.slots[i]) > 0 {

@@ -179,15 +179,20 @@ func (c *checker) typeOf(el *etree.Element, declared *Type) *Type {
 		c.fault(WrongType, el, "the %.60s has no xsi:type", el.Tag)
 	case written == "":
 		return declared
-	case name.Space == namespaceXS && declared == nil:
+	case name.Space == namespaceXS && declared == nil: // a built-in type, which is not checked
 	case named == nil:
 		c.fault(WrongType, el, "the xsi:type %.80q of %.60s names no type that is known", written, el.Tag)
-	case named.Abstract || declared != nil && named != declared && named.Base != declared:
+	case !named.canStandFor(declared):
 		c.fault(WrongType, el, "%.60s cannot be of xsi:type %.80q", el.Tag, written)
 	default:
 		return named
 	}
 	return nil
+}
+
+// canStandFor reports whether xsi:type may put t in the place of a declared Type, or nil.
+func (t *Type) canStandFor(declared *Type) bool {
+	return !t.Abstract && (declared == nil || declared == t || declared == t.Base)
 }
 
 func (c *checker) attributes(el *etree.Element, t *Type) {
@@ -293,7 +298,8 @@ func (c *checker) foreign(el *etree.Element, parent *Type) {
 	case el.NamespaceURI() == "" && !parent.Open:
 		c.fault(Unknown, el, "%.60s has no namespace, and does not belong in %.60s", el.Tag, el.Parent().Tag)
 	case declared == nil && parent.Strict:
-		c.fault(Unknown, el, "%.60s takes only elements of a known schema, and %.60s is not one", el.Parent().Tag, el.Tag)
+		c.fault(Unknown, el, "%.60s takes only elements of a known schema, and %.60s is not one",
+			el.Parent().Tag, el.Tag)
 	default:
 		c.element(el, declared)
 	}

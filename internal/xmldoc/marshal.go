@@ -36,7 +36,9 @@ func (m *marshaller) element(el *etree.Element, newline string) {
 	for _, a := range el.Attr {
 		m.out = append(m.out, ' ')
 		m.name(a.Space, a.Key)
-		m.out = append(xmlscan.AppendAttr(append(m.out, `="`...), m.checked(el, a.Value)), '"')
+		m.out = append(m.out, `="`...)
+		m.out = xmlscan.AppendAttr(m.out, m.checked(el, a.Value))
+		m.out = append(m.out, '"')
 	}
 	if len(el.Child) == 0 {
 		m.out = append(m.out, "/>"...)

@@ -11,12 +11,20 @@ import (
 func Namespace(el *etree.Element, prefix string) string {
 	for ; el != nil; el = el.Parent() {
 		for _, a := range el.Attr {
-			if a.Space == "xmlns" && a.Key == prefix || prefix == "" && a.Space == "" && a.Key == "xmlns" {
+			if declares(a, prefix) {
 				return a.Value
 			}
 		}
 	}
 	return ""
+}
+
+// declares reports whether an attribute binds a prefix, or for "" the default namespace.
+func declares(a etree.Attr, prefix string) bool {
+	if prefix == "" {
+		return a.Space == "" && a.Key == "xmlns"
+	}
+	return a.Space == "xmlns" && a.Key == prefix
 }
 
 // Declare binds a prefix on el, unless it is already so bound at the parent that

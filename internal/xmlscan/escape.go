@@ -34,7 +34,10 @@ func AppendText(dst []byte, s string) []byte { return escape(dst, s, inText) }
 // does not add.
 func AppendAttr(dst []byte, s string) []byte { return escape(dst, s, inValue) }
 
-var escapes = [...]string{'<': "&lt;", '>': "&gt;", '&': "&amp;", '"': "&quot;", '\t': "&#x9;", '\n': "&#xA;", '\r': "&#xD;"}
+var escapes = [...]string{
+	'<': "&lt;", '>': "&gt;", '&': "&amp;", '"': "&quot;",
+	'\t': "&#x9;", '\n': "&#xA;", '\r': "&#xD;",
+}
 
 func escape(dst []byte, s string, plain uint8) []byte {
 	for {
@@ -42,11 +45,13 @@ func escape(dst []byte, s string, plain uint8) []byte {
 		for i < len(s) && class[s[i]]&plain != 0 {
 			i++
 		}
-		if dst = append(dst, s[:i]...); i == len(s) {
+		dst = append(dst, s[:i]...)
+		if i == len(s) {
 			return dst
 		}
 		r, size := utf8.DecodeRuneInString(s[i:])
-		switch s = s[i+size:]; {
+		s = s[i+size:]
+		switch {
 		case int(r) < len(escapes) && escapes[r] != "":
 			dst = append(dst, escapes[r]...)
 		case isChar(r):

@@ -18,8 +18,10 @@ func grammar(production string) func() *regexp.Regexp {
 }
 
 var (
-	declaration = grammar(`<\?xml\s+versionEqQ(1\.[0-9]+)(\s+encodingEqQ([A-Za-z][\w.-]*))?(\s+standaloneEqQ(yes|no))?\s*\?>`)
-	doctype     = grammar(`<!DOCTYPE\s+[\pL_][\pL\d_:.-]*(\s+(SYSTEM|PUBLIC\s+("[^"]*"|'[^']*'))\s+("[^"]*"|'[^']*'))?\s*>`)
+	declaration = grammar(`<\?xml\s+versionEqQ(1\.[0-9]+)` +
+		`(\s+encodingEqQ([A-Za-z][\w.-]*))?(\s+standaloneEqQ(yes|no))?\s*\?>`)
+	doctype = grammar(`<!DOCTYPE\s+[\pL_][\pL\d_:.-]*` +
+		`(\s+(SYSTEM|PUBLIC\s+("[^"]*"|'[^']*'))\s+("[^"]*"|'[^']*'))?\s*>`)
 )
 
 // outside passes over one thing before or after the root element.
@@ -36,7 +38,8 @@ func (s *Scanner) outside() error {
 		return s.fail(i, "text stands before the first XML element").Advise("check that this is the right file")
 	default:
 		var err error
-		if i, err = s.markup(i); err != nil {
+		i, err = s.markup(i)
+		if err != nil {
 			return err
 		}
 	}
@@ -69,10 +72,12 @@ func (s *Scanner) until(i int, mark string, keep bool) (_ int, err error) {
 	if n < 0 {
 		return 0, errShort
 	}
-	b, before := s.w.Buf[:i+n], len(s.scratch)
+	b := s.w.Buf[:i+n]
+	before := len(s.scratch)
 	for i < len(b) && err == nil {
 		if j := skip(b, i, inText); j > i {
-			s.scratch, i = append(s.scratch, b[i:j]...), j
+			s.scratch = append(s.scratch, b[i:j]...)
+			i = j
 		} else {
 			i, err = s.char(i)
 		}
@@ -102,16 +107,19 @@ func (s *Scanner) instruction(start int) (int, error) {
 		return 0, err
 	}
 	end, err := s.until(i, "?>", false)
-	switch b := s.w.Buf; {
+	b := s.w.Buf
+	switch {
 	case err != nil:
 		return 0, err
 	case target.prefix != "" || end > i+len("?>") && class[b[i]]&isSpace == 0:
 		return 0, s.fail(start, "the processing instruction is malformed").Advise("write it as <?name text?>")
 	case !strings.EqualFold(target.raw, "xml"):
 	case s.w.Base+int64(start) > 0:
-		return 0, s.fail(start, "the XML declaration is not at the very start of the file").Advise("remove it or what stands before it")
+		return 0, s.fail(start, "the XML declaration is not at the very start of the file").
+			Advise("remove it or what stands before it")
 	case !declaration().Match(b[start:end]):
-		return 0, s.fail(start, "the XML declaration is malformed").Advise(`write <?xml version="1.0" encoding="UTF-8"?>`)
+		return 0, s.fail(start, "the XML declaration is malformed").
+			Advise(`write <?xml version="1.0" encoding="UTF-8"?>`)
 	}
 	return end, nil
 }
@@ -123,7 +131,8 @@ func (s *Scanner) documentType(start int) (_ int, err error) {
 		case '"', '\'':
 			i, err = s.until(i+1, string(b[i]), false)
 		case '[':
-			return 0, s.fail(start, "a DOCTYPE with an internal subset (a DTD) is not read").Advise("remove it and write out its entities")
+			return 0, s.fail(start, "a DOCTYPE with an internal subset (a DTD) is not read").
+				Advise("remove it and write out its entities")
 		case '>':
 			if !doctype().Match(b[start : i+1]) {
 				return 0, s.fail(start, "the DOCTYPE is malformed").Advise("remove it")

@@ -44,7 +44,8 @@ type binding struct {
 // qname scans the name at b[i:] and returns where it ends. The result is valid
 // until the next call.
 func (s *Scanner) qname(i int) (*cached, int, error) {
-	b, start, hash := s.w.Buf, i, uint(0)
+	b, start := s.w.Buf, i
+	var hash uint
 	for ; i < len(b) && class[b[i]]&inName != 0; i++ {
 		hash = hash*31 + uint(b[i])
 	}
@@ -88,7 +89,8 @@ func (s *Scanner) Lookup(prefix string) string {
 func (s *Scanner) resolve(prefix string) (string, error) {
 	space := s.Lookup(prefix)
 	if space == "" && prefix != "" {
-		return "", s.fail(s.start, "the prefix %.40q is not declared", prefix).Advise(`add xmlns:%.40s="..." to this element or the root`, prefix)
+		return "", s.fail(s.start, "the prefix %.40q is not declared", prefix).
+			Advise(`add xmlns:%.40s="..." to this element or the root`, prefix)
 	}
 	return space, nil
 }
@@ -100,8 +102,12 @@ func (s *Scanner) bind(prefix string, uri []byte) error {
 	if s.uri != string(uri) {
 		s.uri = string(uri)
 	}
-	if prefix == "xmlns" || s.uri == XMLNSNamespace || (prefix == "xml") != (s.uri == XMLNamespace) || prefix != "" && s.uri == "" {
-		return s.fail(s.start, "the prefix %.40q cannot stand for the namespace %.80q", prefix, s.uri).Advise("correct the declaration")
+	misusesXMLNS := prefix == "xmlns" || s.uri == XMLNSNamespace
+	misusesXML := (prefix == "xml") != (s.uri == XMLNamespace)
+	unbindsPrefix := prefix != "" && s.uri == ""
+	if misusesXMLNS || misusesXML || unbindsPrefix {
+		return s.fail(s.start, "the prefix %.40q cannot stand for the namespace %.80q", prefix, s.uri).
+			Advise("correct the declaration")
 	}
 	if s.bound == nil {
 		s.bound = map[string]string{}
@@ -132,15 +138,20 @@ func IsName(s string) bool {
 		return true
 	}
 	for i, r := range s {
-		if r < utf8.RuneSelf {
-			if class[r]&inName == 0 || r == ':' || i == 0 && r <= '9' {
-				return false
-			}
-		} else if !wideNameStart(r) && (i == 0 || !wideNameRest(r)) || r == utf8.RuneError && !utf8.ValidString(s) {
+		isBadByte := r == utf8.RuneError && !utf8.ValidString(s)
+		if isBadByte || !isNameChar(r, i == 0) {
 			return false
 		}
 	}
 	return s != ""
+}
+
+func isNameChar(r rune, isFirst bool) bool {
+	if r >= utf8.RuneSelf {
+		return wideNameStart(r) || !isFirst && wideNameRest(r)
+	}
+	mayBegin := r > '9' // a digit, '-' or '.' may not
+	return class[r]&inName != 0 && r != ':' && (mayBegin || !isFirst)
 }
 
 func isASCIIName(s string) bool {

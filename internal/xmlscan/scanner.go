@@ -127,8 +127,10 @@ func (s *Scanner) token() (Kind, error) {
 	return s.content()
 }
 
+// more reads on after errShort. At the end of the text it says what is left open.
 func (s *Scanner) more() error {
-	switch rest := len(s.w.Buf) - s.pos; {
+	rest := len(s.w.Buf) - s.pos
+	switch {
 	case rest > source.MaxToken:
 		return s.tooLong()
 	case !s.w.EOF:
@@ -136,9 +138,11 @@ func (s *Scanner) more() error {
 		s.start, s.pos = 0, 0
 		return s.w.Slide(n)
 	case len(s.open) > 0:
-		return s.fail(len(s.w.Buf), "the XML ends before </%.60s>", s.open[len(s.open)-1].raw).Advise("the file is cut short or a tag, quote or comment is left open")
+		return s.fail(len(s.w.Buf), "the XML ends before </%.60s>", s.open[len(s.open)-1].raw).
+			Advise("the file is cut short or a tag, quote or comment is left open")
 	case rest > 0:
-		return s.fail(s.pos, "the XML ends inside this markup").Advise("the file is cut short or a quote or comment is left open")
+		return s.fail(s.pos, "the XML ends inside this markup").
+			Advise("the file is cut short or a quote or comment is left open")
 	case !s.rooted:
 		return s.fail(s.pos, "there is no XML element").Advise("check that this is the right file")
 	}
@@ -146,7 +150,8 @@ func (s *Scanner) more() error {
 }
 
 func (s *Scanner) tooLong() error {
-	return s.Place().Failf("a tag or text is past the limit of %d MiB", source.MaxToken>>20).Advise("keep such data in a file of its own")
+	return s.Place().Failf("a tag or text is past the limit of %d MiB", source.MaxToken>>20).
+		Advise("keep such data in a file of its own")
 }
 
 func (s *Scanner) fail(i int, format string, args ...any) *imf.Error {
@@ -197,7 +202,11 @@ func (s *Scanner) Leaf() ([]byte, bool) {
 	b, raw := s.w.Buf, s.open[len(s.open)-1].raw
 	i := skip(b, s.pos, inText)
 	end := i + len("</") + len(raw)
-	if end >= len(b) || b[i] != '<' || b[i+1] != '/' || b[end] != '>' || string(b[i+2:end]) != raw || i-s.pos > source.MaxToken {
+	if end >= len(b) || i-s.pos > source.MaxToken {
+		return nil, false
+	}
+	isEndTag := b[i] == '<' && b[i+1] == '/' && b[end] == '>' && string(b[i+2:end]) == raw
+	if !isEndTag {
 		return nil, false
 	}
 	text := b[s.pos:i]
@@ -210,7 +219,8 @@ func (s *Scanner) Leaf() ([]byte, bool) {
 // space. If that is the next token, it may pass over it.
 func (s *Scanner) SkipSpace() {
 	b := s.w.Buf
-	if i := skipSpace(b, s.pos); i+1 < len(b) && b[i] == '<' && b[i+1] != '!' && b[i+1] != '?' && !s.selfClosed {
+	i := skipSpace(b, s.pos)
+	if isTagAt(b, i) && !s.selfClosed {
 		s.pos = i
 	}
 }

@@ -50,19 +50,28 @@ func IsSpace(b []byte) bool { return skipSpace(b, 0) == len(b) }
 
 // isChar is production 2 of XML 1.0.
 func isChar(r rune) bool {
-	return ' ' <= r && r < 0xD800 || r == '\t' || r == '\n' || r == '\r' || 0xE000 <= r && r <= 0xFFFD || 0x10000 <= r && r <= utf8.MaxRune
+	if r < ' ' {
+		return r == '\t' || r == '\n' || r == '\r'
+	}
+	return r < 0xD800 || 0xE000 <= r && r <= 0xFFFD || 0x10000 <= r && r <= utf8.MaxRune
+}
+
+// isTagAt reports whether a start tag or an end tag is seen to begin at b[i].
+func isTagAt(b []byte, i int) bool {
+	return i+1 < len(b) && b[i] == '<' && b[i+1] != '!' && b[i+1] != '?'
 }
 
 // content scans from s.pos to the next tag.
 func (s *Scanner) content() (Kind, error) {
 	b := s.w.Buf
 	i := skip(b, s.pos, inText)
-	if i+1 < len(b) && b[i] == '<' && b[i+1] != '!' && b[i+1] != '?' {
+	if isTagAt(b, i) {
 		s.text, s.pos = b[s.pos:i], i
 		return Text, nil
 	}
 	s.scratch = append(s.scratch[:0], b[s.pos:i]...)
-	for run := s.pos; ; { // run is where the latest unbroken character data begins
+	run := s.pos // where the latest unbroken character data begins
+	for {
 		var err error
 		switch {
 		case i+1 >= len(b):
@@ -77,7 +86,8 @@ func (s *Scanner) content() (Kind, error) {
 			i, err = s.markup(i)
 			run = i
 		default:
-			if s.text, s.pos = s.scratch, i; len(s.text) == 0 {
+			s.text, s.pos = s.scratch, i
+			if len(s.text) == 0 {
 				return 0, nil
 			}
 			return Text, nil
@@ -86,15 +96,18 @@ func (s *Scanner) content() (Kind, error) {
 			return 0, err
 		}
 		j := skip(b, i, inText)
-		s.scratch, i = append(s.scratch, b[i:j]...), j
+		s.scratch = append(s.scratch, b[i:j]...)
+		i = j
 	}
 }
 
 // attrValue adds a value to scratch and returns the end of its closing quote.
 func (s *Scanner) attrValue(i int, quote byte) (_ int, err error) {
-	for b := s.w.Buf; err == nil; {
+	b := s.w.Buf
+	for err == nil {
 		j := skip(b, i, inValue)
-		s.scratch, i = append(s.scratch, b[i:j]...), j
+		s.scratch = append(s.scratch, b[i:j]...)
+		i = j
 		switch {
 		case i == len(b):
 			err = errShort
@@ -105,7 +118,8 @@ func (s *Scanner) attrValue(i int, quote byte) (_ int, err error) {
 		case b[i] == '&':
 			i, err = s.reference(i)
 		case class[b[i]]&isSpace != 0:
-			if i, err = s.char(i); err == nil {
+			i, err = s.char(i)
+			if err == nil {
 				s.scratch[len(s.scratch)-1] = ' '
 			}
 		default:
@@ -123,7 +137,8 @@ func (s *Scanner) char(i int) (int, error) {
 	case r == '\r' && len(b) == 1, r == utf8.RuneError && !utf8.FullRune(b):
 		return 0, errShort
 	case r == '\r':
-		if r = '\n'; b[1] == '\n' {
+		r = '\n'
+		if b[1] == '\n' {
 			size++
 		}
 	case r == utf8.RuneError && size == 1:

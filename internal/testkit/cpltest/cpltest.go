@@ -72,7 +72,8 @@ func RandomCut(rng *rand.Rand, files ...string) [][]Resource {
 			if rng.IntN(5) == 0 {
 				r.Repeats = 2 + rng.Int64N(3)
 			}
-			segments[i], last = append(segments[i], r), r
+			segments[i] = append(segments[i], r)
+			last = r
 		}
 	}
 	return segments
@@ -108,7 +109,8 @@ func Composition(rate imf.Rate, tracks ...Track) string {
 		}
 		w.segments.WriteString("      </SequenceList>\n    </Segment>\n")
 	}
-	return fmt.Sprintf(playlist, ID(w.segments.String()), &w.descriptors, (rate.Num+rate.Den-1)/rate.Den, rate.Spaced(), &w.segments)
+	timecodeRate := (rate.Num + rate.Den - 1) / rate.Den
+	return fmt.Sprintf(playlist, ID(w.segments.String()), &w.descriptors, timecodeRate, rate.Spaced(), &w.segments)
 }
 
 const playlist = `<?xml version="1.0" encoding="UTF-8"?>
@@ -145,7 +147,9 @@ func (w *writer) sequence(t Track, resources []Resource) {
 	if resources == nil {
 		return
 	}
-	fmt.Fprintf(&w.segments, "        <%s>\n          <Id>%s</Id>\n          <TrackId>%s</TrackId>\n          <ResourceList>\n", t.Element, w.id(), ID(t.Name))
+	fmt.Fprintf(&w.segments,
+		"        <%s>\n          <Id>%s</Id>\n          <TrackId>%s</TrackId>\n          <ResourceList>\n",
+		t.Element, w.id(), ID(t.Name))
 	for _, r := range resources {
 		w.resource(t, r)
 	}
@@ -181,7 +185,8 @@ func (w *writer) resource(t Track, r Resource) {
 		field("TrackFileId", ID(r.File))
 		if !w.described[r.File] {
 			w.described[r.File] = true
-			fmt.Fprintf(&w.descriptors, "    <EssenceDescriptor>\n      <Id>%s</Id>\n    </EssenceDescriptor>\n", encoding)
+			fmt.Fprintf(&w.descriptors, "    <EssenceDescriptor>\n      <Id>%s</Id>\n    </EssenceDescriptor>\n",
+				encoding)
 		}
 	}
 	w.segments.WriteString("            </Resource>\n")

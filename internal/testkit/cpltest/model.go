@@ -32,7 +32,8 @@ func Play(frames []Frame, rate imf.Rate, files map[string][]simplescheme.Event, 
 		if at == 0 || frames[at-1] != (Frame{f.File, f.N - 1}) {
 			running = map[int]*Piece{}
 		}
-		in, out, shift := rate.Seconds(f.N), rate.Seconds(f.N+1), rate.Seconds(int64(at)-f.N)
+		in, out := rate.Seconds(f.N), rate.Seconds(f.N+1)
+		shift := rate.Seconds(int64(at) - f.N) // from the file's time to the composition's
 		for i, e := range files[f.File] {
 			start, end := seconds(e.Start, -1e9), seconds(e.End, 1e9)
 			from, to := start, end
@@ -42,11 +43,17 @@ func Play(frames []Frame, rate imf.Rate, files map[string][]simplescheme.Event, 
 			if to.Cmp(out) > 0 {
 				to = out
 			}
-			if instant := start.Cmp(end) == 0 && from == start && start.Cmp(out) < 0; !instant && from.Cmp(to) >= 0 {
+			isInstantHere := start.Cmp(end) == 0 && from == start && start.Cmp(out) < 0
+			if !isInstantHere && from.Cmp(to) >= 0 {
 				continue
 			}
 			if running[i] == nil {
-				running[i] = &Piece{Event: e, Start: new(big.Rat).Add(from, shift), Head: new(big.Rat).Sub(from, seconds(e.Start, 0)), HeadCut: from != start}
+				running[i] = &Piece{
+					Event:   e,
+					Start:   new(big.Rat).Add(from, shift),
+					Head:    new(big.Rat).Sub(from, seconds(e.Start, 0)),
+					HeadCut: from != start,
+				}
 				pieces = append(pieces, running[i])
 			}
 			p := running[i]
@@ -77,7 +84,8 @@ func Origins(old, cut []Frame) []int {
 				}
 			}
 		}
-		if origins[c] = -1; reach(best, c) > 0 {
+		origins[c] = -1
+		if reach(best, c) > 0 {
 			origins[c], next = best, best+1
 		}
 	}

@@ -26,14 +26,19 @@ func Event(id, start, end string, fields ...string) simplescheme.Event {
 		e.End = must(simplescheme.ParseCount(end))
 	}
 	for i := 0; i < len(fields); i += 2 {
-		e.Fields = append(e.Fields, simplescheme.Field{Namespace: "urn:example:test", Name: fields[i], Value: fields[i+1]})
+		field := simplescheme.Field{Namespace: "urn:example:test", Name: fields[i], Value: fields[i+1]}
+		e.Fields = append(e.Fields, field)
 	}
 	return e
 }
 
 // Document gives events as a Simple Scheme JSON file.
 func Document(rate string, events ...simplescheme.Event) imf.Source {
-	doc := &simplescheme.Document{ID: "urn:example:document", EditRate: must(imf.ParseRate(rate)), Events: simplescheme.EventsOf(events...)}
+	doc := &simplescheme.Document{
+		ID:       "urn:example:document",
+		EditRate: must(imf.ParseRate(rate)),
+		Events:   simplescheme.EventsOf(events...),
+	}
 	var b bytes.Buffer
 	if err := simplescheme.Write(&b, doc, simplescheme.JSON); err != nil {
 		panic(err)
@@ -70,7 +75,8 @@ func Numbered(n int) []simplescheme.Event {
 	events := make([]simplescheme.Event, n)
 	for i := range events {
 		events[i] = Event(fmt.Sprint("e", i), fmt.Sprint(2*i), fmt.Sprint(2*i+i%7),
-			"name", fmt.Sprint("Shot ", i), "kind", kinds[i%len(kinds)], "comment", fmt.Sprintf("confidence 0.%03d", i*7919%1000))
+			"name", fmt.Sprint("Shot ", i), "kind", kinds[i%len(kinds)],
+			"comment", fmt.Sprintf("confidence 0.%03d", i*7919%1000))
 	}
 	return events
 }
