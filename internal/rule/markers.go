@@ -18,6 +18,13 @@ var (
 		imf.OptionStartColumn, imf.OptionEndColumn, imf.OptionDurationColumn)
 	MarkersTotal = Notes.add("markers-total", info, "",
 		"A row of a spreadsheet adds up the others, and is not a marker.", "")
+	MarkersTotalDoubt = Notes.add("markers-maybe-total", warn, "",
+		"A spreadsheet's last row has the label of a total and a time that a marker could have too, and was kept.",
+		"remove the row if it is a total; otherwise give it an end or another name")
+	MarkersEndDiffers = Notes.add("markers-end-differs", warn, "",
+		"A row has a duration, and an end under a heading such as EOM, and they disagree; the duration was taken.",
+		"check the rate; to take the ends, name their column with %s, or to keep the durations, name theirs with %s",
+		imf.OptionEndColumn, imf.OptionDurationColumn)
 	MarkersUntimed = Notes.add("markers-untimed", warn, "",
 		"A row of a spreadsheet has words or nothing in place of a time, so its marker is open at that end.",
 		"write open in the cell if that is meant; otherwise give a time, or remove the row")

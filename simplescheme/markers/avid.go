@@ -41,7 +41,8 @@ func findAvid(content string) (table, bool) {
 	ends := func(row []string) bool { return isAvidRow(row) || score(row) > 0 }
 	t := table{rest: content, sep: '\t', raw: true}
 	row := t.find(ends)
-	if !isAvidRow(row) {
+	isQuoted := isAvidRow(row) && t.line > 1 && findCellLines(delimited(content)).has(t.line)
+	if !isAvidRow(row) || isQuoted {
 		t, row = findRow(content, ends)
 	}
 	return t, isAvidRow(row)

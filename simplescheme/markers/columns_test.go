@@ -42,6 +42,11 @@ func TestColumnsOfTimes(t *testing.T) {
 		{"duration", sheetOf("Таймкод;Описание;Длительность", "@1;A;@2"), events("25..75 A"), columnsFound},
 		{"loose accents", sheetOf("Titre,De\u0301but,Dure\u0301e", "A,@1,@2"), events("25..75 A"), columnsFound},
 		{"seconds", sheetOf("Inizio (s);Fine (s);Titolo", "1;2;A"), events("25..50 A"), columnsFound},
+		{"seconds in German", sheetOf("Name;Position (Sekunden)", "A;1,52"), events("38..38 A"), ""},
+		{"minutes and seconds", sheetOf("Name,Insert at", "A,1m 5s"), events("1625..1625 A"), columnsFound},
+		{"a last frame", sheetOf("Start,End (last frame),Name", "@1,@2,A"), events("25..51 A"), columnsFound},
+		{"the advertisements' length", sheetOf("Name,Cue Point,Pod Length", "A,@1,2:00"),
+			events("25..25 A +Pod Length=2:00"), columnsFound},
 		{"by their sum", sheetOf("Kezdet,Hossz,Vége,Megjegyzés", "@1,@5,@6,A"), events("25..150 A"), columnsFound},
 		{"too small to be ends", sheetOf("a,b,c", "@5,@1,A"), events("125..150 A"), columnsGuessed},
 		{"two pairs", sheetOf("a,b,c,d,e", "@1,@2,@7,@8,A"),
@@ -100,13 +105,21 @@ func TestRowsOfHeadings(t *testing.T) {
 			events("25..50 A"), ""},
 		{"titles with times", sheetOf("Programme;Dusk", "Durée;@9", "Défaut;Code temporel", "A;@1"),
 			events("25..25 A"), columnsFound},
-		{"many titles", strings.Repeat("title,x\n", 60) + sheetOf("Start,Name", "@1,A"), events("25..25 A"), ""},
+		{"many titles", strings.Repeat("title,x\n", 49) + sheetOf("Start,Name", "@1,A"), events("25..25 A"), ""},
 		{"sections", sheetOf("In,Out,Note", "@1,@2,A", "Track,In,Out,Note", "L,@3,@4,B", "In,Out,Note", "@5,@6,C"),
 			events("25..50 A", "75..100 B +Track=L", "125..150 C"), ""},
 	})
 	runReads(t, CSV, []readCase{
 		{name: "too many titles", in: strings.Repeat("title,x\n", 300) + sheetOf("Start,Name", "@1,A"),
-			err: "limit of 200 filled rows"},
+			err: "limit of 50 filled rows; remove the rows"},
+		{name: "one title too many", in: strings.Repeat("title,x\n", 50) + sheetOf("Start,Name", "@1,A"),
+			err: "limit of 50 filled rows"},
+		{name: "too many above other headings", in: strings.Repeat("note\n", 70) + sheetOf("Début;Titre", "@1;A"),
+			err: "limit of 50 filled rows"},
+		{name: "far too many above them", in: strings.Repeat("note\n", 300) + sheetOf("Début;Titre", "@1;A"),
+			err: "limit of 50 filled rows"},
+		{name: "too many above numbers", in: strings.Repeat("note\n", 70) + sheetOf("Frame,Name", "1,A"),
+			err: "limit of 50 filled rows"},
 		{name: "a unit that is not read", opt: at25, in: sheetOf("Start,Name", "hh:mm,", "01:30:12,A"),
 			err: "is in hh:mm"},
 		{name: "a section in other units", opt: at25, in: sheetOf("Frame,Name", "1,A", "Seconds,Name", "2,B"),
@@ -122,6 +135,8 @@ func TestSeveralMarkersInARow(t *testing.T) {
 			events("25..50 Break 1", "75..100 Break 2"), ""},
 		{"ordinals", sheetOf("First Break,Second Break", "@1,@2"),
 			events("25..25 First Break", "50..50 Second Break"), columnsFound},
+		{"letters", sheetOf("Break A,Break B", "@1,@2"), events("25..25 Break A", "50..50 Break B"), columnsFound},
+		{"words", sheetOf("Break One,Break Two", "@1,@2"), events("25..25 Break One", "50..50 Break Two"), columnsFound},
 		{"one heading", sheetOf("Episode,Breaks,", "7,@1,@2"),
 			events("25..25 Breaks 1 +Episode=7", "50..50 Breaks 2 +Episode=7"), columnsFound},
 		{"several programmes", sheetOf("Break 1,Break 2", "@1,@2", "@3,"),
@@ -143,19 +158,46 @@ func TestRowsThatAreNotMarkers(t *testing.T) {
 		{"no time", sheetOf("In,Name", "@1,A", ",B"), events("25..25 A", ".. B"), "untimed"},
 		{"to the end", sheetOf("In,Out,Name", "@1,End,A"), events("25.. A +Out=End"), "untimed"},
 		{"a form", sheetOf("#,In,Name", "1,@1,A", "2,,", "Signed:,QC,ok"), events("25..25 A +#=1"), "skipped"},
-		{"total of durations", sheetOf("Name,In,Out,Dur", "A,@1,@2,@1", ",,TOTAL,@1"), events("25..50 A"), "total"},
-		{"total among starts", sheetOf("Name,In,Out", "A,@5,@6", "Total,@1,"), events("125..150 A"), "total"},
-		{"total among points", sheetOf("Name,In", "A,@1", "Total,@5"), events("25..25 A"), "skipped"},
-		{"no total", sheetOf("Name,In,Out", "A,@1,@2", "Total,@3,@4", "Total loss of sound,@1,"),
-			events("25..50 A", "75..100 Total", "25..25 Total loss of sound"), ""},
 	})
 	runReads(t, CSV, []readCase{
 		{name: "a time among words", opt: at25, in: sheetOf("In,Name", "@1,A", "about 1:30,B"), err: "is not a time"},
 	})
 }
 
+func TestTotals(t *testing.T) {
+	const ranges = "Name,In,Out\nA,@3,00:00:04:20\nB,@6,00:00:07:20"
+	both := events("75..120 A", "150..195 B")
+	runSheets(t, []sheetCase{
+		{"of durations", sheetOf("Name,In,Out,Dur", "A,@1,@2,@1", ",,TOTAL,@1"), events("25..50 A"), "total"},
+		{"of something", sheetOf("Name,In,Dur", "A,@1,@1", "Total music,,@1"), events("25..50 A"), "total"},
+		{"the sum", sheetOf(ranges, "Total,00:00:03:15,"), both, "total"},
+		{"the running time", sheetOf(ranges, "Running time,00:00:03:15,"), both, "total"},
+		{"the span", sheetOf(ranges, "Total,@3,00:00:07:20"), both, "total"},
+		{"a label that is no name", sheetOf(ranges, "Total duration,@9,"), both, "total"},
+		{"of each section", sheetOf("Name,In,Out", "A,@2,@3", "Sum,@1,", "B,@5,@7", "Sum,@2,", "Total,@3,"),
+			events("50..75 A", "125..175 B"), "total"},
+		{"among numbers", sheetOf("Segment,In,Out", "1,@0,@2", "Total,@2,"), events("0..50 1"), "total"},
+	})
+}
+
+func TestMarkersNamedLikeTotals(t *testing.T) {
+	runSheets(t, []sheetCase{
+		{"among points", sheetOf("Name,In", "A,@1", "Total,@5"), events("25..25 A", "125..125 Total"), ""},
+		{"out of order", sheetOf("In,Name", "@5,A", "@1,Sum"), events("125..125 A", "25..25 Sum"), ""},
+		{"after a number", sheetOf("Name,In", "12,@1", "Total,@5"), events("25..25 12", "125..125 Total"), ""},
+		{"among ranges", sheetOf("In,Out,Name", "@4,@5,A", "@2,,Runtime", "@7,@8,B", "@9,,Total black"),
+			events("100..125 A", "50..50 Runtime", "175..200 B", "225..225 Total black"), ""},
+		{"with an end", sheetOf("Name,In,Out", "A,@3,@4", "Total,@1,@2", "Total loss of sound,@1,"),
+			events("75..100 A", "25..50 Total", "25..25 Total loss of sound"), ""},
+		{"next, and the sum", sheetOf("Name,In,Out", "A,@0,@2", "Sum,@2,"), events("0..50 A", "50..50 Sum"), "maybe-total"},
+		{"in another hour", sheetOf("Name,In", "A,01:00:00:00", "Total,@2"),
+			events("90000..90000 A", "50..50 Total"), "maybe-total"},
+	})
+}
+
 func TestQuotationMarks(t *testing.T) {
 	const edl = "012  A1 V C @1 @2 @3 @4\n* LOC: @3 RED x"
+	const avid = "ed\t@3\tV1\tred\tx\t1"
 	const table = "Start\tEnd\tName\n@1\t@2\tx\n@3\t@4\ty"
 	inCell := func(text string) string { return " comment=see\n" + strings.TrimSpace(sheetOf(text)) }
 	runSheets(t, []sheetCase{
@@ -172,6 +214,8 @@ func TestQuotationMarks(t *testing.T) {
 			events("25..25 We sail\n00:00:02:00,or not"), "quotation-mark"},
 		{"lines in a cell", sheetOf("In,Name,Out,Dur", `@1,"a`, `b",@2,@1`), events("25..50 a\nb"), ""},
 		{"an EDL in a cell", sheetOf("In,Name,Comment", `@1,A,"see`, edl+`"`), events("25..25 A" + inCell(edl)), ""},
+		{"an Avid marker in a cell", sheetOf("In,Name,Comment", `@1,A,"see`, avid+`"`),
+			events("25..25 A" + inCell(avid)), ""},
 		{"a table in a cell", sheetOf("Début,Titre,Commentaire", `@1,A,"see`, table+`"`),
 			events("25..25 A" + inCell(table)), columnsFound},
 	})

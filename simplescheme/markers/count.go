@@ -17,6 +17,11 @@ func (r *reading) count(t moment, isLength bool) (moment, error) {
 	if t.text == "" {
 		return t, nil
 	}
+	if t.notation == asLabel && r.times == TimesTimecode && r.labelRate.Valid() {
+		if n, ok := usualLabel(t.text, timecode.BaseOf(r.labelRate), r.drop); ok {
+			return moment{notation: asLabel, n: n, rate: r.labelRate}, nil
+		}
+	}
 	text, ownUnit, negative := cutUnit(t.text)
 	var m moment
 	var err error
@@ -51,7 +56,7 @@ func errNoRate(subject string) error {
 
 // fourParts reads a timecode, or a clock time with a colon before its milliseconds.
 func (r *reading) fourParts(text string, isLength bool) (moment, error) {
-	last := strings.LastIndexAny(text, ".:;")
+	last := lastSeparator(text)
 	switch {
 	case r.opt.Times == TimesClock && len(text[last+1:]) == 3:
 		return parseClock(text[:last] + "." + text[last+1:])
@@ -68,10 +73,7 @@ func (r *reading) label(text string, lenient bool) (moment, error) {
 		return moment{}, errNoRate("the timecode " + text + " needs")
 	}
 	base := timecode.BaseOf(r.labelRate)
-	if n, ok := usualLabel(text, base, r.drop); ok && r.times == TimesTimecode {
-		return moment{notation: asLabel, n: n, rate: r.labelRate}, nil
-	}
-	last := strings.LastIndexAny(text, ".:;")
+	last := lastSeparator(text)
 	if frames := text[last+1:]; len(frames) == 3 && allDigits(frames) && base < 100 {
 		return moment{}, imf.Failf("%.40q could end in frames or in milliseconds", text).
 			Advise("write frames as two digits, or for milliseconds give %s %s", imf.OptionTimes, TimesClock)

@@ -157,8 +157,8 @@ func (e *edl) statements(first int, lines string) error {
 // continueName adds lines to the name of the last marker.
 func (e *edl) continueName(line int, lines []string) {
 	if len(lines) > 0 {
-		m := &e.marks[len(e.marks)-1]
-		m.Name = strings.TrimSpace(m.Name + "\n" + e.keep(line, strings.Join(lines, "\n")))
+		text := &e.marks[len(e.marks)-1].text
+		text.rename(strings.TrimSpace(text.name() + "\n" + e.keep(line, strings.Join(lines, "\n"))))
 	}
 }
 

@@ -112,10 +112,10 @@ func (e *edl) dropRepeats() {
 	rows := e.marks[t.first:]
 	inTable := map[key]bool{}
 	for _, m := range rows {
-		inTable[key{m.start, strings.ToUpper(m.Name)}] = true
+		inTable[key{m.start, strings.ToUpper(m.text.name())}] = true
 	}
-	earlier := slices.DeleteFunc(e.marks[:t.first], func(m mark) bool {
-		return inTable[key{m.start, strings.ToUpper(m.Name)}]
+	earlier := slices.DeleteFunc(e.marks[:t.first], func(m *entry) bool {
+		return inTable[key{m.start, strings.ToUpper(m.text.name())}]
 	})
 	e.marks = append(earlier, rows...)
 }

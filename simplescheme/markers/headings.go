@@ -169,8 +169,12 @@ func rated(r role, word int, u unit) heading {
 func namesLastFrame(text string) bool {
 	h, ok := recognise(text)
 	_, inclusive := cutInclusive(squash(text))
-	return inclusive || ok && vocabulary[h.role][h.word] == "last"
+	return inclusive || ok && vocabulary[h.role][h.word] == "last" || lastFrameRemark().MatchString(text)
 }
+
+// lastFrameRemark is part of a heading such as "End (last frame)" or "Fin incluse".
+var lastFrameRemark = pattern(`(?i)[(\[]\s*(last frame|derni.re image|letztes bild)\s*[)\]]` +
+	`|\b(inkl|inklusive|inclus|incluse|incluid[oa]|inclus[oa])\W*$`)
 
 // maxScored cells of a row are enough to tell headings, and keep the search quick.
 const maxScored = 256

@@ -2,6 +2,7 @@ package markers
 
 import (
 	"iter"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -14,15 +15,29 @@ import (
 
 // A wordSet holds words in lower case and without accents. Those of scripts that
 // put no spaces between words are looked for anywhere in a text.
-type wordSet []string
+type wordSet map[string]bool
 
-func wordsIn(list string) wordSet { return strings.Fields(list) }
+func wordsIn(list string) wordSet {
+	set := wordSet{}
+	for word := range strings.FieldsSeq(list) {
+		set[word] = true
+	}
+	return set
+}
+
+func unionOf(sets ...wordSet) wordSet {
+	union := wordSet{}
+	for _, set := range sets {
+		maps.Copy(union, set)
+	}
+	return union
+}
 
 var (
 	startWords = wordsIn(`start starts begin beginning som tcin debut entree anfang beginn startzeit einstieg inicio
 		entrada comienzo desde inizio ingresso inizia aanvang starttid borjan alku poczatek zacatek baslangic
 		начало вход 開始 开始 入点 入點 イン点 시작`)
-	endWords = wordsIn(`end ends ending eom tcout stop finish until till thru fin sortie ende endzeit schluss ausstieg
+	endWords = wordsIn(`end ends ending eom tcout stop finish until till thru through fin sortie ende endzeit schluss ausstieg
 		final salida hasta fine uscita fim saida termino einde eind slut slutt sluttid loppu koniec konec bitis
 		конец окончание выход 終了 结束 結束 出点 出點 アウト 종료 끝`)
 	// These are also parts of other phrases, so the words above outrank them.
@@ -42,8 +57,8 @@ var (
 	// Times under these are not on the timeline.
 	otherClockWords = wordsIn(`source src clip media camera cam rush rushes quelle quell origen fuente sorgente fonte bron
 		date created modified updated logged reviewed checked air airtime tx datum fecha heure uhrzeit ソース 素材`)
-	// Ends and durations under these are the programme's, or a limit, and not a marker's.
-	overallWords = wordsIn(`programme program episode film show total trt runtime max maximum minimum`)
+	// Ends and durations under these are the programme's, the advertisements' or a limit, and not a marker's.
+	overallWords = wordsIn(`programme program episode film show total trt runtime pod avail max maximum minimum`)
 	breakWords   = wordsIn(`break breaks cue splice ad ads midroll roll pod avail coupure pub werbung werbepause werbeblock
 		pausa corte intervalo reclame 广告`)
 
@@ -65,8 +80,10 @@ var (
 	totalWords = wordsIn(`total totals subtotal sum trt runtime totale totaux summe gesamt gesamtdauer gesamtlange
 		insgesamt zwischensumme suma soma totaal totalt summa yhteensa razem celkem toplam итого всего
 		合計 合计 总计 總計 총계 합계`)
+	// These say what a total measures.
+	measureWords = unionOf(lengthWords, wordsIn(`grand sub running time temps tiempo tempo`))
 	// These may stand beside a word for a total, as in "Total running time".
-	countedWords = slices.Concat(lengthWords, breakWords, recordWords, wordsIn(`grand sub running run time content
+	countedWords = unionOf(lengthWords, breakWords, recordWords, wordsIn(`grand sub running run time content
 		segment segments part parts act acts of all commercial commercials number no count issues errors faults items
 		markers notes events incl excl with without black blacks de du des la temps tiempo tempo fehler defauts`))
 )
@@ -86,7 +103,7 @@ func eachWord(label string) iter.Seq[string] {
 			return
 		}
 		begin, previous := 0, ' '
-		for i, r := range label + " " {
+		for i, r := range label {
 			if isLooseAccent(r) {
 				continue
 			}
@@ -98,6 +115,9 @@ func eachWord(label string) iter.Seq[string] {
 				begin = i
 			}
 			previous = r
+		}
+		if unicode.IsLetter(previous) {
+			yield(plainWord(label[begin:]))
 		}
 	}
 }
@@ -121,9 +141,14 @@ const firstCJK = "\u3000"
 
 func (set wordSet) has(word string) bool {
 	if word < firstCJK {
-		return slices.Contains(set, word)
+		return set[word]
 	}
-	return slices.ContainsFunc(set, func(w string) bool { return w >= firstCJK && strings.Contains(word, w) })
+	for known := range set {
+		if known >= firstCJK && strings.Contains(word, known) {
+			return true
+		}
+	}
+	return false
 }
 
 // in reports whether a label has a word of the set.
@@ -167,12 +192,14 @@ func isTotalLabel(cell string) bool {
 	if cell == "" || isDigit(cell[0]) {
 		return false
 	}
-	found := false
+	found, previous := false, ""
 	for word := range eachWord(cell) {
-		found = found || totalWords.has(word)
-		if !totalWords.has(word) && !countedWords.has(word) {
+		isTotal := totalWords.has(word) || word == "time" && (previous == "run" || previous == "running")
+		if !isTotal && !countedWords.has(word) {
 			return false
 		}
+		found = found || isTotal
+		previous = word
 	}
 	return found
 }

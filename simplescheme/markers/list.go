@@ -36,7 +36,7 @@ type list struct {
 	stated  statements
 	survey  timeSurvey // of the marks' times, once they are all in
 
-	marks     []mark
+	marks     []*entry
 	weight    int
 	resources []imf.Resource
 	pictures  rowPictures // of a workbook
@@ -50,13 +50,7 @@ type mark struct {
 	start, end moment
 	relative   bool    // end is a length
 	ranged     bool    // the file gives an end, even if that equals the start
-	length     *moment // given beside an end, which it checks
-}
-
-// hasEnd reports whether the file gives the mark an end, and not a length or
-// only its start.
-func (m *mark) hasEnd() bool {
-	return m.ranged || !m.relative && m.end.notation != absent && m.end != m.start
+	check      *moment // a length beside an end, or an end beside a length
 }
 
 func newList(src imf.Source, opt Options, env imf.Env) *list {
@@ -89,10 +83,7 @@ func (l *list) add(m mark) error {
 	if l.weight > maxWeight {
 		return l.errorf(m.line, "the markers are past the limit of %d MiB for one list", maxWeight>>20).Advise("split it")
 	}
-	if len(l.marks) == cap(l.marks) {
-		l.marks = slices.Grow(l.marks, len(l.marks)) // append would copy them five times
-	}
-	l.marks = append(l.marks, m)
+	l.marks = append(l.marks, newEntry(&m))
 	return nil
 }
 
@@ -100,6 +91,9 @@ func (l *list) add(m mark) error {
 func (l *list) keep(line int, s string) string {
 	if l.weight += len(s); l.weight > maxWeight {
 		return ""
+	}
+	if isPrintableASCII(s) {
+		return s
 	}
 	kept := withoutControls(s)
 	if kept != s {
@@ -109,6 +103,15 @@ func (l *list) keep(line int, s string) string {
 }
 
 const noteControls = "texts whose control characters became spaces"
+
+func isPrintableASCII(s string) bool {
+	for _, c := range []byte(s) {
+		if c < ' ' || c > '~' {
+			return false
+		}
+	}
+	return true
+}
 
 func withoutControls(s string) string {
 	return strings.Map(func(r rune) rune {
@@ -147,13 +150,21 @@ func (l *list) document() (*simplescheme.Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	marks, counts := l.marks, r.counts
+	// The times as they were written need not outlive the reading.
+	counts := r.counts
+	texts := make([]markerText, len(l.marks))
+	for i, m := range l.marks {
+		texts[i] = m.text
+	}
 	return &simplescheme.Document{
 		ID: l.env.NewID().String(), EditRate: r.editRate, Resources: l.resources, Fields: r.originFields(),
 		Events: func(yield func(simplescheme.Event, error) bool) {
+			var m Marker
 			for i, c := range counts {
 				id := "marker-" + strconv.Itoa(i+1)
-				if !yield(simplescheme.Event{ID: id, Start: c[0], End: c[1], Fields: marks[i].Fields()}, nil) {
+				m = texts[i].marker(m.Extra[:0])
+				event := simplescheme.Event{ID: id, Start: c[0].count(), End: c[1].count(), Fields: m.Fields()}
+				if !yield(event, nil) {
 					return
 				}
 			}

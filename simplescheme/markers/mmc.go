@@ -45,7 +45,7 @@ func readMMC(l *list) error {
 	if err := c.addMarkers(markers); err != nil {
 		return err
 	}
-	slices.SortStableFunc(l.marks, func(a, b mark) int { return cmp.Compare(roughTime(a.start), roughTime(b.start)) })
+	slices.SortStableFunc(l.marks, func(a, b *entry) int { return cmp.Compare(roughTime(a.start), roughTime(b.start)) })
 	c.stateRate()
 	return nil
 }

@@ -116,6 +116,15 @@ func isDotted(s string) bool {
 	return true
 }
 
+// lastSeparator returns the index of what stands before the frames of a timecode, or -1.
+func lastSeparator(text string) int {
+	i := len(text) - 1
+	for i >= 0 && text[i] != ':' && text[i] != ';' && text[i] != '.' {
+		i--
+	}
+	return i
+}
+
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 func allDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
@@ -137,9 +146,9 @@ func unitOf(word string) unit {
 	switch word {
 	case "f", "fr", "frame", "frames", "framenumber", "framecount", "count", "counts", "editunits":
 		return inFrames
-	case "s", "sec", "secs", "second", "seconds":
+	case "s", "sec", "secs", "second", "seconds", "sek", "sekunden", "secondes", "segundos", "secondi", "seconden":
 		return inSeconds
-	case "ms", "msec", "millis", "milliseconds":
+	case "ms", "msec", "millis", "milliseconds", "millisekunden", "millisecondes", "milisegundos":
 		return inMilliseconds
 	case "tc", "timecode", "smpte", "hhmmssff":
 		return inTimecode
@@ -158,15 +167,22 @@ var (
 	// such times out, since dates look the same.
 	spacedTime = pattern(`^(\d\d?)(?:[ ._-]|h ?)(\d\d)(?:[ ._-]|m ?)(\d\d)(?:s|(?:[ ._-]|s ?)(\d\d)f?)?$`)
 
+	// spelledTime has a letter after its minutes and seconds, as 8m 20s.
+	spelledTime = pattern(`^(\d{1,3}) ?m(?:in)? ?(\d\d?) ?s(?:ec)?$`)
+
 	// twelveHourTime is how a spreadsheet may show 10:00:05.
 	twelveHourTime = pattern(`(?i)^(0?[1-9]|1[0-2])(:\d\d:\d\d)\s?([AP])M$`)
 )
 
-// withColons respells a time such as "10 00 05 12" or "1:00:05 AM". It returns
-// other text as it is.
+// withColons respells a time such as "10 00 05 12", "8m 20s" or "1:00:05 AM". It
+// returns other text as it is.
 func withColons(s string) string {
 	if found := spacedTime().FindStringSubmatch(s); found != nil {
 		return strings.TrimSuffix(strings.Join(found[1:], ":"), ":")
+	}
+	if found := spelledTime().FindStringSubmatch(s); found != nil {
+		seconds, _ := strconv.Atoi(found[2])
+		return fmt.Sprintf("%s:%02d", found[1], seconds)
 	}
 	found := twelveHourTime().FindStringSubmatch(s)
 	if found == nil {

@@ -56,11 +56,12 @@ func (s *sheet) takeResolveNames() bool {
 	if s.column[roleComment] == notes {
 		s.column[roleComment] = -1
 	}
-	s.tidy = func(m *mark) {
+	s.tidy = func(m mark) mark {
 		i := slices.IndexFunc(m.Extra, func(x Extra) bool { return x.Name == clipName })
 		if m.Name == "" && i >= 0 {
 			m.Name = m.Extra[i].Value
 		}
+		return m
 	}
 	return true
 }

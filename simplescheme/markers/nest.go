@@ -126,7 +126,7 @@ func (l *list) skipRetimed(line int, change speedChange) {
 // sortMarks puts a project's markers, which are found clip by clip, in the
 // order in which they play.
 func (l *list) sortMarks() {
-	slices.SortStableFunc(l.marks, func(a, b mark) int { return cmp.Compare(a.start.n, b.start.n) })
+	slices.SortStableFunc(l.marks, func(a, b *entry) int { return cmp.Compare(a.start.n, b.start.n) })
 }
 
 // setProject states the file's own rate and its start, in seconds, if it has one.

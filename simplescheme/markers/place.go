@@ -5,7 +5,6 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
 // This file puts the marks of a list on the document's timeline.
@@ -14,8 +13,7 @@ import (
 // made to count from time zero.
 func (r *reading) starts(rate imf.Rate) ([]int64, error) {
 	starts := make([]int64, 0, len(r.list.marks))
-	for i := range r.list.marks {
-		m := &r.list.marks[i]
+	for _, m := range r.list.marks {
 		t, err := r.count(m.start, false)
 		if err != nil {
 			return nil, r.list.at(m.line, err)
@@ -43,8 +41,22 @@ func (r *reading) position(t moment) (moment, error) {
 	return t, err
 }
 
+// placed returns the position of a mark's start (side 0) or of its end, if that is
+// exclusive. Where the count is the same, it spares reading the time again.
+func (r *reading) placed(mark, side int) moment {
+	t := r.list.marks[mark].start
+	if side == 1 {
+		t = r.list.marks[mark].end
+	}
+	if t.notation == asLabel && r.times == TimesTimecode && r.labelRate == r.editRate {
+		return moment{notation: asLabel, n: r.counts[mark][side].n, rate: r.editRate}
+	}
+	t, _ = r.position(t) // place has reported any fault
+	return t
+}
+
 // end returns the length of a mark, or the first time after it.
-func (r *reading) end(m *mark) (moment, error) {
+func (r *reading) end(m *entry) (moment, error) {
 	if m.relative {
 		return r.count(m.end, true)
 	}
@@ -71,13 +83,13 @@ func (r *reading) end(m *mark) (moment, error) {
 
 // excessLength returns how many frames more than its end less its start a mark
 // is said to last, if it has all three in frames.
-func (r *reading) excessLength(m *mark) (int64, bool) {
-	if m.length == nil {
+func (r *reading) excessLength(m *entry) (int64, bool) {
+	if m.check == nil || m.relative {
 		return 0, false
 	}
 	start, _ := r.position(m.start) // place reports a fault
 	end, _ := r.position(m.end)
-	return r.excessOver(m.length, start, end)
+	return r.excessOver(m.check, start, end)
 }
 
 // excessOver is [reading.excessLength] for a start and an end that are counted.
@@ -95,12 +107,14 @@ func (r *reading) excessOver(written *moment, start, end moment) (int64, bool) {
 
 // place gives every mark its counts.
 func (r *reading) place() error {
-	r.counts = make([][2]simplescheme.Count, len(r.list.marks))
+	r.counts = make([][2]smallCount, len(r.list.marks))
 	rounded := "markers rounded to " + unitName(r.editRate)
-	for i := range r.list.marks {
-		m := &r.list.marks[i]
+	for i, m := range r.list.marks {
 		start, startErr := r.position(m.start)
-		end, endErr := r.end(m)
+		end, endErr := start, error(nil)
+		if m.relative || m.ranged || m.end != m.start {
+			end, endErr = r.end(m)
+		}
 		if err := cmp.Or(startErr, endErr); err != nil {
 			return r.list.at(m.line, err)
 		}
@@ -112,12 +126,29 @@ func (r *reading) place() error {
 		if !exact {
 			r.notes.count(rule.MarkersRounded, m.line, rounded)
 		}
-		// The sign of a wrong rate, or of the other kind of end.
-		if excess, ok := r.excessOver(m.length, start, end); ok && excess != 0 {
-			r.notes.count(rule.MarkersDuration, m.line, "rows whose duration is not their end less their start")
+		if m.check != nil {
+			r.checkLength(m, start, end)
 		}
 	}
 	return nil
+}
+
+// checkLength warns of a mark whose end and length disagree, which is the sign of a
+// wrong rate or of the other kind of end. end is as [reading.end] gives it.
+func (r *reading) checkLength(m *entry, start, end moment) {
+	if !m.relative {
+		excess, ok := r.excessOver(m.check, start, end)
+		if ok && excess != 0 {
+			r.notes.count(rule.MarkersDuration, m.line, "rows whose duration is not their end less their start")
+		}
+		return
+	}
+	// An end that was not taken may be of either kind.
+	written, err := r.position(*m.check)
+	excess, ok := r.excessOver(&m.end, start, written)
+	if err == nil && ok && excess != 0 && excess != 1 {
+		r.notes.count(rule.MarkersEndDiffers, m.line, "rows whose duration was taken, though their end is another")
+	}
 }
 
 func unitName(rate imf.Rate) string {
@@ -131,7 +162,7 @@ var errBackwards = imf.Failf("the marker ends before it starts").Advise("mend th
 
 // countsAt returns a start and an end at rate; relative says that end is a
 // length. A range never becomes an instant by rounding.
-func countsAt(rate imf.Rate, start, end moment, relative bool) (c [2]simplescheme.Count, exact bool, err error) {
+func countsAt(rate imf.Rate, start, end moment, relative bool) (c [2]smallCount, exact bool, err error) {
 	if relative && start.notation == absent {
 		return c, false, imf.Failf("the marker has a duration but no start").Advise("give its end instead")
 	}
@@ -151,9 +182,9 @@ func countsAt(rate imf.Rate, start, end moment, relative bool) (c [2]simpleschem
 		if n[i], ok, err = t.rate.Nearest(t.n, rate); err != nil {
 			return c, false, err
 		}
-		c[i], exact = simplescheme.At(n[i]), exact && ok
+		c[i], exact = smallCount{n[i], true}, exact && ok
 	}
-	if !c[0].IsSet() || !c[1].IsSet() {
+	if !c[0].set || !c[1].set {
 		return c, exact, nil
 	}
 	order := end.compare(start)
@@ -167,6 +198,6 @@ func countsAt(rate imf.Rate, start, end moment, relative bool) (c [2]simpleschem
 	if err == nil && n[0] == n[1] && order > 0 {
 		n[1], err = sum(n[0], 1)
 	}
-	c[1] = simplescheme.At(n[1])
+	c[1] = smallCount{n[1], true}
 	return c, exact, err
 }

@@ -52,7 +52,10 @@ func readPremiere(l *list, content string) error {
 		s.column[r], s.unit[r] = i, inFrames // a sequence may be set to show frames
 	}
 	l.stated.ends = statement[Ends]{EndsExclusive, "Premiere writes them so"}
-	s.tidy = func(m *mark) { m.Kind = strings.ToLower(m.Kind) }
+	s.tidy = func(m mark) mark {
+		m.Kind = strings.ToLower(m.Kind)
+		return m
+	}
 	return s.read()
 }
 

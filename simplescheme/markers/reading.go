@@ -7,7 +7,6 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
-	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
 // A reading is one way to understand the times of a whole list, and the frames
@@ -32,7 +31,7 @@ type reading struct {
 	ownStart, otherStart timecode.Timecode
 
 	editRate imf.Rate
-	counts   [][2]simplescheme.Count // each mark's start and end
+	counts   [][2]smallCount // each mark's start and end
 
 	shown imf.Reading
 	notes notes
@@ -174,7 +173,7 @@ func (r *reading) chooseCounting() error {
 
 // chooseEnds settles whether an end is part of its marker.
 func (r *reading) chooseEnds() error {
-	if !slices.ContainsFunc(r.list.marks, func(m mark) bool { return m.hasEnd() }) {
+	if !slices.ContainsFunc(r.list.marks, (*entry).hasEnd) {
 		return nil
 	}
 	stated := r.list.stated.ends
@@ -195,8 +194,8 @@ func (r *reading) chooseEnds() error {
 // lengthsIncludeEnds reports whether the list gives lengths beside its ends, and
 // each counts the end as a frame of the marker.
 func (r *reading) lengthsIncludeEnds() (all bool) {
-	for i := range r.list.marks {
-		excess, ok := r.excessLength(&r.list.marks[i])
+	for _, m := range r.list.marks {
+		excess, ok := r.excessLength(m)
 		if ok && excess != 1 {
 			return false
 		}

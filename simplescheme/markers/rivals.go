@@ -3,6 +3,7 @@ package markers
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -251,24 +252,24 @@ func (r *reading) doubtEnds() {
 func (r *reading) signOfLastFrames() string {
 	var ranges, meeting, oneShort, onFirstFrame, onLastFrame, wholeSeconds int
 	var endsComposition bool
-	marks, length := r.list.marks, r.room(cmp.Or(r.labelRate, r.editRate)).length
-	for i := range marks {
-		m := &marks[i]
+	order := r.playingOrder()
+	length := r.room(cmp.Or(r.labelRate, r.editRate)).length
+	for i, index := range order {
+		m := r.list.marks[index]
 		if !m.hasEnd() || m.end.column == nil {
 			continue
 		}
 		if excess, ok := r.excessLength(m); ok && excess == 0 {
 			return ""
 		}
-		start, _ := r.position(m.start)
-		end, _ := r.position(m.end)
+		start, end := r.placed(index, 0), r.placed(index, 1)
 		if end.notation == asClock || end.n-start.n < 2 {
 			continue
 		}
 		ranges++
 		endsComposition = endsComposition || end.n+1 == length
-		if i+1 < len(marks) {
-			next, _ := r.position(marks[i+1].start)
+		if i+1 < len(order) {
+			next := r.placed(order[i+1], 0)
 			meeting += oneIf(next.rate == end.rate && next.n == end.n)
 			oneShort += oneIf(next.rate == end.rate && next.n == end.n+1)
 		}
@@ -293,6 +294,16 @@ func (r *reading) signOfLastFrames() string {
 		return "their heading often means that"
 	}
 	return ""
+}
+
+// playingOrder returns the indexes of the marks, by their starts.
+func (r *reading) playingOrder() []int {
+	order := make([]int, len(r.counts))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(r.counts[a][0].n, r.counts[b][0].n), a-b) })
+	return order
 }
 
 func oneIf(b bool) int {

@@ -23,10 +23,11 @@ type sheet struct {
 	top    [][]string // the title rows and the rows of headings
 	width  int        // a row with more filled cells is an error
 	images images
-	tidy   func(*mark) // what one editor's export needs, if anything
+	tidy   func(mark) mark // what one editor's export needs, if anything
 
 	kind          string // of the rows that state none
 	foundByValues bool   // no known heading gave the starts
+	total         runningTotal
 }
 
 func (s *sheet) hasOnlyStarts() bool { return s.column[roleEnd] < 0 && s.column[roleDuration] < 0 }

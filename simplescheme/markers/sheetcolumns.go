@@ -17,6 +17,9 @@ func (l *list) findSheet(tables []table) (*sheet, error) {
 		line, err := noGrid(tables, l.opt.Columns)
 		return nil, l.at(line, err)
 	}
+	if g.isLate {
+		return nil, l.at(0, errLateHeadings())
+	}
 	s := &sheet{list: l, table: g.table, top: g.top, width: len(g.headings)}
 	s.headings = g.headings
 	if g.headings == nil {
@@ -106,6 +109,9 @@ func (s *sheet) findTimes(v survey) (sure bool) {
 	}
 	if s.hasOnlyStarts() || s.foundByValues && s.column[roleEnd] < 0 {
 		v.findHintedEnd()
+	}
+	if end := v.hinted(roleEnd); s.column[roleEnd] < 0 && end >= 0 && v.mayEnd(end) {
+		s.otherEnd = end
 	}
 	if named.Start == "" {
 		v.turnCues()

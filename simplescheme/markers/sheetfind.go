@@ -15,6 +15,7 @@ type grid struct {
 	table    table
 	top      [][]string // the rows above: titles, and then headings
 	headings []string   // nil if there are none
+	isLate   bool       // the rows above are past the limit
 }
 
 // textTables returns the ways to split text into rows.
@@ -133,7 +134,7 @@ func findTimedGrid(tables []table) (grid, bool) {
 		return findNumberedGrid(tables)
 	}
 	above, hasHeadings := splitTop(bestRows)
-	g := grid{table: best, top: bestRows[:above]}
+	g := grid{table: best, top: bestRows[:above], isLate: above > maxPreamble}
 	g.table.skip(above)
 	if hasHeadings && best.sep != plainLines {
 		g.headings = g.top[above-1]
@@ -164,7 +165,7 @@ func timesIn(rows [][]string) (size, cells int) {
 			if formAt(row, column) <= numberForm {
 				continue
 			}
-			for _, sp := range spansIn(timeAt(row, column)) {
+			for _, sp := range spansIn(withoutLetters(timeAt(row, column))) {
 				size += len(sp.start) + len(sp.end)
 			}
 		}
@@ -262,33 +263,44 @@ func noGrid(tables []table, named Columns) (int, error) {
 	switch rows := whole.sample(); {
 	case len(rows) == 0:
 		return 0, imf.Failf("the file is empty").Advise(needs + "and a row for each marker")
+	case lateHeadings(tables) != nil:
+		return 0, errLateHeadings()
 	case row != nil && named.Start != "":
 		return t.line, imf.Failf("there is no column %.60q", named.Start).
 			Advise("give %s one of %s, or its number", imf.OptionStartColumn, quoteAll(row))
-	case len(rows) == maxSampled && lateHeadings(tables) != nil:
-		return 0, imf.Failf("no headings or times were found within the limit of %d filled rows", maxSampled).
-			Advise("remove the rows above the headings, and head the column of starts Start")
 	case row == nil:
 		return 0, imf.Failf("no table was found").Advise(needs + "with commas, semicolons or tabs between them")
 	}
 	return t.line, errNoStart(row)
 }
 
-// lateHeadings returns the table, if any, that has headings and times past the rows
-// that are searched.
+// lateHeadings returns the table, if any, whose first headings or timecodes come past
+// the rows that are searched.
 func lateHeadings(tables []table) *table {
 	const furthest = 10 * maxSampled
+	isTimecode := func(cell string) bool { return formOf(cell) == labelForm }
 	for _, t := range tables {
+		seen := 0
 		for row := range t.rows() {
-			if t.line >= maxSampled && score(row) == 2 && slices.ContainsFunc(t.peek(), isTime) {
-				return &t
-			}
-			if t.line > furthest {
+			seen++
+			hasTimecode := t.sep != plainLines && slices.ContainsFunc(row, isTimecode)
+			if seen <= maxPreamble && hasTimecode || seen > furthest {
 				break
+			}
+			if seen <= maxPreamble {
+				continue
+			}
+			if hasTimecode && len(row) > 1 || score(row) == 2 && slices.ContainsFunc(t.peek(), startsLikeTime) {
+				return &t
 			}
 		}
 	}
 	return nil
+}
+
+func errLateHeadings() error {
+	return imf.Failf("no headings were found within the limit of %d filled rows", maxPreamble).
+		Advise("remove the rows above the headings")
 }
 
 func errNoStart(headings []string) error {

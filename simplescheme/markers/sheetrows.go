@@ -13,10 +13,11 @@ import (
 func (s *sheet) read() error {
 	var above []string // the last row that was a marker
 	for row := range s.table.rows() {
-		if s.repeatsHeadings(row) {
+		hasStart := s.hasStart(row)
+		if !hasStart && s.repeatsHeadings(row) {
 			continue
 		}
-		if !s.hasStart(row) && score(row) == 2 {
+		if !hasStart && score(row) == 2 {
 			if err := s.beginSection(row); err != nil {
 				return s.at(s.table.line, err)
 			}
@@ -28,7 +29,7 @@ func (s *sheet) read() error {
 			continue
 		}
 		row = s.withoutDittos(row, above)
-		if s.isCaption(row) {
+		if !hasStart && s.isCaption(row) {
 			s.notes.count(rule.MarkersSkipped, s.table.line, "rows left out as captions, since they have no time")
 			continue
 		}
@@ -39,7 +40,7 @@ func (s *sheet) read() error {
 		}
 		m.Extra = append(m.Extra, words...)
 		if s.tidy != nil {
-			s.tidy(&m)
+			m = s.tidy(m)
 		}
 		if err := s.add(m); err != nil {
 			return err
@@ -53,11 +54,8 @@ func (s *sheet) place() imf.Place { return imf.Place{File: s.src.Name, Line: s.t
 
 func (s *sheet) hasStart(row []string) bool { return startsLikeTime(timeAt(row, s.column[roleStart])) }
 
-// repeatsHeadings reports whether a row is the top of another page.
+// repeatsHeadings reports whether a row with no start is the top of another page.
 func (s *sheet) repeatsHeadings(row []string) bool {
-	if s.hasStart(row) {
-		return false
-	}
 	// After another table, the first one's headings begin a section again.
 	return slices.Equal(row, s.headings) || isAmong(row, s.top) && (score(row) < 2 || !s.inSection)
 }
@@ -115,37 +113,6 @@ func (s *sheet) withoutDittos(row, above []string) []string {
 	return row
 }
 
-// skipTotal reports whether a row adds up those above it, and notes it if so. One
-// with a start must show that it is no marker that happens to be called Total.
-func (s *sheet) skipTotal(row, above []string) bool {
-	const totals = "rows left out as totals"
-	if !s.hasStart(row) {
-		isTotal := slices.ContainsFunc(row, isTotalLabel)
-		if isTotal {
-			s.notes.count(rule.MarkersTotal, s.table.line, totals)
-		}
-		return isTotal
-	}
-	end := timeAt(row, s.column[roleEnd])
-	if above == nil || !isTotalLabel(row[0]) && !isTotalLabel(end) && !isTotalLabel(cellAt(row, s.column[roleName])) {
-		return false
-	}
-	start, _ := roughMillis(timeAt(row, s.column[roleStart]))
-	previous, _ := roughMillis(timeAt(above, s.column[roleStart]))
-	hasEnd := startsLikeTime(end) || start > previous && startsLikeTime(timeAt(row, s.column[roleDuration]))
-	isLast := !s.hasStart(s.table.peek())
-	lacksEnd := !hasEnd && startsLikeTime(timeAt(above, s.column[roleEnd]))
-	switch {
-	case lacksEnd && start <= previous:
-		s.notes.count(rule.MarkersTotal, s.table.line, totals)
-	case isLast && (!hasEnd || start <= previous && s.column[roleStart] > 0), lacksEnd && s.column[roleStart] > 0:
-		s.notes.count(rule.MarkersSkipped, s.table.line, totals+", though they have a time")
-	default:
-		return false
-	}
-	return true
-}
-
 // isCaption reports whether a row is a section's title, a footer, or a row of a
 // form that nobody filled in.
 func (s *sheet) isCaption(row []string) bool {
@@ -180,6 +147,9 @@ func hasTimeInside(cell string) bool { return timeInside().MatchString(cell) }
 // "End of programme". It returns those words as further fields.
 func (s *sheet) withOpenTimes(row []string) ([]string, []Extra) {
 	start, end := timeAt(row, s.column[roleStart]), timeAt(row, s.column[roleEnd])
+	if startsLikeTime(start) && (end == "" || startsLikeTime(end)) {
+		return row, nil
+	}
 	isWords := func(cell string) bool { return !startsLikeTime(cell) && !hasTimeInside(cell) }
 	var open []role
 	switch {

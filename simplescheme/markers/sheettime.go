@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/timecode"
+	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
 // This file hands a sheet's times, and what it says about them, to its list.
@@ -24,6 +26,7 @@ type timeColumn struct {
 // sheetTimes keeps one timeColumn for all the times of a column.
 type sheetTimes struct {
 	timeColumns [roleDuration + 1]*timeColumn
+	otherEnd    int // a column of ends that gave way to the durations, if above 0
 }
 
 var (
@@ -38,10 +41,14 @@ var (
 
 	timecodeHeading  = pattern(`(?i)(^|[^a-z])(tc|smpte|som|rec|record|timeline)([^a-z]|in|$)|time.?code`)
 	clockHeading     = pattern(`(?i)elapsed|run(ning)?.?time|clock`)
+	onlyRate         = pattern(`(?i)^[\d.,]+ ?fps\b`)
 	exclusiveHeading = pattern(`(?i)\bexcl(usive)?\b`)
 	lastFrameHeading = pattern(`(?i)\b(eom|lfoa)\b`) // by one house's habit, and not by another's
 
-	rateHeadings     = []string{"fps", "framerate", "rate", "editrate", "timebase", "tcrate", "timecoderate"}
+	rateHeadings = []string{
+		"fps", "framerate", "rate", "editrate", "timebase", "tcrate", "timecoderate",
+		"bildrate", "cadence", "cadencia", "フレームレート",
+	}
 	countingHeadings = []string{"dropframe", "timeformat", "tcformat", "timecodeformat", "tcmode", "fcm"}
 )
 
@@ -96,11 +103,38 @@ func (s *sheet) stateColumns() {
 	first := rows.find(func(row []string) bool { return looksLikeTime(timeAt(row, s.column[roleStart])) })
 	for i, heading := range s.headings {
 		name, cell := squash(heading), cellAt(first, i)
-		if cell == "" || !slices.Contains(rateHeadings, name) && !slices.Contains(countingHeadings, name) {
+		isRate := slices.Contains(rateHeadings, name) || name == "format" && onlyRate().MatchString(cell)
+		if cell == "" || !isRate && !slices.Contains(countingHeadings, name) {
 			continue
 		}
+		before := len(s.stated.rates)
 		s.stated.findRates(heading+": "+cell, "the column")
 		s.stated.findCounting(heading+": "+cell, "the column")
+		if len(s.stated.rates) > before && !s.opt.Rate.Valid() {
+			s.checkOneRate(i, cell, s.stated.rates[before].value)
+		}
+	}
+}
+
+// checkOneRate warns if a later timecode has another rate beside it than the first,
+// whose cell in that column gives rate.
+func (s *sheet) checkOneRate(column int, first string, rate imf.Rate) {
+	rows, checked := s.table, first
+	for row := range rows.rows() {
+		cell := cellAt(row, column)
+		if cell == checked || shape(timeAt(row, s.column[roleStart])) != asLabel {
+			continue
+		}
+		checked = cell
+		var other statements
+		other.findRates("fps: "+cell, "")
+		if len(other.rates) > 0 && timecode.BaseOf(other.rates[0].value) != timecode.BaseOf(rate) {
+			s.notes.advise(rule.MarkersAssumed,
+				fmt.Sprintf("the column %.40q has %.20q and, on line %d, %.20q, but a list is read at one rate",
+					s.title(column), first, rows.line, cell),
+				fmt.Sprintf("split the list by rate, or give the rate of all its timecodes with %s", imf.OptionRate))
+			return
+		}
 	}
 }
 
@@ -142,19 +176,35 @@ func (s *sheet) times(m *mark, row []string) (err error) {
 		m.end, err = s.time(row, roleEnd)
 		if hasLength {
 			length, _ := s.time(row, roleDuration) // the end wins, so a faulty length only checks nothing
-			m.length = &length
+			m.check = &length
 		}
 	case hasLength:
 		m.end, err = s.time(row, roleDuration)
 		m.relative = true
+		m.check = s.checkingEnd(row)
 	default:
 		m.end = m.start
 	}
 	return err
 }
 
+// checkingEnd returns the end of a row from a column that gave way to the durations, or nil.
+func (s *sheet) checkingEnd(row []string) *moment {
+	if s.otherEnd <= 0 || s.inSection {
+		return nil
+	}
+	end, err := s.parse(timeAt(row, s.otherEnd), s.unit[roleStart])
+	if err != nil {
+		return nil
+	}
+	return &end
+}
+
 // isBlank reports whether a cell is empty, or has what people put in one that is.
 func isBlank(cell string) bool {
+	if cell != "" && isDigit(cell[0]) {
+		return false
+	}
 	return strings.Trim(cell, "-–—") == "" || strings.EqualFold(cell, "n/a")
 }
 

@@ -41,23 +41,28 @@ const (
 	// gap is what stands between a label and its value, also in the next cell.
 	gap = `[ \t:=,;|"(_-]`
 
+	// These stand after a rate, and before one.
+	rateUnit  = `fps|n?df\b|frames? per second|(?:i|im|images|b|bilder|frames)/s\b`
+	rateLabel = `\b(?:fps|(?:frame|edit|tc|timecode|project|sequence|timeline|video|bild).?rate|time.?base|` +
+		`bildfrequenz|cadence|cadencia|fr.quence d.images?|de (?:fotogramas|cuadros|quadros))|フレームレート|帧率`
+
 	// maxStatedRates is more than any true title names.
 	maxStatedRates = 50
 )
 
 var (
-	statedRate = pattern(`(?i)(?:^|[^\d.,:]|\D[.,:])(\d{2,3}(?:[.,]\d{1,3})?) ?(?:fps|n?df\b|frames? per second)` +
-		`|\b(?:fps|frame.?rate|edit.?rate|time.?base|(?:tc|timecode).?rate)\)?` +
-		gap + `+(\d{2,3}(?:[.,]\d{1,3})?)p?\b` +
+	statedRate = pattern(`(?i)(?:^|[^\d.,:]|\D[.,:])(\d{2,3}(?:[.,]\d{1,3})?) ?(?:` + rateUnit + `)` +
+		`|(?:` + rateLabel + `)\)?` + gap + `+(\d{2,3}(?:[.,]\d{1,3})?)p?\b` +
 		`|(?:^|[^\d.:])(23[.,]976|23[.,]98|29[.,]97|59[.,]94)p?\b` +
-		`|(?:1080|2160|720)p ?(24|25|30|50|60)\b`)
+		`|(?:1080|2160|720)[pi] ?(24|25|30|50|60)\b` +
+		`|(?:^|[\t,;|])rate` + gap + `+(24|25|30|50|60)p?\b`)
 
 	statedInterlace = pattern(`(?i)(1080|576|480)i|interlaced`)
 
 	// "DF" alone may be somebody's initials.
 	statedNonDrop = pattern(`(?i)non.?drop|(^|[^a-z])ndf\b|drop.?frame\??` + gap + `+(no|n|false|off|0)\b`)
-	statedDrop    = pattern(`(?i)drop.?frame([^s]|$)|\(df\)|(\d\d|fps|\btc|code|rate|format|mode|fcm|\bin|\bout)` +
-		gap + `*(df|drop)\b`)
+	statedDrop    = pattern(`(?i)drop.?frame([^s]|$)|[(\[]df[)\]]|\bdf (tc|time ?code)\b` +
+		`|(\d\d|fps|ntsc|\btc|code|rate|format|mode|fcm|\bin|\bout)` + gap + `*(df|drop)\b`)
 
 	statedStart = pattern(`(?i)(?:^|[\t,;|"])[ #]*(?:(?:sequence|timeline|file|master) )?` +
 		`(?:start(?:s at|ing)?(?: ?(?:tc|time ?code))?|(?:tc|time ?code) start|first frame)` +

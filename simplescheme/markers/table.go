@@ -11,7 +11,7 @@ const (
 	// pad every row.
 	maxColumns = 16384
 
-	// maxPreamble is how many filled rows are searched for headings that we know.
+	// maxPreamble is how many filled rows are searched for the headings.
 	maxPreamble = 50
 
 	// maxSampled rows are searched for times, and tell what a table's columns hold.

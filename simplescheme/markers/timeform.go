@@ -24,7 +24,7 @@ func formOf(cell string) timeForm {
 	if strings.Count(cell, ".") == 3 && !strings.Contains(cell, ":") && len(cell) >= len("0.00.00.00") {
 		cell = strings.ReplaceAll(cell, ".", ":")
 	}
-	rest, u, _ := cutUnit(cell)
+	rest, u, _ := cutUnit(withoutLetters(cell))
 	switch form := shape(rest); {
 	case form == absent:
 		return notTime
@@ -38,6 +38,15 @@ func formOf(cell string) timeForm {
 		return minutesForm
 	}
 	return notTime // such as 16:9
+}
+
+// withoutLetters respells a time such as "8m 20s". Unlike spaces or dashes, letters
+// show that it is no date.
+func withoutLetters(cell string) string {
+	if !strings.Contains(cell, "m") {
+		return cell
+	}
+	return withColons(cell)
 }
 
 // formAt is the form of a cell's time, or of the first if it has several.
@@ -56,6 +65,8 @@ func formAt(row []string, column int) timeForm {
 // isTime reports whether a cell is a time under any heading.
 func isTime(cell string) bool { return formAt([]string{cell}, 0) > numberForm }
 
+var toColons = strings.NewReplacer(";", ":", ".", ":")
+
 // roughMillis gives a time exactly enough to put it in order with others of its
 // form, before any rate is known: frames count as thousandths.
 func roughMillis(cell string) (int64, bool) {
@@ -63,11 +74,11 @@ func roughMillis(cell string) (int64, bool) {
 	if form == notTime {
 		return 0, false
 	}
-	rest, _, _ := cutUnit(cell)
+	rest, _, _ := cutUnit(withoutLetters(cell))
 	frames := "0"
 	if form == labelForm {
-		i := strings.LastIndexAny(rest, ":;.")
-		rest, frames = strings.NewReplacer(";", ":", ".", ":").Replace(rest[:i]), rest[i+1:]
+		i := lastSeparator(rest)
+		rest, frames = toColons.Replace(rest[:i]), rest[i+1:]
 	}
 	whole, err := parseClock(rest)
 	if err != nil {

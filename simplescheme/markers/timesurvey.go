@@ -39,9 +39,8 @@ type timeSurvey struct {
 	mostPlaces  int
 }
 
-func surveyTimes(marks []mark) (s timeSurvey) {
-	for i := range marks {
-		m := &marks[i]
+func surveyTimes(marks []*entry) (s timeSurvey) {
+	for _, m := range marks {
 		s.addTime(m.start, m.line)
 		switch {
 		case m.relative:
@@ -83,7 +82,7 @@ func (s *timeSurvey) addLabel(t moment, line int) {
 	} else if !isDotted(t.text) {
 		s.colonLine = cmp.Or(s.colonLine, line)
 	}
-	s.addFrame(t.text[strings.LastIndexAny(t.text, ".:;")+1:])
+	s.addFrame(t.text[lastSeparator(t.text)+1:])
 }
 
 // addFrame takes in the digits that are the frames of a time, if it is a timecode.

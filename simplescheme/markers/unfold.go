@@ -82,7 +82,7 @@ var numberedHeading = pattern(`^(\D*?)#?(\d{1,3})(?:st|nd|rd|th|er|re|e|\.|º|ª
 // and "Break 2 In". It also returns those headings without their numbers.
 func columnGroups(headings []string) (groups []columnGroup, stems []string) {
 	for column, heading := range headings[:min(len(headings), maxScored)] {
-		found := numberedHeading().FindStringSubmatch(withOrdinalAsNumber(heading))
+		found := numberedHeading().FindStringSubmatch(withDigits(heading))
 		if found == nil || strings.HasPrefix(heading, extraPrefix) {
 			continue
 		}
@@ -110,16 +110,28 @@ func columnGroups(headings []string) (groups []columnGroup, stems []string) {
 	return groups, stems
 }
 
-var ordinals = strings.Fields("first second third fourth fifth sixth seventh eighth ninth tenth")
+var (
+	ordinals  = strings.Fields("first second third fourth fifth sixth seventh eighth ninth tenth")
+	cardinals = strings.Fields("one two three four five six seven eight nine ten")
+	romans    = strings.Fields("i ii iii iv v vi vii viii ix x")
+	letters   = strings.Fields("a b c d e f g h")
+)
 
-// withOrdinalAsNumber makes "2 break" of "Second break".
-func withOrdinalAsNumber(heading string) string {
-	word, rest, _ := strings.Cut(heading, " ")
-	i := slices.Index(ordinals, strings.ToLower(word))
-	if i < 0 {
-		return heading
+// withDigits makes "2 break" of "Second break", and "Break 2" of "Break Two", "Break II"
+// or "Break B".
+func withDigits(heading string) string {
+	words := strings.Split(heading, " ")
+	if i := slices.Index(ordinals, strings.ToLower(words[0])); i >= 0 {
+		words[0] = strconv.Itoa(i + 1)
 	}
-	return strconv.Itoa(i+1) + " " + rest
+	if len(words) > 1 && breakWords.in(words[0]) {
+		for _, numbers := range [...][]string{cardinals, romans, letters} {
+			if i := slices.Index(numbers, strings.ToLower(words[1])); i >= 0 {
+				words[1] = strconv.Itoa(i + 1)
+			}
+		}
+	}
+	return strings.Join(words, " ")
 }
 
 // numberRun returns headings with numbers for a run of times that share one, such
@@ -152,6 +164,10 @@ func (v survey) numberRun() []string {
 func groupName(heading, before, number string) string {
 	if strings.TrimSpace(before) == "" {
 		return heading
+	}
+	words := strings.Fields(heading)
+	if len(words) > 1 && !strings.Contains(heading, number) {
+		return words[0] + " " + words[1] // such as "Break B"
 	}
 	return before + number
 }
