@@ -57,7 +57,7 @@ type Change struct {
 
 // Diff compares the picture and sound tracks of p with those of an older cut. It
 // returns the tracks of p in order, then those that only the old cut has. The rules
-// are in docs/processing-model.md.
+// are in docs/conform.md.
 func (p *Playlist) Diff(old *Playlist, opt DiffOptions) ([]TrackDiff, error) {
 	pairs, err := p.choosePairs(pairTracks(old, p), opt.Track)
 	if err != nil {

@@ -1,5 +1,5 @@
 // Package recut finds where each frame of a new cut stood in an old one. The
-// rules are in docs/processing-model.md.
+// rules are in docs/conform.md.
 package recut
 
 import (

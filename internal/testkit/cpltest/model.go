@@ -65,7 +65,7 @@ func Play(frames []Frame, rate imf.Rate, files map[string][]simplescheme.Event, 
 }
 
 // Origins is the naive model of conforming. It gives each frame of a new cut its
-// place in the old one, or -1, by the rules of docs/processing-model.md.
+// place in the old one, or -1, by the rules of docs/conform.md.
 func Origins(old, cut []Frame) []int {
 	// reach is how far the two show the same frames.
 	reach := func(o, c int) (n int) {
