@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
@@ -168,6 +169,9 @@ type position struct {
 }
 
 func (x *xmlEncoder) field(f *Field, name string, at position) {
+	if name == f.Name && x.plainField(f, at) {
+		return
+	}
 	if !x.admit(f, at.depth) {
 		return
 	}
@@ -202,6 +206,28 @@ func (x *xmlEncoder) field(f *Field, name string, at position) {
 		delete(x.prefixes, namespace)
 	}
 	x.declared = x.declared[:outer]
+}
+
+// plainField is a short cut for most fields: it writes one that is just a name and
+// a short text, with nothing to declare, escape or refuse. For any other it does
+// nothing and reports false.
+func (x *xmlEncoder) plainField(f *Field, at position) bool {
+	isLeaf := f.Kind == Text && len(f.Fields) == 0 && len(f.Attrs) == 0
+	withinLimits := len(f.Value) < flushSize && at.depth < source.MaxDepth
+	if !isLeaf || !withinLimits || f.Value == "" || x.err != nil {
+		return false
+	}
+	prefix, inScope := x.prefixes[at.space]
+	if !inScope || !isShortName(f.Name) || !xmlscan.IsPlainText(f.Value) {
+		return false
+	}
+	x.spill(flushSize)
+	x.put("<")
+	x.name(prefix, f.Name)
+	x.put(">")
+	x.put(f.Value)
+	x.endTag(prefix, f.Name)
+	return true
 }
 
 // open begins a start tag and returns the name that it has.

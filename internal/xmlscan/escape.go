@@ -26,6 +26,17 @@ func CheckText(s string) error {
 	return nil
 }
 
+// IsPlainText reports whether s is ASCII that stands for itself as the text of an
+// element, and so needs neither [CheckText] nor [AppendText].
+func IsPlainText(s string) bool {
+	for i := range len(s) {
+		if class[s[i]]&inText == 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // AppendText appends s as the text of an element, so that it reads back the
 // same. What [CheckText] refuses becomes U+FFFD.
 func AppendText(dst []byte, s string) []byte { return escape(dst, s, inText) }
