@@ -85,8 +85,10 @@ func (f firsts) earlier(id imf.ID, el *etree.Element) *etree.Element {
 func (r *reader) checkIDs() {
 	seen := firsts{}
 	check := func(id imf.ID, el *etree.Element) {
-		if first := seen.earlier(id, el); first != nil {
-			r.note(rule.CPLIDRepeated, el, "%.60s has the Id %s, as has the %.60s on line %d", el.Tag, id.Bare(), first.Tag, r.doc.Place(first).Line)
+		first := seen.earlier(id, el)
+		if first != nil {
+			r.note(rule.CPLIDRepeated, el, "%.60s has the Id %s, as has the %.60s on line %d",
+				el.Tag, id.Bare(), first.Tag, r.doc.Place(first).Line)
 		}
 	}
 	for _, d := range r.descriptors {
@@ -114,18 +116,22 @@ func (r *reader) checkDurations() {
 		}
 		length := r.units(s.main.duration).RatString()
 		for _, q := range s.sequences {
-			switch units := r.units(q.duration); {
+			units := r.units(q.duration)
+			switch {
 			case q.doubtful:
 			case !units.IsInt():
-				r.note(rule.CPLSequenceFraction, q.el, "in Segment %d, which lasts %s edit units of %s, %.60s lasts %s, not a whole number",
+				r.note(rule.CPLSequenceFraction, q.el,
+					"in Segment %d, which lasts %s edit units of %s, %.60s lasts %s, not a whole number",
 					i+1, length, r.p.EditRate, q.element.Name, units.RatString())
 			case q.duration.Cmp(s.main.duration) != 0:
-				r.note(rule.CPLSequenceDuration, q.el, "in Segment %d, %.60s lasts %s edit units and %.60s %s", i+1, q.element.Name, units.RatString(), s.main.element.Name, length)
+				r.note(rule.CPLSequenceDuration, q.el, "in Segment %d, %.60s lasts %s edit units and %.60s %s",
+					i+1, q.element.Name, units.RatString(), s.main.element.Name, length)
 			}
 		}
 	}
 }
 
+// units gives a time in the CPL's edit units.
 func (r *reader) units(seconds *big.Rat) *big.Rat {
 	return new(big.Rat).Quo(seconds, r.p.EditRate.Seconds(1))
 }
@@ -137,12 +143,16 @@ func (r *reader) checkTracks() {
 			r.checkPresence(t, r.sequences[i])
 		}
 		for _, res := range t.Resources {
-			if res.EditRate.Valid() && t.EditRate.Valid() && !res.EditRate.Equal(t.EditRate) && t.Kind != Markers {
-				r.note(rule.CPLTrackRates, res.el, "the Resource has the rate %s, and the first of track %s has %s", res.EditRate, t.brief(), t.EditRate)
+			if ratesDiffer(res.EditRate, t.EditRate) && t.Kind != Markers {
+				r.note(rule.CPLTrackRates, res.el, "the Resource has the rate %s, and the first of track %s has %s",
+					res.EditRate, t.brief(), t.EditRate)
 			}
 		}
 	}
 }
+
+// ratesDiffer is false if either rate could not be read, which has been reported.
+func ratesDiffer(a, b imf.Rate) bool { return a.Valid() && b.Valid() && !a.Equal(b) }
 
 // checkPresence reports all the Segments that lack a track in one finding, since
 // tracks times Segments can be far more than the file holds.
@@ -153,26 +163,31 @@ func (r *reader) checkPresence(t *Track, sequences []*sequence) {
 			r.note(rule.CPLTrackSegments, q.el, "Segment %d has a second Sequence of track %s", q.segment+1, t.brief())
 			continue
 		}
-		if present++; q.segment == firstAbsent {
+		present++
+		if q.segment == firstAbsent {
 			firstAbsent++
 		}
 	}
 	if absent := len(r.segments) - present; absent > 0 {
-		r.note(rule.CPLTrackSegments, r.segments[firstAbsent].el, "track %s has no Sequence in %d of %d Segments, starting with Segment %d",
+		r.note(rule.CPLTrackSegments, r.segments[firstAbsent].el,
+			"track %s has no Sequence in %d of %d Segments, starting with Segment %d",
 			t.brief(), absent, len(r.segments), firstAbsent+1)
 	}
 }
 
 func (r *reader) checkPicture() {
-	switch pictures := r.p.tracksOf(Image); {
+	pictures := r.p.tracksOf(Image)
+	switch {
 	case len(pictures) > 1:
-		r.report(rule.CPLMainImage.At(pictures[1].Place, "the composition has %d main image tracks: %s", len(pictures), listTracks(pictures)))
+		r.report(rule.CPLMainImage.At(pictures[1].Place, "the composition has %d main image tracks: %s",
+			len(pictures), listTracks(pictures)))
 	case len(pictures) == 0:
 		if r.refusals == 0 && len(r.segments) > 0 {
 			r.note(rule.CPLMainImage, r.root.Get("SegmentList"), "the composition has no main image track")
 		}
-	case pictures[0].EditRate.Valid() && r.p.EditRate.Valid() && !pictures[0].EditRate.Equal(r.p.EditRate):
-		r.note(rule.CPLEditRate, r.root.Get("EditRate"), "the CPL's EditRate is %s and the main image's is %s", r.p.EditRate, pictures[0].EditRate)
+	case ratesDiffer(pictures[0].EditRate, r.p.EditRate):
+		r.note(rule.CPLEditRate, r.root.Get("EditRate"), "the CPL's EditRate is %s and the main image's is %s",
+			r.p.EditRate, pictures[0].EditRate)
 	}
 }
 
@@ -183,7 +198,9 @@ func (r *reader) checkDescriptors() {
 		for res := range t.withEyes() {
 			id := res.SourceEncoding
 			if !used[id] && !id.IsZero() && r.descriptorByID[id] == nil {
-				r.note(rule.CPLDescriptorMissing, res.el, "no EssenceDescriptor has the Id %s, which track %s gives as a SourceEncoding", id.Bare(), t.brief())
+				r.note(rule.CPLDescriptorMissing, res.el,
+					"no EssenceDescriptor has the Id %s, which track %s gives as a SourceEncoding",
+					id.Bare(), t.brief())
 			}
 			used[id] = true
 		}

@@ -213,7 +213,7 @@ func normalValue(s string) string {
 
 func (r *reader) checkISXDRate(t *Track) {
 	picture := r.p.pictureRate()
-	if t.EditRate.Valid() && picture.Valid() && !t.EditRate.Equal(picture) {
+	if ratesDiffer(t.EditRate, picture) {
 		r.report(rule.CPLISXDRate.At(t.Place, "the ISXD track has the rate %s, and the picture has %s",
 			t.EditRate, picture))
 	}

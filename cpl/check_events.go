@@ -126,7 +126,7 @@ func (r *reader) checkSimpleResource(t *Track, res *Resource, picture imf.Rate) 
 			want = d.EditRate
 		}
 	}
-	if want.Valid() && res.EditRate.Valid() && !res.EditRate.Equal(want) {
+	if ratesDiffer(res.EditRate, want) {
 		r.note(rule.CPLEventsResourceRate, res.el, "the Resource of a %s sequence has the rate %s, and %s has %s",
 			t.Sequence, res.EditRate, whose, want)
 	}

@@ -45,9 +45,13 @@ func (p *Playlist) edit(env imf.Env) *edit {
 		return list{name: name, scope: p.tree.doc.Root}
 	}
 	return &edit{
-		p: p, tree: p.tree, env: env, xml: xmldoc.NewEditor(p.tree.doc),
-		descriptors: open("EssenceDescriptorList"), extensions: open("ExtensionProperties"),
-		released: map[imf.ID]bool{},
+		p:           p,
+		tree:        p.tree,
+		env:         env,
+		xml:         xmldoc.NewEditor(p.tree.doc),
+		descriptors: open("EssenceDescriptorList"),
+		extensions:  open("ExtensionProperties"),
+		released:    map[imf.ID]bool{},
 	}
 }
 
@@ -80,7 +84,9 @@ func (p *Playlist) ids() map[imf.ID]bool {
 			ids[q.id] = true
 		}
 		for r := range p.Tracks[i].withEyes() {
-			ids[r.ID], ids[r.SourceEncoding], ids[r.TrackFileID] = true, true, true
+			ids[r.ID] = true
+			ids[r.SourceEncoding] = true
+			ids[r.TrackFileID] = true
 		}
 	}
 	for _, d := range p.tree.descriptors {
@@ -122,13 +128,17 @@ func (e *edit) commit() error {
 // finish returns the changed file as UTF-8 and in its own encoding.
 func (e *edit) finish() (text, data []byte, err error) {
 	at, doc := e.tree.file(), e.tree.doc
-	if same, err := e.tree.encode(doc.Text); err != nil || !bytes.Equal(same, doc.Data) {
-		return nil, nil, at.Failf("the file has bytes that are not %s, and an edit would alter them", doc.Encoding.Name).Advise("save it as UTF-8")
+	unchanged, err := e.tree.encode(doc.Text)
+	if err != nil || !bytes.Equal(unchanged, doc.Data) {
+		return nil, nil, at.
+			Failf("the file has bytes that are not %s, and an edit would alter them", doc.Encoding.Name).
+			Advise("save it as UTF-8")
 	}
 	if e.p.renewed != nil {
 		e.stamp()
 	}
-	if text, err = e.xml.Text(); err == nil {
+	text, err = e.xml.Text()
+	if err == nil {
 		data, err = e.tree.encode(text)
 	}
 	if err != nil {

@@ -112,7 +112,8 @@ func checkRoot(doc *xmldoc.Document) error {
 	at, namespace := doc.Place(doc.Root), doc.Root.NamespaceURI()
 	switch {
 	case doc.Root.Tag != "CompositionPlaylist":
-		return at.Failf("%w: its root element is %.60s", ErrNotCPL, doc.Root.Tag).Advise("name the package's folder or its CPL")
+		return at.Failf("%w: its root element is %.60s", ErrNotCPL, doc.Root.Tag).
+			Advise("name the package's folder or its CPL")
 	case strings.Contains(namespace, "/429-7/") || strings.Contains(namespace, "PROTO-ASDCP-CPL"):
 		return at.Failf("%w, which cannot hold Timed Events", ErrDCinema).Advise("use the IMF package of this title")
 	case namespace != namespace2013 && namespace != namespace2016:
@@ -130,7 +131,7 @@ type reader struct {
 
 	unfolder *xmldoc.Unfolder // nil if the tree is whole
 
-	own, plugin dialect
+	own, plugin dialect // ST 2067-3, and the ParameterSets of ST 2067-206
 
 	refusal  error // the first fault that leaves the timeline in doubt
 	refusals int
@@ -153,19 +154,22 @@ func newReader(doc *xmldoc.Document, report func(imf.Finding)) *reader {
 		setByTrack:     map[imf.ID][]*parameterSet{},
 	}
 	namespace := doc.Root.NamespaceURI()
-	r := &reader{tree: t, p: &Playlist{Namespace: namespace, Segments: []Segment{}, Tracks: []Track{}, tree: t}, report: report}
-	r.own = r.newDialect(rule.CPLElementMissing, rule.CPLElementUnexpected, rule.CPLValue, func(el *etree.Element) bool {
+	p := &Playlist{Namespace: namespace, Segments: []Segment{}, Tracks: []Track{}, tree: t}
+	r := &reader{tree: t, p: p, report: report}
+	isOwn := func(el *etree.Element) bool {
 		if el.Tag == "Signature" && el.Parent() == doc.Root {
 			return el.NamespaceURI() == namespaceSignature
 		}
 		return el.NamespaceURI() == namespace
-	})
-	r.plugin = r.newDialect(rule.CPLSetForm, rule.CPLSetForm, rule.CPLSetForm, func(el *etree.Element) bool { return inFamily(el.NamespaceURI()) })
+	}
+	isPlugin := func(el *etree.Element) bool { return inFamily(el.NamespaceURI()) }
+	r.own = r.newDialect(rule.CPLElementMissing, rule.CPLElementUnexpected, rule.CPLValue, isOwn)
+	r.plugin = r.newDialect(rule.CPLSetForm, rule.CPLSetForm, rule.CPLSetForm, isPlugin)
 	return r
 }
 
 func (r *reader) readAll() {
-	r.header()
+	r.readHeader()
 	r.readDescriptors()
 	r.readSegments()
 	r.completeTracks()
@@ -187,7 +191,8 @@ func (r *reader) fail(ru *rule.Rule, el *etree.Element, format string, args ...a
 // refuse is fail for a fault that has been reported.
 func (r *reader) refuse(el *etree.Element, why string) {
 	if el != nil {
-		r.stop(r.doc.Place(el).Failf("%.60s cannot be read: %s", el.Tag, why).Advise("correct the CPL, or export it again"))
+		r.stop(r.doc.Place(el).Failf("%.60s cannot be read: %s", el.Tag, why).
+			Advise("correct the CPL, or export it again"))
 	}
 }
 
@@ -204,8 +209,9 @@ func (r *reader) exceed(el *etree.Element, advice, format string, args ...any) {
 	}
 }
 
-func (r *reader) header() {
-	p, c := r.p, r.own.Match(r.doc.Root, formPlaylist)
+func (r *reader) readHeader() {
+	p := r.p
+	c := r.own.Match(r.doc.Root, formPlaylist)
 	r.root = c
 	p.ID = r.soleID(c, "Id")
 	p.Title = xmldoc.Value(c.Get("ContentTitle"))
@@ -214,12 +220,14 @@ func (r *reader) header() {
 	p.Signed = c.Get("Signature") != nil
 	p.EditRate = r.rate(r.sole(c, "EditRate"), imf.Rate{})
 	if el := c.Get("IssueDate"); el != nil {
-		if p.IssueDate = xmldoc.Value(el); !xmldoc.IsDateTime(p.IssueDate) {
-			r.note(rule.CPLValue, el, "IssueDate is %.60q, which is not a date and time like 2026-01-31T12:00:00Z", p.IssueDate)
+		p.IssueDate = xmldoc.Value(el)
+		if !xmldoc.IsDateTime(p.IssueDate) {
+			r.note(rule.CPLValue, el, "IssueDate is %.60q, which is not a date and time like 2026-01-31T12:00:00Z",
+				p.IssueDate)
 		}
 	}
 	if el := c.Get("CompositionTimecode"); el != nil {
-		r.timecode(r.own.Match(el, formTimecode))
+		r.readTimecode(r.own.Match(el, formTimecode))
 	}
 }
 
@@ -233,15 +241,19 @@ func (r *reader) soleID(c xmldoc.Children, name string) imf.ID {
 	return id
 }
 
-func (r *reader) timecode(c xmldoc.Children) {
-	drop, rate, start := c.Get("TimecodeDropFrame"), c.Get("TimecodeRate"), c.Get("TimecodeStartAddress")
+func (r *reader) readTimecode(c xmldoc.Children) {
+	drop := c.Get("TimecodeDropFrame")
+	rate := c.Get("TimecodeRate")
+	start := c.Get("TimecodeStartAddress")
 	if drop == nil || rate == nil || start == nil {
 		return
 	}
 	isDrop, dropErr := strconv.ParseBool(xmldoc.Value(drop))
 	base, baseErr := strconv.ParseInt(xmldoc.Value(rate), 10, 64)
 	if dropErr != nil || baseErr != nil {
-		r.note(rule.CPLTimecode, c.Parent, "TimecodeDropFrame %.20q and TimecodeRate %.20q are not a boolean and a number", xmldoc.Value(drop), xmldoc.Value(rate))
+		r.note(rule.CPLTimecode, c.Parent,
+			"TimecodeDropFrame %.20q and TimecodeRate %.20q are not a boolean and a number",
+			xmldoc.Value(drop), xmldoc.Value(rate))
 		return
 	}
 	label := strings.Map(func(c rune) rune {
@@ -255,9 +267,11 @@ func (r *reader) timecode(c xmldoc.Children) {
 		r.note(rule.CPLTimecode, start, "%v", err)
 		return
 	}
-	r.p.start, r.p.StartTimecode = tc, tc.String()
+	r.p.start = tc
+	r.p.StartTimecode = tc.String()
 	if own := timecode.BaseOf(r.p.EditRate); own%base != 0 {
-		r.note(rule.CPLTimecodeRate, rate, "TimecodeRate %d does not count the frames of EditRate %s", base, r.p.EditRate)
+		r.note(rule.CPLTimecodeRate, rate, "TimecodeRate %d does not count the frames of EditRate %s",
+			base, r.p.EditRate)
 		// A label must name one frame, so the frames' own base is taken.
 		h, m, s, f := tc.Clock()
 		if counted, err := timecode.New(h, m, s, f*own/base, own, isDrop && own%30 == 0); err == nil {

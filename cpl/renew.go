@@ -19,14 +19,18 @@ type renewal struct{ text, data []byte }
 func (p *Playlist) Renew(env imf.Env) error {
 	q := p.Clone()
 	e := q.edit(env)
-	q.ID, q.IssueDate, q.Creator = e.newID(), env.Now().Format(time.RFC3339), product.Creator()
-	q.Signed, q.renewed = false, new(renewal)
+	q.ID = e.newID()
+	q.IssueDate = env.Now().Format(time.RFC3339)
+	q.Creator = product.Creator()
+	q.Signed = false
+	q.renewed = new(renewal) // so that finish stamps the text
 	text, data, err := e.finish()
 	if err != nil {
 		return err
 	}
 	*q.renewed = renewal{text, data}
-	if root := p.tree.root; p.renewed == nil && (root.Get("Signer") != nil || root.Get("Signature") != nil) {
+	wasSigned := p.tree.root.Get("Signer") != nil || p.tree.root.Get("Signature") != nil
+	if wasSigned && p.renewed == nil {
 		env.Report(rule.CPLSignatureDropped.At(p.tree.file(), "the CPL's signature no longer holds and was dropped"))
 	}
 	*p = *q
@@ -36,13 +40,16 @@ func (p *Playlist) Renew(env imf.Env) error {
 // stamp writes a renewal into the text of the tree.
 func (e *edit) stamp() {
 	root := e.tree.root
-	for _, field := range [][2]string{{"Id", e.p.ID.String()}, {"IssueDate", e.p.IssueDate}, {"Creator", e.p.Creator}} {
-		if name, text := field[0], field[1]; root.Get(name) != nil {
-			e.xml.SetText(root.Get(name), text)
+	set := func(name, text string) {
+		if el := root.Get(name); el != nil {
+			e.xml.SetText(el, text)
 		} else {
 			e.xml.InsertAfter(root.Before(name), leaf(root.Parent.Space, name, text))
 		}
 	}
+	set("Id", e.p.ID.String())
+	set("IssueDate", e.p.IssueDate)
+	set("Creator", e.p.Creator)
 	for _, el := range slices.Concat(root.All("Signer"), root.All("Signature")) {
 		e.xml.Remove(el)
 	}

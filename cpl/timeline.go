@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/beevik/etree"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
@@ -41,8 +39,10 @@ type sequence struct {
 }
 
 func (r *reader) readSegments() {
-	p, start := r.p, new(big.Rat)
-	for _, el := range r.own.Match(r.sole(r.root, "SegmentList"), formSegmentList).All("Segment") {
+	p := r.p
+	list := r.own.Match(r.sole(r.root, "SegmentList"), formSegmentList)
+	start := new(big.Rat)
+	for _, el := range list.All("Segment") {
 		s := r.readSegment(el, start)
 		p.Segments = append(p.Segments, s)
 		start = r.sum(el, start, s.Duration)
@@ -52,8 +52,10 @@ func (r *reader) readSegments() {
 	}
 	// Rounding up is rounding the negative down.
 	units, _, err := p.EditRate.Count(new(big.Rat).Neg(start))
-	if p.Duration = -units; err != nil || p.Duration < 0 {
-		r.exceed(r.root.Get("SegmentList"), "check the durations and RepeatCounts", "the composition is too long: %w", imf.ErrOverflow)
+	p.Duration = -units
+	if err != nil || p.Duration < 0 {
+		r.exceed(r.root.Get("SegmentList"), "check the durations and RepeatCounts",
+			"the composition is too long: %w", imf.ErrOverflow)
 	}
 }
 
@@ -68,7 +70,7 @@ func (r *reader) readSegment(el *etree.Element, start *big.Rat) Segment {
 			continue
 		}
 		s.sequences = append(s.sequences, q)
-		if s.main == nil || s.main.element.kind() != Image && (q.element.kind() == Image || q.duration.Cmp(s.main.duration) > 0) {
+		if s.main == nil || q.outranks(s.main) {
 			s.main = q
 		}
 	}
@@ -77,6 +79,15 @@ func (r *reader) readSegment(el *etree.Element, start *big.Rat) Segment {
 		return Segment{id, start, new(big.Rat)}
 	}
 	return Segment{id, start, s.main.duration}
+}
+
+// outranks reports whether q, and not an earlier Sequence, gives their Segment its
+// length. The first picture does that, or without one the longest.
+func (q *sequence) outranks(earlier *sequence) bool {
+	if earlier.element.kind() == Image {
+		return false
+	}
+	return q.element.kind() == Image || q.duration.Cmp(earlier.duration) > 0
 }
 
 // unfoldSequence is readSequence for an element that may be folded. It folds it again,
@@ -158,11 +169,18 @@ func (r *reader) join(q *sequence) {
 		i = len(r.p.Tracks)
 		r.trackIndex[id] = i
 		r.sequences = append(r.sequences, nil)
-		r.p.Tracks = append(r.p.Tracks, Track{ID: id, Kind: q.element.kind(), Element: q.element, EditRate: r.p.EditRate, Place: r.doc.Place(q.el)})
+		r.p.Tracks = append(r.p.Tracks, Track{
+			ID:       id,
+			Kind:     q.element.kind(),
+			Element:  q.element,
+			EditRate: r.p.EditRate,
+			Place:    r.doc.Place(q.el),
+		})
 	}
 	r.sequences[i] = append(r.sequences[i], q)
 }
 
+// sum adds two times, unless the result would be past maxTimeBits.
 func (r *reader) sum(el *etree.Element, a, b *big.Rat) *big.Rat {
 	sum := new(big.Rat).Add(a, b)
 	if max(sum.Num().BitLen(), sum.Denom().BitLen()) > maxTimeBits {
@@ -172,126 +190,12 @@ func (r *reader) sum(el *etree.Element, a, b *big.Rat) *big.Rat {
 	return sum
 }
 
-func (r *reader) readResource(el *etree.Element, q *sequence, start *big.Rat, isEye bool) Resource {
-	f := formTrackFileResource
-	if !isEye {
-		f = r.resourceForm(el, q)
-	}
-	c := r.own.Match(el, f)
-	res := Resource{Segment: q.segment, Start: start, Place: r.doc.Place(el), el: el}
-	res.ID, _ = r.id(c.Get("Id"), &r.own)
-	r.readRange(&res, c)
-	r.readFile(&res, c)
-	for _, el := range c.All("Marker") {
-		res.Markers = append(res.Markers, r.readMarker(el, &res))
-	}
-	for _, el := range c.All(xmldoc.Foreign) {
-		if el.Tag == "LeftEye" || el.Tag == "RightEye" {
-			eye := r.readResource(el, q, start, true)
-			if res.Eyes = append(res.Eyes, eye); r.refusal == nil && eye.EditRate.Equal(res.EditRate) && eye.SourceDuration != res.SourceDuration {
-				r.note(rule.CPLEyeDuration, el, "%s plays %d edit units and its Resource %d, which is what counts", el.Tag, eye.SourceDuration, res.SourceDuration)
-			}
-		}
-	}
-	return res
-}
-
-// resourceForm goes by xsi:type, or by the Sequence where that is of no use.
-func (r *reader) resourceForm(el *etree.Element, q *sequence) xmldoc.Form {
-	want, usual := typeTrackFile, formTrackFileResource
-	if q.element.kind() == Markers {
-		want, usual = typeMarker, formMarkerResource
-	}
-	written, name := xmldoc.TypeName(el)
-	switch {
-	case name.Space == r.p.Namespace && name.Local == want:
-		return usual
-	case written == "":
-		r.note(rule.CPLResourceType, el, "the Resource has no xsi:type")
-	case name.Space == "" || name.Local == want:
-		r.note(rule.CPLResourceType, el, "xsi:type %.80q does not resolve to the CPL's namespace here", written)
-	case q.element.kind() == Events || q.element.kind() == Markers:
-		r.note(rule.CPLResourceType, el, "xsi:type is %.80q, but a Resource of %s is a %s", written, q.element.Name, want)
-	case name.Local == typeMarker:
-		return formMarkerResource
-	default:
-		return formOtherResource
-	}
-	return usual
-}
-
-func (r *reader) readRange(res *Resource, c xmldoc.Children) {
-	before := r.refusals
-	res.EditRate = r.rate(r.sole(c, "EditRate"), r.p.EditRate)
-	res.IntrinsicDuration = r.number(r.sole(c, "IntrinsicDuration"), 0, 0)
-	res.EntryPoint = r.number(r.sole(c, "EntryPoint"), 0, 0)
-	rest := res.IntrinsicDuration - res.EntryPoint
-	res.SourceDuration = r.number(r.sole(c, "SourceDuration"), 0, rest)
-	res.RepeatCount = r.number(r.sole(c, "RepeatCount"), 1, 1)
-
-	const past = "EntryPoint %d and SourceDuration %d run past IntrinsicDuration %d"
-	switch {
-	case r.refusals != before:
-		res.SourceDuration = 0
-	case res.SourceDuration < 0:
-		r.fail(rule.CPLResourceRange, res.el, "EntryPoint %d is past IntrinsicDuration %d", res.EntryPoint, res.IntrinsicDuration)
-		res.SourceDuration = 0
-	case res.EntryPoint+res.SourceDuration < 0:
-		r.exceed(res.el, "correct them", past+": %w", res.EntryPoint, res.SourceDuration, res.IntrinsicDuration, imf.ErrOverflow)
-	case res.SourceDuration > rest:
-		r.note(rule.CPLResourceRange, res.el, past, res.EntryPoint, res.SourceDuration, res.IntrinsicDuration)
-	}
-	if res.Duration = res.EditRate.Seconds(res.SourceDuration); res.RepeatCount > 1 {
-		res.Duration.Mul(res.Duration, new(big.Rat).SetInt64(res.RepeatCount))
-	}
-}
-
-func (r *reader) readFile(res *Resource, c xmldoc.Children) {
-	res.TrackFileID, _ = r.id(c.Get("TrackFileId"), &r.own)
-	res.Hash = r.base64(c.Get("Hash"))
-	r.id(c.Get("KeyId"), &r.own)
-	if el := c.Get("HashAlgorithm"); el != nil {
-		if res.HashAlgorithm = el.SelectAttrValue("Algorithm", ""); r.p.Namespace == namespace2013 {
-			r.note(rule.CPLElementUnexpected, el, "a 2013 CPL has no HashAlgorithm")
-		}
-	}
-	var ok bool
-	if res.SourceEncoding, ok = r.id(c.Get("SourceEncoding"), &r.own); ok {
-		if d := r.descriptorByID[res.SourceEncoding]; d != nil {
-			res.Descriptor = d.events
-		}
-	}
-}
-
-func (r *reader) readMarker(el *etree.Element, res *Resource) Marker {
-	c := r.own.Match(el, formMarker)
-	m := Marker{Label: xmldoc.Value(c.Get("Label")), Annotation: xmldoc.Value(c.Get("Annotation")), Offset: r.number(r.sole(c, "Offset"), 0, 0)}
-	if label := c.Get("Label"); label != nil {
-		m.Scope = label.SelectAttrValue("scope", "")
-	}
-	if m.Scope == namespace2013+"#standard-markers" {
-		m.Scope = ""
-	}
-	if m.Offset > res.IntrinsicDuration {
-		r.note(rule.CPLMarkerOffset, el, "the marker's Offset %d is past IntrinsicDuration %d", m.Offset, res.IntrinsicDuration)
-	}
-	return m
-}
-
-func firstAnnotation(resources []Resource) string {
-	for _, r := range resources {
-		if words := strings.Fields(xmldoc.Value(r.el.SelectElement("Annotation"))); len(words) > 0 {
-			return strings.Join(words, " ")
-		}
-	}
-	return ""
-}
-
 // completeTracks gathers the Resources of each track, and finds the Timed Events
 // tracks, whatever their elements are called.
 func (r *reader) completeTracks() {
 	for i, sequences := range r.sequences {
-		t, count := &r.p.Tracks[i], 0
+		t := &r.p.Tracks[i]
+		count := 0
 		for _, q := range sequences {
 			count += len(q.resources)
 		}

@@ -6,7 +6,8 @@ import "github.com/imf-tev/imf-tev/imf"
 var (
 	CPLMarkerLabel = CPL.add("cpl-marker-label", warn, "ST 2067-3 6.14.1.2",
 		"A Marker's Label is not one of the standard scope that it is in. A Label with no scope is in that of 2013.",
-		"give the Label its scope; exporting the markers and writing them again with mark %s does that", imf.OptionReplace)
+		"give the Label its scope; exporting the markers and writing them again with mark %s does that",
+		imf.OptionReplace)
 	CPLMarkerNoFirst = CPL.add("cpl-marker-no-first", warn, "",
 		"A last-frame marker, such as LFEC, has no first-frame marker at or before it.",
 		"add the first-frame marker, or take this one out")
@@ -15,7 +16,8 @@ var (
 // Notes on writing markers, and on listing the carriers of a composition.
 var (
 	CPLMarkersRewritten = Notes.add("cpl-markers-rewritten", warn, "",
-		"A new marker falls where a Segment's marker Resources repeat, have ended or count too coarsely, so they were replaced by one Resource with the markers as they play.", "")
+		"A new marker falls where a Segment's marker Resources repeat, have ended or count too coarsely, so they were replaced by one Resource with the markers as they play.",
+		"")
 	MarkLost = Notes.add("mark-lost", warn, "",
 		"A CPL marker holds only a label, one text and a frame. The message says what else the events had.",
 		"deliver them with add or sidecar to keep everything")
@@ -28,7 +30,8 @@ var (
 		"Markers of one label overlap and their annotations do not tell them apart, so a reader will pair them differently.",
 		"give the events different names, or take out the older markers with %s", imf.OptionReplace)
 	EventsLeftOut = Notes.add("events-carrier-left-out", warn, "",
-		"The composition has a sidecar or markers that cannot be read, or a track that is not of the Simple Scheme, so its events are not listed with the others.", "")
+		"The composition has a sidecar or markers that cannot be read, or a track that is not of the Simple Scheme, so its events are not listed with the others.",
+		"")
 	EventsElsewhere = Notes.add("events-other-carriers", info, "",
 		"The events of the only Timed Events track were exported, and the composition also has sidecars or markers.",
 		"choose one with %s", imf.OptionTrack)

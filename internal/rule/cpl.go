@@ -173,7 +173,8 @@ var (
 	ConformReplaced = Notes.add("conform-track-replaced", info, "",
 		"The new cut had the Timed Events track already, and its Resources were replaced.", "")
 	ConformRate = Notes.add("conform-picture-rate", info, "ST 2067-206 B.2",
-		"The new cut does not suit the edit rate of a track's Resources, so they now count pictures and a Media sequence became Generic. No event moved.", "")
+		"The new cut does not suit the edit rate of a track's Resources, so they now count pictures and a Media sequence became Generic. No event moved.",
+		"")
 	ConformRelated = Notes.add("conform-relationship-assumed", warn, "",
 		"A related track has no id or file in common with the new cut, so the only track of its kind there took its place.",
 		"if that is another track, use relate and unrelate")
@@ -187,12 +188,14 @@ var (
 		"The two cuts have no picture in common, so no event was carried over.",
 		"check that both use the same picture track files")
 	EventsFinerRate = Notes.add("events-finer-rate", info, "",
-		"The events' times on the composition do not fit their own edit rate, so they are given at a multiple of it.", "")
+		"The events' times on the composition do not fit their own edit rate, so they are given at a multiple of it.",
+		"")
 	EventsNotPlayed = Notes.add("events-not-played", info, "",
 		"Some events of a track lie outside every Resource and never play.", "")
 	EventsFieldsDropped = Notes.add("events-fields-dropped", warn, "",
 		"Track files give different values to one extension of the whole document. The first was kept.",
 		"unwrap the track files to see the others")
 	EventsRenamed = Notes.add("events-ids-renamed", info, "",
-		"Track files use one id for different objects or ancillary resources. The later ones, and the references to them, were renamed.", "")
+		"Track files use one id for different objects or ancillary resources. The later ones, and the references to them, were renamed.",
+		"")
 )

@@ -48,9 +48,11 @@ var (
 	DocCountInvalid = Document.add("doc-count-invalid", fail, docModel,
 		"A `startCount` or `endCount` is not an integer.", "write a whole number of edit units, or leave the count out")
 	DocNumberForm = Document.add("doc-number-form", warn, docModel,
-		"A count or the `editRate` has a plus sign, a leading zero or extra white space.", "remove it, or "+convertMends)
+		"A count or the `editRate` has a plus sign, a leading zero or extra white space.",
+		"remove it, or "+convertMends)
 	DocEndBeforeStart = Document.add("doc-end-before-start", warn, docModel,
-		"An event's `endCount` is less than its `startCount`.", "correct the counts, which wrap, add and convert refuse")
+		"An event's `endCount` is less than its `startCount`.",
+		"correct the counts, which wrap, add and convert refuse")
 
 	DocJSONType = Document.add("doc-json-type", fail, jsonForm,
 		"A property has the wrong JSON type. Ids, counts and the rate are strings; the lists are arrays of objects.",

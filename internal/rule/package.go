@@ -147,7 +147,8 @@ var (
 		"An in-place edit is complete, but a superseded file could not be removed.",
 		"remove it by hand")
 	PackageCarried = Notes.add("package-track-file-carried", info, "",
-		"The source is itself a supplemental package, so the Timed Events track files it holds were copied into the new one.", "")
+		"The source is itself a supplemental package, so the Timed Events track files it holds were copied into the new one.",
+		"")
 	PackageSupplemental = Notes.add("package-supplemental", info, "",
 		"The new package is supplemental: its CPL uses track files that it does not hold.",
 		"deliver this package with them, or later")
@@ -158,5 +159,6 @@ var (
 		"Events lie outside the part of the track file that the composition plays. They are stored but never play.",
 		"check %s and %s, and for a marker list %s", imf.OptionRate, imf.OptionEntryPoint, imf.OptionStart)
 	EventsOverhang = Notes.add("package-events-overhang", warn, "",
-		"Events begin before or end after the part of the track file that the composition plays. They are stored whole and play in part.", "")
+		"Events begin before or end after the part of the track file that the composition plays. They are stored whole and play in part.",
+		"")
 )

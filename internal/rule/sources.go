@@ -17,7 +17,8 @@ var (
 		"A list's times count in a picture file whose timecode is not continuous. They are counted from its first frame.",
 		"check the events after the jump, or give their times as frames of the file")
 	FollowNotPlayed = Notes.add("follow-not-played", info, "",
-		"Events lie in parts of their picture file that the composition leaves out. They are stored but do not play.", "")
+		"Events lie in parts of their picture file that the composition leaves out. They are stored but do not play.",
+		"")
 	FollowNonePlayed = Notes.add("follow-none-played", warn, "",
 		"No event lies in a part of its picture file that the composition plays.",
 		"check %s, and for a marker list %s", imf.OptionFollow, imf.OptionStart)

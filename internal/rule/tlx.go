@@ -49,7 +49,8 @@ var (
 		"An unknown TLX item or attribute differs from a known one only in case. It is kept, but has no effect.",
 		"if the known one is meant, spell it so")
 	TLXInferred = Notes.add("tlx-inferred", info, "ST 2120-1 8.2.3",
-		"Media units between TLX labels have none of their own and took an inferred label, or sparse labels omit items that were inferred.", "")
+		"Media units between TLX labels have none of their own and took an inferred label, or sparse labels omit items that were inferred.",
+		"")
 	TLXPlaced = Notes.add("tlx-placed", warn, "",
 		"TLX labels were placed in a way that may surprise: the first has a media count other than 0, a clock jumps, a time was rounded, or units are left unlabelled.",
 		"check the events against the picture")

@@ -33,7 +33,8 @@ var (
 		"An Origin, a Filler or a StartPosition moves the events away from the start of the file.",
 		"convert adds the offset to the times of the events; wrap its result")
 	TrackTiming = TrackFile.add("track-timing", warn, "ST 2067-206 8.2",
-		"The Data Tracks, their components and the descriptor do not share one valid edit rate and one duration, or another track has an Origin.", trackRewrap)
+		"The Data Tracks, their components and the descriptor do not share one valid edit rate and one duration, or another track has an Origin.",
+		trackRewrap)
 )
 
 // Generic streams and the index.
@@ -51,15 +52,18 @@ var (
 	TrackStreamsApart = TrackFile.add("track-streams-apart", warn, "ST 2067-206 8.3",
 		"The generic stream partitions are not next to each other.", trackRewrap)
 	TrackStreamPack = TrackFile.add("track-stream-pack", warn, "ST 410",
-		"A generic stream's partition pack has a BodyOffset or an IndexSID, or other labels than the header's.", trackRewrap)
+		"A generic stream's partition pack has a BodyOffset or an IndexSID, or other labels than the header's.",
+		trackRewrap)
 	TrackStreamsEarly = TrackFile.add("track-streams-early", info, "",
-		"The generic streams come before the essence or the index. That is allowed, but some readers refuse it.", trackRewrap)
+		"The generic streams come before the essence or the index. That is allowed, but some readers refuse it.",
+		trackRewrap)
 	TrackStreamUndescribed = TrackFile.add("track-stream-undescribed", fail, "ST 2067-206 8.6.1",
 		"The descriptor refers to no sub-descriptor for a generic stream, or not to every sub-descriptor.", trackLost)
 	TrackIndexCount = TrackFile.add("track-index-count", fail, "ST 2067-206 8.4",
 		"The Index Table is missing or has more than one segment.", trackRewrap)
 	TrackIndexValues = TrackFile.add("track-index-values", warn, "ST 2067-206 8.4",
-		"The index segment is not one entry, at the track's rate, that points to the start of the essence.", trackRewrap)
+		"The index segment is not one entry, at the track's rate, that points to the start of the essence.",
+		trackRewrap)
 	TrackStreamIndexed = TrackFile.add("track-stream-indexed", fail, "ST 2067-206 8.4",
 		"An index segment indexes a generic stream.", trackRewrap)
 )
@@ -125,7 +129,8 @@ var (
 	TrackPatternQualifier = TrackFile.add("track-pattern-qualifier", warn, "ST 2067-5 5.2.1",
 		"The OP1a label does not say internal essence, stream file, single track.", trackRewrap)
 	TrackStructure = TrackFile.add("track-structure", warn, "ST 378",
-		"There is not one ContentStorage, Material Package, EssenceContainerData, descriptor and SourceClip a track, all linked to the File Package's track.", trackRewrap)
+		"There is not one ContentStorage, Material Package, EssenceContainerData, descriptor and SourceClip a track, all linked to the File Package's track.",
+		trackRewrap)
 	TrackPrimaryPackage = TrackFile.add("track-primary-package", fail, "ST 2067-5 5.1.1",
 		"The Preface's PrimaryPackage is not the File Package.", trackRewrap)
 	TrackPackageUID = TrackFile.add("track-package-uid", fail, "ST 2067-2 5.1.5",
@@ -137,7 +142,8 @@ var (
 	TrackIndexPlace = TrackFile.add("track-index-place", warn, "",
 		"The index is not in a body partition after the essence.", trackRewrap)
 	TrackHeaderFill = TrackFile.add("track-header-fill", warn, "ST 2067-5",
-		"Less than 8 KiB of fill ends the header partition. New files must have it; an edit may have used it.", trackRewrap)
+		"Less than 8 KiB of fill ends the header partition. New files must have it; an edit may have used it.",
+		trackRewrap)
 	TrackHeaderOpen = TrackFile.add("track-header-open", warn, "",
 		"The header partition is open or incomplete, and common readers look nowhere else for metadata.", trackRewrap)
 	TrackKAG = TrackFile.add("track-kag", warn, "",

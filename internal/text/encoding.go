@@ -64,10 +64,12 @@ func Sniff(src imf.Source) (Encoding, []byte, error) {
 	}
 	// An editor that changes the encoding leaves the declaration as it was, so
 	// the bytes outrank it wherever they can tell.
-	if e.codec == nil && e.BOM == nil && e.Declared != "" && !isUnicode(e.Declared) {
+	bytesTell := e.codec != nil || e.BOM != nil
+	if !bytesTell && e.Declared != "" && !isUnicode(e.Declared) {
 		codec, name := lookup(e.Declared)
 		if codec == nil {
-			return e, decoded, imf.Place{File: src.Name, Line: 1}.Failf("the encoding %.40q is not known", e.Declared).Advise("save the file as UTF-8")
+			at := imf.Place{File: src.Name, Line: 1}
+			return e, decoded, at.Failf("the encoding %.40q is not known", e.Declared).Advise("save the file as UTF-8")
 		}
 		e.Name, e.codec = name, codec
 		decoded = e.decode(head)
@@ -90,7 +92,8 @@ func unicodeForm(head []byte) Encoding {
 			zeros[i%2]++
 		}
 	}
-	switch most := len(head) / 4; {
+	most := len(head) / 4
+	switch {
 	case zeros[1] > most && zeros[0] <= most/8:
 		return Encoding{Name: "UTF-16LE", codec: utf16LE}
 	case zeros[0] > most && zeros[1] <= most/8:
@@ -138,7 +141,8 @@ func Detect(src imf.Source) (Encoding, error) {
 	case err != nil || bad < 0:
 		return e, err
 	case multibyte:
-		return e, placeOf(src, bad).Failf("the text is partly UTF-8 and partly not, or is in another encoding").Advise("check this line and save the file as UTF-8")
+		return e, placeOf(src, bad).Failf("the text is partly UTF-8 and partly not, or is in another encoding").
+			Advise("check this line and save the file as UTF-8")
 	}
 	if err := checkWestern(src); err != nil {
 		return e, err

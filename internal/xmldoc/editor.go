@@ -90,7 +90,9 @@ func (e *Editor) setContent(el *etree.Element, content []byte) {
 		e.splice(span.contentStart, span.contentEnd, content)
 		return
 	}
-	e.splice(span.end-int32(len("/>")), span.end, slices.Concat([]byte(">"), content, []byte("</"+el.FullTag()+">")))
+	// An empty-element tag becomes a start tag and an end tag.
+	rest := slices.Concat([]byte(">"), content, []byte("</"+el.FullTag()+">"))
+	e.splice(span.end-int32(len("/>")), span.end, rest)
 }
 
 func (e *Editor) splice(start, end int32, text []byte) {

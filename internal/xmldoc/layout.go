@@ -80,7 +80,8 @@ func (e *Editor) lineEnd(offset int32) (end int32, found bool) {
 func (e *Editor) renderAll(els []*etree.Element, l layout) []byte {
 	var out []byte
 	for _, el := range els {
-		out = append(append(out, l.lead()...), e.render(el, l)...)
+		out = append(out, l.lead()...)
+		out = append(out, e.render(el, l)...)
 	}
 	return out
 }
@@ -125,7 +126,9 @@ func (e *Editor) indent(el *etree.Element, l layout) {
 // is Unicode and says so.
 func (e *Editor) encodable(text []byte) []byte {
 	enc := e.doc.Encoding
-	if strings.HasPrefix(enc.Name, "UTF") && (enc.Declared == "" || strings.HasPrefix(strings.ToUpper(enc.Declared), "UTF")) {
+	isUnicode := strings.HasPrefix(enc.Name, "UTF")
+	saysSo := enc.Declared == "" || strings.HasPrefix(strings.ToUpper(enc.Declared), "UTF")
+	if isUnicode && saysSo {
 		return text
 	}
 	var out []byte

@@ -81,7 +81,8 @@ func ParseBytes(name string, data []byte, prune Pruning, env imf.Env) (_ *Docume
 		return nil, err
 	}
 	d := &Document{Data: data, name: name, spans: spans{}}
-	if d.Text, d.Encoding, err = text.Decode(name, data, env); err != nil {
+	d.Text, d.Encoding, err = text.Decode(name, data, env)
+	if err != nil {
 		return nil, text.Decoding(err)
 	}
 	b := d.newBuilder(d.spans)
@@ -89,7 +90,8 @@ func ParseBytes(name string, data []byte, prune Pruning, env imf.Env) (_ *Docume
 	if _, err := b.scanner.Next(); err != nil {
 		return nil, err
 	}
-	if d.Root, err = b.element(nil, false); err != nil {
+	d.Root, err = b.element(nil, false)
+	if err != nil {
 		return nil, err
 	}
 	if _, err := b.scanner.Next(); err != io.EOF {

@@ -113,9 +113,11 @@ func (s *Scanner) attributes(i int) (int, error) {
 		case b[j] == '/' && b[j+1] == '>':
 			return j + 2, nil
 		case j == i || class[b[j]]&inName == 0:
-			return 0, s.fail(j, "%q is out of place in a tag", b[j]).Advise("close the tag with > and put a space between attributes")
+			return 0, s.fail(j, "%q is out of place in a tag", b[j]).
+				Advise("close the tag with > and put a space between attributes")
 		case len(s.attrs) == MaxAttrs:
-			return 0, s.Place().Failf("an element is past the limit of %d attributes", MaxAttrs).Advise("use child elements")
+			return 0, s.Place().Failf("an element is past the limit of %d attributes", MaxAttrs).
+				Advise("use child elements")
 		}
 		var err error
 		if i, err = s.attribute(j); err != nil {
@@ -136,7 +138,8 @@ func (s *Scanner) attribute(start int) (int, error) {
 		return 0, errShort
 	}
 	if b[equals] != '=' || b[quote] != '"' && b[quote] != '\'' {
-		return 0, s.fail(start, "the attribute %.60s has no value in straight quotes", c.raw).Advise(`write it as name="value"`)
+		return 0, s.fail(start, "the attribute %.60s has no value in straight quotes", c.raw).
+			Advise(`write it as name="value"`)
 	}
 	from := len(s.scratch)
 	if i, err = s.attrValue(quote+1, b[quote]); err != nil {
@@ -151,9 +154,11 @@ func (s *Scanner) resolveAttrs() (err error) {
 		a := &s.attrs[i]
 		switch {
 		case a.raw == "xmlns":
-			a.space, err = XMLNSNamespace, s.bind("", s.scratch[a.from:a.to])
+			a.space = XMLNSNamespace
+			err = s.bind("", s.scratch[a.from:a.to])
 		case a.prefix == "xmlns":
-			a.space, err = XMLNSNamespace, s.bind(a.local, s.scratch[a.from:a.to])
+			a.space = XMLNSNamespace
+			err = s.bind(a.local, s.scratch[a.from:a.to])
 		}
 		if err != nil {
 			return err
@@ -180,10 +185,13 @@ func (s *Scanner) endTag() error {
 	var want string
 	if len(s.open) > 0 {
 		want = s.open[len(s.open)-1].raw
-		if end := i + len(want); end < len(b) && string(b[i:end]) == want {
-			if end = skipSpace(b, end); end == len(b) {
+		end := i + len(want)
+		if end < len(b) && string(b[i:end]) == want {
+			end = skipSpace(b, end)
+			if end == len(b) {
 				return errShort
-			} else if b[end] == '>' {
+			}
+			if b[end] == '>' {
 				s.pos = end + 1
 				s.pop()
 				return nil
