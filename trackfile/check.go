@@ -154,6 +154,9 @@ func checkImages(r *Reader, missing *rule.Tally) func(simplescheme.Event) {
 
 // mayHaveImages is a quick search that spares most documents the building of their events.
 func (p *payload) mayHaveImages() bool {
+	if _, isSimple := simplescheme.Detect(p.src); !isSimple {
+		return false
+	}
 	encoding, _, err := text.Sniff(p.src)
 	if err != nil || encoding.Name != "UTF-8" {
 		return true
