@@ -32,7 +32,7 @@ func TestEveryRowRuns(t *testing.T) {
 	if err := run(t.Context(), &table, options{groups: groupNames(), runs: 1, shrink: 1000}); err != nil {
 		t.Fatal(err)
 	}
-	if rows := strings.Count(table.String(), "\n| `"); rows != 52 || !strings.Contains(table.String(), "not run: IMF_TEV_CORPUS is not set") {
+	if rows := strings.Count(table.String(), "\n| `"); rows != 53 || !strings.Contains(table.String(), "not run: IMF_TEV_CORPUS is not set") {
 		t.Errorf("got %d rows:\n%s", rows, &table)
 	}
 	if left, _ := os.ReadDir(temp); len(left) > 0 {

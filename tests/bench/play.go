@@ -85,16 +85,20 @@ func (l *lab) cplOf(dir string) string {
 	return paths[0]
 }
 
-// segmentRows shows the memory that a very large CPL takes.
+// segmentRows shows the memory that a very large CPL takes. The targets are about half
+// of what the first release takes.
 func segmentRows(l *lab) {
 	c := cut{shots: l.scaled(20_000), shotLength: 40, shotsPerSegment: 1}
 	l.writeEvents("in/events.xml", 10)
-	l.conformOnce("in", c)
+	l.writeCut("in/v0/cpl.xml", c, 0)
+	l.writeCut("in/v1/cpl.xml", c, 1)
+	l.run(l.tev("add in/v0/cpl.xml in/events.xml -o in/first"))
 	measure := func(work, args string, rss int64) {
 		work += ", a CPL of " + thousands(c.shots) + " Segments"
 		l.measure(row{work: work, ours: l.tev(args), target: target{rss: rss}})
 	}
-	measure("`add`", "add in/v0/cpl.xml in/events.xml -o out", 280*mb)
-	measure("`events`", "events in/old --to xml -o out", 280*mb)
-	measure("`conform`", "conform in/v2/cpl.xml --from in/old -o out", 425*mb)
+	measure("`add`", "add in/v0/cpl.xml in/events.xml -o out", 370*mb)
+	measure("`events`", "events in/first --to xml -o out", 270*mb)
+	measure("`validate`", "validate in/first", 440*mb)
+	measure("`conform`", "conform in/v1/cpl.xml --from in/first -o out", 600*mb)
 }
