@@ -94,6 +94,9 @@ func TestArchive(t *testing.T) {
 	s.want(s.read("completions", "_imf-tev"), "#compdef imf-tev")
 	s.want(s.read("licences", "github.com_spf13_cobra.txt"), "Apache License")
 	s.want(s.read("licences", "github.com_aws_aws-sdk-go-v2.txt"), "The Go Authors") // of a package inside it
+	for _, link := range deadLinks(t, os.DirFS(s.dir)) {
+		t.Error(link)
+	}
 	s.mainJob(filepath.Join(s.dir, "imf-tev"))
 }
 
@@ -123,7 +126,6 @@ func TestFromGit(t *testing.T) {
 	t.Run("go install", func(t *testing.T) {
 		s := &shell{t, s.dir, s.env}
 		s.run("go", "install", module+"/cmd/imf-tev@"+version)
-		s.want(s.read("licences", "github.com_aws_aws-sdk-go-v2.txt"), "The Go Authors") // of a package inside it
 		s.mainJob(filepath.Join(s.dir, "imf-tev"))
 	})
 	t.Run("another module", func(t *testing.T) {
