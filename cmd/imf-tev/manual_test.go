@@ -25,31 +25,47 @@ var (
 // Each page is run from top to bottom in a folder of its own. In a console
 // block, the lines below a command must be in its output.
 func TestPagesRun(t *testing.T) {
-	for _, name := range []string{"README.md", "docs/workflows.md"} {
+	pages, err := filepath.Glob(testkit.Repo("docs", "*.md"))
+	if err != nil || len(pages) == 0 {
+		t.Fatalf("no pages were found (%v)", err)
+	}
+	for _, path := range append(pages, testkit.Repo("README.md")) {
+		name := filepath.Base(path)
+		if name == "commands.md" {
+			continue // TestHelpExamplesRun has its examples
+		}
 		t.Run(name, func(t *testing.T) {
-			page, err := os.ReadFile(testkit.Repo(name))
+			page, err := os.ReadFile(path)
 			if err != nil {
 				t.Fatal(err)
 			}
 			inScratch(t)
-			ran, output := 0, ""
-			for _, b := range block.FindAllStringSubmatch(string(page), -1) {
-				for line := range strings.Lines(b[2]) {
-					if m := call.FindStringSubmatch(strings.TrimSpace(line)); m != nil {
-						output = must(t, m[1])
-						ran++
-					} else if b[1] == "console" {
-						for part := range strings.SplitSeq(line, "...") {
-							says(t, output, strings.Join(strings.Fields(part), " "))
-						}
-					}
-				}
-			}
-			if ran < 3 {
+			ran := runExamples(t, string(page))
+			isTutorial := name == "README.md" || name == "workflows.md"
+			if isTutorial && ran < 3 {
 				t.Errorf("only %d commands were found", ran)
 			}
 		})
 	}
+}
+
+// runExamples runs the commands of a page, and returns how many there were.
+func runExamples(t *testing.T, page string) int {
+	ran, output := 0, ""
+	for _, b := range block.FindAllStringSubmatch(page, -1) {
+		language, lines := b[1], b[2]
+		for line := range strings.Lines(lines) {
+			if m := call.FindStringSubmatch(strings.TrimSpace(line)); m != nil {
+				output = must(t, m[1])
+				ran++
+			} else if language == "console" {
+				for part := range strings.SplitSeq(line, "...") {
+					says(t, output, strings.Join(strings.Fields(part), " "))
+				}
+			}
+		}
+	}
+	return ran
 }
 
 func TestHelpExamplesRun(t *testing.T) {
