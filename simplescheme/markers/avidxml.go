@@ -9,7 +9,6 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
-	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
 // avidPrefix begins the name of each attribute of a marker.
@@ -24,10 +23,7 @@ var avidUsed = []string{
 
 var avidUnescape = strings.NewReplacer("//", "/", "/13/10", "\n", "/13", "\n", "/10", "\n")
 
-func isAvidXML(head string) bool {
-	root, ok := xmlscan.Root([]byte(head))
-	return ok && root.Local == "StreamItems"
-}
+func isAvidXML(head string) bool { return hasRoot(head, "StreamItems") }
 
 func readAvidXML(l *list) error {
 	doc, err := xmldoc.Parse(l.src, l.env)

@@ -57,12 +57,15 @@ func ReadCut(src imf.Source, format Format, opt Options, env imf.Env) (*Cut, err
 	switch format {
 	case EDL:
 		c := &edlCut{edl: edl{list: l}}
-		reader, err = c, fromText(c.readEvents)(l)
+		reader = c
+		err = fromText(c.readEvents)(l)
 	case OTIO:
 		c := &otioCut{otioWalk: otioWalk{list: l}}
-		reader, err = c, c.readClips()
+		reader = c
+		err = c.readClips()
 	default:
-		return nil, l.errorf(0, "the format %.40s has no shots", format).Advise("use an EDL or an OpenTimelineIO timeline")
+		return nil, l.errorf(0, "the format %.40s has no shots", format).
+			Advise("use an EDL or an OpenTimelineIO timeline")
 	}
 	if err != nil {
 		return nil, err

@@ -47,7 +47,8 @@ var qcFiller = wordsIn("audio video report check test detection")
 
 func isEBUQC(head string) bool {
 	root, ok := xmlscan.Root([]byte(head))
-	isEBU := strings.HasPrefix(root.Space, "tag:qc.ebu.ch") || strings.HasPrefix(root.Space, "tag:ebu.ch,2017:ns:imf:qc")
+	isEBU := strings.HasPrefix(root.Space, "tag:qc.ebu.ch") ||
+		strings.HasPrefix(root.Space, "tag:ebu.ch,2017:ns:imf:qc")
 	return ok && isEBU
 }
 
@@ -194,7 +195,8 @@ func qcKind(id, name string) string {
 	name = strings.ToLower(plainSpaces(name))
 	gist := strings.Join(slices.DeleteFunc(strings.Fields(name), qcFiller.has), " ")
 	for _, known := range qcKinds {
-		if known.id != "" && strings.HasPrefix(id, known.id) || slices.Contains(known.names, gist) {
+		hasID := known.id != "" && strings.HasPrefix(id, known.id)
+		if hasID || slices.Contains(known.names, gist) {
 			return known.kind
 		}
 	}

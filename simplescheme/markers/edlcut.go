@@ -111,28 +111,33 @@ func (c *edlCut) addEvent(line int, text string) error {
 		return c.errorf(line, "the event's track or transition is not known").
 			Advise("export the list as CMX 3600, which has events like 001  A001  V  C and four timecodes")
 	}
-	if len(c.group) == maxEventLines || len(c.group) > 0 && c.group[0].number != found[1] {
+	number, reel, track := found[1], found[2], found[3]
+	transition, frames := strings.ToUpper(found[4]), found[5]
+	hasNewNumber := len(c.group) > 0 && c.group[0].number != number
+	if hasNewNumber || len(c.group) == maxEventLines {
 		c.group = nil
 	}
-	picture := edlPicture().FindStringSubmatch(found[3])
+	picture := edlPicture().FindStringSubmatch(track)
 	if picture == nil {
 		return nil
 	}
 	v := &edlEvent{
-		line: line, number: found[1], reel: c.sourceName(line, found[2]), mark: -1,
+		line: line, number: number, reel: c.sourceName(line, reel), mark: -1,
 		sourceIn: found[6], sourceOut: found[7], recordIn: found[8], recordOut: found[9],
 	}
 	v.layer, _ = strconv.Atoi(picture[1])
 	v.layer = max(v.layer, 1)
-	switch transition := strings.ToUpper(found[4]); {
+	switch {
 	case transition[0] == 'D' || transition[0] == 'W':
 		v.isTransition = true
-		v.frames, _ = strconv.ParseInt(found[5], 10, 64)
+		v.frames, _ = strconv.ParseInt(frames, 10, 64)
 	case transition[0] == 'K' && !strings.HasSuffix(transition, "B"): // the key, over its background
 		v.layer++
 	}
 	v.counting = c.sourceCounting(v)
-	c.events, c.group, c.named = append(c.events, v), append(c.group, v), nil
+	c.events = append(c.events, v)
+	c.group = append(c.group, v)
+	c.named = nil
 	return nil
 }
 
@@ -156,7 +161,7 @@ func (c *edlCut) addMotion(line int, text string) error {
 	if found == nil || shape(found[3]) != asLabel {
 		return c.errorf(line, "the motion effect is damaged").Advise("it needs a reel, a speed and a timecode")
 	}
-	reel, speed, start := found[1], strings.ReplaceAll(found[2], ",", "."), found[3]
+	reel, speed, start := found[1], found[2], found[3]
 	var best *edlEvent
 	for _, v := range c.group {
 		fits := v.motion == "" && (len(c.group) == 1 || strings.EqualFold(v.reel, reel))
@@ -165,7 +170,8 @@ func (c *edlCut) addMotion(line int, text string) error {
 		}
 	}
 	if best != nil {
-		best.motion, best.motionStart = speed, start
+		best.motion = strings.ReplaceAll(speed, ",", ".")
+		best.motionStart = start
 	}
 	return nil
 }
@@ -193,7 +199,8 @@ func (c *edlCut) addName(line int, text string) {
 		}
 	}
 	if strings.HasSuffix(strings.ToUpper(found[2]), "NAME") {
-		v.clip, c.named = name, v
+		v.clip = name
+		c.named = v
 	} else {
 		v.file = name
 	}

@@ -27,7 +27,8 @@ func (c *edlCut) shots(r *reading) []Shot {
 			shots = append(shots, shot)
 		}
 		from := above[v.layer]
-		if v.isTransition && from.edlEvent != nil && !from.isBlack() && from.shot.End == r.record(v.mark).start {
+		followsPicture := from.edlEvent != nil && !from.isBlack()
+		if v.isTransition && followsPicture && from.shot.End == r.record(v.mark).start {
 			shots = append(shots, c.outgoing(from.shot, v, r.record(v.mark), r.editRate))
 		}
 		above[v.layer] = line{v, shot}
@@ -66,7 +67,8 @@ func (c *edlCut) shotOf(v *edlEvent, r *reading) Shot {
 		s.Speed = normalSpeed
 	default:
 		c.notes.count(rule.CutSourceUnknown, v.line,
-			"shots with a timecode on their first frame only, since source and record differ in length and no speed is given")
+			"shots with a timecode on their first frame only, "+
+				"since source and record differ in length and no speed is given")
 	}
 	return s
 }
@@ -75,7 +77,8 @@ func (c *edlCut) shotOf(v *edlEvent, r *reading) Shot {
 // with one decimal. Some programs count those at 30 and some at 29.97.
 func (c *edlCut) applyMotion(s *Shot, v *edlEvent) {
 	stated, _ := new(big.Rat).SetString(v.motion) // edlMotion has checked it
-	nominal, actual := big.NewRat(s.Source.Base, 1), new(big.Rat).Inv(s.SourceRate.Seconds(1))
+	nominal := big.NewRat(s.Source.Base, 1)
+	actual := new(big.Rat).Inv(s.SourceRate.Seconds(1))
 	if stated.Sign() < 0 { // the event's own times may be in either order
 		s.Source, _ = timecode.ParseAs(v.motionStart, s.Source.Base, s.Source.Drop)
 	}
@@ -92,7 +95,8 @@ func (c *edlCut) applyMotion(s *Shot, v *edlEvent) {
 	switch {
 	case s.Source.Base == 0 || !storable(s.Speed, s.SourceRate):
 		s.Speed = nil
-		c.notes.count(rule.CutSourceUnknown, v.line, "shots that lack timecodes, since their M2 line cannot be followed")
+		c.notes.count(rule.CutSourceUnknown, v.line,
+			"shots that lack timecodes, since their M2 line cannot be followed")
 	case !exact:
 		c.notes.count(rule.CutSourceInexact, v.line,
 			"shots whose speed the EDL has rounded, so that a timecode after the first may be off")
@@ -103,16 +107,20 @@ func (c *edlCut) applyMotion(s *Shot, v *edlEvent) {
 func (c *edlCut) outgoing(before Shot, v *edlEvent, r record, rate imf.Rate) Shot {
 	s := before
 	length, _, _ := s.SourceRate.Nearest(v.frames, rate)
-	s.Start, s.End, s.Mixed, s.Event = r.start, min(r.start+length, r.end), true, v.number
+	s.Start, s.End = r.start, min(r.start+length, r.end)
+	s.Mixed = true
+	s.Event = v.number
 	if v.frames == 0 {
-		c.notes.count(rule.CutSourceUnknown, v.line, "transitions of no stated length, whose outgoing source has no label")
+		c.notes.count(rule.CutSourceUnknown, v.line,
+			"transitions of no stated length, whose outgoing source has no label")
 	}
 	switch {
 	case before.End == before.Start:
 	case s.Speed == nil:
 		s.Source = timecode.Timecode{}
 	default:
-		frames, exact, _ := s.SourceRate.Count(times(new(big.Rat).Abs(s.Speed), rate.Seconds(before.End-before.Start)))
+		played := times(new(big.Rat).Abs(s.Speed), rate.Seconds(before.End-before.Start))
+		frames, exact, _ := s.SourceRate.Count(played)
 		s.Source = s.Source.Add(frames * int64(s.Speed.Sign()))
 		if !exact {
 			c.notes.count(rule.CutSourceInexact, v.line, noteInsideFrame)

@@ -36,7 +36,7 @@ func (f *breakFinder) gather(it item) error {
 	case kind == kindBreak:
 		f.singles = append(f.singles, marks[0])
 		if it.end > it.start+1 {
-			f.notes.count(rule.MarkersRetimed, 0, "ranges written as points, since their label has no last frame")
+			f.notes.count(rule.MarkersRetimed, 0, noteNoLastFrame)
 		}
 	case kind == "" && it.end > it.start+1:
 		f.kindless = append(f.kindless, adBreak{it.start, it.end})

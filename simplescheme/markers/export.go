@@ -49,7 +49,8 @@ type item struct {
 	start, end     int64
 	noStart, noEnd bool
 	rounded        bool
-	unheld         bool // it has fields of another scheme
+
+	hasForeignFields bool // of another scheme, besides those taken as its name and kind
 }
 
 // holds says which parts of a marker a format has room for, besides the name.
@@ -63,9 +64,11 @@ const farPast, farFuture = math.MinInt64 + 1, math.MaxInt64 - 1
 func (x *export) useLabels() error {
 	rate := cmp.Or(x.opt.labelRate(), x.doc.EditRate)
 	if !x.opt.rate().Valid() && rate.Compare(maxFrameRate) > 0 {
-		return imf.Failf("the format %s needs a frame rate, and the events are counted at %s", x.format, rate).Advise("give one with %s, such as %s 25", imf.OptionRate, imf.OptionRate)
+		return imf.Failf("the format %s needs a frame rate, and the events are counted at %s", x.format, rate).
+			Advise("give one with %s, such as %s 25", imf.OptionRate, imf.OptionRate)
 	}
-	x.rate, x.min, x.max = rate, farPast+1, farFuture-1
+	x.rate = rate
+	x.min, x.max = farPast+1, farFuture-1
 	if err := x.survey(nil); err != nil {
 		return err
 	}
@@ -96,7 +99,8 @@ func (x *export) setLabels() error {
 
 // useCues prepares to write times that have elapsed since time zero.
 func (x *export) useCues(rate imf.Rate, instants bool) error {
-	x.rate, x.cues, x.instants = rate, true, instants
+	x.rate = rate
+	x.cues, x.instants = true, instants
 	x.max = maxClock(rate)
 	return x.survey(nil)
 }
@@ -117,13 +121,15 @@ func (x *export) survey(visit func(item)) error {
 		if err != nil {
 			return err
 		}
-		it := x.item(e)
+		it := x.convert(e)
 		for _, n := range [...]int64{it.start, it.end} {
 			if x.keepOpen || x.min <= n && n <= x.max {
 				x.first, x.last = min(x.first, n), max(x.last, n)
 			}
 		}
-		x.unsorted, previous = x.unsorted || max(it.start, 0) < previous, max(it.start, 0)
+		start := max(it.start, 0)
+		x.unsorted = x.unsorted || start < previous
+		previous = start
 		if x.cues && strings.EqualFold(it.Kind, kindChapter) {
 			x.chapters = append(x.chapters, it.start)
 		}
@@ -135,42 +141,47 @@ func (x *export) survey(visit func(item)) error {
 	return nil
 }
 
-// item converts an event's fields, and its times to the rate of the export. A
+// convert gives an event's fields, and its times at the rate of the export. A
 // time that is missing is 0.
-func (x *export) item(e simplescheme.Event) item {
+func (x *export) convert(e simplescheme.Event) item {
 	it := item{id: e.ID, noStart: !e.Start.IsSet(), noEnd: !e.End.IsSet()}
-	var own bool
-	if it.Marker, own = FromFields(e.Fields); !own {
-		it.Name, it.Kind = e.Summary(), e.Fields.Get("kind").Value
+	marker, isMarker := FromFields(e.Fields)
+	if !isMarker {
+		marker.Name = e.Summary()
+		marker.Kind = e.Fields.Get("kind").Value
 	}
-	it.unheld = slices.ContainsFunc(e.Fields, func(f simplescheme.Field) bool {
-		return f.Namespace != URI && (own || f.Kind != simplescheme.Text || f.Value != it.Name && f.Value != it.Kind)
+	it.Marker = marker
+	it.hasForeignFields = slices.ContainsFunc(e.Fields, func(f simplescheme.Field) bool {
+		isTaken := !isMarker && f.Kind == simplescheme.Text && (f.Value == marker.Name || f.Value == marker.Kind)
+		return f.Namespace != URI && !isTaken
 	})
-	count := func(c simplescheme.Count) int64 {
-		if !c.IsSet() {
-			return 0
-		}
-		n, exact, err := x.nearest(c)
-		if err != nil {
-			if n = farFuture; c.Compare(simplescheme.At(0)) < 0 {
-				n = farPast
-			}
-		}
-		it.rounded = it.rounded || !exact && err == nil
-		return min(max(n, farPast), farFuture)
-	}
-	it.start, it.end = count(e.Start), count(e.End)
-	if !it.noStart && !it.noEnd && it.start == it.end && e.Start.Compare(e.End) < 0 && it.end < farFuture {
+	start, startRounded := x.nearest(e.Start)
+	end, endRounded := x.nearest(e.End)
+	it.start, it.end = start, end
+	it.rounded = startRounded || endRounded
+	if start == end && !it.noStart && !it.noEnd && e.Start.Compare(e.End) < 0 && end < farFuture {
 		it.end++ // a range never becomes an instant
 	}
 	return it
 }
 
-func (x *export) nearest(c simplescheme.Count) (n int64, exact bool, err error) {
-	if n, err = c.Int64(); err != nil {
-		return 0, false, err
+// nearest returns a time at the rate of the export, from farPast to farFuture.
+func (x *export) nearest(c simplescheme.Count) (n int64, rounded bool) {
+	if !c.IsSet() {
+		return 0, false
 	}
-	return x.doc.EditRate.Nearest(n, x.rate)
+	exact := false
+	n, err := c.Int64()
+	if err == nil {
+		n, exact, err = x.doc.EditRate.Nearest(n, x.rate)
+	}
+	switch {
+	case err == nil:
+		return min(max(n, farPast), farFuture), !exact
+	case c.Compare(simplescheme.At(0)) < 0:
+		return farPast, false
+	}
+	return farFuture, false
 }
 
 // each calls write for every event that the format can hold.
@@ -181,18 +192,20 @@ func (x *export) each(h holds, write func(item) error) error {
 		if err != nil {
 			return err
 		}
-		it := x.item(e)
+		it := x.convert(e)
 		if !it.noStart && !it.noEnd && e.End.Compare(e.Start) < 0 {
 			return imf.Failf("event %.60q ends before it starts", e.ID).Advise("mend the document")
 		}
 		if !x.fitTimes(&it) {
-			x.notes.count(rule.MarkersSkipped, 0, "events left out, since they lie outside the times that "+string(x.format)+" can hold")
+			x.notes.count(rule.MarkersSkipped, 0,
+				"events left out, since they lie outside the times that "+string(x.format)+" can hold")
 			continue
 		}
 		if it.rounded {
 			x.notes.count(rule.MarkersRounded, 0, rounded)
 		}
-		if x.fitFields(&it, h); x.cues && x.unsorted {
+		x.fitFields(&it, h)
+		if x.cues && x.unsorted {
 			held = append(held, it)
 		} else if err := write(it); err != nil {
 			return err
@@ -210,7 +223,10 @@ func (x *export) each(h holds, write func(item) error) error {
 // fitTimes gives an event times that the format can hold, if there are any.
 func (x *export) fitTimes(it *item) bool {
 	retimed := func(what string) { x.notes.count(rule.MarkersRetimed, 0, what) }
-	if !it.noStart && it.start > x.max || !it.noEnd && (it.end < x.min || it.end == x.min && (it.noStart || it.start < x.min)) {
+	startsBefore := it.noStart || it.start < x.min
+	tooEarly := !it.noEnd && (it.end < x.min || it.end == x.min && startsBefore)
+	tooLate := !it.noStart && it.start > x.max
+	if tooEarly || tooLate {
 		return false
 	}
 	if !it.noStart && it.start < x.min {
@@ -226,7 +242,8 @@ func (x *export) fitTimes(it *item) bool {
 	}
 	if it.noStart {
 		retimed("events with no start, written from time zero")
-		if it.start = 0; !it.noEnd {
+		it.start = 0
+		if !it.noEnd {
 			it.start = min(0, it.end-1)
 		}
 	}

@@ -19,7 +19,8 @@ func (x *export) lost(part string) string {
 func (x *export) fitFields(it *item, h holds) {
 	if x.cues && !h.comment && strings.TrimSpace(withoutControls(it.Name)) == "" {
 		// Players pass over a cue without text.
-		it.Name, it.Comment = cmp.Or(strings.TrimSpace(withoutControls(it.Comment)), it.id), ""
+		it.Name = cmp.Or(strings.TrimSpace(withoutControls(it.Comment)), it.id)
+		it.Comment = ""
 		x.notes.count(rule.MarkersText, 0, "unnamed events written with their comment or id")
 	}
 	for _, part := range [...]struct {
@@ -32,7 +33,7 @@ func (x *export) fitFields(it *item, h holds) {
 		{"image", it.Image != "" && !h.image},
 		{"mark as intended", it.Intended && !h.intended},
 		{"further fields", len(it.Extra) > 0 && !h.extra},
-		{"fields of another scheme", it.unheld},
+		{"fields of another scheme", it.hasForeignFields},
 	} {
 		if part.lost {
 			x.notes.count(rule.MarkersDropped, 0, x.lost(part.name))
@@ -56,14 +57,13 @@ func (x *export) fitFields(it *item, h holds) {
 // noteDocument notes what no marker list holds. Resources are in no document
 // either, and are the caller's to carry.
 func (x *export) noteDocument() {
-	for _, part := range [...]struct {
-		name string
-		n    int
-	}{{"objects", len(x.doc.Objects)}, {"fields of the document", len(x.doc.Fields) - len(x.doc.Fields.In(URI))}} {
-		if part.n > 0 {
-			x.notes.once(rule.MarkersDropped, fmt.Sprintf("%s that %s cannot hold: %d", part.name, x.format, part.n))
+	note := func(what string, n int) {
+		if n > 0 {
+			x.notes.once(rule.MarkersDropped, fmt.Sprintf("%s that %s cannot hold: %d", what, x.format, n))
 		}
 	}
+	note("objects", len(x.doc.Objects))
+	note("fields of the document", len(x.doc.Fields)-len(x.doc.Fields.In(URI)))
 }
 
 // colour returns a colour of the palette, whose first is the default.

@@ -11,32 +11,19 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
-	"github.com/imf-tev/imf-tev/internal/xmldoc"
-	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
-// maxRevisits bounds the elements that are walked beyond those of the file, as
-// compound clips that use each other multiply. A feature cut from a multicam
-// clip walks some tens of thousands.
-const maxRevisits = 1 << 19
+func isFCPXML(head string) bool { return hasRoot(head, "fcpxml") }
 
-func isFCPXML(head string) bool {
-	root, ok := xmlscan.Root([]byte(head))
-	return ok && root.Local == "fcpxml"
-}
-
-// An fcpxml walks a project's clips. It keeps the first error.
+// An fcpxml walks the clips of a Final Cut Pro project.
 type fcpxml struct {
-	*list
-	doc       *xmldoc.Document
-	resources map[string]*etree.Element
-	marked    map[*etree.Element]bool // whether markers are inside
-	budget    int
-	err       error
+	xmlWalk
+	resources map[string]*etree.Element // by id
+	marked    map[*etree.Element]bool   // whether markers are inside
 }
 
-// A story is where an element stands.
-type story struct {
+// An fcpPlace is how the parent of an element appears on the project's timeline.
+type fcpPlace struct {
 	view                // the time in which the element's offset is given
 	pace    *big.Rat    // the project seconds in a second of its duration
 	rate    imf.Rate    // of the timeline around it
@@ -45,16 +32,17 @@ type story struct {
 }
 
 func readFCPXML(l *list) error {
-	doc, err := xmldoc.Parse(l.src, l.env)
+	walk, err := newXMLWalk(l)
 	if err != nil {
 		return err
 	}
-	f := &fcpxml{list: l, doc: doc, resources: map[string]*etree.Element{}, marked: map[*etree.Element]bool{}, budget: maxRevisits + len(doc.Text)/4}
+	f := &fcpxml{xmlWalk: walk, resources: map[string]*etree.Element{}, marked: map[*etree.Element]bool{}}
 	sequence, err := f.index()
 	if err != nil {
 		return err
 	}
-	rate, start := f.rateOf(sequence, imf.Rate{}), f.time(sequence, "tcStart")
+	rate := f.rateOf(sequence, imf.Rate{})
+	start := f.time(sequence, "tcStart")
 	if f.err == nil && !rate.Valid() {
 		f.fail(sequence, "give its format a frameDuration", "the project has no frame rate")
 	}
@@ -64,17 +52,12 @@ func readFCPXML(l *list) error {
 	if err := l.setProject(rate, start); err != nil {
 		return err
 	}
-	l.project.start.Drop, l.project.dropKnown = sequence.SelectAttrValue("tcFormat", "") == "DF", true
-	top := story{view: viewFrom(start), pace: big.NewRat(1, 1), rate: rate}
+	l.project.start.Drop = sequence.SelectAttrValue("tcFormat", "") == "DF"
+	l.project.dropKnown = true
+	top := fcpPlace{view: viewFrom(start), pace: big.NewRat(1, 1), rate: rate}
 	f.children(sequence, top, top)
 	l.sortMarks()
 	return f.err
-}
-
-func (f *fcpxml) fail(el *etree.Element, advice, format string, args ...any) {
-	if f.err == nil {
-		f.err = f.doc.Place(el).Failf(format, args...).Advise("%s", advice)
-	}
 }
 
 // index finds the resources, and the sequence of the file's one project.
@@ -88,7 +71,8 @@ func (f *fcpxml) index() (*etree.Element, error) {
 			case parent.Tag == "resources":
 				f.resources[el.SelectAttrValue("id", "")] = el
 			case el.Tag == "project" && el.SelectElement("sequence") != nil:
-				projects, names = append(projects, el), append(names, el.SelectAttrValue("name", ""))
+				projects = append(projects, el)
+				names = append(names, el.SelectAttrValue("name", ""))
 				search(el)
 			case el.Tag == "resources" || el.Tag == "library" || el.Tag == "event":
 				search(el)
@@ -98,11 +82,13 @@ func (f *fcpxml) index() (*etree.Element, error) {
 	search(f.doc.Root)
 	switch len(projects) {
 	case 0:
-		return nil, f.errorf(0, "the file has no Final Cut Pro project, so its markers are on no timeline").Advise("select the project and export its XML")
+		return nil, f.errorf(0, "the file has no Final Cut Pro project, so its markers are on no timeline").
+			Advise("select the project and export its XML")
 	case 1:
 		return projects[0].SelectElement("sequence"), nil
 	}
-	return nil, f.errorf(0, "the file has %d projects (%s)", len(projects), quoteAll(names)).Advise("select one and export its XML")
+	return nil, f.errorf(0, "the file has %d projects (%s)", len(projects), quoteAll(names)).
+		Advise("select one and export its XML")
 }
 
 var fcpTime = pattern(`^(-?\d{1,20})(?:/(\d{1,20}))?s$`)
@@ -112,7 +98,8 @@ func (f *fcpxml) time(el *etree.Element, attr string) *big.Rat {
 	s := strings.TrimSpace(el.SelectAttrValue(attr, "0s"))
 	if found := fcpTime().FindStringSubmatch(s); found != nil {
 		num, _ := new(big.Int).SetString(found[1], 10)
-		if den, _ := new(big.Int).SetString(cmp.Or(found[2], "1"), 10); den.Sign() > 0 {
+		den, _ := new(big.Int).SetString(cmp.Or(found[2], "1"), 10)
+		if den.Sign() > 0 {
 			return new(big.Rat).SetFrac(num, den)
 		}
 	}
@@ -140,11 +127,15 @@ func (f *fcpxml) media(el *etree.Element) *etree.Element {
 	return f.resources[el.SelectAttrValue("ref", "")]
 }
 
-// hasMarkers spares us the clips without markers, which are most.
+// hasMarkers reports whether an element is or holds a marker. Most clips have
+// none, and need not be walked.
 func (f *fcpxml) hasMarkers(el *etree.Element, depth int) bool {
 	has, known := f.marked[el]
-	if known || isMarker(el) || depth > source.MaxDepth {
-		return has || !known
+	if known {
+		return has
+	}
+	if isMarker(el) || depth > source.MaxDepth { // the walk refuses what is too deep
+		return true
 	}
 	f.marked[el] = true // so that a cycle is walked, and refused
 	if media := f.media(el); media != nil {
@@ -159,14 +150,15 @@ func (f *fcpxml) hasMarkers(el *etree.Element, depth int) bool {
 
 // children walks what an element holds. Markers and clips of lane 0 stand in
 // inner; clips on other lanes are only anchored to it, and stand in anchored.
-func (f *fcpxml) children(parent *etree.Element, inner, anchored story) {
+func (f *fcpxml) children(parent *etree.Element, inner, anchored fcpPlace) {
 	next := new(big.Rat) // a spine may leave out the offsets
 	if parent.Tag == "spine" && parent.Parent().Tag == "sequence" {
 		next = f.time(parent.Parent(), "tcStart")
 	}
 	inOrder := parent.Tag == "spine" || parent.Tag == "mc-angle"
 	for _, el := range parent.ChildElements() {
-		if f.budget--; f.budget < 0 {
+		f.budget--
+		if f.budget < 0 {
 			f.fail(el, "break some apart", "compound clips repeat past the limit of %d elements", maxRevisits)
 		}
 		if f.err != nil {
@@ -178,25 +170,26 @@ func (f *fcpxml) children(parent *etree.Element, inner, anchored story) {
 		}
 		switch {
 		case isMarker(el):
-			anchored := anchored
-			anchored.from, anchored.to = inner.from, inner.to
-			f.marker(el, anchored)
+			place := anchored
+			place.from, place.to = inner.from, inner.to
+			f.marker(el, place)
 		case !f.hasMarkers(el, 0):
 		case el.SelectAttrValue("lane", "0") != "0":
 			f.element(el, offset, anchored)
 		default:
 			f.element(el, offset, inner)
 		}
-		if timed := active(el); inOrder && el.Tag != "transition" {
-			if next = plus(offset, f.time(timed, "duration")); next.Denom().BitLen() > maxTimeBits {
-				f.fail(el, "", "%w", errPrecision)
+		if inOrder && el.Tag != "transition" {
+			next = plus(offset, f.time(auditionPick(el), "duration"))
+			if next.Denom().BitLen() > maxTimeBits {
+				f.failWith(el, errPrecision)
 			}
 		}
 	}
 }
 
-// active returns the clip that plays for an audition, and any other element as it is.
-func active(el *etree.Element) *etree.Element {
+// auditionPick returns the clip that plays for an audition, and any other element as it is.
+func auditionPick(el *etree.Element) *etree.Element {
 	if el.Tag == "audition" {
 		for pick := range el.ChildElementsSeq() {
 			return pick
@@ -205,8 +198,9 @@ func active(el *etree.Element) *etree.Element {
 	return el
 }
 
-func (f *fcpxml) element(el *etree.Element, offset *big.Rat, s story) {
-	if s.depth++; s.depth > source.MaxDepth {
+func (f *fcpxml) element(el *etree.Element, offset *big.Rat, s fcpPlace) {
+	s.depth++
+	if s.depth > source.MaxDepth {
 		f.fail(el, "break them apart", "clips are nested past the limit of %d, or one contains itself", source.MaxDepth)
 		return
 	}
@@ -221,7 +215,8 @@ func (f *fcpxml) element(el *etree.Element, offset *big.Rat, s story) {
 			if i == 0 {
 				f.element(pick, offset, s)
 			} else if f.hasMarkers(pick, 0) {
-				f.notes.count(rule.MarkersSkipped, f.doc.Place(pick).Line, "clips whose markers were left out, since they are not the pick of their audition")
+				f.notes.count(rule.MarkersSkipped, f.doc.Place(pick).Line,
+					"clips whose markers were left out, since they are not the pick of their audition")
 			}
 		}
 	default:
@@ -232,22 +227,25 @@ func (f *fcpxml) element(el *etree.Element, offset *big.Rat, s story) {
 func (f *fcpxml) placed(el *etree.Element, v view, at, start, scale *big.Rat) view {
 	v, err := v.placed(at, start, scale)
 	if err != nil {
-		f.fail(el, "", "%w", err)
+		f.failWith(el, err)
 	}
 	return v
 }
 
 // clip walks a clip that begins at a time of the project.
-func (f *fcpxml) clip(el *etree.Element, at *big.Rat, s story) {
+func (f *fcpxml) clip(el *etree.Element, at *big.Rat, s fcpPlace) {
 	anchored := s
-	anchored.view = f.placed(el, s.view, at, f.startOf(el, s.rate), times(s.pace, f.conform(el, s.rate)))
+	start := f.startOf(el, s.rate)
+	scale := times(s.pace, f.conform(el, s.rate))
+	anchored.view = f.placed(el, s.view, at, start, scale)
 	inner := anchored
 	if el.SelectAttr("duration") != nil {
 		inner.view = inner.within(at, times(s.pace, f.time(el, "duration")))
 	}
 	// A clip's own markers and anchors are in retimed time, but not its content.
 	f.retime(el, &inner)
-	inner.pace, inner.rate = inner.scale, f.rateOf(el, s.rate)
+	inner.pace = inner.scale
+	inner.rate = f.rateOf(el, s.rate)
 	f.children(el, inner, anchored)
 
 	media := f.media(el)
@@ -260,33 +258,42 @@ func (f *fcpxml) clip(el *etree.Element, at *big.Rat, s story) {
 		f.children(sequence, inner, inner)
 	} else if multicam := media.SelectElement("multicam"); multicam != nil {
 		inner.rate = f.rateOf(multicam, s.rate)
-		f.budget -= len(multicam.Child)
-		shown := map[string]bool{}
-		for _, source := range el.SelectElements("mc-source") {
-			shown[source.SelectAttrValue("angleID", "")] = source.SelectAttrValue("srcEnable", "all") != "none"
-		}
-		for _, angle := range multicam.SelectElements("mc-angle") {
-			if shown[angle.SelectAttrValue("angleID", "")] {
-				f.children(angle, inner, inner)
-			} else if f.hasMarkers(angle, 0) {
-				const what = "angles whose markers were left out, since their multicam clip does not show them"
-				f.notes.count(rule.MarkersSkipped, f.doc.Place(angle).Line, what)
-			}
+		f.angles(el, multicam, inner)
+	}
+}
+
+// angles walks those angles of a multicam that a clip shows.
+func (f *fcpxml) angles(clip, multicam *etree.Element, inner fcpPlace) {
+	f.budget -= len(multicam.Child)
+	shown := map[string]bool{}
+	for _, source := range clip.SelectElements("mc-source") {
+		shown[source.SelectAttrValue("angleID", "")] = source.SelectAttrValue("srcEnable", "all") != "none"
+	}
+	for _, angle := range multicam.SelectElements("mc-angle") {
+		if shown[angle.SelectAttrValue("angleID", "")] {
+			f.children(angle, inner, inner)
+		} else if f.hasMarkers(angle, 0) {
+			const what = "angles whose markers were left out, since their multicam clip does not show them"
+			f.notes.count(rule.MarkersSkipped, f.doc.Place(angle).Line, what)
 		}
 	}
 }
 
-func (f *fcpxml) marker(el *etree.Element, s story) {
-	m := mark{line: f.doc.Place(el).Line, Marker: Marker{Name: el.SelectAttrValue("value", ""), Comment: el.SelectAttrValue("note", "")}}
+func (f *fcpxml) marker(el *etree.Element, s fcpPlace) {
+	m := mark{line: f.doc.Place(el).Line}
+	m.Name = el.SelectAttrValue("value", "")
+	m.Comment = el.SelectAttrValue("note", "")
 	if s.retimed != "" {
 		f.skipRetimed(m.line, s.retimed)
 		return
 	}
 	if done := el.SelectAttr("completed"); done != nil {
-		m.Kind, m.Extra = "todo", []Extra{{"Completed", fmt.Sprint(done.Value == "1")}}
+		m.Kind = "todo"
+		m.Extra = []Extra{{"Completed", fmt.Sprint(done.Value == "1")}}
 	}
 	if el.Tag == "chapter-marker" {
-		m.Kind, m.Extra = kindChapter, []Extra{{"Poster offset", el.SelectAttrValue("posterOffset", "")}}
+		m.Kind = kindChapter
+		m.Extra = []Extra{{"Poster offset", el.SelectAttrValue("posterOffset", "")}}
 	}
 	// Final Cut Pro's markers are points, with the duration of one frame or
 	// sample of their clip. Other programs write ranges.

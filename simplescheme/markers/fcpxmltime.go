@@ -52,7 +52,7 @@ func (f *fcpxml) transitionStart(el *etree.Element, timeline imf.Rate) *big.Rat 
 }
 
 // retime applies a change to constant speed, and names any other.
-func (f *fcpxml) retime(el *etree.Element, s *story) {
+func (f *fcpxml) retime(el *etree.Element, s *fcpPlace) {
 	timeMap := el.SelectElement("timeMap")
 	if timeMap == nil {
 		return
@@ -123,8 +123,9 @@ func (f *fcpxml) conform(el *etree.Element, timeline imf.Rate) *big.Rat {
 func conformedFrame(media, timeline imf.Rate) (frame *big.Rat, known bool) {
 	film := imf.Rate{Num: 24, Den: 1}
 	fifty := imf.Rate{Num: 50, Den: 1}
-	if media.Equal(imf.Rate{Num: 24000, Den: 1001}) && timeline.Compare(imf.Rate{Num: 25, Den: 1}) > 0 &&
-		!timeline.MultipleOf(media) {
+	is23976 := media.Equal(imf.Rate{Num: 24000, Den: 1001})
+	isAbove25 := timeline.Compare(imf.Rate{Num: 25, Den: 1}) > 0
+	if is23976 && isAbove25 && !timeline.MultipleOf(media) {
 		seen := []imf.Rate{{Num: 30, Den: 1}, fifty, {Num: 60000, Den: 1001}, {Num: 60, Den: 1}}
 		return film.Seconds(1), timeline.MultipleOf(film) || slices.ContainsFunc(seen, timeline.Equal)
 	}

@@ -22,7 +22,7 @@ type ffEntry struct {
 	key, value string
 }
 
-// ffEntries undoes the backslash escapes, by which a value may span lines.
+// ffEntries returns the entries of a file, without its comments.
 func ffEntries(content string) iter.Seq[ffEntry] {
 	return func(yield func(ffEntry) bool) {
 		for line := 1; content != ""; line++ {
@@ -30,27 +30,36 @@ func ffEntries(content string) iter.Seq[ffEntry] {
 				_, content, _ = strings.Cut(content, "\n")
 				continue
 			}
-			var parts [2][]byte
-			first, part, i := line, 0, 0
-			for ; i < len(content) && content[i] != '\n'; i++ {
-				if content[i] == '=' && part == 0 {
-					part++
-					continue
-				}
-				if content[i] == '\\' && i+1 < len(content) {
-					if i++; content[i] == '\n' {
-						line++
-					}
-				}
-				parts[part] = append(parts[part], content[i])
-			}
-			content = content[min(i+1, len(content)):]
-			e := ffEntry{first, strings.TrimSpace(string(parts[0])), strings.TrimRight(string(parts[1]), " \t")}
+			key, value, rest := cutFFEntry(content)
+			e := ffEntry{line, strings.TrimSpace(key), strings.TrimRight(value, " \t")}
 			if e.key != "" && !yield(e) {
 				return
 			}
+			line += strings.Count(key, "\n") + strings.Count(value, "\n")
+			content = rest
 		}
 	}
+}
+
+// cutFFEntry undoes the backslash escapes of the first entry, by which it may
+// span lines.
+func cutFFEntry(content string) (key, value, rest string) {
+	var keyText, valueText strings.Builder
+	part := &keyText
+	for i := 0; i < len(content); i++ {
+		switch c := content[i]; {
+		case c == '\n':
+			return keyText.String(), valueText.String(), content[i+1:]
+		case c == '=' && part == &keyText:
+			part = &valueText
+		case c == '\\' && i+1 < len(content):
+			i++
+			part.WriteByte(content[i])
+		default:
+			part.WriteByte(c)
+		}
+	}
+	return keyText.String(), valueText.String(), ""
 }
 
 func readFFMetadata(l *list, content string) error {
@@ -61,8 +70,10 @@ func readFFMetadata(l *list, content string) error {
 			return nil
 		}
 		rate := cmp.Or(m.end.rate, nanoseconds) // as FFmpeg does
-		if m.end.rate = rate; m.start.notation == absent {
-			l.notes.count(rule.MarkersAssumed, m.line, "chapters with no START, taken to begin where the one before ends")
+		m.end.rate = rate
+		if m.start.notation == absent {
+			l.notes.count(rule.MarkersAssumed, m.line,
+				"chapters with no START, taken to begin where the one before ends")
 			m.start = cmp.Or(last, moment{notation: asClock, rate: rate})
 		} else {
 			m.start.rate = rate
@@ -78,11 +89,12 @@ func readFFMetadata(l *list, content string) error {
 			if err := finish(); err != nil {
 				return err
 			}
-			if m = nil; strings.EqualFold(e.key, "[CHAPTER]") {
+			m = nil
+			if strings.EqualFold(e.key, "[CHAPTER]") {
 				m = &mark{line: e.line, Marker: Marker{Kind: kindChapter}}
 			}
 		} else if m != nil {
-			if err := l.setFF(m, e); err != nil {
+			if err := l.setFFEntry(m, e); err != nil {
 				return l.at(e.line, err)
 			}
 		}
@@ -90,9 +102,9 @@ func readFFMetadata(l *list, content string) error {
 	return finish()
 }
 
-// setFF takes one entry of a chapter. The time base is kept in the end until
+// setFFEntry takes one entry of a chapter. The time base is kept in the end until
 // the chapter is complete.
-func (l *list) setFF(m *mark, e ffEntry) error {
+func (l *list) setFFEntry(m *mark, e ffEntry) error {
 	key := strings.ToLower(e.key)
 	switch key {
 	case "timebase":
@@ -156,6 +168,12 @@ func (l *list) ffCount(e ffEntry) (int64, error) {
 	return whole.Int64(), nil
 }
 
+var ffEscape = strings.NewReplacer(
+	`\`, `\\`, "=", `\=`, ";", `\;`, "#", `\#`,
+	"\r\n", "\\\n", "\r", "\\\n", "\n", "\\\n",
+)
+
+// ffReserved matches the names that would not read back as those of further fields.
 var ffReserved = pattern(`^(?i:\s*(timebase|start|end|title|comment|colour|kind|intended)?\s*$|\s*\[)`)
 
 func writeFFMetadata(x *export) error {
@@ -171,7 +189,6 @@ func writeFFMetadata(x *export) error {
 		return err
 	}
 	x.w.WriteString(";FFMETADATA1\n")
-	escape := strings.NewReplacer(`\`, `\\`, "=", `\=`, ";", `\;`, "#", `\#`, "\r\n", "\\\n", "\r", "\\\n", "\n", "\\\n").Replace
 	entry := func(key, value string) {
 		if strings.HasSuffix(value, `\`) {
 			// FFmpeg looks back one character only, and would join the next line.
@@ -179,11 +196,12 @@ func writeFFMetadata(x *export) error {
 			value += " "
 		}
 		if value != "" {
-			fmt.Fprintf(x.w, "%s=%s\n", escape(key), escape(value))
+			fmt.Fprintf(x.w, "%s=%s\n", ffEscape.Replace(key), ffEscape.Replace(value))
 		}
 	}
 	return x.each(holds{comment: true, colour: true, kind: true, intended: true, extra: true}, func(it item) error {
-		_, err := fmt.Fprintf(x.w, "\n[CHAPTER]\nTIMEBASE=%d/%d\nSTART=%d\nEND=%d\n", rate.Den, rate.Num, it.start, it.end)
+		const chapter = "\n[CHAPTER]\nTIMEBASE=%d/%d\nSTART=%d\nEND=%d\n"
+		_, err := fmt.Fprintf(x.w, chapter, rate.Den, rate.Num, it.start, it.end)
 		entry("title", it.Name)
 		entry("comment", it.Comment)
 		entry("colour", it.Colour)

@@ -70,7 +70,8 @@ func readFFmpegLog(l *list, content string) error {
 		}
 	}
 	if len(f.found) == 0 && !isFFmpegLog(content) {
-		return l.errorf(0, "this is not a log of FFmpeg").Advise("keep what FFmpeg writes to standard error, with 2> FILE")
+		return l.errorf(0, "this is not a log of FFmpeg").
+			Advise("keep what FFmpeg writes to standard error, with 2> FILE")
 	}
 	if f.videoFPS.Valid() {
 		l.project = &project{rate: f.videoFPS}
@@ -99,13 +100,14 @@ func (f *ffmpegLog) readLine(number int, line string) error {
 		return nil
 	}
 	for _, found := range logValue().FindAllStringSubmatch(line, -1) {
-		d := detector{kind: found[1], filter: filter, printed: found[4] == "="}
-		d.channel, _ = strconv.Atoi(found[3])
+		kind, part, channelNumber, sign, value := found[1], found[2], found[3], found[4], found[5]
+		d := detector{kind: kind, filter: filter, printed: sign == "="}
+		d.channel, _ = strconv.Atoi(channelNumber)
 		if channel := logChannel().FindStringSubmatch(line[:min(len(line), maxPrefix)]); channel != nil {
 			fromZero, _ := strconv.Atoi(channel[1])
 			d.channel = fromZero + 1
 		}
-		if err := f.readValue(number, d, found[2], found[5]); err != nil {
+		if err := f.readValue(number, d, part, value); err != nil {
 			return err
 		}
 	}
@@ -188,7 +190,8 @@ func (f *ffmpegLog) readValue(number int, d detector, part, text string) error {
 		return imf.Failf("%s ends at %.40s but did not start", d.kind, text).Advise("give the whole log")
 	}
 	delete(f.open, d)
-	f.found[i].end, f.found[i].afterSummary = t, f.finished
+	f.found[i].end = t
+	f.found[i].afterSummary = f.finished
 	return nil
 }
 
@@ -217,7 +220,7 @@ func (f *ffmpegLog) mergePrinted() {
 }
 
 func (f *ffmpegLog) mark(d detection) mark {
-	m := mark{line: d.line, Marker: Marker{Name: strings.ToUpper(d.kind[:1]) + d.kind[1:], Kind: d.kind}}
+	m := mark{line: d.line, Marker: Marker{Name: capitalised(d.kind), Kind: d.kind}}
 	if d.channel > 0 {
 		m.Extra = []Extra{{"Channel", strconv.Itoa(d.channel)}}
 	}

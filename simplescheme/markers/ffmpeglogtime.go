@@ -50,7 +50,10 @@ func parseLogTime(text string) (logTime, error) {
 // lastPlace returns the nanoseconds that the last digit of a time is worth.
 func (f *ffmpegLog) lastPlace(t logTime) int64 {
 	place := int64(1000)
-	for limit := nanoseconds.Num; !f.precise && t.nanos >= limit && limit < 1e18; limit *= 10 {
+	if f.precise {
+		return place
+	}
+	for limit := nanoseconds.Num; t.nanos >= limit && limit < 1e18; limit *= 10 {
 		place *= 10
 	}
 	return place
@@ -65,7 +68,8 @@ func (f *ffmpegLog) moment(d detection, t logTime) moment {
 	if !t.given {
 		return moment{}
 	}
-	rate, place := f.frameRate(), f.lastPlace(t)
+	rate := f.frameRate()
+	place := f.lastPlace(t)
 	standsFor := func(frame int64) bool {
 		nanos, _, err := rate.Nearest(frame, nanoseconds)
 		return err == nil && max(nanos-t.nanos, t.nanos-nanos) <= place
@@ -73,7 +77,8 @@ func (f *ffmpegLog) moment(d detection, t logTime) moment {
 	if rate.Valid() && t.frame != noFrame && standsFor(t.frame) {
 		return moment{notation: asClock, n: t.frame, rate: rate}
 	}
-	if frames, _, _ := nanoseconds.Floor(place, cmp.Or(rate, imf.Rate{Num: 60, Den: 1})); frames > 0 {
+	framesInPlace, _, _ := nanoseconds.Floor(place, cmp.Or(rate, imf.Rate{Num: 60, Den: 1}))
+	if framesInPlace > 0 {
 		f.notes.count(rule.MarkersImprecise, d.line, "times whose six digits fit more than one frame")
 	}
 	if rate.Valid() {
@@ -100,7 +105,8 @@ func (f *ffmpegLog) endOfBlack(d detection, end moment) moment {
 		return end
 	}
 	if !d.afterSummary {
-		endedBefore := d.end.frame != noFrame || f.finished && 0 < f.version && f.version <= lastLateBlackVersion
+		reportsLate := 0 < f.version && f.version <= lastLateBlackVersion
+		endedBefore := d.end.frame != noFrame || f.finished && reportsLate
 		if endedBefore || last+1 != f.length(rate) {
 			return end
 		}

@@ -48,7 +48,8 @@ var codecs = [...]codec{
 	{SceneDetect, "PySceneDetect scene list", "", inColumns, isSceneDetect, fromText(readSceneDetect), nil},
 	{EDL, "EDL with Resolve markers or LOC lines", ".edl", inLines, isEDL, fromText(readEDL), writeEDL},
 	{SRT, "SubRip", ".srt", inLines, isSRT, fromText(readSRT), writeSRT},
-	{FFMetadata, "FFmpeg chapters", ".ffmetadata .ffmeta", inLines, isFFMetadata, fromText(readFFMetadata), writeFFMetadata},
+	{FFMetadata, "FFmpeg chapters", ".ffmetadata .ffmeta", inLines, isFFMetadata,
+		fromText(readFFMetadata), writeFFMetadata},
 	{WebVTT, "WebVTT", ".vtt", inLines, isWebVTT, fromText(readWebVTT), writeWebVTT},
 	{FFmpegLog, "FFmpeg's log of black, silence and freezes", "", inLines, isFFmpegLog, fromText(readFFmpegLog), nil},
 	{OTIO, "OpenTimelineIO", ".otio", inMarkup, isOTIO, readOTIO, writeOTIO},
@@ -101,7 +102,8 @@ func Detect(src imf.Source) (Format, bool) {
 	}
 	_, raw, err := text.Sniff(src)
 	head := unixLines(string(raw))
-	if first, _, _ := strings.Cut(head, "\n"); err != nil || strings.Contains(first, "\x00") {
+	firstLine, _, _ := strings.Cut(head, "\n")
+	if err != nil || strings.Contains(firstLine, "\x00") {
 		return "", false
 	}
 	markup := markupStart().MatchString(head)
@@ -114,7 +116,8 @@ func Detect(src imf.Source) (Format, bool) {
 		if c.structure != inLines {
 			seen = head // findRow keeps out of cells
 		}
-		if c.structure != inWorkbook && (c.structure == inMarkup) == markup && c.detect != nil && c.detect(seen) {
+		isCandidate := c.detect != nil && (c.structure == inMarkup) == markup
+		if isCandidate && c.detect(seen) {
 			return c.format, true
 		}
 	}
@@ -130,7 +133,8 @@ func Read(src imf.Source, format Format, opt Options, env imf.Env) (*simpleschem
 		return nil, err
 	}
 	if c.read == nil {
-		return nil, imf.Failf("the format %s can be written but not read", format).Advise("read the list that it was made from")
+		return nil, imf.Failf("the format %s can be written but not read", format).
+			Advise("read the list that it was made from")
 	}
 	if opt.Sheet != "" && c.structure != inWorkbook {
 		return nil, imf.Place{File: src.Name}.Failf("the format %s has no sheets", format).
@@ -138,7 +142,8 @@ func Read(src imf.Source, format Format, opt Options, env imf.Env) (*simpleschem
 	}
 	if opt.Columns != (Columns{}) && c.structure != inWorkbook {
 		if c.structure != inColumns {
-			return nil, imf.Place{File: src.Name}.Failf("the format %s has no columns", format).Advise("leave out the column flags")
+			return nil, imf.Place{File: src.Name}.Failf("the format %s has no columns", format).
+				Advise("leave out the column flags")
 		}
 		// The caller knows the table better than its recogniser does.
 		c.read = fromText(readSheet)
@@ -159,7 +164,8 @@ func fromText(read func(l *list, content string) error) func(*list) error {
 		}
 		content := unixLines(string(data))
 		if i := strings.IndexByte(content, 0); i >= 0 {
-			return l.errorf(1+strings.Count(content[:i], "\n"), "this is not text").Advise("save the list as CSV or plain text")
+			return l.errorf(1+strings.Count(content[:i], "\n"), "this is not text").
+				Advise("save the list as CSV or plain text")
 		}
 		return read(l, content)
 	}

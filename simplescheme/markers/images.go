@@ -22,22 +22,25 @@ func hasImageExtension(name string) bool { return filetype.IsImage(filetype.OfFi
 // is its path from the list's folder. It returns "" for a cell that is text.
 //
 // In the image column a file must be there. Another column may name a source
-// frame that was never meant to travel, so its files are taken if they are.
+// frame that was never inImageColumn to travel, so its files are taken if they are.
 func (s *sheet) image(column int, cell string) (id string, err error) {
-	meant := column == s.column[roleImage]
+	inImageColumn := column == s.column[roleImage]
 	cell = strings.TrimSpace(cell)
-	if !meant && s.column[roleImage] >= 0 || !hasImageExtension(cell) && s.opt.Columns.Image == "" {
+	imagesAreElsewhere := !inImageColumn && s.column[roleImage] >= 0
+	mayBeImage := hasImageExtension(cell) || s.opt.Columns.Image != ""
+	if imagesAreElsewhere || !mayBeImage {
 		return "", nil
 	}
 	if s.opt.Dir == nil || strings.Contains(cell, "://") {
-		if meant {
-			s.notes.count(rule.MarkersImageKept, s.table.line, "images named by an address, or by a list that has no folder, and so not attached")
+		if inImageColumn {
+			s.notes.count(rule.MarkersImageKept, s.table.line,
+				"images named by an address, or by a list that has no folder, and so not attached")
 		}
 		return "", nil
 	}
 	name := path.Clean(strings.ReplaceAll(cell, `\`, "/"))
 	if err := s.attach(name); err != nil {
-		if !meant {
+		if !inImageColumn {
 			err = nil
 		}
 		return "", err
@@ -49,8 +52,10 @@ func (s *sheet) attach(name string) error {
 	if s.images[name] {
 		return nil
 	}
-	if !fs.ValidPath(name) || len(name) > 1 && name[1] == ':' {
-		return imf.Failf("the image %.200q is not named from the list's own folder", name).Advise("put it in that folder or below, and write its path from there")
+	hasDrive := len(name) > 1 && name[1] == ':'
+	if !fs.ValidPath(name) || hasDrive {
+		return imf.Failf("the image %.200q is not named from the list's own folder", name).
+			Advise("put it in that folder or below, and write its path from there")
 	}
 	if withoutControls(name) != name {
 		return imf.Failf("the image's name %.200q has a control character", name).Advise("rename it")
@@ -59,16 +64,23 @@ func (s *sheet) attach(name string) error {
 	info, err := fs.Stat(dir, name)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return imf.Failf("the image %.200q is not in the list's folder", name).Advise("put it there, mend the name, or empty the cell")
+		return imf.Failf("the image %.200q is not in the list's folder", name).
+			Advise("put it there, mend the name, or empty the cell")
 	case err != nil:
-		return imf.Failf("the image cannot be read from the list's folder (%w)", source.Explain(name, err)).Advise("put a copy of it there")
+		return imf.Failf("the image cannot be read from the list's folder (%w)", source.Explain(name, err)).
+			Advise("put a copy of it there")
 	case !info.Mode().IsRegular():
 		return imf.Failf("the image %.200q is not a regular file", name).Advise("name one")
 	}
+	open := func() (io.ReadCloser, error) { return dir.Open(name) }
+	s.addImage(imf.Resource{ID: name, Size: info.Size(), Open: open})
+	return nil
+}
+
+func (s *sheet) addImage(r imf.Resource) {
 	if s.images == nil {
 		s.images = images{}
 	}
-	s.images[name] = true
-	s.resources = append(s.resources, imf.Resource{ID: name, Size: info.Size(), Open: func() (io.ReadCloser, error) { return dir.Open(name) }})
-	return nil
+	s.images[r.ID] = true
+	s.resources = append(s.resources, r)
 }

@@ -8,11 +8,12 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/cplmarker"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // This file serves the formats for distributors, which give events the labels
 // of CPL markers and count seconds from the first frame.
+
+const noteNoLastFrame = "ranges written as points, since their label has no last frame"
 
 // useSeconds prepares to write the times of frames as seconds.
 func (x *export) useSeconds() error {
@@ -23,8 +24,10 @@ func (x *export) useSeconds() error {
 		return err
 	}
 	// Seconds do not show that a list of timecodes was counted from the wrong hour.
-	isLate := earliest < farFuture && x.rate.Seconds(earliest).Cmp(big.NewRat((60-nearMinutes)*60, 1)) >= 0
-	if isLate && x.opt.Start == "" && !x.opt.Timeline.Rate.Valid() && StartOf(x.doc).Base == 0 {
+	almostAnHour := big.NewRat((60-nearMinutes)*60, 1)
+	isLate := earliest < farFuture && x.rate.Seconds(earliest).Cmp(almostAnHour) >= 0
+	startIsKnown := x.opt.Start != "" || x.opt.Timeline.Rate.Valid() || StartOf(x.doc).Base != 0
+	if isLate && !startIsKnown {
 		x.notes.advise(rule.MarkersAssumed, "the first event is about an hour or more after the first frame",
 			fmt.Sprintf("give the timecode of the first frame with %s, also if it is 00:00:00:00", imf.OptionStart))
 	}
@@ -53,17 +56,9 @@ func (x *export) labelled(it item) (e cplmarker.Event, hasMore bool) {
 		Start: it.start, End: it.end, Override: x.opt.Label,
 	}
 	for _, extra := range it.Extra {
-		switch {
-		case extra.Name == cplmarker.ExtraScope && text.IsURI(extra.Value):
-			e.Scope = extra.Value
-		case extra.Name == cplmarker.ExtraLabel:
-			e.Label = extra.Value
-		default:
+		if !e.TakeExtra(extra.Name, extra.Value) {
 			hasMore = true
 		}
-	}
-	if e.Scope != "" {
-		e.Label = cmp.Or(e.Label, e.Name)
 	}
 	return e, hasMore
 }

@@ -42,7 +42,8 @@ func (lay *layout) title(column int) string {
 }
 
 var columnOptions = [...]imf.Option{
-	imf.OptionStartColumn, imf.OptionEndColumn, imf.OptionDurationColumn, imf.OptionNameColumn, imf.OptionCommentColumn, imf.OptionImageColumn,
+	imf.OptionStartColumn, imf.OptionEndColumn, imf.OptionDurationColumn,
+	imf.OptionNameColumn, imf.OptionCommentColumn, imf.OptionImageColumn,
 }
 
 // specs returns the columns in the order of their roles.
@@ -83,20 +84,25 @@ func layoutOf(headings []string, width int, named Columns) (layout, error) {
 		}
 		i, u := findColumn(headings, spec)
 		if i < 0 || i >= width {
-			return lay, imf.Failf("there is no column %.60q", spec).Advise("give %s one of %s, or its number", columnOptions[r], quoteAll(headings))
+			return lay, imf.Failf("there is no column %.60q", spec).
+				Advise("give %s one of %s, or its number", columnOptions[r], quoteAll(headings))
 		}
-		lay.column[r], lay.unit[r] = i, cmp.Or(u, statedUnit(cellAt(headings, i)))
+		lay.column[r] = i
+		lay.unit[r] = cmp.Or(u, statedUnit(cellAt(headings, i)))
 	}
 	known := make([]heading, len(headings))
 	for i, text := range headings {
-		var ok bool
-		if known[i], ok = recognise(text); !ok {
-			known[i] = heading{role: roles, word: -1}
+		h, ok := recognise(text)
+		if !ok {
+			h = heading{role: roles, word: -1}
 		}
+		known[i] = h
 	}
+	// To name one of end and duration is to prefer it to the other.
+	endIsNamed := named.End != "" || named.Duration != ""
 	for r := range roles {
-		// To name one of end and duration is to prefer it to the other.
-		if lay.column[r] >= 0 || (r == roleEnd || r == roleDuration) && (named.End != "" || named.Duration != "") {
+		givesEnd := r == roleEnd || r == roleDuration
+		if lay.column[r] >= 0 || givesEnd && endIsNamed {
 			continue
 		}
 		if err := lay.choose(r, known); err != nil {
@@ -114,16 +120,20 @@ func (lay *layout) choose(r role, known []heading) error {
 		if h.role != r || slices.Contains(lay.column[:], i) {
 			continue
 		}
-		if r == roleEnd && start >= 0 && start < len(known) && h.word == known[start].word {
+		pairsWithStart := r == roleEnd && start >= 0 && start < len(known) && h.word == known[start].word
+		if pairsWithStart {
 			h.rank += math.MinInt32 // ahead of all others
 		} else if vocabulary[r][h.word] == "to" && h.unit == noUnit {
 			continue // without a From, as likely a person
 		}
-		switch text := lay.headings[i]; {
+		text := lay.headings[i]
+		switch {
 		case lay.column[r] < 0 || h.rank < best.rank:
-			lay.column[r], lay.unit[r], best = i, h.unit, h
+			lay.column[r], lay.unit[r] = i, h.unit
+			best = h
 		case r <= roleDuration && squash(text) == squash(lay.headings[lay.column[r]]):
-			return imf.Failf("columns %d and %d are both headed %.60q", lay.column[r]+1, i+1, text).Advise("rename one, or choose by number with %s", columnOptions[r])
+			return imf.Failf("columns %d and %d are both headed %.60q", lay.column[r]+1, i+1, text).
+				Advise("rename one, or choose by number with %s", columnOptions[r])
 		}
 	}
 	return nil

@@ -82,14 +82,15 @@ func (w *mmcWriter) gather(it item) error {
 func (w *mmcWriter) addMarks(marks []cplmarker.Mark, it item) error {
 	w.marks = append(w.marks, marks...)
 	if marks[0].Scope == cplmarker.OwnScope && marks[0].Kind() == "" {
+		const advice = "give them kinds, or give all one with %[1]s, such as %[1]s chapter or %[1]s break"
 		w.notes.advise(rule.MarkersAssumed, "events with no kind were written as markers with labels of our own",
-			fmt.Sprintf("give them kinds, or give all one with %[1]s, such as %[1]s chapter or %[1]s break", imf.OptionLabel))
+			fmt.Sprintf(advice, imf.OptionLabel))
 	}
 	if len(marks) == 2 {
 		return w.needFrames()
 	}
 	if it.end > it.start+1 {
-		w.notes.count(rule.MarkersRetimed, 0, "ranges written as points, since their label has no last frame")
+		w.notes.count(rule.MarkersRetimed, 0, noteNoLastFrame)
 	}
 	return nil
 }
@@ -158,7 +159,8 @@ func (w *mmcWriter) intoManifest() ([]byte, error) {
 		return nil, err
 	}
 	if !strings.HasPrefix(xmldoc.Namespace(doc.Root, doc.Root.Space), mmcNamespaces) {
-		return nil, doc.Place(doc.Root).Failf("the root element %.40q is not in a namespace of MovieLabs", doc.Root.Tag).
+		return nil, doc.Place(doc.Root).
+			Failf("the root element %.40q is not in a namespace of MovieLabs", doc.Root.Tag).
 			Advise("give %s a Media Manifest", imf.OptionInto)
 	}
 	presentation, err := choosePresentation(doc, presentationsOf(doc), w.opt.Presentation)

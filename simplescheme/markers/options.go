@@ -163,4 +163,4 @@ func (o Options) labelRate() imf.Rate {
 	return imf.Rate{Num: frame.Denom().Int64(), Den: frame.Num().Int64()}
 }
 
-func (opt Options) timelineName() string { return cmp.Or(opt.TimelineName, "the composition") }
+func (o Options) timelineName() string { return cmp.Or(o.TimelineName, "the composition") }

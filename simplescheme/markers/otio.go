@@ -41,23 +41,29 @@ func (w *otioWalk) open() (*otioItem, error) {
 		return nil, err
 	}
 	for root.schema == "SerializableCollection" {
-		timelines := slices.DeleteFunc(root.children, func(it *otioItem) bool { return it.schema != "Timeline" && it.schema != root.schema })
+		timelines := slices.DeleteFunc(root.children, func(it *otioItem) bool {
+			return it.schema != "Timeline" && it.schema != "SerializableCollection"
+		})
 		if len(timelines) != 1 {
-			return nil, w.errorf(root.line, "the collection has %d timelines", len(timelines)).Advise("export one by itself")
+			return nil, w.errorf(root.line, "the collection has %d timelines", len(timelines)).
+				Advise("export one by itself")
 		}
 		root = timelines[0]
 	}
 	if !slices.Contains([]string{"Timeline", "Stack", "Track"}, root.schema) {
-		return nil, w.errorf(root.line, "the file is not an OpenTimelineIO timeline").Advise("export the timeline that the markers are on")
+		return nil, w.errorf(root.line, "the file is not an OpenTimelineIO timeline").
+			Advise("export the timeline that the markers are on")
 	}
 	rate := root.start.rate
 	if !rate.Valid() {
-		if root.rates(&rate); !rate.Valid() {
-			rate = w.rate
-		}
+		root.findOnlyRate(&rate)
 	}
 	if !rate.Valid() {
-		return nil, w.errorf(root.line, "the timeline states no single frame rate").Advise("give it with %s, such as %s 25", imf.OptionRate, imf.OptionRate)
+		rate = w.rate
+	}
+	if !rate.Valid() {
+		return nil, w.errorf(root.line, "the timeline states no single frame rate").
+			Advise("give it with %s, such as %s 25", imf.OptionRate, imf.OptionRate)
 	}
 	if err := w.setProject(rate, root.start.seconds); err != nil {
 		return nil, err
@@ -83,8 +89,8 @@ func (it *otioItem) keepsRecordTime() bool {
 
 var mixedRates = imf.Rate{Num: -1}
 
-// rates sets only to the rate of all the items' ranges, if they have just one.
-func (it *otioItem) rates(only *imf.Rate) {
+// findOnlyRate sets only to the rate of all the items' ranges, if they have just one.
+func (it *otioItem) findOnlyRate(only *imf.Rate) {
 	see := func(r *otioRange) {
 		switch {
 		case r == nil || r.length.seconds.Sign() == 0 && r.start.seconds.Sign() == 0:
@@ -99,7 +105,7 @@ func (it *otioItem) rates(only *imf.Rate) {
 		see(m.marked)
 	}
 	for _, child := range it.children {
-		child.rates(only)
+		child.findOnlyRate(only)
 	}
 }
 
@@ -142,46 +148,27 @@ func (w *otioWalk) measure(it *otioItem) (*big.Rat, error) {
 	case it.available != nil:
 		it.plays, it.trimmed = it.available, it.available
 	default:
-		return nil, w.errorf(it.line, "the clip has neither a source_range nor an available_range, so what follows it cannot be placed").Advise("export the timeline again")
+		return nil, w.errorf(it.line,
+			"the clip has neither a source_range nor an available_range, so what follows it cannot be placed").
+			Advise("export the timeline again")
 	}
 	return it.plays.length.seconds, nil
 }
 
 // item walks an item that begins at a time of its parent.
-func (w *otioWalk) item(it *otioItem, parent otioPlace, position *big.Rat) (err error) {
+func (w *otioWalk) item(it *otioItem, parent otioPlace, position *big.Rat) error {
 	if len(it.markers) == 0 && len(it.children) == 0 {
 		return nil
 	}
-	own, at, scale := parent, parent.at(position), parent.scale
-	own.fromResolve = own.fromResolve || it.fromResolve
-	for _, effect := range it.effects {
-		switch {
-		case effect.speed == nil && effect.schema != "TimeEffect":
-		case effect.speed == nil:
-			own.retimed = varyingSpeed
-		case effect.speed.Sign() == 0:
-			own.retimed = frozen
-		case effect.speed.Sign() < 0:
-			own.retimed = reversed
-		case scale.Denom().BitLen()+scale.Num().BitLen() >= 2*maxTimeBits:
-			return w.at(it.line, errPrecision)
-		default:
-			scale = over(scale, effect.speed)
-		}
-	}
-	start := it.plays.start.seconds
-	if own.view, err = parent.placed(at, start, scale); err != nil {
+	own, err := w.placeOf(it, parent, position)
+	if err != nil {
 		return w.at(it.line, err)
 	}
-	if it.keepsRecordTime() {
-		own.fromEDL, w.recordTimes = true, true
-	} else if it.trimmed != nil {
-		own.view = own.within(at, times(parent.scale, it.plays.length.seconds))
-	}
+	retimedByResolve := own.fromResolve && own.retimed == "" && it.schema == "Clip" && own.scale.Cmp(parent.scale) != 0
 	w.marks = slices.Grow(w.marks, len(it.markers))
 	for i, m := range it.markers {
 		place := own
-		if own.fromResolve && own.retimed == "" && it.schema == "Clip" && scale.Cmp(parent.scale) != 0 {
+		if retimedByResolve {
 			place.view = w.resolveView(it, m, own.view, parent.scale)
 		}
 		if err := w.marker(m, place); err != nil {
@@ -201,12 +188,45 @@ func (w *otioWalk) item(it *otioItem, parent otioPlace, position *big.Rat) (err 
 	return nil
 }
 
+// placeOf returns how the own time of an item appears on the timeline.
+func (w *otioWalk) placeOf(it *otioItem, parent otioPlace, position *big.Rat) (own otioPlace, err error) {
+	own = parent
+	own.fromResolve = parent.fromResolve || it.fromResolve
+	scale := parent.scale
+	for _, effect := range it.effects {
+		switch {
+		case effect.speed == nil && effect.schema != "TimeEffect":
+		case effect.speed == nil:
+			own.retimed = varyingSpeed
+		case effect.speed.Sign() == 0:
+			own.retimed = frozen
+		case effect.speed.Sign() < 0:
+			own.retimed = reversed
+		case scale.Denom().BitLen()+scale.Num().BitLen() >= 2*maxTimeBits:
+			return own, errPrecision
+		default:
+			scale = over(scale, effect.speed)
+		}
+	}
+	at := parent.at(position)
+	if own.view, err = parent.placed(at, it.plays.start.seconds, scale); err != nil {
+		return own, err
+	}
+	if it.keepsRecordTime() {
+		own.fromEDL, w.recordTimes = true, true
+	} else if it.trimmed != nil {
+		own.view = own.within(at, times(parent.scale, it.plays.length.seconds))
+	}
+	return own, nil
+}
+
 // resolveView returns the view for a marker of a clip whose speed DaVinci Resolve
 // has changed. OTIO defines its time as one of the media, which source shows.
 // Resolve counts it in the frames of the retimed clip, which run at pace; that is
 // inferred from its exports, so the choice is reported where it is a choice.
 func (w *otioWalk) resolveView(clip *otioItem, m *otioMarker, source view, pace *big.Rat) view {
-	zero, t := new(big.Rat), m.marked.start.seconds
+	t := m.marked.start.seconds
+	zero := new(big.Rat)
 	first := zero // the media's first frame
 	if clip.available != nil {
 		first = clip.available.start.seconds
@@ -234,10 +254,12 @@ func (w *otioWalk) resolveView(clip *otioItem, m *otioMarker, source view, pace 
 func (w *otioWalk) marker(m *otioMarker, own otioPlace) error {
 	placed := mark{Marker: m.Marker, line: m.line}
 	start, length := m.marked.start.seconds, m.marked.length.seconds
-	// That adapter also stores a LOC line's record time as if it were a time of
+	// OTIO's EDL adapter stores a LOC line's record time as if it were a time of
 	// the clip.
-	if m.fromEDL && own.fromEDL && own.from != nil && own.from.Cmp(start) <= 0 && start.Cmp(own.to) < 0 {
-		w.notes.count(rule.MarkersAssumed, m.line, "markers from an EDL's LOC lines, whose times were taken as record times and not as times of their clips")
+	isLocator := m.fromEDL && own.fromEDL
+	if isLocator && own.from != nil && own.from.Cmp(start) <= 0 && start.Cmp(own.to) < 0 {
+		w.notes.count(rule.MarkersAssumed, m.line,
+			"markers from an EDL's LOC lines, whose times were taken as record times and not as times of their clips")
 		return w.addSeen(placed, viewFrom(new(big.Rat)), start, length)
 	}
 	if own.retimed != "" {

@@ -45,10 +45,12 @@ func (c *otioCut) readClips() error {
 func (c *otioCut) shots(r *reading) []Shot {
 	counting := cmp.Or(c.opt.Counting, countingOf(r.origin.Drop || c.opt.Timeline.Start.Drop))
 	for i := range c.found {
-		s, at := &c.found[i], r.record(i)
+		s := &c.found[i]
+		at := r.record(i)
 		s.Start, s.End = at.start, at.end
 		// OTIO has only frame counts, and at 29.97 there are two ways to label one.
-		if s.Source.Base == 0 || s.Source.Base%30 != 0 || s.SourceRate.Num%s.SourceRate.Den == 0 {
+		mayDrop := s.Source.Base != 0 && s.Source.Base%30 == 0 && s.SourceRate.Num%s.SourceRate.Den != 0
+		if !mayDrop {
 			continue
 		}
 		s.Source.Drop = counting == DropFrame
@@ -69,9 +71,11 @@ func (c *otioCut) walk(it *otioItem, parent otioLayer, position *big.Rat, handle
 	}
 	c.walked++
 	if c.walked > maxWalked {
-		return c.errorf(it.line, "the cut's items are past the limit of %d", maxWalked).Advise("flatten its nested clips")
+		return c.errorf(it.line, "the cut's items are past the limit of %d", maxWalked).
+			Advise("flatten its nested clips")
 	}
-	own, at, start := parent, parent.at(position), it.plays.start.seconds
+	own := parent
+	at := parent.at(position)
 	if own.number == 0 && it.schema != "Timeline" && it.schema != "Stack" {
 		c.layers++
 		own.number = c.layers
@@ -100,7 +104,7 @@ func (c *otioCut) walk(it *otioItem, parent otioLayer, position *big.Rat, handle
 		return nil
 	}
 	var err error
-	if own.view, err = own.placed(at, start, over(parent.scale, speed)); err != nil {
+	if own.view, err = own.placed(at, it.plays.start.seconds, over(parent.scale, speed)); err != nil {
 		return c.at(it.line, err)
 	}
 	return c.children(it, own)
@@ -138,7 +142,8 @@ func (c *otioCut) transition(items []*otioItem, i int, track otioLayer, cut *big
 	if i == 0 || after.seconds == nil {
 		return nil
 	}
-	last, tail := items[i-1], &otioRange{start: otioTime{seconds: cut}, length: after}
+	last := items[i-1]
+	tail := &otioRange{start: otioTime{seconds: cut}, length: after}
 	return c.walk(last, track, minus(cut, last.plays.length.seconds), tail)
 }
 
@@ -148,7 +153,9 @@ func (it *otioItem) overallSpeed() *big.Rat {
 	speed := normalSpeed
 	for _, effect := range it.effects {
 		switch {
-		case effect.speed == nil && effect.schema == "TimeEffect", speed.Num().BitLen()+speed.Denom().BitLen() > maxTimeBits:
+		case effect.speed == nil && effect.schema == "TimeEffect":
+			return nil
+		case speed.Num().BitLen()+speed.Denom().BitLen() > maxTimeBits:
 			return nil
 		case effect.speed != nil:
 			speed = times(speed, effect.speed)
@@ -166,13 +173,20 @@ func (c *otioCut) clip(it *otioItem, seen otioLayer, at, speed *big.Rat) error {
 	}
 	first, firstErr := frameFrom(c.project.rate, seen.from)
 	end, endErr := frameFrom(c.project.rate, seen.to)
-	if err := cmp.Or(firstErr, endErr); err != nil || first == end {
+	if err := cmp.Or(firstErr, endErr); err != nil {
 		return c.at(it.line, err)
 	}
+	if first == end {
+		return nil
+	}
 	s := Shot{
-		Layer: seen.number, Mixed: seen.mixed, SourceRate: it.sourceRate(),
-		Reel: c.sourceName(it.line, it.reel), Clip: c.sourceName(it.line, cmp.Or(it.name, media.name)),
-		File: c.sourceName(it.line, media.url), Place: imf.Place{File: c.src.Name, Line: it.line},
+		Layer:      seen.number,
+		Mixed:      seen.mixed,
+		Reel:       c.sourceName(it.line, it.reel),
+		Clip:       c.sourceName(it.line, cmp.Or(it.name, media.name)),
+		File:       c.sourceName(it.line, media.url),
+		SourceRate: it.sourceRate(),
+		Place:      imf.Place{File: c.src.Name, Line: it.line},
 	}
 	if s.Reel == auxiliaryReel {
 		s.Reel = ""
@@ -184,7 +198,8 @@ func (c *otioCut) clip(it *otioItem, seen otioLayer, at, speed *big.Rat) error {
 		c.notes.count(rule.CutSourceUnknown, it.line, "shots labelled by name only, since their speed varies")
 	} else {
 		speed = over(speed, seen.scale)
-		c.setSource(&s, plus(it.plays.start.seconds, times(speed, minus(from, at))), speed)
+		skipped := times(speed, minus(from, at))
+		c.setSource(&s, plus(it.plays.start.seconds, skipped), speed)
 	}
 	c.found = append(c.found, s)
 	return c.addSeen(mark{line: it.line}, viewFrom(new(big.Rat)), from, c.project.rate.Seconds(end-first))
@@ -195,7 +210,8 @@ var floatSlack = big.NewRat(1, 200)
 
 // frameFrom returns the first frame that begins at or after a time.
 func frameFrom(rate imf.Rate, t *big.Rat) (int64, error) {
-	n, _, err := rate.Count(plus(t, times(rate.Seconds(1), minus(big.NewRat(1, 1), floatSlack))))
+	almostFrame := times(rate.Seconds(1), minus(big.NewRat(1, 1), floatSlack))
+	n, _, err := rate.Count(plus(t, almostFrame))
 	return n, err
 }
 
@@ -211,7 +227,8 @@ func (it *otioItem) sourceRate() imf.Rate {
 
 // setSource gives a shot the timecode of a time in its media, and its speed.
 func (c *otioCut) setSource(s *Shot, start, speed *big.Rat) {
-	line, frame := s.Place.Line, s.SourceRate.Seconds(1)
+	line := s.Place.Line
+	frame := s.SourceRate.Seconds(1)
 	slack := times(frame, floatSlack)
 	n, _, err := s.SourceRate.Count(plus(start, slack))
 	simple := simpleFraction(speed)
@@ -231,7 +248,8 @@ func (c *otioCut) setSource(s *Shot, start, speed *big.Rat) {
 		c.notes.count(rule.CutSourceInexact, line, noteInsideFrame)
 	}
 	if speed.Sign() < 0 {
-		c.notes.count(rule.CutSourceAssumed, line, "reversed shots, taken to run back from the start of their source_range")
+		c.notes.count(rule.CutSourceAssumed, line,
+			"reversed shots, taken to run back from the start of their source_range")
 	}
 }
 

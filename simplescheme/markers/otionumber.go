@@ -67,14 +67,17 @@ func floatWord(text []byte) string {
 	return ""
 }
 
-// A complaint is told why a number or a time cannot be used.
-type complaint func(format string, args ...any)
+// A failFunc is told why a number or a time cannot be used.
+type failFunc func(format string, args ...any)
+
+// ignoreFailure is the failFunc for a time that is not needed.
+func ignoreFailure(string, ...any) {}
 
 // otioNumber takes any float but a vast one, even written out in full.
 var otioNumber = pattern(`^-?\d{1,40}(\.\d{1,400})?([eE](-\d{1,3}|\+?0?\d{1,2}))?$`)
 
 // otioDecimal reads a number as it is written, to 30 places, or returns nil.
-func otioDecimal(s string, fail complaint) *big.Rat {
+func otioDecimal(s string, fail failFunc) *big.Rat {
 	if !otioNumber().MatchString(s) {
 		fail("%.40q is not a number that a time can have", s)
 		return nil
@@ -88,7 +91,7 @@ func otioDecimal(s string, fail complaint) *big.Rat {
 
 // rate knows 23.976023976023978 for the fraction that it stands for, and also
 // 23.976024627685547, which has been through a float of 32 bits.
-func (p *otioParser) rate(s string, fail complaint) imf.Rate {
+func (p *otioParser) rate(s string, fail failFunc) imf.Rate {
 	if rate, known := p.rates[s]; known {
 		return rate
 	}
@@ -107,11 +110,12 @@ func (p *otioParser) rate(s string, fail complaint) imf.Rate {
 	return rate
 }
 
-// time reads a RationalTime. Null, or one that it complains of, is absent.
-func (p *otioParser) time(fail complaint) (t otioTime) {
+// time reads a RationalTime. Null, or one that cannot be used, is absent.
+func (p *otioParser) time(fail failFunc) (t otioTime) {
 	var value *big.Rat
 	present := p.object(func(name string) {
-		switch s := p.scalar(); name {
+		s := p.scalar()
+		switch name {
 		case "value":
 			value = otioDecimal(s, fail)
 		case "rate":
@@ -128,8 +132,8 @@ func (p *otioParser) time(fail complaint) (t otioTime) {
 	return t
 }
 
-// timeRange reads a TimeRange. Null, or one that it complains of, is nil.
-func (p *otioParser) timeRange(fail complaint) *otioRange {
+// timeRange reads a TimeRange. Null, or one that cannot be used, is nil.
+func (p *otioParser) timeRange(fail failFunc) *otioRange {
 	r := new(otioRange)
 	present := p.object(func(name string) {
 		switch name {

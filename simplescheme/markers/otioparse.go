@@ -2,6 +2,7 @@ package markers
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"math/big"
 	"strings"
@@ -65,7 +66,8 @@ type otioParser struct {
 
 func parseOTIO(l *list) (*otioItem, error) {
 	if l.src.Size > source.MaxText {
-		return nil, l.errorf(0, "%d bytes is past the limit of %d MiB for this kind of file", l.src.Size, source.MaxText>>20).Advise("split it")
+		return nil, l.errorf(0, "%d bytes is past the limit of %d MiB for this kind of file",
+			l.src.Size, source.MaxText>>20).Advise("split it")
 	}
 	r, _, err := text.OpenStrict(l.src, l.env)
 	if err != nil {
@@ -86,17 +88,22 @@ func (p *otioParser) fail(format string, args ...any) {
 	}
 }
 
+// weigh counts n bytes of memory against the limit for one list.
 func (p *otioParser) weigh(n int) {
-	if p.weight += n; p.weight > maxWeight {
-		p.err = cmp.Or(p.err, p.d.Place().Failf("the timeline's items and metadata are past the limit of %d MiB", maxWeight>>20).Advise("split it"))
+	p.weight += n
+	if p.weight > maxWeight && p.err == nil {
+		p.err = p.d.Place().Failf("the timeline's items and metadata are past the limit of %d MiB", maxWeight>>20).
+			Advise("split it")
 	}
 }
 
 func (p *otioParser) next() (kind jsontext.Kind, text []byte) {
-	if p.err == nil {
-		if kind, text, p.err = p.d.Next(); p.err == io.EOF {
-			p.err = p.d.Place().Failf("the file is empty").Advise("export the timeline again")
-		}
+	if p.err != nil {
+		return 0, nil
+	}
+	kind, text, p.err = p.d.Next()
+	if p.err == io.EOF {
+		p.err = p.d.Place().Failf("the file is empty").Advise("export the timeline again")
 	}
 	return kind, text
 }
@@ -176,7 +183,8 @@ func (p *otioParser) item() *otioItem {
 	p.object(func(name string) {
 		switch name {
 		case "OTIO_SCHEMA":
-			if it.schema, _, _ = strings.Cut(p.scalar(), "."); it.schema == "Sequence" {
+			it.schema, _, _ = strings.Cut(p.scalar(), ".")
+			if it.schema == "Sequence" {
 				it.schema = "Track" // its former name
 			}
 			it.line = p.d.Place().Line
@@ -186,7 +194,7 @@ func (p *otioParser) item() *otioItem {
 			it.trimmed = p.timeRange(p.fail)
 		case "available_range":
 			// Stills and generators may have no end, and few clips need this range.
-			it.available = p.timeRange(forgive)
+			it.available = p.timeRange(ignoreFailure)
 		case "time_scalar":
 			it.speed = otioDecimal(p.scalar(), p.fail)
 		case "metadata":
@@ -200,9 +208,9 @@ func (p *otioParser) item() *otioItem {
 		case "target_url", "target_url_base":
 			it.url = p.scalar()
 		case "in_offset":
-			it.inOffset = p.time(forgive)
+			it.inOffset = p.time(ignoreFailure)
 		case "out_offset":
-			it.outOffset = p.time(forgive)
+			it.outOffset = p.time(ignoreFailure)
 		case "active_media_reference_key":
 			it.active = p.scalar()
 		case "media_reference":
@@ -228,9 +236,6 @@ func (p *otioParser) item() *otioItem {
 	}
 	return it
 }
-
-// forgive takes the fault of a time that can be done without.
-func forgive(string, ...any) {}
 
 func (p *otioParser) itemMetadata(it *otioItem) {
 	p.members(func(name string) {
@@ -276,7 +281,8 @@ func (p *otioParser) marker() *otioMarker {
 			m.marked = p.timeRange(p.fail)
 		case "metadata":
 			p.object(func(key string) {
-				if m.fromEDL = m.fromEDL || key == "cmx_3600"; key == otioKey {
+				m.fromEDL = m.fromEDL || key == "cmx_3600"
+				if key == otioKey {
 					own = p.ownMetadata()
 				} else {
 					p.metadata(key, &m.Extra)
@@ -290,14 +296,18 @@ func (p *otioParser) marker() *otioMarker {
 		p.fail("the marker has no marked_range")
 		return m
 	}
-	m.Kind, m.Colour, m.Extra = own.Kind, cmp.Or(own.Colour, m.Colour), append(own.Extra, m.Extra...)
+	m.Kind = own.Kind
+	m.Colour = cmp.Or(own.Colour, m.Colour)
+	m.Extra = append(own.Extra, m.Extra...)
 	m.Intended = own.Intended
 	for i, x := range m.Extra {
 		// DaVinci Resolve keeps the comment here, and an EDL's colour is known already.
 		if x.Name == "Resolve_OTIO.Note" && m.Comment == "" {
-			m.Comment, m.Extra[i].Value = x.Value, ""
+			m.Comment = x.Value
+			m.Extra[i].Value = ""
 		} else if x.Name == "cmx_3600.color" {
-			m.Colour, m.Extra[i].Value = x.Value, ""
+			m.Colour = x.Value
+			m.Extra[i].Value = ""
 		}
 	}
 	return m
@@ -308,18 +318,31 @@ func (p *otioParser) colour() (name string) {
 	if p.d.PeekKind() != '{' {
 		return p.scalar()
 	}
-	hex := []byte("#000000")
+	var red, green, blue int64
 	p.object(func(member string) {
 		s := p.scalar()
-		if i := strings.Index("rgb", member); member == "name" {
+		switch member {
+		case "name":
 			name = s
-		} else if len(member) == 1 && i >= 0 {
-			level, _, _ := imf.Rate{Num: 510, Den: 1}.Count(cmp.Or(otioDecimal(s, p.fail), new(big.Rat)))
-			level = min(max((level+1)/2, 0), 255)
-			hex[1+2*i], hex[2+2*i] = "0123456789abcdef"[level>>4], "0123456789abcdef"[level&15]
+		case "r":
+			red = p.colourLevel(s)
+		case "g":
+			green = p.colourLevel(s)
+		case "b":
+			blue = p.colourLevel(s)
 		}
 	})
-	return cmp.Or(name, string(hex))
+	return cmp.Or(name, fmt.Sprintf("#%02x%02x%02x", red, green, blue))
+}
+
+// colourLevel turns a number from 0 to 1 into the nearest from 0 to 255.
+func (p *otioParser) colourLevel(s string) int64 {
+	level := otioDecimal(s, p.fail)
+	if level == nil {
+		return 0
+	}
+	halves, _, _ := imf.Rate{Num: 2 * 255, Den: 1}.Count(level)
+	return min(max((halves+1)/2, 0), 255)
 }
 
 // metadata keeps every value under its path, such as "studio.shot".
@@ -350,10 +373,10 @@ func (p *otioParser) ownMetadata() (m Marker) {
 				var x Extra
 				p.weigh(extraWeight)
 				p.object(func(part string) {
-					if s := p.scalar(); part == "name" {
-						x.Name = s
+					if part == "name" {
+						x.Name = p.scalar()
 					} else {
-						x.Value = s
+						x.Value = p.scalar()
 					}
 				})
 				m.Extra = append(m.Extra, x)

@@ -13,18 +13,20 @@ import (
 // otioKey is where a marker's metadata has the parts that OTIO lacks.
 const otioKey = "imf-tev"
 
-var otioColours = []string{"red", "pink", "orange", "yellow", "green", "cyan", "blue", "purple", "magenta", "black", "white"}
+var otioColours = []string{
+	"red", "pink", "orange", "yellow", "green", "cyan", "blue", "purple", "magenta", "black", "white",
+}
 
 // writeOTIO writes a timeline whose markers lie over one track with a gap, in
 // the schema versions that most programs read.
 func writeOTIO(x *export) error {
 	// OTIO's numbers are floats, which are whole numbers exactly up to 2^53.
-	x.rate, x.min, x.max = cmp.Or(x.opt.rate(), x.doc.EditRate), -1<<51, 1<<51
-	err := x.survey(nil)
-	if err == nil {
-		err = x.setStart()
+	x.min, x.max = -1<<51, 1<<51
+	x.rate = cmp.Or(x.opt.rate(), x.doc.EditRate)
+	if err := x.survey(nil); err != nil {
+		return err
 	}
-	if err != nil {
+	if err := x.setStart(); err != nil {
 		return err
 	}
 	rate := strings.TrimRight(big.NewRat(x.rate.Num, x.rate.Den).FloatString(15), "0")
@@ -46,8 +48,9 @@ func writeOTIO(x *export) error {
   "tracks": {
     "OTIO_SCHEMA": "Stack.1", "name": "tracks", %s, "source_range": null,
     "markers": [`, time(x.start.Frames), common)
-	comma, length := "", x.horizon(0)
-	err = x.each(holds{comment: true, colour: true, kind: true, intended: true, extra: true}, func(it item) error {
+	comma := ""
+	length := x.horizon(0)
+	err := x.each(holds{comment: true, colour: true, kind: true, intended: true, extra: true}, func(it item) error {
 		colour := strings.ToLower(it.Colour)
 		if slices.Contains(otioColours, colour) {
 			it.Colour = ""
@@ -58,8 +61,10 @@ func writeOTIO(x *export) error {
       {
         "OTIO_SCHEMA": "Marker.2", "name": %s, "comment": %s, "color": %q, "metadata": %s,
         "marked_range": %s
-      }`, comma, jsonString(it.Name), jsonString(it.Comment), strings.ToUpper(colour), otioMetadata(it.Marker), span(it.start, it.end))
-		comma, length = ",", max(length, it.end, it.start+1)
+      }`, comma, jsonString(it.Name), jsonString(it.Comment), strings.ToUpper(colour),
+			otioMetadata(it.Marker), span(it.start, it.end))
+		comma = ","
+		length = max(length, it.end, it.start+1)
 		return err
 	})
 	fmt.Fprintf(x.w, `

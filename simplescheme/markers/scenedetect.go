@@ -14,8 +14,10 @@ import (
 func findScenes(content string) (t table, start, end int) {
 	t, row := findRow(content, func(row []string) bool {
 		first := squash(row[0])
-		return first == "scenenumber" && squash(cellAt(row, 1)) == "startframe" ||
-			first == "scene" && len(row) > 3 && squash(strings.Join(row[1:], "")) == "timecodeframetimems"
+		if first == "scene" { // of the first releases
+			return len(row) > 3 && squash(strings.Join(row[1:], "")) == "timecodeframetimems"
+		}
+		return first == "scenenumber" && squash(cellAt(row, 1)) == "startframe"
 	})
 	column := func(names ...string) int {
 		return slices.IndexFunc(row, func(h string) bool { return slices.Contains(names, squash(h)) })
@@ -32,7 +34,8 @@ func isSceneDetect(head string) bool {
 func readSceneDetect(l *list, content string) error {
 	t, start, end := findScenes(content)
 	if start < 0 {
-		return l.errorf(0, "PySceneDetect's headings (Scene Number, Start Frame, Start Timecode) were not found").Advise("save the list with list-scenes, or read it as csv")
+		return l.errorf(0, "PySceneDetect's headings (Scene Number, Start Frame, Start Timecode) were not found").
+			Advise("save the list with list-scenes, or read it as csv")
 	}
 	for row := range t.rows() {
 		if end < 0 && !allDigits(row[0]) && filled(row) == 1 {
@@ -40,14 +43,15 @@ func readSceneDetect(l *list, content string) error {
 		}
 		m := mark{line: t.line, Marker: Marker{Name: "Scene " + row[0], Kind: "scene"}}
 		var err error
-		if m.start, err = l.parse(timeAt(row, start), noUnit); err == nil && end >= 0 {
+		m.start, err = l.parse(timeAt(row, start), noUnit)
+		if err == nil && end >= 0 {
 			m.end, err = l.parse(timeAt(row, end), noUnit)
 		}
 		if err != nil {
 			return l.at(t.line, err)
 		}
-		if n := len(l.marks); end < 0 && n > 0 {
-			l.marks[n-1].end = m.start
+		if end < 0 && len(l.marks) > 0 {
+			l.marks[len(l.marks)-1].end = m.start
 		}
 		if err := l.add(m); err != nil {
 			return err

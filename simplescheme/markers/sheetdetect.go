@@ -48,23 +48,27 @@ func (g grid) isPlainlySheet() bool {
 // the like, in which a time happens to stand between commas.
 func (g grid) isTableOfTimes(head string) bool {
 	rows := g.table.sample()
-	timed := slices.DeleteFunc(slices.Clone(rows), func(row []string) bool { return !slices.ContainsFunc(row, isTime) })
+	isTimed := func(row []string) bool { return slices.ContainsFunc(row, isTime) }
+	timed := slices.DeleteFunc(slices.Clone(rows), func(row []string) bool { return !isTimed(row) })
 	first := g.table
-	if first.find(func(row []string) bool { return slices.ContainsFunc(row, isTime) }) == nil || first.nested(head) {
+	firstTimed := first.find(isTimed)
+	if firstTimed == nil || first.nested(head) {
 		return false
 	}
 	line := first.rewind(head).rest
 	if first.sep == plainLines {
 		line = strings.TrimPrefix(line, "- ")
 		isList := len(timed) > 1 || len(g.top) == 0 && isDigit(line[0])
-		return isList && 2*len(timed) > len(rows) && len(g.top) <= 2*len(timed) && !structuredLine().MatchString(line)
+		isMostlyTimed := 2*len(timed) > len(rows) && len(g.top) <= 2*len(timed)
+		return isList && isMostlyTimed && !structuredLine().MatchString(line)
 	}
 	if structuredLine().MatchString(line) && g.headings == nil {
 		return false
 	}
 	width := len(timed[0])
 	if len(timed) > 1 {
-		return len(timed[1]) == width || len(g.headings) >= width || isTime(timed[0][0]) && isTime(timed[1][0])
+		beginWithTimes := isTime(timed[0][0]) && isTime(timed[1][0])
+		return len(timed[1]) == width || len(g.headings) >= width || beginWithTimes
 	}
 	isOnlyRow := len(rows) == 1 && len(g.top) == 0
 	return len(g.headings) == width || isOnlyRow && (isTime(timed[0][0]) || count(timed[0], isTime) > 1)

@@ -2,6 +2,7 @@ package markers
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -112,7 +113,7 @@ func (s *sheetWriter) eachRow(write func(cells []string) error) error {
 		case s.intended:
 			cells = append(cells, "")
 		}
-		values, complete := s.place(it.Extra, false)
+		values, complete := s.extraCells(it.Extra, false)
 		if !complete {
 			s.notes.count(rule.MarkersDropped, 0,
 				"events with further fields past the limit of "+strconv.Itoa(maxExtraColumns)+" columns")
@@ -132,60 +133,69 @@ func isPlainHeading(name string) bool {
 // chooseTimes surveys the events and picks the most readable notation that
 // holds all their times: timecode, clock time, or else the counts themselves.
 func (s *sheetWriter) chooseTimes() (suffix string, text func(int64) string, err error) {
-	s.rate, s.keepOpen = cmp.Or(s.opt.labelRate(), s.doc.EditRate), true
-	if err := s.survey(s.note); err != nil {
+	s.rate = cmp.Or(s.opt.labelRate(), s.doc.EditRate)
+	s.keepOpen = true
+	if err := s.survey(s.addColumnsFor); err != nil {
 		return "", nil, err
 	}
 	if s.rate.Compare(maxFrameRate) <= 0 {
-		if err := s.setLabels(); err != nil || s.min <= s.first && s.last <= s.max {
-			return "", s.label, err
+		if err := s.setLabels(); err != nil {
+			return "", nil, err
+		}
+		if s.holdsAllTimes() {
+			return "", s.label, nil
 		}
 	}
-	if s.max = maxClock(s.rate); s.rate.Equal(milliseconds) && -s.max <= s.first && s.last <= s.max {
-		s.min = -s.max
+	s.max = maxClock(s.rate)
+	s.min = -s.max
+	if s.rate.Equal(milliseconds) && s.holdsAllTimes() {
 		return "", func(n int64) string { return clockText(n, '.') }, nil
 	}
 	s.rate = cmp.Or(s.opt.rate(), s.doc.EditRate)
 	s.min, s.max = farPast+1, farFuture-1
-	s.notes.once(rule.MarkersCounts, "the times are written as counts at "+s.rate.String()+", since timecode cannot hold them")
+	s.notes.once(rule.MarkersCounts,
+		"the times are written as counts at "+s.rate.String()+", since timecode cannot hold them")
 	return " (frames)", func(n int64) string { return strconv.FormatInt(n, 10) }, nil
 }
 
-// note makes room for an event.
-func (s *sheetWriter) note(it item) {
-	ascii := func(text string) {
+func (s *sheetWriter) holdsAllTimes() bool { return s.min <= s.first && s.last <= s.max }
+
+// addColumnsFor makes room for an event.
+func (s *sheetWriter) addColumnsFor(it item) {
+	checkUnicode := func(text string) {
 		s.unicode = s.unicode || strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
 	}
 	for i, p := range it.parts() {
 		s.used[i] = s.used[i] || *p.value != ""
-		ascii(*p.value)
+		checkUnicode(*p.value)
 	}
 	s.intended = s.intended || it.Intended
 	for i, e := range it.Extra {
 		it.Extra[i].Name = withoutControls(e.Name)
-		ascii(e.Name)
-		ascii(e.Value)
+		checkUnicode(e.Name)
+		checkUnicode(e.Value)
 	}
-	s.place(it.Extra, true)
+	s.extraCells(it.Extra, true)
 }
 
-// place lays further fields out in their columns, adding any that are missing
+// extraCells puts further fields in their columns, adding any that are missing
 // if grow is set.
-func (s *sheetWriter) place(extra []Extra, grow bool) (values []string, complete bool) {
-	values, complete = make([]string, len(s.extras)), true
+func (s *sheetWriter) extraCells(extra []Extra, grow bool) (values []string, complete bool) {
+	values = make([]string, len(s.extras))
+	complete = true
 	for _, e := range extra {
-		placed := false
-		for _, i := range s.columns[e.Name] {
-			if placed = values[i] == ""; placed {
-				values[i] = e.Value
-				break
-			}
+		columns := s.columns[e.Name]
+		free := slices.IndexFunc(columns, func(column int) bool { return values[column] == "" })
+		switch {
+		case free >= 0:
+			values[columns[free]] = e.Value
+		case grow && len(s.extras) < maxExtraColumns:
+			s.columns[e.Name] = append(columns, len(s.extras))
+			s.extras = append(s.extras, e.Name)
+			values = append(values, e.Value)
+		default:
+			complete = false
 		}
-		if !placed && grow && len(s.extras) < maxExtraColumns {
-			s.columns[e.Name] = append(s.columns[e.Name], len(s.extras))
-			s.extras, values, placed = append(s.extras, e.Name), append(values, e.Value), true
-		}
-		complete = complete && placed
 	}
 	return values, complete
 }

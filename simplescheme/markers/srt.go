@@ -15,38 +15,33 @@ var (
 	srtTag     = pattern(`(?i)</?(?:[bius]|font)(?:[ \t][^<>\n]*)?>|\{\\[^{}\n]*\}`)
 )
 
+var (
+	srtEscape   = strings.NewReplacer("<", "<"+joiner, "{", "{"+joiner, `\`, `\`+joiner, "->", "-"+joiner+">")
+	srtUnescape = strings.NewReplacer("<"+joiner, "<", "{"+joiner, "{", `\`+joiner, `\`, "-"+joiner+">", "->")
+)
+
 func isSRT(head string) bool {
 	return srtOpening().MatchString(head) && !strings.Contains(head[:strings.Index(head, arrow)], "\n  ")
 }
 
 func readSRT(l *list, content string) error {
-	_, restore := srtReplacers()
-	return readCues(l, content, func(string) bool { return false }, func(line int, c cue) Marker {
-		text := strings.Join(c.lines, "\n")
-		return Marker{
-			Name:  restore.Replace(l.strip(line, text, srtTag().ReplaceAllString(text, ""))),
-			Extra: []Extra{{"Settings", c.settings}},
-		}
-	})
-}
-
-func srtReplacers() (escape, restore *strings.Replacer) {
-	var there, back []string
-	for _, pair := range [...][2]string{{"<", "<" + joiner}, {"{", "{" + joiner}, {`\`, `\` + joiner}, {"->", "-" + joiner + ">"}} {
-		there, back = append(there, pair[0], pair[1]), append(back, pair[1], pair[0])
+	markerOf := func(line int, c cue) Marker {
+		text := l.withoutMarkup(line, strings.Join(c.lines, "\n"), srtTag())
+		return Marker{Name: srtUnescape.Replace(text), Extra: []Extra{{"Settings", c.settings}}}
 	}
-	return strings.NewReplacer(there...), strings.NewReplacer(back...)
+	r := cueReader{list: l, isAside: func(string) bool { return false }, markerOf: markerOf}
+	return r.readCues(content)
 }
 
 func writeSRT(x *export) error {
 	if err := x.useCues(milliseconds, false); err != nil {
 		return err
 	}
-	escape, _ := srtReplacers()
 	return writeCues(x, ',', func(text string) string {
-		escaped := escape.Replace(text)
+		escaped := srtEscape.Replace(text)
 		if escaped != text {
-			x.notes.count(rule.MarkersText, 0, "texts given an invisible U+2060, so that players do not take them for markup")
+			x.notes.count(rule.MarkersText, 0,
+				"texts given an invisible U+2060, so that players do not take them for markup")
 		}
 		return escaped
 	})

@@ -3,8 +3,6 @@ package markers
 import (
 	"html"
 	"strings"
-
-	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
 var (
@@ -14,12 +12,10 @@ var (
 	vttVoice     = pattern(`<v(?:\.[^ \t<>]*)?[ \t]+([^<>\n]*)>`)
 )
 
-const noteMarkup = "cues whose styling was removed"
-
 func isWebVTT(head string) bool { return vttSignature().MatchString(head) }
 
 func readWebVTT(l *list, content string) error {
-	return readCues(l, content, vttAside().MatchString, func(line int, c cue) Marker {
+	markerOf := func(line int, c cue) Marker {
 		text := strings.Join(c.lines, "\n")
 		m := Marker{Extra: []Extra{{"Settings", c.settings}}}
 		if !allDigits(c.id) {
@@ -28,17 +24,11 @@ func readWebVTT(l *list, content string) error {
 		if voice := vttVoice().FindStringSubmatch(text); voice != nil {
 			m.Extra = append(m.Extra, Extra{"Voice", html.UnescapeString(voice[1])})
 		}
-		m.Name = html.UnescapeString(l.strip(line, text, vttTag().ReplaceAllString(text, "")))
+		m.Name = html.UnescapeString(l.withoutMarkup(line, text, vttTag()))
 		return m
-	})
-}
-
-// strip returns plain, and notes if it is not all of text.
-func (l *list) strip(line int, text, plain string) string {
-	if plain != text {
-		l.notes.count(rule.MarkersText, line, noteMarkup)
 	}
-	return plain
+	r := cueReader{list: l, isAside: vttAside().MatchString, markerOf: markerOf}
+	return r.readCues(content)
 }
 
 func writeWebVTT(x *export) error {

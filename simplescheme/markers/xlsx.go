@@ -129,7 +129,8 @@ func (l *list) firstTimedTab(book *workbook.Book) (best tab, err error) {
 		return best, imf.Failf("no visible sheet has a table of times").
 			Advise("head its column of starts Start, or give %s one of %s", imf.OptionSheet, sheetNames(book.Sheets))
 	case others != nil:
-		l.env.Report(rule.WorkbookSheets.At(place, "the sheet %.40q was read, and not %s", best.Name, sheetNames(others)))
+		unread := sheetNames(others)
+		l.env.Report(rule.WorkbookSheets.At(place, "the sheet %.40q was read, and not %s", best.Name, unread))
 	case len(book.Sheets) > 1:
 		l.env.Report(rule.WorkbookSheet.At(place, "the sheet %.40q was read", best.Name))
 	}
@@ -152,7 +153,8 @@ func (l *list) noteCells(t tab) error {
 			l.notes.count(rule.WorkbookFormula, row.Number, "formulas with no stored value, read as empty cells")
 		}
 		for range row.Restored {
-			l.notes.count(rule.WorkbookTime, row.Number, "times read as they are stored, since their format hides a part")
+			l.notes.count(rule.WorkbookTime, row.Number,
+				"times read as they are stored, since their format hides a part")
 		}
 	}
 	return nil
@@ -190,7 +192,8 @@ func (l *list) noteMarkerRows(t tab, pictures []workbook.Picture) {
 	}
 	for _, p := range pictures {
 		if !isMarker[p.Row] && p.Row >= l.marks[0].line {
-			l.notes.count(rule.WorkbookPicture, p.Row, "pictures left out, since their row is no marker or has one already")
+			l.notes.count(rule.WorkbookPicture, p.Row,
+				"pictures left out, since their row is no marker or has one already")
 		}
 		isMarker[p.Row] = false
 	}

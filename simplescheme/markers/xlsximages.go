@@ -34,23 +34,28 @@ func (s *sheet) rowPicture(name string) (id string) {
 	if !ok {
 		return ""
 	}
-	kind := filetype.OfFile(picture.Extension)
-	id = name
-	isFit := fs.ValidPath(name) && withoutControls(name) == name &&
-		hasImageExtension(name) && filetype.OfFile(name).MIME == kind.MIME
-	for n := s.table.line; !isFit || s.isOtherImage(id, picture.Data); n++ {
-		id, isFit = "picture-"+strconv.Itoa(n)+withoutControls(picture.Extension), true
+	id = s.pictureID(name, picture)
+	if !s.images[id] {
+		s.pictures.attached[id] = picture.Data
+		open := func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(picture.Data)), nil }
+		s.addImage(imf.Resource{ID: id, Size: int64(len(picture.Data)), Open: open})
 	}
-	if s.images[id] {
-		return id
-	}
-	if s.images == nil {
-		s.images = images{}
-	}
-	s.images[id], s.pictures.attached[id] = true, picture.Data
-	open := func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(picture.Data)), nil }
-	s.resources = append(s.resources, imf.Resource{ID: id, Size: int64(len(picture.Data)), Open: open})
 	return id
+}
+
+// pictureID returns name if it suits the picture, and else makes one from the row.
+func (s *sheet) pictureID(name string, picture workbook.Picture) string {
+	isPath := fs.ValidPath(name) && withoutControls(name) == name
+	isSameKind := hasImageExtension(name) && filetype.OfFile(name).MIME == filetype.OfFile(picture.Extension).MIME
+	if isPath && isSameKind && !s.isOtherImage(name, picture.Data) {
+		return name
+	}
+	for n := s.table.line; ; n++ {
+		id := "picture-" + strconv.Itoa(n) + withoutControls(picture.Extension)
+		if !s.isOtherImage(id, picture.Data) {
+			return id
+		}
+	}
 }
 
 // isOtherImage reports whether an id is taken by a file, or by another picture.

@@ -31,8 +31,11 @@ func writeXLSX(x *export) error {
 	}
 	headings := s.headings()
 	w := &xlsxWriter{
-		sheetWriter: s, table: workbook.Table{Name: "Markers"}, imageColumn: slices.Index(headings, "Image"),
-		resources: map[string]imf.Resource{}, shown: map[string]bool{},
+		sheetWriter: s,
+		table:       workbook.Table{Name: "Markers"},
+		imageColumn: slices.Index(headings, "Image"),
+		resources:   map[string]imf.Resource{},
+		shown:       map[string]bool{},
 	}
 	for _, r := range x.doc.Resources {
 		w.resources[r.ID] = r

@@ -9,29 +9,21 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
-	"github.com/imf-tev/imf-tev/internal/xmldoc"
-	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
-func isXMEML(head string) bool {
-	root, ok := xmlscan.Root([]byte(head))
-	return ok && root.Local == "xmeml"
-}
+func isXMEML(head string) bool { return hasRoot(head, "xmeml") }
 
 // An xmeml walks a sequence of Final Cut Pro 7's XML, which Premiere and Resolve
-// write too. It keeps the first error.
+// write too.
 type xmeml struct {
-	*list
-	doc       *xmldoc.Document
+	xmlWalk
 	sequences map[string]*etree.Element // by id; a later use gives only that
 	sightings []*sighting
 	seen      map[sightingKey]*sighting
-	budget    int
-	err       error
 }
 
-// A nesting is how a sequence or a clip appears on the project's timeline.
-type nesting struct {
+// An xmemlPlace is how a sequence or a clip appears on the project's timeline.
+type xmemlPlace struct {
 	view
 	rate    imf.Rate    // of its frame numbers
 	retimed speedChange // if set, the view is not known
@@ -40,11 +32,11 @@ type nesting struct {
 }
 
 func readXMEML(l *list) error {
-	doc, err := xmldoc.Parse(l.src, l.env)
+	walk, err := newXMLWalk(l)
 	if err != nil {
 		return err
 	}
-	x := &xmeml{list: l, doc: doc, seen: map[sightingKey]*sighting{}, budget: maxRevisits + len(doc.Text)/4}
+	x := &xmeml{xmlWalk: walk, seen: map[sightingKey]*sighting{}}
 	top, err := x.topSequence()
 	if err != nil {
 		return err
@@ -59,17 +51,11 @@ func readXMEML(l *list) error {
 	if err := x.setTimeline(top.SelectElement("timecode"), rate); err != nil {
 		return err
 	}
-	x.sequence(top, nesting{view: viewFrom(new(big.Rat)), rate: rate})
+	x.sequence(top, xmemlPlace{view: viewFrom(new(big.Rat)), rate: rate})
 	if x.err != nil {
 		return x.err
 	}
 	return x.addSightings()
-}
-
-func (x *xmeml) fail(el *etree.Element, advice, format string, args ...any) {
-	if x.err == nil {
-		x.err = x.doc.Place(el).Failf(format, args...).Advise("%s", advice)
-	}
 }
 
 // spend counts work, and reports whether the walk may go on.
@@ -91,20 +77,21 @@ func (x *xmeml) topSequence() (*etree.Element, error) {
 			x.sequences[id] = el
 		}
 	}
-	passed := map[*etree.Element]bool{}
+	excluded := map[*etree.Element]bool{} // nested, or among the tops already
 	for _, el := range all {
 		if el.Parent().Tag == "clipitem" {
-			passed[x.resolve(el)] = true
+			excluded[x.resolve(el)] = true
 		}
 	}
 	var tops []*etree.Element
 	var names []string
 	for _, el := range all {
 		el = x.resolve(el)
-		if !passed[el] {
-			tops, names = append(tops, el), append(names, childText(el, "name"))
+		if !excluded[el] {
+			tops = append(tops, el)
+			names = append(names, childText(el, "name"))
 		}
-		passed[el] = true
+		excluded[el] = true
 	}
 	const advice = "select one sequence and export its XML"
 	switch len(tops) {
@@ -175,8 +162,10 @@ func (x *xmeml) time(el *etree.Element, tag string, rate imf.Rate) *big.Rat {
 
 // setTimeline states the sequence's rate, and the start in its timecode element.
 func (x *xmeml) setTimeline(el *etree.Element, rate imf.Rate) error {
-	label, base := childText(el, "string"), timecode.BaseOf(rate)
-	isDrop := base%30 == 0 && (strings.EqualFold(childText(el, "displayformat"), "DF") || strings.Contains(label, ";"))
+	label := childText(el, "string")
+	base := timecode.BaseOf(rate)
+	saysDrop := strings.EqualFold(childText(el, "displayformat"), "DF") || strings.Contains(label, ";")
+	isDrop := saysDrop && base%30 == 0
 	start := x.time(el, "frame", x.rateOf(el, rate))
 	// The label is what the editor sees, so it outranks the count.
 	named, err := timecode.ParseAs(label, base, isDrop)
@@ -189,6 +178,7 @@ func (x *xmeml) setTimeline(el *etree.Element, rate imf.Rate) error {
 	if err := x.setProject(rate, start); err != nil {
 		return err
 	}
-	x.project.start.Drop, x.project.dropKnown = isDrop && start != nil, true
+	x.project.start.Drop = isDrop && start != nil
+	x.project.dropKnown = true
 	return x.err
 }

@@ -12,7 +12,7 @@ import (
 
 // This file follows the clips of an xmeml sequence onto the project's timeline.
 
-func (x *xmeml) sequence(el *etree.Element, n nesting) {
+func (x *xmeml) sequence(el *etree.Element, n xmemlPlace) {
 	n.depth++
 	if n.depth > source.MaxDepth {
 		x.fail(el, "flatten them", "sequences are nested past the limit of %d, or one contains itself", source.MaxDepth)
@@ -32,7 +32,7 @@ func (x *xmeml) sequence(el *etree.Element, n nesting) {
 	}
 }
 
-func (x *xmeml) track(track *etree.Element, n nesting) {
+func (x *xmeml) track(track *etree.Element, n xmemlPlace) {
 	if !x.spend(track, len(track.Child)) {
 		return
 	}
@@ -60,10 +60,11 @@ func isEmptyClip(item *etree.Element) bool {
 }
 
 // clip walks a clip that plays from start to end of the sequence around it.
-func (x *xmeml) clip(el *etree.Element, start, end *big.Rat, outer nesting) {
+func (x *xmeml) clip(el *etree.Element, start, end *big.Rat, outer xmemlPlace) {
 	inner := outer
 	inner.rate = x.clipRate(el, start, end, outer.rate)
-	in, out := cmp.Or(x.time(el, "in", inner.rate), new(big.Rat)), x.time(el, "out", inner.rate)
+	in := cmp.Or(x.time(el, "in", inner.rate), new(big.Rat))
+	out := x.time(el, "out", inner.rate)
 	if start == nil && end != nil && out != nil {
 		start = minus(end, minus(out, in))
 	}
@@ -82,7 +83,7 @@ func (x *xmeml) clip(el *etree.Element, start, end *big.Rat, outer nesting) {
 	var err error
 	inner.view, err = outer.placed(outer.at(start), times(in, speed), over(outer.scale, speed))
 	if err != nil {
-		x.fail(el, "", "%w", err)
+		x.failWith(el, err)
 		return
 	}
 	if end != nil {
@@ -100,7 +101,8 @@ func (x *xmeml) clip(el *etree.Element, start, end *big.Rat, outer nesting) {
 // rate of the media, but count at that of the sequence.
 func (x *xmeml) clipRate(el *etree.Element, start, end *big.Rat, sequence imf.Rate) imf.Rate {
 	in, out := x.time(el, "in", sequence), x.time(el, "out", sequence)
-	if start != nil && end != nil && in != nil && out != nil && minus(out, in).Cmp(minus(end, start)) == 0 {
+	hasAllTimes := start != nil && end != nil && in != nil && out != nil
+	if hasAllTimes && minus(out, in).Cmp(minus(end, start)) == 0 {
 		return sequence
 	}
 	return x.rateOf(el, sequence)
@@ -116,7 +118,8 @@ func (x *xmeml) speedOf(clip *etree.Element) (*big.Rat, speedChange) {
 			continue
 		}
 		for _, parameter := range effect.SelectElements("parameter") {
-			id, isSet := childText(parameter, "parameterid"), isTrue(childText(parameter, "value"))
+			id := childText(parameter, "parameterid")
+			isSet := isTrue(childText(parameter, "value"))
 			switch {
 			case id == "variablespeed" && isSet:
 				return normal, varyingSpeed

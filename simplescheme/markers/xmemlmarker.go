@@ -32,7 +32,8 @@ var premiereColours = map[uint64]string{
 func xmemlColour(marker *etree.Element) string {
 	packed, err := strconv.ParseUint(childText(marker, "pproColor"), 10, 32)
 	if err == nil {
-		return cmp.Or(premiereColours[packed], fmt.Sprintf("#%02x%02x%02x", packed&0xff, packed>>8&0xff, packed>>16&0xff))
+		red, green, blue := byte(packed), byte(packed>>8), byte(packed>>16)
+		return cmp.Or(premiereColours[packed], fmt.Sprintf("#%02x%02x%02x", red, green, blue))
 	}
 	colour := "#"
 	for _, part := range [...]string{"red", "green", "blue"} {
@@ -46,18 +47,21 @@ func xmemlColour(marker *etree.Element) string {
 }
 
 // markers notes where the markers of a sequence or a clip are seen.
-func (x *xmeml) markers(parent *etree.Element, n nesting) {
+func (x *xmeml) markers(parent *etree.Element, n xmemlPlace) {
 	if !x.spend(parent, len(parent.Child)) {
 		return
 	}
 	for _, el := range parent.SelectElements("marker") {
 		m := mark{line: x.doc.Place(el).Line}
-		m.Name, m.Comment, m.Colour = childText(el, "name"), childText(el, "comment"), xmemlColour(el)
+		m.Name = childText(el, "name")
+		m.Comment = childText(el, "comment")
+		m.Colour = xmemlColour(el)
 		in, out := x.time(el, "in", n.rate), x.time(el, "out", n.rate)
 		if in == nil {
 			x.fail(el, "give it the number of its frame", "the marker has no in")
 		}
-		if !x.spend(el, len(el.Child)+(len(m.Name)+len(m.Comment))/1024) {
+		textCost := (len(m.Name) + len(m.Comment)) / 1024 // a long text is hashed at each visit
+		if !x.spend(el, len(el.Child)+textCost) {
 			return
 		}
 		if n.retimed != "" {
@@ -124,7 +128,8 @@ func (x *xmeml) addSightings() error {
 		if len(s.views) == 0 {
 			x.skipUnused(s.line)
 		} else if s.paced {
-			x.notes.count(rule.MarkersAssumed, s.line, "markers in a clip at another speed, taken to count frames of its media")
+			x.notes.count(rule.MarkersAssumed, s.line,
+				"markers in a clip at another speed, taken to count frames of its media")
 		}
 		for _, v := range s.views {
 			if err := x.addSeen(s.mark, v, s.start, s.length); err != nil {

@@ -118,8 +118,8 @@ func damaged(format string, args ...any) error {
 	return imf.Failf("the workbook is damaged: "+format, args...).Advise("open it in Excel and save it again")
 }
 
-func pastLimit(limit int, of string) error {
-	return imf.Failf("the workbook is past the limit of %d %s", limit, of).
+func pastLimit(limit int, what string) error {
+	return imf.Failf("the workbook is past the limit of %d %s", limit, what).
 		Advise("save the sheet as CSV, or in a workbook of its own")
 }
 

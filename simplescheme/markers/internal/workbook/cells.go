@@ -15,7 +15,7 @@ type Row struct {
 	Cells  []string
 	Hidden bool
 
-	// Columns, from 0, of cells that need a word:
+	// Columns, from 0, of cells that the user should be told of:
 	Uncomputed []int // formulas with no stored value, which are empty in Cells
 	Restored   []int // times of which Cells has more than their format shows
 }
@@ -39,7 +39,8 @@ func (b *Book) Rows(sheet Sheet) ([]Row, error) {
 		if err := b.readRow(e, &row); err != nil || len(row.Cells) == 0 {
 			return err
 		}
-		rows, width = append(rows, row), max(width, len(row.Cells))
+		rows = append(rows, row)
+		width = max(width, len(row.Cells))
 		if b.cells+int64(len(rows))*int64(width) > maxCells {
 			return pastLimit(maxCells, "cells")
 		}

@@ -21,6 +21,9 @@ const (
 	maxShown = 250_000
 )
 
+// textFormat is the number of the format Text.
+const textFormat = 49
+
 // builtIn has the formats for times that a workbook names by number alone
 // (ECMA-376 part 1, 18.8.30).
 var builtIn = map[int]string{
@@ -51,7 +54,9 @@ type numberFormat struct {
 
 func (b *Book) readStyles(part string) error {
 	f := &b.formats
-	f.codes, f.known, f.shown = map[int]string{}, map[int]*numberFormat{}, map[styledNumber]string{}
+	f.codes = map[int]string{}
+	f.known = map[int]*numberFormat{}
+	f.shown = map[styledNumber]string{}
 	return b.scan(part, func(list element) error {
 		if list.name != "numFmts" && list.name != "cellXfs" {
 			return nil
@@ -118,7 +123,6 @@ func (f *formats) newFormat(id int) *numberFormat {
 	if !isOwn {
 		code = builtIn[id]
 	}
-	const textFormat = 49
 	isPlain := id == 0 || id == textFormat || code == "@" || strings.EqualFold(code, "General")
 	if isPlain || len(code) > maxFormatLength {
 		return nil
@@ -225,8 +229,12 @@ func (c clockFormat) show(days float64) (text string, restored bool) {
 	if !c.elapsed {
 		t %= day
 	}
-	if t%c.step != 0 || c.hourDigits == 0 && !c.elapsed && t >= time.Hour {
-		c.hourDigits, c.step, restored = 2, time.Millisecond, true
+	hidesHours := c.hourDigits == 0 && !c.elapsed && t >= time.Hour
+	hidesFraction := t%c.step != 0
+	restored = hidesHours || hidesFraction
+	if restored {
+		c.hourDigits = 2
+		c.step = time.Millisecond
 		if t%time.Second != 0 {
 			c.decimals = 3
 		}

@@ -126,7 +126,6 @@ func (t *Table) setUpPage(f *excelize.File) error {
 
 func (t *Table) writeCells(f *excelize.File) error {
 	// In the format Text, nothing that is typed later becomes a time or a formula either.
-	const textFormat = 49
 	wrapped := &excelize.Alignment{Vertical: "top", WrapText: true}
 	body, err := f.NewStyle(&excelize.Style{NumFmt: textFormat, Alignment: wrapped})
 	if err != nil {
