@@ -189,7 +189,7 @@ func isHeadingLike(cell string) bool {
 // isTotalLabel reports whether a cell says "Total" or "Total duration", as
 // against "Total loss of picture".
 func isTotalLabel(cell string) bool {
-	if cell == "" || isDigit(cell[0]) {
+	if cell == "" || isDigit(cell[0]) || beginsWithOtherWord(cell) {
 		return false
 	}
 	found, previous := false, ""
@@ -202,4 +202,23 @@ func isTotalLabel(cell string) bool {
 		previous = word
 	}
 	return found
+}
+
+// beginsWithOtherWord quickly rules out most names as labels of totals, since every
+// row is asked. It leaves accents and inner capitals to [eachWord].
+func beginsWithOtherWord(cell string) bool {
+	word := make([]byte, 0, 32)
+	for i, c := range []byte(cell[:min(len(cell), cap(word))]) {
+		switch {
+		case 'a' <= c && c <= 'z':
+			word = append(word, c)
+		case 'A' <= c && c <= 'Z' && i == 0:
+			word = append(word, c-'A'+'a')
+		case c == ' ' && i > 0:
+			return !totalWords[string(word)] && !countedWords[string(word)]
+		default:
+			return false
+		}
+	}
+	return !totalWords[string(word)] && !countedWords[string(word)]
 }
