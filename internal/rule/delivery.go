@@ -33,5 +33,5 @@ var (
 		"list it in a Packing List, as one whole file with its SHA-1")
 	DeliveryUnlisted = Package.add("delivery-file-unlisted", fail, "",
 		"In the check of a delivery, the folder holds something that the ASSETMAP does not list.",
-		"move them out of the folder")
+		"move what is not listed out of the folder")
 )

@@ -18,7 +18,7 @@ var (
 		"attach it to each composition separately")
 	ManifestOutside = Notes.add("track-manifest-outside", warn, "",
 		"A manifest names files outside its own folder, and they go into the track file.",
-		"check that they are meant to be delivered, or move them beside the manifest")
+		"check that each is meant to be delivered, or move it beside the manifest")
 	ManifestStartRounded = Notes.add("track-manifest-start-rounded", warn, "",
 		"A track file shifts its events by a fraction of an edit unit, which a manifest's `start` cannot state.",
 		"convert the track file, which adds the exact shift to the times")

@@ -80,7 +80,7 @@ func (o *Output) Unshared(names []string) []string {
 // Supersede gives up the package in the destination, whose files then lose their
 // protection. The names are retired as by [imf.FolderSink].
 func (o *Output) Supersede(names []string, backup string) {
-	o.guard.maps = slices.DeleteFunc(o.guard.maps, func(m *assetmap.Map) bool { return m.Up == "." })
+	o.guard.maps = slices.DeleteFunc(o.guard.maps, isOfFolder)
 	for _, name := range names {
 		o.Expect(name)
 	}
@@ -111,8 +111,7 @@ func (o *Output) Write(name string, content func(io.Writer) error) error {
 // Commit implements [imf.Sink].
 func (o *Output) Commit(env imf.Env) error {
 	if n := len(o.staying); n > 0 {
-		at := imf.Place{File: o.Existing.Label(".")}
-		env.Report(rule.OutputShared.At(at, "files already in the folder stay there: %d", n))
+		env.Report(o.sharedFolder(n))
 	}
 	if err := env.Approve(); err != nil || o.sink == nil {
 		return err
@@ -123,6 +122,21 @@ func (o *Output) Commit(env imf.Env) error {
 	o.sink = nil
 	return nil
 }
+
+// sharedFolder warns of n files that stay. Those of a package must not be called
+// leftovers, or the user would be advised to remove a master.
+func (o *Output) sharedFolder(n int) imf.Finding {
+	at := imf.Place{File: o.Existing.Label(".")}
+	if !slices.ContainsFunc(o.guard.maps, isOfFolder) {
+		return rule.OutputShared.At(at, "files already in the folder stay there: %d", n)
+	}
+	f := rule.OutputShared.At(at, "the folder holds a package, whose ASSETMAP does not list the new files")
+	f.Advice = "move the new files out before you deliver the package"
+	return f
+}
+
+// isOfFolder tells a folder's own ASSETMAP from one above it.
+func isOfFolder(m *assetmap.Map) bool { return m.Up == "." }
 
 // Abort discards what was not committed. It is meant to be deferred.
 func (o *Output) Abort() {
