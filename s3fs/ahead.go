@@ -67,7 +67,7 @@ func (f *file) isDoneWith(s *span, offset int64) bool {
 func (f *file) startSpan(buffer []byte, start int64) *span {
 	ctx, cancel := context.WithCancel(f.bucket.client.ctx)
 	s := &span{start: start, data: buffer, cancel: cancel, done: make(chan struct{})}
-	// A document is read several times. A large one would only empty the cache.
+	// Documents are read more than once, so they are cached, unless they would fill the cache.
 	keep := !f.readsAll && f.size <= cacheSize*3/4
 	go func() {
 		defer close(s.done)
@@ -86,7 +86,7 @@ func (f *file) dropAhead(n int) {
 		s.cancel()
 		<-s.done
 		f.ahead = f.ahead[1:]
-		f.bucket.client.buffers.give(s.data, len(f.ahead))
+		f.bucket.client.buffers.giveBack(s.data, len(f.ahead))
 	}
 }
 
@@ -95,10 +95,11 @@ type bufferPool struct {
 	mu      sync.Mutex
 	free    [][]byte
 	lent    int
-	holders int
+	holders int // files that have a buffer
 }
 
-// take returns a buffer to a file that holds some already, or nil.
+// take lends a buffer to a file that holds so many already. It returns nil if none
+// is free, or if the file has its share.
 func (p *bufferPool) take(held int) []byte {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -118,8 +119,8 @@ func (p *bufferPool) take(held int) []byte {
 	return buffer
 }
 
-// give takes a buffer back from a file that still holds some others.
-func (p *bufferPool) give(buffer []byte, held int) {
+// giveBack ends the loan of a buffer to a file that still holds so many others.
+func (p *bufferPool) giveBack(buffer []byte, held int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.free = append(p.free, buffer[:spanSize])

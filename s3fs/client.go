@@ -68,8 +68,8 @@ func Load(ctx context.Context) (*Client, error) {
 func New(ctx context.Context, cfg aws.Config) *Client {
 	return &Client{
 		ctx:       ctx,
-		api:       s3.NewFromConfig(cfg, adjust, limitSilence(readSilence)),
-		transfers: s3.NewFromConfig(cfg, adjust, limitSilence(writeSilence)),
+		api:       s3.NewFromConfig(cfg, setDefaults, limitSilence(readSilence)),
+		transfers: s3.NewFromConfig(cfg, setDefaults, limitSilence(writeSilence)),
 		buckets:   map[string]*bucket{},
 	}
 }
@@ -82,7 +82,7 @@ func limitSilence(limit time.Duration) func(*s3.Options) {
 	}
 }
 
-func adjust(o *s3.Options) {
+func setDefaults(o *s3.Options) {
 	o.Region = cmp.Or(o.Region, defaultRegion)
 	o.RetryMaxAttempts = cmp.Or(o.RetryMaxAttempts, defaultAttempts)
 	o.UsePathStyle = o.UsePathStyle || o.BaseEndpoint != nil
@@ -93,7 +93,7 @@ func adjust(o *s3.Options) {
 	o.ResponseChecksumValidation = aws.ResponseChecksumValidationWhenRequired
 
 	if o.Credentials != nil && !aws.IsCredentialsProvider(o.Credentials, aws.AnonymousCredentials{}) {
-		o.Credentials = discreetProvider{o.Credentials}
+		o.Credentials = redactingProvider{o.Credentials}
 	}
 	if client, ok := o.HTTPClient.(*awshttp.BuildableClient); ok {
 		keepConnections := func(t *http.Transport) { t.MaxIdleConnsPerHost = 2 * maxBuffers }
@@ -135,10 +135,12 @@ func (c *Client) Err() error {
 
 // readFailed returns the error of a read as an fs.FS gives it, and keeps it for Err.
 func (c *Client) readFailed(op, url string, cause error) error {
-	isAnswer := errors.Is(cause, fs.ErrNotExist) || errors.Is(cause, fs.ErrPermission) || errors.Is(cause, ErrArchived)
+	isAboutObject := errors.Is(cause, fs.ErrNotExist) ||
+		errors.Is(cause, fs.ErrPermission) ||
+		errors.Is(cause, ErrArchived)
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.failure == nil && !isAnswer {
+	if c.failure == nil && !isAboutObject {
 		c.failure = source.Explain(url, cause)
 	}
 	return &fs.PathError{Op: op, Path: url, Err: cause}

@@ -1,7 +1,6 @@
 package s3fs
 
 import (
-	"context"
 	"errors"
 	"net/url"
 	"path"
@@ -11,45 +10,24 @@ import (
 
 	"github.com/aws/aws-sdk-go-v2/aws"
 	"github.com/aws/aws-sdk-go-v2/service/s3"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/stage"
 )
 
-const (
-	requestsAtATime = 8
-
-	// maxCopy is the most that S3 copies in one request.
-	maxCopy = 5 << 30
-)
-
-// inParallel calls do for each item, and starts no more after a failure or once
-// ctx is done.
-func inParallel[T any](ctx context.Context, items []T, do func(T) error) error {
-	g, ctx := errgroup.WithContext(ctx)
-	g.SetLimit(requestsAtATime)
-	for _, item := range items {
-		g.Go(func() error {
-			if err := context.Cause(ctx); err != nil {
-				return err
-			}
-			return do(item)
-		})
-	}
-	return g.Wait()
-}
+// maxCopy is the most that S3 copies in one request.
+const maxCopy = 5 << 30
 
 // A commit makes the uploads of a sink appear. S3 has no rename, so what they
 // replace is first copied, and can then be put back.
 type commit struct {
 	*sink
 	others []*upload
-	last   []*upload // one, unless there are none at all
+	last   []*upload // the one that must appear after the others, such as an ASSETMAP
 
-	mu      sync.Mutex
-	backups []string // the keys of copies that stay
-	spares  []string // and of those that do not
+	mu         sync.Mutex
+	backups    []string // the keys of copies that stay
+	undoCopies []string // the keys of copies that serve only to undo the commit
 }
 
 // Commit implements [imf.Sink].
@@ -61,14 +39,17 @@ func (s *sink) Commit(env imf.Env) error {
 	defer s.bucket.forget()
 	split := max(len(s.uploads)-1, 0)
 	c := &commit{sink: s, others: s.uploads[:split], last: s.uploads[split:]}
-	if err := c.apply(); err != nil {
-		if undoErr := c.undo(); undoErr != nil {
-			return imf.Failf("%w", err).Advise("look at what is left in %s, as it could not be cleared", s.bucket.url(s.dir))
-		}
-		return err
+	err := c.apply()
+	if err == nil {
+		c.removeSuperseded(env)
+		return nil
 	}
-	c.removeSuperseded(env)
-	return nil
+	if undoErr := c.undo(); undoErr != nil {
+		e := imf.Explain(err)
+		return e.Place.Failf("%w, and %w", e.Err, ErrNotCleared).
+			Advise("look at what is left in %s", s.bucket.url(s.dir))
+	}
+	return err
 }
 
 func (c *commit) apply() error {
@@ -78,7 +59,7 @@ func (c *commit) apply() error {
 			return err
 		}
 	}
-	if err := inParallel(ctx, c.others, c.keepSpare); err != nil {
+	if err := inParallel(ctx, c.others, c.copyForUndo); err != nil {
 		return err
 	}
 	if err := inParallel(ctx, c.others, (*upload).publish); err != nil {
@@ -95,18 +76,19 @@ func (c *commit) backUp(name string) error {
 	return c.copyAside(old, path.Join(c.dir, c.backup, name), &c.backups)
 }
 
-func (c *commit) keepSpare(u *upload) error {
+func (c *commit) copyForUndo(u *upload) error {
 	if u.old == nil {
 		return nil
 	}
-	u.spare = path.Join(c.dir, ".imf-tev-"+c.mark[:12]+".part", path.Base(u.key))
-	return c.copyAside(u.old, u.spare, &c.spares)
+	u.undoCopy = path.Join(c.dir, ".imf-tev-"+c.mark[:12]+".part", path.Base(u.key))
+	return c.copyAside(u.old, u.undoCopy, &c.undoCopies)
 }
 
 // copyAside notes the copy first, since a request that fails may still make it.
 func (c *commit) copyAside(old *entry, to string, copies *[]string) error {
 	if old.size > maxCopy {
-		return c.place(old.key).Failf("the object is past the limit of %d bytes for one that is replaced", int64(maxCopy)).
+		return c.place(old.key).
+			Failf("the object is past the limit of %d bytes for one that is replaced", int64(maxCopy)).
 			Advise("write to another prefix")
 	}
 	c.mu.Lock()
@@ -118,7 +100,7 @@ func (c *commit) copyAside(old *entry, to string, copies *[]string) error {
 func (c *commit) copyObject(from, to string, ifMatch *string) error {
 	// Stores differ on whether "+" is a space, and agree on these escapes.
 	escaped := strings.NewReplacer("+", "%20", "%2F", "/").Replace(url.QueryEscape(from))
-	_, err := c.bucket.client.transfers.CopyObject(c.steady, &s3.CopyObjectInput{
+	_, err := c.bucket.client.transfers.CopyObject(c.uncancelled, &s3.CopyObjectInput{
 		Bucket:            &c.bucket.name,
 		Key:               &to,
 		CopySource:        aws.String(c.bucket.name + "/" + escaped),
@@ -131,8 +113,8 @@ func (c *commit) copyObject(from, to string, ifMatch *string) error {
 }
 
 func (c *commit) remove(key string) error {
-	_, err := c.bucket.client.api.DeleteObject(c.steady, &s3.DeleteObjectInput{Bucket: &c.bucket.name, Key: &key})
-	if err != nil {
+	in := &s3.DeleteObjectInput{Bucket: &c.bucket.name, Key: &key}
+	if _, err := c.bucket.client.api.DeleteObject(c.uncancelled, in); err != nil {
 		return c.bucket.explain(err)
 	}
 	return nil
@@ -144,13 +126,13 @@ func (c *commit) undo() error {
 	if slices.ContainsFunc(c.last, isUnknown) {
 		return errUnsettled
 	}
-	if err := inParallel(c.steady, c.others, c.withdraw); err != nil {
+	if err := clearUp(c.others, c.withdraw); err != nil {
 		return err
 	}
 	if slices.ContainsFunc(c.others, isUnknown) {
 		return errUnsettled
 	}
-	return inParallel(c.steady, slices.Concat(c.backups, c.spares), c.remove)
+	return clearUp(slices.Concat(c.backups, c.undoCopies), c.remove)
 }
 
 var errUnsettled = errors.New("it is not known whether an object was written")
@@ -162,21 +144,22 @@ func (c *commit) withdraw(u *upload) error {
 	case u.outcome != published:
 		return nil
 	case u.old != nil:
-		return c.copyObject(u.spare, u.key, nil)
+		return c.copyObject(u.undoCopy, u.key, nil)
 	}
 	return c.remove(u.key)
 }
 
 // removeSuperseded can only warn, since the new files stand by now.
 func (c *commit) removeSuperseded(env imf.Env) {
-	keys := c.spares
+	keys := c.undoCopies
 	for _, name := range c.retired {
-		if key := path.Join(c.dir, name); !c.writes(key) {
+		key := path.Join(c.dir, name)
+		if !c.writes(key) {
 			keys = append(keys, key)
 		}
 	}
 	var warnings []imf.Finding
-	inParallel(c.steady, keys, func(key string) error {
+	inParallel(c.uncancelled, keys, func(key string) error {
 		if err := c.remove(key); err != nil {
 			c.mu.Lock()
 			defer c.mu.Unlock()

@@ -1,7 +1,6 @@
 package s3fs
 
 import (
-	"context"
 	"crypto/tls"
 	"errors"
 	"io"
@@ -9,11 +8,6 @@ import (
 	"net"
 	"net/http"
 
-	"github.com/aws/aws-sdk-go-v2/aws"
-	"github.com/aws/aws-sdk-go-v2/config"
-	"github.com/aws/aws-sdk-go-v2/credentials/ec2rolecreds"
-	"github.com/aws/aws-sdk-go-v2/credentials/processcreds"
-	"github.com/aws/aws-sdk-go-v2/credentials/ssocreds"
 	"github.com/aws/smithy-go"
 	smithyhttp "github.com/aws/smithy-go/transport/http"
 
@@ -25,6 +19,9 @@ import (
 var (
 	ErrChanged  = errors.New("the object changed while it was in use")
 	ErrArchived = errors.New("the object is archived")
+
+	// ErrNotCleared comes with the cause of a failed Commit that could not be undone.
+	ErrNotCleared = errors.New("what had been written could not all be removed")
 )
 
 var (
@@ -42,7 +39,7 @@ type reworded struct {
 func (r reworded) Error() string { return r.text }
 func (r reworded) Unwrap() error { return r.kind }
 
-func changed() error {
+func errChanged() error {
 	return imf.Failf("%w", ErrChanged).Advise("try again when nothing else is writing to it")
 }
 
@@ -56,9 +53,10 @@ type answer struct {
 
 func answerOf(err error) answer {
 	var a answer
-	if e, ok := errors.AsType[*smithyhttp.ResponseError](err); ok && e.Response != nil && e.Response.Response != nil {
-		a.status = e.Response.StatusCode
-		a.region = e.Response.Header.Get("X-Amz-Bucket-Region")
+	failed, ok := errors.AsType[*smithyhttp.ResponseError](err)
+	if ok && failed.Response != nil && failed.Response.Response != nil {
+		a.status = failed.Response.StatusCode
+		a.region = failed.Response.Header.Get("X-Amz-Bucket-Region")
 	}
 	if e, ok := errors.AsType[smithy.APIError](err); ok {
 		a.code = e.ErrorCode()
@@ -79,11 +77,13 @@ func (b *bucket) explain(err error) error {
 	region := b.client.api.Options().Region
 	switch a.code {
 	case "NoSuchBucket":
-		return imf.Failf("there is no bucket called %s", b.name).Advise("check its name, and AWS_ENDPOINT_URL if that is set")
+		return imf.Failf("there is no bucket called %s", b.name).
+			Advise("check its name, and AWS_ENDPOINT_URL if that is set")
 	case "InvalidObjectState":
 		return imf.Failf("%w", ErrArchived).Advise("restore it, and try again when that is done")
 	case "InvalidAccessKeyId", "SignatureDoesNotMatch", "InvalidToken":
-		return imf.Failf("the store does not accept the credentials (%s)", a.code).Advise("check the keys or the profile")
+		return imf.Failf("the store does not accept the credentials (%s)", a.code).
+			Advise("check the keys or the profile")
 	case "ExpiredToken", "TokenRefreshRequired":
 		return imf.Failf("the credentials have expired").Advise("sign in again")
 	case "RequestTimeTooSkewed":
@@ -91,8 +91,9 @@ func (b *bucket) explain(err error) error {
 	case "PermanentRedirect", "AuthorizationHeaderMalformed", "IllegalLocationConstraintException":
 		return wrongRegion(region, a.region)
 	}
+	namesOtherRegion := a.region != "" && a.region != region
 	switch {
-	case a.status == http.StatusMovedPermanently, a.status == http.StatusBadRequest && a.region != "" && a.region != region:
+	case a.status == http.StatusMovedPermanently, a.status == http.StatusBadRequest && namesOtherRegion:
 		return wrongRegion(region, a.region)
 	case a.status == http.StatusForbidden:
 		return imf.Failf("%w", errDenied).Advise("check that these credentials may list the bucket and use the object")
@@ -116,7 +117,8 @@ func wrongRegion(asked, actual string) error {
 func explainConnection(err error) error {
 	const advice = "check the network, and AWS_ENDPOINT_URL if that is set"
 	if e, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
-		return imf.Failf("the store's certificate is not trusted (%v)", e.Err).Advise("name its issuer's in AWS_CA_BUNDLE")
+		return imf.Failf("the store's certificate is not trusted (%v)", e.Err).
+			Advise("name its issuer's in AWS_CA_BUNDLE")
 	}
 	if e, ok := errors.AsType[*net.OpError](err); ok {
 		return imf.Failf("the connection to the store failed (%v)", e).Advise(advice)
@@ -127,46 +129,6 @@ func explainConnection(err error) error {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return imf.Failf("the connection to the store broke").Advise(advice)
 	}
-	return imf.Failf("no S3 store answered").Advise("check AWS_REGION, and that any AWS_ENDPOINT_URL is like https://host:port")
-}
-
-func explainConfig(err error) error {
-	if e, ok := errors.AsType[config.SharedConfigProfileNotExistError](err); ok {
-		return imf.Failf("there is no AWS profile called %.60q", e.Profile).Advise("check AWS_PROFILE")
-	}
-	if _, ok := errors.AsType[config.AssumeRoleTokenProviderNotSetError](err); ok {
-		return imf.Failf("the AWS profile needs an MFA code").Advise("get keys with \"aws configure export-credentials\"")
-	}
-	return imf.Failf("the AWS settings cannot be used").Advise("check the AWS_ variables, and the files in ~/.aws")
-}
-
-// A discreetProvider drops the text of its provider's errors. That of a
-// credential_process quotes all that the process printed.
-type discreetProvider struct{ provider aws.CredentialsProvider }
-
-type credentialsError struct{ error }
-
-func (d discreetProvider) Retrieve(ctx context.Context) (aws.Credentials, error) {
-	credentials, err := d.provider.Retrieve(ctx)
-	if err != nil {
-		return credentials, credentialsError{d.explain(err)}
-	}
-	return credentials, nil
-}
-
-func (d discreetProvider) explain(err error) error {
-	switch {
-	case aws.IsCredentialsProvider(d.provider, (*ec2rolecreds.Provider)(nil)): // the last that the SDK tries
-		return imf.Failf("no AWS credentials were found").
-			Advise("set AWS_PROFILE, or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY")
-	case aws.IsCredentialsProvider(d.provider, (*ssocreds.Provider)(nil)):
-		return imf.Failf("single sign-on gave no AWS credentials").Advise("run \"aws sso login\"")
-	case aws.IsCredentialsProvider(d.provider, (*processcreds.Provider)(nil)):
-		return imf.Failf("the profile's credential_process gave no AWS credentials").Advise("run it alone to see why")
-	}
-	const advice = "run \"aws sts get-caller-identity\" to see why"
-	if code := answerOf(err).code; code != "" {
-		return imf.Failf("the request for AWS credentials was refused (%.40s)", code).Advise(advice)
-	}
-	return imf.Failf("no AWS credentials could be obtained").Advise(advice)
+	return imf.Failf("no S3 store answered").
+		Advise("check AWS_REGION, and that any AWS_ENDPOINT_URL is like https://host:port")
 }

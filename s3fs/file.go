@@ -96,8 +96,9 @@ func (f *file) readSome(p []byte, offset int64) (int, error) {
 	switch {
 	case f.readsAll:
 		f.fetchAhead(offset, f.size)
-	case run >= runToReadAhead: // as far again as the run has come
-		f.fetchAhead(offset, f.runEnd+min(run, f.size-f.runEnd))
+	case run >= runToReadAhead:
+		distance := min(run, f.size-f.runEnd) // the longer the run, the likelier it is to go on
+		f.fetchAhead(offset, f.runEnd+distance)
 	}
 	for _, s := range f.ahead {
 		if s.holds(offset) {
@@ -110,7 +111,8 @@ func (f *file) readSome(p []byte, offset int64) (int, error) {
 // readBlocks fetches the blocks that p lies in, as many as make one span.
 func (f *file) readBlocks(p []byte, offset int64) (int, error) {
 	within := offset % blockSize
-	if block := f.cached(offset); int64(len(block)) > within {
+	block := f.cached(offset)
+	if int64(len(block)) > within {
 		return copy(p, block[within:]), nil
 	}
 	start := offset - within

@@ -64,7 +64,8 @@ func (b *bucket) list(dir string, pages int) (listing, error) {
 		}
 		in.ContinuationToken = &next
 	}
-	return nil, imf.Failf("the listing is past the limit of %d pages", maxPages).Advise("use a prefix with fewer objects")
+	return nil, imf.Failf("the listing is past the limit of %d pages", maxPages).
+		Advise("use a prefix with fewer objects")
 }
 
 func (b *bucket) keepListing(dir string, l listing) {
@@ -100,8 +101,11 @@ func (l listing) add(prefix string, e *entry) {
 	if !isInside || name == "." || !fs.ValidPath(name) || strings.Contains(name, "/") {
 		return
 	}
-	rival := l[e.key]
-	if rival == nil || e.hidesFolder() || e.isDir && !rival.hidesFolder() {
+	namesake := l[e.key]
+	switch {
+	case namesake == nil, e.hidesFolder():
+		l[e.key] = e
+	case e.isDir && !namesake.hidesFolder():
 		l[e.key] = e
 	}
 }
@@ -160,7 +164,7 @@ func (e *entry) condition() *string {
 type openFolder struct {
 	bucket *bucket
 	entry  *entry
-	given  int
+	given  int // entries that ReadDir has returned
 }
 
 func (d *openFolder) Stat() (fs.FileInfo, error) { return d.entry, nil }

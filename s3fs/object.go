@@ -25,7 +25,7 @@ type object struct {
 // one whose body breaks off; that is resumed here from where it stopped.
 func (o object) download(ctx context.Context, p []byte, offset int64) error {
 	attempts := o.bucket.client.api.Options().RetryMaxAttempts
-	fruitless := 0
+	emptyBodies := 0
 	for {
 		body, err := o.get(ctx, offset, int64(len(p)))
 		if err != nil {
@@ -38,42 +38,43 @@ func (o object) download(ctx context.Context, p []byte, offset int64) error {
 		}
 		p, offset = p[n:], offset+int64(n)
 		if n > 0 {
-			fruitless = 0
+			emptyBodies = 0
 			continue
 		}
-		fruitless++
-		if fruitless >= attempts {
+		emptyBodies++
+		if emptyBodies >= attempts {
 			return o.bucket.explain(err)
 		}
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-time.After(resumePause << min(fruitless-1, 8)):
+		case <-time.After(resumePause << min(emptyBodies-1, 8)):
 		}
 	}
 }
 
 func (o object) get(ctx context.Context, offset, length int64) (io.ReadCloser, error) {
-	span := fmt.Sprintf("%d-%d", offset, offset+length-1)
+	byteRange := fmt.Sprintf("%d-%d", offset, offset+length-1)
 	out, err := o.bucket.client.api.GetObject(ctx, &s3.GetObjectInput{
 		Bucket:  &o.bucket.name,
 		Key:     &o.key,
-		Range:   aws.String("bytes=" + span),
+		Range:   aws.String("bytes=" + byteRange),
 		IfMatch: o.condition(),
 	})
 	if err != nil {
 		switch answerOf(err).status {
 		case http.StatusPreconditionFailed, http.StatusNotFound, http.StatusRequestedRangeNotSatisfiable:
-			return nil, changed()
+			return nil, errChanged()
 		}
 		return nil, o.bucket.explain(err)
 	}
 	// A store may ignore either header.
 	isFromStart := out.ContentRange == nil && offset == 0
+	isRangeAskedFor := strings.HasPrefix(aws.ToString(out.ContentRange), "bytes "+byteRange+"/")
 	switch {
 	case !o.hasETag(aws.ToString(out.ETag)):
-		err = changed()
-	case !isFromStart && !strings.HasPrefix(aws.ToString(out.ContentRange), "bytes "+span+"/"):
+		err = errChanged()
+	case !isFromStart && !isRangeAskedFor:
 		err = errNoRange
 	default:
 		return out.Body, nil
@@ -86,7 +87,8 @@ func (o object) hasETag(etag string) bool {
 	return etag == "" || o.etag == "" || strings.Trim(etag, `"`) == strings.Trim(o.etag, `"`)
 }
 
-// fill is download for whole blocks, less those at either end that are in the cache.
+// fill fills p, which starts at a block, from the cache at either end and by one
+// download in between.
 func (o object) fill(ctx context.Context, p []byte, offset int64) error {
 	for len(p) > 0 {
 		n := copy(p, o.cached(offset))

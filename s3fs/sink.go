@@ -32,7 +32,13 @@ func (c *Client) Sink(url string, opt SinkOptions) (imf.FolderSink, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &sink{bucket: c.bucket(name), dir: dir, opt: opt, mark: rand.Text(), steady: context.WithoutCancel(c.ctx)}
+	s := &sink{
+		bucket:      c.bucket(name),
+		dir:         dir,
+		opt:         opt,
+		mark:        rand.Text(),
+		uncancelled: context.WithoutCancel(c.ctx),
+	}
 	found, err := s.lookAt(dir)
 	if err != nil {
 		return nil, err
@@ -52,14 +58,14 @@ type sink struct {
 	// another's when the answer to a request is lost.
 	mark string
 
-	// steady is for requests that change the bucket. If one were cancelled, it
+	// uncancelled is for requests that change the bucket. If one were cancelled, it
 	// might still take effect after the clearing up.
-	steady context.Context
+	uncancelled context.Context
 
 	uploads []*upload
-	held    int
-	retired []string
-	backup  string
+	held    int      // bytes of uploads that are still in memory
+	retired []string // names of the files that the output supersedes
+	backup  string   // the folder below dir that they are copied to, or ""
 }
 
 func (s *sink) place(key string) imf.Place { return imf.Place{File: s.bucket.url(key)} }
@@ -68,8 +74,8 @@ func (s *sink) failed(key string, err error) error {
 	return s.place(key).Failf("%w", s.bucket.explain(err))
 }
 
-// lookAt returns nil for a key that is absent. So it does for one that may not be
-// looked at, as in a bucket for uploads only; If-None-Match still protects that.
+// lookAt returns nil for a key that is absent, and for one that we may not look at,
+// as in a bucket for uploads only. If-None-Match still protects such an object.
 func (s *sink) lookAt(key string) (*entry, error) {
 	found, err := s.bucket.stat("stat", key)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, fs.ErrPermission) {
@@ -106,7 +112,8 @@ func (s *sink) Write(name string, content func(io.Writer) error) error {
 	if err := content(u); err != nil {
 		return err
 	}
-	if u.id == nil && s.held+len(u.buffer) <= maxHeld {
+	staysInMemory := u.id == nil && s.held+len(u.buffer) <= maxHeld
+	if staysInMemory {
 		s.held += len(u.buffer)
 		return nil
 	}
@@ -126,6 +133,6 @@ func (s *sink) Abort() {
 	for _, u := range s.uploads {
 		u.sending.Wait()
 	}
-	inParallel(s.steady, s.uploads, (*upload).abandon)
+	clearUp(s.uploads, (*upload).abandon)
 	s.uploads = nil
 }

@@ -37,8 +37,8 @@ type upload struct {
 	sending *errgroup.Group
 	ctx     context.Context // ends when a part fails
 
-	outcome outcome
-	spare   string // the key of a copy of old
+	outcome  outcome
+	undoCopy string // the key of a copy of old
 }
 
 // An outcome says whether an upload has become the object.
@@ -80,7 +80,7 @@ func (u *upload) contentType() *string {
 }
 
 func (u *upload) begin() error {
-	out, err := u.client().api.CreateMultipartUpload(u.sink.steady, &s3.CreateMultipartUploadInput{
+	out, err := u.client().api.CreateMultipartUpload(u.sink.uncancelled, &s3.CreateMultipartUploadInput{
 		Bucket:      &u.sink.bucket.name,
 		Key:         &u.key,
 		ContentType: u.contentType(),
@@ -99,7 +99,8 @@ func (u *upload) sendPart() error {
 		return err
 	}
 	if len(u.parts) == maxParts {
-		return u.sink.place(u.key).Failf("the file is past the limit of %d bytes for S3", int64(maxParts)*partSize).
+		return u.sink.place(u.key).
+			Failf("the file is past the limit of %d bytes for S3", int64(maxParts)*partSize).
 			Advise("write it to a disk")
 	}
 	if u.id == nil {
@@ -146,7 +147,8 @@ func contentMD5(data []byte) *string {
 func (u *upload) publish() error {
 	err := u.put()
 	if err == nil {
-		u.outcome, u.id = published, nil
+		u.outcome = published
+		u.id = nil
 		return nil
 	}
 	// The store may have acted on an attempt whose answer never came.
@@ -160,7 +162,7 @@ func (u *upload) publish() error {
 	case isTaken && u.old == nil:
 		return u.sink.exists(u.key)
 	case isTaken:
-		return u.sink.place(u.key).Failf("%w", changed())
+		return u.sink.place(u.key).Failf("%w", errChanged())
 	}
 	return u.sink.failed(u.key, err)
 }
@@ -173,7 +175,7 @@ func (u *upload) put() error {
 		ifMatch = u.old.condition()
 	}
 	if u.id == nil {
-		_, err := u.client().transfers.PutObject(u.sink.steady, &s3.PutObjectInput{
+		_, err := u.client().transfers.PutObject(u.sink.uncancelled, &s3.PutObjectInput{
 			Bucket:      &u.sink.bucket.name,
 			Key:         &u.key,
 			Body:        bytes.NewReader(u.buffer),
@@ -189,7 +191,7 @@ func (u *upload) put() error {
 	for _, part := range u.parts {
 		whole.Parts = append(whole.Parts, *part)
 	}
-	_, err := u.client().transfers.CompleteMultipartUpload(u.sink.steady, &s3.CompleteMultipartUploadInput{
+	_, err := u.client().transfers.CompleteMultipartUpload(u.sink.uncancelled, &s3.CompleteMultipartUploadInput{
 		Bucket:          &u.sink.bucket.name,
 		Key:             &u.key,
 		UploadId:        u.id,
@@ -202,11 +204,14 @@ func (u *upload) put() error {
 
 // lookForMark finds out what came of a put that failed.
 func (u *upload) lookForMark(putErr error) outcome {
-	out, err := u.client().api.HeadObject(u.sink.steady, &s3.HeadObjectInput{Bucket: &u.sink.bucket.name, Key: &u.key})
+	in := &s3.HeadObjectInput{Bucket: &u.sink.bucket.name, Key: &u.key}
+	out, err := u.client().api.HeadObject(u.sink.uncancelled, in)
+	isAbsent := answerOf(err).status == http.StatusNotFound
+	wasDenied := answerOf(putErr).status == http.StatusForbidden
 	switch {
 	case err == nil && out.Metadata[markName] == u.sink.mark:
 		return published
-	case err == nil, answerOf(err).status == http.StatusNotFound, answerOf(putErr).status == http.StatusForbidden:
+	case err == nil, isAbsent, wasDenied:
 		return unpublished
 	}
 	return unknown
@@ -218,7 +223,7 @@ func (u *upload) abandon() error {
 		return nil
 	}
 	in := &s3.AbortMultipartUploadInput{Bucket: &u.sink.bucket.name, Key: &u.key, UploadId: u.id}
-	_, err := u.client().api.AbortMultipartUpload(u.sink.steady, in)
+	_, err := u.client().api.AbortMultipartUpload(u.sink.uncancelled, in)
 	if answerOf(err).status == http.StatusNotFound {
 		return nil
 	}

@@ -27,7 +27,8 @@ func parseURL(url string) (bucket, key string, err error) {
 		return "", "", imf.Failf("an %s address does not start with the name of a bucket", scheme).
 			Advise("%s, and keep credentials in the environment or a profile", form)
 	}
-	if before, _, isSigned := strings.Cut(url, "?X-Amz-"); isSigned {
+	if isPresigned(url) {
+		before, _, _ := strings.Cut(url, "?")
 		return "", "", imf.Place{File: before}.Failf("a presigned address cannot be used").Advise(form)
 	}
 	key = strings.TrimRight(key, "/")
@@ -44,4 +45,12 @@ func parseURL(url string) (bucket, key string, err error) {
 func isNotInBucketName(r rune) bool {
 	isAlphanumeric := 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9'
 	return !isAlphanumeric && !strings.ContainsRune(".-_", r)
+}
+
+// isPresigned reports whether an address ends in a signature and its parameters.
+// They come in any order, and the older form has no X-Amz- among them.
+func isPresigned(url string) bool {
+	_, query, _ := strings.Cut(strings.ToLower(url), "?")
+	query = "&" + strings.ReplaceAll(query, "?", "&")
+	return strings.Contains(query, "&x-amz-") || strings.Contains(query, "&signature=")
 }

@@ -23,6 +23,8 @@ func TestParseURL(t *testing.T) {
 	for _, url := range []string{
 		"", "masters/ov", "s3://", "s3:///ov", "s3://masters//ov", "s3://masters/a/../b", "s3://masters/\xff",
 		"s3://key:hidden@masters/ov", "s3://key:hidden/hidden@masters/ov", "s3://masters/ov?X-Amz-Signature=hidden",
+		"s3://masters/ov?response-content-disposition=inline&X-Amz-Security-Token=hidden",
+		"s3://masters/ov?AWSAccessKeyId=key&Signature=hidden",
 	} {
 		if _, _, err := parseURL(url); err == nil || strings.Contains(err.Error(), "hidden") {
 			t.Errorf("%s: got %v", url, err)

@@ -129,6 +129,31 @@ func TestFailedCommitPutsBackWhatItReplaced(t *testing.T) {
 	}
 }
 
+func TestClearingUpGoesOnPastAnObjectThatStays(t *testing.T) {
+	s := startServer(t)
+	sink := newSink(t, false)
+	for i := range 40 {
+		must(t, write(sink, fmt.Sprint(i), nil))
+	}
+	must(t, write(sink, "last", nil))
+	s.Put("out/last", []byte("theirs"))
+	s.SetHook(func(w http.ResponseWriter, r *http.Request, store http.Handler) {
+		if r.Method == http.MethodDelete && s3test.KeyOf(r) == "out/0" {
+			s3test.Fail(w, http.StatusForbidden, "AccessDenied")
+			return
+		}
+		store.ServeHTTP(w, r)
+	})
+	err := sink.Commit(imf.Env{})
+	sink.Abort()
+	if !errors.Is(err, fs.ErrExist) || !errors.Is(err, s3fs.ErrNotCleared) {
+		t.Errorf("got %v", err)
+	}
+	if left := s.Objects("out"); !maps.Equal(left, map[string]string{"0": "", "last": "theirs"}) {
+		t.Errorf("left %q", left)
+	}
+}
+
 // add makes a supplemental package in vf, with ids that follow from seed.
 func add(t *testing.T, ctx context.Context, seed string) error {
 	c := newClient(t, ctx)
