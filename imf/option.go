@@ -3,6 +3,7 @@ package imf
 import (
 	"regexp"
 	"strings"
+	"sync"
 )
 
 // An Option names a setting that advice tells the caller to change. Most are a
@@ -67,10 +68,12 @@ const optionPrefix = "option "
 func (o Option) String() string { return optionPrefix + string(o) }
 
 // optionOrQuote matches quotations too, so that users' text in them is passed over.
-var optionOrQuote = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|\b` + optionPrefix + `[A-Z]\w*`)
+var optionOrQuote = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`"(?:[^"\\]|\\.)*"|\b` + optionPrefix + `[A-Z]\w*`)
+})
 
 func firstOption(advice string) Option {
-	for _, match := range optionOrQuote.FindAllString(advice, -1) {
+	for _, match := range optionOrQuote().FindAllString(advice, -1) {
 		if name, ok := strings.CutPrefix(match, optionPrefix); ok {
 			return Option(name)
 		}
@@ -84,7 +87,7 @@ func (e Env) Spell(advice string) string {
 	if e.OptionName == nil || !strings.Contains(advice, optionPrefix) {
 		return advice
 	}
-	return optionOrQuote.ReplaceAllStringFunc(advice, func(match string) string {
+	return optionOrQuote().ReplaceAllStringFunc(advice, func(match string) string {
 		if name, ok := strings.CutPrefix(match, optionPrefix); ok {
 			return e.OptionName(Option(name))
 		}

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/beevik/etree"
 
@@ -33,7 +34,9 @@ const (
 )
 
 // timingInstruction matches comments too, so that one inside them is passed over.
-var timingInstruction = regexp.MustCompile(`(?s)<!--.*?-->|<\?` + timingTarget + `\s(.*?)\?>`)
+var timingInstruction = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?s)<!--.*?-->|<\?` + timingTarget + `\s(.*?)\?>`)
+})
 
 // listExtensions are those of sheets and marker lists. Whoever is sent such a
 // file does not expect it to draw other files into a delivery.
@@ -178,7 +181,7 @@ func (r manifestReader) descriptor(file *etree.Element) (d Descriptor, err error
 // timings returns the timing elements, and each timing instruction as one.
 func (r manifestReader) timings() ([]*etree.Element, error) {
 	found := children(r.Root, timingNamespace, "timing")
-	for _, match := range timingInstruction.FindAllSubmatch(r.Text, -1) {
+	for _, match := range timingInstruction().FindAllSubmatch(r.Text, -1) {
 		if match[1] == nil { // a comment
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/imf-tev/imf-tev/imf"
 )
@@ -68,11 +69,15 @@ func (tl Timeline) Seconds(t Timecode) (*big.Rat, error) {
 }
 
 var (
-	secondsForm = regexp.MustCompile(`^-?\d{1,20}(\.\d{1,20})?s$`)
+	secondsForm = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^-?\d{1,20}(\.\d{1,20})?s$`)
+	})
 
 	// Three decimals keep a clock time apart from 00:00:01.12, which some
 	// programs write for a drop-frame timecode.
-	clockForm = regexp.MustCompile(`^(\d{1,9}):([0-5]\d):([0-5]\d)\.(\d\d\d)$`)
+	clockForm = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^(\d{1,9}):([0-5]\d):([0-5]\d)\.(\d\d\d)$`)
+	})
 )
 
 // ParseTime reads a timecode, a count of edit units, or seconds such as "12.5s"
@@ -80,11 +85,11 @@ var (
 // timecode must be drop-frame exactly if Start is.
 func (tl Timeline) ParseTime(s string) (*big.Rat, error) {
 	s = strings.TrimSpace(s)
-	if secondsForm.MatchString(s) {
+	if secondsForm().MatchString(s) {
 		t, _ := new(big.Rat).SetString(strings.TrimSuffix(s, "s"))
 		return t, nil
 	}
-	if m := clockForm.FindStringSubmatch(s); m != nil {
+	if m := clockForm().FindStringSubmatch(s); m != nil {
 		var ms int64
 		for i, unit := range []int64{3600000, 60000, 1000, 1} {
 			n, _ := strconv.ParseInt(m[i+1], 10, 64)
