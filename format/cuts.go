@@ -79,14 +79,17 @@ func cutTracks(cut *markers.Cut) ([]*tlc.Track, error) {
 		for segments[l] != nil && ends[l] > shot.Start {
 			l.depth++
 		}
-		segments[l], ends[l] = append(segments[l], more...), shot.End
+		segments[l] = append(segments[l], more...)
+		ends[l] = shot.End
 		if len(segments) > maxLanes {
-			return nil, shot.Place.Failf("the cut is past the limit of %d picture layers", maxLanes).Advise("flatten it")
+			return nil, shot.Place.Failf("the cut is past the limit of %d picture layers", maxLanes).
+				Advise("flatten it")
 		}
 	}
 	var tracks []*tlc.Track
 	for i, l := range slices.SortedFunc(maps.Keys(segments), lane.compare) {
-		tracks = append(tracks, &tlc.Track{ID: uint32(i + 1), Name: l.name(), EditRate: cut.EditRate, Segments: segments[l]})
+		track := &tlc.Track{ID: uint32(i + 1), Name: l.name(), EditRate: cut.EditRate, Segments: segments[l]}
+		tracks = append(tracks, track)
 	}
 	return tracks, nil
 }
@@ -106,17 +109,18 @@ func segmentsOf(shot markers.Shot, rate imf.Rate) []tlc.Segment {
 		segments = append(segments, s)
 	}
 	names := nameItems(shot)
-	timed := shot.End
+	timecodeEnd := shot.End
 	switch {
 	case shot.Source.Base == 0:
-		timed = shot.Start
+		timecodeEnd = shot.Start
 	case shot.Speed == nil:
-		timed, shot.Speed = min(shot.Start+1, shot.End), big.NewRat(1, 1)
+		timecodeEnd = min(shot.Start+1, shot.End)
+		shot.Speed = big.NewRat(1, 1)
 	}
-	if timed > shot.Start {
-		add(shot.Start, timed, append([]tlc.Item{timecodeItem(shot, timed-shot.Start, rate)}, names...))
+	if timecodeEnd > shot.Start {
+		add(shot.Start, timecodeEnd, append([]tlc.Item{timecodeItem(shot, timecodeEnd-shot.Start, rate)}, names...))
 	}
-	add(timed, shot.End, names)
+	add(timecodeEnd, shot.End, names)
 	return segments
 }
 
@@ -145,13 +149,15 @@ func timecodeItem(shot markers.Shot, length int64, rate imf.Rate) *tlc.BasicTime
 	case shot.Speed.Cmp(big.NewRat(1, 1)) == 0:
 		t.Rate = shot.SourceRate
 	case perFrame.IsInt():
-		t.Rate, amount = rate, perFrame.Num().Int64()
+		t.Rate = rate
+		amount = perFrame.Num().Int64()
 	default:
 		perSecond.Abs(perSecond)
 		t.Rate = imf.Rate{Num: perSecond.Num().Int64(), Den: perSecond.Denom().Int64()}
 	}
-	if before, _, err := rate.Floor(-length, t.Rate); err == nil { // rounds up
-		t.Duration = new(-before)
+	// Rounding the negative length down rounds the length up.
+	if negated, _, err := rate.Floor(-length, t.Rate); err == nil {
+		t.Duration = new(-negated)
 	}
 	if amount != 1 {
 		defaults, _ := tlc.Effective(t)

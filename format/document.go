@@ -29,10 +29,11 @@ func WrapDocument(
 // document's ancillary resources come with it. It is stored as XML unless opt.To
 // is "json", and gets an id if it has none.
 func PrepareDocument(ctx context.Context, doc *simplescheme.Document, opt WrapOptions, env imf.Env) (*Prepared, error) {
-	named, form := *doc, simplescheme.XML
+	named := *doc
 	if named.ID == "" {
 		named.ID = env.NewID().String()
 	}
+	form := simplescheme.XML
 	if strings.EqualFold(opt.To, string(simplescheme.JSON)) {
 		form = simplescheme.JSON
 	}

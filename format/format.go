@@ -140,7 +140,8 @@ func Lookup(name string) (Format, error) {
 
 // ForFile returns the format that a file name's extension asks for, if any.
 func ForFile(name string) (found Format, ok bool) {
-	name, longest := strings.ToLower(filepath.Base(name)), 0
+	name = strings.ToLower(filepath.Base(name))
+	longest := 0
 	for _, f := range table() {
 		for _, ext := range f.extensions {
 			if strings.HasSuffix(name, ext) && len(ext) > longest {
@@ -170,7 +171,8 @@ func (opt Options) Choose(src imf.Source) (Format, error) {
 	if opt.From != "" {
 		f, err := Lookup(opt.From)
 		if err == nil && !f.CanRead() {
-			return Format{}, imf.Failf("the format %s can only be written", f.Name).Advise("choose another with %s", imf.OptionFrom)
+			return Format{}, imf.Failf("the format %s can only be written", f.Name).
+				Advise("choose another with %s", imf.OptionFrom)
 		}
 		return f, err
 	}
@@ -207,7 +209,8 @@ func Write(ctx context.Context, w io.Writer, doc *simplescheme.Document, name st
 	}
 	holdsImages := f.Name == string(markers.XLSX) // and itself reports what it leaves
 	if n := len(doc.Resources); n > 0 && !holdsImages {
-		env.Report(rule.ResourcesLeft.At(imf.Place{}, "%s not written with the events", text.Count(n, "ancillary resource")))
+		resources := text.Count(n, "ancillary resource")
+		env.Report(rule.ResourcesLeft.At(imf.Place{}, "%s not written with the events", resources))
 	}
 	return nil
 }
@@ -224,7 +227,9 @@ func Convert(ctx context.Context, w io.Writer, src imf.Source, to string, opt Op
 		opt.noteUnused(src, env)
 	}
 	src = source.Watch(ctx, src, "reading", env)
-	if form := simplescheme.Form(to); form.MIMEType() != "" && from.form != "" && !opt.Rate.Valid() {
+	form := simplescheme.Form(to)
+	isBetweenForms := from.form != "" && form.MIMEType() != ""
+	if isBetweenForms && !opt.Rate.Valid() {
 		return simplescheme.Convert(source.Writer(ctx, w), src, form, env)
 	}
 	doc, err := from.read(src, opt, env)
@@ -248,7 +253,8 @@ func (opt Options) images() fs.FS {
 // TimelineFor returns the timeline that labels the times of doc: Timeline, or
 // else the document's own, in either case beginning at Start if that is given.
 func (opt Options) TimelineFor(doc *simplescheme.Document) (tl timecode.Timeline, err error) {
-	if tl = opt.Timeline; !tl.Rate.Valid() {
+	tl = opt.Timeline
+	if !tl.Rate.Valid() {
 		tl.Rate, tl.Start = doc.EditRate, markers.StartOf(doc)
 	}
 	if opt.Start != "" {

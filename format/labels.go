@@ -70,7 +70,9 @@ func dms1Events(m *mxf.Metadata, opt Options, env imf.Env) (*simplescheme.Docume
 	if err != nil {
 		return nil, err
 	}
-	return atSomeRate(opt, func(rate imf.Rate) (*simplescheme.Document, error) { return tlcbridge.FromDMS1(d, rate, env) })
+	return atSomeRate(opt, func(rate imf.Rate) (*simplescheme.Document, error) {
+		return tlcbridge.FromDMS1(d, rate, env)
+	})
 }
 
 // atSomeRate falls back on the composition's rate for an input that has none.
@@ -99,7 +101,8 @@ func readRichest(src imf.Source, opt Options, env imf.Env) (*simplescheme.Docume
 	tracks, err := tlc.FromMetadata(m, tlc.Options{Package: opt.Package}, env)
 	if errors.Is(err, tlc.ErrNoTracks) {
 		return nil, explained{noEvents(src, m), err}
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	if len(withDMS1) > 0 {
@@ -123,7 +126,9 @@ func noEvents(src imf.Source, m *mxf.Metadata) error {
 }
 
 func readTLX(src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {
-	return atSomeRate(opt, func(rate imf.Rate) (*simplescheme.Document, error) { return tlcbridge.FromTLX(src, rate, env) })
+	return atSomeRate(opt, func(rate imf.Rate) (*simplescheme.Document, error) {
+		return tlcbridge.FromTLX(src, rate, env)
+	})
 }
 
 func writeTLX(w io.Writer, doc *simplescheme.Document, _ Options, env imf.Env) error {

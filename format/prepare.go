@@ -63,7 +63,8 @@ func (p *Prepared) Close() (err error) {
 func Prepare(ctx context.Context, src imf.Source, opt WrapOptions, env imf.Env) (*Prepared, error) {
 	opt.To = strings.ToLower(opt.To)
 	if opt.To != "" && simplescheme.Form(opt.To).MIMEType() == "" {
-		return nil, imf.Failf("a track file cannot hold the format %.40q", opt.To).Advise("give %s xml or %s json", imf.OptionTo, imf.OptionTo)
+		return nil, imf.Failf("a track file cannot hold the format %.40q", opt.To).
+			Advise("give %s xml or %s json", imf.OptionTo, imf.OptionTo)
 	}
 	p := &Prepared{Content: trackfile.Content{Document: src}}
 	if err := p.fill(ctx, opt, env); err != nil {
@@ -108,20 +109,24 @@ func (p *Prepared) fill(ctx context.Context, opt WrapOptions, env imf.Env) error
 
 // unpack replaces a manifest or a track file with what it holds.
 func (p *Prepared) unpack(opt WrapOptions, env imf.Env) (bool, error) {
-	switch src := p.Document; {
+	src := p.Document
+	switch {
 	case opt.From == "" && trackfile.IsManifest(src):
 		m, err := opt.readManifest(src, env)
 		if err != nil {
 			return false, err
 		}
-		p.Content, p.open = m.Content, append(p.open, m)
+		p.Content = m.Content
+		p.open = append(p.open, m)
 	case opt.From == "" && trackfile.Detect(src), opt.From == trackFile:
 		r, err := trackfile.NewReader(src, env)
 		if err != nil {
 			return false, err
 		}
 		if r.Offset != nil {
-			return false, imf.Place{File: src.Name}.Failf("the MXF header moves the events by %s s, which a track file cannot do", r.Offset.RatString()).Advise("convert this file first, which adds that to their times")
+			return false, imf.Place{File: src.Name}.
+				Failf("the MXF header moves the events by %s s, which a track file cannot do", r.Offset.RatString()).
+				Advise("convert this file first, which adds that to their times")
 		}
 		p.Content = trackfile.Content{Descriptor: r.Descriptor, Document: r.Document(), Resources: r.Resources}
 	default:
@@ -140,7 +145,8 @@ func (opt Options) readManifest(src imf.Source, env imf.Env) (*trackfile.Manifes
 // target returns the form to convert the document to, or "" to keep its bytes.
 func (p *Prepared) target(ctx context.Context, opt WrapOptions, env imf.Env) (string, error) {
 	_, simple := simplescheme.Detect(p.Document)
-	if !simple && opt.From == "" && len(p.Schemes) > 0 && !slices.Contains(p.Schemes, simplescheme.URI) {
+	isOtherScheme := len(p.Schemes) > 0 && !slices.Contains(p.Schemes, simplescheme.URI)
+	if isOtherScheme && !simple && opt.From == "" {
 		opt.noteUnused(p.Document, env)
 		return "", nil
 	}
@@ -184,15 +190,18 @@ func (p *Prepared) convert(ctx context.Context, to string, opt Options, env imf.
 	if err != nil {
 		return err
 	}
-	p.Resources, doc.Resources = append(p.Resources, doc.Resources...), nil
+	p.Resources = append(p.Resources, doc.Resources...)
+	doc.Resources = nil // or Write would report them as left behind
 	converted, err := source.Spool(p.Document.Name, func(w io.Writer) error { return Write(ctx, w, doc, to, opt, env) })
 	if err != nil {
 		return err
 	}
-	p.Document, p.open = converted.Source, append(p.open, converted)
+	p.Document = converted.Source
+	p.open = append(p.open, converted)
 	if !p.EditRate.Equal(doc.EditRate) {
 		p.Duration = 0
 	}
-	p.EditRate, p.MIMEType, p.Encoding = doc.EditRate, "", ""
+	p.EditRate = doc.EditRate
+	p.MIMEType, p.Encoding = "", "" // wrapping detects those of the new document
 	return nil
 }

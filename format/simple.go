@@ -42,8 +42,12 @@ func readTrackFile(src imf.Source, opt Options, env imf.Env) (*simplescheme.Docu
 	if err != nil {
 		return nil, err
 	}
-	if _, ok := simplescheme.Detect(r.Document()); !ok && !slices.Contains(r.Descriptor.Schemes, simplescheme.URI) {
-		return nil, imf.Place{File: src.Name}.Failf("the document is %.60q of the scheme %.100q, not Simple Scheme", r.Descriptor.MIMEType, r.Descriptor.Schemes).Advise("take it out with unwrap")
+	at := imf.Place{File: src.Name}
+	_, isSimple := simplescheme.Detect(r.Document())
+	if !isSimple && !slices.Contains(r.Descriptor.Schemes, simplescheme.URI) {
+		return nil, at.Failf("the document is %.60q of the scheme %.100q, not Simple Scheme",
+			r.Descriptor.MIMEType, r.Descriptor.Schemes).
+			Advise("take it out with unwrap")
 	}
 	doc, err := simplescheme.Read(r.Document(), env)
 	if err != nil {
@@ -52,7 +56,9 @@ func readTrackFile(src imf.Source, opt Options, env imf.Env) (*simplescheme.Docu
 	if r.Offset != nil {
 		n, exact, err := doc.EditRate.Count(r.Offset)
 		if err != nil || !exact {
-			return nil, imf.Place{File: src.Name}.Failf("the MXF header moves the events by %s s, which is not a whole count at %s", r.Offset.RatString(), doc.EditRate).Advise("take the document out with unwrap and set its times yourself")
+			return nil, at.Failf("the MXF header moves the events by %s s, which is not a whole count at %s",
+				r.Offset.RatString(), doc.EditRate).
+				Advise("take the document out with unwrap and set its times yourself")
 		}
 		doc.Events = shift(doc.All(), big.NewInt(n))
 	}

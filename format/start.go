@@ -88,7 +88,7 @@ func (opt Options) noteOtherStart(src imf.Source, own timecode.Timecode, env imf
 		same, _ = timecode.New(h, m, s, own.Base/15, own.Base, own.Drop) // the first label that drop-frame has there
 	}
 	hour := own.FramesPerDay() / 24
-	apart := ((own.Frames-same.Frames)%hour+hour+hour/2)%hour - hour/2
+	apart := nearestRemainder(own.Frames-same.Frames, hour)
 	if apart == 0 {
 		return
 	}
@@ -99,6 +99,13 @@ func (opt Options) noteOtherStart(src imf.Source, own timecode.Timecode, env imf
 	finding.Advice = fmt.Sprintf("give %[1]s %[2]q to keep this reading, or %[1]s %[3]q for the other",
 		imf.OptionStart, own, own.Add(-apart))
 	env.Report(finding)
+}
+
+// nearestRemainder returns how far n is from the nearest multiple of period. It is
+// negative if n comes before that.
+func nearestRemainder(n, period int64) int64 {
+	half := period / 2
+	return (n%period+period+half)%period - half
 }
 
 // distanceToStart returns the counts by which the events of doc move when time
@@ -113,8 +120,7 @@ func (opt Options) distanceToStart(doc *simplescheme.Document) (int64, error) {
 		return 0, fmt.Errorf("the start that was given: %w", err)
 	}
 	// Timelines run through midnight, so the nearer way round the clock is meant.
-	day := own.FramesPerDay()
-	frames := ((own.Frames-start.Frames)%day+day+day/2)%day - day/2
+	frames := nearestRemainder(own.Frames-start.Frames, own.FramesPerDay())
 	start.Frames = own.Frames + max(frames, -frames)
 	seconds, err := timecode.Timeline{Rate: doc.EditRate, Start: own}.Seconds(start)
 	if err != nil {

@@ -35,14 +35,15 @@ func unknown(src imf.Source) error {
 	if err := syntaxError(src, head[0]); err != nil {
 		return explained{err, ErrUnknown}
 	}
-	switch root, ok := xmlscan.Root(head); {
+	root, isXML := xmlscan.Root(head)
+	switch {
 	case trackfile.IsManifest(src):
 		return refuse("it is a bmx manifest, which only wrap and add follow").Advise("name the document that it lists")
 	case root.Local == "CompositionPlaylist":
 		return refuse("it is a CPL").Advise("export its events or markers with the events command")
 	case root.Local == "SignalProcessingNotification":
 		return refuse("it is ESAM, which can only be written").Advise("give the list that it was made from")
-	case ok:
+	case isXML:
 		return adviseReading(refuse("it is XML with the root element %.60q", root.Local), src, false)
 	}
 	mayBeSheet := head[0] != '{' && head[0] != '[' && bytes.ContainsAny(head, ",;\t")
@@ -103,12 +104,14 @@ func syntaxError(src imf.Source, first byte) (err error) {
 	switch first {
 	case '<':
 		var s *xmlscan.Scanner
-		for s, _, err = xmlscan.Open(src, imf.Env{}); err == nil; {
+		s, _, err = xmlscan.Open(src, imf.Env{})
+		for err == nil {
 			_, err = s.Next()
 		}
 	case '{':
 		var d *jsonscan.Decoder
-		for d, _, err = jsonscan.Open(src, imf.Env{}); err == nil; {
+		d, _, err = jsonscan.Open(src, imf.Env{})
+		for err == nil {
 			_, err = d.ReadToken()
 		}
 	}

@@ -19,38 +19,39 @@ func (c *checker) file(src imf.Source) error {
 	if c.opt.Package.Delivery {
 		return imf.Failf("a delivery is a whole package, not one file").Advise("name its folder")
 	}
-	switch from := c.opt.Format.From; {
-	case from == "" && cpl.Detect(src):
+	byContent := c.opt.Format.From == ""
+	switch {
+	case byContent && cpl.Detect(src):
 		c.report.Kind = "cpl"
 		c.report.NotChecked = append(c.report.NotChecked, "the track files")
 		if isSigned(src) {
 			c.noteSignatures(1)
 		}
-		return cmp.Or(c.noProfile(), c.noSchema(), cpl.Check(src, c.env))
-	case from == "" && trackfile.IsManifest(src):
+		return cmp.Or(c.refuseProfile(), c.refuseSchema(), cpl.Check(src, c.env))
+	case byContent && trackfile.IsManifest(src):
 		c.report.Kind = "manifest"
-		return cmp.Or(c.noProfile(), c.noSchema(), c.manifest(src))
+		return cmp.Or(c.refuseProfile(), c.refuseSchema(), c.manifest(src))
 	}
 	f, err := c.opt.Format.Choose(src)
 	if errors.Is(err, format.ErrUnknown) && c.opt.Schema != nil {
 		c.report.Kind = "document"
-		return cmp.Or(c.noProfile(), c.schema(src))
+		return cmp.Or(c.refuseProfile(), c.schema(src))
 	}
 	if err != nil {
 		return err
 	}
 	c.report.Kind = f.Name
-	var noProfile error
+	var profileErr error
 	if !f.HasProfiles() {
-		noProfile = c.noProfile()
+		profileErr = c.refuseProfile()
 	}
 	switch {
 	case f.IsTrackFile():
-		return cmp.Or(noProfile, c.trackFile(f, src))
+		return cmp.Or(profileErr, c.trackFile(f, src))
 	case f.IsMXF():
-		return cmp.Or(c.noSchema(), noProfile, c.mxf(f, source.WithContext(c.ctx, src)))
+		return cmp.Or(c.refuseSchema(), profileErr, c.mxf(f, source.WithContext(c.ctx, src)))
 	}
-	return cmp.Or(noProfile, c.content(f, src), c.schema(src))
+	return cmp.Or(profileErr, c.content(f, src), c.schema(src))
 }
 
 // content checks src by the rules of its format.
@@ -97,7 +98,8 @@ func (c *checker) mxf(f format.Format, src imf.Source) error {
 		c.report.NotChecked = append(c.report.NotChecked, essence)
 	}
 	// The readers below would report the oddities of the structure again.
-	seen, report := slices.Clone(c.report.tally), c.env.OnFinding
+	seen := slices.Clone(c.report.tally)
+	report := c.env.OnFinding
 	c.env.OnFinding = func(found imf.Finding) {
 		if !seen.HasKind(found.Code) {
 			report(found)

@@ -45,7 +45,9 @@ func WriteJUnit(w io.Writer, reports ...*Report) error {
 	var all junitSuites
 	for _, r := range reports {
 		s := r.suite()
-		all.Tests, all.Failures, all.Suites = all.Tests+s.Tests, all.Failures+s.Failures, append(all.Suites, s)
+		all.Tests += s.Tests
+		all.Failures += s.Failures
+		all.Suites = append(all.Suites, s)
 	}
 	data, err := xml.MarshalIndent(all, "", "  ")
 	if err != nil {
@@ -61,10 +63,14 @@ func (r *Report) suite() junitSuite {
 		if slices.ContainsFunc(s.Cases, func(c junitCase) bool { return c.Name == first.Code }) {
 			continue
 		}
-		c := junitCase{Name: first.Code, Class: r.Path, Output: r.linesOf(first.Code)}
-		if first.Severity == imf.SeverityError || first.Severity == imf.SeverityWarning && r.strict {
-			c.Failure, c.Output = &junitFailure{text.Printable(first.Message), string(first.Severity), c.Output}, ""
+		c := junitCase{Name: first.Code, Class: r.Path}
+		lines := r.linesOf(first.Code)
+		isStrictWarning := first.Severity == imf.SeverityWarning && r.strict
+		if first.Severity == imf.SeverityError || isStrictWarning {
+			c.Failure = &junitFailure{Message: text.Printable(first.Message), Type: string(first.Severity), Text: lines}
 			s.Failures++
+		} else {
+			c.Output = lines
 		}
 		s.Cases = append(s.Cases, c)
 	}

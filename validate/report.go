@@ -60,11 +60,14 @@ func (r *Report) add(f imf.Finding) {
 	}
 	if r.tally.Admit(f) {
 		r.Findings = append(r.Findings, f)
-	} else if i := slices.IndexFunc(r.Unlisted, func(u Repeat) bool { return u.Code == f.Code }); i >= 0 {
-		r.Unlisted[i].Count++
-	} else {
-		r.Unlisted = append(r.Unlisted, Repeat{f.Code, f.Severity, 1})
+		return
 	}
+	i := slices.IndexFunc(r.Unlisted, func(u Repeat) bool { return u.Code == f.Code })
+	if i < 0 {
+		r.Unlisted = append(r.Unlisted, Repeat{f.Code, f.Severity, 1})
+		return
+	}
+	r.Unlisted[i].Count++
 }
 
 // A Rule describes a finding code.
@@ -100,7 +103,8 @@ func WriteText(w io.Writer, reports ...*Report) error {
 		if r.Passed {
 			verdict = "passed"
 		}
-		fmt.Fprintf(&b, "%s: %s, %s, %s\n", text.Printable(r.Path), verdict, text.Count(r.Errors, "error"), text.Count(r.Warnings, "warning"))
+		fmt.Fprintf(&b, "%s: %s, %s, %s\n",
+			text.Printable(r.Path), verdict, text.Count(r.Errors, "error"), text.Count(r.Warnings, "warning"))
 		for _, line := range r.coverage() {
 			b.WriteString("  " + line + "\n")
 		}

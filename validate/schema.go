@@ -54,7 +54,7 @@ func OpenSchemaFS(fsys fs.FS, name string) (*Schema, error) {
 }
 
 func compileSchema(path, label string, open schemaOpener) (_ *Schema, err error) {
-	defer survive(&err, imf.Place{File: label})
+	defer recoverAsError(&err, imf.Place{File: label})
 	compiler := jsonschema.NewCompiler()
 	compiler.LoadURL = open.load
 	root := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
@@ -67,16 +67,16 @@ func compileSchema(path, label string, open schemaOpener) (_ *Schema, err error)
 	return &Schema{compiled}, nil
 }
 
-// survive makes an error of a panic in the JSON Schema library, which has some for
-// odd schemas.
-func survive(err *error, at imf.Place) {
+// recoverAsError makes an error of a panic in the JSON Schema library, which has
+// some for odd schemas.
+func recoverAsError(err *error, at imf.Place) {
 	if cause := recover(); cause != nil {
 		*err = at.Failf("the JSON Schema cannot be applied: %v", cause).Advise("simplify the schema")
 	}
 }
 
 func (s *Schema) validate(value any, at imf.Place) (err error) {
-	defer survive(&err, at)
+	defer recoverAsError(&err, at)
 	if err := s.compiled.Validate(value); err != nil {
 		return fmt.Errorf("the schema cannot be applied: %w", err)
 	}
@@ -90,7 +90,8 @@ func readJSON(src imf.Source) ([]byte, error) {
 		return nil, err
 	}
 	if start := bytes.TrimSpace(data); len(start) == 0 || start[0] == '<' {
-		return nil, imf.Place{File: src.Name}.Failf("this is not JSON, which a JSON Schema needs").Advise("convert it with %s json", imf.OptionTo)
+		return nil, imf.Place{File: src.Name}.Failf("this is not JSON, which a JSON Schema needs").
+			Advise("convert it with %s json", imf.OptionTo)
 	}
 	return data, walk(src, func(int, *jsonscan.Decoder) {})
 }
@@ -98,21 +99,27 @@ func readJSON(src imf.Source) ([]byte, error) {
 // walk calls visit after each token, with the number of its top-level value.
 func walk(src imf.Source, visit func(value int, d *jsonscan.Decoder)) error {
 	d, _, err := jsonscan.Open(src, imf.Env{})
-	for value := 0; err == nil; {
-		if _, err = d.ReadToken(); err == nil {
-			if visit(value, d); d.StackDepth() == 0 {
-				value++
-			}
+	if err != nil {
+		return err
+	}
+	value := 0
+	for {
+		_, err := d.ReadToken()
+		if err == io.EOF {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		visit(value, d)
+		if d.StackDepth() == 0 {
+			value++
 		}
 	}
-	if err == io.EOF {
-		return nil
-	}
-	return err
 }
 
-// A spot is a JSON Pointer into one of a file's top-level values.
-type spot struct {
+// A jsonPlace is a JSON Pointer into one of a file's top-level values.
+type jsonPlace struct {
 	value   int
 	pointer string
 }
@@ -127,7 +134,7 @@ func (c *checker) schema(src imf.Source) error {
 	if err != nil {
 		return err
 	}
-	faults := map[spot][]string{}
+	faults := map[jsonPlace][]string{}
 	numbers := newStandIns()
 	dec := json.NewDecoder(bytes.NewReader(data))
 	dec.UseNumber()
@@ -150,15 +157,21 @@ func (c *checker) schema(src imf.Source) error {
 	if len(faults) == 0 {
 		return nil
 	}
-	report := func(s spot, at imf.Place) {
+	return c.reportFaults(src, faults, numbers)
+}
+
+// reportFaults reads src again, to give each fault its line and the order of the file.
+func (c *checker) reportFaults(src imf.Source, faults map[jsonPlace][]string, numbers *standIns) error {
+	report := func(s jsonPlace, at imf.Place) {
 		slices.Sort(faults[s])
 		for _, message := range faults[s] {
 			c.env.Report(rule.InputSchema.At(at, "at %q: %s", s.pointer, numbers.restore(message)))
 		}
 		delete(faults, s)
 	}
-	err = walk(src, func(value int, d *jsonscan.Decoder) {
-		if s := (spot{value, string(d.StackPointer())}); faults[s] != nil {
+	err := walk(src, func(value int, d *jsonscan.Decoder) {
+		s := jsonPlace{value, string(d.StackPointer())}
+		if faults[s] != nil {
 			report(s, d.Place())
 		}
 	})
@@ -169,13 +182,13 @@ func (c *checker) schema(src imf.Source) error {
 }
 
 // gather keeps the causes of e that have none of their own.
-func gather(faults map[spot][]string, value int, e *jsonschema.ValidationError) {
+func gather(faults map[jsonPlace][]string, value int, e *jsonschema.ValidationError) {
 	for _, cause := range e.Causes {
 		gather(faults, value, cause)
 	}
 	if len(e.Causes) == 0 {
 		pointer, _ := url.PathUnescape(e.InstanceLocation)
-		s := spot{value, pointer}
+		s := jsonPlace{value, pointer}
 		faults[s] = append(faults[s], e.Message)
 	}
 }

@@ -131,7 +131,8 @@ func (f schemaFile) prepareNamed(value any, byPattern bool) error {
 func checkPattern(pattern string) error {
 	if _, err := regexp.Compile(pattern); err != nil {
 		return imf.Failf("the pattern %.200q is not supported (%v)", pattern, err).
-			Advise(`write it in RE2 syntax, which has no lookahead, lookbehind or backreferences; "not" can exclude a pattern`)
+			Advise(`write it in RE2 syntax, which has no lookahead, lookbehind or backreferences; ` +
+				`"not" can exclude a pattern`)
 	}
 	return nil
 }
@@ -149,7 +150,10 @@ func (f schemaFile) locate(ref string) string {
 		relative.Path = path.Base(u.Path)
 	}
 	beside := f.url.ResolveReference(relative)
-	if isLocal(beside) && (isRelative && f.open.exists(beside.Path) || f.open.hasID(beside.Path, ref)) {
+	switch {
+	case !isLocal(beside):
+		return ref
+	case isRelative && f.open.exists(beside.Path), f.open.hasID(beside.Path, ref):
 		return beside.String()
 	}
 	return ref

@@ -52,12 +52,11 @@ func (opt Options) Check() error {
 	if opt.Package.Delivery && opt.Package.NoHashes {
 		return imf.Failf("a delivery cannot be checked without hashes").Advise("leave out %s", imf.OptionNoHashes)
 	}
-	rules := Rules()
 	for _, code := range opt.Ignore {
 		if code == rule.InputUnchecked.Code {
 			return fmt.Errorf("the code %s cannot be ignored", code)
 		}
-		if !slices.ContainsFunc(rules, func(r Rule) bool { return r.Code == code }) {
+		if !slices.ContainsFunc(Rules(), func(r Rule) bool { return r.Code == code }) {
 			return imf.Failf("%.60q is not a finding code", code).Advise("a finding shows its code in square brackets")
 		}
 	}
@@ -181,7 +180,7 @@ func run(ctx context.Context, name string, opt Options, env imf.Env, check func(
 
 func (c *checker) pack(kind string, check func() (imp.CheckSummary, error)) error {
 	c.report.Kind = kind
-	if err := cmp.Or(c.noProfile(), c.noSchema()); err != nil {
+	if err := cmp.Or(c.refuseProfile(), c.refuseSchema()); err != nil {
 		return err
 	}
 	s, err := check()
@@ -210,18 +209,20 @@ func isSigned(src imf.Source) bool {
 	return err == nil && doc.Root.SelectElement("Signature") != nil
 }
 
-// noProfile and noSchema keep a report from passing an input on a check that
+// refuseProfile and refuseSchema keep a report from passing an input on a check that
 // cannot run on it.
-func (c *checker) noProfile() error {
+func (c *checker) refuseProfile() error {
 	if c.opt.Profile != "" {
-		return imf.Failf("a profile applies to TLC and TLX labels, and this input holds neither").Advise("name the label file")
+		return imf.Failf("a profile applies to TLC and TLX labels, and this input holds neither").
+			Advise("name the label file")
 	}
 	return nil
 }
 
-func (c *checker) noSchema() error {
+func (c *checker) refuseSchema() error {
 	if c.opt.Schema != nil {
-		return imf.Failf("a JSON Schema applies to a JSON document or a track file that holds one").Advise("name that file")
+		return imf.Failf("a JSON Schema applies to a JSON document or a track file that holds one").
+			Advise("name that file")
 	}
 	return nil
 }

@@ -69,12 +69,14 @@ func (r *references) describe(fields simplescheme.Fields) (d detail, size int) {
 	})
 	for _, i := range d.Resources {
 		if !r.isUsed[i] {
-			r.isUsed[i], r.used = true, append(r.used, i)
+			r.isUsed[i] = true
+			r.used = append(r.used, i)
 		}
 	}
 	slices.Sort(d.Objects)
 	slices.Sort(d.Resources)
-	d.Objects, d.Resources = slices.Compact(d.Objects), slices.Compact(d.Resources)
+	d.Objects = slices.Compact(d.Objects)
+	d.Resources = slices.Compact(d.Resources)
 	return d, size
 }
 

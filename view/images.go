@@ -46,7 +46,8 @@ func (pg *page) embed(all []imf.Resource, used []int) []*resource {
 		}
 		r := list[i]
 		data, absent := pg.Images.load(r)
-		if r.Absent = absent; absent == "" {
+		r.Absent = absent
+		if absent == "" {
 			r.Block = new(pg.block(func(w io.Writer) error {
 				_, err := w.Write(data)
 				return err
@@ -78,7 +79,8 @@ func (g *gallery) load(r *resource) (data []byte, absent string) {
 		r.MIMEType = cmp.Or(r.MIMEType, actual)
 		return nil, "the page shows only PNG, JPEG, GIF, WebP and BMP images"
 	}
-	if r.MIMEType = actual; max(r.Size, int64(len(data))) > room {
+	r.MIMEType = actual
+	if max(r.Size, int64(len(data))) > room {
 		return nil, "it is over the page's image budget"
 	}
 	return data, ""

@@ -93,32 +93,38 @@ func (l *lane) writeEvents(doc *simplescheme.Document, refs *references) error {
 	for e, err := range doc.All() {
 		if err != nil {
 			return err
-		} else if pg.room == 0 {
+		}
+		if pg.room == 0 {
 			return errFull
 		}
 		d, size := refs.describe(e.Fields)
 		d.Label = l.labelOf(e)
-		kind := topText(e.Fields, "kind")
-		if kind == "" && d.Label != nil {
-			kind = "time label"
-		}
-		key := e.Start.String() + "," + e.End.String() + "," + e.ID
-		intended := ""
-		if marker, _ := markers.FromFields(e.Fields); marker.Intended {
-			intended = "intended"
-		}
-		comment, colour := topText(e.Fields, "comment"), topText(e.Fields, "colour")
-		rows = append(rows, row{key, e.Summary(), kind, comment, colour, intended})
+		rows = append(rows, rowOf(e, d.Label != nil))
 		details = append(details, d)
 		l.events++
 		pg.room--
-		if held += size; len(rows) == chunkEvents || held > chunkBytes {
-			if flush(); pg.err() != nil {
-				return pg.err()
+		held += size
+		if len(rows) == chunkEvents || held > chunkBytes {
+			flush()
+			if err := pg.err(); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
+}
+
+func rowOf(e simplescheme.Event, hasLabel bool) row {
+	key := e.Start.String() + "," + e.End.String() + "," + e.ID
+	kind := topText(e.Fields, "kind")
+	if kind == "" && hasLabel {
+		kind = "time label"
+	}
+	intended := ""
+	if marker, _ := markers.FromFields(e.Fields); marker.Intended {
+		intended = "intended"
+	}
+	return row{key, e.Summary(), kind, topText(e.Fields, "comment"), topText(e.Fields, "colour"), intended}
 }
 
 // fail makes the lane say why it lacks events.
@@ -176,6 +182,7 @@ func (l *lane) lastFrame(e simplescheme.Event) *big.Rat {
 	if l.Rate.Compare(finer) > 0 {
 		finer = l.Rate
 	}
-	t := new(big.Rat).SetInt(new(big.Int).Sub(e.End.Big(), e.Start.Big()))
-	return t.Sub(t.Mul(t, l.Rate.Seconds(1)), finer.Seconds(1))
+	counts := new(big.Int).Sub(e.End.Big(), e.Start.Big())
+	length := new(big.Rat).Mul(new(big.Rat).SetInt(counts), l.Rate.Seconds(1))
+	return length.Sub(length, finer.Seconds(1))
 }

@@ -73,7 +73,8 @@ func newPage(ctx context.Context, w io.Writer, opt Options, env imf.Env) *page {
 }
 
 func (pg *page) note(f imf.Finding) {
-	if slices.Contains(pg.Notes, f) || pg.Report != nil && slices.Contains(pg.Report.Findings, f) {
+	isInReport := pg.Report != nil && slices.Contains(pg.Report.Findings, f)
+	if isInReport || slices.Contains(pg.Notes, f) {
 		return
 	}
 	if !pg.noted.Admit(f) {
@@ -109,7 +110,8 @@ func clockOf(tl timecode.Timeline) (clock, error) {
 	next := start
 	next.Frames++
 	frame, err := tl.Seconds(next)
-	return clock{Rate: tl.Rate, Frame: frame, Start: start.Frames, Base: min(start.Base, math.MaxUint32), Drop: start.Drop}, err
+	base := min(start.Base, math.MaxUint32)
+	return clock{Rate: tl.Rate, Frame: frame, Start: start.Frames, Base: base, Drop: start.Drop}, err
 }
 
 // begin settles the timeline and writes all that comes before the data.

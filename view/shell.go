@@ -22,18 +22,21 @@ var (
 		"sources.js", "main.js"}
 )
 
-// A frame is the text around a page's data.
-type frame struct{ top, tail string }
+// A surround is the text around a page's data.
+type surround struct{ top, tail string }
 
-func (f frame) head(title string) string {
-	return strings.Replace(f.top, "{{title}}", html.EscapeString(text.Printable(title)), 1)
+func (s surround) head(title string) string {
+	return strings.Replace(s.top, "{{title}}", html.EscapeString(text.Printable(title)), 1)
 }
 
-var shell = sync.OnceValue(func() frame {
+var shell = sync.OnceValue(func() surround {
 	style, script := joinAssets(styles...), joinAssets(scripts...)
-	fill := strings.NewReplacer("{{style}}", style, "{{script}}", script, "{{styleHash}}", hash(style), "{{scriptHash}}", hash(script))
+	fill := strings.NewReplacer(
+		"{{style}}", style, "{{styleHash}}", hash(style),
+		"{{script}}", script, "{{scriptHash}}", hash(script),
+	)
 	top, tail, _ := strings.Cut(joinAssets("page.html"), "{{data}}\n")
-	return frame{fill.Replace(top), fill.Replace(tail)}
+	return surround{fill.Replace(top), fill.Replace(tail)}
 })
 
 func joinAssets(names ...string) string {

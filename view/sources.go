@@ -115,7 +115,10 @@ func steadyTimecode(item tlc.Item, seconds *big.Rat) (sourceTimecode, bool) {
 	second, _ := timecodeAfter(item, 1)
 	last, _ := timecodeAfter(item, steps)
 	amount := second.Frames - first.Frames
-	if err != nil || !isTimecode || first.Check() != nil || last.Add(0) != first.Add(steps*amount) {
+	if err != nil || !isTimecode || first.Check() != nil {
+		return sourceTimecode{}, false
+	}
+	if last.Add(0) != first.Add(steps*amount) { // Add(0) wraps at midnight
 		return sourceTimecode{}, false
 	}
 	c := clock{Rate: rate, Frame: rate.Seconds(1), Start: first.Frames, Base: first.Base, Drop: first.Drop}

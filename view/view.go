@@ -43,7 +43,9 @@ func Package(ctx context.Context, w io.Writer, p *imp.Package, opt Options, env 
 	if err != nil {
 		return err
 	}
-	pg.Title, pg.Composition, pg.PackageID = cmp.Or(playlist.Title, "Untitled composition"), playlist, p.ID
+	pg.Title = cmp.Or(playlist.Title, "Untitled composition")
+	pg.Composition = playlist
+	pg.PackageID = p.ID
 	pg.Files = filesOf(p, playlist)
 	opt.Format.Timeline = playlist.Timeline()
 	if err := pg.begin(opt.Format, &simplescheme.Document{}); err != nil {
@@ -58,7 +60,8 @@ func Package(ctx context.Context, w io.Writer, p *imp.Package, opt Options, env 
 		l := lanes[c.ID]
 		if c.Kind == imp.CarrierSidecar {
 			l = pg.newLane()
-			l.place, l.Sidecar = imf.Place{File: c.Path}, &sidecar{c.Name, filepath.Base(c.Path)}
+			l.place = imf.Place{File: c.Path}
+			l.Sidecar = &sidecar{c.Name, filepath.Base(c.Path)}
 		}
 		doc, err := p.Events(ctx, imp.EventsOptions{Track: c.ID.String(), Pairs: true, Playlist: playlist}, pg.env)
 		if err == nil {
@@ -66,7 +69,8 @@ func Package(ctx context.Context, w io.Writer, p *imp.Package, opt Options, env 
 		}
 		if fatal := pg.err(); fatal != nil {
 			return fatal
-		} else if err != nil {
+		}
+		if err != nil {
 			l.fail(l.place, err)
 		}
 	}
@@ -105,7 +109,8 @@ func Input(ctx context.Context, w io.Writer, src imf.Source, opt Options, env im
 	if err != nil {
 		return err
 	}
-	pg.Title, pg.Format = filepath.Base(src.Name), f.Name
+	pg.Title = filepath.Base(src.Name)
+	pg.Format = f.Name
 	if doc.ID != env.NewID().String() {
 		pg.DocumentID = doc.ID
 	}
