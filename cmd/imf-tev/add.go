@@ -12,13 +12,18 @@ import (
 	"github.com/imf-tev/imf-tev/imp"
 )
 
+// An addCommand is the flags of add.
+type addCommand struct {
+	editor
+	opt     imp.AddOptions
+	content contentFlags
+	relate  []string
+	empty   string
+}
+
 func (a *app) add() *cobra.Command {
-	e := &editor{app: a}
-	var opt imp.AddOptions
-	var content contentFlags
-	var relate []string
-	var empty string
-	cmd := e.command(&cobra.Command{
+	c := &addCommand{editor: editor{app: a}}
+	cmd := c.command(&cobra.Command{
 		Use:   "add PACKAGE INPUT",
 		Short: "Add events to a composition as a Timed Events track",
 		Long: `Converts INPUT if need be, wraps it as a track file, and adds a virtual track
@@ -29,59 +34,70 @@ list takes its rate and start timecode from the CPL. No picture or sound is read
   imf-tev add samples/package samples/ad-breaks.json --dry-run
   imf-tev add samples/package samples/cut.edl --from edl-sources -o sources
   imf-tev add samples/recut samples/feature-qc.csv --follow feature.mxf --with samples/pictures -o qc`,
-	}, func(args []string) error {
-		src, err := a.input(args[1])
-		if err != nil {
-			return err
-		}
-		if opt.Wrap, err = a.wrapOptions(&content, args[1]); err != nil {
-			return err
-		}
-		if empty != "" && opt.Follow == "" {
-			return usagef("--empty applies only with --follow")
-		}
-		if empty != "" {
-			if opt.Empty, err = a.input(empty); err != nil {
-				return err
-			}
-		}
-		for _, r := range relate {
-			track, kind, _ := strings.Cut(r, "=")
-			opt.Relate = append(opt.Relate, imp.Relation{Track: track, Kind: kind})
-		}
-		verb := "Added"
-		if opt.Replace != "" {
-			verb = "Replaced"
-		}
-		return e.run(args[0], verb, func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {
-			return p.Add(a.ctx, src, opt, out, env)
-		})
-	})
-	e.flags(cmd)
-	wordFlag(cmd, &opt.Name, "name", "the track's `NAME` (default: the input's file name without its extension)")
-	checkedFlag(cmd, "sequence", "the Sequence `KIND`: media, generic, or {NAMESPACE}NAME for another scheme (default: media if the rates allow)", func(s string) error {
-		if opt.Sequence = strings.ToLower(s); opt.Sequence != string(cpl.Media) && opt.Sequence != string(cpl.Generic) {
-			opt.Sequence = s
-			if _, err := cpl.ParseElement(s); err != nil {
-				return fmt.Errorf("give media, generic or an element: %w", err)
-			}
-		}
-		return nil
-	})
+	}, func(args []string) error { return c.addTrack(args[0], args[1]) })
+	c.flags(cmd)
+	wordFlag(cmd, &c.opt.Name, "name", "the track's `NAME` (default: the input's file name without its extension)")
+	checkedFlag(cmd, "sequence",
+		"the Sequence `KIND`: media, generic, or {NAMESPACE}NAME for another scheme "+
+			"(default: media if the rates allow)",
+		c.setSequence)
 	complete(cmd, "sequence", string(cpl.Media), string(cpl.Generic))
-	cmd.Flags().StringArrayVar(&relate, "relate", nil, "relate the events to `TRACK[=KIND]` (repeatable; default: the picture, for a Media sequence)")
-	timeFlag(cmd, &opt.EntryPoint, "entry-point", "the `TIME` into the events at which the composition starts")
-	trackFlag(cmd, &opt.Replace, "replace", "give this `TRACK` the new events; its id, name and relationships stay")
-	checkedFlag(cmd, "follow", "the events' times count in this picture `FILE` (its name or id), and they play where it does",
-		func(s string) error {
-			opt.Follow = strings.TrimSpace(s)
-			if opt.Follow == "" {
-				return errors.New("give the name or id of a picture track file")
-			}
-			return nil
-		})
-	cmd.Flags().StringVar(&empty, "empty", "",
+	cmd.Flags().StringArrayVar(&c.relate, "relate", nil,
+		"relate the events to `TRACK[=KIND]` (repeatable; default: the picture, for a Media sequence)")
+	entryPointFlag(cmd, &c.opt.EntryPoint)
+	trackFlag(cmd, &c.opt.Replace, "replace", "give this `TRACK` the new events; its id, name and relationships stay")
+	checkedFlag(cmd, "follow",
+		"the events' times count in this picture `FILE` (its name or id), and they play where it does", c.setFollow)
+	cmd.Flags().StringVar(&c.empty, "empty", "",
 		"with --follow and another scheme, the `FILE` with no events that plays over other picture")
-	content.flags(cmd)
+	c.content.flags(cmd)
 	return cmd
+}
+
+func (c *addCommand) setSequence(s string) error {
+	kind := strings.ToLower(s)
+	if kind == string(cpl.Media) || kind == string(cpl.Generic) {
+		c.opt.Sequence = kind
+		return nil
+	}
+	if _, err := cpl.ParseElement(s); err != nil {
+		return fmt.Errorf("give media, generic or an element: %w", err)
+	}
+	c.opt.Sequence = s
+	return nil
+}
+
+func (c *addCommand) setFollow(s string) error {
+	c.opt.Follow = strings.TrimSpace(s)
+	if c.opt.Follow == "" {
+		return errors.New("give the name or id of a picture track file")
+	}
+	return nil
+}
+
+func (c *addCommand) addTrack(pack, input string) error {
+	src, err := c.input(input)
+	if err != nil {
+		return err
+	}
+	if c.opt.Wrap, err = c.wrapOptions(&c.content, input); err != nil {
+		return err
+	}
+	if c.empty != "" && c.opt.Follow == "" {
+		return usagef("--empty applies only with --follow")
+	}
+	if c.opt.Empty, err = c.optionalInput(c.empty); err != nil {
+		return err
+	}
+	for _, r := range c.relate {
+		track, kind, _ := strings.Cut(r, "=")
+		c.opt.Relate = append(c.opt.Relate, imp.Relation{Track: track, Kind: kind})
+	}
+	verb := "Added"
+	if c.opt.Replace != "" {
+		verb = "Replaced"
+	}
+	return c.run(pack, verb, func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {
+		return p.Add(c.ctx, src, c.opt, out, env)
+	})
 }

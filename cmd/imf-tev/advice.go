@@ -3,11 +3,14 @@ package main
 import (
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/imf-tev/imf-tev/imf"
 )
 
-var wordBoundary = regexp.MustCompile(`([a-z])([A-Z])`)
+var wordBoundary = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`([a-z])([A-Z])`)
+})
 
 // flagOf returns the flag that sets an option of the library.
 func flagOf(o imf.Option) string {
@@ -17,7 +20,7 @@ func flagOf(o imf.Option) string {
 	case imf.OptionMIMEType:
 		return "--mime"
 	}
-	return "--" + strings.ToLower(wordBoundary.ReplaceAllString(string(o), "$1-$2"))
+	return "--" + strings.ToLower(wordBoundary().ReplaceAllString(string(o), "$1-$2"))
 }
 
 // explain returns the text of an error, with flags for the options in its advice.

@@ -63,13 +63,15 @@ func (a *app) writingEnv(rehearse func(outcome io.Writer, env imf.Env) error) (i
 	date := time.Unix(int64(seconds), 0)
 	env.Clock = func() time.Time {
 		if epoch == "" {
-			a.env.Report(rule.EpochUnset.At(imf.Place{}, "SOURCE_DATE_EPOCH is not set, so new files are dated 1970-01-01"))
+			const message = "SOURCE_DATE_EPOCH is not set, so new files are dated 1970-01-01"
+			a.env.Report(rule.EpochUnset.At(imf.Place{}, message))
 		}
 		return date
 	}
 	// A rehearsal that fails is followed by the same failure with its findings.
 	digest := sha256.New()
-	if err := rehearse(digest, imf.Env{Clock: func() time.Time { return date }, IDs: imf.SeededIDs(nil), OnProgress: env.OnProgress}); err == nil {
+	rehearsal := imf.Env{Clock: func() time.Time { return date }, IDs: imf.SeededIDs(nil), OnProgress: env.OnProgress}
+	if err := rehearse(digest, rehearsal); err == nil {
 		env.IDs = imf.SeededIDs(digest.Sum(nil))
 	}
 	return env, nil

@@ -20,9 +20,11 @@ type selection struct {
 }
 
 // selectCarriers returns what events shows. Scripts count on getting the only Timed
-// Events track alone, so anything but a table has the rest apart, as others.
+// Events track alone. So an export or JSON has that as main, and the sidecars and
+// markers as others; a table has them all as main.
 func (e *eventsCommand) selectCarriers(p *imp.Package, opt imp.EventsOptions) (main, others selection) {
-	main, others = selection{p: p, opt: opt}, selection{p: p, opt: opt, joined: true}
+	main = selection{p: p, opt: opt}
+	others = selection{p: p, opt: opt, joined: true}
 	if opt.Track != "" {
 		if c, err := p.FindCarrier(opt.Playlist, opt.Track); err == nil {
 			main.carriers = []imp.Carrier{c}
@@ -32,11 +34,15 @@ func (e *eventsCommand) selectCarriers(p *imp.Package, opt imp.EventsOptions) (m
 	all := p.Carriers(opt.Playlist)
 	isTrack := func(c imp.Carrier) bool { return c.Kind == imp.CarrierTrack }
 	rest := slices.DeleteFunc(slices.Clone(all), isTrack)
-	if isTable := !e.json && e.to == ""; len(all)-len(rest) == 1 && !isTable {
-		main.carriers, others.carriers = []imp.Carrier{all[slices.IndexFunc(all, isTrack)]}, rest
+	hasOneTrack := len(all)-len(rest) == 1
+	isTable := !e.json && e.to == ""
+	if hasOneTrack && !isTable {
+		main.carriers = []imp.Carrier{all[slices.IndexFunc(all, isTrack)]}
+		others.carriers = rest
 		return main, others
 	}
-	main.carriers, main.joined = all, len(all) > 1
+	main.carriers = all
+	main.joined = len(all) > 1
 	return main, others
 }
 
@@ -64,7 +70,8 @@ func (s selection) origin(id string) (c imp.Carrier, own string) {
 		return c, id
 	}
 	name, own := imp.SplitEventID(id)
-	return s.carriers[slices.IndexFunc(s.carriers, func(c imp.Carrier) bool { return c.Name == name })], own
+	i := slices.IndexFunc(s.carriers, func(c imp.Carrier) bool { return c.Name == name })
+	return s.carriers[i], own
 }
 
 // noteLeftOut says that an export lacks the selection.

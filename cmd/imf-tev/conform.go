@@ -9,11 +9,16 @@ import (
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
+// A conformCommand is the flags of conform.
+type conformCommand struct {
+	editor
+	opt                  imp.ConformOptions
+	from, fromCPL, empty string
+}
+
 func (a *app) conform() *cobra.Command {
-	e := &editor{app: a}
-	var opt imp.ConformOptions
-	var from, fromCPL, empty string
-	cmd := e.command(&cobra.Command{
+	c := &conformCommand{editor: editor{app: a}}
+	cmd := c.command(&cobra.Command{
 		Use:   "conform PACKAGE --from OLD_PACKAGE",
 		Short: "Carry the events of one cut over to another",
 		Long: `Gives the new cut in PACKAGE the events of the old one, re-cut so that each stays
@@ -21,50 +26,52 @@ on its picture frames. Both cuts must use the same picture track files. Carries
 the Timed Events tracks or, if there are none, the sidecars and CPL markers.
 Reports the events that were cut out, shortened or repeated.`,
 		Example: "  imf-tev conform samples/recut --from out -o recut-out",
-	}, func(args []string) error {
-		old, err := a.pack(from, imp.Options{CPL: fromCPL, With: e.open.With})
-		if err != nil {
-			return err
-		}
-		if empty != "" {
-			if opt.Empty, err = a.input(empty); err != nil {
-				return err
-			}
-		}
-		var r *imp.ConformResult
-		if _, err := e.apply(args[0], func(p *imp.Package, out imp.Output, env imf.Env) (_ *imp.Result, err error) {
-			if r, err = p.Conform(a.ctx, old, opt, out, env); err != nil {
-				return nil, err
-			}
-			return &r.Result, nil
-		}); err != nil {
-			return err
-		}
-		return a.report(struct {
-			*imp.ConformResult
-			findings
-		}{r, a.findings()}, func(p *page) {
-			for _, report := range r.Reports {
-				showConform(p, report)
-			}
-			showInserts(p, r.Inserts, opt.Inserts)
-			r.Tracks = nil
-			showResult(p, "", &r.Result)
-		})
-	})
-	cmd.Flags().StringVar(&from, "from", "", "the `OLD_PACKAGE` that has the events")
+	}, func(args []string) error { return c.carryOver(args[0]) })
+	cmd.Flags().StringVar(&c.from, "from", "", "the `OLD_PACKAGE` that has the events")
 	required(cmd, "from")
-	cmd.Flags().StringVar(&fromCPL, "from-cpl", "", "the CPL to use in the old package, by `ID|FILE`")
-	trackFlag(cmd, &opt.Track, "track", "carry only this `TRACK` of the old cut, or this sidecar, or markers")
-	cmd.Flags().BoolVar(&opt.All, "all", false, "carry the sidecars and CPL markers too")
+	fromCPLFlag(cmd, &c.fromCPL)
+	trackFlag(cmd, &c.opt.Track, "track", "carry only this `TRACK` of the old cut, or this sidecar, or markers")
+	cmd.Flags().BoolVar(&c.opt.All, "all", false, "carry the sidecars and CPL markers too")
 	exclusive(cmd, "all", "track")
-	choiceFlag(cmd, (*string)(&opt.Inserts), "inserts",
+	choiceFlag(cmd, (*string)(&c.opt.Inserts), "inserts",
 		"`WHAT` to do with events where new picture replaces as many old frames: keep or clear (default clear)",
 		string(cpl.KeepInserts), string(cpl.ClearInserts))
-	cmd.Flags().StringVar(&empty, "empty", "",
+	cmd.Flags().StringVar(&c.empty, "empty", "",
 		"for a track of another scheme, the `FILE` with no events that plays over new picture")
-	e.flags(cmd)
+	c.flags(cmd)
 	return cmd
+}
+
+func (c *conformCommand) carryOver(pack string) error {
+	old, err := c.pack(c.from, imp.Options{CPL: c.fromCPL, With: c.open.With})
+	if err != nil {
+		return err
+	}
+	if c.opt.Empty, err = c.optionalInput(c.empty); err != nil {
+		return err
+	}
+	var result *imp.ConformResult
+	_, err = c.apply(pack, func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {
+		result, err = p.Conform(c.ctx, old, c.opt, out, env)
+		if err != nil {
+			return nil, err
+		}
+		return &result.Result, nil
+	})
+	if err != nil {
+		return err
+	}
+	return c.report(struct {
+		*imp.ConformResult
+		findings
+	}{result, c.findings()}, func(p *page) {
+		for _, report := range result.Reports {
+			showConform(p, report)
+		}
+		showInserts(p, result.Inserts, c.opt.Inserts)
+		result.Tracks = nil // the reports have named them
+		showResult(p, "", &result.Result)
+	})
 }
 
 // maxChanges is how many events of each kind are listed for people.

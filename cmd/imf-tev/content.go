@@ -14,31 +14,40 @@ import (
 
 // contentFlags say how an INPUT becomes a track file, for wrap and add.
 type contentFlags struct {
-	opt               format.WrapOptions
-	resources, within []string
+	opt          format.WrapOptions
+	resources    []string // --resource
+	resourceDirs []string // --resources
 }
 
 func (c *contentFlags) flags(cmd *cobra.Command) {
 	f := cmd.Flags()
 	f.StringArrayVar(&c.resources, "resource", nil, "add an ancillary resource from `[ID=]PATH` (repeatable)")
-	f.StringArrayVar(&c.within, "resources", nil, "add every file in `DIR` as an ancillary resource")
+	f.StringArrayVar(&c.resourceDirs, "resources", nil, "add every file in `DIR` as an ancillary resource")
 	cmd.MarkFlagDirname("resources")
-	f.StringArrayVar(&c.opt.Schemes, "scheme", nil, "an Event Scheme `URI`: the document's own first, then its parents (repeatable)")
+	f.StringArrayVar(&c.opt.Schemes, "scheme", nil,
+		"an Event Scheme `URI`: the document's own first, then its parents (repeatable)")
 	f.StringVar(&c.opt.MIMEType, "mime", "", "the document's MIME `TYPE` (default: detected)")
-	f.StringVar(&c.opt.Encoding, "encoding", "", "the `NAME` of the document's character encoding (default: detected)")
-	checkedFlag(cmd, "duration", "the track file's length as a `COUNT` of edit units (default: 24 hours or more)", func(s string) (err error) {
-		if c.opt.Duration, err = strconv.ParseInt(s, 10, 64); err != nil || c.opt.Duration <= 0 {
-			return errors.New("give a positive number of edit units")
-		}
-		return nil
-	})
+	f.StringVar(&c.opt.Encoding, "encoding", "",
+		"the `NAME` of the document's character encoding (default: detected)")
+	checkedFlag(cmd, "duration",
+		"the track file's length as a `COUNT` of edit units (default: 24 hours or more)", c.setDuration)
 	f.BoolVar(&c.opt.NoValidate, "no-validate", false, "store the document without checking it")
 	formFlag(cmd, &c.opt.To)
 	inputFlags(cmd, &c.opt.Options)
 }
 
+func (c *contentFlags) setDuration(s string) error {
+	duration, err := strconv.ParseInt(s, 10, 64)
+	if err != nil || duration <= 0 {
+		return errors.New("give a positive number of edit units")
+	}
+	c.opt.Duration = duration
+	return nil
+}
+
 func formFlag(cmd *cobra.Command, to *string) {
-	choiceFlag(cmd, to, "to", "the `FORM` of the Simple Scheme to store: xml or json (default: as it is, else xml)", "xml", "json")
+	choiceFlag(cmd, to, "to",
+		"the `FORM` of the Simple Scheme to store: xml or json (default: as it is, else xml)", "xml", "json")
 }
 
 func (a *app) wrapOptions(c *contentFlags, input string) (format.WrapOptions, error) {
@@ -53,7 +62,7 @@ func (a *app) wrapOptions(c *contentFlags, input string) (format.WrapOptions, er
 		}
 		opt.Resources = append(opt.Resources, r)
 	}
-	for _, dir := range c.within {
+	for _, dir := range c.resourceDirs {
 		all, err := a.resourcesIn(dir)
 		if err != nil {
 			return opt, err
@@ -63,7 +72,8 @@ func (a *app) wrapOptions(c *contentFlags, input string) (format.WrapOptions, er
 	return opt, nil
 }
 
-// resource takes [ID=]PATH.
+// resource takes [ID=]PATH. An id may hold "=", so each is tried as the one that
+// comes before an s3:// address.
 func (a *app) resource(spec string) (imf.Resource, error) {
 	id, url := "", spec
 	for !isRemote(url) {
@@ -71,7 +81,8 @@ func (a *app) resource(spec string) (imf.Resource, error) {
 		if !found {
 			return trackfile.ParseResource(spec)
 		}
-		id, url = strings.TrimSuffix(spec, "="+rest), rest
+		id = strings.TrimSuffix(spec, "="+rest)
+		url = rest
 	}
 	at, err := a.locate(url)
 	if err != nil {

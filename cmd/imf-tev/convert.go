@@ -11,9 +11,7 @@ import (
 
 func (a *app) convert() *cobra.Command {
 	var opt format.Options
-	var out destination
-	var to string
-	var labelled labelledFlags
+	export := exportFlags{fallback: "xml"}
 	cmd := a.command(&cobra.Command{
 		Use:   "convert INPUT",
 		Short: "Convert events from one format to another",
@@ -23,41 +21,29 @@ func (a *app) convert() *cobra.Command {
   imf-tev convert samples/qc.csv --rate 25 --start 10:00:00:00 -o qc.xml
   imf-tev convert samples/chapters.xml --to ffmetadata`,
 	}, func(args []string) error {
-		if a.json && out.isStdout() {
+		if a.json && export.out.isStdout() {
 			return usagef("--json reports on a file, so give -o FILE; for the events as JSON, give --to json")
 		}
-		name, err := outputFormat(labelled.format(to), out, "xml")
-		if err != nil {
-			return err
-		}
-		if err := a.checkOutput(out, args[0]); err != nil {
-			return err
-		}
-		if to == "" {
-			a.noteExtension(out, defaultXML)
-		}
-		if err := labelled.apply(a, name, out, &opt); err != nil {
+		if err := export.settle(a, &opt, args[0]); err != nil {
 			return err
 		}
 		src, err := a.inputWith(args[0], &opt)
 		if err != nil {
 			return err
 		}
-		err = a.produce(out, func(w io.Writer, env imf.Env) error {
-			return format.Convert(a.ctx, w, src, name, opt, env)
+		err = a.produce(export.out, func(w io.Writer, env imf.Env) error {
+			return format.Convert(a.ctx, w, src, export.to, opt, env)
 		})
-		if err != nil || out.isStdout() {
+		if err != nil || export.out.isStdout() {
 			return err
 		}
 		return a.report(struct {
 			Path   string `json:"path"`
 			Format string `json:"format"`
 			findings
-		}{out.path, name, a.findings()}, func(*page) {})
+		}{export.out.path, export.to, a.findings()}, func(*page) {})
 	})
-	out.flags(cmd, "write to `FILE`, not to standard output")
-	choiceFlag(cmd, &to, "to", "the `FORMAT` to write (default: by the extension of -o, else xml)", formatNames(true)...)
-	labelled.register(cmd)
+	export.register(cmd)
 	inputFlags(cmd, &opt)
 	a.reproducibleFlag(cmd)
 	a.jsonFlag(cmd)

@@ -19,11 +19,12 @@ import (
 // A diffCommand is the flags of diff.
 type diffCommand struct {
 	*app
-	opt         imp.DiffOptions
-	open        imp.Options
-	out         destination
-	fromCPL, to string
-	rate        imf.Rate
+	exportFlags
+	opt     imp.DiffOptions
+	format  format.Options // for an export
+	open    imp.Options
+	fromCPL string
+	rate    imf.Rate
 }
 
 func (a *app) diff() *cobra.Command {
@@ -39,30 +40,19 @@ Reads only the CPLs. The exit status is 0 whether or not the cuts differ.`,
   imf-tev diff samples/package samples/recut --track image -o changes.csv`,
 	}, func(args []string) error { return d.run(args[0], args[1]) })
 	trackFlag(cmd, &d.opt.Track, "track", "only this `TRACK` of the new cut, or audio for all its sound")
-	choiceFlag(cmd, &d.to, "to", "the `FORMAT` to write (default: by the extension of -o, else a table)", formatNames(true)...)
-	d.out.flags(cmd, "write to `FILE`, not to standard output")
-	checkedFlag(cmd, "rate", "the edit `RATE` of the events", func(s string) (err error) {
-		d.rate, err = imf.ParseRate(s)
-		return err
-	})
+	d.register(cmd)
+	presentationFlag(cmd, &d.format)
+	rateFlag(cmd, &d.rate)
 	a.jsonFlag(cmd)
 	exclusive(cmd, "json", "to")
-	cmd.Flags().StringVar(&d.fromCPL, "from-cpl", "", "the CPL to use in the old package, by `ID|FILE`")
+	fromCPLFlag(cmd, &d.fromCPL)
 	packageFlags(cmd, &d.open)
 	a.reproducibleFlag(cmd)
 	return cmd
 }
 
-func (d *diffCommand) run(oldPath, newPath string) (err error) {
-	if !d.json {
-		if d.to, err = outputFormat(d.to, d.out, ""); err != nil {
-			return err
-		}
-		if d.to == "" {
-			d.noteExtension(d.out, defaultTable)
-		}
-	}
-	if err := d.checkOutput(d.out, oldPath, newPath); err != nil {
+func (d *diffCommand) run(oldPath, newPath string) error {
+	if err := d.settle(d.app, &d.format, oldPath, newPath); err != nil {
 		return err
 	}
 	old, err := d.pack(oldPath, imp.Options{CPL: d.fromCPL, With: d.open.With})
@@ -98,11 +88,11 @@ func (d *diffCommand) run(oldPath, newPath string) (err error) {
 
 // export writes the events alone, and the totals where they cannot mix with them.
 func (d *diffCommand) export(diff *imp.Diff) error {
+	d.format.Timeline = d.opt.Playlist.Timeline()
 	err := d.produce(d.out, func(w io.Writer, env imf.Env) error {
 		doc := *diff.Events
 		doc.ID = env.NewID().String() // which --reproducible derives only now
-		opt := format.Options{Timeline: d.opt.Playlist.Timeline()}
-		return format.Write(d.ctx, w, simplescheme.Rescale(&doc, d.rate, env), d.to, opt, env)
+		return format.Write(d.ctx, w, simplescheme.Rescale(&doc, d.rate, env), d.to, d.format, env)
 	})
 	if err != nil {
 		return err
@@ -140,7 +130,9 @@ func writeTotals(w io.Writer, diff *imp.Diff) error {
 		} else if t.Track.IsZero() {
 			remark = "; the new cut has no such track"
 		}
-		p.line("%s:\t%s new, %s gone%s", t.Name, amount(t, t.New, t.Duration), amount(t, t.Gone, t.OldDuration), remark)
+		added := amount(t, t.New, t.Duration)
+		gone := amount(t, t.Gone, t.OldDuration)
+		p.line("%s:\t%s new, %s gone%s", t.Name, added, gone, remark)
 	}
 	return p.flush()
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -47,4 +48,15 @@ func TestDiffCountsSoundExactly(t *testing.T) {
 	lists(t, "diff old.xml new.xml",
 		"audio Join in sound: 0.000021 s removed, 01:00:00:00 to 01:00:00:00 of the old cut 960-960",
 		"audio New sound, 0.000021 s 47999-48000")
+}
+
+func TestDiffTakesTheExportFlagsOfEvents(t *testing.T) {
+	inScratch(t)
+	const diff = "diff samples/package samples/french --track image "
+	says(t, must(t, diff+"--to esam --label break"), "SignalProcessingNotification")
+	tells(t, diff+"--label break", exitUsage, "--label applies to")
+	o := try(t, "", diff+"-o https://127.0.0.1/changes.txt?Signature=hidden")
+	if o.status != exitInput || strings.Contains(o.stderr, "hidden") {
+		t.Errorf("got %+v", o)
+	}
 }

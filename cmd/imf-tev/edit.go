@@ -31,7 +31,8 @@ func (e *editor) flags(cmd *cobra.Command) {
 	cmd.MarkFlagDirname("output")
 	f.BoolVar(&e.out.InPlace, "in-place", false, "change the package itself, and keep the old XML in a backup folder")
 	f.BoolVar(&e.out.DryRun, "dry-run", false, "write nothing; print the plan and the CPL's diff")
-	f.BoolVar(&e.out.Force, "force", false, "write into a folder that is not empty; an earlier supplemental package there is backed up")
+	f.BoolVar(&e.out.Force, "force", false,
+		"write into a folder that is not empty; an earlier supplemental package there is backed up")
 	checkedFlag(cmd, "backup", "keep what the edit supersedes in `DIR|none`, not inside the package", e.setBackup)
 	cmd.MarkFlagDirname("backup")
 	packageFlags(cmd, &e.open)

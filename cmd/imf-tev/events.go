@@ -3,12 +3,11 @@ package main
 import (
 	"io"
 	"math/big"
-	"os"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/imf-tev/imf-tev/cmd/imf-tev/internal/gc"
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
@@ -20,13 +19,11 @@ import (
 // An eventsCommand is the flags of events, and what has been found from them.
 type eventsCommand struct {
 	*app
-	opt           format.Options
-	open          imp.Options
-	out           destination
-	track, at, to string
-	except        string
-	labelled      labelledFlags
-	pairs         bool
+	exportFlags
+	opt               format.Options
+	open              imp.Options
+	track, at, except string
+	pairs             bool
 
 	timeline     timecode.Timeline
 	seconds      *big.Rat            // --at
@@ -55,42 +52,29 @@ there is exactly one Timed Events track, an export holds that track alone, and
 	cmd.Flags().BoolVar(&e.pairs, "pairs", false, "join first-frame and last-frame CPL markers into ranges")
 	trackFlag(cmd, &e.except, "except", "leave out what this `TRACK` or sidecar marks as intended")
 	timeFlag(cmd, &e.at, "at", "only the events at this `TIME`")
-	choiceFlag(cmd, &e.to, "to", "the `FORMAT` to write (default: by the extension of -o, else a table)", formatNames(true)...)
-	e.out.flags(cmd, "write to `FILE`, not to standard output")
+	e.register(cmd)
 	a.jsonFlag(cmd)
 	exclusive(cmd, "json", "to")
 	packageFlags(cmd, &e.open)
-	e.labelled.register(cmd)
 	inputFlags(cmd, &e.opt)
 	a.reproducibleFlag(cmd)
 	return cmd
 }
 
-func (e *eventsCommand) run(path string) (err error) {
-	if !e.json {
-		if e.to, err = outputFormat(e.labelled.format(e.to), e.out, ""); err != nil {
-			return err
-		}
-	}
-	if err := e.checkOutput(e.out, path); err != nil {
-		return err
-	}
-	if !e.json && e.to == "" {
-		e.noteExtension(e.out, defaultTable)
-	}
-	if err := e.labelled.apply(e.app, e.to, e.out, &e.opt); err != nil {
+func (e *eventsCommand) run(path string) error {
+	if err := e.settle(e.app, &e.opt, path); err != nil {
 		return err
 	}
 	open := e.openInput
 	if e.isPackage(path) {
 		open = e.openPackage
 	}
-	all, err := open(path)
+	readAll, err := open(path)
 	if err != nil {
 		return err
 	}
 	read := func(env imf.Env) (*simplescheme.Document, error) {
-		doc, err := all(env)
+		doc, err := readAll(env)
 		if err != nil {
 			return nil, err
 		}
@@ -106,6 +90,11 @@ func (e *eventsCommand) run(path string) (err error) {
 			return format.Write(e.ctx, w, doc, e.to, e.opt, env)
 		})
 	}
+	return e.list(read)
+}
+
+// list prints the events as a table, or as JSON.
+func (e *eventsCommand) list(read documentReader) error {
 	doc, err := read(e.env)
 	if err != nil {
 		return err
@@ -172,17 +161,9 @@ func (e *eventsCommand) openPackage(path string) (documentReader, error) {
 	opt.At = e.timeWanted()
 	e.main, e.others = e.selectCarriers(p, opt)
 	return func(env imf.Env) (*simplescheme.Document, error) {
-		defer collectSooner()
+		defer gc.CollectSooner() // a track's events are now held packed, and playing them makes garbage
 		return e.main.read(e, env)
 	}, nil
-}
-
-// collectSooner keeps the garbage of playing from doubling the memory. A track's
-// events are held packed, so a collection has little to search and costs little.
-func collectSooner() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(40)
-	}
 }
 
 // timeWanted returns --at on a composition, so that the package need make no other
@@ -205,7 +186,8 @@ func (e *eventsCommand) timeWanted() *big.Rat {
 
 // narrow settles the timeline that labels doc, and applies --at.
 func (e *eventsCommand) narrow(doc *simplescheme.Document) (_ *simplescheme.Document, err error) {
-	if e.timeline, err = e.opt.TimelineFor(doc); err != nil || e.at == "" {
+	e.timeline, err = e.opt.TimelineFor(doc)
+	if err != nil || e.at == "" {
 		return doc, err
 	}
 	if e.seconds, err = e.timeline.ParseTime(e.at); err != nil {
@@ -214,8 +196,8 @@ func (e *eventsCommand) narrow(doc *simplescheme.Document) (_ *simplescheme.Docu
 	if e.timeline.Start.Base == 0 && strings.Contains(e.at, ";") {
 		e.timeline.Start = timecode.Timecode{Base: timecode.BaseOf(e.timeline.Rate), Drop: true}
 	}
-	if frames := e.opt.Timeline.Rate; frames.Valid() { // of a composition
-		return doc.AtFrame(e.seconds, frames)
+	if compositionRate := e.opt.Timeline.Rate; compositionRate.Valid() {
+		return doc.AtFrame(e.seconds, compositionRate)
 	}
 	return doc.At(e.seconds)
 }

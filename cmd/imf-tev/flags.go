@@ -38,7 +38,8 @@ func complete(cmd *cobra.Command, flag string, values ...string) {
 
 func choiceFlag(cmd *cobra.Command, value *string, name, usage string, choices ...string) {
 	checkedFlag(cmd, name, usage, func(s string) error {
-		if *value = strings.ToLower(s); !slices.Contains(choices, *value) {
+		*value = strings.ToLower(s)
+		if !slices.Contains(choices, *value) {
 			return fmt.Errorf("choose from %s", strings.Join(choices, ", "))
 		}
 		return nil
@@ -46,9 +47,20 @@ func choiceFlag(cmd *cobra.Command, value *string, name, usage string, choices .
 	complete(cmd, name, choices...)
 }
 
-func formatNames(writable bool) (names []string) {
+// wordFlag refuses the empty value that an unset shell variable gives.
+func wordFlag(cmd *cobra.Command, value *string, name, usage string) {
+	checkedFlag(cmd, name, usage, func(s string) error {
+		*value = strings.TrimSpace(s)
+		if *value == "" {
+			return errors.New("it cannot be empty")
+		}
+		return nil
+	})
+}
+
+func formatNames(wanted func(format.Format) bool) (names []string) {
 	for _, f := range format.All() {
-		if writable && f.CanWrite() || !writable && f.CanRead() {
+		if wanted(f) {
 			names = append(names, f.Name)
 		}
 	}
@@ -67,7 +79,7 @@ func timeFlag(cmd *cobra.Command, value *string, name, usage string) {
 	})
 }
 
-// checkTimecode refuses what is a timecode at no base.
+// checkTimecode refuses text that could not be a timecode at any rate.
 func checkTimecode(s string) error {
 	_, err := timecode.ParseAs(s, math.MaxUint32, false)
 	return err
@@ -83,7 +95,8 @@ func (a *app) jsonFlag(cmd *cobra.Command) {
 }
 
 func (a *app) reproducibleFlag(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&a.reproducible, "reproducible", false, "derive ids from the inputs, and take the time from SOURCE_DATE_EPOCH")
+	cmd.Flags().BoolVar(&a.reproducible, "reproducible", false,
+		"derive ids from the inputs, and take the time from SOURCE_DATE_EPOCH")
 }
 
 func (d *destination) flags(cmd *cobra.Command, usage string) {
@@ -91,28 +104,24 @@ func (d *destination) flags(cmd *cobra.Command, usage string) {
 	cmd.Flags().BoolVar(&d.force, "force", false, "replace output that exists")
 }
 
-// inputFlags say how an INPUT is read.
-func inputFlags(cmd *cobra.Command, opt *format.Options) {
-	choiceFlag(cmd, &opt.From, "from", "read the input as this `FORMAT`, not by its content", formatNames(false)...)
+func rateFlag(cmd *cobra.Command, rate *imf.Rate) {
 	checkedFlag(cmd, "rate", "the edit `RATE` of the events", func(s string) (err error) {
-		opt.Rate, err = imf.ParseRate(s)
+		*rate, err = imf.ParseRate(s)
 		return err
 	})
 	complete(cmd, "rate", "23.976", "24", "25", "29.97", "30", "50", "59.94", "60")
-	checkedFlag(cmd, "start", "the `TIMECODE` of time zero (default: the CPL's, else the file's own, else 00:00:00:00)", func(s string) error {
-		opt.Start = s
-		return checkTimecode(s)
-	})
-	readingFlags(cmd, opt)
-	f := cmd.Flags()
-	f.StringVar(&opt.Package, "package", "", "`WHICH` package of an MXF file to read: material, source, all, or its number, name or UMID")
-	f.StringVar(&opt.Presentation, "presentation", "", "the presentation of a MovieLabs manifest, by its `ID` or the end of that")
-	f.StringVar(&opt.Columns.Start, "start-column", "", "a spreadsheet's `COLUMN` of starts, by heading or number; add :frames, :seconds or :ms for a unit")
-	f.StringVar(&opt.Columns.End, "end-column", "", "the `COLUMN` of ends")
-	f.StringVar(&opt.Columns.Duration, "duration-column", "", "the `COLUMN` of durations")
-	f.StringVar(&opt.Columns.Name, "name-column", "", "the `COLUMN` of names")
-	f.StringVar(&opt.Columns.Comment, "comment-column", "", "the `COLUMN` of comments")
-	f.StringVar(&opt.Columns.Image, "image-column", "", "the `COLUMN` of image files")
+}
+
+func entryPointFlag(cmd *cobra.Command, value *string) {
+	timeFlag(cmd, value, "entry-point", "the `TIME` into the events at which the composition starts")
+}
+
+func fromCPLFlag(cmd *cobra.Command, value *string) {
+	cmd.Flags().StringVar(value, "from-cpl", "", "the CPL to use in the old package, by `ID|FILE`")
+}
+
+func noHashesFlag(cmd *cobra.Command, value *bool) {
+	cmd.Flags().BoolVar(value, "no-hashes", false, "do not compute the hashes of a package's files")
 }
 
 // severalCPLs annotates a command that takes --cpl more than once.
@@ -149,8 +158,9 @@ func withFlag(cmd *cobra.Command, with *[]string) {
 func required(cmd *cobra.Command, names ...string) {
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		for _, name := range names {
-			if f := cmd.Flags().Lookup(name); f.Value.String() == "" {
-				return errors.New(cmd.Name() + " needs --" + name + ": " + strings.ReplaceAll(f.Usage, "`", ""))
+			f := cmd.Flags().Lookup(name)
+			if f.Value.String() == "" {
+				return fmt.Errorf("%s needs --%s: %s", cmd.Name(), name, strings.ReplaceAll(f.Usage, "`", ""))
 			}
 		}
 		return nil

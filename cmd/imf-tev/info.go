@@ -101,8 +101,12 @@ func (a *app) summarisePackage(s *summary, opt imp.Options) (err error) {
 }
 
 func (s *summary) addComposition(path string, playlist *cpl.Playlist) {
-	p := s.Package
-	s.Compositions = append(s.Compositions, composition{path, playlist, p.MissingTrackFiles(playlist), p.Carriers(playlist)})
+	s.Compositions = append(s.Compositions, composition{
+		Path:     path,
+		Playlist: playlist,
+		Missing:  s.Package.MissingTrackFiles(playlist),
+		Carriers: s.Package.Carriers(playlist),
+	})
 }
 
 func (a *app) summariseFile(s *summary, opt format.Options) error {
@@ -115,7 +119,8 @@ func (a *app) summariseFile(s *summary, opt format.Options) error {
 		if err != nil {
 			return err
 		}
-		s.Kind, s.title, s.TrackFile = "manifest", "bmx manifest", describeContent(imf.ID{}, m.Content)
+		s.Kind, s.title = "manifest", "bmx manifest"
+		s.TrackFile = describeContent(imf.ID{}, m.Content)
 		return m.Close()
 	}
 	f, err := opt.Choose(src)
@@ -132,7 +137,8 @@ func (a *app) summariseFile(s *summary, opt format.Options) error {
 	doc, err := format.Read(a.ctx, src, opt, a.env)
 	if errors.Is(err, tlc.ErrNoTracks) && f.Name == "mxf" {
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	s.Document, err = describeDocument(doc)
@@ -161,10 +167,12 @@ func (a *app) summariseMXF(s *summary, f format.Format, src imf.Source) (hasEven
 	r, err := trackfile.NewReader(src, a.env)
 	if err != nil && !f.IsTrackFile() {
 		return true, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return false, err
 	}
-	s.TrackFile = describeContent(r.ID, trackfile.Content{Descriptor: r.Descriptor, Document: r.Document(), Resources: r.Resources})
+	content := trackfile.Content{Descriptor: r.Descriptor, Document: r.Document(), Resources: r.Resources}
+	s.TrackFile = describeContent(r.ID, content)
 	_, hasEvents = simplescheme.Detect(r.Document())
 	return hasEvents, nil
 }
@@ -181,10 +189,13 @@ func describeDocument(doc *simplescheme.Document) (*documentInfo, error) {
 		}
 		d.Events++
 		for _, c := range []simplescheme.Count{e.Start, e.End} {
-			if c.IsSet() && (!d.First.IsSet() || c.Compare(d.First) < 0) {
+			if !c.IsSet() {
+				continue
+			}
+			if !d.First.IsSet() || c.Compare(d.First) < 0 {
 				d.First = c
 			}
-			if c.IsSet() && (!d.Last.IsSet() || c.Compare(d.Last) > 0) {
+			if !d.Last.IsSet() || c.Compare(d.Last) > 0 {
 				d.Last = c
 			}
 		}

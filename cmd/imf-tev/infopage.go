@@ -38,7 +38,8 @@ func (s *summary) show(p *page) {
 		p.line("\nSidecars")
 	}
 	for _, sidecar := range s.Package.Sidecars {
-		p.line("  %s\t%s\tfor CPL %s", cmp.Or(sidecar.Path, sidecar.ID.String()), sidecar.Type, strings.Trim(fmt.Sprint(sidecar.CPLs), "[]"))
+		cpls := strings.Trim(fmt.Sprint(sidecar.CPLs), "[]")
+		p.line("  %s\t%s\tfor CPL %s", cmp.Or(sidecar.Path, sidecar.ID.String()), sidecar.Type, cpls)
 	}
 }
 
@@ -64,7 +65,7 @@ func showMXF(p *page, m *mxf.Summary) {
 		p.line("  Writer\t%s", m.Writer)
 	}
 	for i, pack := range m.Packages {
-		p.line("  Package %d\t%s", i+1, words(pack.Kind, pack.Name, pack.Descriptor))
+		p.line("  Package %d\t%s", i+1, commaList(pack.Kind, pack.Name, pack.Descriptor))
 		for _, t := range pack.Tracks {
 			length := "static"
 			if t.EditRate.Valid() {
@@ -73,13 +74,13 @@ func showMXF(p *page, m *mxf.Summary) {
 			if t.Duration != nil {
 				length = fmt.Sprint(*t.Duration, " ", length)
 			}
-			p.line("    Track %d\t%s", t.ID, words(t.Kind, t.Name, length, t.Timecode))
+			p.line("    Track %d\t%s", t.ID, commaList(t.Kind, t.Name, length, t.Timecode))
 		}
 	}
 }
 
-// words joins those of its arguments that are not empty.
-func words(parts ...string) string {
+// commaList joins those of its arguments that are not empty.
+func commaList(parts ...string) string {
 	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), ", ")
 }
 
@@ -100,7 +101,8 @@ func (c composition) show(p *page, pack *imp.Package) {
 		paths[m.ID] = m.ID.String() + " (not in this package)"
 	}
 	for _, t := range c.Tracks {
-		p.line("  Track %s\t%s", t.Kind, words(t.ID.String(), t.Element.Name, t.EditRate.String(), text.Count(len(t.Resources), "resource")))
+		resources := text.Count(len(t.Resources), "resource")
+		p.line("  Track %s\t%s", t.Kind, commaList(t.ID.String(), t.Element.Name, t.EditRate.String(), resources))
 		c.showTrack(p, t, paths)
 	}
 	for _, carrier := range c.Carriers {
@@ -135,6 +137,6 @@ func (c composition) showTrack(p *page, t cpl.Track, paths map[imf.ID]string) {
 		if i := slices.IndexFunc(c.Tracks, func(t cpl.Track) bool { return t.ID == r.Track }); i >= 0 {
 			kind = string(c.Tracks[i].Kind)
 		}
-		p.line("    Related to\t%s", words(kind+" track "+r.Track.String(), r.Kind))
+		p.line("    Related to\t%s", commaList(kind+" track "+r.Track.String(), r.Kind))
 	}
 }

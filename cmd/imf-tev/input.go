@@ -34,6 +34,14 @@ func (a *app) input(path string) (imf.Source, error) {
 	return f.Source, nil
 }
 
+// optionalInput is input for the value of a flag that need not be given.
+func (a *app) optionalInput(path string) (imf.Source, error) {
+	if path == "" {
+		return imf.Source{}, nil
+	}
+	return a.input(path)
+}
+
 // inputWith is input for one that may name other files, which opt then finds.
 func (a *app) inputWith(path string, opt *format.Options) (imf.Source, error) {
 	if err := a.lookBeside(path, opt); err != nil {
@@ -42,9 +50,13 @@ func (a *app) inputWith(path string, opt *format.Options) (imf.Source, error) {
 	return a.input(path)
 }
 
+// isStream reports whether an INPUT can be read only once.
 func isStream(path string) bool {
+	if path == "-" {
+		return true
+	}
 	info, err := os.Stat(path)
-	return path == "-" || err == nil && info.Mode()&fs.ModeNamedPipe != 0
+	return err == nil && info.Mode()&fs.ModeNamedPipe != 0
 }
 
 // spool saves a stream so that it can be read twice. Reading may block, and

@@ -54,14 +54,22 @@ func (l listing) rows() iter.Seq2[row, error] {
 			}
 			r.StartTimecode, r.startExact = l.timecode(e.Start)
 			r.EndTimecode, r.endExact = l.timecode(e.End)
-			if start, startErr := e.Start.Int64(); startErr == nil && l.at != nil {
-				r.Label, err = tlcbridge.LabelAt(e, new(big.Rat).Sub(l.at, l.doc.EditRate.Seconds(start)))
-			}
+			r.Label, err = l.labelOf(e)
 			if !yield(r, err) {
 				return
 			}
 		}
 	}
+}
+
+// labelOf returns the time label of an event at the time of --at, or "".
+func (l listing) labelOf(e simplescheme.Event) (string, error) {
+	start, err := e.Start.Int64()
+	if err != nil || l.at == nil {
+		return "", nil
+	}
+	elapsed := new(big.Rat).Sub(l.at, l.doc.EditRate.Seconds(start))
+	return tlcbridge.LabelAt(e, elapsed)
 }
 
 // timecode gives "" for a count that is absent or too large to label.
@@ -71,7 +79,7 @@ func (l listing) timecode(c simplescheme.Count) (label string, exact bool) {
 		return "", true
 	}
 	if l.timeline.Start.Base == 0 && timecode.BaseOf(l.timeline.Rate) > maxFrameRate {
-		return clock(l.doc.EditRate, n)
+		return clockTime(l.doc.EditRate, n)
 	}
 	t, exact, err := l.timeline.Label(n, l.doc.EditRate)
 	if err != nil {
@@ -83,28 +91,32 @@ func (l listing) timecode(c simplescheme.Count) (label string, exact bool) {
 // maxFrameRate is the rate above which edit units are ticks and not frames.
 const maxFrameRate = 300
 
-// clock gives a count as hours, minutes, seconds and milliseconds.
-func clock(rate imf.Rate, count int64) (label string, exact bool) {
+// clockTime gives a count as hours, minutes, seconds and milliseconds.
+func clockTime(rate imf.Rate, count int64) (label string, exact bool) {
 	ms, exact, err := rate.Floor(count, imf.Rate{Num: 1000, Den: 1})
 	if err != nil || ms == math.MinInt64 {
 		return "", true
 	}
+	sign := ""
 	if ms < 0 {
-		label, ms = "-", -ms
+		sign, ms = "-", -ms
 	}
-	return fmt.Sprintf("%s%02d:%02d:%02d.%03d", label, ms/3600000, ms/60000%60, ms/1000%60, ms%1000), exact
+	return fmt.Sprintf("%s%02d:%02d:%02d.%03d", sign, ms/3600000, ms/60000%60, ms/1000%60, ms%1000), exact
 }
 
 // tableBlock is how many rows are aligned together, and so held in memory.
 const tableBlock = 5000
 
 func (l listing) writeTable(w io.Writer) error {
-	p, n, between := newPage(w), 0, false
+	p := newPage(w)
+	count := 0
+	hasInexact := false
 	cell := func(s string, exact bool) string {
 		if s == "" {
 			return "-"
-		} else if !exact {
-			between = true
+		}
+		if !exact {
+			hasInexact = true
 			return s + "+"
 		}
 		return s
@@ -129,19 +141,20 @@ func (l listing) writeTable(w io.Writer) error {
 		}
 		line(cell(r.StartTimecode, r.startExact), cell(r.EndTimecode, r.endExact),
 			cell(r.StartCount.String(), true), cell(r.EndCount.String(), true), r.Track, r.ID, r.Summary)
-		if n++; n%tableBlock == 0 {
+		count++
+		if count%tableBlock == 0 {
 			if err := p.flush(); err != nil {
 				return err
 			}
 		}
 	}
-	if n == 0 {
+	if count == 0 {
 		p.line("No events%s.", l.whyNone())
 	}
-	if between {
+	if hasInexact {
 		p.line("+ marks a time a little after the one shown.")
 	}
-	if between || !l.doc.EditRate.Equal(l.timeline.Rate) {
+	if hasInexact || !l.doc.EditRate.Equal(l.timeline.Rate) {
 		p.line("FROM and TO are exact counts at %s.", l.doc.EditRate)
 	}
 	return p.flush()
@@ -149,11 +162,13 @@ func (l listing) writeTable(w io.Writer) error {
 
 // whyNone points out a time that was probably meant for another timeline.
 func (l listing) whyNone() string {
-	tl := l.timeline
-	switch first, _ := l.timecode(simplescheme.At(0)); {
-	case l.at == nil:
+	if l.at == nil {
 		return ""
-	case tl.Duration > 0 && (l.at.Sign() < 0 || l.at.Cmp(tl.Rate.Seconds(tl.Duration)) >= 0):
+	}
+	tl := l.timeline
+	isOutside := tl.Duration > 0 && (l.at.Sign() < 0 || l.at.Cmp(tl.Rate.Seconds(tl.Duration)) >= 0)
+	if isOutside {
+		first, _ := l.timecode(simplescheme.At(0))
 		return fmt.Sprintf(": that time is outside the composition, which has %d frames from %s", tl.Duration, first)
 	}
 	return " at that time"
@@ -184,14 +199,14 @@ func (l listing) writeMembers(w io.Writer, indent string) error {
 	fmt.Fprintf(w, "\n%s\"editRate\": \"%s\",\n%[1]s\"events\": [", indent, l.doc.EditRate)
 	separator := ""
 	for r, err := range l.rows() {
-		var data []byte
-		if err == nil {
-			data, err = json.MarshalIndent(r, indent+"  ", "  ")
-		}
-		if err == nil {
-			_, err = fmt.Fprintf(w, "%s\n%s  %s", separator, indent, data)
-		}
 		if err != nil {
+			return err
+		}
+		data, err := json.MarshalIndent(r, indent+"  ", "  ")
+		if err != nil {
+			return err
+		}
+		if _, err := fmt.Fprintf(w, "%s\n%s  %s", separator, indent, data); err != nil {
 			return err
 		}
 		separator = ","

@@ -13,8 +13,8 @@ import (
 	"strings"
 	"syscall"
 
-	_ "github.com/imf-tev/imf-tev/cmd/imf-tev/internal/startup"
 	"github.com/imf-tev/imf-tev/internal/text"
+	"github.com/imf-tev/imf-tev/s3fs"
 )
 
 const (
@@ -35,29 +35,38 @@ func main() {
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	a := newApp(ctx, stdin, stdout, stderr)
 	root := a.root()
+	wrapHelp(root, stdout)
 	root.SetArgs(args)
 	cmd, err := root.ExecuteC()
 	a.close()
-	if cause := a.remoteErr(); err != nil && cause != nil {
+	if err == nil {
+		return exitDone
+	}
+	isLeftBehind := errors.Is(err, s3fs.ErrNotCleared) // the user must hear of this, whatever else happened
+	if cause := a.remoteErr(); cause != nil && !isLeftBehind {
 		err = cause // whatever else failed followed from it
 	}
-	_, misuse := errors.AsType[usageError](err)
+	_, isMisuse := errors.AsType[usageError](err)
 	switch {
-	case err == nil:
-		return exitDone
-	case !a.started || misuse:
-		lines := strings.Split(strings.TrimSpace(a.explain(err)), "\n") // cobra's suggestions take several
-		for i, line := range lines {
-			lines[i] = text.Printable(strings.ReplaceAll(line, "\t", "  "))
-		}
-		fmt.Fprintf(stderr, "imf-tev: %s\nRun '%s --help' for usage.\n", strings.Join(lines, "\n"), cmd.CommandPath())
+	case !a.started || isMisuse:
+		fmt.Fprintln(stderr, "imf-tev:", printableLines(a.explain(err)))
+		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 		return exitUsage
-	case ctx.Err() != nil:
+	case ctx.Err() != nil && !isLeftBehind:
 		fmt.Fprintln(stderr, "imf-tev: interrupted")
 	case !errors.Is(err, errReported) && !errors.Is(err, syscall.EPIPE):
 		fmt.Fprintln(stderr, "imf-tev:", text.Printable(a.explain(err)))
 	}
 	return exitInput
+}
+
+// printableLines keeps the line breaks of a message, which cobra's suggestions have.
+func printableLines(message string) string {
+	lines := strings.Split(strings.TrimSpace(message), "\n")
+	for i, line := range lines {
+		lines[i] = text.Printable(strings.ReplaceAll(line, "\t", "  "))
+	}
+	return strings.Join(lines, "\n")
 }
 
 // errReported fails a command whose output has already said why.

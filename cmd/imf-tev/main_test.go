@@ -150,6 +150,7 @@ func TestRefusalsLeaveNothing(t *testing.T) {
 		{"convert samples/chapters.xml -o taken.xml", exitInput, "--force"},
 		{"convert samples/chapters.xml -o x.fcpxml", exitInput, "can only be read"},
 		{"convert near.json -o near.json --force", exitInput, "this is the input"},
+		{"validate samples/ad-breaks.json --schema near.json -o near.json --force", exitInput, "this is the input"},
 		{"wrap near.json -o x.mxf", exitInput, "convert"},
 		{"unwrap cut.mxf -o x", exitInput, "cut.mxf"},
 		{"dump cut.mxf", exitInput, "cut.mxf: byte"},

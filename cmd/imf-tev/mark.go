@@ -1,9 +1,6 @@
 package main
 
 import (
-	"errors"
-	"strings"
-
 	"github.com/spf13/cobra"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -32,21 +29,11 @@ a name. They join the markers that the CPL has.`,
 		})
 	})
 	e.flags(cmd)
-	wordFlag(cmd, &opt.Label, "label", "give every event this `LABEL`: a standard one such as FPCI, or a kind such as break or chapter")
+	wordFlag(cmd, &opt.Label, "label",
+		"give every event this `LABEL`: a standard one such as FPCI, or a kind such as break or chapter")
 	complete(cmd, "label", "break", "credits", "intro", "recap", "bars", "slate", "chapter")
 	cmd.Flags().BoolVar(&opt.Replace, "replace", false, "take out the markers that the CPL has")
-	timeFlag(cmd, &opt.EntryPoint, "entry-point", "the `TIME` into the events at which the composition starts")
+	entryPointFlag(cmd, &opt.EntryPoint)
 	inputFlags(cmd, &opt.Format)
 	return cmd
-}
-
-// wordFlag refuses the empty value that an unset shell variable gives.
-func wordFlag(cmd *cobra.Command, value *string, name, usage string) {
-	checkedFlag(cmd, name, usage, func(s string) error {
-		*value = strings.TrimSpace(s)
-		if *value == "" {
-			return errors.New("it cannot be empty")
-		}
-		return nil
-	})
 }

@@ -2,14 +2,13 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
 	"os"
-	"strings"
 	"text/tabwriter"
 
-	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
@@ -21,10 +20,8 @@ func (a *app) write(d destination, content func(io.Writer) error) error {
 	buffered := func(w io.Writer) error {
 		b := bufio.NewWriterSize(w, 64<<10)
 		err := content(b)
-		if flushed := b.Flush(); err == nil {
-			err = flushed
-		}
-		if err != nil {
+		flushErr := b.Flush() // also after a failure, since dump prints what it can
+		if err := cmp.Or(err, flushErr); err != nil {
 			return err
 		}
 		return a.approve()
@@ -38,20 +35,6 @@ func (a *app) write(d destination, content func(io.Writer) error) error {
 		return buffered(io.Discard)
 	}
 	return a.writeFile(d, buffered)
-}
-
-// outputFormat is --to, else what the extension of -o asks for, else fallback.
-func outputFormat(to string, d destination, fallback string) (string, error) {
-	if to != "" {
-		return to, nil
-	}
-	if f, ok := format.ForFile(d.path); ok {
-		return f.Name, nil
-	}
-	if strings.HasSuffix(strings.ToLower(d.path), ".mxf") {
-		return "", usagef("an MXF file can hold events in two ways; use wrap for a track file, or give --to tlc-mxf for DMS-TLC")
-	}
-	return fallback, nil
 }
 
 // produce writes new content to d, after a rehearsal under --reproducible.

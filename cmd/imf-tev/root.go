@@ -2,9 +2,12 @@ package main
 
 import (
 	"fmt"
+	"io"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/internal/product"
@@ -26,7 +29,9 @@ func (a *app) root() *cobra.Command {
 		Long: "imf-tev puts chapters, QC findings, ad breaks and source timecodes on the\n" +
 			"timeline of an IMF composition as Timed Events (SMPTE ST 2067-206).\n\n" + terms + "\n\n" +
 			"Exit status: 0 done, 1 bad input or failed validation, 2 wrong usage.",
-		Example:           "  imf-tev add samples/package samples/chapters.csv -o out\n  imf-tev events out\n  imf-tev validate out",
+		Example: `  imf-tev add samples/package samples/chapters.csv -o out
+  imf-tev events out
+  imf-tev validate out`,
 		Version:           product.Version(),
 		SilenceErrors:     true,
 		SilenceUsage:      true,
@@ -36,22 +41,36 @@ func (a *app) root() *cobra.Command {
 	root.SetErr(a.messages)
 	root.SetVersionTemplate("imf-tev {{.Version}}\n")
 	cobra.EnableCommandSorting = false
-	for _, g := range []struct {
-		title    string
-		commands []*cobra.Command
-	}{
-		{"Change a package:", []*cobra.Command{a.add(), a.remove(), a.relate(), a.unrelate(), a.conform(), a.sidecar(), a.mark()}},
-		{"Look and check:", []*cobra.Command{a.events(), a.diff(), a.view(), a.info(), a.validate(), a.dump()}},
-		{"Work on files:", []*cobra.Command{a.convert(), a.wrap(), a.unwrap()}},
-	} {
-		root.AddGroup(&cobra.Group{ID: g.title, Title: g.title})
-		for _, cmd := range g.commands {
-			cmd.GroupID, cmd.Flags().SortFlags = g.title, false
-			a.strictFlag(cmd)
-			root.AddCommand(cmd)
-		}
-	}
+	a.addGroup(root, "Change a package:",
+		a.add(), a.remove(), a.relate(), a.unrelate(), a.conform(), a.sidecar(), a.mark())
+	a.addGroup(root, "Look and check:", a.events(), a.diff(), a.view(), a.info(), a.validate(), a.dump())
+	a.addGroup(root, "Work on files:", a.convert(), a.wrap(), a.unwrap())
 	return root
+}
+
+func (a *app) addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, cmd := range commands {
+		cmd.GroupID = title
+		cmd.Flags().SortFlags = false
+		a.strictFlag(cmd)
+		root.AddCommand(cmd)
+	}
+}
+
+// wrapHelp fits the descriptions of flags to a terminal, which would break them
+// in the middle of a word.
+func wrapHelp(root *cobra.Command, stdout io.Writer) {
+	f, ok := stdout.(*os.File)
+	if !ok {
+		return
+	}
+	width, _, err := term.GetSize(int(f.Fd()))
+	if err != nil {
+		return
+	}
+	wrapped := fmt.Sprintf(".FlagUsagesWrapped %d", width)
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages", wrapped))
 }
 
 // command completes a command whose arguments are the capitalised words of its
@@ -65,11 +84,13 @@ func (a *app) command(cmd *cobra.Command, run func(args []string) error) *cobra.
 		}
 	}
 	cmd.Args = func(_ *cobra.Command, args []string) error {
-		switch more := strings.HasSuffix(names[len(names)-1], "..."); {
+		wanted := strings.Join(names, " ")
+		takesMore := strings.HasSuffix(wanted, "...")
+		switch {
 		case len(args) < len(names):
-			return fmt.Errorf("%s needs %s", cmd.Name(), strings.Join(names, " "))
-		case len(args) > len(names) && !more:
-			return fmt.Errorf("%s takes only %s, so %q is one too many", cmd.Name(), strings.Join(names, " "), args[len(names)])
+			return fmt.Errorf("%s needs %s", cmd.Name(), wanted)
+		case len(args) > len(names) && !takesMore:
+			return fmt.Errorf("%s takes only %s, so %q is one too many", cmd.Name(), wanted, args[len(names)])
 		}
 		return nil
 	}

@@ -25,7 +25,8 @@ this for receivers whose validators do not know Timed Events yet.`,
 		for _, path := range args[1:] {
 			if each.AsIs && a.isBundle(path) {
 				return imf.Place{File: path}.Failf("a folder cannot be attached as it is").
-					Advise("attach a zip archive of it or the file inside it, or leave out %s for its markers", imf.OptionAsIs)
+					Advise("attach a zip archive of it or the file inside it, or leave out %s for its markers",
+						imf.OptionAsIs)
 			}
 			var err error
 			if each.Source, err = a.inputWith(path, &each.Options); err != nil {

@@ -13,7 +13,8 @@ import (
 // nothing for it, if it writes through the library or through [app.write]. The
 // flag of validate is its own: a report is written whatever it says.
 func (a *app) strictFlag(cmd *cobra.Command) {
-	if f := cmd.Flags(); f.Lookup("output") != nil && f.Lookup("strict") == nil {
+	f := cmd.Flags()
+	if f.Lookup("output") != nil && f.Lookup("strict") == nil {
 		f.BoolVar(&a.strict, "strict", false, "write nothing, and exit with 1, if there is a warning")
 	}
 }

@@ -39,7 +39,9 @@ func (a *app) unwrap() *cobra.Command {
 			Files []string `json:"files"`
 			findings
 		}{out.path, names, a.findings()}, func(p *page) {
-			p.line("Wrote %s, %s and %s", inFolder(out.path, names[0]), text.Count(len(r.Resources), "resource"), inFolder(out.path, names[len(names)-1]))
+			document := inFolder(out.path, names[0])
+			manifest := inFolder(out.path, names[len(names)-1])
+			p.line("Wrote %s, %s and %s", document, text.Count(len(r.Resources), "resource"), manifest)
 		})
 	})
 	out.flags(cmd, "the `DIR` to write")

@@ -35,7 +35,7 @@ of validate. A package that fails validation still gets its page.`,
 	}, func(args []string) error { return v.run(args[0]) })
 	v.out.flags(cmd, "write the page to `FILE`")
 	required(cmd, "output")
-	cmd.Flags().BoolVar(&v.noHashes, "no-hashes", false, "do not compute the hashes of a package's files")
+	noHashesFlag(cmd, &v.noHashes)
 	checkedFlag(cmd, "image-budget", "embed at most this many `MIB` of images (default 8)", v.setBudget)
 	a.jsonFlag(cmd)
 	packageFlags(cmd, &v.open)
@@ -48,8 +48,9 @@ func (v *viewCommand) setBudget(s string) error {
 	if err != nil {
 		return errors.New("give a whole number of MiB from 0 to 255")
 	}
-	if v.opt.ImageBudget = int64(mib) << 20; mib == 0 {
-		v.opt.ImageBudget = -1
+	v.opt.ImageBudget = int64(mib) << 20
+	if mib == 0 {
+		v.opt.ImageBudget = -1 // to the library, 0 means the default
 	}
 	return nil
 }
@@ -80,11 +81,13 @@ func (v *viewCommand) run(path string) error {
 		Report *validate.Report `json:"report"`
 		findings
 	}{v.out.path, v.opt.Report, v.findings()}, func(p *page) {
-		verdict, r := "FAILED", v.opt.Report
+		r := v.opt.Report
+		verdict := "FAILED"
 		if r.Passed {
 			verdict = "passed"
 		}
-		p.line("Wrote %s; validation %s, %s, %s", v.out.path, verdict, text.Count(r.Errors, "error"), text.Count(r.Warnings, "warning"))
+		p.line("Wrote %s; validation %s, %s, %s",
+			v.out.path, verdict, text.Count(r.Errors, "error"), text.Count(r.Warnings, "warning"))
 	})
 }
 

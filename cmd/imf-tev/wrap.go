@@ -42,7 +42,8 @@ Another format that convert reads is converted first. Any other text needs
 				return err
 			}
 			defer p.Close()
-			result, err = trackfile.Wrap(a.ctx, w, p.Content, trackfile.WrapOptions{NoValidate: opt.NoValidate, NoHash: !a.json}, env)
+			how := trackfile.WrapOptions{NoValidate: opt.NoValidate, NoHash: !a.json} // only JSON shows the hash
+			result, err = trackfile.Wrap(a.ctx, w, p.Content, how, env)
 			return err
 		}
 		if err := a.produce(out, write); err != nil || out.isStdout() {
@@ -53,7 +54,9 @@ Another format that convert reads is converted first. Any other text needs
 			trackfile.Result
 			findings
 		}{out.path, result, a.findings()}, func(p *page) {
-			p.line("Wrote %s: track file %s, %s at %s, %s", out.path, result.ID, result.Descriptor.MIMEType, result.Descriptor.EditRate, text.Count(result.Size, "byte"))
+			d := result.Descriptor
+			p.line("Wrote %s: track file %s, %s at %s, %s",
+				out.path, result.ID, d.MIMEType, d.EditRate, text.Count(result.Size, "byte"))
 		})
 	})
 	out.flags(cmd, "the track `FILE` to write, or - for standard output")
