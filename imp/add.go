@@ -71,20 +71,29 @@ func (p *Package) Add(ctx context.Context, input imf.Source, opt AddOptions, out
 	return p.add(ctx, input, input.Name, opt, out, env)
 }
 
-// add names the track after a file, if need be and if there is one.
+// add is Add with the name of the file that the track is named after by default,
+// which is "" if the input was no file.
 func (p *Package) add(
 	ctx context.Context, input imf.Source, file string, opt AddOptions, out Output, env imf.Env,
 ) (*Result, error) {
 	return p.edit(ctx, out, env, func(c *change) error {
-		placement, old, err := c.placement(opt)
+		// The options are resolved before anything is converted or written.
+		placement, err := c.placement(opt)
 		if err != nil {
 			return err
 		}
-		placement.Name, err = c.trackName(opt.Name, file, old)
+		var replaced *cpl.Track
+		if opt.Replace != "" {
+			replaced, err = c.eventsTrack(opt.Replace)
+			if err != nil {
+				return err
+			}
+		}
+		placement.Name, err = c.trackName(opt.Name, file, replaced)
 		if err != nil {
 			return err
 		}
-		first := Clip{input, opt.Wrap, opt.EntryPoint, opt.Duration}
+		first := Clip{Source: input, Wrap: opt.Wrap, EntryPoint: opt.EntryPoint, Duration: opt.Duration}
 		var clips []cpl.Clip
 		if opt.Follow == "" {
 			clips, err = c.clips(append([]Clip{first}, opt.Then...))
@@ -94,14 +103,16 @@ func (p *Package) add(
 		if err != nil {
 			return err
 		}
-		return c.place(clips, placement, old)
+		return c.putTrack(clips, placement, replaced)
 	})
 }
 
 // AddDocument is like [Package.Add] for events that are made in Go. The
 // document's ancillary resources go into the track file with it. It is stored as
 // XML unless opt.Wrap.To is "json", and gets an id if it has none.
-func (p *Package) AddDocument(ctx context.Context, doc *simplescheme.Document, opt AddOptions, out Output, env imf.Env) (*Result, error) {
+func (p *Package) AddDocument(
+	ctx context.Context, doc *simplescheme.Document, opt AddOptions, out Output, env imf.Env,
+) (*Result, error) {
 	stored := format.WrapOptions{To: opt.Wrap.To, Resources: opt.Wrap.Resources} // Add applies the rest
 	ready, err := format.PrepareDocument(ctx, doc, stored, env)
 	if err != nil {
@@ -112,34 +123,31 @@ func (p *Package) AddDocument(ctx context.Context, doc *simplescheme.Document, o
 	return p.add(ctx, ready.Document, "", opt, out, env)
 }
 
-// placement resolves the options before anything is converted or written. It
-// returns the track to replace, if any.
-func (c *change) placement(opt AddOptions) (o cpl.AddOptions, old *cpl.Track, err error) {
+// placement resolves the kind of Sequence and the relationships of a new track.
+func (c *change) placement(opt AddOptions) (o cpl.AddOptions, err error) {
 	switch s := cpl.Sequence(strings.ToLower(opt.Sequence)); {
 	case s == "" || s == cpl.Media || s == cpl.Generic:
 		o.Sequence = s
 	case !strings.HasPrefix(opt.Sequence, "{"):
-		return o, nil, imf.Failf("%.60q is no kind of Sequence", opt.Sequence).Advise("give %s media, generic or {NAMESPACE}NAME", imf.OptionSequence)
+		return o, imf.Failf("%.60q is no kind of Sequence", opt.Sequence).
+			Advise("give %s media, generic or {NAMESPACE}NAME", imf.OptionSequence)
 	default:
 		if o.Element, err = cpl.ParseElement(opt.Sequence); err != nil {
-			return o, nil, err
+			return o, err
 		}
 	}
 	for _, r := range opt.Relate {
 		related, err := c.relationship(r)
 		if err != nil {
-			return o, nil, err
+			return o, err
 		}
 		o.Relationships = append(o.Relationships, related)
 	}
-	if opt.Replace != "" {
-		old, err = c.eventsTrack(opt.Replace)
-	}
-	return o, old, err
+	return o, nil
 }
 
-// place makes a track of the clips, and says why it has its kind of Sequence.
-func (c *change) place(clips []cpl.Clip, opt cpl.AddOptions, old *cpl.Track) (err error) {
+// putTrack makes a track of the clips, in place of old unless that is nil.
+func (c *change) putTrack(clips []cpl.Clip, opt cpl.AddOptions, old *cpl.Track) (err error) {
 	var t *cpl.Track
 	if old == nil {
 		t, err = c.playlist.Add(clips, opt, c.env)
@@ -147,7 +155,7 @@ func (c *change) place(clips []cpl.Clip, opt cpl.AddOptions, old *cpl.Track) (er
 		t, err = c.playlist.Replace(old.ID, clips, opt, c.env)
 	}
 	if err == nil {
-		c.report(t, t.Reason)
+		c.recordTrack(t, t.Reason)
 	}
 	return err
 }

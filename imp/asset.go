@@ -31,9 +31,12 @@ const (
 
 // An Asset is a file of a package.
 type Asset struct {
-	ID      imf.ID `json:"id"`
-	Kind    Kind   `json:"kind"`
-	Path    string `json:"path,omitempty"` // within the package, with slashes; empty if the ASSETMAP gives none that can be followed
+	ID   imf.ID `json:"id"`
+	Kind Kind   `json:"kind"`
+
+	// Path is within the package, with slashes. It is empty if the ASSETMAP gives
+	// none that can be followed.
+	Path    string `json:"path,omitempty"`
 	Type    string `json:"type,omitempty"` // the MIME type in the Packing List
 	Size    int64  `json:"size"`           // as the Packing List has it, else as the file has
 	Hash    []byte `json:"hash,omitempty"` // as the Packing List has it; usually SHA-1

@@ -50,7 +50,8 @@ func readAssetMap(src imf.Source, env imf.Env) (*assetMap, error) {
 	}
 	seen := map[imf.ID]bool{}
 	for _, el := range m.all(m.child(root, "AssetList"), "Asset") {
-		if e := m.readEntry(el); m.fresh(seen, e.id, rule.PackageIDTwice, el) {
+		e := m.readEntry(el)
+		if m.addNewID(seen, e.id, rule.PackageIDTwice, el) {
 			m.entries = append(m.entries, e)
 		}
 	}
@@ -68,7 +69,8 @@ func (m *assetMap) readEntry(el *etree.Element) *mapEntry {
 	}
 	chunks := m.all(m.child(el, "ChunkList"), "Chunk")
 	for _, chunk := range chunks {
-		volume, offset := m.number(chunk, "VolumeIndex", 1), m.number(chunk, "Offset", 0)
+		volume := m.number(chunk, "VolumeIndex", 1)
+		offset := m.number(chunk, "Offset", 0)
 		e.length = m.number(chunk, "Length", 1)
 		e.path = m.readPath(m.child(chunk, "Path"))
 		if volume > 1 || offset > 0 || len(chunks) > 1 {
@@ -87,17 +89,21 @@ func (m *assetMap) readPath(el *etree.Element) string {
 	}
 	given := xmldoc.Value(el)
 	name := assetmap.LocalName(given)
+	isTooLong := len(given) > maxPathLength || strings.Count(given, "/") >= maxPathSegments
 	switch {
 	case name == "":
 		m.report(rule.PackagePathOutside, el, "the Path %.200q is not that of a file inside the package", given)
-	case len(given) > maxPathLength || strings.Count(given, "/") >= maxPathSegments || strings.ContainsFunc(given, oddInPath):
-		m.report(rule.PackagePathForm, el, "the Path %.200q is too long or has characters other than A-Z, a-z, 0-9, ., _ and -", given)
+	case isTooLong || strings.ContainsFunc(given, oddInPath):
+		m.report(rule.PackagePathForm, el,
+			"the Path %.200q is too long or has characters other than A-Z, a-z, 0-9, ., _ and -", given)
 	}
 	return name
 }
 
 func oddInPath(r rune) bool {
-	return !('a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' || strings.ContainsRune("._-/", r))
+	isLetter := 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
+	isDigit := '0' <= r && r <= '9'
+	return !isLetter && !isDigit && !strings.ContainsRune("._-/", r)
 }
 
 func newAssetMap(by credit, env imf.Env) draft {
@@ -110,8 +116,8 @@ func newAssetMap(by credit, env imf.Env) draft {
 	return d
 }
 
-// locate adds assets to an ASSETMAP.
-func (d draft) locate(assets []Asset) {
+// addMapEntries adds assets to an ASSETMAP.
+func (d draft) addMapEntries(assets []Asset) {
 	for _, a := range assets {
 		el := addChild(d.assets, "Asset", "")
 		addChild(el, "Id", a.ID.String())

@@ -18,10 +18,12 @@ const backupsName = "imf-tev-backup"
 
 // A backup is where the files that an edit supersedes are kept.
 type backup struct {
-	from    *folder
-	inside  string     // a folder within from, which the sink fills; or
-	outside string     // a folder on disk, which copyOut fills
-	copied  *stage.Dir // nil until it does
+	from *folder
+	// At most one of these is set.
+	inside  string // a folder within from, which the sink fills
+	outside string // a folder on disk, which copyOut fills
+
+	copied *stage.Dir // the files in outside; nil until copyOut has run
 }
 
 // planBackup chooses a new folder for the files of Result.Superseded, named by
@@ -70,7 +72,8 @@ func (c *change) copyOut() error {
 	if err := b.copied.Commit(c.env); err != nil {
 		return err
 	}
-	if top, err := b.from.fsys.Stat("."); err == nil && isFirst { // for the package's other users
+	// A backup folder that we made gets the package's access, for its other users.
+	if top, err := b.from.fsys.Stat("."); err == nil && isFirst {
 		stage.CopyFolderAccess(os.Open, c.out.Backup, top)
 	}
 	return nil

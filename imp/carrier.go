@@ -74,6 +74,13 @@ func (c carrier) place() imf.Place {
 	return imf.Place{File: c.Path}
 }
 
+// isOfOtherScheme reports whether the CPL says that a track is not of the Simple Scheme.
+func (c carrier) isOfOtherScheme() bool {
+	return c.Kind == CarrierTrack && slices.ContainsFunc(c.track.Resources, func(r cpl.Resource) bool {
+		return r.Descriptor != nil && !isSimpleScheme(*r.Descriptor)
+	})
+}
+
 // ownNames returns what a user may call the carrier besides its id, best first.
 func (c carrier) ownNames() []string {
 	switch c.Kind {
@@ -83,12 +90,6 @@ func (c carrier) ownNames() []string {
 		return []string{c.track.Name}
 	}
 	return []string{stem(c.sidecar.Path), path.Base(c.sidecar.Path), c.sidecar.Path}
-}
-
-// stem returns the name of a file without its folder and its extension.
-func stem(name string) string {
-	name = path.Base(strings.ReplaceAll(name, `\`, "/"))
-	return strings.TrimSuffix(name, path.Ext(name))
 }
 
 // A carrierSet is the carriers of one composition.
@@ -111,7 +112,8 @@ func (p *Package) carriersOf(playlist *cpl.Playlist) *carrierSet {
 func (p *Package) unnamedCarriers(playlist *cpl.Playlist) *carrierSet {
 	s := &carrierSet{playlist: playlist, byName: map[string][]int{}}
 	for i := range playlist.Tracks {
-		switch t := &playlist.Tracks[i]; t.Kind {
+		t := &playlist.Tracks[i]
+		switch t.Kind {
 		case cpl.Events:
 			s.add(carrier{Carrier: Carrier{Kind: CarrierTrack, ID: t.ID}, track: t})
 		case cpl.Markers:
@@ -148,18 +150,8 @@ func (s *carrierSet) named(c carrier) carrier {
 	return c
 }
 
-func (s *carrierSet) where(keep func(carrier) bool) []carrier {
-	var found []carrier
-	for _, c := range s.all {
-		if keep(c) {
-			found = append(found, c)
-		}
-	}
-	return found
-}
-
 func (s *carrierSet) ofKind(kind CarrierKind) []carrier {
-	return s.where(func(c carrier) bool { return c.Kind == kind })
+	return filter(s.all, func(c carrier) bool { return c.Kind == kind })
 }
 
 // findTrack allows for a playlist that is only an Id, as in a package of sidecars.
@@ -172,20 +164,22 @@ func (s *carrierSet) findTrack(ref string) (*cpl.Track, error) {
 
 // matching returns the carriers that ref may mean.
 func (s *carrierSet) matching(ref string) []carrier {
-	if t, err := s.findTrack(ref); err == nil && (t.Kind == cpl.Events || t.Kind == cpl.Markers) {
-		return s.where(func(c carrier) bool { return c.track == t })
+	t, err := s.findTrack(ref)
+	if err == nil && (t.Kind == cpl.Events || t.Kind == cpl.Markers) {
+		return filter(s.all, func(c carrier) bool { return c.track == t })
 	}
 	ref = strings.ToLower(strings.TrimSpace(ref))
 	var found []carrier
 	for _, i := range s.byName[ref] {
 		found = append(found, s.all[i])
 	}
-	prefix := strings.TrimPrefix(ref, "urn:uuid:")
+	prefix := idPrefix(ref)
 	if len(found) > 0 || prefix == "" {
 		return found
 	}
-	return s.where(func(c carrier) bool {
-		return strings.HasPrefix(c.ID.Bare(), prefix) || c.Kind == CarrierTrack && ref == string(cpl.Events)
+	return filter(s.all, func(c carrier) bool {
+		isNamedByKind := c.Kind == CarrierTrack && ref == string(cpl.Events)
+		return isNamedByKind || strings.HasPrefix(c.ID.Bare(), prefix)
 	})
 }
 
@@ -209,9 +203,9 @@ func (s *carrierSet) find(ref string) (carrier, error) {
 	return carrier{}, err
 }
 
-// usual returns the carrier that is meant when none is named: the only Timed
+// defaultCarrier returns the carrier that is meant when none is named: the only Timed
 // Events track, or else the only carrier.
-func (s *carrierSet) usual() (carrier, error) {
+func (s *carrierSet) defaultCarrier() (carrier, error) {
 	tracks := s.ofKind(CarrierTrack)
 	switch {
 	case len(tracks) == 1:

@@ -66,25 +66,26 @@ type checker struct {
 	p       *Package
 	summary CheckSummary
 
-	used   map[imf.ID]bool       // the track files of the CPLs so far
-	named  map[imf.ID]bool       // the CPLs that sidecar maps and Output Profile Lists name
-	events map[*item]*eventsFile // nil for a file that cannot be read as one
-	ownIDs map[*item]imf.ID      // of the MXF files that have been opened; zero if unknown
-	unread bool                  // some CPL's track files are not known
-	hasPKL bool
+	used         map[imf.ID]bool                // the track files of the CPLs so far
+	namedCPLs    map[imf.ID]bool                // the CPLs that sidecar maps and Output Profile Lists name
+	events       map[*inventoryItem]*eventsFile // nil for a file that cannot be read as one
+	ownIDs       map[*inventoryItem]imf.ID      // of the MXF files that have been opened; zero if unknown
+	hasUnreadCPL bool                           // so not all the track files in use are known
+	hasPKL       bool
 }
 
 func check(ctx context.Context, f *folder, name string, opt CheckOptions, env imf.Env) (_ CheckSummary, err error) {
 	k := &checker{
 		ctx: ctx, env: env, opt: opt, p: newPackage(f),
-		used:   map[imf.ID]bool{},
-		named:  map[imf.ID]bool{},
-		events: map[*item]*eventsFile{},
-		ownIDs: map[*item]imf.ID{},
+		used:      map[imf.ID]bool{},
+		namedCPLs: map[imf.ID]bool{},
+		events:    map[*inventoryItem]*eventsFile{},
+		ownIDs:    map[*inventoryItem]imf.ID{},
 	}
 	defer k.p.Close()
 	if opt.Delivery && opt.NoHashes {
-		return k.summary, imf.Failf("a delivery cannot be checked without hashes").Advise("leave out %s", imf.OptionNoHashes)
+		return k.summary, imf.Failf("a delivery cannot be checked without hashes").
+			Advise("leave out %s", imf.OptionNoHashes)
 	}
 	if opt.Delivery && name != "." {
 		return k.summary, f.place(name).Failf("a delivery is a whole package, not one file").Advise("name its folder")
@@ -93,9 +94,9 @@ func check(ctx context.Context, f *folder, name string, opt CheckOptions, env im
 		return k.summary, err
 	}
 	if name == "." {
-		err = k.whole()
+		err = k.checkPackage()
 	} else {
-		err = k.file(name)
+		err = k.checkFile(name)
 	}
 	if err == nil {
 		err = ctx.Err()
@@ -107,7 +108,7 @@ func (k *checker) report(r *rule.Rule, at imf.Place, format string, args ...any)
 	k.env.Report(r.At(at, format, args...))
 }
 
-func (k *checker) whole() error {
+func (k *checker) checkPackage() error {
 	inv, err := takeInventory(k.p.inv.folder, k.env)
 	switch {
 	case err != nil && reportMalformed(err, k.env):
@@ -122,50 +123,50 @@ func (k *checker) whole() error {
 	}
 	k.p.inv = inv
 	k.p.describe()
-	k.unread = inv.partial || slices.ContainsFunc(inv.items, (*item).mayBeLostCPL)
+	k.hasUnreadCPL = inv.hasUnreadList || slices.ContainsFunc(inv.items, (*inventoryItem).mayBeLostCPL)
 	for _, playlist := range k.p.playlists {
-		if err := k.playlist(playlist.Path); err != nil {
+		if err := k.checkCPL(playlist.Path); err != nil {
 			return err
 		}
 	}
 	for _, it := range inv.items {
-		if err := k.spare(it); err != nil {
+		if err := k.checkUnusedTrackFile(it); err != nil {
 			return err
 		}
 	}
-	k.sidecars()
-	if err := k.sidecarDocuments(); err != nil {
+	k.checkSidecarMaps()
+	if err := k.checkSidecarDocuments(); err != nil {
 		return err
 	}
 	k.checkUnlisted()
-	return k.assets(inv.items)
+	return k.checkAssets(inv.items)
 }
 
-// file checks one file of the folder: a CPL with what it uses, or a list alone.
-func (k *checker) file(name string) error {
+// checkFile checks one file of the folder: a CPL with what it uses, or a list alone.
+func (k *checker) checkFile(name string) error {
 	f := k.p.inv.folder
 	kind, err := f.detect(name)
 	if err != nil {
 		return err
 	}
 	if kind == KindCPL || kind == KindOther {
-		return k.playlistAndFiles(name)
+		return k.checkCPLAndFiles(name)
 	}
 	src, err := f.load(name)
 	if err != nil {
 		return err
 	}
-	return k.listAlone(src)
+	return k.checkListAlone(src)
 }
 
 // CheckList is like [Check] for an ASSETMAP, a Packing List, an Output Profile
 // List or a Sidecar Composition Map that is in no folder.
 func CheckList(src imf.Source, env imf.Env) error {
 	k := &checker{env: env}
-	return k.listAlone(src)
+	return k.checkListAlone(src)
 }
 
-func (k *checker) listAlone(src imf.Source) error {
+func (k *checker) checkListAlone(src imf.Source) error {
 	var l interface{ isSigned() bool }
 	var err error
 	at := imf.Place{File: src.Name}
@@ -183,12 +184,14 @@ func (k *checker) listAlone(src imf.Source) error {
 	default:
 		return at.Failf("this is not an ASSETMAP, a Packing List, an Output Profile List or a Sidecar Composition Map")
 	}
-	if err == nil {
-		k.countSignature(l.isSigned())
-		k.report(rule.PackagePartial, at, "the files that this one lists were not checked")
-	} else if !reportMalformed(err, k.env) {
+	if err != nil {
+		if reportMalformed(err, k.env) {
+			return nil
+		}
 		return err
 	}
+	k.countSignature(l.isSigned())
+	k.report(rule.PackagePartial, at, "the files that this one lists were not checked")
 	return nil
 }
 
@@ -198,51 +201,28 @@ func (k *checker) countSignature(signed bool) {
 	}
 }
 
-func (k *checker) playlistAndFiles(name string) error {
+func (k *checker) checkCPLAndFiles(name string) error {
 	k.p.inv = inventoryBeside(k.p.inv.folder, name, k.env)
-	if err := k.playlist(name); err != nil {
+	if err := k.checkCPL(name); err != nil {
 		return err
 	}
 	sidecars := map[imf.ID]bool{}
 	if playlist, err := k.p.inv.readCPL(name, imf.Env{}); err == nil { // else that has been reported
-		k.named[playlist.ID] = true
-		if err := k.sidecarsOfCPL(playlist.ID, playlist, map[imf.ID]bool{}); err != nil {
+		k.namedCPLs[playlist.ID] = true
+		if err := k.checkSidecarsOfCPL(playlist.ID, playlist, map[imf.ID]bool{}); err != nil {
 			return err
 		}
 		for _, f := range k.p.inv.sidecarsOf(playlist.ID) {
 			sidecars[f.ID] = f.mayHoldEvents()
 		}
 	}
-	isUnrelated := func(it *item) bool { return it.Path != name && !k.used[it.ID] && !sidecars[it.ID] }
-	return k.assets(slices.DeleteFunc(slices.Clone(k.p.inv.items), isUnrelated))
-}
-
-func (k *checker) sidecars() {
-	inv := k.p.inv
-	for _, it := range inv.items {
-		if it.sidecarMap == nil {
-			continue
-		}
-		for _, e := range it.sidecarMap.entries {
-			at := it.sidecarMap.doc.Place(e.el)
-			if k.used[e.id] {
-				k.report(rule.SidecarIsTrackFile, at, "sidecar %s is also a track file of a composition", e.id)
-			} else if inv.byID[e.id] == nil && !inv.partial {
-				k.report(rule.SidecarNotPacked, at, "sidecar %s is not an asset of the package", e.id)
-			}
-			for _, id := range e.cpls {
-				if !k.named[id] && !k.isListed(id) {
-					k.report(rule.SidecarCPLAbsent, at, "sidecars belong to CPL %s, which is in another package", id)
-				}
-				k.named[id] = true
-			}
-		}
-	}
+	isRelated := func(it *inventoryItem) bool { return it.Path == name || k.used[it.ID] || sidecars[it.ID] }
+	return k.checkAssets(filter(k.p.inv.items, isRelated))
 }
 
 // open opens an asset so that reading it stops when the check is cancelled.
-func (k *checker) open(inv *inventory, it *item) (*source.File, error) {
-	f, err := inv.open(it.Path)
+func (k *checker) open(it *inventoryItem) (*source.File, error) {
+	f, err := it.open()
 	if err == nil {
 		f.Source = source.WithContext(k.ctx, f.Source)
 	}

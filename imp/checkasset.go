@@ -4,17 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"io/fs"
-	"path"
 	"slices"
-	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
-// assets checks each asset against its entries, as it does the track files that
+// checkAssets checks each asset against its entries, as it does the track files that
 // other packages supply, and then the hashes.
-func (k *checker) assets(own []*item) error {
+func (k *checker) checkAssets(own []*inventoryItem) error {
 	k.summary.Assets = len(own)
 	k.hasPKL = len(k.p.inv.ofKind(KindPackingList)) > 0
 	all := slices.Concat(own, k.borrowed())
@@ -22,79 +20,78 @@ func (k *checker) assets(own []*item) error {
 		if err := k.ctx.Err(); err != nil {
 			return err
 		}
-		k.listing(it)
-		k.presence(it)
+		k.checkListing(it)
+		k.checkPresence(it)
 		if it.Present {
-			k.sizes(it)
+			k.checkSizes(it)
 		}
-		if it.Present && it.first == nil {
-			k.identity(it)
+		if it.Present && it.aliasOf == nil {
+			k.checkIdentity(it)
 		}
 	}
 	k.checkSuppliers()
 	if !k.opt.Delivery {
-		return k.hashes(own)
+		return k.checkHashes(own)
 	}
 	k.requireHashes(all)
-	return k.hashes(all)
+	return k.checkHashes(all)
 }
 
-func (e *packEntry) place() imf.Place { return e.in.doc.Place(e.el) }
-
-// listing checks that an asset is in both lists.
-func (k *checker) listing(it *item) {
+// checkListing checks that an asset is in both lists.
+func (k *checker) checkListing(it *inventoryItem) {
 	// The package's own lost PKL has been reported. That of another has not.
-	isExplained := it.in == k.p.inv && (it.in.partial || !k.hasPKL)
+	isExplained := it.inv == k.p.inv && (it.inv.hasUnreadList || !k.hasPKL)
 	switch {
 	case it.mapped == nil:
 		k.report(rule.PackageNotMapped, it.packed[0].place(), "asset %s is not in the ASSETMAP", it.ID)
 	case it.packed == nil && it.Kind != KindPackingList && !isExplained:
-		at := it.in.assetMap.doc.Place(it.mapped.el)
+		at := it.inv.assetMap.doc.Place(it.mapped.el)
 		k.report(rule.PackageNotPacked, at, "asset %s (%s) is in no Packing List", it.ID, it.Path)
 	}
 }
 
-// presence checks that the file of an asset is in the folder.
-func (k *checker) presence(it *item) {
-	at := it.in.place(it.Path)
+// checkPresence checks that the file of an asset is in the folder.
+func (k *checker) checkPresence(it *inventoryItem) {
+	at := it.inv.place(it.Path)
 	switch {
 	case it.Present:
 		k.checkSpelling(it)
 	case it.misnamed != "":
 		k.report(rule.PackageFileName, at, "%s", describeMisnaming(it.Path, it.misnamed))
-	case errors.Is(it.absence, fs.ErrNotExist):
+	case errors.Is(it.fileErr, fs.ErrNotExist):
 		k.report(rule.PackageFileMissing, at, "the file of asset %s is missing", it.ID)
-	case it.absence != nil:
-		k.unreadable(it, it.absence)
-	case it.in != k.p.inv && it.mapped != nil: // the faults of that ASSETMAP are not reported
-		at = it.in.assetMap.doc.Place(it.mapped.el)
+	case it.fileErr != nil:
+		k.reportUnreadable(it, it.fileErr)
+	case it.inv != k.p.inv && it.mapped != nil: // the faults of that ASSETMAP are not reported
+		at = it.inv.assetMap.doc.Place(it.mapped.el)
 		k.report(rule.PackageFileMissing, at, "asset %s has no Path that leads to one whole file in its package", it.ID)
 	}
 }
 
-func (k *checker) unreadable(it *item, err error) {
-	k.report(rule.PackageFileUnreadable, it.in.place(it.Path),
+func (k *checker) reportUnreadable(it *inventoryItem, err error) {
+	k.report(rule.PackageFileUnreadable, it.inv.place(it.Path),
 		"the file of asset %s cannot be read: %v", it.ID, imf.Explain(err).Err)
 }
 
-func (k *checker) sizes(it *item) {
+func (k *checker) checkSizes(it *inventoryItem) {
 	for _, e := range it.packed {
 		if e.size >= 0 && e.size != it.fileSize {
-			k.report(rule.PackageSize, it.in.place(it.Path),
+			k.report(rule.PackageSize, it.inv.place(it.Path),
 				"the file has %d bytes, but %s gives %d", it.fileSize, e.place(), e.size)
 		}
 	}
 	if n := it.mapped.length; n >= 0 && n != it.fileSize {
-		k.report(rule.PackageLength, it.in.assetMap.doc.Place(it.mapped.el),
+		k.report(rule.PackageLength, it.inv.assetMap.doc.Place(it.mapped.el),
 			"the Length of %s is given as %d, but the file has %d bytes", it.Path, n, it.fileSize)
 	}
 }
 
-// identity checks that a file is what its entries call it.
-func (k *checker) identity(it *item) {
+// checkIdentity checks that a file is what its entries call it.
+func (k *checker) checkIdentity(it *inventoryItem) {
 	var own imf.ID
 	var mimeType string
 	idRule, typeRule := rule.PackageAssetID, rule.PackageType
+	looksLikeMXF := it.Type == typeMXF || hasExtension(it.Path, ".mxf")
 	switch {
 	case it.pkl != nil:
 		own = it.pkl.id
@@ -104,16 +101,16 @@ func (k *checker) identity(it *item) {
 		idRule, typeRule = rule.SidecarMapEntry, rule.SidecarMapEntry
 		k.countSignature(it.sidecarMap.isSigned())
 	case it.Kind == KindCPL:
-		own, mimeType = it.in.playlistAt(it.Path).ID, typeXML
+		own, mimeType = it.inv.playlistAt(it.Path).ID, typeXML
 	case it.Kind == KindOPL:
 		own = k.checkOPL(it)
 	case it.Kind == KindTrackFile:
 		own, mimeType = k.trackFileID(it), typeMXF
-	case it.Kind == KindSidecar && (it.Type == typeMXF || strings.EqualFold(path.Ext(it.Path), ".mxf")):
+	case it.Kind == KindSidecar && looksLikeMXF:
 		own = k.trackFileID(it)
 	}
 	if !own.IsZero() && own != it.ID {
-		k.report(idRule, it.in.place(it.Path), "the file's own Id is %s, but the package lists it as %s", own, it.ID)
+		k.report(idRule, it.inv.place(it.Path), "the file's own Id is %s, but the package lists it as %s", own, it.ID)
 	}
 	for _, e := range it.packed {
 		if mimeType != "" && e.mimeType != "" && e.mimeType != mimeType {
@@ -123,12 +120,14 @@ func (k *checker) identity(it *item) {
 }
 
 // requireHashes finds the assets of a delivery that would pass without being read.
-func (k *checker) requireHashes(items []*item) {
+func (k *checker) requireHashes(items []*inventoryItem) {
 	for _, it := range items {
-		isLost := it.mapped == nil || it.absence != nil // an error already
+		isLost := it.mapped == nil || it.fileErr != nil // an error already
 		hasHash := slices.ContainsFunc(it.packed, func(e *packEntry) bool { return e.hash != nil })
-		if !isLost && it.Kind != KindPackingList && !(it.Present && hasHash) {
-			k.report(rule.DeliveryUnhashed, it.in.place(cmp.Or(it.Path, ".")), "the hash of asset %s cannot be checked", it.ID)
+		canBeHashed := it.Present && hasHash
+		if !isLost && it.Kind != KindPackingList && !canBeHashed {
+			k.report(rule.DeliveryUnhashed, it.inv.place(cmp.Or(it.Path,
+				".")), "the hash of asset %s cannot be checked", it.ID)
 		}
 	}
 }

@@ -71,10 +71,11 @@ func (inv *inventory) describeStray(name string) string {
 	if strings.HasPrefix(base, workPrefix) {
 		return "leftover of an edit, which was stopped or is still running"
 	}
-	if !strings.EqualFold(path.Ext(base), ".xml") {
+	if !hasExtension(base, ".xml") {
 		return ""
 	}
-	switch kind, _ := inv.detect(name); kind {
+	kind, _ := inv.detect(name)
+	switch kind {
 	case KindCPL:
 		return "CPL"
 	case KindPackingList:
@@ -86,9 +87,9 @@ func (inv *inventory) describeStray(name string) string {
 }
 
 // checkSpelling finds a name that only a forgiving file system has matched.
-func (k *checker) checkSpelling(it *item) {
-	actual := it.in.spelling(it.Path)
+func (k *checker) checkSpelling(it *inventoryItem) {
+	actual := it.inv.spelling(it.Path)
 	if actual != "" && actual != it.Path {
-		k.report(rule.PackageFileName, it.in.place(it.Path), "%s", describeMisnaming(it.Path, actual))
+		k.report(rule.PackageFileName, it.inv.place(it.Path), "%s", describeMisnaming(it.Path, actual))
 	}
 }

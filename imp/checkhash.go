@@ -25,36 +25,38 @@ const (
 
 // A hashJob is one reading of one file.
 type hashJob struct {
-	item      *item
+	item      *inventoryItem
 	algorithm string
 	entries   []*packEntry
 	sum       []byte
 	err       error
 }
 
-// hashes compares each file with its Packing Lists.
-func (k *checker) hashes(items []*item) error {
+// checkHashes compares each file with its Packing Lists.
+func (k *checker) checkHashes(items []*inventoryItem) error {
 	jobs := hashJobs(items)
 	if k.opt.NoHashes && len(jobs) > 0 {
-		k.report(rule.PackageHashesSkipped, k.p.inv.place("."), "hashes were not checked for %s", text.Count(len(jobs), "file"))
+		k.report(rule.PackageHashesSkipped, k.p.inv.place("."),
+			"hashes were not checked for %s", text.Count(len(jobs), "file"))
 	}
 	if k.opt.NoHashes || len(jobs) == 0 {
 		return nil
 	}
-	k.run(jobs)
+	k.runHashJobs(jobs)
 	if err := k.ctx.Err(); err != nil {
 		return err
 	}
 	for _, j := range jobs {
 		if j.err != nil {
-			k.unreadable(j.item, j.err)
+			k.reportUnreadable(j.item, j.err)
 			continue
 		}
 		k.summary.Hashed++
 		k.summary.HashedBytes += j.item.fileSize
 		for _, e := range j.entries {
 			if !bytes.Equal(j.sum, e.hash) {
-				k.report(rule.PackageHash, j.item.in.place(j.item.Path), "the file's hash is %s, but %s gives %s", encodeHash(j.sum), e.place(), encodeHash(e.hash))
+				k.report(rule.PackageHash, j.item.inv.place(j.item.Path),
+					"the file's hash is %s, but %s gives %s", encodeHash(j.sum), e.place(), encodeHash(e.hash))
 			}
 		}
 	}
@@ -62,10 +64,10 @@ func (k *checker) hashes(items []*item) error {
 }
 
 // hashJobs reads a file once however often it is listed.
-func hashJobs(items []*item) []*hashJob {
+func hashJobs(items []*inventoryItem) []*hashJob {
 	var jobs []*hashJob
 	type reading struct {
-		in              *inventory
+		inv             *inventory
 		path, algorithm string
 	}
 	byFile := map[reading]*hashJob{}
@@ -74,7 +76,7 @@ func hashJobs(items []*item) []*hashJob {
 			if !it.Present || e.hash == nil {
 				continue
 			}
-			key := reading{it.in, it.Path, e.algorithm}
+			key := reading{it.inv, it.Path, e.algorithm}
 			if byFile[key] == nil {
 				byFile[key] = &hashJob{item: it, algorithm: e.algorithm}
 				jobs = append(jobs, byFile[key])
@@ -88,7 +90,7 @@ func hashJobs(items []*item) []*hashJob {
 // remoteFiles counts the jobs whose files must be downloaded.
 func remoteFiles(jobs []*hashJob) (files int, size int64) {
 	for _, j := range jobs {
-		if source.IsRemote(j.item.in.fsys) {
+		if source.IsRemote(j.item.inv.fsys) {
 			files++
 			size += j.item.fileSize
 		}
@@ -96,12 +98,13 @@ func remoteFiles(jobs []*hashJob) (files int, size int64) {
 	return files, size
 }
 
-// run does the jobs side by side, the largest first so that none is left to run
+// runHashJobs does the jobs side by side, the largest first so that none is left to run
 // alone at the end. Only the calling goroutine uses the Env.
-func (k *checker) run(jobs []*hashJob) {
+func (k *checker) runHashJobs(jobs []*hashJob) {
 	var total int64
 	queue := make(chan *hashJob, len(jobs))
-	for _, j := range slices.SortedStableFunc(slices.Values(jobs), func(a, b *hashJob) int { return cmp.Compare(b.item.fileSize, a.item.fileSize) }) {
+	largestFirst := func(a, b *hashJob) int { return cmp.Compare(b.item.fileSize, a.item.fileSize) }
+	for _, j := range slices.SortedStableFunc(slices.Values(jobs), largestFirst) {
 		queue <- j
 		total += j.item.fileSize
 	}
@@ -143,7 +146,7 @@ func (k *checker) run(jobs []*hashJob) {
 }
 
 func (k *checker) hash(j *hashJob, advance func(int64)) ([]byte, error) {
-	f, err := k.open(j.item.in, j.item)
+	f, err := k.open(j.item)
 	if err != nil {
 		return nil, err
 	}

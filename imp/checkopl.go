@@ -26,26 +26,25 @@ func readOutputProfileList(src imf.Source, env imf.Env) (*outputProfileList, err
 			l.report(rule.OPLForm, found[0], "%s is %.60q, which is not %s", name, found[0].Text(), xmldoc.UUID.Want)
 		}
 	}
-	playlist, _ := imf.ParseID(l.value(root, oplPlaylistField))
-	return &outputProfileList{l, playlist}, nil
+	return &outputProfileList{list: l, playlist: idIn(l.child(root, oplPlaylistField))}, nil
 }
 
 // checkOPL checks an Output Profile List of the package, and returns its own Id.
-func (k *checker) checkOPL(it *item) imf.ID {
-	src, err := it.in.load(it.Path)
+func (k *checker) checkOPL(it *inventoryItem) imf.ID {
+	src, err := it.inv.load(it.Path)
 	var opl *outputProfileList
 	if err == nil {
 		opl, err = readOutputProfileList(src, k.env)
 	}
 	if err != nil {
 		if !reportMalformed(err, k.env) {
-			k.unreadable(it, err)
+			k.reportUnreadable(it, err)
 		}
 		return imf.ID{}
 	}
 	k.summary.OPLs++
 	k.countSignature(opl.isSigned())
-	k.named[opl.playlist] = true
+	k.namedCPLs[opl.playlist] = true
 	if !opl.playlist.IsZero() && !k.mayBeCPL(opl.playlist) {
 		opl.report(rule.OPLPlaylistAbsent, opl.child(opl.doc.Root, oplPlaylistField),
 			"the Output Profile List is for %s, which is not a CPL of any package given", opl.playlist)

@@ -9,27 +9,27 @@ import (
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
 )
 
-// sidecarDocuments checks the Simple Scheme sidecars of the package, and those of
+// checkSidecarDocuments checks the Simple Scheme sidecars of the package, and those of
 // its CPLs that are in other packages.
-func (k *checker) sidecarDocuments() error {
+func (k *checker) checkSidecarDocuments() error {
 	valid := map[imf.ID]bool{} // of the documents that have been checked
 	for _, owner := range k.sidecarOwners() {
-		if err := k.sidecarsOfCPL(owner, nil, valid); err != nil {
+		if err := k.checkSidecarsOfCPL(owner, nil, valid); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// sidecarsOfCPL checks the documents of one CPL, which it reads if need be and
-// playlist is nil. A document that is in valid is not checked by itself again.
-func (k *checker) sidecarsOfCPL(owner imf.ID, playlist *cpl.Playlist, valid map[imf.ID]bool) error {
+// checkSidecarsOfCPL checks the documents of one CPL, which it reads itself if playlist is
+// nil. A document that is a key of valid has been checked, and is only compared with the CPL.
+func (k *checker) checkSidecarsOfCPL(owner imf.ID, playlist *cpl.Playlist, valid map[imf.ID]bool) error {
 	for _, f := range k.p.sidecarsOf(owner) {
 		if !f.Present || !f.mayHoldEvents() {
 			continue
 		}
 		if _, checked := valid[f.ID]; !checked {
-			readable, err := k.sidecarDocument(f)
+			readable, err := k.checkSidecarDocument(f)
 			if err != nil {
 				return err
 			}
@@ -38,10 +38,10 @@ func (k *checker) sidecarsOfCPL(owner imf.ID, playlist *cpl.Playlist, valid map[
 		if !valid[f.ID] {
 			continue
 		}
-		if inv, it := k.p.locate(owner); inv != nil && playlist == nil {
-			playlist, _ = inv.readCPL(it.Path, imf.Env{}) // its faults are reported with its package
+		if it := k.p.locate(owner); it != nil && playlist == nil {
+			playlist, _ = it.inv.readCPL(it.Path, imf.Env{}) // its faults are reported with its package
 		}
-		if err := k.sidecarEvents(f, playlist); err != nil {
+		if err := k.checkSidecarEvents(f, playlist); err != nil {
 			return err
 		}
 	}
@@ -69,8 +69,8 @@ func (k *checker) sidecarOwners() []imf.ID {
 	return owners
 }
 
-func (k *checker) sidecarDocument(f *sidecarFile) (readable bool, err error) {
-	file, err := k.open(f.inv, f.item)
+func (k *checker) checkSidecarDocument(f *sidecarFile) (readable bool, err error) {
+	file, err := k.open(f.inventoryItem)
 	if err != nil {
 		k.report(rule.PackageFileUnreadable, f.inv.place(f.Path),
 			"the sidecar cannot be read: %v", imf.Explain(err).Err)
@@ -81,35 +81,36 @@ func (k *checker) sidecarDocument(f *sidecarFile) (readable bool, err error) {
 	return summary.Valid || summary.Mendable, err
 }
 
-// sidecarEvents holds a sidecar's events to its images and to its composition,
+// checkSidecarEvents compares a sidecar's events with its images and with its composition,
 // which is nil if no open package has it.
-func (k *checker) sidecarEvents(f *sidecarFile, playlist *cpl.Playlist) error {
-	doc, err := k.p.readSidecar(k.ctx, f, imf.Env{})
+func (k *checker) checkSidecarEvents(f *sidecarFile, playlist *cpl.Playlist) error {
+	doc, file, err := f.read(k.ctx, imf.Env{})
 	if err != nil {
 		return err
 	}
-	held := map[string]bool{"": true}
+	defer file.Close()
+	images := map[string]bool{}
 	for _, r := range doc.Resources {
-		held[r.ID] = true
+		images[r.ID] = true
 	}
+	start := edge{floor: simplescheme.At(0), ceiling: simplescheme.At(0)}
 	var end edge
 	if playlist != nil {
 		end = edgeAt(playlist.EditRate.Seconds(playlist.Duration), doc.EditRate)
 	}
-	at, zero := f.inv.place(f.Path), simplescheme.At(0)
+	at := f.inv.place(f.Path)
 	var dangling rule.Tally
 	var outside rule.Counted[simplescheme.Event]
 	for e, err := range doc.All() {
 		if err != nil {
 			return err
 		}
-		if m, _ := markers.FromFields(e.Fields); !held[m.Image] {
+		marker, _ := markers.FromFields(e.Fields)
+		if marker.Image != "" && !images[marker.Image] {
 			dangling.Add(rule.SidecarImageMissing, at,
-				"the image %.200q of event %.100q is not a sidecar of the CPL", m.Image, e.ID)
+				"the image %.200q of event %.100q is not a sidecar of the CPL", marker.Image, e.ID)
 		}
-		before := e.End.IsSet() && e.End.Compare(zero) <= 0 && e.Start != zero
-		after := e.Start.IsSet() && e.Start.Compare(end.ceiling) >= 0
-		if playlist != nil && (before || after) {
+		if playlist != nil && liesOutside(e, start, end) {
 			outside.Add(e)
 		}
 	}
@@ -119,4 +120,28 @@ func (k *checker) sidecarEvents(f *sidecarFile, playlist *cpl.Playlist) error {
 			f.owner.Bare(), text.Count(outside.Count, "event"), outside.First.Summary())
 	}
 	return nil
+}
+
+// checkSidecarMaps checks that each entry of a sidecar map names an asset and CPLs that exist.
+func (k *checker) checkSidecarMaps() {
+	inv := k.p.inv
+	for _, it := range inv.items {
+		if it.sidecarMap == nil {
+			continue
+		}
+		for _, e := range it.sidecarMap.entries {
+			at := it.sidecarMap.doc.Place(e.el)
+			if k.used[e.id] {
+				k.report(rule.SidecarIsTrackFile, at, "sidecar %s is also a track file of a composition", e.id)
+			} else if inv.byID[e.id] == nil && !inv.hasUnreadList {
+				k.report(rule.SidecarNotPacked, at, "sidecar %s is not an asset of the package", e.id)
+			}
+			for _, id := range e.cpls {
+				if !k.namedCPLs[id] && !k.isListed(id) {
+					k.report(rule.SidecarCPLAbsent, at, "sidecars belong to CPL %s, which is in another package", id)
+				}
+				k.namedCPLs[id] = true
+			}
+		}
+	}
 }

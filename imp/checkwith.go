@@ -8,8 +8,8 @@ import (
 )
 
 // borrowed returns the track files in use that the other packages list.
-func (k *checker) borrowed() []*item {
-	var items []*item
+func (k *checker) borrowed() []*inventoryItem {
+	var items []*inventoryItem
 	for _, inv := range k.p.with {
 		for _, it := range inv.items {
 			if k.used[it.ID] {
@@ -23,23 +23,24 @@ func (k *checker) borrowed() []*item {
 // checkSuppliers finds the other packages that were named for nothing, which are
 // likely the wrong ones.
 func (k *checker) checkSuppliers() {
-	if k.unread {
+	if k.hasUnreadCPL {
 		return
 	}
 	for _, inv := range k.p.with {
 		if !slices.ContainsFunc(inv.items, k.isSupplied) {
-			k.report(rule.PackageWithUnused, inv.place("."), "this package has nothing that %s needs", k.p.inv.label("."))
+			k.report(rule.PackageWithUnused, inv.place("."),
+				"this package has nothing that %s needs", k.p.inv.label("."))
 		}
 	}
 }
 
 // isSupplied reports whether an asset of another package adds to this one: it is a
 // track file or a CPL that this one needs, or it ties sidecars to a CPL of ours.
-func (k *checker) isSupplied(it *item) bool {
+func (k *checker) isSupplied(it *inventoryItem) bool {
 	if it.sidecarMap == nil {
-		return (k.used[it.ID] || k.named[it.ID]) && !k.p.holds(it.ID)
+		return (k.used[it.ID] || k.namedCPLs[it.ID]) && !k.p.holds(it.ID)
 	}
-	isOurs := func(id imf.ID) bool { return k.p.holds(id) || k.named[id] }
+	isOurs := func(id imf.ID) bool { return k.p.holds(id) || k.namedCPLs[id] }
 	namesOurs := func(e sidecarEntry) bool { return slices.ContainsFunc(e.cpls, isOurs) }
 	return slices.ContainsFunc(it.sidecarMap.entries, namesOurs)
 }

@@ -41,7 +41,7 @@ type ConformResult struct {
 // picture, so that each stays on its frames. Track files are copied as they are,
 // unless the package has them, and new picture gets an empty one. Sidecars and
 // markers are written anew; if only sidecars are carried, the CPL stays as it is.
-// The rules are in docs/processing-model.md.
+// The rules are in docs/conform.md.
 func (p *Package) Conform(
 	ctx context.Context, from *Package, opt ConformOptions, out Output, env imf.Env,
 ) (*ConformResult, error) {
@@ -49,13 +49,13 @@ func (p *Package) Conform(
 	if err != nil {
 		return nil, err
 	}
-	k := &conformer{from: from, old: old, opt: opt, blank: map[imf.ID]bool{}}
+	k := &conformer{from: from, old: old, opt: opt, emptyFiles: map[imf.ID]bool{}}
 	if err := k.choose(); err != nil {
 		return nil, err
 	}
 	var result *Result
-	if len(k.carried.ofKind(CarrierSidecar)) == len(k.carried.all) {
-		result, err = k.leaveCPL(ctx, p, out, env)
+	if every(k.carried.all, func(c carrier) bool { return c.Kind == CarrierSidecar }) {
+		result, err = k.runForSidecars(ctx, p, out, env)
 	} else {
 		result, err = p.edit(ctx, out, env, func(c *change) error { return k.run(c, c.playlist) })
 	}
@@ -81,12 +81,12 @@ type conformer struct {
 	from     *Package
 	old, cut *cpl.Playlist
 
-	carried carrierSet
-	left    []carrier
-	aligned cpl.Alignment
-	blank   map[imf.ID]bool // the track files known to hold no events
-	brought map[imf.ID]bool // the old sidecars that were carried, with their images
-	reports []ConformReport
+	carried    carrierSet
+	leftBehind []carrier
+	aligned    cpl.Alignment
+	emptyFiles map[imf.ID]bool // the track files known to hold no events
+	brought    map[imf.ID]bool // the old sidecars that were carried, with their images
+	reports    []ConformReport
 }
 
 // choose divides the old cut's carriers into those that come along and the rest.
@@ -99,7 +99,8 @@ func (k *conformer) choose() error {
 			Advise("give %s or %s, not both", imf.OptionTrack, imf.OptionAll)
 	case len(set.all) == 0:
 		return set.place().Failf("the old cut has no Timed Events track, no sidecar of events and no markers").
-			Advise("give %s the package that has the events, or %s that of its sidecars", imf.OptionFrom, imf.OptionWith)
+			Advise("give %s the package that has the events, or %s that of its sidecars",
+				imf.OptionFrom, imf.OptionWith)
 	case k.opt.Track != "":
 		c, err := set.find(k.opt.Track)
 		if err != nil {
@@ -110,12 +111,12 @@ func (k *conformer) choose() error {
 		chosen = set.all
 	}
 	k.carried = carrierSet{playlist: k.old, all: chosen}
-	k.left = set.where(func(c carrier) bool { return !slices.Contains(chosen, c) })
+	k.leftBehind = filter(set.all, func(c carrier) bool { return !slices.Contains(chosen, c) })
 	return nil
 }
 
-// leaveCPL carries sidecars alone, whose point is that the CPL keeps its Id.
-func (k *conformer) leaveCPL(ctx context.Context, p *Package, out Output, env imf.Env) (*Result, error) {
+// runForSidecars writes no CPL, since the point of a sidecar is that the CPL keeps its Id.
+func (k *conformer) runForSidecars(ctx context.Context, p *Package, out Output, env imf.Env) (*Result, error) {
 	owner, err := p.sidecarOwner()
 	if err != nil {
 		return nil, err
@@ -129,13 +130,13 @@ func (k *conformer) leaveCPL(ctx context.Context, p *Package, out Output, env im
 		if err := k.run(c, cut); err != nil {
 			return err
 		}
-		return c.writeList(newSidecarMap(c.attached, owner.ID, c.credit, env), KindSidecarMap, "SCM_")
+		return c.writeSidecarMap(owner.ID)
 	})
 }
 
 func (k *conformer) run(c *change, cut *cpl.Playlist) error {
 	k.change, k.cut = c, cut
-	if err := c.protect(k.from); err != nil {
+	if err := c.protectSource(k.from); err != nil {
 		return err
 	}
 	env := c.env
@@ -147,14 +148,18 @@ func (k *conformer) run(c *change, cut *cpl.Playlist) error {
 		return err
 	}
 	// Markers go first, since a track may be related to them.
-	for _, step := range []func() error{k.carryMarkers, k.carryTracks, k.carrySidecars} {
-		if err := step(); err != nil {
-			return err
-		}
+	if err := k.carryMarkers(); err != nil {
+		return err
 	}
-	if len(k.left) > 0 {
+	if err := k.carryTracks(); err != nil {
+		return err
+	}
+	if err := k.carrySidecars(); err != nil {
+		return err
+	}
+	if len(k.leftBehind) > 0 {
 		c.env.Report(rule.ConformLeftBehind.At(k.carried.place(), "these stay with the old cut: %s",
-			listCarriers(k.left)))
+			listCarriers(k.leftBehind)))
 	}
 	return nil
 }

@@ -35,6 +35,7 @@ func (s markedSpan) placed() []cplmarker.Mark {
 	return marks
 }
 
+// boundsProgramme reports whether a marker is the standard FFOC or LFOC.
 func boundsProgramme(m cplmarker.Mark) bool {
 	return m.Scope == "" && (m.Label == labelFirstFrame || m.Label == labelLastFrame)
 }
@@ -48,7 +49,7 @@ func (k *conformer) carryMarkers() error {
 			return err
 		}
 		report := k.newReport(c)
-		if err := k.follow(&report, doc, c.place()); err != nil {
+		if err := k.reportEvents(&report, doc, c.place()); err != nil {
 			return err
 		}
 		m := &markMaker{change: k.change, at: c.place()}
@@ -70,7 +71,7 @@ func (k *conformer) carryMarkers() error {
 
 // readMarkers returns the old markers in order, and the same as events, in whole frames.
 func (k *conformer) readMarkers(c carrier) ([]markedSpan, *simplescheme.Document, error) {
-	doc, marks, err := flatten.PairsWithMarks(k.ctx, k.old, c.track, k.only(rule.EventsNotPlayed))
+	doc, marks, err := flatten.PairsWithMarks(k.ctx, k.old, c.track, onlyRule(rule.EventsNotPlayed, k.env))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -111,13 +112,14 @@ func (k *conformer) recutMarkers(spans []markedSpan, m *markMaker) error {
 	}
 	index := interval.New(ranges)
 	var pieces []markedSpan
-	programme := map[int]int{} // the one piece of each span of FFOC and LFOC
+	programme := map[int]int{} // for a span of FFOC or LFOC, the index of its only piece
 	for _, match := range k.aligned.Matches {
 		played := interval.Range{Start: match.OldStart, End: match.OldStart + match.Duration}
 		shift := match.Start - match.OldStart
 		for i := range index.Overlapping(played) {
 			piece := spans[i]
-			piece.Start, piece.End = max(piece.Start, played.Start)+shift, min(piece.End, played.End)+shift
+			piece.Start = max(piece.Start, played.Start) + shift
+			piece.End = min(piece.End, played.End) + shift
 			if j, begun := programme[i]; begun {
 				pieces[j].extendTo(piece)
 				continue
@@ -169,7 +171,7 @@ func (k *conformer) programmeMarks(marks []cplmarker.Mark, m *markMaker) []cplma
 		}
 		if k.isNewPicture(outside) {
 			k.env.Report(rule.ConformProgramme.At(m.at, "%s is now at %s, and leaves out the new picture beside it",
-				mark.Label, labelOf(k.cut, mark.At, k.cut.EditRate)))
+				mark.Label, timecodeOf(k.cut, mark.At, k.cut.EditRate)))
 		}
 	}
 	return marks
@@ -177,7 +179,8 @@ func (k *conformer) programmeMarks(marks []cplmarker.Mark, m *markMaker) []cplma
 
 func (k *conformer) isNewPicture(frame int64) bool {
 	_, matched := slices.BinarySearchFunc(k.aligned.Matches, frame, func(m cpl.Match, frame int64) int {
-		return cmp.Compare(min(max(frame, m.Start), m.Start+m.Duration-1), frame)
+		nearest := min(max(frame, m.Start), m.Start+m.Duration-1)
+		return cmp.Compare(nearest, frame)
 	})
 	return !matched && 0 <= frame && frame < k.cut.Duration
 }

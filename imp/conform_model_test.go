@@ -67,7 +67,7 @@ func inEveryCarrier(t testing.TB, cut string, rate imf.Rate, events []simplesche
 	p := mustOpen(t, r.Dir, Options{})
 	must(p.edit(t.Context(), inPlace, env, func(c *change) error {
 		noError(t, c.mark(doc, imf.Place{}, MarkOptions{}))
-		return c.addSidecar(doc, "beside.json", simplescheme.JSON)
+		return c.attachDocument(doc, "beside.json", string(simplescheme.JSON))
 	}))
 	return r.Dir
 }

@@ -3,7 +3,6 @@ package imp
 import (
 	"cmp"
 	"math/big"
-	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/cpl"
@@ -61,40 +60,39 @@ func (k *conformer) newReport(c carrier) ConformReport {
 	}
 }
 
-// account reports on a Timed Events track.
-func (k *conformer) account(c carrier, after *cpl.Track) (ConformReport, error) {
-	r, before := k.newReport(c), c.track
-	foreign := slices.ContainsFunc(before.Resources, func(r cpl.Resource) bool {
-		return !slices.Contains(r.Descriptor.Schemes, simplescheme.URI)
-	})
+// trackReport tells what became of the Timed Events track c, which is now recut.
+func (k *conformer) trackReport(c carrier, recut *cpl.Track) (ConformReport, error) {
+	r := k.newReport(c)
+	absent := absentFiles(c.track, k.from, k.p)
 	var err error
-	if absent := absentFiles(before, k.from, k.p); len(absent) > 0 {
-		k.env.Report(rule.ConformUnreported.At(before.Place, "track %s was re-cut, but no package given holds %s",
-			before.ID.Bare(), strings.Join(absent, ", ")))
-	} else if foreign {
-		f := rule.ConformUnreported.At(before.Place,
-			"track %s was re-cut, but is not of the Simple Scheme, so its events are not listed", before.ID.Bare())
+	switch {
+	case len(absent) > 0:
+		k.env.Report(rule.ConformUnreported.At(c.place(), "track %s was re-cut, but no package given holds %s",
+			c.ID.Bare(), strings.Join(absent, ", ")))
+	case c.isOfOtherScheme():
+		f := rule.ConformUnreported.At(c.place(),
+			"track %s was re-cut, but is not of the Simple Scheme, so its events are not listed", c.ID.Bare())
 		f.Advice = ""
 		k.env.Report(f)
-	} else {
-		err = k.followTrack(&r, before)
+	default:
+		err = k.reportTrackEvents(&r, c.track)
 	}
-	r.Empty = k.emptyStretches(after)
+	r.Empty = k.emptyStretches(recut)
 	return r, err
 }
 
-func (k *conformer) followTrack(r *ConformReport, t *cpl.Track) error {
+func (k *conformer) reportTrackEvents(r *ConformReport, t *cpl.Track) error {
 	// Notes on how the old cut plays would only distract from the new one.
 	quiet := imf.Env{IDs: func() imf.ID { return imf.ID{} }}
 	doc, err := flatten.Track(k.ctx, k.old, t, flatten.Options{Scan: k.scan, ReuseFields: true}, quiet)
 	if err != nil {
 		return err
 	}
-	return k.follow(r, doc, t.Place)
+	return k.reportEvents(r, doc, t.Place)
 }
 
-// follow fills in what became of each event of doc, which is as the old cut plays it.
-func (k *conformer) follow(r *ConformReport, doc *simplescheme.Document, at imf.Place) error {
+// reportEvents fills in what became of each event of doc, which is as the old cut plays it.
+func (k *conformer) reportEvents(r *ConformReport, doc *simplescheme.Document, at imf.Place) error {
 	coverage, err := k.coverage(r, doc.EditRate)
 	if err != nil {
 		return at.Failf("%w", err).Advise("check the rates and durations")
@@ -109,17 +107,19 @@ func (k *conformer) follow(r *ConformReport, doc *simplescheme.Document, at imf.
 		end, _, _ = doc.EditRate.Floor(end, r.EditRate)
 		whole := interval.Range{Start: start, End: max(end, start+1)}
 		kept, repeated := coverage.Of(whole)
-		list := func(to *[]ChangedEvent) {
-			label := labelOf(k.old, start, r.EditRate)
-			*to = append(*to, ChangedEvent{e.ID, e.Summary(), label, start, end, min(kept, end-start)})
+		changed := func() ChangedEvent {
+			return ChangedEvent{
+				ID: e.ID, Name: e.Summary(), Timecode: timecodeOf(k.old, start, r.EditRate),
+				Start: start, End: end, Kept: min(kept, end-start),
+			}
 		}
 		if kept == 0 {
-			list(&r.CutOut)
+			r.CutOut = append(r.CutOut, changed())
 		} else if kept < whole.End-whole.Start {
-			list(&r.Shortened)
+			r.Shortened = append(r.Shortened, changed())
 		}
 		if repeated > 0 {
-			list(&r.Repeated)
+			r.Repeated = append(r.Repeated, changed())
 		}
 		r.Events++
 	}
@@ -135,11 +135,12 @@ func (k *conformer) scan(id imf.ID, each func(simplescheme.Event)) (*simpleschem
 		each(e)
 	}
 	doc, err := holderOf(id, k.from, k.p).scanDocument(k.ctx, id, note, k.env)
-	k.blank[id] = empty
+	k.emptyFiles[id] = empty
 	return doc, err
 }
 
-// coverage sets the report's rate to one that counts both events and frames.
+// coverage returns which parts of the old cut the new one plays. It counts at a rate
+// that holds both events and frames, and gives the report that rate.
 func (k *conformer) coverage(r *ConformReport, events imf.Rate) (*interval.Coverage, error) {
 	common, ok := timebase.Refine(events, k.old.EditRate.Seconds(1))
 	if !ok {
@@ -159,17 +160,20 @@ func (k *conformer) coverage(r *ConformReport, events imf.Rate) (*interval.Cover
 }
 
 func (k *conformer) emptyStretches(t *cpl.Track) []Stretch {
-	rate, stretches := k.cut.EditRate, []Stretch{}
+	rate := k.cut.EditRate
+	stretches := []Stretch{}
 	for _, r := range t.Resources {
-		if !k.blank[r.TrackFileID] {
+		if !k.emptyFiles[r.TrackFileID] {
 			continue
 		}
 		start, _, _ := rate.Count(r.Start) // within the composition, so it fits
 		end, _, _ := rate.Count(new(big.Rat).Add(r.Start, r.Duration))
-		if n := len(stretches); n > 0 && stretches[n-1].End == start {
-			start, stretches = stretches[n-1].Start, stretches[:n-1]
+		last := len(stretches) - 1
+		if last >= 0 && stretches[last].End == start {
+			stretches[last] = k.stretch(stretches[last].Start, end)
+		} else {
+			stretches = append(stretches, k.stretch(start, end))
 		}
-		stretches = append(stretches, k.stretch(start, end))
 	}
 	return stretches
 }
@@ -178,11 +182,14 @@ func (k *conformer) emptyStretches(t *cpl.Track) []Stretch {
 func (k *conformer) newPicture() []Stretch {
 	stretches := []Stretch{}
 	var start int64
-	for _, m := range append(slices.Clone(k.aligned.Matches), cpl.Match{Start: k.cut.Duration}) {
+	for _, m := range k.aligned.Matches {
 		if m.Start > start {
 			stretches = append(stretches, k.stretch(start, m.Start))
 		}
 		start = m.Start + m.Duration
+	}
+	if start < k.cut.Duration {
+		stretches = append(stretches, k.stretch(start, k.cut.Duration))
 	}
 	return stretches
 }
@@ -196,11 +203,16 @@ func (k *conformer) stretchesOf(matches []cpl.Match) []Stretch {
 }
 
 func (k *conformer) stretch(start, end int64) Stretch {
-	return Stretch{start, end, labelOf(k.cut, start, k.cut.EditRate), labelOf(k.cut, end, k.cut.EditRate)}
+	return Stretch{
+		Start:         start,
+		End:           end,
+		StartTimecode: timecodeOf(k.cut, start, k.cut.EditRate),
+		EndTimecode:   timecodeOf(k.cut, end, k.cut.EditRate),
+	}
 }
 
-// labelOf returns the timecode of a count, or "" if it has none.
-func labelOf(p *cpl.Playlist, count int64, rate imf.Rate) string {
+// timecodeOf returns the timecode of a count, or "" if it has none.
+func timecodeOf(p *cpl.Playlist, count int64, rate imf.Rate) string {
 	tc, _, err := p.Timeline().Label(count, rate)
 	if err != nil {
 		return ""

@@ -24,7 +24,7 @@ func (k *conformer) carrySidecars() error {
 			return err
 		}
 	}
-	if len(k.left) == 0 {
+	if len(k.leftBehind) == 0 {
 		k.noteOtherSidecars()
 	}
 	return nil
@@ -34,7 +34,7 @@ func (k *conformer) carrySidecars() error {
 // cannot be replaced under its own name, and a sidecar has no other identity.
 func (k *conformer) checkSidecarName(c carrier) error {
 	for _, present := range k.p.sidecarsOf(k.source.ID) {
-		staysTied := k.playlist == nil || k.out.InPlace && present.inv == k.p.inv
+		staysTied := k.playlist == nil || (k.out.InPlace && present.inv == k.p.inv)
 		if staysTied && strings.EqualFold(path.Base(present.Path), path.Base(c.sidecar.Path)) {
 			return present.inv.place(present.Path).Failf("the new cut already has a sidecar with the name of %s", c).
 				Advise("take it out with remove, or carry something else with %s", imf.OptionTrack)
@@ -44,67 +44,49 @@ func (k *conformer) checkSidecarName(c carrier) error {
 }
 
 func (k *conformer) carrySidecar(c carrier) error {
-	doc, err := k.from.readSidecar(k.ctx, c.sidecar, k.env)
+	doc, file, err := c.sidecar.read(k.ctx, k.env)
 	if err != nil {
 		return err
 	}
-	form, err := c.sidecar.form()
-	if err != nil {
-		return err
-	}
-	before, err := flatten.Document(k.ctx, k.old, doc, c.place(), flatten.Options{}, k.only(rule.EventsNotPlayed))
+	defer file.Close()
+	form, _ := simplescheme.Detect(file.Source)
+	at := c.place()
+	before, err := flatten.Document(k.ctx, k.old, doc, at, flatten.Options{}, onlyRule(rule.EventsNotPlayed, k.env))
 	if err != nil {
 		return err
 	}
 	report := k.newReport(c)
-	if err := k.follow(&report, before, c.place()); err != nil {
+	if err := k.reportEvents(&report, before, at); err != nil {
 		return err
 	}
 	opt := flatten.Options{Cut: tlcbridge.Cut}
-	after, err := flatten.Recut(k.ctx, k.cut, k.aligned.Matches, doc, c.place(), opt, k.only(rule.EventsFinerRate))
+	after, err := flatten.Recut(k.ctx, k.cut, k.aligned.Matches, doc, at, opt, onlyRule(rule.EventsFinerRate, k.env))
 	if err != nil {
 		return err
 	}
 	k.brought[c.ID] = true
 	for _, other := range c.sidecar.inv.sidecarsOf(k.old.ID) {
-		if slices.ContainsFunc(doc.Resources, func(r imf.Resource) bool { return r.ID == c.sidecar.pathTo(other) }) {
+		name := c.sidecar.pathTo(other)
+		if slices.ContainsFunc(doc.Resources, func(r imf.Resource) bool { return r.ID == name }) {
 			k.brought[other.ID] = true
 		}
 	}
 	if err := dropUnusedResources(after); err != nil {
 		return err
 	}
-	if err := k.addSidecar(after, path.Base(c.sidecar.Path), form); err != nil {
+	if err := k.attachDocument(after, path.Base(c.sidecar.Path), string(form)); err != nil {
 		return err
 	}
 	written := k.attached[len(k.attached)-1] // the document comes after its images
-	report.Track, report.Name, report.Empty = written.ID, stem(written.Path), k.newPicture()
+	report.Track = written.ID
+	report.Name = stem(written.Path)
+	report.Empty = k.newPicture()
 	k.reports = append(k.reports, report)
 	return nil
 }
 
-// only returns the environment of the edit, deaf to all but one kind of finding.
-func (k *conformer) only(wanted *rule.Rule) imf.Env {
-	env := k.env
-	env.OnFinding = func(f imf.Finding) {
-		if f.Code == wanted.Code {
-			k.env.Report(f)
-		}
-	}
-	return env
-}
-
-func (f *sidecarFile) form() (simplescheme.Form, error) {
-	file, err := f.inv.open(f.Path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	form, _ := simplescheme.Detect(file.Source)
-	return form, nil
-}
-
-// dropUnusedResources keeps the stills of a scene that was cut out of the delivery.
+// dropUnusedResources takes out the files that no event refers to any more, so that
+// the stills of a scene that was cut are not delivered.
 func dropUnusedResources(doc *simplescheme.Document) error {
 	if len(doc.Resources) == 0 {
 		return nil
@@ -119,7 +101,7 @@ func dropUnusedResources(doc *simplescheme.Document) error {
 }
 
 func (k *conformer) noteOtherSidecars() {
-	others := slices.DeleteFunc(k.from.sidecarsOf(k.old.ID), func(f *sidecarFile) bool { return k.brought[f.ID] })
+	others := filter(k.from.sidecarsOf(k.old.ID), func(f *sidecarFile) bool { return !k.brought[f.ID] })
 	if len(others) == 0 {
 		return
 	}

@@ -23,7 +23,7 @@ func (c *change) beginSupplement() error {
 	if c.existing.FS == nil {
 		return nil
 	}
-	if err := c.protect(c.p); err != nil {
+	if err := c.protectSource(c.p); err != nil {
 		return err
 	}
 	earlier, err := c.earlierPackage()
@@ -39,9 +39,9 @@ func (c *change) beginSupplement() error {
 	return nil
 }
 
-// protect refuses a destination that holds files of a package being read, by
+// protectSource refuses a destination that holds files of a package being read, by
 // whatever name or link it is reached. Force does not lift this.
-func (c *change) protect(from *Package) error {
+func (c *change) protectSource(from *Package) error {
 	if c.existing.FS == nil || !slices.ContainsFunc(from.inventories(), c.isInDestination) {
 		return nil
 	}
@@ -76,10 +76,14 @@ func (c *change) isInDestination(inv *inventory) bool {
 // path on disk, or its address.
 func (c *change) namesDestination(inv *inventory, dir string) bool {
 	here, there := inv.label(dir), c.existing.Label(".")
-	if inv.root != nil && c.out.Sink == nil {
+	fromDisk, toDisk := inv.root != nil, c.out.Sink == nil
+	switch {
+	case fromDisk != toDisk:
+		return false
+	case fromDisk:
 		return source.Resolve(here) == source.Resolve(there)
 	}
-	return inv.root == nil && c.out.Sink != nil && inv.path != "" && here == there
+	return inv.path != "" && here == there
 }
 
 // isSameAssetMap reports whether a folder's ASSETMAP has the bytes and the time of
@@ -102,22 +106,32 @@ func (c *change) earlierPackage() (*inventory, error) {
 		return nil, nil
 	}
 	inv, err := takeInventory(dir, imf.Env{})
-	if err != nil || inv.partial {
+	if err != nil || inv.hasUnreadList {
 		cause := stage.Exists("the folder holds a package whose lists cannot all be read, so it may be a master")
 		return nil, dir.place(".").Failf("%w", cause).Advise("name another folder, or run validate on this one")
 	}
-	events := inv.eventsFiles()
-	for _, it := range inv.items {
-		if inv.isOtherEssence(it, events) {
-			cause := stage.Exists("the folder holds a package with essence other than Timed Events")
-			return nil, dir.place(".").Failf("%w (%s), which a supplemental package would unlist", cause, it.Path).
-				Advise("name another folder, or edit that package with %s", imf.OptionInPlace)
-		}
+	if it := inv.firstOtherEssence(); it != nil {
+		cause := stage.Exists("the folder holds a package with essence other than Timed Events")
+		return nil, dir.place(".").Failf("%w (%s), which a supplemental package would unlist", cause, it.Path).
+			Advise("name another folder, or edit that package with %s", imf.OptionInPlace)
 	}
 	return inv, nil
 }
 
-// eventsFiles returns the track files that the package's CPLs use for Timed Events.
+// firstOtherEssence returns an asset that is, or may be, essence other than Timed
+// Events, or nil.
+func (inv *inventory) firstOtherEssence() *inventoryItem {
+	events := inv.eventsFiles()
+	for _, it := range inv.items {
+		if inv.isOtherEssence(it, events) {
+			return it
+		}
+	}
+	return nil
+}
+
+// eventsFiles tells, for each track file of the package's CPLs, whether they use it
+// for Timed Events.
 func (inv *inventory) eventsFiles() map[imf.ID]bool {
 	ids := map[imf.ID]bool{}
 	for _, it := range inv.ofKind(KindCPL) {
@@ -134,19 +148,20 @@ func (inv *inventory) eventsFiles() map[imf.ID]bool {
 
 // isOtherEssence judges a track file by the CPLs that use it, else by its header.
 // One that is absent, as in a package still being copied, may be anything.
-func (inv *inventory) isOtherEssence(it *item, events map[imf.ID]bool) bool {
+func (inv *inventory) isOtherEssence(it *inventoryItem, events map[imf.ID]bool) bool {
 	if isEvents, used := events[it.ID]; used {
 		return !isEvents
 	}
 	if it.Kind != KindTrackFile && it.Kind != KindOther {
 		return false
 	}
-	file, err := inv.open(it.Path)
+	file, err := it.open()
 	if err != nil {
 		return it.Kind == KindTrackFile
 	}
 	defer file.Close()
-	return (it.Kind == KindTrackFile || mxf.Detect(file.Source)) && !trackfile.Detect(file.Source)
+	isMXF := it.Kind == KindTrackFile || mxf.Detect(file.Source)
+	return isMXF && !trackfile.Detect(file.Source)
 }
 
 // supersedePackage sends an earlier package to the backup folder: its lists, and
@@ -155,7 +170,10 @@ func (c *change) supersedePackage(earlier *inventory, out *stage.Output) {
 	var names []string
 	for _, it := range earlier.items {
 		isContent := it.Kind == KindTrackFile || it.Kind == KindSidecar || it.Kind == KindOther
-		if it.Present && it.first == nil && it.Path != earlier.mapName && !(isContent && c.out.NoBackup) {
+		if isContent && c.out.NoBackup {
+			continue
+		}
+		if it.Present && it.aliasOf == nil && it.Path != earlier.mapName {
 			names = append(names, it.Path)
 		}
 	}

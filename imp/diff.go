@@ -39,13 +39,13 @@ type TrackDiff struct {
 }
 
 // Diff compares the picture and sound of the package's composition with those of an
-// older cut. It reads only the two CPLs. The rules are in docs/processing-model.md.
+// older cut. It reads only the two CPLs. The rules are in docs/conform.md.
 func (p *Package) Diff(from *Package, opt DiffOptions, env imf.Env) (*Diff, error) {
 	old, err := from.oldCut(env)
 	if err != nil {
 		return nil, err
 	}
-	cut, err := p.playlistOf(EventsOptions{Playlist: opt.Playlist}, env)
+	cut, err := p.playlistOrOwn(opt.Playlist, env)
 	if err != nil {
 		return nil, err
 	}
@@ -70,6 +70,7 @@ func (p *Package) Diff(from *Package, opt DiffOptions, env imf.Env) (*Diff, erro
 	return d, nil
 }
 
+// nameDiffs gives each track the shortest name that no other has.
 func nameDiffs(tracks []cpl.TrackDiff) []TrackDiff {
 	short := func(t cpl.TrackDiff) string { return string(t.Kind) + "-" + cmp.Or(t.Track, t.OldTrack).Bare()[:8] }
 	uses := map[string]int{}
@@ -120,7 +121,7 @@ func (d *Diff) placeChanges(rate imf.Rate) ([]placedChange, imf.Rate, error) {
 			if err := cmp.Or(startErr, endErr); err != nil {
 				return nil, rate, err
 			}
-			changes = append(changes, placedChange{&d.Tracks[i], j, start, end})
+			changes = append(changes, placedChange{track: &d.Tracks[i], index: j, start: start, end: end})
 		}
 	}
 	slices.SortStableFunc(changes, func(a, b placedChange) int { return cmp.Compare(a.start, b.start) })
@@ -144,11 +145,14 @@ func (p placedChange) event(old *cpl.Playlist) simplescheme.Event {
 
 // describe names a change for the person who must check it.
 func (t *TrackDiff) describe(c cpl.Change, old *cpl.Playlist) string {
-	what, amount := "picture", func(n int64) string { return text.Count(n, "frame") }
+	what := "picture"
+	amount := func(n int64) string { return text.Count(n, "frame") }
 	if t.Kind == cpl.Audio {
-		what, amount = "sound", func(n int64) string { return text.Seconds(t.EditRate.Seconds(n)) }
+		what = "sound"
+		amount = func(n int64) string { return text.Seconds(t.EditRate.Seconds(n)) }
 	}
-	from, to := labelOf(old, c.OldFrom, t.EditRate), labelOf(old, c.OldTo, t.EditRate)
+	from := timecodeOf(old, c.OldFrom, t.EditRate)
+	to := timecodeOf(old, c.OldTo, t.EditRate)
 	name := "Join in " + what
 	if c.Kind == cpl.ChangeNew {
 		name = fmt.Sprintf("New %s, %s", what, amount(c.End-c.Start))

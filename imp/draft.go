@@ -28,7 +28,8 @@ type draft struct {
 func newDraft(name, namespace string, env imf.Env) (draft, *etree.Element) {
 	root := etree.NewElement(name)
 	root.CreateAttr("xmlns", namespace)
-	d := draft{id: env.NewID(), namespace: namespace, encode: func() ([]byte, error) { return xmldoc.Marshal(root) }}
+	d := draft{id: env.NewID(), namespace: namespace}
+	d.encode = func() ([]byte, error) { return xmldoc.Marshal(root) }
 	addChild(root, "Id", d.id.String())
 	return d, root
 }
@@ -61,14 +62,19 @@ func (c credit) issue(parent *etree.Element, env imf.Env) {
 	addChild(parent, "Issuer", cmp.Or(c.issuer, product.Name))
 }
 
-// renew gives the list a new Id, date and creator, and takes its signature. The
+// renew gives the list a new Id, date and creator, and removes its signature. The
 // rest of its text stays as it is, unless the editor is told otherwise.
 func (l *list) renew(env imf.Env) (draft, *xmldoc.Editor) {
-	root, xml := l.doc.Root, xmldoc.NewEditor(l.doc)
+	root := l.doc.Root
+	xml := xmldoc.NewEditor(l.doc)
 	d := draft{id: env.NewID(), namespace: l.namespace}
-	for path, s := range map[string]string{
-		"Id": d.id.String(), "IssueDate": issueDate(env), "Properties/IssueDate": issueDate(env), "Creator": product.Creator(),
-	} {
+	values := map[string]string{
+		"Id":                   d.id.String(),
+		"IssueDate":            issueDate(env),
+		"Properties/IssueDate": issueDate(env), // of a sidecar map
+		"Creator":              product.Creator(),
+	}
+	for path, s := range values {
 		if el := root.FindElement(path); el != nil {
 			xml.SetText(el, s)
 		}
@@ -92,7 +98,8 @@ func (l *list) declareUTF8(text []byte) []byte {
 	if declared := l.doc.Encoding.Declared; declared == "" || strings.EqualFold(declared, "UTF-8") {
 		return text
 	}
-	return regexp.MustCompile(`^([^>]*?encoding\s*=\s*["'])[^"'>]*`).ReplaceAll(text, []byte("${1}UTF-8"))
+	encoding := regexp.MustCompile(`^([^>]*?encoding\s*=\s*["'])[^"'>]*`)
+	return encoding.ReplaceAll(text, []byte("${1}UTF-8"))
 }
 
 // renewWithout renews a Packing List or an ASSETMAP less some of its assets, and
@@ -105,7 +112,7 @@ func (l *list) renewWithout(gone map[imf.ID]bool, env imf.Env) (d draft, left in
 	if old != nil { // a faulty list may lack it
 		d.assets.Space = old.Space
 		for _, el := range old.SelectElements("Asset") {
-			if id, _ := imf.ParseID(xmldoc.Value(el.SelectElement("Id"))); gone[id] {
+			if gone[idIn(el.SelectElement("Id"))] {
 				xml.Remove(el)
 			} else {
 				left++
@@ -122,12 +129,4 @@ func (l *list) renewWithout(gone map[imf.ID]bool, env imf.Env) (d draft, left in
 		return encode()
 	}
 	return d, left
-}
-
-// names reports whether the map has one of some Ids, as a sidecar's or a CPL's.
-func (m *sidecarMap) names(ids map[imf.ID]imf.ID) bool {
-	isGiven := func(id imf.ID) bool { return !ids[id].IsZero() }
-	return slices.ContainsFunc(m.entries, func(e sidecarEntry) bool {
-		return isGiven(e.id) || slices.ContainsFunc(e.cpls, isGiven)
-	})
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/trackfile"
 )
 
 // EventsOptions adjust [Package.Events].
@@ -43,18 +44,17 @@ type EventsOptions struct {
 // docs/processing-model.md. The document can be used until the package is closed
 // or ctx is done. The error wraps [ErrMissing] if track files are absent.
 func (p *Package) Events(ctx context.Context, opt EventsOptions, env imf.Env) (*simplescheme.Document, error) {
-	playlist, err := p.playlistOf(opt, env)
+	playlist, err := p.playlistOrOwn(opt.Playlist, env)
 	if err != nil {
 		return nil, err
 	}
 	set := p.unnamedCarriers(playlist)
 	var c carrier
 	if opt.Track == "" {
-		c, err = set.usual()
+		c, err = set.defaultCarrier()
+	} else if picture := pictureTrack(playlist, opt.Track); picture != nil {
+		return p.sourceLabels(ctx, playlist, picture, opt, env)
 	} else {
-		if t, err := playlist.FindTrack(opt.Track); err == nil && t.Kind == cpl.Image {
-			return p.sourceLabels(ctx, playlist, t, opt, env)
-		}
 		c, err = set.find(opt.Track)
 	}
 	if err != nil {
@@ -63,31 +63,24 @@ func (p *Package) Events(ctx context.Context, opt EventsOptions, env imf.Env) (*
 	return p.carrierEvents(ctx, playlist, c, opt, env)
 }
 
-func (p *Package) playlistOf(opt EventsOptions, env imf.Env) (*cpl.Playlist, error) {
-	if opt.Playlist != nil {
-		return opt.Playlist, nil
+// pictureTrack returns the track that ref names if it is the picture, else nil.
+func pictureTrack(playlist *cpl.Playlist, ref string) *cpl.Track {
+	t, err := playlist.FindTrack(ref)
+	if err != nil || t.Kind != cpl.Image {
+		return nil
+	}
+	return t
+}
+
+// playlistOrOwn returns given or, if that is nil, the package's composition.
+func (p *Package) playlistOrOwn(given *cpl.Playlist, env imf.Env) (*cpl.Playlist, error) {
+	if given != nil {
+		return given, nil
 	}
 	return p.CPL(env)
 }
 
-// absentFiles names the track files of a track that none of the packages has.
-func absentFiles(t *cpl.Track, packages ...*Package) []string {
-	var absent []string
-	for _, id := range t.TrackFiles() {
-		if holderOf(id, packages...) == nil {
-			absent = append(absent, id.String())
-		}
-	}
-	return absent
-}
-
-// holderOf returns the first of the packages that has a file, or nil.
-func holderOf(id imf.ID, packages ...*Package) *Package {
-	if i := slices.IndexFunc(packages, func(p *Package) bool { return p.Has(id) }); i >= 0 {
-		return packages[i]
-	}
-	return nil
-}
+func isSimpleScheme(d trackfile.Descriptor) bool { return slices.Contains(d.Schemes, simplescheme.URI) }
 
 // scanDocument returns the Simple Scheme document of a track file, with its
 // ancillary resources, and gives its events to each as [simplescheme.Scan] does.
@@ -99,7 +92,7 @@ func (p *Package) scanDocument(
 		return nil, err
 	}
 	src := source.WithContext(ctx, r.Document())
-	if !slices.Contains(r.Descriptor.Schemes, simplescheme.URI) {
+	if !isSimpleScheme(r.Descriptor) {
 		const otherScheme = "the document is of the scheme %.200q, and only the Simple Scheme says where events are"
 		return nil, imf.Place{File: src.Name}.Failf(otherScheme, strings.Join(r.Descriptor.Schemes, " ")).
 			Advise("get it with unwrap")

@@ -53,15 +53,15 @@ func (inv *inventory) spelling(name string) string {
 
 // findMisnamed looks for each missing file under another spelling, which no other
 // asset has. It is not read, since a receiver would not find it either.
-func (inv *inventory) findMisnamed(byPath map[string]*item) {
+func (inv *inventory) findMisnamed(byPath map[string]*inventoryItem) {
 	for _, it := range inv.items {
-		if !errors.Is(it.absence, fs.ErrNotExist) {
+		if !errors.Is(it.fileErr, fs.ErrNotExist) {
 			continue
 		}
 		actual := cmp.Or(inv.spelling(it.Path), inv.spelling(assetmap.Unescaped(it.Path)))
 		if actual != "" && byPath[actual] == nil {
 			it.misnamed = actual
-			it.absence = inv.place(it.Path).Failf("%s", describeMisnaming(it.Path, actual))
+			it.fileErr = inv.place(it.Path).Failf("%s", describeMisnaming(it.Path, actual))
 		}
 	}
 }
@@ -71,7 +71,11 @@ func describeMisnaming(listed, actual string) string {
 		listed = assetmap.Unescaped(listed)
 	}
 	if norm.NFC.String(listed) == norm.NFC.String(actual) {
-		return fmt.Sprintf("the file's name differs in Unicode form: it is %+q, and the ASSETMAP has %+q", actual, listed)
+		return fmt.Sprintf("the file's name differs in Unicode form: it is %+q, and the ASSETMAP has %+q",
+			actual, listed)
 	}
 	return fmt.Sprintf("the file's name differs in case: it is %q, and the ASSETMAP has %q", actual, listed)
 }
+
+// hasExtension reports whether a name ends in ext, in any case.
+func hasExtension(name, ext string) bool { return strings.EqualFold(path.Ext(name), ext) }

@@ -9,11 +9,13 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/assetmap"
 	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/stage"
+	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
 
 // A folder is where a package's files are. On disk it is an [os.Root], which no
@@ -70,7 +72,8 @@ func mapAbove(dir imf.Folder, name string) *assetmap.Map {
 // climb returns the folder that is some steps above dir. It keeps the user's
 // spelling, unless a link makes that lead elsewhere.
 func climb(dir, up string) string {
-	spelt, actual := filepath.Join(dir, up), filepath.Join(source.Resolve(dir), up)
+	spelt := filepath.Join(dir, up)
+	actual := filepath.Join(source.Resolve(dir), up)
 	if source.Resolve(spelt) == actual {
 		return spelt
 	}
@@ -86,17 +89,9 @@ func openFolder(path string) (*folder, string, error) {
 	}
 	dir, name := path, "."
 	if !info.IsDir() {
-		// A link that the user names is the user's own, and may lead anywhere.
-		if link, err := os.Lstat(path); err == nil && link.Mode()&fs.ModeSymlink != 0 {
-			if path, err = filepath.EvalSymlinks(path); err != nil {
-				return nil, "", source.Explain(dir, err)
-			}
-		}
-		if dir, name = filepath.Split(path); dir == "" {
-			dir = "."
-		}
-		if m := mapAbove(source.OnVolume(dir), name); m != nil {
-			dir, name = climb(dir, m.Up), m.Down+"/"+name
+		dir, name, err = folderOfFile(path)
+		if err != nil {
+			return nil, "", err
 		}
 	}
 	root, err := os.OpenRoot(dir)
@@ -104,8 +99,30 @@ func openFolder(path string) (*folder, string, error) {
 		return nil, "", source.Explain(dir, err)
 	}
 	f := newFolder(imf.Folder{FS: source.Root{Root: root}, Name: dir})
-	f.root, f.disk = root, rootDisk{stage.Root{Root: root}}
+	f.root = root
+	f.disk = rootDisk{stage.Root{Root: root}}
 	return f, name, nil
+}
+
+// folderOfFile returns the folder of the package that lists a file on disk, else the
+// file's own folder, and the file's name within that.
+func folderOfFile(path string) (dir, name string, err error) {
+	// A link that the user names is the user's own, and may lead anywhere.
+	if link, err := os.Lstat(path); err == nil && link.Mode()&fs.ModeSymlink != 0 {
+		target, err := filepath.EvalSymlinks(path)
+		if err != nil {
+			return "", "", source.Explain(path, err)
+		}
+		path = target
+	}
+	dir, name = filepath.Split(path)
+	if dir == "" {
+		dir = "."
+	}
+	if m := mapAbove(source.OnVolume(dir), name); m != nil {
+		return climb(dir, m.Up), m.Down + "/" + name, nil
+	}
+	return dir, name, nil
 }
 
 func (f *folder) close() error {
@@ -132,7 +149,8 @@ func (f *folder) readAll(name string) ([]byte, error) {
 	}
 	defer file.Close()
 	if file.Size > source.MaxText {
-		return nil, f.place(name).Failf("the file has %d bytes, past the limit of %d for a package's XML", file.Size, source.MaxText)
+		return nil, f.place(name).Failf("the file has %d bytes, past the limit of %d for a package's XML",
+			file.Size, source.MaxText)
 	}
 	data := make([]byte, file.Size)
 	if _, err := io.ReadFull(file.Reader(), data); err != nil {
@@ -141,7 +159,7 @@ func (f *folder) readAll(name string) ([]byte, error) {
 	return data, nil
 }
 
-// load is readAll for a file that an edit will rest on.
+// load is readAll for a file that an edit depends on, so that unchanged checks it.
 func (f *folder) load(name string) (imf.Source, error) {
 	src, _, err := f.loadWithDigest(name)
 	return src, err
@@ -187,4 +205,35 @@ func (f *folder) detect(name string) (Kind, error) {
 		return kind, nil
 	}
 	return KindOther, nil
+}
+
+// peek returns the text of the root's children up to the one named last,
+// without reading the rest of the file. It gives what it found before any fault.
+func (f *folder) peek(name, last string) map[string]string {
+	found := map[string]string{}
+	file, err := f.open(name)
+	if err != nil {
+		return found
+	}
+	defer file.Close()
+	s, _, err := xmlscan.Open(file.Source, imf.Env{})
+	if err != nil {
+		return found
+	}
+	var content []byte
+	for {
+		kind, err := s.Next()
+		switch {
+		case err != nil:
+			return found
+		case kind == xmlscan.Text && s.Depth() == 2:
+			content = append(content, s.Text()...)
+		case kind == xmlscan.End && s.Depth() == 1:
+			found[s.Name().Local] = strings.TrimSpace(string(content))
+			content = content[:0]
+			if s.Name().Local == last {
+				return found
+			}
+		}
+	}
 }

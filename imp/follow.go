@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math/big"
 	"path"
-	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/cpl"
@@ -21,8 +20,8 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-// A followed is the picture track file in which the times of an input count.
-type followed struct {
+// A followedPicture is the picture track file in which the times of an input count.
+type followedPicture struct {
 	id       imf.ID
 	name     string
 	timeline timecode.Timeline // the file's own
@@ -36,7 +35,7 @@ func (c *change) followingClips(in Clip, opt AddOptions) ([]cpl.Clip, error) {
 		return nil, imf.Failf("events that follow a picture file last as long as it does").
 			Advise("give one input with no duration, or leave out %s", imf.OptionFollow)
 	}
-	picture, err := c.follow(opt.Follow, in)
+	picture, err := c.findFollowed(opt.Follow, in)
 	if err != nil {
 		return nil, err
 	}
@@ -51,8 +50,8 @@ func (c *change) followingClips(in Clip, opt AddOptions) ([]cpl.Clip, error) {
 	})
 }
 
-// follow finds the picture file that ref names, and the parts of it that play.
-func (c *change) follow(ref string, in Clip) (*followed, error) {
+// findFollowed finds the picture file that ref names, and the parts of it that play.
+func (c *change) findFollowed(ref string, in Clip) (*followedPicture, error) {
 	id, length, err := c.p.findPicture(c.playlist, ref)
 	if err != nil {
 		return nil, err
@@ -66,7 +65,7 @@ func (c *change) follow(ref string, in Clip) (*followed, error) {
 		played = append(played, interval.Range{Start: u.OldStart, End: u.OldStart + u.Duration})
 		length = max(length, u.OldStart+u.Duration)
 	}
-	f := &followed{
+	f := &followedPicture{
 		id:       id,
 		name:     c.p.fileName(id),
 		timeline: timecode.Timeline{Rate: c.playlist.EditRate, Duration: length},
@@ -116,26 +115,25 @@ func (p *Package) findPicture(playlist *cpl.Playlist, ref string) (id imf.ID, le
 // folders that a shell completes, or without its extension.
 func (p *Package) filesNamed(files []imf.ID, ref string) []imf.ID {
 	want := strings.ToLower(strings.ReplaceAll(strings.TrimSpace(ref), `\`, "/"))
-	start := strings.TrimPrefix(want, "urn:uuid:")
-	for _, fits := range []func(id imf.ID, listed string) bool{
-		func(_ imf.ID, listed string) bool { return listed != "" && strings.HasSuffix("/"+want, "/"+listed) },
-		func(_ imf.ID, listed string) bool { return listed != "" && path.Base(listed) == path.Base(want) },
-		func(_ imf.ID, listed string) bool { return listed != "" && path.Base(listed) == want+path.Ext(listed) },
-		func(id imf.ID, _ string) bool { return start != "" && strings.HasPrefix(id.Bare(), start) },
-	} {
-		found := slices.DeleteFunc(slices.Clone(files), func(id imf.ID) bool {
-			return !fits(id, strings.ToLower(p.listedPath(id)))
+	byPath := func(listed string) bool { return strings.HasSuffix("/"+want, "/"+listed) }
+	byName := func(listed string) bool { return path.Base(listed) == path.Base(want) }
+	byStem := func(listed string) bool { return path.Base(listed) == want+path.Ext(listed) }
+	for _, fits := range []func(string) bool{byPath, byName, byStem} {
+		found := filter(files, func(id imf.ID) bool {
+			listed := strings.ToLower(p.listedPath(id))
+			return listed != "" && fits(listed)
 		})
 		if len(found) > 0 {
 			return found
 		}
 	}
-	return nil
+	prefix := idPrefix(ref)
+	return filter(files, func(id imf.ID) bool { return prefix != "" && strings.HasPrefix(id.Bare(), prefix) })
 }
 
 // startOf returns the timecode of a picture file's first frame, or warns that it
 // is not known and returns none.
-func (c *change) startOf(f *followed, opt format.WrapOptions) (timecode.Timecode, error) {
+func (c *change) startOf(f *followedPicture, opt format.WrapOptions) (timecode.Timecode, error) {
 	unknown := func(why string) (timecode.Timecode, error) {
 		if opt.Start == "" {
 			c.env.Report(rule.FollowStartUnknown.At(c.p.inv.place("."),
@@ -156,7 +154,7 @@ func (c *change) startOf(f *followed, opt format.WrapOptions) (timecode.Timecode
 	case errors.Is(err, tlc.ErrNoTracks):
 		return unknown("has no timecode")
 	case err != nil && opt.Start != "":
-		return timecode.Timecode{}, c.ctx.Err() // the caller has said what the file would
+		return timecode.Timecode{}, c.ctx.Err() // the caller gave the start, so the file is not needed
 	case err != nil:
 		return timecode.Timecode{}, err
 	}
@@ -184,7 +182,7 @@ func firstTimecode(t *tlc.Track) (start timecode.Timecode, jumps bool) {
 		switch {
 		case s.Start <= t.Origin:
 			start = atZero
-		case atZero == start:
+		case atZero == start: // it runs on
 		case !onStep && atZero == start.Add(1): // the first label began before time zero, as in a phased pulldown
 		default:
 			jumps = true
@@ -194,11 +192,11 @@ func firstTimecode(t *tlc.Track) (start timecode.Timecode, jumps bool) {
 }
 
 // seconds returns the length of the file.
-func (f *followed) seconds() *big.Rat { return f.timeline.Rate.Seconds(f.timeline.Duration) }
+func (f *followedPicture) seconds() *big.Rat { return f.timeline.Rate.Seconds(f.timeline.Duration) }
 
 // plays reports whether the composition has any frame of an event. The file's
 // first frame is first seconds into the event's document.
-func (f *followed) plays(e simplescheme.Event, rate imf.Rate, first *big.Rat) bool {
+func (f *followedPicture) plays(e simplescheme.Event, rate imf.Rate, first *big.Rat) bool {
 	frames := interval.Range{End: f.timeline.Duration}
 	frameAt := func(count int64) (int64, bool) {
 		frame, exact, _ := f.timeline.Rate.Count(new(big.Rat).Sub(rate.Seconds(count), first))
@@ -219,7 +217,7 @@ func (f *followed) plays(e simplescheme.Event, rate imf.Rate, first *big.Rat) bo
 }
 
 // reportCutOut tells of the events that lie only in frames which do not play.
-func (f *followed) reportCutOut(cutOut rule.Counted[simplescheme.Event], total int, at imf.Place, env imf.Env) {
+func (f *followedPicture) reportCutOut(cutOut rule.Counted[simplescheme.Event], total int, at imf.Place, env imf.Env) {
 	if cutOut.Count == 0 {
 		return
 	}

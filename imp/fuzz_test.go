@@ -15,7 +15,7 @@ import (
 func FuzzPackage(f *testing.F) {
 	sample := snapshot(f, testkit.Repo("samples", "package"))
 	id := must(imf.ParseID(sampleCPL))
-	scm := must(newSidecarMap([]Asset{{ID: id}}, id, credit{}, imf.Env{}).encode())
+	scm := must(newSidecarMap([]Asset{{ID: id}}, []imf.ID{id}, credit{}, imf.Env{}).encode())
 	f.Add(sample[assetMapName], sample["PKL.xml"], sample["CPL.xml"][:400])
 	f.Add(sample[assetMapName], sample["PKL.xml"], string(scm))
 	f.Add(sample[assetMapName], strings.Replace(sample["PKL.xml"], "</Issuer>", "é\xe9</Issuer>", 1), "<OutputProfileList/>")
@@ -38,7 +38,7 @@ func FuzzPackage(f *testing.F) {
 		p.Sidecar(t.Context(), []Attachment{{Source: imf.NewSource("a", []byte("a")), AsIs: true}}, SidecarOptions{}, Output{DryRun: true}, imf.Env{})
 
 		d, _ := p.inv.assetMap.renewWithout(nil, imf.Env{})
-		d.locate([]Asset{{ID: imf.ID{0xff, 1, 2, 3, 4}, Path: "new", Size: 1}})
+		d.addMapEntries([]Asset{{ID: imf.ID{0xff, 1, 2, 3, 4}, Path: "new", Size: 1}})
 		renewed, err := readAssetMap(imf.NewSource("renewed", must(d.encode())), imf.Env{})
 		if err != nil || len(renewed.entries) != len(p.inv.assetMap.entries)+1 {
 			t.Errorf("the renewed ASSETMAP does not list one more asset (%v)", err)

@@ -17,16 +17,21 @@ import (
 
 func (c *change) beginInPlace() error {
 	inv := c.p.inv
+	isUnlistedCPL := c.source.Path != "" && inv.itemAt(c.source.Path) == nil
 	switch {
 	case inv.root == nil:
-		return inv.place(".").Failf("only a package that Open read from disk can be edited in place").Advise("write a new one to a folder")
-	case inv.assetMap == nil || c.source.Path != "" && inv.itemAt(c.source.Path) == nil:
-		return inv.place(c.source.Path).Failf("no ASSETMAP lists this CPL, so there is no package to edit in place").Advise("write a new one with %s", imf.OptionDir)
+		return inv.place(".").Failf("only a package that Open read from disk can be edited in place").
+			Advise("write a new one to a folder")
+	case inv.assetMap == nil || isUnlistedCPL:
+		return inv.place(c.source.Path).Failf("no ASSETMAP lists this CPL, so there is no package to edit in place").
+			Advise("write a new one with %s", imf.OptionDir)
 	}
 	for _, it := range inv.items { // a file that is missing today may be copied in tomorrow
 		first, _, _ := strings.Cut(it.Path, "/")
-		if c.names.Reserve(first); strings.EqualFold(first, stagingName) || strings.EqualFold(first, lockName) {
-			return inv.place(it.Path).Failf("this asset is where an in-place edit keeps its own files").Advise("rename it, or use %s", imf.OptionDir)
+		c.names.Reserve(first)
+		if strings.EqualFold(first, stagingName) || strings.EqualFold(first, lockName) {
+			return inv.place(it.Path).Failf("this asset is where an in-place edit keeps its own files").
+				Advise("rename it, or use %s", imf.OptionDir)
 		}
 	}
 	c.result.Dir = inv.path
@@ -40,8 +45,10 @@ func (c *change) beginInPlace() error {
 	if err := inv.unchanged(); err != nil {
 		return err
 	}
-	if inv.partial {
-		return inv.place(".").Failf("a Packing List or Sidecar Composition Map is missing or cannot be read, so it cannot be renewed").Advise("run validate and mend the package, or use %s", imf.OptionDir)
+	if inv.hasUnreadList {
+		return inv.place(".").
+			Failf("a Packing List or Sidecar Composition Map is missing or cannot be read, so it cannot be renewed").
+			Advise("run validate and mend the package, or use %s", imf.OptionDir)
 	}
 	c.names.Reserve(backupsName)
 	return c.reserveNames(".")
@@ -59,8 +66,8 @@ func (c *change) reserveNames(dir string) error {
 	return nil
 }
 
-// writeInPlace gives a new asset the folder and the access of its model, if it
-// has one, and a free name there.
+// writeInPlace gives a new asset the folder and the permissions of the file that
+// modelFor chooses, if there is one, and a free name there.
 func (c *change) writeInPlace(a Asset, content func(io.Writer) error) (Asset, error) {
 	model := c.modelFor(a)
 	if model == nil {
@@ -80,7 +87,7 @@ func (c *change) writeInPlace(a Asset, content func(io.Writer) error) (Asset, er
 
 // modelFor returns the asset that a new one replaces, or nil. A track file is
 // modelled on the first Timed Events track file that the composition has here.
-func (c *change) modelFor(a Asset) *item {
+func (c *change) modelFor(a Asset) *inventoryItem {
 	if a.Kind != KindTrackFile || c.playlist == nil {
 		return c.replaced[a.ID]
 	}
@@ -92,8 +99,8 @@ func (c *change) modelFor(a Asset) *item {
 	return nil
 }
 
-// supersede retires the old CPL and what depended on it.
-func (c *change) supersede(before *cpl.Playlist) error {
+// finishInPlace retires the old CPL and what depended on it.
+func (c *change) finishInPlace(before *cpl.Playlist) error {
 	inv := c.p.inv
 	for _, it := range inv.ofKind(KindCPL) {
 		if it.Path == c.source.Path {
@@ -113,27 +120,28 @@ func (c *change) supersede(before *cpl.Playlist) error {
 		c.gone[it.ID] = true
 		if it.Present {
 			c.result.Unlisted = append(c.result.Unlisted, it.Path)
-			c.env.Report(rule.PackageUnlisted.At(inv.place(it.Path), "no CPL uses this track file any more, so the package no longer lists it"))
+			c.env.Report(rule.PackageUnlisted.At(inv.place(it.Path),
+				"no CPL uses this track file any more, so the package no longer lists it"))
 		}
 	}
 	return nil
 }
 
-// replaceList writes the next state of a list, named by prefix and its new Id.
-func (c *change) replaceList(old *item, d draft, prefix string) error {
+// replaceList writes the next state of a list.
+func (c *change) replaceList(old *inventoryItem, d draft) error {
 	c.replace(old, d.id)
-	return c.writeList(d, old.Kind, prefix)
+	return c.writeList(d, old.Kind)
 }
 
 // replace retires an XML file in favour of an asset that is yet to be written,
 // which gets its folder, its access and its place in the Packing Lists.
-func (c *change) replace(old *item, id imf.ID) {
+func (c *change) replace(old *inventoryItem, id imf.ID) {
 	c.replaced[id] = old
 	c.retire(old)
 }
 
 // retire marks an XML file as one that goes to the backup folder.
-func (c *change) retire(it *item) {
+func (c *change) retire(it *inventoryItem) {
 	c.gone[it.ID] = true
 	if !slices.Contains(c.result.Superseded, it.Path) {
 		c.result.Superseded = append(c.result.Superseded, it.Path)
@@ -142,43 +150,39 @@ func (c *change) retire(it *item) {
 
 // orphans returns the track files that only the old CPL used. There are none if
 // another CPL cannot be read, since it might use them.
-func (c *change) orphans(before *cpl.Playlist) []*item {
-	inv, unused := c.p.inv, map[imf.ID]bool{}
+func (c *change) orphans(before *cpl.Playlist) []*inventoryItem {
+	inv := c.p.inv
+	unused := map[imf.ID]bool{}
 	for _, id := range before.TrackFiles() {
 		if it := inv.byID[id]; it != nil && it.Kind == KindTrackFile {
 			unused[id] = true
 		}
 	}
-	used := func(playlist *cpl.Playlist) {
+	markUsed := func(playlist *cpl.Playlist) {
 		for _, id := range playlist.TrackFiles() {
 			delete(unused, id)
 		}
 	}
-	used(c.playlist)
+	markUsed(c.playlist)
 	for _, it := range inv.items {
 		if len(unused) == 0 || it.mayBeLostCPL() {
 			return nil
 		}
-		if it.Kind == KindCPL && it.first == nil && it.Path != c.source.Path {
+		if it.Kind == KindCPL && it.aliasOf == nil && it.Path != c.source.Path {
 			other, err := inv.readCPL(it.Path, imf.Env{})
 			if err != nil {
 				return nil
 			}
-			used(other)
+			markUsed(other)
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(inv.items), func(it *item) bool { return !unused[it.ID] })
+	return filter(inv.items, func(it *inventoryItem) bool { return unused[it.ID] })
 }
 
-// mayBeLostCPL reports whether the asset is XML whose file is not there to say what it is.
-func (it *item) mayBeLostCPL() bool {
-	return !it.Present && it.Kind == KindOther && (it.Type == typeXML || it.Type == "")
-}
-
-// listInPlace renews the ASSETMAP and those Packing Lists that gain or lose an
+// renewLists renews the ASSETMAP and those Packing Lists that gain or lose an
 // asset, and backs up what they replace. New assets that belong in none of them,
 // such as sidecars, get a Packing List of their own.
-func (c *change) listInPlace() error {
+func (c *change) renewLists() error {
 	inv := c.p.inv
 	added := slices.Clone(c.result.Written)
 	unpacked := slices.Clone(added)
@@ -187,7 +191,7 @@ func (c *change) listInPlace() error {
 			continue
 		}
 		belongs := func(a Asset) bool { return c.belongsIn(it.pkl, a) }
-		gained := slices.DeleteFunc(slices.Clone(added), func(a Asset) bool { return !belongs(a) })
+		gained := filter(added, belongs)
 		unpacked = slices.DeleteFunc(unpacked, belongs)
 		if err := c.renewPackingList(it, gained); err != nil {
 			return err
@@ -218,7 +222,7 @@ func (c *change) belongsIn(k *packingList, a Asset) bool {
 }
 
 // renewPackingList leaves a list in which nothing changes, with its signature.
-func (c *change) renewPackingList(it *item, gained []Asset) error {
+func (c *change) renewPackingList(it *inventoryItem, gained []Asset) error {
 	loses := slices.ContainsFunc(it.pkl.entries, func(e *packEntry) bool { return c.gone[e.id] })
 	if !loses && len(gained) == 0 {
 		return nil
@@ -228,8 +232,8 @@ func (c *change) renewPackingList(it *item, gained []Asset) error {
 		c.retire(it)
 		return nil
 	}
-	d.pack(gained)
-	return c.replaceList(it, d, "PKL_")
+	d.addPackEntries(gained)
+	return c.replaceList(it, d)
 }
 
 func (c *change) backUp(newMap imf.ID) error {
@@ -243,7 +247,8 @@ func (c *change) backUp(newMap imf.ID) error {
 	}
 	for _, name := range old {
 		// A file stays if another asset is the same file, by its Path or a link.
-		if !slices.ContainsFunc(inv.items, func(it *item) bool { return !c.gone[it.ID] && inv.sameFile(it, name) }) {
+		needsFile := func(it *inventoryItem) bool { return !c.gone[it.ID] && inv.sameFile(it, name) }
+		if !slices.ContainsFunc(inv.items, needsFile) {
 			s.obsolete = append(s.obsolete, name)
 		}
 	}
@@ -269,7 +274,7 @@ func (c *change) reload() {
 	}
 }
 
-func (inv *inventory) sameFile(it *item, name string) bool {
+func (inv *inventory) sameFile(it *inventoryItem, name string) bool {
 	if !it.Present || it.Kind == KindTrackFile {
 		return false
 	}

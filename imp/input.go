@@ -36,45 +36,49 @@ func (c *change) clips(inputs []Clip) ([]cpl.Clip, error) {
 
 // clip puts the track file for an input into the output. It has left seconds to
 // fill, of the composition or else of the picture file that it follows.
-func (c *change) clip(in Clip, left *big.Rat, picture *followed) (clip cpl.Clip, err error) {
-	if clip.EntryPoint, err = c.span(in.EntryPoint, "entry point"); err != nil {
+func (c *change) clip(in Clip, left *big.Rat, picture *followedPicture) (clip cpl.Clip, err error) {
+	if clip.EntryPoint, err = c.parseSpan(in.EntryPoint, "entry point"); err != nil {
 		return clip, err
 	}
-	if clip.Duration, err = c.span(in.Duration, "duration"); err != nil {
+	if clip.Duration, err = c.parseSpan(in.Duration, "duration"); err != nil {
 		return clip, err
 	}
 	played := newWindow(in.Source.Name, clip, left, picture)
 	if trackfile.Detect(in.Source) && in.Wrap.From == "" {
-		clip.File, err = c.finished(in, played)
+		clip.File, err = c.copyTrackFile(in, played)
 	} else {
-		clip.File, err = c.prepared(in, played)
+		clip.File, err = c.wrapInput(in, played)
 	}
 	return clip, err
 }
 
-// span reads a length of time; it returns nil for "".
-func (c *change) span(s, what string) (*big.Rat, error) {
+// parseSpan reads a length of time; it returns nil for "".
+func (c *change) parseSpan(s, what string) (*big.Rat, error) {
 	if s == "" {
 		return nil, nil
 	}
 	tl := c.playlist.Timeline()
-	t, err := timecode.Timeline{Rate: tl.Rate, Start: timecode.Timecode{Base: tl.Start.Base, Drop: tl.Start.Drop}}.ParseTime(s)
+	midnight := timecode.Timecode{Base: tl.Start.Base, Drop: tl.Start.Drop}
+	t, err := timecode.Timeline{Rate: tl.Rate, Start: midnight}.ParseTime(s)
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("the %s: %w", what, err)
 	case t.Sign() < 0:
-		return nil, imf.Failf("the %s %.40q is negative, which a CPL cannot state", what, s).Advise("move the events instead (a marker list with %s)", imf.OptionStart)
+		return nil, imf.Failf("the %s %.40q is negative, which a CPL cannot state", what, s).
+			Advise("move the events instead (a marker list with %s)", imf.OptionStart)
 	}
 	return t, nil
 }
 
-// prepared converts an input if it needs that, and wraps it.
-func (c *change) prepared(in Clip, played window) (cpl.TrackFile, error) {
+// wrapInput converts an input if it needs that, and wraps it.
+func (c *change) wrapInput(in Clip, played window) (cpl.TrackFile, error) {
 	opt := in.Wrap
-	opt.Timeline, opt.Mend = c.playlist.Timeline(), true
+	opt.Timeline = c.playlist.Timeline()
+	opt.Mend = true
 	latestEntry := played.from
 	if played.picture != nil {
-		opt.Timeline, latestEntry = played.picture.timeline, played.to
+		opt.Timeline = played.picture.timeline
+		latestEntry = played.to
 	}
 	if played.from.Sign() > 0 || in.Duration != "" {
 		opt.Timeline.Duration = 0 // the input's times are not the composition's
@@ -92,8 +96,11 @@ func (c *change) prepared(in Clip, played window) (cpl.TrackFile, error) {
 	least := c.playlist.MinDuration(c.rateOf(ready), latestEntry)
 	wrapOpt := trackfile.WrapOptions{NoValidate: opt.NoValidate, Checked: ready.Checked, MinDuration: least}
 	file, wrapped, err := c.wrap(content, wrapOpt)
-	if err != nil || wrapped.Summary == nil || played.holds(*wrapped.Summary) {
+	if err != nil {
 		return file, err
+	}
+	if wrapped.Summary == nil || played.holds(*wrapped.Summary) {
+		return file, nil
 	}
 	return file, played.check(source.WithContext(c.ctx, content.Document), c.env)
 }
@@ -113,46 +120,56 @@ func (c *change) rateOf(content *format.Prepared) imf.Rate {
 	return imf.Rate{}
 }
 
-// finished checks a track file and copies it.
-func (c *change) finished(in Clip, played window) (file cpl.TrackFile, err error) {
-	src, at := source.WithContext(c.ctx, in.Source), imf.Place{File: in.Source.Name}
+// copyTrackFile checks a track file and copies it.
+func (c *change) copyTrackFile(in Clip, played window) (file cpl.TrackFile, err error) {
+	src := source.WithContext(c.ctx, in.Source)
+	at := imf.Place{File: in.Source.Name}
 	r, err := trackfile.NewReader(src, imf.Env{}) // Check reports what the reader forgives
 	switch {
 	case err != nil:
 		return file, err
 	case r.Offset != nil:
-		return file, at.Failf("the MXF header shifts the events by %s seconds, which a CPL would ignore", r.Offset.FloatString(3)).Advise("unwrap it, add the shift to its counts and add the document")
+		shift := r.Offset.FloatString(3)
+		return file, at.Failf("the MXF header shifts the events by %s seconds, which a CPL would ignore", shift).
+			Advise("unwrap it, add the shift to its counts and add the document")
 	case alters(in.Wrap, r.Descriptor):
-		return file, at.Failf("a finished track file is copied unchanged, so the options for converting and wrapping cannot apply").Advise("leave them out, or unwrap it and add its manifest")
+		const cause = "a finished track file is copied unchanged, " +
+			"so the options for converting and wrapping cannot apply"
+		return file, at.Failf(cause).Advise("leave them out, or unwrap it and add its manifest")
 	}
 	if !in.Wrap.NoValidate {
 		if err := c.checkFinished(src); err != nil {
 			return file, err
 		}
-		if slices.Contains(r.Descriptor.Schemes, simplescheme.URI) {
+		if isSimpleScheme(r.Descriptor) {
 			if err := played.check(r.Document(), c.env); err != nil {
 				return file, err
 			}
 		}
 	}
 	file.ID = r.ID
-	if file.RegXML, err = r.RegXML(); err == nil {
-		file.SHA1, err = c.adopt(r.ID, src)
+	if file.RegXML, err = r.RegXML(); err != nil {
+		return file, err
 	}
+	file.SHA1, err = c.adoptTrackFile(r.ID, src)
 	return file, err
 }
 
 // alters reports whether opt asks for something that a track file does not have.
 func alters(opt format.WrapOptions, d trackfile.Descriptor) bool {
 	want := opt.Descriptor
-	return opt.To != "" || opt.Start != "" || len(opt.Resources) > 0 ||
-		opt.Times != "" || opt.Counting != "" || opt.Ends != "" ||
-		opt.Rate.Valid() && !opt.Rate.Equal(d.EditRate) ||
-		want.EditRate.Valid() && !want.EditRate.Equal(d.EditRate) ||
-		want.Duration != 0 && want.Duration != d.Duration ||
-		want.MIMEType != "" && !strings.EqualFold(want.MIMEType, d.MIMEType) ||
-		want.Encoding != "" && !strings.EqualFold(want.Encoding, d.Encoding) ||
-		len(want.Schemes) > 0 && !slices.Equal(want.Schemes, d.Schemes)
+	switch {
+	case opt.To != "", len(opt.Resources) > 0,
+		opt.Start != "", opt.Times != "", opt.Counting != "", opt.Ends != "",
+		opt.Rate.Valid() && !opt.Rate.Equal(d.EditRate),
+		want.EditRate.Valid() && !want.EditRate.Equal(d.EditRate),
+		want.Duration != 0 && want.Duration != d.Duration,
+		want.MIMEType != "" && !strings.EqualFold(want.MIMEType, d.MIMEType),
+		want.Encoding != "" && !strings.EqualFold(want.Encoding, d.Encoding),
+		len(want.Schemes) > 0 && !slices.Equal(want.Schemes, d.Schemes):
+		return true
+	}
+	return false
 }
 
 func (c *change) checkFinished(src imf.Source) error {
@@ -161,5 +178,8 @@ func (c *change) checkFinished(src imf.Source) error {
 	if err := trackfile.Check(c.ctx, src, env); err != nil || faults.Count == 0 {
 		return err
 	}
-	return imf.Place{File: src.Name}.Failf("the track file does not conform (%s; the first: %s)", text.Count(faults.Count, "error"), faults.First.Message).Advise("unwrap it and add its manifest, or give %s", imf.OptionNoValidate)
+	at := imf.Place{File: src.Name}
+	count := text.Count(faults.Count, "error")
+	return at.Failf("the track file does not conform (%s; the first: %s)", count, faults.First.Message).
+		Advise("unwrap it and add its manifest, or give %s", imf.OptionNoValidate)
 }

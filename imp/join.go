@@ -23,7 +23,7 @@ import (
 func (p *Package) JoinEvents(
 	ctx context.Context, carriers []Carrier, opt EventsOptions, env imf.Env,
 ) (*simplescheme.Document, error) {
-	playlist, err := p.playlistOf(opt, env)
+	playlist, err := p.playlistOrOwn(opt.Playlist, env)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +34,7 @@ func (p *Package) JoinEvents(
 		if err != nil {
 			return nil, err
 		}
-		if c.ofOtherScheme() {
+		if c.isOfOtherScheme() {
 			env.Report(rule.EventsLeftOut.At(c.place(), "%s is not of the Simple Scheme, and was left out", c))
 			continue
 		}
@@ -49,14 +49,6 @@ func (p *Package) JoinEvents(
 		}
 	}
 	return flatten.Join(parts, playlist.EditRate, set.place(), env)
-}
-
-func (c carrier) ofOtherScheme() bool {
-	if c.Kind != CarrierTrack || len(c.track.Resources) == 0 {
-		return false
-	}
-	d := c.track.Resources[0].Descriptor
-	return d != nil && !slices.Contains(d.Schemes, simplescheme.URI)
 }
 
 // idEscaper keeps a name from holding the separator, or a comma, which no id may.

@@ -19,7 +19,8 @@ func enteredAt(seconds *big.Rat, tl timecode.Timeline, env imf.Env) imf.Env {
 		for _, landing := range [...]*imf.Landing{&r.First, &r.Last} {
 			label, _, err := tl.Label(landing.Count-frames, tl.Rate)
 			if err == nil && landing.Rate.Valid() {
-				landing.Count, landing.Label = landing.Count-frames, label.String()
+				landing.Count -= frames
+				landing.Label = label.String()
 			}
 		}
 		report(r)

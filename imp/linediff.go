@@ -13,8 +13,11 @@ import (
 func unifiedDiff(beforeName, afterName, before, after string) (string, error) {
 	var edits []udiff.Edit
 	var done anchor
-	for _, next := range append(inOrder(anchors(before, after)), anchor{len(before), len(after)}) {
-		edits = append(edits, between(before[done.before:next.before], after[done.after:next.after], done.before)...)
+	end := anchor{len(before), len(after)}
+	for _, next := range append(inOrder(anchors(before, after)), end) {
+		oldPart := before[done.before:next.before]
+		newPart := after[done.after:next.after]
+		edits = append(edits, editsBetween(oldPart, newPart, done.before)...)
 		done = next
 	}
 	return udiff.ToUnified(beforeName, afterName, before, edits, udiff.DefaultContextLines)
@@ -38,8 +41,10 @@ func anchors(before, after string) []anchor {
 // repeated is the offset of a line that a text has more than once.
 const repeated = -1
 
+// offsets returns where each line of a text starts.
 func offsets(text string) map[string]int {
-	found, at := map[string]int{}, 0
+	found := map[string]int{}
+	at := 0
 	for line := range strings.Lines(text) {
 		if _, seen := found[line]; seen {
 			found[line] = repeated
@@ -51,7 +56,8 @@ func offsets(text string) map[string]int {
 	return found
 }
 
-// inOrder returns the most anchors that are in the order of before too.
+// inOrder returns the most anchors that are in the order of before too: their
+// longest increasing subsequence.
 func inOrder(all []anchor) []anchor {
 	var ends []int // for each length, the chain of that length that ends soonest
 	previous := make([]int, len(all))
@@ -67,21 +73,23 @@ func inOrder(all []anchor) []anchor {
 	}
 	chain := make([]anchor, len(ends))
 	for n := len(ends) - 1; n >= 0; n-- {
-		if chain[n] = all[ends[n]]; n > 0 {
+		chain[n] = all[ends[n]]
+		if n > 0 {
 			ends[n-1] = previous[ends[n]]
 		}
 	}
 	return chain
 }
 
-// between compares what lies between two anchors, from an offset of the old text.
-func between(before, after string, offset int) []udiff.Edit {
+// editsBetween compares what lies between two anchors, from an offset of the old text.
+func editsBetween(before, after string, offset int) []udiff.Edit {
 	if before == after {
 		return nil
 	}
 	a, b := slices.Collect(strings.Lines(before)), slices.Collect(strings.Lines(after))
 	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
-		offset, a, b = offset+len(a[0]), a[1:], b[1:]
+		offset += len(a[0])
+		a, b = a[1:], b[1:]
 	}
 	for len(a) > 0 && len(b) > 0 && a[len(a)-1] == b[len(b)-1] {
 		a, b = a[:len(a)-1], b[:len(b)-1]

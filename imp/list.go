@@ -34,11 +34,13 @@ func readList(src imf.Source, root string, namespaces []string, env imf.Env) (li
 		return list{}, err
 	}
 	if doc.Root.Tag != root {
-		return list{}, text.Malformedf(doc.Place(doc.Root), "the root element is %.60s, not %s", doc.Root.Tag, root).Advise("restore the file from the delivery")
+		return list{}, text.Malformedf(doc.Place(doc.Root), "the root element is %.60s, not %s", doc.Root.Tag, root).
+			Advise("restore the file from the delivery")
 	}
 	l := list{doc: doc, env: env, namespace: doc.Root.NamespaceURI()}
 	if namespaces != nil && !slices.Contains(namespaces, l.namespace) {
-		l.report(rule.PackageNamespace, doc.Root, "%s is in the namespace %.100q, not %s", root, l.namespace, strings.Join(namespaces, " or "))
+		l.report(rule.PackageNamespace, doc.Root,
+			"%s is in the namespace %.100q, not %s", root, l.namespace, strings.Join(namespaces, " or "))
 	}
 	l.id = l.idOf(doc.Root)
 	l.issuer = l.value(doc.Root, "Issuer")
@@ -72,7 +74,8 @@ func mendUTF8(data []byte) []byte {
 		if r == utf8.RuneError && size == 1 {
 			r = charmap.Windows1252.DecodeByte(data[0])
 		}
-		mended, data = utf8.AppendRune(mended, r), data[size:]
+		mended = utf8.AppendRune(mended, r)
+		data = data[size:]
 	}
 	return mended
 }
@@ -123,17 +126,24 @@ func (l *list) number(parent *etree.Element, name string, least int64) int64 {
 }
 
 // idOf returns the zero ID unless el has an Id that can be read.
-func (l *list) idOf(el *etree.Element) imf.ID {
-	id, _ := imf.ParseID(l.value(el, "Id"))
+func (l *list) idOf(el *etree.Element) imf.ID { return idIn(l.child(el, "Id")) }
+
+// idIn returns the id that is the text of el, or zero. The element may be nil.
+func idIn(el *etree.Element) imf.ID {
+	id, _ := imf.ParseID(xmldoc.Value(el))
 	return id
 }
 
-// fresh reports whether id is an id and new to seen, which it joins.
-func (l *list) fresh(seen map[imf.ID]bool, id imf.ID, r *rule.Rule, el *etree.Element) bool {
+// addNewID adds id to seen, and reports whether it is an id that was not there.
+// A repeat breaks the rule r.
+func (l *list) addNewID(seen map[imf.ID]bool, id imf.ID, r *rule.Rule, el *etree.Element) bool {
+	if id.IsZero() {
+		return false
+	}
 	if seen[id] {
 		l.report(r, el, "%s is listed more than once", id)
 		return false
 	}
-	seen[id] = !id.IsZero()
-	return seen[id]
+	seen[id] = true
+	return true
 }

@@ -15,7 +15,7 @@ import (
 
 // lockName is a file, not the folder itself, since Windows and NFS lock only
 // what is open for writing. The system releases the lock of a killed process.
-const lockName = ".imf-tev-lock"
+const lockName = workPrefix + "lock"
 
 // tryLock is replaced by tests.
 var tryLock = (*flock.Flock).TryLock
@@ -30,12 +30,14 @@ func (f *folder) lock() (unlock func(), err error) {
 	if errors.Is(err, fs.ErrPermission) { // another user's file; a local disk locks it all the same
 		l, locked, err = f.lockAs(os.O_RDONLY)
 	}
+	// A file that has vanished was removed by another edit, which is no failure of locks.
 	failed := err != nil && !errors.Is(err, fs.ErrNotExist)
 	switch {
 	case failed && created: // the share has no locks, so the file itself is one
 		return func() { f.root.Remove(lockName) }, nil
 	case failed:
-		return nil, f.place(lockName).Failf("%w, or one was killed, and the lock cannot tell which (%v)", ErrLocked, err).
+		return nil, f.place(lockName).Failf("%w, or one was killed, and the lock cannot tell which (%v)",
+			ErrLocked, err).
 			Advise("remove this file if none is running")
 	case !locked || !f.isLockFile(l):
 		l.Unlock()
@@ -60,7 +62,8 @@ func (f *folder) createLockFile() (created bool, err error) {
 		return true, nil
 	}
 	if !errors.Is(err, fs.ErrExist) {
-		return false, f.place(".").Failf("the package cannot be locked for editing (%w)", source.Explain(lockName, err)).
+		return false, f.place(".").Failf("the package cannot be locked for editing (%w)",
+			source.Explain(lockName, err)).
 			Advise("write a new one with %s", imf.OptionDir)
 	}
 	if info, err := f.root.Lstat(lockName); err == nil && !info.Mode().IsRegular() {

@@ -100,7 +100,7 @@ func (c *change) mark(doc *simplescheme.Document, at imf.Place, opt MarkOptions)
 	if err != nil {
 		return err
 	}
-	c.report(t, "")
+	c.recordTrack(t, "")
 	c.result.Markers += len(made)
 	return nil
 }

@@ -125,7 +125,7 @@ func TestOneEditWritesEveryCarrier(t *testing.T) {
 		c.detachSidecar(must(p.carriersOf(c.playlist).find("qc")).sidecar)
 		doc := markedEvents(c.playlist)
 		doc.ID = c.env.NewID().String()
-		noError(t, c.addSidecar(doc, "notes.xml", simplescheme.XML))
+		noError(t, c.attachDocument(doc, "notes.xml", string(simplescheme.XML)))
 		return c.mark(doc, imf.Place{}, MarkOptions{})
 	}))
 	var names []string

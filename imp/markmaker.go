@@ -24,14 +24,20 @@ type markMaker struct {
 	label string
 	entry int64 // the frame of the input on which the composition starts
 
-	present []cplmarker.Mark       // in the CPL, and staying
-	unused  map[cplmarker.Mark]int // those of present that no event has matched
-	made    []cplmarker.Mark
-	ranges  []markedRange
+	present   []cplmarker.Mark       // in the CPL, and staying
+	unmatched map[cplmarker.Mark]int // those of present that no event has matched
+	made      []cplmarker.Mark
+	ranges    []markedRange
 
-	lost                   []string // each thing once, in the order met
-	outside, cut, moved    rule.Counted[string]
-	total, repeated, lossy int
+	lost []string // what markers cannot hold: each thing once, in the order met
+
+	outside rule.Counted[string] // events that were left out
+	cut     rule.Counted[string] // events that ran past an end of the composition
+	moved   rule.Counted[string] // instants that went from the very end to the last frame
+
+	total    int // all events
+	repeated int // those whose markers the CPL has already
+	lossy    int // those that lose something
 }
 
 // A markedRange is a first-frame marker with the frame of its last.
@@ -41,20 +47,22 @@ type markedRange struct {
 }
 
 func (m *markMaker) setEntryPoint(time string) error {
-	seconds, err := m.span(time, "entry point")
+	seconds, err := m.parseSpan(time, "entry point")
 	if err != nil || seconds == nil {
 		return err
 	}
 	frames, exact, err := m.playlist.EditRate.Count(seconds)
 	if err != nil || !exact {
-		return imf.Failf("the entry point %.40q is not on a frame at %s", time, m.playlist.EditRate).Advise("put it on one")
+		return imf.Failf("the entry point %.40q is not on a frame at %s", time, m.playlist.EditRate).
+			Advise("put it on one")
 	}
 	m.entry = frames
 	return nil
 }
 
+// readPresent reads the markers that the CPL has, at the composition's rate.
 func (m *markMaker) readPresent() error {
-	m.unused = map[cplmarker.Mark]int{}
+	m.unmatched = map[cplmarker.Mark]int{}
 	for _, c := range m.p.carriersOf(m.playlist).ofKind(CarrierMarkers) {
 		doc, err := m.p.carrierEvents(m.ctx, m.playlist, c, EventsOptions{}, imf.Env{})
 		if err != nil {
@@ -70,7 +78,7 @@ func (m *markMaker) readPresent() error {
 			}
 			mark := flatten.MarkOf(e)
 			m.present = append(m.present, mark)
-			m.unused[mark]++
+			m.unmatched[mark]++
 		}
 	}
 	return nil
@@ -79,7 +87,7 @@ func (m *markMaker) readPresent() error {
 // convert returns the markers to write, and reports what became of the rest.
 func (m *markMaker) convert(doc *simplescheme.Document) ([]cpl.Marker, error) {
 	for e, err := range simplescheme.Rescale(doc, m.playlist.EditRate, m.env).All() {
-		if err = cmp.Or(err, m.ctx.Err()); err != nil {
+		if err := cmp.Or(err, m.ctx.Err()); err != nil {
 			return nil, err
 		}
 		if err := m.add(e); err != nil {
@@ -102,22 +110,13 @@ func (m *markMaker) markers() []cpl.Marker {
 	return made
 }
 
-func (m *markMaker) errNothing() error {
-	if m.total == 0 {
-		return m.at.Failf("there are no events to write as markers").
-			Advise("check the input; remove %s markers takes out those of a CPL", imf.OptionTrack)
-	}
-	return m.at.Failf("no event lies on the composition's %s", text.Count(m.playlist.Duration, "frame")).
-		Advise("check %s and %s, and for a marker list %s", imf.OptionRate, imf.OptionEntryPoint, imf.OptionStart)
-}
-
 func (m *markMaker) add(e simplescheme.Event) error {
 	m.total++
 	if e.Start.IsSet() && e.End.IsSet() && e.End.Compare(e.Start) < 0 {
 		return m.at.Failf("event %.60q ends before it starts", e.ID).Advise("mend the document")
 	}
 	event, lost := m.describe(e)
-	if !m.place(e, &event) {
+	if !m.setFrames(e, &event) {
 		m.outside.Add(e.Summary())
 		return nil
 	}
@@ -129,7 +128,8 @@ func (m *markMaker) add(e simplescheme.Event) error {
 		lost = append(lost, "comments")
 	}
 	isLabel := func(mark cplmarker.Mark) bool { return strings.EqualFold(mark.Label, event.Label) }
-	if m.label == "" && event.Label != "" && event.Label != event.Name && !slices.ContainsFunc(marks, isLabel) {
+	hasOwnLabel := m.label == "" && event.Label != "" && event.Label != event.Name
+	if hasOwnLabel && !slices.ContainsFunc(marks, isLabel) {
 		lost = append(lost, "further fields")
 	}
 	m.lose(lost...)
@@ -141,9 +141,9 @@ func (m *markMaker) add(e simplescheme.Event) error {
 
 // write adds the markers of one event, unless the CPL has them all.
 func (m *markMaker) write(marks []cplmarker.Mark) error {
-	if !slices.ContainsFunc(marks, func(mark cplmarker.Mark) bool { return m.unused[mark] == 0 }) {
+	if every(marks, func(mark cplmarker.Mark) bool { return m.unmatched[mark] != 0 }) {
 		for _, mark := range marks {
-			m.unused[mark]--
+			m.unmatched[mark]--
 		}
 		m.repeated++
 		return nil
@@ -161,9 +161,10 @@ func (m *markMaker) write(marks []cplmarker.Mark) error {
 
 // describe returns what labels and annotates an event, and what else it has.
 func (m *markMaker) describe(e simplescheme.Event) (event cplmarker.Event, lost []string) {
-	marker, own := markers.FromFields(e.Fields)
-	if !own {
-		marker.Name, marker.Kind = e.Summary(), e.Fields.Get("kind").Value
+	marker, isMarker := markers.FromFields(e.Fields)
+	if !isMarker {
+		marker.Name = e.Summary()
+		marker.Kind = e.Fields.Get("kind").Value
 	}
 	event = cplmarker.Event{Name: marker.Name, Kind: marker.Kind, Comment: marker.Comment, Override: m.label}
 	for _, x := range marker.Extra {
@@ -182,7 +183,8 @@ func (m *markMaker) describe(e simplescheme.Event) (event cplmarker.Event, lost 
 	for _, f := range e.Fields {
 		switch {
 		case f.Namespace != markers.URI:
-			if own || f.Kind != simplescheme.Text || f.Value != marker.Name && f.Value != marker.Kind {
+			isNameOrKind := f.Kind == simplescheme.Text && (f.Value == marker.Name || f.Value == marker.Kind)
+			if isMarker || !isNameOrKind {
 				lost = append(lost, "further fields")
 			}
 		case f.Name == "image" || f.Name == "colour":
@@ -194,22 +196,15 @@ func (m *markMaker) describe(e simplescheme.Event) (event cplmarker.Event, lost 
 	return event, lost
 }
 
-// place gives an event its frames on the composition, if it has any.
-func (m *markMaker) place(e simplescheme.Event, event *cplmarker.Event) bool {
+// setFrames gives an event its frames on the composition, and reports whether it has any.
+func (m *markMaker) setFrames(e simplescheme.Event, event *cplmarker.Event) bool {
 	length := m.playlist.Duration
-	frame := func(c simplescheme.Count, absent int64) int64 {
-		if !c.IsSet() {
-			return absent
-		}
-		n := c.Big()
-		if n.Sub(n, big.NewInt(m.entry)).IsInt64() {
-			return n.Int64()
-		}
-		return int64(n.Sign()) * math.MaxInt64
-	}
-	start, end := frame(e.Start, 0), frame(e.End, length)
-	event.Start, event.End = max(start, 0), min(end, length)
-	switch isInstant := e.Start.IsSet() && e.Start == e.End; {
+	start := m.frameOf(e.Start, 0)
+	end := m.frameOf(e.End, length)
+	event.Start = max(start, 0)
+	event.End = min(end, length)
+	isInstant := e.Start.IsSet() && e.Start == e.End
+	switch {
 	case isInstant && start == length:
 		event.Start, event.End = length-1, length-1
 		m.moved.Add(e.Summary())
@@ -223,53 +218,16 @@ func (m *markMaker) place(e simplescheme.Event, event *cplmarker.Event) bool {
 	return true
 }
 
-func (m *markMaker) lose(things ...string) {
-	for _, thing := range things {
-		if !slices.Contains(m.lost, thing) && len(m.lost) < 10 {
-			m.lost = append(m.lost, thing)
-		}
+// frameOf returns the composition's frame for a count of the input, or unset if the
+// count is not set. One past 64 bits becomes the farthest frame on its side.
+func (m *markMaker) frameOf(c simplescheme.Count, unset int64) int64 {
+	if !c.IsSet() {
+		return unset
 	}
-}
-
-func (m *markMaker) reportLosses(doc *simplescheme.Document) {
-	if m.lossy > 0 {
-		m.env.Report(rule.MarkLost.At(m.at, "%d of %s have what markers cannot hold: %s",
-			m.lossy, text.Count(m.total, "event"), strings.Join(m.lost, ", ")))
+	n := c.Big()
+	n.Sub(n, big.NewInt(m.entry))
+	if n.IsInt64() {
+		return n.Int64()
 	}
-	if n := len(doc.Resources); n > 0 {
-		m.env.Report(rule.MarkLost.At(m.at, "markers cannot hold images or other files: %d left behind, the first %.100q",
-			n, doc.Resources[0].ID))
-	}
-	if n := len(doc.Objects); n > 0 {
-		m.env.Report(rule.MarkLost.At(m.at, "markers cannot hold objects: %d left behind", n))
-	}
-	warn := func(events rule.Counted[string], what string) {
-		if events.Count > 0 {
-			m.env.Report(rule.MarkOutside.At(m.at, "%s: %d of %d, the first %.80q", what, events.Count, m.total, events.First))
-		}
-	}
-	warn(m.outside, "events outside the composition, and left out")
-	warn(m.cut, "events that run past an end of the composition, and were cut there")
-	warn(m.moved, "instants at the very end of the composition, and moved to its last frame")
-	if m.repeated > 0 {
-		m.env.Report(rule.MarkPresent.At(m.at, "the CPL has the markers of %s already", text.Count(m.repeated, "event")))
-	}
-}
-
-// checkPairs warns if a range would not be read back as it was meant.
-func (m *markMaker) checkPairs() {
-	all := slices.Concat(m.present, m.made)
-	slices.SortStableFunc(all, func(a, b cplmarker.Mark) int { return cmp.Compare(a.At, b.At) })
-	readBack := map[markedRange]bool{}
-	for i, partner := range cplmarker.Pair(all) {
-		if partner != cplmarker.Alone {
-			readBack[markedRange{all[i], all[partner].At}] = true
-		}
-	}
-	wrong := slices.DeleteFunc(m.ranges, func(r markedRange) bool { return readBack[r] })
-	if len(wrong) > 0 {
-		first := wrong[0].first
-		m.env.Report(rule.MarkAmbiguous.At(m.at, "%s will be read back with other ends, the first %.80q (%.40q) from frame %d",
-			text.Count(len(wrong), "range"), first.Annotation, first.Label, first.At))
-	}
+	return int64(n.Sign()) * math.MaxInt64
 }

@@ -1,6 +1,7 @@
 package imp
 
 import (
+	"path"
 	"strconv"
 	"strings"
 	"unicode"
@@ -27,7 +28,8 @@ func (c *change) trackName(asked, input string, replaced *cpl.Track) (string, er
 	name := tidyName(asked)
 	switch {
 	case name != strings.Join(strings.Fields(asked), " "):
-		return "", imf.Failf("the name %.40q is over %d characters long or has a control character", asked, maxNameLength).
+		return "", imf.Failf("the name %.40q is over %d characters long or has a control character",
+			asked, maxNameLength).
 			Advise("give %s a short, plain one", imf.OptionName)
 	case isTaken(name):
 		return "", set.place().Failf("the composition already has events named %.80q", name).
@@ -53,5 +55,20 @@ func tidyName(s string) string {
 			runes[i] = ' '
 		}
 	}
-	return strings.Join(strings.Fields(string(runes[:min(len(runes), maxNameLength)])), " ")
+	short := string(runes[:min(len(runes), maxNameLength)])
+	return strings.Join(strings.Fields(short), " ")
+}
+
+// stem returns the name of a file without its folder and its extension.
+func stem(name string) string {
+	name = baseName(name)
+	return strings.TrimSuffix(name, path.Ext(name))
+}
+
+// baseName returns the last part of a path of any system.
+func baseName(name string) string { return path.Base(strings.ReplaceAll(name, `\`, "/")) }
+
+// idPrefix returns what a user typed for the start of an id, spelt as [imf.ID.Bare] is.
+func idPrefix(ref string) string {
+	return strings.TrimPrefix(strings.ToLower(strings.TrimSpace(ref)), "urn:uuid:")
 }

@@ -14,21 +14,21 @@ import (
 const oplPlaylistField = "CompositionPlaylistId"
 
 // oplsNaming returns the Output Profile Lists of a CPL.
-func (inv *inventory) oplsNaming(id imf.ID) []*item {
-	return slices.DeleteFunc(inv.ofKind(KindOPL), func(it *item) bool {
+func (inv *inventory) oplsNaming(id imf.ID) []*inventoryItem {
+	return filter(inv.ofKind(KindOPL), func(it *inventoryItem) bool {
 		named, _ := imf.ParseID(inv.peek(it.Path, oplPlaylistField)[oplPlaylistField])
-		return named != id || it.first != nil
+		return named == id && it.aliasOf == nil
 	})
 }
 
-func (c *change) noteOldOPL(inv *inventory, it *item) {
+func (c *change) noteOldOPL(inv *inventory, it *inventoryItem) {
 	c.env.Report(rule.PackageNamesOldCPL.At(inv.place(it.Path),
 		"this Output Profile List is for the old CPL, %s, not for %s", c.source.ID, c.playlist.ID))
 }
 
 // renewOPL makes an Output Profile List follow its CPL. Its macros name tracks by
 // their Ids, which an edit keeps.
-func (c *change) renewOPL(it *item, before *cpl.Playlist) error {
+func (c *change) renewOPL(it *inventoryItem, before *cpl.Playlist) error {
 	inv := c.p.inv
 	src, err := inv.load(it.Path)
 	if err != nil {
@@ -50,5 +50,5 @@ func (c *change) renewOPL(it *item, before *cpl.Playlist) error {
 	opl := &list{doc: doc}
 	d, xml := opl.renew(c.env)
 	xml.SetText(doc.Root.SelectElement(oplPlaylistField), c.playlist.ID.String())
-	return c.replaceList(it, d, "OPL_")
+	return c.replaceList(it, d)
 }

@@ -105,39 +105,47 @@ func open(f *folder, name string, opt Options, env imf.Env) (*Package, error) {
 
 // load reads the package; name is "." or one of its files.
 func (p *Package) load(name string, env imf.Env) (err error) {
-	f, kind := p.inv.folder, KindAssetMap
+	f := p.inv.folder
 	if name != "." {
-		if kind, err = f.detect(name); err != nil {
+		kind, err := f.detect(name)
+		switch {
+		case err != nil:
 			return err
-		}
-		if kind != KindCPL && kind != KindAssetMap && kind != KindPackingList {
-			return f.place(name).Failf("%w or a CPL", ErrNotPackage).Advise("name the folder that holds %s, or a CPL file", assetMapName)
+		case kind == KindCPL:
+			p.inv = inventoryBeside(f, name, env)
+			p.describe()
+			p.narrow(f.playlistAt(name))
+			return nil
+		case kind != KindAssetMap && kind != KindPackingList:
+			return f.place(name).Failf("%w or a CPL", ErrNotPackage).
+				Advise("name the folder that holds %s, or a CPL file", assetMapName)
 		}
 	}
-	if kind == KindCPL {
-		p.inv = inventoryBeside(f, name, env)
-		p.describe()
-		p.narrow(f.playlistAt(name))
-		return nil
+	p.inv, err = forgivingInventory(f, env)
+	if err != nil {
+		return err
 	}
-	if p.inv, err = forgivingInventory(f, env); err == nil && p.inv.assetMap == nil {
+	if p.inv.assetMap == nil {
 		return errNoAssetMap(f)
 	}
 	p.describe()
-	return err
+	return nil
 }
 
-// inventoryBeside takes stock of the folder of a CPL, which can do without.
+// inventoryBeside reads the lists in the folder of a CPL. A broken ASSETMAP is only
+// a warning, since a CPL can be used on its own.
 func inventoryBeside(f *folder, name string, env imf.Env) *inventory {
 	inv, err := forgivingInventory(f, env)
 	if err != nil {
-		env.Report(rule.PackageForgiven.At(f.place(name), "the ASSETMAP beside this CPL was left unread: %s", causeOf(err)))
+		env.Report(rule.PackageForgiven.At(f.place(name),
+			"the ASSETMAP beside this CPL was left unread: %s", causeOf(err)))
 	}
 	return inv
 }
 
 func errNoAssetMap(f *folder) error {
-	return f.place(".").Failf("%w, as it has no %s", ErrNotPackage, assetMapName).Advise("name the folder that holds one, or a CPL file")
+	return f.place(".").Failf("%w, as it has no %s", ErrNotPackage, assetMapName).
+		Advise("name the folder that holds one, or a CPL file")
 }
 
 // forgivingInventory sums up the errors in the lists as one warning, since they
@@ -146,21 +154,10 @@ func forgivingInventory(f *folder, env imf.Env) (*inventory, error) {
 	var faults rule.Counted[imf.Finding]
 	inv, err := takeInventory(f, countErrors(&faults, imf.Env{}))
 	if err == nil && faults.Count > 0 {
-		env.Report(rule.PackageForgiven.At(faults.First.Place, "%s (%s in the package's lists)", faults.First.Message, text.Count(faults.Count, "error")))
+		env.Report(rule.PackageForgiven.At(faults.First.Place,
+			"%s (%s in the package's lists)", faults.First.Message, text.Count(faults.Count, "error")))
 	}
 	return inv, err
-}
-
-// countErrors returns env with its errors counted on their way.
-func countErrors(faults *rule.Counted[imf.Finding], env imf.Env) imf.Env {
-	report := env.Report
-	env.OnFinding = func(f imf.Finding) {
-		if f.Severity == imf.SeverityError {
-			faults.Add(f)
-		}
-		report(f)
-	}
-	return env
 }
 
 func (p *Package) openWith(paths []string, folders []imf.Folder, env imf.Env) error {
@@ -197,14 +194,14 @@ func (p *Package) describe() {
 		a := it.Asset
 		a.Hash = slices.Clone(a.Hash)
 		p.Assets = append(p.Assets, a)
-		if it.Kind == KindCPL && it.first == nil {
+		if it.Kind == KindCPL && it.aliasOf == nil {
 			p.playlists = append(p.playlists, p.inv.playlistAt(it.Path))
 		}
 		if it.sidecarMap == nil {
 			continue
 		}
 		for _, e := range it.sidecarMap.entries {
-			s := Sidecar{Asset{ID: e.id, Kind: KindSidecar}, it.ID, slices.Clone(e.cpls)}
+			s := Sidecar{Asset: Asset{ID: e.id, Kind: KindSidecar}, MapID: it.ID, CPLs: slices.Clone(e.cpls)}
 			if asset := p.inv.byID[e.id]; asset != nil {
 				s.Asset = asset.Asset
 				s.Hash = slices.Clone(s.Hash)

@@ -47,7 +47,7 @@ type packingList struct {
 }
 
 type packEntry struct {
-	in        *packingList
+	pkl       *packingList
 	el        *etree.Element
 	id        imf.ID
 	hash      []byte // nil if it cannot be checked
@@ -55,6 +55,8 @@ type packEntry struct {
 	size      int64 // -1 if not given
 	mimeType  string
 }
+
+func (e *packEntry) place() imf.Place { return e.pkl.doc.Place(e.el) }
 
 func readPackingList(src imf.Source, env imf.Env) (*packingList, error) {
 	l, err := readList(src, "PackingList", []string{pkl2007, pkl2016}, env)
@@ -65,7 +67,8 @@ func readPackingList(src imf.Source, env imf.Env) (*packingList, error) {
 	k.checkSchema(packingListType(k.namespace))
 	seen := map[imf.ID]bool{}
 	for _, el := range k.all(k.child(k.doc.Root, "AssetList"), "Asset") {
-		if e := k.readEntry(el); k.fresh(seen, e.id, rule.PackageIDTwice, el) {
+		e := k.readEntry(el)
+		if k.addNewID(seen, e.id, rule.PackageIDTwice, el) {
 			k.entries = append(k.entries, e)
 		}
 	}
@@ -73,13 +76,14 @@ func readPackingList(src imf.Source, env imf.Env) (*packingList, error) {
 }
 
 func (k *packingList) readEntry(el *etree.Element) *packEntry {
-	e := &packEntry{in: k, el: el, id: k.idOf(el), algorithm: algorithmSHA1}
+	e := &packEntry{pkl: k, el: el, id: k.idOf(el), algorithm: algorithmSHA1}
 	e.size = k.number(el, "Size", 1)
 	e.mimeType = k.value(el, "Type")
 	if method := k.child(el, "HashAlgorithm"); method != nil && k.namespace != pkl2007 {
 		e.algorithm = strings.TrimSpace(method.SelectAttrValue("Algorithm", algorithmSHA1))
 	}
-	h, given := newHash(e.algorithm), k.child(el, "Hash")
+	h := newHash(e.algorithm)
+	given := k.child(el, "Hash")
 	sum, err := xmldoc.DecodeBase64(xmldoc.Value(given))
 	switch {
 	case h == nil:
@@ -101,8 +105,8 @@ func newPackingList(namespace string, by credit, env imf.Env) draft {
 	return d
 }
 
-// pack adds assets to a Packing List.
-func (d draft) pack(assets []Asset) {
+// addPackEntries adds assets to a Packing List.
+func (d draft) addPackEntries(assets []Asset) {
 	for _, a := range assets {
 		el := addChild(d.assets, "Asset", "")
 		addChild(el, "Id", a.ID.String())

@@ -21,11 +21,13 @@ import (
 func (f *folder) playlistAt(name string) PlaylistInfo {
 	head := f.peek(name, "ContentTitle")
 	id, _ := imf.ParseID(head["Id"])
-	return PlaylistInfo{id, name, head["ContentTitle"]}
+	return PlaylistInfo{ID: id, Path: name, Title: head["ContentTitle"]}
 }
 
+// narrow makes one CPL the only one that the package offers.
 func (p *Package) narrow(chosen PlaylistInfo) {
-	p.playlists, p.Playlists = []PlaylistInfo{chosen}, []PlaylistInfo{chosen}
+	p.playlists = []PlaylistInfo{chosen}
+	p.Playlists = []PlaylistInfo{chosen}
 }
 
 // choose narrows the package to the CPL that the options name, if they do.
@@ -51,11 +53,12 @@ func (p *Package) choose(opt Options) error {
 // that starts the same.
 func (p *Package) findPlaylist(ref string) (PlaylistInfo, error) {
 	outside, _ := os.Stat(ref)
-	prefix := strings.TrimPrefix(strings.ToLower(strings.TrimSpace(ref)), "urn:uuid:")
+	prefix := idPrefix(ref)
 	var byName, byID []PlaylistInfo
 	for _, l := range p.playlists {
 		inside, err := fs.Stat(p.inv.fsys, l.Path)
-		if l.Path == path.Clean(filepath.ToSlash(ref)) || err == nil && outside != nil && source.SameFile(inside, outside) {
+		isSameFile := err == nil && outside != nil && source.SameFile(inside, outside)
+		if isSameFile || l.Path == path.Clean(filepath.ToSlash(ref)) {
 			byName = append(byName, l)
 		}
 		if prefix != "" && strings.HasPrefix(l.ID.Bare(), prefix) {
@@ -68,11 +71,13 @@ func (p *Package) findPlaylist(ref string) (PlaylistInfo, error) {
 	case len(byID) == 1:
 		return byID[0], nil
 	case len(byID) > 1:
-		return PlaylistInfo{}, p.inv.place(".").Failf("%w whose Id starts with %.60q", ErrSeveralCPLs, ref).Advise("give more of it: %s", listPlaylists(byID))
+		return PlaylistInfo{}, p.inv.place(".").Failf("%w whose Id starts with %.60q", ErrSeveralCPLs, ref).
+			Advise("give more of it: %s", listPlaylists(byID))
 	case len(p.playlists) == 0:
 		return PlaylistInfo{}, p.errNoCPL()
 	}
-	return PlaylistInfo{}, p.inv.place(".").Failf("no CPL here has the Id or file name %.200q", ref).Advise("choose one of these: %s", listPlaylists(p.playlists))
+	return PlaylistInfo{}, p.inv.place(".").Failf("no CPL here has the Id or file name %.200q", ref).
+		Advise("choose one of these: %s", listPlaylists(p.playlists))
 }
 
 func listPlaylists(playlists []PlaylistInfo) string {
@@ -85,11 +90,13 @@ func listPlaylists(playlists []PlaylistInfo) string {
 
 func (p *Package) errNoCPL() error {
 	for _, it := range p.inv.items {
-		if it.absence != nil && it.mayBeLostCPL() {
-			return p.inv.place(".").Failf("the package has no CPL that can be read (%v)", it.absence).Advise("restore that file")
+		if it.fileErr != nil && it.mayBeLostCPL() {
+			return p.inv.place(".").Failf("the package has no CPL that can be read (%v)", it.fileErr).
+				Advise("restore that file")
 		}
 	}
-	return p.inv.place(".").Failf("the package has no CPL").Advise("name the package that holds the composition, or the CPL's file")
+	return p.inv.place(".").Failf("the package has no CPL").
+		Advise("name the package that holds the composition, or the CPL's file")
 }
 
 // chosen returns the CPL that edits apply to.
@@ -100,7 +107,8 @@ func (p *Package) chosen() (PlaylistInfo, error) {
 	case 1:
 		return p.playlists[0], nil
 	}
-	return PlaylistInfo{}, p.inv.place(".").Failf("%w", ErrSeveralCPLs).Advise("choose one with %s: %s", imf.OptionCPL, listPlaylists(p.playlists))
+	return PlaylistInfo{}, p.inv.place(".").Failf("%w", ErrSeveralCPLs).
+		Advise("choose one with %s: %s", imf.OptionCPL, listPlaylists(p.playlists))
 }
 
 // CPL reads the playlist that edits apply to: the one that was opened or chosen
@@ -112,15 +120,25 @@ func (p *Package) CPL(env imf.Env) (*cpl.Playlist, error) {
 	if err != nil {
 		return nil, err
 	}
-	if chosen.Path != "" {
-		return p.ReadCPL(chosen, env)
-	}
-	inv, it := p.locate(chosen.ID)
+	inv, name := p.locateCPL(chosen)
 	if inv == nil {
 		return nil, p.inv.place(".").Failf("the package has no CPL, only sidecars of CPL %s", chosen.ID.Bare()).
 			Advise("name the package that holds it with %s", imf.OptionWith)
 	}
-	return inv.readCPL(it.Path, env)
+	return inv.readCPL(name, env)
+}
+
+// locateCPL returns the package and the path of a CPL. One that has no Path is looked
+// for by its Id; if no open package has it, the inventory is nil.
+func (p *Package) locateCPL(playlist PlaylistInfo) (*inventory, string) {
+	if playlist.Path != "" {
+		return p.inv, playlist.Path
+	}
+	it := p.locate(playlist.ID)
+	if it == nil {
+		return nil, ""
+	}
+	return it.inv, it.Path
 }
 
 // ReadCPL reads one of [Package.Playlists].
@@ -163,21 +181,14 @@ func (f *folder) parseCPL(src imf.Source, digest [sha256.Size]byte, env imf.Env)
 	return parsed.playlist.Clone(), nil
 }
 
-// itemAt returns the asset whose file is name, or nil.
-func (inv *inventory) itemAt(name string) *item {
-	if i := slices.IndexFunc(inv.items, func(it *item) bool { return it.Path == name }); i >= 0 {
-		return inv.items[i]
-	}
-	return nil
-}
-
 // fileResources yields each Resource that refers to a track file, with its track.
 func fileResources(playlist *cpl.Playlist) iter.Seq2[*cpl.Track, *cpl.Resource] {
 	return func(yield func(*cpl.Track, *cpl.Resource) bool) {
 		for i := range playlist.Tracks {
 			t := &playlist.Tracks[i]
 			for j := range t.Resources {
-				for _, r := range append(slices.Clone(t.Resources[j].Eyes), t.Resources[j]) {
+				withEyes := append(slices.Clone(t.Resources[j].Eyes), t.Resources[j])
+				for _, r := range withEyes {
 					if !r.TrackFileID.IsZero() && !yield(t, &r) {
 						return
 					}

@@ -22,17 +22,18 @@ type difference struct {
 // prefixes and the spelling of numbers and ids make no difference.
 func compareRegXML(path string, inCPL, inFile *etree.Element) []difference {
 	if inCPL == nil || inFile == nil || inCPL.Tag != inFile.Tag {
-		return []difference{{cmp.Or(path, "the descriptor"), shown(inCPL), shown(inFile)}}
+		return []difference{{cmp.Or(path, "the descriptor"), describeValue(inCPL), describeValue(inFile)}}
 	}
 	a, b := membersOf(inCPL), membersOf(inFile)
 	if len(a)+len(b) == 0 && canonical(inCPL) != canonical(inFile) {
-		return []difference{{path, shown(inCPL), shown(inFile)}}
+		return []difference{{path, describeValue(inCPL), describeValue(inFile)}}
 	}
 	names := slices.AppendSeq(slices.Collect(maps.Keys(a)), maps.Keys(b))
 	slices.Sort(names)
 	var found []difference
 	for _, name := range slices.Compact(names) {
-		found = append(found, compareRegXML(strings.TrimPrefix(path+"/"+name, "/"), a[name], b[name])...)
+		memberPath := strings.TrimPrefix(path+"/"+name, "/")
+		found = append(found, compareRegXML(memberPath, a[name], b[name])...)
 	}
 	return found
 }
@@ -40,13 +41,16 @@ func compareRegXML(path string, inCPL, inFile *etree.Element) []difference {
 // membersOf names the children of an element so that they pair up with those of
 // another: a sub-descriptor by its resource, and repeats by their number.
 func membersOf(el *etree.Element) map[string]*etree.Element {
-	members, counts := map[string]*etree.Element{}, map[string]int{}
+	members := map[string]*etree.Element{}
+	counts := map[string]int{}
 	for _, child := range el.ChildElements() {
 		name := child.Tag
-		if key := cmp.Or(child.SelectElement("TimedEventsAncillaryResourceID"), child.SelectElement("InstanceID")); key != nil {
+		key := cmp.Or(child.SelectElement("TimedEventsAncillaryResourceID"), child.SelectElement("InstanceID"))
+		if key != nil {
 			name += "[" + canonical(key) + "]"
 		}
-		if counts[name]++; counts[name] > 1 {
+		counts[name]++
+		if counts[name] > 1 {
 			name += fmt.Sprintf("[%d]", counts[name])
 		}
 		members[name] = child
@@ -54,6 +58,7 @@ func membersOf(el *etree.Element) map[string]*etree.Element {
 	return members
 }
 
+// canonical spells a value so that equal numbers and ids are equal strings.
 func canonical(el *etree.Element) string {
 	s := xmldoc.Value(el)
 	switch {
@@ -72,7 +77,7 @@ func canonical(el *etree.Element) string {
 	return s
 }
 
-func shown(el *etree.Element) string {
+func describeValue(el *etree.Element) string {
 	switch {
 	case el == nil:
 		return "absent"

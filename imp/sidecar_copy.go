@@ -23,11 +23,12 @@ func (c *change) copyWithoutDetached() error {
 		m := it.sidecarMap
 		var err error
 		switch {
-		case it.Kind == KindPackingList, c.detached[it.ID] && !tied[it.ID]:
+		case it.Kind == KindPackingList: // the copy gets a new one
+		case c.detached[it.ID] && !tied[it.ID]: // left out
 		case m == nil || !slices.ContainsFunc(m.entries, c.unties):
 			err = c.copyUnchanged(it)
 		case slices.ContainsFunc(m.entries, c.keeps): // a map cannot be empty
-			err = c.writeList(c.renewMap(m, nil), KindSidecarMap, "SCM_")
+			err = c.writeList(c.renewMap(m, nil), KindSidecarMap)
 		}
 		if err != nil {
 			return err
@@ -40,14 +41,11 @@ func (c *change) copyWithoutDetached() error {
 func (inv *inventory) requireCopyable() error {
 	const cause = "a new package can drop a sidecar only by being a copy of this one, which %s"
 	at := inv.place(".")
-	if inv.partial {
+	if inv.hasUnreadList {
 		return at.Failf(cause, "has lists that cannot be read").Advise("run validate on it")
 	}
-	events := inv.eventsFiles()
-	for _, it := range inv.items {
-		if inv.isOtherEssence(it, events) {
-			return at.Failf(cause, "holds essence such as "+it.Path).Advise("give %s", imf.OptionInPlace)
-		}
+	if it := inv.firstOtherEssence(); it != nil {
+		return at.Failf(cause, "holds essence such as "+it.Path).Advise("give %s", imf.OptionInPlace)
 	}
 	return nil
 }
@@ -67,13 +65,13 @@ func (c *change) stillTied() map[imf.ID]bool {
 }
 
 // copyUnchanged writes an asset of the package under its own path.
-func (c *change) copyUnchanged(it *item) error {
+func (c *change) copyUnchanged(it *inventoryItem) error {
 	if !it.Present {
 		return c.p.errMissing(it.ID)
 	}
 	a := Asset{ID: it.ID, Kind: it.Kind, Type: cmp.Or(it.Type, "application/octet-stream"), Path: it.Path}
-	if it.first != nil { // a second Id of one file, whose path is taken
-		return c.copyAsset(c.p.inv, it, a, c.write)
+	if it.aliasOf != nil { // a second Id of one file, whose path is taken
+		return c.copyAsset(it, a, c.write)
 	}
-	return c.copyAsset(c.p.inv, it, a, c.writeAs)
+	return c.copyAsset(it, a, c.writeAs)
 }

@@ -16,9 +16,8 @@ import (
 
 // A sidecarFile is an asset that a sidecar map of its package ties to a CPL.
 type sidecarFile struct {
-	*item
-	inv   *inventory
-	inMap *item
+	*inventoryItem
+	inMap *inventoryItem
 	owner imf.ID // the CPL
 }
 
@@ -41,8 +40,9 @@ func (inv *inventory) sidecarsOf(owner imf.ID) []*sidecarFile {
 	var files []*sidecarFile
 	for _, m := range inv.mapsNaming(owner) {
 		for _, e := range m.sidecarMap.entries {
-			if it := inv.byID[e.id]; it != nil && it.Path != "" && slices.Contains(e.cpls, owner) {
-				files = append(files, &sidecarFile{it, inv, m, owner})
+			it := inv.byID[e.id]
+			if it != nil && it.Path != "" && slices.Contains(e.cpls, owner) {
+				files = append(files, &sidecarFile{inventoryItem: it, inMap: m, owner: owner})
 			}
 		}
 	}
@@ -55,34 +55,47 @@ func (f *sidecarFile) mayHoldEvents() bool {
 	if filetype.IsImage(f.Type) { // of which there may be thousands
 		return false
 	}
-	file, err := f.inv.open(f.Path)
+	file, err := f.open()
 	if err != nil {
-		return slices.Contains([]string{".xml", ".json"}, strings.ToLower(path.Ext(f.Path)))
+		return hasExtension(f.Path, ".xml") || hasExtension(f.Path, ".json")
 	}
 	defer file.Close()
 	_, ok := simplescheme.Detect(file.Source)
 	return ok
 }
 
-// readSidecar returns a sidecar's document, which is good until Close. Its resources
-// are the other sidecars that it refers to.
+// readSidecar returns a sidecar's document, which is good until the package is closed.
 func (p *Package) readSidecar(ctx context.Context, f *sidecarFile, env imf.Env) (*simplescheme.Document, error) {
-	file, err := f.inv.open(f.Path)
+	doc, file, err := f.read(ctx, env)
 	if err != nil {
 		return nil, err
 	}
 	p.closers = append(p.closers, file)
-	doc, err := simplescheme.Read(source.WithContext(ctx, file.Source), env)
+	return doc, nil
+}
+
+// read returns the sidecar's document, which is good until the caller closes the file.
+// Its resources are the other sidecars that it refers to.
+func (f *sidecarFile) read(ctx context.Context, env imf.Env) (*simplescheme.Document, *source.File, error) {
+	file, err := f.open()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	used, err := f.referredTo(doc)
+	doc, err := simplescheme.Read(source.WithContext(ctx, file.Source), env)
+	var used []*sidecarFile
+	if err == nil {
+		used, err = f.referredTo(doc)
+	}
+	if err != nil {
+		file.Close()
+		return nil, nil, err
+	}
 	for _, other := range used {
 		doc.Resources = append(doc.Resources, imf.Resource{
 			ID: f.pathTo(other), MIMEType: other.Type, Size: other.fileSize, Open: other.openStream,
 		})
 	}
-	return doc, err
+	return doc, file, nil
 }
 
 // pathTo returns the path by which the sidecar would refer to another.
@@ -94,7 +107,7 @@ func (f *sidecarFile) openStream() (io.ReadCloser, error) { return f.inv.fsys.Op
 
 // referredTo returns the other sidecars of the CPL that the sidecar's document names.
 func (f *sidecarFile) referredTo(doc *simplescheme.Document) ([]*sidecarFile, error) {
-	others := slices.DeleteFunc(f.inv.sidecarsOf(f.owner), func(o *sidecarFile) bool { return o.ID == f.ID || !o.Present })
+	others := filter(f.inv.sidecarsOf(f.owner), func(o *sidecarFile) bool { return o.ID != f.ID && o.Present })
 	if len(others) == 0 {
 		return nil, nil
 	}
@@ -106,9 +119,13 @@ func (f *sidecarFile) referredTo(doc *simplescheme.Document) ([]*sidecarFile, er
 	if err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(others, func(o *sidecarFile) bool {
-		wanted := used[f.pathTo(o)]
-		delete(used, f.pathTo(o)) // two maps may list one file
-		return !wanted
-	}), nil
+	var files []*sidecarFile
+	for _, other := range others {
+		name := f.pathTo(other)
+		if used[name] {
+			files = append(files, other)
+			delete(used, name) // two maps may list one file
+		}
+	}
+	return files, nil
 }

@@ -1,11 +1,12 @@
 package imp
 
 import (
+	"slices"
+
 	"github.com/beevik/etree"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 const sidecarNamespace = "http://www.smpte-ra.org/ns/2067-9/2018"
@@ -35,7 +36,8 @@ func readSidecarMap(src imf.Source, env imf.Env) (*sidecarMap, error) {
 	}
 	seen := map[imf.ID]bool{}
 	for _, el := range m.all(m.child(m.doc.Root, "SidecarAssetList"), "SidecarAsset") {
-		if e := m.readEntry(el); m.fresh(seen, e.id, rule.SidecarTwice, el) {
+		e := m.readEntry(el)
+		if m.addNewID(seen, e.id, rule.SidecarTwice, el) {
 			m.entries = append(m.entries, e)
 		}
 	}
@@ -46,15 +48,15 @@ func (m *sidecarMap) readEntry(el *etree.Element) sidecarEntry {
 	e := sidecarEntry{el: el, id: m.idOf(el), cpls: []imf.ID{}}
 	seen := map[imf.ID]bool{}
 	for _, el := range m.all(m.child(el, "AssociatedCPLList"), "CPLId") {
-		id, _ := imf.ParseID(xmldoc.Value(el))
-		if m.fresh(seen, id, rule.SidecarTwice, el) {
+		id := idIn(el)
+		if m.addNewID(seen, id, rule.SidecarTwice, el) {
 			e.cpls = append(e.cpls, id)
 		}
 	}
 	return e
 }
 
-func newSidecarMap(assets []Asset, composition imf.ID, by credit, env imf.Env, more ...imf.ID) draft {
+func newSidecarMap(assets []Asset, cpls []imf.ID, by credit, env imf.Env) draft {
 	d, root := newDraft("SidecarCompositionMap", sidecarNamespace, env)
 	properties := addChild(root, "Properties", "")
 	by.annotate(properties, "Annotation")
@@ -64,9 +66,25 @@ func newSidecarMap(assets []Asset, composition imf.ID, by credit, env imf.Env, m
 		el := addChild(parent, "SidecarAsset", "")
 		addChild(el, "Id", a.ID.String())
 		owners := addChild(el, "AssociatedCPLList", "")
-		for _, id := range append([]imf.ID{composition}, more...) {
+		for _, id := range cpls {
 			addChild(owners, "CPLId", id.String())
 		}
 	}
 	return d
+}
+
+// names reports whether the map has one of the keys of ids, as a sidecar's Id or a CPL's.
+func (m *sidecarMap) names(ids map[imf.ID]imf.ID) bool {
+	isGiven := func(id imf.ID) bool { return !ids[id].IsZero() }
+	return slices.ContainsFunc(m.entries, func(e sidecarEntry) bool {
+		return isGiven(e.id) || slices.ContainsFunc(e.cpls, isGiven)
+	})
+}
+
+// mapsNaming returns the sidecar maps that name a CPL.
+func (inv *inventory) mapsNaming(id imf.ID) []*inventoryItem {
+	namesCPL := func(e sidecarEntry) bool { return slices.Contains(e.cpls, id) }
+	return filter(inv.items, func(it *inventoryItem) bool {
+		return it.sidecarMap != nil && slices.ContainsFunc(it.sidecarMap.entries, namesCPL)
+	})
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"path"
 	"slices"
 
 	"github.com/imf-tev/imf-tev/cpl"
@@ -46,18 +45,6 @@ func (p *Package) sourceLabels(
 		return labelEvents(tracks, p.fileName(id), t.EditRate)
 	}
 	return flatten.Track(ctx, playlist, &picture, flatten.Options{Read: read, Cut: tlcbridge.Cut, At: opt.At}, env)
-}
-
-// withoutNotes passes on warnings and errors only. Every picture file would give
-// the same notes.
-func withoutNotes(env imf.Env) imf.Env {
-	report := env.OnFinding
-	env.OnFinding = func(f imf.Finding) {
-		if report != nil && f.Severity != imf.SeverityInfo {
-			report(f)
-		}
-	}
-	return env
 }
 
 // readLabels returns the TLC of a picture file, else its timecode. If it has
@@ -141,29 +128,4 @@ func labelEvents(tracks []*tlc.Track, name string, rate imf.Rate) (*simplescheme
 		}
 	}
 	return doc, nil
-}
-
-// listedPath returns the path that an ASSETMAP gives an asset, or "". A package
-// that has the file comes before one that only lists it.
-func (p *Package) listedPath(id imf.ID) string {
-	if _, it := p.locate(id); it != nil {
-		return it.Path
-	}
-	for _, inv := range p.inventories() {
-		if it := inv.byID[id]; it != nil && it.Path != "" {
-			return it.Path
-		}
-	}
-	return ""
-}
-
-// fileName returns the name of an asset's file, else its id.
-func (p *Package) fileName(id imf.ID) string { return path.Base(cmp.Or(p.listedPath(id), id.Bare())) }
-
-// describeFile names an asset in a message.
-func (p *Package) describeFile(id imf.ID) string {
-	if listed := p.listedPath(id); listed != "" {
-		return id.Bare() + " (" + listed + ")"
-	}
-	return id.Bare()
 }

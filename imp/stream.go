@@ -28,8 +28,8 @@ func stream(w io.Writer, r io.Reader, size int64, at imf.Place, advance func(int
 	return nil
 }
 
-// copying returns an advance for stream that shows progress.
-func (c *change) copying(size int64) func(int64) {
+// copyProgress returns an advance for stream that shows progress.
+func (c *change) copyProgress(size int64) func(int64) {
 	var done int64
 	return func(n int64) {
 		done += n
@@ -40,7 +40,7 @@ func (c *change) copying(size int64) func(int64) {
 // copyOf returns content that is src unchanged.
 func (c *change) copyOf(src imf.Source) func(io.Writer) error {
 	return func(w io.Writer) error {
-		return stream(w, src.Reader(), src.Size, imf.Place{File: src.Name}, c.copying(src.Size))
+		return stream(w, src.Reader(), src.Size, imf.Place{File: src.Name}, c.copyProgress(src.Size))
 	}
 }
 

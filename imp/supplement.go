@@ -10,8 +10,8 @@ import (
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
-// supplement completes a new package whose CPL is written.
-func (c *change) supplement(before *cpl.Playlist) error {
+// finishSupplement completes a new package whose CPL is written.
+func (c *change) finishSupplement(before *cpl.Playlist) error {
 	if err := c.carryEvents(before); err != nil {
 		return err
 	}
@@ -22,35 +22,38 @@ func (c *change) supplement(before *cpl.Playlist) error {
 
 // noteElsewhere says that the new package cannot play alone.
 func (c *change) noteElsewhere() {
-	elsewhere := slices.DeleteFunc(c.playlist.TrackFiles(), func(id imf.ID) bool { _, written := c.written[id]; return written })
+	elsewhere := slices.DeleteFunc(c.playlist.TrackFiles(), c.hasWritten)
 	if len(elsewhere) == 0 {
 		return
 	}
 	where := "other packages"
-	if !slices.ContainsFunc(elsewhere, func(id imf.ID) bool { return !c.p.holds(id) }) {
+	if every(elsewhere, c.p.holds) {
 		where = c.p.Path
 	} else if slices.ContainsFunc(elsewhere, c.p.holds) {
 		where = c.p.Path + " and other packages"
 	}
-	c.env.Report(rule.PackageSupplemental.At(imf.Place{File: c.out.Dir}, "the new CPL uses %s from %s", text.Count(len(elsewhere), "track file"), where))
+	c.env.Report(rule.PackageSupplemental.At(imf.Place{File: c.out.Dir},
+		"the new CPL uses %s from %s", text.Count(len(elsewhere), "track file"), where))
 }
 
 // carryEvents keeps a chain of edits from becoming a chain of packages: the edit
 // of a supplemental package takes that package's Timed Events files along.
 func (c *change) carryEvents(before *cpl.Playlist) error {
-	if !slices.ContainsFunc(before.TrackFiles(), func(id imf.ID) bool { return c.p.inv.byID[id] == nil }) {
+	isListed := func(id imf.ID) bool { return c.p.inv.byID[id] != nil }
+	if every(before.TrackFiles(), isListed) { // so the package is not supplemental
 		return nil
 	}
 	had := len(c.written)
 	for t, r := range fileResources(c.playlist) {
 		if t.Kind == cpl.Events && c.p.holds(r.TrackFileID) {
-			if err := c.carry(c.p, r.TrackFileID); err != nil {
+			if err := c.carryTrackFile(c.p, r.TrackFileID); err != nil {
 				return err
 			}
 		}
 	}
 	if n := len(c.written) - had; n > 0 {
-		c.env.Report(rule.PackageCarried.At(c.p.inv.place("."), "the new package has a copy of %s of this supplemental one", text.Count(n, "Timed Events track file")))
+		c.env.Report(rule.PackageCarried.At(c.p.inv.place("."),
+			"the new package has a copy of %s of this supplemental one", text.Count(n, "Timed Events track file")))
 	}
 	return nil
 }
@@ -69,14 +72,7 @@ func (c *change) noteLeftBehind(packages []*inventory) {
 	}
 }
 
-// mapsNaming returns the sidecar maps that name a CPL.
-func (inv *inventory) mapsNaming(id imf.ID) []*item {
-	return slices.DeleteFunc(inv.ofKind(KindSidecarMap), func(it *item) bool {
-		return it.sidecarMap == nil || !slices.ContainsFunc(it.sidecarMap.entries, func(e sidecarEntry) bool { return slices.Contains(e.cpls, id) })
-	})
-}
-
-func (c *change) listSupplement() error {
+func (c *change) writeSupplementLists() error {
 	if err := c.writeNewPackingList(c.result.Written); err != nil {
 		return err
 	}
@@ -87,12 +83,13 @@ func (c *change) listSupplement() error {
 // Packing List, else in the one that goes with the CPL's.
 func (c *change) writeNewPackingList(assets []Asset) error {
 	namespace := pkl2016
-	if k := c.p.inv.packingListOf(c.source); k != nil && (k.namespace == pkl2007 || k.namespace == pkl2016) {
+	k := c.p.inv.packingListOf(c.source)
+	if k != nil && (k.namespace == pkl2007 || k.namespace == pkl2016) {
 		namespace = k.namespace
 	} else if strings.HasSuffix(c.edition, "/2013") {
 		namespace = pkl2007
 	}
 	d := newPackingList(namespace, c.credit, c.env)
-	d.pack(assets)
-	return c.writeList(d, KindPackingList, "PKL_")
+	d.addPackEntries(assets)
+	return c.writeList(d, KindPackingList)
 }

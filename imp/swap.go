@@ -15,7 +15,7 @@ import (
 // Where an in-place edit gathers its files. Only the holder of the lock uses
 // them, so whatever is found there was left by an edit that was killed.
 const (
-	stagingName  = ".imf-tev-staging"
+	stagingName  = workPrefix + "staging"
 	stagedNew    = stagingName + "/new"
 	stagedBackup = stagingName + "/old"
 )
@@ -53,8 +53,8 @@ type swap struct {
 	mapName  string
 	models   map[string]string // the old file whose access a new one gets, if not the ASSETMAP
 	backup   string            // empty if none is kept in the package
-	obsolete []string
-	placed   []string // what Abort must take away
+	obsolete []string          // the old files to remove once the ASSETMAP is replaced
+	placed   []string          // what Abort must take away
 }
 
 func beginSwap(f *folder, mapName string, env imf.Env) (*swap, error) {
@@ -127,10 +127,10 @@ func (s *swap) stage(dir, name, model string, write func(io.Writer) error) error
 	if err := write(stage.Writer(f, failed)); err != nil {
 		return err
 	}
-	if err = stage.Sync(f); err == nil {
-		err = f.Close()
+	if err := stage.Sync(f); err != nil {
+		return failed(err)
 	}
-	return failed(err)
+	return failed(f.Close())
 }
 
 func (s *swap) failed(name string, err error) error {
@@ -144,7 +144,8 @@ func (s *swap) Commit(env imf.Env) error {
 	if err := env.Approve(); err != nil {
 		return err
 	}
-	assets, assetMap := s.names[:len(s.names)-1], s.names[len(s.names)-1]
+	last := len(s.names) - 1
+	assets, assetMap := s.names[:last], s.names[last]
 	for _, name := range assets {
 		if err := s.put(path.Join(stagedNew, name), name); err != nil {
 			return err
@@ -166,7 +167,8 @@ func (s *swap) Commit(env imf.Env) error {
 		}
 		// A network file system may report failure for a rename that it made.
 		s.placed = nil
-		return imf.Failf("%w", source.Explain(s.label(assetMap), err)).Advise("the edit may have taken effect, so run validate on the package")
+		return imf.Failf("%w", source.Explain(s.label(assetMap), err)).
+			Advise("the edit may have taken effect, so run validate on the package")
 	}
 	s.placed = nil
 	s.disk.syncFolder(".")

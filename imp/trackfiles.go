@@ -17,8 +17,10 @@ func trackFileAsset(id imf.ID) Asset {
 }
 
 // wrap writes a new track file into the output.
-func (c *change) wrap(content trackfile.Content, opt trackfile.WrapOptions) (_ cpl.TrackFile, r trackfile.Result, _ error) {
-	opt.ID, opt.NoHash = c.env.NewID(), true // write hashes every file
+func (c *change) wrap(content trackfile.Content, opt trackfile.WrapOptions) (cpl.TrackFile, trackfile.Result, error) {
+	var r trackfile.Result
+	opt.ID = c.env.NewID()
+	opt.NoHash = true // write hashes every file
 	if err := c.checkFree(opt.ID); err != nil {
 		return cpl.TrackFile{}, r, err
 	}
@@ -33,24 +35,33 @@ func (c *change) wrap(content trackfile.Content, opt trackfile.WrapOptions) (_ c
 	return cpl.TrackFile{ID: a.ID, SHA1: a.Hash, RegXML: regXML}, r, err
 }
 
-// adopt copies a finished track file into the output, unless it is there
+// adoptTrackFile copies a finished track file into the output, unless it is there
 // already, and returns its SHA-1.
-func (c *change) adopt(id imf.ID, src imf.Source) ([]byte, error) {
+func (c *change) adoptTrackFile(id imf.ID, src imf.Source) ([]byte, error) {
 	earlier, written := c.written[id]
 	listed := c.p.inv.byID[id]
 	if !written && listed == nil {
 		a, err := c.write(trackFileAsset(id), c.copyOf(src))
 		return a.Hash, err
 	}
-	sum := sha1.New()
-	if err := c.copyOf(source.WithContext(c.ctx, src))(sum); err != nil {
+	h := sha1.New()
+	copyTo := c.copyOf(source.WithContext(c.ctx, src))
+	if err := copyTo(h); err != nil {
 		return nil, err
 	}
-	if written && !bytes.Equal(earlier.Hash, sum.Sum(nil)) || !written && (listed.Kind != KindTrackFile || !c.hasHashOf(listed, src)) {
-		return nil, imf.Place{File: src.Name}.Failf("the package has a different asset with this file's Id, %s", id).Advise("wrap the document again to give it a new Id")
+	sum := h.Sum(nil)
+	var isSameFile bool
+	if written {
+		isSameFile = bytes.Equal(earlier.Hash, sum)
+	} else {
+		isSameFile = listed.Kind == KindTrackFile && c.hasHashOf(listed, src)
 	}
-	if written || c.out.InPlace && listed.Present {
-		return sum.Sum(nil), nil
+	if !isSameFile {
+		return nil, imf.Place{File: src.Name}.Failf("the package has a different asset with this file's Id, %s", id).
+			Advise("wrap the document again to give it a new Id")
+	}
+	if written || (c.out.InPlace && listed.Present) {
+		return sum, nil
 	}
 	c.gone[id] = true // an entry whose file is missing gives way to the new one
 	a, err := c.write(trackFileAsset(id), c.copyOf(src))
@@ -58,7 +69,7 @@ func (c *change) adopt(id imf.ID, src imf.Source) ([]byte, error) {
 }
 
 // hasHashOf reports whether src has the hash that a Packing List gives an asset.
-func (c *change) hasHashOf(it *item, src imf.Source) bool {
+func (c *change) hasHashOf(it *inventoryItem, src imf.Source) bool {
 	if it.Hash == nil {
 		return false
 	}
@@ -67,27 +78,27 @@ func (c *change) hasHashOf(it *item, src imf.Source) bool {
 	return err == nil && bytes.Equal(h.Sum(nil), it.Hash)
 }
 
-// carry copies a track file of from, or of a package opened with it, into the
+// carryTrackFile copies a track file of from, or of a package opened with it, into the
 // output, unless it is there already.
-func (c *change) carry(from *Package, id imf.ID) error {
-	if _, written := c.written[id]; written || c.out.InPlace && c.p.holds(id) {
+func (c *change) carryTrackFile(from *Package, id imf.ID) error {
+	if c.hasWritten(id) || (c.out.InPlace && c.p.holds(id)) {
 		return nil
 	}
-	inv, it := from.locate(id)
-	if inv == nil {
+	it := from.locate(id)
+	if it == nil {
 		return from.errMissing(id)
 	}
 	a := trackFileAsset(id)
 	a.Path = path.Base(it.Path)
-	return c.copyAsset(inv, it, a, c.write)
+	return c.copyAsset(it, a, c.write)
 }
 
 // An assetWriter is [change.write] or [change.writeAs].
 type assetWriter func(a Asset, content func(io.Writer) error) (Asset, error)
 
 // copyAsset writes the file of an item as a, which has the item's Id.
-func (c *change) copyAsset(inv *inventory, it *item, a Asset, write assetWriter) error {
-	f, err := inv.open(it.Path)
+func (c *change) copyAsset(it *inventoryItem, a Asset, write assetWriter) error {
+	f, err := it.open()
 	if err != nil {
 		return err
 	}
@@ -99,9 +110,11 @@ func (c *change) copyAsset(inv *inventory, it *item, a Asset, write assetWriter)
 		h = newHash(it.packed[0].algorithm)
 	}
 	c.gone[a.ID] = true
-	_, err = write(a, func(w io.Writer) error { return c.copyOf(f.Source)(io.MultiWriter(w, h)) })
+	copyTo := c.copyOf(f.Source)
+	_, err = write(a, func(w io.Writer) error { return copyTo(io.MultiWriter(w, h)) })
 	if err == nil && it.Hash != nil && !bytes.Equal(h.Sum(nil), it.Hash) {
-		return inv.place(it.Path).Failf("the file does not have the hash that its Packing List gives").Advise("restore it from the delivery")
+		return it.inv.place(it.Path).Failf("the file does not have the hash that its Packing List gives").
+			Advise("restore it from the delivery")
 	}
 	return err
 }

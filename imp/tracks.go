@@ -54,23 +54,27 @@ func (p *Package) Relate(ctx context.Context, track string, to Relation, out Out
 func (p *Package) Unrelate(ctx context.Context, track, related string, out Output, env imf.Env) (*Result, error) {
 	return p.editTrack(ctx, track, out, env, func(c *change, id imf.ID) error {
 		r, err := c.relationship(Relation{Track: related})
-		if whole, notID := imf.ParseID(related); err != nil && notID == nil {
-			r.Track, err = whole, nil // a relationship may outlive its track
-		}
 		if err != nil {
-			return err
+			// A relationship may outlive its track, which a whole id then names.
+			whole, parseErr := imf.ParseID(related)
+			if parseErr != nil {
+				return err
+			}
+			r.Track = whole
 		}
 		return c.playlist.Unrelate(id, r.Track, env)
 	})
 }
 
-func (p *Package) editTrack(ctx context.Context, track string, out Output, env imf.Env, do func(*change, imf.ID) error) (*Result, error) {
+func (p *Package) editTrack(
+	ctx context.Context, track string, out Output, env imf.Env, do func(*change, imf.ID) error,
+) (*Result, error) {
 	return p.edit(ctx, out, env, func(c *change) error {
 		t, err := c.eventsTrack(track)
 		if err != nil {
 			return err
 		}
-		c.report(t, "")
+		c.recordTrack(t, "")
 		return do(c, t.ID)
 	})
 }
@@ -81,7 +85,8 @@ func (c *change) eventsTrack(ref string) (*cpl.Track, error) {
 	found, err := c.p.carriersOf(c.playlist).find(ref)
 	switch {
 	case err == nil && found.Kind == CarrierSidecar:
-		return nil, found.place().Failf("%s is not a track", found).Advise("take it out with remove, and attach another with sidecar")
+		return nil, found.place().Failf("%s is not a track", found).
+			Advise("take it out with remove, and attach another with sidecar")
 	case err == nil:
 		return found.track, nil
 	}
@@ -99,7 +104,8 @@ func (c *change) relationship(r Relation) (cpl.Relationship, error) {
 	return cpl.Relationship{Track: t.ID, Kind: r.Kind}, nil
 }
 
-// report names a track in the result.
-func (c *change) report(t *cpl.Track, reason string) {
-	c.result.Tracks = append(c.result.Tracks, TrackResult{ID: t.ID, Name: t.Name, Sequence: t.Sequence, Reason: reason})
+// recordTrack names a track in the result.
+func (c *change) recordTrack(t *cpl.Track, reason string) {
+	track := TrackResult{ID: t.ID, Name: t.Name, Sequence: t.Sequence, Reason: reason}
+	c.result.Tracks = append(c.result.Tracks, track)
 }

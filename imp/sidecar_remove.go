@@ -4,11 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/beevik/etree"
-
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/xmldoc"
-	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
 // removeSidecar unties a sidecar from its CPL, which stays as it is.
@@ -35,7 +31,7 @@ func (p *Package) removeSidecar(ctx context.Context, removed carrier, out Output
 		if err := finish(); err != nil {
 			return err
 		}
-		stays := func(it *item) bool { return out.InPlace && it.Kind != KindPackingList && !c.gone[it.ID] }
+		stays := func(it *inventoryItem) bool { return out.InPlace && it.Kind != KindPackingList && !c.gone[it.ID] }
 		if len(c.written) == 0 && !slices.ContainsFunc(p.inv.items, stays) {
 			return p.inv.place(".").Failf("the package holds nothing but %s, and a package cannot be empty", removed).
 				Advise("leave this package out of the delivery instead")
@@ -66,13 +62,14 @@ func (c *change) detachSidecar(f *sidecarFile) {
 	}
 }
 
-// filesUsedBy gives none for a document that cannot be read, which must still be
-// possible to remove.
+// filesUsedBy returns the sidecars that a document refers to. One that cannot be read
+// uses none, so that it can still be removed.
 func (c *change) filesUsedBy(f *sidecarFile) []*sidecarFile {
-	doc, err := c.p.readSidecar(c.ctx, f, imf.Env{})
+	doc, file, err := f.read(c.ctx, imf.Env{})
 	if err != nil {
 		return nil
 	}
+	defer file.Close()
 	used, _ := f.referredTo(doc)
 	return used
 }
@@ -94,11 +91,11 @@ func (c *change) renewSidecarMaps() error {
 			continue
 		}
 		switch {
-		case !m.names(renewed) && !slices.ContainsFunc(m.entries, c.unties):
+		case !m.names(renewed) && !slices.ContainsFunc(m.entries, c.unties): // it stays as it is
 		case !slices.ContainsFunc(m.entries, c.keeps):
 			c.retire(it) // a map cannot be empty
 		default:
-			if err := c.replaceList(it, c.renewMap(m, renewed), "SCM_"); err != nil {
+			if err := c.replaceList(it, c.renewMap(m, renewed)); err != nil {
 				return err
 			}
 		}
@@ -133,23 +130,19 @@ func (c *change) keeps(e sidecarEntry) bool {
 // renewMap gives CPLs and sidecars their new Ids, which renewed has by the old ones.
 func (c *change) renewMap(m *sidecarMap, renewed map[imf.ID]imf.ID) draft {
 	d, xml := m.renew(c.env)
-	idOf := func(el *etree.Element) imf.ID {
-		id, _ := imf.ParseID(xmldoc.Value(el))
-		return id
-	}
 	for _, asset := range m.doc.Root.FindElements("SidecarAssetList/SidecarAsset") {
-		e := sidecarEntry{id: idOf(asset.SelectElement("Id"))}
+		e := sidecarEntry{id: idIn(asset.SelectElement("Id"))}
 		owners := asset.FindElements("AssociatedCPLList/CPLId")
 		for _, el := range owners {
-			e.cpls = append(e.cpls, idOf(el))
+			e.cpls = append(e.cpls, idIn(el))
 		}
 		if !c.keeps(e) {
 			xml.Remove(asset)
 			continue
 		}
 		for _, el := range append(owners, asset.SelectElements("Id")...) {
-			id, isRenewed := renewed[idOf(el)]
-			if c.detached[e.id] && idOf(el) == c.source.ID {
+			id, isRenewed := renewed[idIn(el)]
+			if c.detached[e.id] && idIn(el) == c.source.ID {
 				xml.Remove(el)
 			} else if isRenewed {
 				xml.SetText(el, id.String())
@@ -157,23 +150,4 @@ func (c *change) renewMap(m *sidecarMap, renewed map[imf.ID]imf.ID) draft {
 		}
 	}
 	return d
-}
-
-// addSidecar writes a document and its resources as sidecars of the CPL that the
-// edit makes. The file is named like name, with the extension of its form.
-func (c *change) addSidecar(doc *simplescheme.Document, name string, form simplescheme.Form) error {
-	before := len(c.result.Written)
-	if err := c.attachDocument(doc, name, string(form)); err != nil {
-		return err
-	}
-	c.attached = append(c.attached, c.result.Written[before:]...)
-	return nil
-}
-
-// tieSidecars writes the map for those of addSidecar, once the CPL has its new Id.
-func (c *change) tieSidecars() error {
-	if len(c.attached) == 0 {
-		return nil
-	}
-	return c.writeList(newSidecarMap(c.attached, c.playlist.ID, c.credit, c.env), KindSidecarMap, "SCM_")
 }
