@@ -38,20 +38,26 @@ func (p *Package) Mark(
 	ctx context.Context, input imf.Source, opt MarkOptions, out Output, env imf.Env,
 ) (*Result, error) {
 	return p.edit(ctx, out, env, func(c *change) error {
+		entry, err := c.parseSpan(opt.EntryPoint, "entry point")
+		if err != nil {
+			return err
+		}
 		read := opt.Format
 		read.Timeline = c.playlist.Timeline()
-		if opt.EntryPoint != "" {
+		readEnv := env
+		if entry != nil {
 			read.Timeline.Duration = 0 // the input's times are not the composition's
+			readEnv = enteredAt(entry, read.Timeline, env)
 		}
 		at := imf.Place{File: input.Name}
 		if trackfile.Detect(input) {
-			doc, err := format.Read(ctx, input, read, env)
+			doc, err := format.Read(ctx, input, read, readEnv)
 			if err != nil {
 				return err
 			}
 			return c.mark(doc, at, opt)
 		}
-		ready, err := format.Prepare(ctx, input, format.WrapOptions{Options: read, Mend: true}, env)
+		ready, err := format.Prepare(ctx, input, format.WrapOptions{Options: read, Mend: true}, readEnv)
 		if err != nil {
 			return err
 		}
