@@ -30,7 +30,7 @@ var (
 )
 
 func isAvidRow(row []string) bool {
-	form := shape(timeAt(row, avidTime))
+	form := notationOf(timeAt(row, avidTime))
 	return len(row) > avidText && (form == asLabel || form == asFrames) &&
 		avidTrackName().MatchString(row[avidTrack]) && isColour(row[avidColour])
 }
@@ -38,7 +38,7 @@ func isAvidRow(row []string) bool {
 // findAvid returns a table that has just given the first marker. Media Composer
 // quotes nothing, but a spreadsheet that saved the file again does.
 func findAvid(content string) (table, bool) {
-	ends := func(row []string) bool { return isAvidRow(row) || score(row) > 0 }
+	ends := func(row []string) bool { return isAvidRow(row) || headingScore(row) != notHeadings }
 	t := table{rest: content, sep: '\t', raw: true}
 	row := t.find(ends)
 	isQuoted := isAvidRow(row) && t.line > 1 && findCellLines(delimited(content)).has(t.line)
@@ -89,7 +89,7 @@ var avidRowStart = pattern(edlLabel + `\s+(?i:V|A|D|TC|EC)\d{1,3}\s+\pL+`)
 // goesOnWith reports whether the record stops in its comment, and row is not a
 // marker of its own, not even a damaged one.
 func (r *avidRecord) goesOnWith(row []string) bool {
-	isMarker := shape(timeAt(row, avidTime)) == asLabel || avidTrackName().MatchString(cellAt(row, avidTrack))
+	isMarker := notationOf(timeAt(row, avidTime)) == asLabel || avidTrackName().MatchString(cellAt(row, avidTrack))
 	return len(r.cells) == avidText+1 && !isMarker && !avidRowStart().MatchString(row[0])
 }
 
@@ -116,9 +116,11 @@ func (l *list) addAvid(r avidRecord) error {
 
 func (l *list) avidMark(row []string) (m mark, err error) {
 	if len(row) <= avidColour {
-		return m, imf.Failf("this is not an Avid marker").Advise("write user, timecode, track, colour, comment and duration on one line, with tabs between them")
+		return m, imf.Failf("this is not an Avid marker").
+			Advise("write user, timecode, track, colour, comment and duration on one line, with tabs between them")
 	}
-	m.Name, m.Colour = cellAt(row, avidText), row[avidColour]
+	m.Name = cellAt(row, avidText)
+	m.Colour = row[avidColour]
 	m.Extra = []Extra{{"User", row[avidUser]}, {"Track", row[avidTrack]}}
 	for i := avidLength + 1; i < len(row); i++ {
 		if i == avidNewColour && row[i] != "" {
@@ -139,7 +141,7 @@ func writeAvid(x *export) error {
 	if err := x.useLabels(); err != nil {
 		return err
 	}
-	return x.each(holds{colour: true, extra: true}, func(it item) error {
+	return x.each(holds{colour: true, extra: true}, func(it exportEvent) error {
 		user, track := "imf-tev", "V1"
 		it.Extra = slices.DeleteFunc(it.Extra, func(e Extra) bool {
 			switch {
@@ -155,15 +157,16 @@ func writeAvid(x *export) error {
 		if len(it.Extra) > 0 {
 			x.notes.count(rule.MarkersDropped, 0, x.lost("further fields"))
 		}
+		user = x.oneLine(user)
+		colour := x.colour(it.Colour, avidColours)
 		_, err := fmt.Fprintf(x.w, "%s\t%s\t%s\t%s\t%s\t%d\r\n",
-			x.oneLine(user), x.label(it.start), track, x.colour(it.Colour, avidColours), x.oneLine(it.Name), x.frames(it))
+			user, x.label(it.start), track, colour, x.oneLine(it.Name), x.frames(it))
 		return err
 	})
 }
 
-// isColour reports whether an editor has a marker colour of this name.
-func isColour(word string) bool {
-	word = strings.ToLower(word)
-	return slices.Contains(avidColours, word) || slices.Contains(resolveColours, word) || slices.Contains(otioColours, word) ||
-		slices.Contains([]string{"forest", "denim", "violet", "grey", "gray", "gold"}, word)
-}
+// editorColours is every name that some editor has for the colour of a marker.
+var editorColours = slices.Concat(avidColours, resolveColours, otioColours,
+	[]string{"forest", "denim", "violet", "grey", "gray", "gold"})
+
+func isColour(word string) bool { return slices.Contains(editorColours, strings.ToLower(word)) }

@@ -35,7 +35,8 @@ func (r *reading) count(t moment, isLength bool) (moment, error) {
 	default:
 		m, err = r.number(text, r.unitFor(t, isLength), t, isLength)
 	}
-	if err == nil && !isLength && r.times == TimesTimecode && (m.notation != asLabel || negative) {
+	needsTimecode := !isLength && r.times == TimesTimecode
+	if err == nil && needsTimecode && (m.notation != asLabel || negative) {
 		err = errNotTimes(t.text, r.times)
 	}
 	if negative {
@@ -91,10 +92,11 @@ func (r *reading) label(text string, lenient bool) (moment, error) {
 	_, nonDropErr := timecode.ParseAs(text, base, false)
 	switch {
 	case nonDropErr == nil && lenient && base%30 == 0:
-		return r.label(fmt.Sprintf("%s;%02d", text[:last], base/15), false)
+		firstKept := base / 15 // drop-frame skips two labels at 30, and four at 60
+		return r.label(fmt.Sprintf("%s;%02d", text[:last], firstKept), false)
 	case nonDropErr == nil:
 		err = imf.Failf("%w", err).Advise("if the list is not drop-frame, give %s", imf.OptionNonDropFrame)
-	case imf.Explain(err).Advice != "" && shape(text) == asLabel:
+	case imf.Explain(err).Advice != "" && notationOf(text) == asLabel:
 		err = imf.Failf("%w", err).Advise("give the list's own with %s", imf.OptionRate)
 	}
 	return moment{}, err
@@ -147,8 +149,9 @@ func (r *reading) atFaceValue(clock moment) (moment, error) {
 
 // unitFor returns what a number with no unit of its own counts.
 func (r *reading) unitFor(t moment, isLength bool) unit {
-	stated := t.unit % inTimecode
-	switch given := t.column.givenUnit(r.opt.Columns); {
+	stated := t.unit.ofNumbers()
+	given := t.column.givenUnit(r.opt.Columns)
+	switch {
 	case given != noUnit:
 		return given
 	case isLength && stated != noUnit:
@@ -171,8 +174,9 @@ func (r *reading) readsDays() bool {
 // number reads a number that counts u.
 func (r *reading) number(text string, u unit, t moment, isLength bool) (moment, error) {
 	isQuoted := t.column != nil && t.column.commas && strings.Contains(text, ",")
+	mayHaveThousands := u == inFrames || u == inMilliseconds || u == inSeconds && isQuoted
 	switch {
-	case grouped(text) && (u == inFrames || u == inMilliseconds || u == inSeconds && isQuoted):
+	case mayHaveThousands && grouped(text):
 		return moment{}, errGrouped(text)
 	case u == inFrames && isLength && t.column == nil && r.times == TimesTimecode:
 		return parseFrames(text, r.labelRate) // an editor's lengths are frames of its timecode

@@ -153,7 +153,7 @@ func isTiming(line string) bool {
 
 func parseTiming(line string) (start, end moment, settings string, err error) {
 	found := cueTiming().FindStringSubmatch(line)
-	if found == nil || shape(found[1]) != asClock || shape(found[2]) != asClock {
+	if found == nil || notationOf(found[1]) != asClock || notationOf(found[2]) != asClock {
 		return start, end, "", imf.Failf("%.80q is not a cue's timing", line).
 			Advise("write it like 00:00:01.000 --> 00:00:02.000")
 	}
@@ -166,7 +166,7 @@ func parseTiming(line string) (start, end moment, settings string, err error) {
 // writeCues writes numbered cues, with point before the milliseconds.
 func writeCues(x *export, point byte, escape func(string) string) error {
 	n := 0
-	return x.each(holds{}, func(it item) error {
+	return x.each(holds{}, func(it exportEvent) error {
 		n++
 		start, end := clockText(it.start, point), clockText(it.end, point)
 		_, err := fmt.Fprintf(x.w, "%d\n%s --> %s\n%s\n\n", n, start, end, escape(x.paragraph(it.Name)))

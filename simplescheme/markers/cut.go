@@ -94,9 +94,8 @@ type cutReader interface {
 type record struct{ start, end int64 }
 
 func (r *reading) record(mark int) record {
-	start, _ := r.counts[mark][0].Int64() // such a mark has both
-	end, _ := r.counts[mark][1].Int64()
-	return record{start, end}
+	at := r.placements[mark] // such a mark has both ends
+	return record{at.start.n, at.end.n}
 }
 
 var normalSpeed = big.NewRat(1, 1)

@@ -74,8 +74,9 @@ func (q *qcReport) noteAssumptions() {
 		q.notes.advise(rule.MarkersAssumed, q.stated.unitUnsaid+", so they were taken as frames",
 			fmt.Sprintf("give %[1]s frames to confirm that, or else %[1]s seconds or %[1]s ms", imf.OptionTimes))
 	}
-	if q.opt.Ends == "" && slices.ContainsFunc(q.marks, func(m *entry) bool { return m.hasEnd() }) {
-		q.notes.advise(rule.MarkersAssumed, "the report does not say whether a fault includes its End, which was taken as after it",
+	if q.opt.Ends == "" && slices.ContainsFunc(q.marks, (*entry).hasEnd) {
+		q.notes.advise(rule.MarkersAssumed,
+			"the report does not say whether a fault includes its End, which was taken as after it",
 			fmt.Sprintf("give %[1]s exclusive to confirm that, or else %[1]s inclusive", imf.OptionEnds))
 	}
 }

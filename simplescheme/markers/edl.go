@@ -16,7 +16,8 @@ const (
 	edlTrack = `(?i:NONE|B|(?:AA?|V)\d*(?:/(?:AA?|V)\d*)?)`
 
 	// edlKeyword begins the lines that programs write under an event.
-	edlKeyword = `(?:FROM|TO|KEY) (?:CLIP|FILE)|SOURCE (?:FILE|CLIP)|EFFECTS? NAME|ASC_S(?:OP|AT)|M2 |AUD |REM |SPLIT:|FCM:`
+	edlKeyword = `(?:FROM|TO|KEY) (?:CLIP|FILE)|SOURCE (?:FILE|CLIP)|EFFECTS? NAME|ASC_S(?:OP|AT)|` +
+		`M2 |AUD |REM |SPLIT:|FCM:`
 )
 
 var (
@@ -29,7 +30,10 @@ var (
 	// edlProse is text that is no comment and no statement, which are in capitals.
 	edlProse = pattern(`^(?:[^*>:]*[\p{Ll}\p{Lo}]|` + edlLabel + `)`)
 
-	resolveColours = []string{"blue", "cyan", "green", "yellow", "red", "pink", "purple", "fuchsia", "rose", "lavender", "sky", "mint", "lemon", "sand", "cocoa", "cream"}
+	resolveColours = []string{
+		"blue", "cyan", "green", "yellow", "red", "pink", "purple", "fuchsia",
+		"rose", "lavender", "sky", "mint", "lemon", "sand", "cocoa", "cream",
+	}
 )
 
 func isEDL(head string) bool { return edlOpening().MatchString(head) }
@@ -89,9 +93,9 @@ func readEDL(l *list, content string) error {
 	}
 	e.dropRepeats()
 	if len(l.marks) == 0 && (e.eventLine > 0 || !e.modeSeen) {
-		return l.errorf(0, "the EDL has no markers").Advise("for the source timecodes of its cuts, give %s edl-sources; "+
-			"for markers, export it with its locators (* LOC: lines), or from DaVinci Resolve as Timeline Markers to EDL",
-			imf.OptionFrom)
+		const advice = "for the source timecodes of its cuts, give %s edl-sources; for markers, export it " +
+			"with its locators (* LOC: lines), or from DaVinci Resolve as Timeline Markers to EDL"
+		return l.errorf(0, "the EDL has no markers").Advise(advice, imf.OptionFrom)
 	}
 	return nil
 }
@@ -126,20 +130,22 @@ func holdsMarker(words []string) bool {
 func (e *edl) event(line int, text string) error {
 	words := strings.Fields(text)
 	times := words[max(len(words)-4, 0):]
-	if len(words) < 6 || slices.ContainsFunc(times, func(s string) bool { return shape(s) != asLabel }) {
+	if len(words) < 6 || slices.ContainsFunc(times, func(s string) bool { return notationOf(s) != asLabel }) {
 		return e.errorf(line, "the event is damaged").
 			Advise("it needs a number, reel, track, transition and four timecodes")
 	}
-	e.record, e.eventLine, e.awaitsMarker = times[2], line, holdsMarker(words)
+	e.record = times[2]
+	e.eventLine = line
+	e.awaitsMarker = holdsMarker(words)
 	return nil
 }
 
 // statements reads lines that are no part of a Resolve marker.
 func (e *edl) statements(first int, lines string) error {
-	var run []string // the lines that continue the last marker's text
-	open := false    // more may follow
+	var run []string     // the lines that continue the last marker's text
+	afterMarker := false // so more may follow
 	for line, text := range edlLines(lines, first) {
-		if more, ok := e.table.continuation(text); open && ok {
+		if more, ok := e.table.continuation(text); afterMarker && ok {
 			run = append(run, more)
 			continue
 		}
@@ -148,7 +154,8 @@ func (e *edl) statements(first int, lines string) error {
 		if err := e.statement(line, text); err != nil {
 			return err
 		}
-		run, open = nil, len(e.marks) > before
+		run = nil
+		afterMarker = len(e.marks) > before
 	}
 	e.continueName(first, run)
 	return nil
@@ -158,7 +165,8 @@ func (e *edl) statements(first int, lines string) error {
 func (e *edl) continueName(line int, lines []string) {
 	if len(lines) > 0 {
 		text := &e.marks[len(e.marks)-1].text
-		text.rename(strings.TrimSpace(text.name() + "\n" + e.keep(line, strings.Join(lines, "\n"))))
+		more := e.keep(line, strings.Join(lines, "\n"))
+		text.rename(strings.TrimSpace(text.name() + "\n" + more))
 	}
 }
 
@@ -166,10 +174,10 @@ func (e *edl) statement(line int, text string) error {
 	if found := edlLocator().FindStringSubmatch(text); found != nil {
 		return e.locator(line, found[1], found[2], found[3])
 	}
-	switch mode := strings.ToUpper(text); {
+	switch {
 	case mayBeEvent(text):
 		return e.event(line, text)
-	case strings.HasPrefix(mode, "FCM:"):
+	case strings.HasPrefix(strings.ToUpper(text), "FCM:"):
 		// The first line is that of the record; later ones describe sources.
 		if !e.modeSeen && e.eventLine == 0 {
 			e.modeSeen = true
@@ -198,7 +206,7 @@ func (e *edl) note(first int, lines string) (string, error) {
 }
 
 func (e *edl) label(line int, s string) (moment, error) {
-	if shape(s) != asLabel {
+	if notationOf(s) != asLabel {
 		return moment{}, e.errorf(line, "%.40q is not a timecode", s).
 			Advise("write it like 01:00:00:00, or 01:00:00;00 for drop-frame")
 	}
@@ -231,7 +239,8 @@ func (e *edl) marker(line int, text string, first int, above string) error {
 	colour, rest, _ := strings.Cut(rest, "|M:")
 	i := strings.LastIndex(rest, "|D:")
 	if i < 0 || e.record == "" {
-		return e.errorf(line, "the marker is incomplete").Advise("it needs an event of its own, and under that a line like |C:ResolveColorBlue |M:Name |D:1")
+		return e.errorf(line, "the marker is incomplete").
+			Advise("it needs an event of its own, and under that a line like |C:ResolveColorBlue |M:Name |D:1")
 	}
 	m := mark{line: e.eventLine, relative: true, Marker: Marker{
 		Name:    strings.TrimSpace(rest[:i]),
@@ -241,7 +250,8 @@ func (e *edl) marker(line int, text string, first int, above string) error {
 	if m.start, err = e.label(e.eventLine, e.record); err != nil {
 		return err
 	}
-	if m.end, err = e.parse(cmp.Or(strings.TrimSpace(rest[i+len("|D:"):]), "1"), inFrames); err != nil {
+	length := strings.TrimSpace(rest[i+len("|D:"):])
+	if m.end, err = e.parse(cmp.Or(length, "1"), inFrames); err != nil {
 		return e.at(line, err)
 	}
 	e.record, e.awaitsMarker = "", false
@@ -264,10 +274,14 @@ func writeEDL(x *export) error {
 		return strings.ReplaceAll(x.oneLine(s), "|", "¦")
 	}
 	n := 0
-	return x.each(holds{comment: true, colour: true}, func(it item) error {
+	return x.each(holds{comment: true, colour: true}, func(it exportEvent) error {
 		n++
-		_, err := fmt.Fprintf(x.w, "%03d  001      V     C        %s %s %[2]s %[3]s  \r\n%s |C:ResolveColor%s |M:%s |D:%d\r\n\r\n",
-			n, x.label(it.start), x.label(it.start+1), text(it.Comment), capitalised(x.colour(it.Colour, resolveColours)), text(it.Name), x.frames(it))
+		in, out := x.label(it.start), x.label(it.start+1)
+		fmt.Fprintf(x.w, "%03d  001      V     C        %s %s %[2]s %[3]s  \r\n", n, in, out)
+		comment := text(it.Comment)
+		colour := capitalised(x.colour(it.Colour, resolveColours))
+		_, err := fmt.Fprintf(x.w, "%s |C:ResolveColor%s |M:%s |D:%d\r\n\r\n",
+			comment, colour, text(it.Name), x.frames(it))
 		return err
 	})
 }

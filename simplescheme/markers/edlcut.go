@@ -158,7 +158,7 @@ func (c *edlCut) sourceCounting(v *edlEvent) Counting {
 // else its reel.
 func (c *edlCut) addMotion(line int, text string) error {
 	found := edlMotion().FindStringSubmatch(text)
-	if found == nil || shape(found[3]) != asLabel {
+	if found == nil || notationOf(found[3]) != asLabel {
 		return c.errorf(line, "the motion effect is damaged").Advise("it needs a reel, a speed and a timecode")
 	}
 	reel, speed, start := found[1], found[2], found[3]

@@ -53,7 +53,12 @@ func (e *edl) tableLine(line int, text string) error {
 	t := &e.table
 	if tableHeadings().MatchString(text) && !t.found {
 		track := strings.Index(text, "Track")
-		*t = markerTable{true, len(e.marks), strings.Index(text, "Part") - track, strings.Index(text, "Comment") - track}
+		*t = markerTable{
+			found:   true,
+			first:   len(e.marks),
+			part:    strings.Index(text, "Part") - track,
+			comment: strings.Index(text, "Comment") - track,
+		}
 	}
 	if !t.isRow(text) {
 		return nil

@@ -1,8 +1,6 @@
 package markers
 
 import (
-	"errors"
-
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
@@ -86,18 +84,12 @@ type smallCount struct {
 	set bool
 }
 
-var errNoCount = errors.New("the count is absent")
-
-func (c smallCount) Int64() (int64, error) {
-	if !c.set {
-		return 0, errNoCount
-	}
-	return c.n, nil
-}
-
 func (c smallCount) count() simplescheme.Count {
 	if !c.set {
 		return simplescheme.Count{}
 	}
 	return simplescheme.At(c.n)
 }
+
+// A placement is where a mark lies, at the rate of the document.
+type placement struct{ start, end smallCount }

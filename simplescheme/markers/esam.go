@@ -26,7 +26,7 @@ type breakFinder struct {
 	others   int
 }
 
-func (f *breakFinder) gather(it item) error {
+func (f *breakFinder) gather(it exportEvent) error {
 	event, _ := f.labelled(it)
 	marks := cplmarker.Marks(event)
 	kind := marks[0].Kind()

@@ -42,8 +42,8 @@ type export struct {
 	chapters    []int64 // their starts, in order
 }
 
-// An item is an event as a format will hold it.
-type item struct {
+// An exportEvent is an event as a format will hold it.
+type exportEvent struct {
 	Marker
 	id             string
 	start, end     int64
@@ -115,7 +115,7 @@ func maxClock(rate imf.Rate) int64 {
 }
 
 // survey reads the events once before anything is written.
-func (x *export) survey(visit func(item)) error {
+func (x *export) survey(visit func(exportEvent)) error {
 	previous := int64(math.MinInt64)
 	for e, err := range x.doc.All() {
 		if err != nil {
@@ -143,8 +143,8 @@ func (x *export) survey(visit func(item)) error {
 
 // convert gives an event's fields, and its times at the rate of the export. A
 // time that is missing is 0.
-func (x *export) convert(e simplescheme.Event) item {
-	it := item{id: e.ID, noStart: !e.Start.IsSet(), noEnd: !e.End.IsSet()}
+func (x *export) convert(e simplescheme.Event) exportEvent {
+	it := exportEvent{id: e.ID, noStart: !e.Start.IsSet(), noEnd: !e.End.IsSet()}
 	marker, isMarker := FromFields(e.Fields)
 	if !isMarker {
 		marker.Name = e.Summary()
@@ -185,8 +185,8 @@ func (x *export) nearest(c simplescheme.Count) (n int64, rounded bool) {
 }
 
 // each calls write for every event that the format can hold.
-func (x *export) each(h holds, write func(item) error) error {
-	var held []item
+func (x *export) each(h holds, write func(exportEvent) error) error {
+	var held []exportEvent
 	rounded := "events rounded to " + unitName(x.rate)
 	for e, err := range x.doc.All() {
 		if err != nil {
@@ -211,7 +211,7 @@ func (x *export) each(h holds, write func(item) error) error {
 			return err
 		}
 	}
-	slices.SortStableFunc(held, func(a, b item) int { return cmp.Compare(a.start, b.start) })
+	slices.SortStableFunc(held, func(a, b exportEvent) int { return cmp.Compare(a.start, b.start) })
 	for _, it := range held {
 		if err := write(it); err != nil {
 			return err
@@ -219,88 +219,3 @@ func (x *export) each(h holds, write func(item) error) error {
 	}
 	return nil
 }
-
-// fitTimes gives an event times that the format can hold, if there are any.
-func (x *export) fitTimes(it *item) bool {
-	retimed := func(what string) { x.notes.count(rule.MarkersRetimed, 0, what) }
-	startsBefore := it.noStart || it.start < x.min
-	tooEarly := !it.noEnd && (it.end < x.min || it.end == x.min && startsBefore)
-	tooLate := !it.noStart && it.start > x.max
-	if tooEarly || tooLate {
-		return false
-	}
-	if !it.noStart && it.start < x.min {
-		retimed("events that start too early for the format, and were cut")
-		it.start, it.noStart = x.min, x.keepOpen
-	}
-	if !it.noEnd && it.end > x.max {
-		retimed("events that end too late for the format, and were taken to have no end")
-		it.end, it.noEnd = x.max, true
-	}
-	if x.keepOpen {
-		return true
-	}
-	if it.noStart {
-		retimed("events with no start, written from time zero")
-		it.start = 0
-		if !it.noEnd {
-			it.start = min(0, it.end-1)
-		}
-	}
-	if it.noEnd {
-		retimed("events with no end, written up to the end of the composition or of the last event")
-		it.end = x.horizon(it.start)
-	}
-	if x.cues && it.end-it.start <= x.frame() {
-		x.widen(it)
-	}
-	return true
-}
-
-// horizon is where an event that starts at start and never ends is cut off.
-func (x *export) horizon(start int64) int64 {
-	end, _, err := x.opt.Timeline.Rate.Nearest(x.opt.Timeline.Duration, x.rate)
-	if err != nil || end <= start {
-		end = x.last
-	}
-	return min(max(end, start+x.frame()), x.max)
-}
-
-// frame returns the length of one of the document's edit units, rounded up.
-func (x *export) frame() int64 {
-	n, exact, _ := x.doc.EditRate.Floor(1, x.rate)
-	if !exact {
-		n++
-	}
-	return min(n, x.max/2+1)
-}
-
-// widen makes a cue of an editor's marker, which is only a point.
-func (x *export) widen(it *item) {
-	switch {
-	case strings.EqualFold(it.Kind, kindChapter):
-		end := x.horizon(it.start)
-		if i, _ := slices.BinarySearch(x.chapters, it.start+1); i < len(x.chapters) {
-			end = min(x.chapters[i], x.max)
-		}
-		if end > it.end {
-			x.notes.count(rule.MarkersRetimed, 0, "chapter points written up to the next chapter or the end")
-			it.end = end
-		}
-	case it.end == it.start && !x.instants:
-		x.notes.count(rule.MarkersRetimed, 0, noteInstants)
-		it.end += x.frame()
-	}
-}
-
-const noteInstants = "instants written one frame long"
-
-// frames returns the length of an event in a format that has no instants.
-func (x *export) frames(it item) int64 {
-	if it.end == it.start {
-		x.notes.count(rule.MarkersRetimed, 0, noteInstants)
-	}
-	return max(it.end-it.start, 1)
-}
-
-func (x *export) label(n int64) string { return x.start.Add(n).String() }

@@ -16,7 +16,7 @@ func (x *export) lost(part string) string {
 }
 
 // fitFields notes what the format drops, and makes the rest plain text.
-func (x *export) fitFields(it *item, h holds) {
+func (x *export) fitFields(it *exportEvent, h holds) {
 	if x.cues && !h.comment && strings.TrimSpace(withoutControls(it.Name)) == "" {
 		// Players pass over a cue without text.
 		it.Name = cmp.Or(strings.TrimSpace(withoutControls(it.Comment)), it.id)

@@ -199,7 +199,8 @@ func writeFFMetadata(x *export) error {
 			fmt.Fprintf(x.w, "%s=%s\n", ffEscape.Replace(key), ffEscape.Replace(value))
 		}
 	}
-	return x.each(holds{comment: true, colour: true, kind: true, intended: true, extra: true}, func(it item) error {
+	allButImage := holds{comment: true, colour: true, kind: true, intended: true, extra: true}
+	return x.each(allButImage, func(it exportEvent) error {
 		const chapter = "\n[CHAPTER]\nTIMEBASE=%d/%d\nSTART=%d\nEND=%d\n"
 		_, err := fmt.Fprintf(x.w, chapter, rate.Den, rate.Num, it.start, it.end)
 		entry("title", it.Name)

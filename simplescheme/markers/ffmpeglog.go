@@ -179,7 +179,7 @@ func (f *ffmpegLog) readValue(number int, d detector, part, text string) error {
 	}
 	if part == "start" {
 		if len(f.found) > maxWeight/markerWeight {
-			return imf.Failf("the markers are past the limit of %d MiB for one list", maxWeight>>20).Advise("split it")
+			return errTooManyMarkers()
 		}
 		f.open[d] = len(f.found)
 		f.found = append(f.found, detection{detector: d, line: number, start: t})

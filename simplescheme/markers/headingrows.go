@@ -7,7 +7,8 @@ import (
 
 // joinHeadings makes one row of headings that take two.
 func (g *grid) joinHeadings() {
-	if next := g.table.peek(); isSecondHeadingRow(g.headings, next) {
+	next := g.table.peek()
+	if isSecondHeadingRow(g.headings, next) {
 		g.table.skip(1)
 		g.top = append(slices.Clip(g.top), next)
 		g.headings = joinRows(g.headings, next)
@@ -22,19 +23,19 @@ func isSecondHeadingRow(upper, lower []string) bool {
 	if len(lower) > maxScored || slices.ContainsFunc(lower, startsLikeTime) || slices.Equal(upper, lower) {
 		return false
 	}
-	if count(lower, isUnitRemark) == filled(lower) {
+	if countCells(lower, isUnitRemark) == filled(lower) {
 		return lower != nil
 	}
 	if isMergedAbove(upper, padded(lower, len(upper))) {
 		return true
 	}
-	if score(upper) > 0 && score(lower) > 0 {
+	if headingScore(upper) != notHeadings && headingScore(lower) != notHeadings {
 		return false // the first was a title
 	}
 	for column, cell := range lower {
 		h, known := recognise(cellAt(upper, column))
-		isUnderTime := known && h.role <= roleDuration || timeHint(cellAt(upper, column)) != roles
-		isTimeHeading := len(wordsOf(cell)) <= 3 && timeHint(cell) != roles || isUnitRemark(cell)
+		isUnderTime := known && h.role.isTime() || timeHint(cellAt(upper, column)) != noRole
+		isTimeHeading := len(wordsOf(cell)) <= 3 && timeHint(cell) != noRole || isUnitRemark(cell)
 		if isUnderTime && isTimeHeading && filled(lower) > 1 {
 			return true
 		}
@@ -45,8 +46,8 @@ func isSecondHeadingRow(upper, lower []string) bool {
 // isUnitRemark reports whether a cell says only how times are written.
 func isUnitRemark(cell string) bool {
 	words := wordsOf(cell)
-	return len(words) == 1 && unitOf(words[0]) != noUnit && words[0] != "timecode" && words[0] != "tc" ||
-		timePattern().MatchString(cell)
+	isUnit := len(words) == 1 && unitOf(words[0]) != noUnit && words[0] != "timecode" && words[0] != "tc"
+	return isUnit || timePattern().MatchString(cell)
 }
 
 var timePattern = pattern(`(?i)^\W*[hms]{1,2}(:[msfi]{2})+([.,;]\w+)?\W*$`)
@@ -59,9 +60,9 @@ func isMergedAbove(upper, lower []string) bool {
 	}
 	spans, needed := false, false
 	for column, cell := range lower {
-		isTimeHeading := timeHint(cell) != roles
+		isTimeHeading := timeHint(cell) != noRole
 		isMerged := cellAt(upper, column) != "" && cellAt(upper, column+1) == ""
-		spans = spans || isMerged && isTimeHeading && timeHint(cellAt(lower, column+1)) != roles
+		spans = spans || isMerged && isTimeHeading && timeHint(cellAt(lower, column+1)) != noRole
 		needed = needed || isTimeHeading && slices.Contains(lower[:column], cell)
 	}
 	for column, cell := range upper {
@@ -77,13 +78,13 @@ func joinRows(upper, lower []string) []string {
 	merged := ""
 	for column := range joined {
 		above, below := cellAt(upper, column), cellAt(lower, column)
-		if above != "" || timeHint(below) == roles {
+		if above != "" || timeHint(below) == noRole {
 			merged = above
 		}
 		_, knowsAbove := recognise(merged)
 		_, knowsBelow := recognise(below)
-		isRepeated := count(lower, func(cell string) bool { return cell == below }) > 1
-		isQualified := knowsAbove || isRepeated || isOtherClock(merged) && timeHint(below) != roles
+		isRepeated := countCells(lower, func(cell string) bool { return cell == below }) > 1
+		isQualified := knowsAbove || isRepeated || isOtherClock(merged) && timeHint(below) != noRole
 		if knowsBelow && !isQualified && !isUnitRemark(below) {
 			joined[column] = below // which needs nothing from a row that may be a title
 			continue

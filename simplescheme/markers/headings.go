@@ -20,16 +20,29 @@ const (
 	roleKind
 	roleIntended
 	roles
+
+	noRole = roles
 )
+
+func (r role) isTime() bool { return r <= roleDuration }
 
 // vocabulary has each role's headings, squashed, best first. The heading of a
 // time may have a unit before or after it, and for a start the unit may stand
 // alone. The best end is the one that stands here in the same place as the start.
 var vocabulary = [roles][]string{
-	roleStart:    {"recordin", "recin", "timelinein", "start", "in", "inpoint", "markin", "begin", "starts", "first", "from", "som", "position", "offset", "timestamp", ""},
-	roleEnd:      {"recordout", "recout", "timelineout", "end", "out", "outpoint", "markout", "stop", "ends", "last", "to", "finish"},
+	roleStart: {
+		"recordin", "recin", "timelinein", "start", "in", "inpoint", "markin", "begin",
+		"starts", "first", "from", "som", "position", "offset", "timestamp", "",
+	},
+	roleEnd: {
+		"recordout", "recout", "timelineout", "end", "out", "outpoint", "markout", "stop",
+		"ends", "last", "to", "finish",
+	},
 	roleDuration: {"duration", "recordduration", "length", "dur"},
-	roleName:     {"name", "title", "label", "summary", "issue", "text", "marker", "chapter", "event", "segment", "scene", "cue"},
+	roleName: {
+		"name", "title", "label", "summary", "issue", "text",
+		"marker", "chapter", "event", "segment", "scene", "cue",
+	},
 	roleComment:  {"comment", "comments", "description", "notes", "note", "remarks", "details"},
 	roleImage:    {"image", "imagefile", "thumbnail", "still", "screenshot", "poster", "picture"},
 	roleColour:   {"colour", "color"},
@@ -46,7 +59,8 @@ const extraPrefix = "Extra: "
 
 // squash reduces "Start Time (s)" to "starttimeseconds".
 func squash(heading string) string {
-	words := strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	isGap := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	words := strings.FieldsFunc(strings.ToLower(heading), isGap)
 	if n := len(words); n > 1 && words[n-1] == "s" {
 		words[n-1] = "seconds"
 	}
@@ -100,6 +114,9 @@ type heading struct {
 	rank int // lower is better
 }
 
+// text returns the heading's word of the vocabulary.
+func (h heading) text() string { return vocabulary[h.role][h.word] }
+
 // maxHeading is longer than any heading that we know.
 const maxHeading = 64
 
@@ -115,7 +132,8 @@ func recognise(text string) (heading, bool) {
 		if rest, ok := strings.CutPrefix(s, subject); ok {
 			h, ok := lookUp(rest)
 			h.rank += 1 + i
-			return h, ok && (h.role != roleStart || h.unit != inFrames || vocabulary[roleStart][h.word] != "") // not "Scene Count"
+			isCount := h.role == roleStart && h.unit == inFrames && h.text() == "" // such as "Scene Count"
+			return h, ok && !isCount
 		}
 	}
 	return heading{}, false
@@ -127,13 +145,14 @@ func lookUp(s string) (best heading, found bool) {
 	for r, words := range vocabulary {
 		for i, word := range words {
 			u, ok := noUnit, s == word
-			if role(r) <= roleDuration {
+			if role(r).isTime() {
 				u, ok = timeHeading(timed, word)
 			}
 			if !ok {
 				continue
 			}
-			if h := rated(role(r), i, u); !found || h.rank < best.rank {
+			h := rated(role(r), i, u)
+			if !found || h.rank < best.rank {
 				best, found = h, true
 			}
 		}
@@ -149,7 +168,8 @@ func timeHeading(s, word string) (unit, bool) {
 	}
 	u, ok := qualifier(before + after)
 	// Alone, these are as likely parts of somebody's name.
-	return u, ok && (u != noUnit || word != "first" && word != "last")
+	mayBePerson := u == noUnit && (word == "first" || word == "last")
+	return u, ok && !mayBePerson
 }
 
 // rated ranks a heading by its word, then by its unit: a timecode, or else the
@@ -161,7 +181,9 @@ func rated(r role, word int, u unit) heading {
 		place = slices.Index(vocabulary[roleStart], "first")
 	}
 	units := int(inTimecode) + 1
-	return heading{r, word, u, (place*units + int(u+1)%units) * (len(subjects) + 1)}
+	unitPlace := int(u+1) % units // inTimecode first, and then the others in their order
+	rank := (place*units + unitPlace) * (len(subjects) + 1)
+	return heading{role: r, word: word, unit: u, rank: rank}
 }
 
 // namesLastFrame reports whether the heading of an end says that its times are
@@ -169,7 +191,7 @@ func rated(r role, word int, u unit) heading {
 func namesLastFrame(text string) bool {
 	h, ok := recognise(text)
 	_, inclusive := cutInclusive(squash(text))
-	return inclusive || ok && vocabulary[h.role][h.word] == "last" || lastFrameRemark().MatchString(text)
+	return inclusive || ok && h.text() == "last" || lastFrameRemark().MatchString(text)
 }
 
 // lastFrameRemark is part of a heading such as "End (last frame)" or "Fin incluse".
@@ -179,13 +201,19 @@ var lastFrameRemark = pattern(`(?i)[(\[]\s*(last frame|derni.re image|letztes bi
 // maxScored cells of a row are enough to tell headings, and keep the search quick.
 const maxScored = 256
 
-// score says how much a row looks like headings: 0 without a start column, 1
-// with that alone, and 2 with more.
-func score(row []string) int {
+// How much a row looks like headings.
+const (
+	notHeadings  = iota // it has no start column
+	startHeading        // it has that alone
+	severalHeadings
+)
+
+// headingScore says how much a row looks like headings.
+func headingScore(row []string) int {
 	var has [roles]bool
 	for _, cell := range row[:min(len(row), maxScored)] {
-		if form := shape(cell); form == asLabel || form == asClock {
-			return 0 // a caption such as "Start,10:00:00:00"
+		if form := notationOf(cell); form == asLabel || form == asClock {
+			return notHeadings // a caption such as "Start,10:00:00:00"
 		}
 		if h, ok := recognise(cell); ok {
 			has[h.role] = true
@@ -193,9 +221,9 @@ func score(row []string) int {
 	}
 	switch {
 	case !has[roleStart]:
-		return 0
+		return notHeadings
 	case slices.Contains(has[roleStart+1:], true):
-		return 2
+		return severalHeadings
 	}
-	return 1
+	return startHeading
 }

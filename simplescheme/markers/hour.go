@@ -22,12 +22,17 @@ const (
 
 func framesPerHour(t timecode.Timecode) int64 { return t.FramesPerDay() / 24 }
 
+// minutesOf returns the frames of so many minutes, at the base of t.
+func minutesOf(t timecode.Timecode, minutes int64) int64 { return minutes * 60 * t.Base }
+
+func abs(n int64) int64 { return max(n, -n) }
+
 // leadInOf returns the frames from a start to the hour at which its programme
 // likely begins, after bars and a slate; 0 if that is not soon.
 func leadInOf(start timecode.Timecode) int64 {
 	hour := framesPerHour(start)
 	leadIn := hour - start.Frames%hour
-	if leadIn >= farMinutes*60*start.Base {
+	if leadIn >= minutesOf(start, farMinutes) {
 		return 0
 	}
 	return leadIn
@@ -39,19 +44,19 @@ type distance func(start timecode.Timecode, n int64) int64
 // sameDay is [since] for times that do not wrap at midnight.
 func sameDay(start timecode.Timecode, n int64) int64 { return n - start.Frames }
 
-// A room is where markers can lie, in units of some rate.
-type room struct {
+// An extent is where markers can lie, in units of some rate.
+type extent struct {
 	length int64 // of the composition; endless if that is not known
 	slack  int64 // [nearMinutes]
 }
 
-func (r *reading) room(rate imf.Rate) room {
+func (r *reading) extent(rate imf.Rate) extent {
 	tl := r.opt.Timeline
 	length, _, err := tl.Rate.Floor(tl.Duration, rate)
 	if err != nil || tl.Duration <= 0 {
 		length = math.MaxInt64
 	}
-	return room{length, nearMinutes * 60 * timecode.BaseOf(rate)}
+	return extent{length, nearMinutes * 60 * timecode.BaseOf(rate)}
 }
 
 // A fit counts the markers that start in or near the composition, and in it.
@@ -59,29 +64,29 @@ type fit struct{ all, near, inside int }
 
 func (f fit) isWhole() bool { return f.near == f.all }
 
-func (f *fit) add(n int64, in room) {
+func (f *fit) add(n int64, within extent) {
 	f.all++
-	if n >= -in.slack && n-in.slack <= in.length {
+	if n >= -within.slack && n-within.slack <= within.length {
 		f.near++
 	}
-	if n >= 0 && n <= in.length {
+	if n >= 0 && n <= within.length {
 		f.inside++
 	}
 }
 
-func (in room) fit(start timecode.Timecode, times []int64, since distance) (f fit) {
+func (within extent) fit(start timecode.Timecode, times []int64, measure distance) (f fit) {
 	for _, n := range times {
-		f.add(since(start, n), in)
+		f.add(measure(start, n), within)
 	}
 	return f
 }
 
 // fit says how well the markers lie, once they are placed.
 func (r *reading) fit() (f fit) {
-	in := r.room(r.editRate)
-	for _, c := range r.counts {
-		if n, err := c[0].Int64(); err == nil {
-			f.add(n, in)
+	within := r.extent(r.editRate)
+	for _, at := range r.placements {
+		if at.start.set {
+			f.add(at.start.n, within)
 		}
 	}
 	return f
@@ -90,22 +95,24 @@ func (r *reading) fit() (f fit) {
 // checkHour refuses a list whose times, at rate, miss the composition and would
 // meet it with a start in another hour. A start that the user gave is believed.
 // where is the composition's start as the message gives it.
-func (r *reading) checkHour(start timecode.Timecode, times []int64, rate imf.Rate, since distance, where string) error {
+func (r *reading) checkHour(
+	start timecode.Timecode, times []int64, rate imf.Rate, measure distance, where string,
+) error {
 	if r.opt.Start != "" || !r.opt.Timeline.Rate.Valid() || len(times) == 0 {
 		return nil
 	}
-	in := r.room(rate)
-	now := in.fit(start, times, since)
+	within := r.extent(rate)
+	now := within.fit(start, times, measure)
 	earliest, latest := start, start
 	earliest.Frames, latest.Frames = slices.Min(times), slices.Max(times)
 	if now.isWhole() {
-		r.otherStart = r.likelyStart(earliest, latest, start, since)
+		r.otherStart = r.likelyStart(earliest, latest, start, measure)
 		r.ownStart = start
 		return nil
 	}
 	best, bestFit := start, fit{near: now.near, inside: math.MaxInt}
 	for _, other := range otherHours(start) {
-		f := in.fit(other, times, sameDay)
+		f := within.fit(other, times, sameDay)
 		if f.near > bestFit.near || f.near == bestFit.near && f.inside > bestFit.inside {
 			best, bestFit = other, f
 		}
@@ -116,23 +123,23 @@ func (r *reading) checkHour(start timecode.Timecode, times []int64, rate imf.Rat
 	advice := "if the list counts from another hour, give " + startOption(best)
 	switch {
 	case r.labelled:
-		advice = r.adviseLeadIn(best, start, times, in)
-	case earliest.Frames < best.Frames-in.slack: // they would not be counted from it
+		advice = r.adviseLeadIn(best, start, times, within)
+	case earliest.Frames < best.Frames-within.slack: // they would not be counted from it
 		advice = "check the times; if they end in frames, head their column mm:ss:ff"
 	}
 	cause := r.list.errorf(0, "the markers run from %s to %s, but %s starts at %s%s",
-		earliest, latest, r.opt.timelineName(), where, lasts(r.opt.Timeline))
+		earliest, latest, r.opt.timelineName(), where, lengthRemark(r.opt.Timeline))
 	return cause.Advise("%s (or %s to keep the times as they are)", advice, startOption(start))
 }
 
 // adviseLeadIn names the start in the hour of best. If the composition begins
 // a little before an hour, the list's hour may be that frame or its first.
-func (r *reading) adviseLeadIn(best, start timecode.Timecode, labels []int64, in room) string {
+func (r *reading) adviseLeadIn(best, start timecode.Timecode, labels []int64, within extent) string {
 	hour := framesPerHour(start)
 	leadIn := leadInOf(start)
 	onHour := best.Add((hour - best.Frames%hour) % hour)
 	before := onHour.Add(-leadIn)
-	bothFit := in.fit(onHour, labels, since).isWhole() && in.fit(before, labels, since).isWhole()
+	bothFit := within.fit(onHour, labels, since).isWhole() && within.fit(before, labels, since).isWhole()
 	if leadIn == 0 || !bothFit {
 		return "if the list counts from another hour, give " + startOption(best)
 	}
@@ -143,7 +150,7 @@ func (r *reading) adviseLeadIn(best, start timecode.Timecode, labels []int64, in
 // likelyStart returns another start that a list which fits a long composition
 // may count from: the one it states, the composition's own, or 01:00:00:00 as
 // editors' timelines do. It returns the zero Timecode if there is none.
-func (r *reading) likelyStart(earliest, latest, start timecode.Timecode, since distance) timecode.Timecode {
+func (r *reading) likelyStart(earliest, latest, start timecode.Timecode, measure distance) timecode.Timecode {
 	stated, _ := timecode.ParseAs(r.list.stated.start.value, start.Base, start.Drop)
 	if stated.Base != 0 && stated != start && r.labelled {
 		return stated
@@ -151,8 +158,9 @@ func (r *reading) likelyStart(earliest, latest, start timecode.Timecode, since d
 	composition, _ := timecode.ParseAs(r.opt.Timeline.Start.String(), start.Base, start.Drop)
 	usual := timecode.Timecode{Frames: framesPerHour(start), Base: start.Base, Drop: start.Drop}
 	for _, other := range [...]timecode.Timecode{stated, composition, usual} {
-		isLater := other.Base != 0 && since(start, other.Frames) >= farMinutes*60*start.Base
-		if isLater && earliest.Frames >= other.Frames-nearMinutes*60*start.Base && latest.Frames >= other.Frames {
+		isLater := other.Base != 0 && measure(start, other.Frames) >= minutesOf(start, farMinutes)
+		noneMuchEarlier := earliest.Frames >= other.Frames-minutesOf(start, nearMinutes)
+		if isLater && noneMuchEarlier && latest.Frames >= other.Frames {
 			return other
 		}
 	}
@@ -167,7 +175,7 @@ func otherHours(start timecode.Timecode) []timecode.Timecode {
 	for _, phase := range slices.Compact([]int64{start.Frames % hour, 0}) {
 		t := start
 		for t.Frames = 23*hour + phase; t.Frames >= 0; t.Frames -= hour {
-			if d := t.Frames - start.Frames; max(d, -d) >= farMinutes*60*start.Base {
+			if abs(t.Frames-start.Frames) >= minutesOf(start, farMinutes) {
 				starts = append(starts, t)
 			}
 		}
@@ -175,7 +183,7 @@ func otherHours(start timecode.Timecode) []timecode.Timecode {
 	return starts
 }
 
-func lasts(tl timecode.Timeline) string {
+func lengthRemark(tl timecode.Timeline) string {
 	ms, _, err := tl.Rate.Nearest(tl.Duration, milliseconds)
 	if err != nil || ms <= 0 {
 		return ""

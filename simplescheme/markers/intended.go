@@ -74,7 +74,8 @@ func IntendedIn(doc *simplescheme.Document, env imf.Env) (*Intentions, error) {
 // cover wholly. Where an event has no kind, its name stands in. The documents
 // must have the same time zero, and may differ in rate.
 func (in *Intentions) Except(doc *simplescheme.Document) *simplescheme.Document {
-	all, rest := doc.All(), *doc
+	all := doc.All()
+	rest := *doc
 	rest.Events = func(yield func(simplescheme.Event, error) bool) {
 		for e, err := range all {
 			if err == nil && in.covers(e, doc.EditRate) {

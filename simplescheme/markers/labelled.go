@@ -20,7 +20,7 @@ func (x *export) useSeconds() error {
 	x.rate = cmp.Or(x.opt.rate(), x.doc.EditRate)
 	x.max = maxClock(x.rate)
 	earliest := int64(farFuture)
-	if err := x.survey(func(it item) { earliest = min(earliest, it.start) }); err != nil {
+	if err := x.survey(func(it exportEvent) { earliest = min(earliest, it.start) }); err != nil {
 		return err
 	}
 	// Seconds do not show that a list of timecodes was counted from the wrong hour.
@@ -48,9 +48,9 @@ func (x *export) millis(n int64) int64 {
 
 func secondsText(millis int64) string { return fmt.Sprintf("%d.%03d", millis/1000, millis%1000) }
 
-// labelled returns what decides an item's labels, and whether it has further
+// labelled returns what decides an event's labels, and whether it has further
 // fields besides.
-func (x *export) labelled(it item) (e cplmarker.Event, hasMore bool) {
+func (x *export) labelled(it exportEvent) (e cplmarker.Event, hasMore bool) {
 	e = cplmarker.Event{
 		Name: it.Name, Kind: it.Kind, Comment: it.Comment,
 		Start: it.start, End: it.end, Override: x.opt.Label,

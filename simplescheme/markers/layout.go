@@ -23,17 +23,17 @@ type layout struct {
 }
 
 func newLayout(headings []string) layout {
-	lay := layout{headings: headings}
-	for r := range lay.column {
-		lay.column[r] = -1
+	cols := layout{headings: headings}
+	for r := range cols.column {
+		cols.column[r] = -1
 	}
-	return lay
+	return cols
 }
 
 // title names a column for a message or for a further field.
-func (lay *layout) title(column int) string {
-	if h := strings.TrimSpace(cellAt(lay.headings, column)); h != "" {
-		if name, ok := strings.CutPrefix(lay.headings[column], extraPrefix); ok {
+func (cols *layout) title(column int) string {
+	if h := strings.TrimSpace(cellAt(cols.headings, column)); h != "" {
+		if name, ok := strings.CutPrefix(cols.headings[column], extraPrefix); ok {
 			return name
 		}
 		return unguard(h)
@@ -77,24 +77,24 @@ func statedUnit(text string) unit {
 // layoutOf gives each role the column that the user named, or else the best
 // that is left.
 func layoutOf(headings []string, width int, named Columns) (layout, error) {
-	lay := newLayout(headings)
+	cols := newLayout(headings)
 	for r, spec := range named.specs() {
 		if spec == "" {
 			continue
 		}
 		i, u := findColumn(headings, spec)
 		if i < 0 || i >= width {
-			return lay, imf.Failf("there is no column %.60q", spec).
+			return cols, imf.Failf("there is no column %.60q", spec).
 				Advise("give %s one of %s, or its number", columnOptions[r], quoteAll(headings))
 		}
-		lay.column[r] = i
-		lay.unit[r] = cmp.Or(u, statedUnit(cellAt(headings, i)))
+		cols.column[r] = i
+		cols.unit[r] = cmp.Or(u, statedUnit(cellAt(headings, i)))
 	}
 	known := make([]heading, len(headings))
 	for i, text := range headings {
 		h, ok := recognise(text)
 		if !ok {
-			h = heading{role: roles, word: -1}
+			h = heading{role: noRole, word: -1}
 		}
 		known[i] = h
 	}
@@ -102,22 +102,22 @@ func layoutOf(headings []string, width int, named Columns) (layout, error) {
 	endIsNamed := named.End != "" || named.Duration != ""
 	for r := range roles {
 		givesEnd := r == roleEnd || r == roleDuration
-		if lay.column[r] >= 0 || givesEnd && endIsNamed {
+		if cols.column[r] >= 0 || givesEnd && endIsNamed {
 			continue
 		}
-		if err := lay.choose(r, known); err != nil {
-			return lay, err
+		if err := cols.choose(r, known); err != nil {
+			return cols, err
 		}
 	}
-	return lay, nil
+	return cols, nil
 }
 
 // choose gives a role the best of the columns that have none.
-func (lay *layout) choose(r role, known []heading) error {
-	start := lay.column[roleStart]
+func (cols *layout) choose(r role, known []heading) error {
+	start := cols.column[roleStart]
 	var best heading
 	for i, h := range known {
-		if h.role != r || slices.Contains(lay.column[:], i) {
+		if h.role != r || slices.Contains(cols.column[:], i) {
 			continue
 		}
 		pairsWithStart := r == roleEnd && start >= 0 && start < len(known) && h.word == known[start].word
@@ -126,13 +126,13 @@ func (lay *layout) choose(r role, known []heading) error {
 		} else if vocabulary[r][h.word] == "to" && h.unit == noUnit {
 			continue // without a From, as likely a person
 		}
-		text := lay.headings[i]
+		text := cols.headings[i]
 		switch {
-		case lay.column[r] < 0 || h.rank < best.rank:
-			lay.column[r], lay.unit[r] = i, h.unit
+		case cols.column[r] < 0 || h.rank < best.rank:
+			cols.column[r], cols.unit[r] = i, h.unit
 			best = h
-		case r <= roleDuration && squash(text) == squash(lay.headings[lay.column[r]]):
-			return imf.Failf("columns %d and %d are both headed %.60q", lay.column[r]+1, i+1, text).
+		case r.isTime() && squash(text) == squash(cols.headings[cols.column[r]]):
+			return imf.Failf("columns %d and %d are both headed %.60q", cols.column[r]+1, i+1, text).
 				Advise("rename one, or choose by number with %s", columnOptions[r])
 		}
 	}

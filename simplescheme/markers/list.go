@@ -70,7 +70,8 @@ func (l *list) at(line int, err error) error {
 }
 
 func (l *list) add(m mark) error {
-	m.Colour, m.Kind = strings.ToLower(strings.TrimSpace(m.Colour)), strings.TrimSpace(m.Kind)
+	m.Colour = strings.ToLower(strings.TrimSpace(m.Colour))
+	m.Kind = strings.TrimSpace(m.Kind)
 	l.weight += markerWeight
 	for _, p := range m.parts() {
 		*p.value = l.keep(m.line, *p.value)
@@ -81,15 +82,20 @@ func (l *list) add(m mark) error {
 		l.weight += extraWeight
 	}
 	if l.weight > maxWeight {
-		return l.errorf(m.line, "the markers are past the limit of %d MiB for one list", maxWeight>>20).Advise("split it")
+		return l.at(m.line, errTooManyMarkers())
 	}
 	l.marks = append(l.marks, newEntry(&m))
 	return nil
 }
 
+func errTooManyMarkers() error {
+	return imf.Failf("the markers are past the limit of %d MiB for one list", maxWeight>>20).Advise("split it")
+}
+
 // keep weighs text and rids it of the characters that XML cannot hold.
 func (l *list) keep(line int, s string) string {
-	if l.weight += len(s); l.weight > maxWeight {
+	l.weight += len(s)
+	if l.weight > maxWeight {
 		return ""
 	}
 	if isPrintableASCII(s) {
@@ -115,7 +121,8 @@ func isPrintableASCII(s string) bool {
 
 func withoutControls(s string) string {
 	return strings.Map(func(r rune) rune {
-		if r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xfffe || r == 0xffff {
+		isControl := r < ' ' && r != '\t' && r != '\n' && r != '\r'
+		if isControl || r == 0xfffe || r == 0xffff {
 			return ' '
 		}
 		return r
@@ -151,7 +158,7 @@ func (l *list) document() (*simplescheme.Document, error) {
 		return nil, err
 	}
 	// The times as they were written need not outlive the reading.
-	counts := r.counts
+	placements := r.placements
 	texts := make([]markerText, len(l.marks))
 	for i, m := range l.marks {
 		texts[i] = m.text
@@ -160,10 +167,10 @@ func (l *list) document() (*simplescheme.Document, error) {
 		ID: l.env.NewID().String(), EditRate: r.editRate, Resources: l.resources, Fields: r.originFields(),
 		Events: func(yield func(simplescheme.Event, error) bool) {
 			var m Marker
-			for i, c := range counts {
+			for i, at := range placements {
 				id := "marker-" + strconv.Itoa(i+1)
 				m = texts[i].marker(m.Extra[:0])
-				event := simplescheme.Event{ID: id, Start: c[0].count(), End: c[1].count(), Fields: m.Fields()}
+				event := simplescheme.Event{ID: id, Start: at.start.count(), End: at.end.count(), Fields: m.Fields()}
 				if !yield(event, nil) {
 					return
 				}

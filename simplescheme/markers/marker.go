@@ -35,7 +35,10 @@ type Extra struct {
 
 // parts lists the marker's own fields in the order of the schema.
 func (m *Marker) parts() [partCount]part {
-	return [...]part{{"name", &m.Name}, {"comment", &m.Comment}, {"colour", &m.Colour}, {"kind", &m.Kind}, {"image", &m.Image}}
+	return [...]part{
+		{"name", &m.Name}, {"comment", &m.Comment}, {"colour", &m.Colour},
+		{"kind", &m.Kind}, {"image", &m.Image},
+	}
 }
 
 const partCount = 5

@@ -125,7 +125,8 @@ func (c *mmc) point(el *etree.Element, timeTag string) (m mark, err error) {
 	}
 	m.end = m.start
 	if drop := at.SelectAttr("dropframe"); drop != nil && m.start.notation == asLabel {
-		counting, stated := countingOf(isTrue(strings.TrimSpace(drop.Value))), c.stated.counting.value
+		counting := countingOf(isTrue(strings.TrimSpace(drop.Value)))
+		stated := c.stated.counting.value
 		if stated != "" && stated != counting && c.opt.Counting == "" {
 			return m, c.errorf(m.line, "the manifest mixes drop-frame and non-drop timecodes").
 				Advise("give %s or %s for all of them", imf.OptionDropFrame, imf.OptionNonDropFrame)
@@ -240,7 +241,7 @@ func (c *mmc) stateRate() {
 			return
 		}
 		if rate.Den == 1 && el.SelectAttrValue("multiplier", "") == "1000/1001" {
-			rate = imf.Rate{Num: rate.Num * 1000, Den: 1001}
+			rate = slowedForNTSC(rate.Num)
 		}
 		if agreed.Valid() && !agreed.Equal(rate) {
 			return

@@ -27,7 +27,7 @@ var presentationOrder = []string{"TrackMetadata", "LanguagePair", "Chapters", "M
 // An mmcWriter gathers the chapters and markers of a Presentation.
 type mmcWriter struct {
 	*export
-	chapters []item
+	chapters []exportEvent
 	marks    []cplmarker.Mark
 	prefix   string // of the manifest's namespace
 }
@@ -40,7 +40,7 @@ func writeMMC(x *export) error {
 	if err := x.each(holds{comment: true, kind: true, extra: true}, w.gather); err != nil {
 		return err
 	}
-	slices.SortStableFunc(w.chapters, func(a, b item) int { return cmp.Compare(a.start, b.start) })
+	slices.SortStableFunc(w.chapters, func(a, b exportEvent) int { return cmp.Compare(a.start, b.start) })
 	slices.SortStableFunc(w.marks, func(a, b cplmarker.Mark) int { return cmp.Compare(a.At, b.At) })
 	compose := w.alone
 	if x.opt.Into != nil {
@@ -54,7 +54,7 @@ func writeMMC(x *export) error {
 	return err
 }
 
-func (w *mmcWriter) gather(it item) error {
+func (w *mmcWriter) gather(it exportEvent) error {
 	if len(w.chapters)+len(w.marks) >= maxMMC {
 		return imf.Failf("the events are past the limit of %d chapters and markers in a manifest", maxMMC).
 			Advise("write only those that the receiver asks for")
@@ -79,7 +79,7 @@ func (w *mmcWriter) gather(it item) error {
 	return nil
 }
 
-func (w *mmcWriter) addMarks(marks []cplmarker.Mark, it item) error {
+func (w *mmcWriter) addMarks(marks []cplmarker.Mark, it exportEvent) error {
 	w.marks = append(w.marks, marks...)
 	if marks[0].Scope == cplmarker.OwnScope && marks[0].Kind() == "" {
 		const advice = "give them kinds, or give all one with %[1]s, such as %[1]s chapter or %[1]s break"

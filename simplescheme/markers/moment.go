@@ -55,6 +55,14 @@ const (
 	inTimecode // no bare number is expected
 )
 
+// ofNumbers returns u if it is a unit that bare numbers can count, and else noUnit.
+func (u unit) ofNumbers() unit {
+	if u == inTimecode {
+		return noUnit
+	}
+	return u
+}
+
 // unit returns what bare numbers count in a list of such times, if that follows.
 func (t Times) unit() unit {
 	switch t {
@@ -68,8 +76,8 @@ func (t Times) unit() unit {
 	return noUnit
 }
 
-// shape reports how s is written, without judging its values.
-func shape(s string) notation {
+// notationOf reports how s is written, without judging its values.
+func notationOf(s string) notation {
 	if isDotted(s) {
 		return asLabel
 	}
@@ -81,9 +89,11 @@ func shape(s string) notation {
 		case digits == 0 || fraction:
 			return absent
 		case c == ':' || c == ';':
-			groups, digits = groups+1, 0
+			groups++
+			digits = 0
 		case c == '.' || c == ',':
-			fraction, digits = true, 0
+			fraction = true
+			digits = 0
 		default:
 			return absent
 		}
@@ -136,7 +146,8 @@ func cutUnit(s string) (rest string, u unit, negative bool) {
 		return s, noUnit, negative
 	}
 	i := strings.LastIndexAny(s, "0123456789") + 1
-	if u = unitOf(strings.ToLower(strings.TrimSpace(s[i:]))); u != noUnit && shape(s[:i]) == asFrames {
+	u = unitOf(strings.ToLower(strings.TrimSpace(s[i:])))
+	if u != noUnit && notationOf(s[:i]) == asFrames {
 		return s[:i], u, negative
 	}
 	return s, noUnit, negative
@@ -159,11 +170,11 @@ func unitOf(word string) unit {
 // looksLikeTime reports whether s is written as a time, whatever its values.
 func looksLikeTime(s string) bool {
 	s, _, _ = cutUnit(s)
-	return shape(s) != absent
+	return notationOf(s) != absent
 }
 
 var (
-	// spacedTime has other marks than colons between its parts. [shape] leaves
+	// spacedTime has other marks than colons between its parts. [notationOf] leaves
 	// such times out, since dates look the same.
 	spacedTime = pattern(`^(\d\d?)(?:[ ._-]|h ?)(\d\d)(?:[ ._-]|m ?)(\d\d)(?:s|(?:[ ._-]|s ?)(\d\d)f?)?$`)
 
@@ -200,10 +211,10 @@ func withColons(s string) string {
 // has a unit of its own. It checks only how the time is written.
 func (l *list) parse(s string, u unit) (moment, error) {
 	rest, _, negative := cutUnit(s)
-	form := shape(rest)
+	form := notationOf(rest)
 	if form == absent {
 		s = withColons(s)
-		form = shape(s)
+		form = notationOf(s)
 	}
 	if form == absent || form == asLabel && negative {
 		return moment{}, imf.Failf("%.40q is not a time", s).
@@ -232,7 +243,7 @@ func cutFraction(s string) (whole, fraction string) {
 
 // parseClock reads [[hours:]minutes:]seconds[.fraction] to the nanosecond.
 func parseClock(s string) (moment, error) {
-	if form := shape(s); form != asClock && form != asFrames {
+	if form := notationOf(s); form != asClock && form != asFrames {
 		return moment{}, imf.Failf("%.40q is not a clock time", s).Advise("write it like 00:01:30.500")
 	}
 	whole, fraction := cutFraction(s)
@@ -240,7 +251,8 @@ func parseClock(s string) (moment, error) {
 	first := true
 	for group := range strings.SplitSeq(whole, ":") {
 		v, err := strconv.ParseInt(group, 10, 40)
-		if n = n*60 + v; err != nil || n >= math.MaxInt64/nanoseconds.Num {
+		n = n*60 + v
+		if err != nil || n >= math.MaxInt64/nanoseconds.Num {
 			return moment{}, imf.Failf("the time %.40s is too large", s).Advise("check its unit")
 		}
 		if !first && (v > 59 || len(group) > 2) {
@@ -249,7 +261,8 @@ func parseClock(s string) (moment, error) {
 		first = false
 	}
 	for i := range 9 {
-		if n *= 10; i < len(fraction) {
+		n *= 10
+		if i < len(fraction) {
 			n += int64(fraction[i] - '0')
 		}
 	}
@@ -265,10 +278,12 @@ func clockText(ms int64, point byte) string {
 	return fmt.Sprintf("%s%02d:%02d:%02d%c%03d", sign, ms/3600e3, ms/60e3%60, ms/1e3%60, point, ms%1e3)
 }
 
-// sum adds two counts.
+// sum adds two counts, unless that overflows.
 func sum(a, b int64) (int64, error) {
-	if s := a + b; s > a == (b > 0) {
-		return s, nil
+	s := a + b
+	grew, shouldGrow := s > a, b > 0
+	if grew != shouldGrow {
+		return 0, imf.ErrOverflow
 	}
-	return 0, imf.ErrOverflow
+	return s, nil
 }

@@ -14,12 +14,13 @@ const resolveHeading = "EDL Clip Name"
 
 // chooseName finds the markers' names where no column is headed so, or where
 // the one that is does not tell the markers apart.
-func (s *sheet) chooseName(v survey) {
+func (s *sheet) chooseName(v columnSurvey) {
 	if s.takeResolveNames() {
 		return
 	}
 	mayUseComments := s.column[roleComment] >= 0 && s.opt.Columns.Comment == ""
-	switch name := s.column[roleName]; {
+	name := s.column[roleName]
+	switch {
 	case name >= 0 && s.namesTheProgramme():
 		s.replaceName(v, mayUseComments)
 	case mayUseComments && name < 0 && v.likeliestText(nameWords.in) >= 0 && s.foundByValues:
@@ -69,7 +70,7 @@ func (s *sheet) takeResolveNames() bool {
 // namesAreNumbers reports whether the best column for names only counts the rows.
 func (s *sheet) namesAreNumbers() bool {
 	h, _ := recognise(s.title(s.column[roleName]))
-	return slices.Contains(subjects, vocabulary[h.role][h.word]) && allDigits(cellAt(s.table.peek(), s.column[roleName]))
+	return slices.Contains(subjects, h.text()) && allDigits(cellAt(s.table.peek(), s.column[roleName]))
 }
 
 // namesTheProgramme reports whether the best column for names has the film's
@@ -81,7 +82,8 @@ func (s *sheet) namesTheProgramme() bool {
 	if heading != "title" && (heading != "name" || name > s.column[roleStart]) {
 		return false
 	}
-	first, rows, t := "", 0, s.table
+	first, rows := "", 0
+	t := s.table
 	for row := range t.rows() {
 		if !startsLikeTime(timeAt(row, s.column[roleStart])) {
 			continue
@@ -97,7 +99,7 @@ func (s *sheet) namesTheProgramme() bool {
 }
 
 // replaceName takes for names a column whose text varies, if there is one.
-func (s *sheet) replaceName(v survey, mayUseComments bool) {
+func (s *sheet) replaceName(v columnSurvey, mayUseComments bool) {
 	isName := func(heading string) bool {
 		h, known := recognise(heading)
 		return known && h.role == roleName
@@ -116,7 +118,7 @@ func (s *sheet) replaceName(v survey, mayUseComments bool) {
 
 // findName returns the free column that is likeliest to say what each marker
 // is, or -1.
-func (v survey) findName() int {
+func (v columnSurvey) findName() int {
 	anyHeading := func(string) bool { return true }
 	unvaried := -1
 	for _, fits := range [...]func(string) bool{nameWords.in, commentWords.in, faultWords.in, anyHeading} {
@@ -134,7 +136,7 @@ func (v survey) findName() int {
 
 // likeliestText returns, of the free columns of text whose headings fit, the one
 // that varies most and then says most; or -1.
-func (v survey) likeliestText(fits func(heading string) bool) int {
+func (v columnSurvey) likeliestText(fits func(heading string) bool) int {
 	best, bestDistinct, bestLength := -1, 0, 0
 	for column, form := range v.forms {
 		heading := v.heading(column)
@@ -151,7 +153,7 @@ func (v survey) likeliestText(fits func(heading string) bool) int {
 }
 
 // variety counts the different texts that a column has beside a start, and their bytes.
-func (v survey) variety(column int) (distinct, length int) {
+func (v columnSurvey) variety(column int) (distinct, length int) {
 	seen := map[string]bool{}
 	for _, row := range v.rows {
 		cell := cellAt(row, column)

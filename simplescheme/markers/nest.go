@@ -2,7 +2,6 @@ package markers
 
 import (
 	"cmp"
-	"errors"
 	"math/big"
 	"slices"
 
@@ -15,7 +14,8 @@ import (
 // unlike rates and speeds are nested. Real ones stay under 100.
 const maxTimeBits = 512
 
-var errPrecision = imf.Failf("a time needs more than the limit of %d bits", maxTimeBits).Advise("flatten the timeline's nested clips")
+var errPrecision = imf.Failf("a time needs more than the limit of %d bits", maxTimeBits).
+	Advise("flatten the timeline's nested clips")
 
 // A view says where a clip's own time appears on the project's timeline. All
 // times are in seconds and are never changed once made.
@@ -50,7 +50,8 @@ func (v view) placed(at, start, scale *big.Rat) (view, error) {
 
 // within narrows the view to a stretch of project time.
 func (v view) within(from, length *big.Rat) view {
-	if to := plus(from, length); v.to == nil || to.Cmp(v.to) < 0 {
+	to := plus(from, length)
+	if v.to == nil || to.Cmp(v.to) < 0 {
 		v.to = to
 	}
 	if v.from == nil || from.Cmp(v.from) > 0 {
@@ -66,20 +67,32 @@ func (v view) shows(t *big.Rat) bool {
 	return (v.from == nil || at.Cmp(v.from) >= 0) && (v.to == nil || at.Cmp(v.to) < 0)
 }
 
+// floatSlack is the part of a frame by which a stored time may miss it. Editors
+// round by less than their subframe of 1/80, and that must not tip a marker into
+// the frame before.
+var floatSlack = big.NewRat(1, 200)
+
+// nearestFrame counts seconds in whole frames.
+func nearestFrame(rate imf.Rate, seconds *big.Rat) (int64, error) {
+	halfFrame := times(rate.Seconds(1), big.NewRat(1, 2))
+	n, _, err := rate.Count(plus(seconds, halfFrame))
+	return n, err
+}
+
 // addSeen adds a marker of a project, given in the own time of v, unless it is
 // on a part of its clip that the cut does not use.
 func (l *list) addSeen(m mark, v view, start, length *big.Rat) error {
 	rate := l.project.rate
-	// Editors store times with a little rounding, less than their subframe of
-	// 1/80; it must not tip a marker into the frame before.
-	slack := times(rate.Seconds(1), big.NewRat(1, 200))
-	from, span := v.at(start), times(v.scale, length)
+	slack := times(rate.Seconds(1), floatSlack)
+	from := v.at(start)
+	span := times(v.scale, length)
 	if span.Sign() < 0 {
 		return l.at(m.line, errBackwards)
 	}
 	if v.from != nil && plus(from, slack).Cmp(v.from) < 0 {
 		// A range may reach into the part that is used.
-		from, span = v.from, minus(plus(from, span), v.from)
+		span = minus(plus(from, span), v.from)
+		from = v.from
 		if span.Cmp(slack) <= 0 {
 			span = nil
 		}
@@ -91,21 +104,26 @@ func (l *list) addSeen(m mark, v view, start, length *big.Rat) error {
 	if v.to != nil && plus(from, span).Cmp(v.to) > 0 {
 		span = minus(v.to, from)
 	}
-	n, _, err1 := rate.Count(plus(from, slack))
-	frames, _, err2 := rate.Count(plus(span, times(rate.Seconds(1), big.NewRat(1, 2))))
-	if err := errors.Join(err1, err2); err != nil {
+	n, _, startErr := rate.Count(plus(from, slack))
+	frames, lengthErr := nearestFrame(rate, span)
+	if startErr != nil || lengthErr != nil {
 		return l.at(m.line, imf.ErrOverflow)
 	}
 	if minus(from, rate.Seconds(n)).Cmp(slack) > 0 {
 		l.notes.count(rule.MarkersRounded, m.line, "markers inside a frame, moved to its start")
 	}
 	m.start = moment{notation: asFrames, n: n, rate: rate}
-	m.end, m.relative = moment{notation: asFrames, n: max(frames, int64(span.Sign())), rate: rate}, true
+	if span.Sign() > 0 {
+		frames = max(frames, 1) // a range never becomes an instant
+	}
+	m.end = moment{notation: asFrames, n: frames, rate: rate}
+	m.relative = true
 	return l.add(m)
 }
 
 func (l *list) skipUnused(line int) {
-	l.notes.count(rule.MarkersSkipped, line, "markers left out, since they are on a part of a clip that the cut does not use")
+	l.notes.count(rule.MarkersSkipped, line,
+		"markers left out, since they are on a part of a clip that the cut does not use")
 }
 
 // A speedChange is one through which a marker cannot be followed; it completes
@@ -135,11 +153,11 @@ func (l *list) setProject(rate imf.Rate, start *big.Rat) error {
 	if start == nil {
 		return nil
 	}
-	n, _, err := rate.Count(plus(start, times(rate.Seconds(1), big.NewRat(1, 2))))
+	n, err := nearestFrame(rate, start)
 	l.project.start = timecode.Timecode{Frames: n, Base: timecode.BaseOf(rate)}
 	if err := cmp.Or(err, l.project.start.Check()); err != nil {
 		return l.errorf(0, "the timeline's start: %w", err)
 	}
-	l.project.start = l.project.start.Add(0)
+	l.project.start = l.project.start.Add(0) // which brings it within one day
 	return nil
 }

@@ -29,7 +29,8 @@ type project struct {
 // options give one.
 func (o Options) start(rate imf.Rate) (t timecode.Timecode, given bool, err error) {
 	base := timecode.BaseOf(rate)
-	switch t = o.Timeline.Start; {
+	t = o.Timeline.Start
+	switch {
 	case o.Start != "":
 		if t, err = timecode.Parse(o.Start, base); err != nil {
 			err = fmt.Errorf("the start that was given: %w", err)
@@ -86,7 +87,8 @@ func recount(t timecode.Timecode, drop bool) (timecode.Timecode, error) {
 // originFields keeps the label of time zero, where no composition does, so that
 // a list written from the document has the timecodes that this one had.
 func (r *reading) originFields() simplescheme.Fields {
-	if r.opt.Timeline.Rate.Valid() || r.origin.Frames == 0 && !r.origin.Drop || r.origin.Check() != nil {
+	isDefault := r.origin.Frames == 0 && !r.origin.Drop
+	if r.opt.Timeline.Rate.Valid() || isDefault || r.origin.Check() != nil {
 		return nil
 	}
 	return simplescheme.Fields{{Namespace: URI, Name: "timecode", Kind: simplescheme.Group, Fields: simplescheme.Fields{
@@ -142,7 +144,8 @@ func (r *reading) startLabels() error {
 	}
 	r.showStart(r.origin, given)
 	if own, ok := r.statedStart(labels); ok {
-		r.origin, r.shown.Start = own, because(own.String(), imf.EvidenceFile, r.list.stated.start.where)
+		r.origin = own
+		r.shown.Start = because(own.String(), imf.EvidenceFile, r.list.stated.start.where)
 		return nil
 	}
 	if err := r.checkHour(r.origin, labels, r.labelRate, since, start.String()); err != nil {
@@ -168,8 +171,8 @@ func (r *reading) statedStart(labels []int64) (timecode.Timecode, bool) {
 	if err != nil || r.opt.Start != "" {
 		return own, false
 	}
-	room := r.room(r.labelRate)
-	if room.fit(own, labels, since).near < len(labels) {
+	within := r.extent(r.labelRate)
+	if within.fit(own, labels, since).near < len(labels) {
 		return own, false
 	}
 	if !r.opt.Timeline.Rate.Valid() {
@@ -177,7 +180,7 @@ func (r *reading) statedStart(labels []int64) (timecode.Timecode, bool) {
 	}
 	// Where only one of them has a lead-in, they may not name the same frame.
 	samePhase := (own.Frames-r.origin.Frames)%framesPerHour(own) == 0
-	return own, samePhase && room.fit(r.origin, labels, since).near < len(labels)
+	return own, samePhase && within.fit(r.origin, labels, since).near < len(labels)
 }
 
 // startElapsed deals with clock times and frame numbers. They count from time
@@ -211,8 +214,8 @@ func (r *reading) startElapsed() error {
 	if err != nil {
 		return r.list.errorf(0, "the start that was given: %w", err)
 	}
-	isLate := start.Frames >= farMinutes*60*start.Base
-	if !isLate || len(starts) == 0 || slices.Min(starts) < start.Frames-nearMinutes*60*start.Base {
+	isLate := start.Frames >= minutesOf(start, farMinutes)
+	if !isLate || len(starts) == 0 || slices.Min(starts) < start.Frames-minutesOf(start, nearMinutes) {
 		return nil
 	}
 	if start.Frames%start.Base != 0 && !r.labelRate.Valid() {
@@ -247,10 +250,12 @@ func (r *reading) startProject() error {
 		return r.list.at(0, err)
 	}
 	if p.labelled {
-		r.labelRate, r.drop = p.rate, start.Drop
+		r.labelRate = p.rate
+		r.drop = start.Drop
 		return r.startLabels()
 	}
-	r.origin, r.shown.Start = own, because(own.String(), imf.EvidenceFile, "the start of its timeline")
+	r.origin = own
+	r.shown.Start = because(own.String(), imf.EvidenceFile, "the start of its timeline")
 	if !given {
 		return nil
 	}
@@ -266,7 +271,7 @@ func (r *reading) startProject() error {
 		own.Drop = start.Drop
 	}
 	shift := since(start, own.Frames)
-	isFar := max(shift, -shift) >= farMinutes*60*own.Base
+	isFar := abs(shift) >= minutesOf(own, farMinutes)
 	differ := fmt.Sprintf("the list's timeline starts at %s and %s at %s", own, r.opt.timelineName(), start)
 	sameFrame := "if these are the same frame, give " + startOption(own)
 	switch {
@@ -280,7 +285,7 @@ func (r *reading) startProject() error {
 	case r.opt.Start == "":
 		r.notes.advise(rule.MarkersTimeline,
 			fmt.Sprintf("%s, %s apart; the markers keep their timecodes",
-				differ, text.Count(max(shift, -shift), "frame")),
+				differ, text.Count(abs(shift), "frame")),
 			fmt.Sprintf("give %s to confirm that; %s", startOption(start), sameFrame))
 	}
 	r.offset = moment{n: -shift, rate: p.rate}

@@ -259,7 +259,8 @@ func (w *otioWalk) marker(m *otioMarker, own otioPlace) error {
 	isLocator := m.fromEDL && own.fromEDL
 	if isLocator && own.from != nil && own.from.Cmp(start) <= 0 && start.Cmp(own.to) < 0 {
 		w.notes.count(rule.MarkersAssumed, m.line,
-			"markers from an EDL's LOC lines, whose times were taken as record times and not as times of their clips")
+			"markers from an EDL's LOC lines, whose times were taken as record times "+
+				"and not as times of their clips")
 		return w.addSeen(placed, viewFrom(new(big.Rat)), start, length)
 	}
 	if own.retimed != "" {

@@ -205,9 +205,6 @@ func (c *otioCut) clip(it *otioItem, seen otioLayer, at, speed *big.Rat) error {
 	return c.addSeen(mark{line: it.line}, viewFrom(new(big.Rat)), from, c.project.rate.Seconds(end-first))
 }
 
-// floatSlack is the part of a frame by which a stored time may miss it.
-var floatSlack = big.NewRat(1, 200)
-
 // frameFrom returns the first frame that begins at or after a time.
 func frameFrom(rate imf.Rate, t *big.Rat) (int64, error) {
 	almostFrame := times(rate.Seconds(1), minus(big.NewRat(1, 1), floatSlack))

@@ -50,7 +50,8 @@ func writeOTIO(x *export) error {
     "markers": [`, time(x.start.Frames), common)
 	comma := ""
 	length := x.horizon(0)
-	err := x.each(holds{comment: true, colour: true, kind: true, intended: true, extra: true}, func(it item) error {
+	allButImage := holds{comment: true, colour: true, kind: true, intended: true, extra: true}
+	err := x.each(allButImage, func(it exportEvent) error {
 		colour := strings.ToLower(it.Colour)
 		if slices.Contains(otioColours, colour) {
 			it.Colour = ""

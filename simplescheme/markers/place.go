@@ -41,15 +41,11 @@ func (r *reading) position(t moment) (moment, error) {
 	return t, err
 }
 
-// placed returns the position of a mark's start (side 0) or of its end, if that is
-// exclusive. Where the count is the same, it spares reading the time again.
-func (r *reading) placed(mark, side int) moment {
-	t := r.list.marks[mark].start
-	if side == 1 {
-		t = r.list.marks[mark].end
-	}
+// placed returns the position of a start, or of an end that is exclusive. Where
+// that is the count which t was given, it is not read again.
+func (r *reading) placed(t moment, count smallCount) moment {
 	if t.notation == asLabel && r.times == TimesTimecode && r.labelRate == r.editRate {
-		return moment{notation: asLabel, n: r.counts[mark][side].n, rate: r.editRate}
+		return moment{notation: asLabel, n: count.n, rate: r.editRate}
 	}
 	t, _ = r.position(t) // place has reported any fault
 	return t
@@ -105,9 +101,9 @@ func (r *reading) excessOver(written *moment, start, end moment) (int64, bool) {
 	return length.n - (end.n - start.n), true
 }
 
-// place gives every mark its counts.
+// place gives every mark its placement.
 func (r *reading) place() error {
-	r.counts = make([][2]smallCount, len(r.list.marks))
+	r.placements = make([]placement, len(r.list.marks))
 	rounded := "markers rounded to " + unitName(r.editRate)
 	for i, m := range r.list.marks {
 		start, startErr := r.position(m.start)
@@ -118,11 +114,11 @@ func (r *reading) place() error {
 		if err := cmp.Or(startErr, endErr); err != nil {
 			return r.list.at(m.line, err)
 		}
-		counts, exact, err := countsAt(r.editRate, start, end, m.relative)
+		at, exact, err := placeAt(r.editRate, start, end, m.relative)
 		if err != nil {
 			return r.list.at(m.line, err)
 		}
-		r.counts[i] = counts
+		r.placements[i] = at
 		if !exact {
 			r.notes.count(rule.MarkersRounded, m.line, rounded)
 		}
@@ -160,44 +156,48 @@ func unitName(rate imf.Rate) string {
 
 var errBackwards = imf.Failf("the marker ends before it starts").Advise("mend the end or the duration")
 
-// countsAt returns a start and an end at rate; relative says that end is a
+// placeAt returns a start and an end at rate; relative says that end is a
 // length. A range never becomes an instant by rounding.
-func countsAt(rate imf.Rate, start, end moment, relative bool) (c [2]smallCount, exact bool, err error) {
+func placeAt(rate imf.Rate, start, end moment, relative bool) (at placement, exact bool, err error) {
 	if relative && start.notation == absent {
-		return c, false, imf.Failf("the marker has a duration but no start").Advise("give its end instead")
+		return at, false, imf.Failf("the marker has a duration but no start").Advise("give its end instead")
 	}
 	if relative && start.rate == end.rate {
 		relative = false
 		if end.n, err = sum(start.n, end.n); err != nil {
-			return c, false, err
+			return at, false, err
 		}
 	}
-	var n [2]int64
-	exact = true
-	for i, t := range [...]moment{start, end} {
-		if t.notation == absent {
-			continue
-		}
-		var ok bool
-		if n[i], ok, err = t.rate.Nearest(t.n, rate); err != nil {
-			return c, false, err
-		}
-		c[i], exact = smallCount{n[i], true}, exact && ok
+	var startExact, endExact bool
+	if at.start, startExact, err = start.nearest(rate); err != nil {
+		return at, false, err
 	}
-	if !c[0].set || !c[1].set {
-		return c, exact, nil
+	if at.end, endExact, err = end.nearest(rate); err != nil {
+		return at, false, err
+	}
+	exact = startExact && endExact
+	if !at.start.set || !at.end.set {
+		return at, exact, nil
 	}
 	order := end.compare(start)
 	if relative {
 		order = cmp.Compare(end.n, 0)
-		n[1], err = sum(n[0], n[1])
+		at.end.n, err = sum(at.start.n, at.end.n)
 	}
 	if order < 0 {
-		return c, false, errBackwards
+		return at, false, errBackwards
 	}
-	if err == nil && n[0] == n[1] && order > 0 {
-		n[1], err = sum(n[0], 1)
+	if err == nil && at.start.n == at.end.n && order > 0 {
+		at.end.n, err = sum(at.start.n, 1)
 	}
-	c[1] = smallCount{n[1], true}
-	return c, exact, err
+	return at, exact, err
+}
+
+// nearest returns a counted time at another rate. One that is absent stays so.
+func (m moment) nearest(rate imf.Rate) (c smallCount, exact bool, err error) {
+	if m.notation == absent {
+		return c, true, nil
+	}
+	n, exact, err := m.rate.Nearest(m.n, rate)
+	return smallCount{n: n, set: true}, exact, err
 }

@@ -19,17 +19,21 @@ func findPremiere(content string) (table, bool) {
 		if len(row) < 6 || filled(row[:6]) != 6 || looksLikeTime(row[2]) {
 			return false
 		}
-		if len(row) == 6 || row[6] != "" || english(row) {
-			return english(row)
+		if english(row) {
+			return true
 		}
-		lay, _ := layoutOf(row[:min(len(row), maxScored)], len(row), Columns{})
-		return lay.column[roleName] < 0 && !slices.Contains(lay.column[:], 0)
+		if len(row) == 6 || row[6] != "" {
+			return false
+		}
+		cols, _ := layoutOf(row[:min(len(row), maxScored)], len(row), Columns{})
+		return cols.column[roleName] < 0 && !slices.Contains(cols.column[:], 0)
 	})
 	if row == nil || english(row) {
 		return t, row != nil
 	}
 	next := t.peek()
-	return t, shape(timeAt(next, 2)) == asLabel && shape(timeAt(next, 3)) == asLabel && shape(timeAt(next, 4)) == asLabel
+	hasTimecode := func(column int) bool { return notationOf(timeAt(next, column)) == asLabel }
+	return t, hasTimecode(2) && hasTimecode(3) && hasTimecode(4)
 }
 
 func isPremiere(head string) bool {
@@ -42,8 +46,10 @@ func readPremiere(l *list, content string) error {
 	if !ok {
 		// The user says that it is Premiere's, so go by position alone.
 		var row []string
-		if t, row = findRow(content, func(row []string) bool { return filled(row) >= 6 && !looksLikeTime(row[2]) }); row == nil {
-			return l.errorf(0, "Premiere's six columns (name, description, in, out, duration, type) were not found").Advise("export the markers as CSV, or read the file as csv")
+		t, row = findRow(content, func(row []string) bool { return filled(row) >= 6 && !looksLikeTime(row[2]) })
+		if row == nil {
+			return l.errorf(0, "Premiere's six columns (name, description, in, out, duration, type) were not found").
+				Advise("export the markers as CSV, or read the file as csv")
 		}
 	}
 	headings := t.rewind(content).peek()
@@ -74,7 +80,7 @@ func writePremiere(x *export) error {
 		return s
 	}
 	var row []byte
-	return x.each(holds{comment: true, kind: true}, func(it item) error {
+	return x.each(holds{comment: true, kind: true}, func(it exportEvent) error {
 		length := x.start
 		length.Frames = it.end - it.start
 		kind := cmp.Or(it.Kind, "comment")

@@ -62,7 +62,8 @@ func (r *reading) statesOwnRate() bool {
 // statedRate returns the one rate that the file names, if its frames are also
 // frames of the composition.
 func (r *reading) statedRate() (statement[imf.Rate], error) {
-	stated, composition := r.list.stated.rates[0], r.opt.Timeline.Rate
+	stated := r.list.stated.rates[0]
+	composition := r.opt.Timeline.Rate
 	base := timecode.BaseOf(stated.value)
 	const advice = "give the one that its frames are counted at, as %[1]s %[2]s or %[1]s %[3]s"
 	for _, other := range r.list.stated.rates {
@@ -77,17 +78,19 @@ func (r *reading) statedRate() (statement[imf.Rate], error) {
 	}
 	if !isFrameRate(composition) || timecode.BaseOf(composition)%base != 0 {
 		named, own := rateName(stated.value), rateName(composition)
-		return stated, r.list.errorf(0, "the list names the rate %s and %s runs at %s", named, r.opt.timelineName(), own).
-			Advise(advice, imf.OptionRate, named, own)
+		cause := r.list.errorf(0, "the list names the rate %s and %s runs at %s", named, r.opt.timelineName(), own)
+		return stated, cause.Advise(advice, imf.OptionRate, named, own)
 	}
 	stated.value = atBase(composition, base)
 	return stated, nil
 }
 
+func slowedForNTSC(base int64) imf.Rate { return imf.Rate{Num: base * 1000, Den: 1001} }
+
 // atBase returns the rate of a base that is slowed for NTSC if rate is.
 func atBase(rate imf.Rate, base int64) imf.Rate {
 	if rate.Num%rate.Den != 0 && base%6 == 0 {
-		return imf.Rate{Num: base * 1000, Den: 1001}
+		return slowedForNTSC(base)
 	}
 	return imf.Rate{Num: base, Den: 1}
 }
@@ -106,7 +109,8 @@ var minSampleRate = imf.Rate{Num: 1000, Den: 1}
 
 // chooseEditRate chooses the rate of the document.
 func (r *reading) chooseEditRate() error {
-	composition, p := r.opt.Timeline.Rate, r.list.project
+	composition := r.opt.Timeline.Rate
+	p := r.list.project
 	switch {
 	case r.opt.Rate.Valid():
 		r.editRate = r.rate

@@ -30,8 +30,8 @@ type reading struct {
 	// ownStart is what the times were counted from, if otherStart is likely too.
 	ownStart, otherStart timecode.Timecode
 
-	editRate imf.Rate
-	counts   [][2]smallCount // each mark's start and end
+	editRate   imf.Rate
+	placements []placement // one for each mark
 
 	shown imf.Reading
 	notes notes
@@ -44,9 +44,10 @@ func (l *list) settle(opt Options) (*reading, error) {
 		return l.clockOrTimecode(opt)
 	}
 	r := &reading{list: l, opt: opt, notes: notes{file: l.src.Name}}
-	for _, step := range [...]func() error{
+	steps := [...]func() error{
 		r.chooseTimes, r.chooseRate, r.chooseEditRate, r.chooseCounting, r.chooseStart, r.chooseEnds, r.place,
-	} {
+	}
+	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -54,6 +55,7 @@ func (l *list) settle(opt Options) (*reading, error) {
 	return r, nil
 }
 
+// because makes a part of the reading that the caller is shown.
 func because[T ~string](value T, evidence imf.Evidence, detail string) imf.ReadingPart {
 	return imf.ReadingPart{Value: string(value), Evidence: evidence, Detail: detail}
 }
@@ -92,11 +94,13 @@ func (l *list) clockOrTimecode(opt Options) (*reading, error) {
 }
 
 func (r *reading) chooseTimes() error {
-	s, stated := &r.list.survey, r.list.stated.times
+	s := &r.list.survey
+	stated := r.list.stated.times
 	_, unit, _ := cutUnit(s.first.text)
 	unit = cmp.Or(unit, s.first.unit)
 	choose := func(times Times, evidence imf.Evidence, detail string) {
-		r.times, r.shown.Times = times, because(times, evidence, detail)
+		r.times = times
+		r.shown.Times = because(times, evidence, detail)
 	}
 	switch {
 	case s.times == 0:
@@ -137,7 +141,8 @@ func (r *reading) chooseCounting() error {
 	if !r.labelRate.Valid() {
 		return r.list.at(r.list.survey.firstLine, errNoRate("the timecode "+r.list.survey.first.text+" needs"))
 	}
-	s, stated := &r.list.survey, r.list.stated.counting
+	s := &r.list.survey
+	stated := r.list.stated.counting
 	start, _, _ := r.opt.start(r.labelRate) // chooseStart reports a fault
 	canDrop := timecode.BaseOf(r.labelRate)%30 == 0
 	choose := func(drop bool, evidence imf.Evidence, detail string) {
@@ -207,11 +212,12 @@ func (r *reading) lengthsIncludeEnds() (all bool) {
 // summary returns the reading as the caller is told it.
 func (r *reading) summary() imf.Reading {
 	shown := r.shown
-	shown.File, shown.Markers = r.list.src.Name, len(r.counts)
+	shown.File = r.list.src.Name
+	shown.Markers = len(r.placements)
 	first, last := int64(math.MaxInt64), int64(math.MinInt64)
-	for _, c := range r.counts {
-		if n, err := c[0].Int64(); err == nil {
-			first, last = min(first, n), max(last, n)
+	for _, at := range r.placements {
+		if at.start.set {
+			first, last = min(first, at.start.n), max(last, at.start.n)
 		}
 	}
 	if first <= last {

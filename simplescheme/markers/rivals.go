@@ -1,9 +1,7 @@
 package markers
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -16,17 +14,17 @@ import (
 // reading the list under the options that its advice names, so the advice leads
 // where it says.
 
-// A doubt is a reason to think that one part of a reading should be another.
-type doubt struct {
+// A rivalReading is a reason to think that one part of a reading should be another.
+type rivalReading struct {
 	rule         *rule.Rule
 	subject      string // such as "the timecodes"
 	reason       string
 	taken, rival choice
 }
 
-// warn reports a doubt if its rival can be read, lies in the composition as
+// warnOf reports a rival if it can be read, lies in the composition as
 // well as the reading does, and gives other frames. It says whether it did.
-func (r *reading) warn(d doubt) bool {
+func (r *reading) warnOf(d rivalReading) bool {
 	rival, err := r.list.settle(d.rival.opt)
 	if err != nil || rival.fit().near < r.fit().near {
 		return false
@@ -49,14 +47,19 @@ func (r *reading) warn(d doubt) bool {
 // distanceTo returns the furthest that another reading moves a start or an end,
 // and the line of that marker.
 func (r *reading) distanceTo(other *reading) (furthest int64, line int) {
-	for i, counts := range r.counts {
-		for side, count := range counts {
-			here, _ := count.Int64()
-			there, _ := other.counts[i][side].Int64()
-			there, _, err := other.editRate.Nearest(there, r.editRate)
-			if apart := max(here-there, there-here); err == nil && apart > furthest {
-				furthest, line = apart, r.list.marks[i].line
-			}
+	between := func(here, there smallCount) int64 {
+		n, _, err := other.editRate.Nearest(there.n, r.editRate)
+		if err != nil {
+			return 0
+		}
+		return abs(here.n - n)
+	}
+	for i, here := range r.placements {
+		there := other.placements[i]
+		apart := max(between(here.start, there.start), between(here.end, there.end))
+		if apart > furthest {
+			furthest = apart
+			line = r.list.marks[i].line
 		}
 	}
 	return furthest, line
@@ -69,21 +72,23 @@ func (r *reading) warnOfRivals() {
 		return
 	}
 	// Clock times that may be timecodes may count from a later start for that reason.
-	if !r.doubtTimes() {
-		r.doubtStart()
+	if !r.checkRivalTimes() {
+		r.checkRivalStart()
 	}
 	if r.times == TimesTimecode {
-		r.doubtRate()
-		r.doubtCounting()
-		r.doubtLengths()
+		r.checkRivalRate()
+		r.checkRivalCounting()
+		r.checkRivalLengths()
 	}
-	r.doubtEnds()
+	r.checkRivalEnds()
 }
 
-func (r *reading) doubtTimes() (warned bool) {
-	s, shown := &r.list.survey, r.shown.Times
-	clock, labels := r.withTimes(TimesClock, "time elapsed"), r.withTimes(TimesTimecode, "timecodes")
-	d := doubt{rule.MarkersAssumed, "the times", "they lack only frames to be such", clock, labels}
+func (r *reading) checkRivalTimes() (warned bool) {
+	s := &r.list.survey
+	shown := r.shown.Times
+	clock := r.withTimes(TimesClock, "time elapsed")
+	labels := r.withTimes(TimesTimecode, "timecodes")
+	d := rivalReading{rule.MarkersAssumed, "the times", "they lack only frames to be such", clock, labels}
 	if s.endInHundredths() {
 		d.reason = "their last two digits could be hundredths of a second or frames"
 	}
@@ -99,13 +104,13 @@ func (r *reading) doubtTimes() (warned bool) {
 	case r.opt.Times != "":
 		return false
 	case !s.mayBeTimecodes():
-		return s.fractions == 0 && leadInOf(r.opt.Timeline.Start) > 0 && r.doubtRunningTimes(clock)
+		return s.fractions == 0 && leadInOf(r.opt.Timeline.Start) > 0 && r.checkRivalRunningTimes(clock)
 	case r.times == TimesTimecode:
 		d.taken, d.rival = labels, clock
-		return s.endInHundredths() && r.warn(d)
+		return s.endInHundredths() && r.warnOf(d)
 	case shown.Evidence != imf.EvidenceDefault:
 		return false
-	case r.warn(d), r.doubtRunningTimes(clock):
+	case r.warnOf(d), r.checkRivalRunningTimes(clock):
 		return true
 	}
 	// No reading as timecodes can be set beside this one.
@@ -125,14 +130,17 @@ func (r *reading) doubtTimes() (warned bool) {
 	return true
 }
 
-// doubtRunningTimes is for a sheet's clock times, which may be those of a
+// checkRivalRunningTimes is for a sheet's clock times, which may be those of a
 // timeline that has 00:00:00:00 where the programme starts.
-func (r *reading) doubtRunningTimes(clock choice) bool {
-	s, start := &r.list.survey, r.opt.Timeline.Start
-	if s.first.column == nil || s.clocks != s.times || r.opt.Start != "" || start.Frames == 0 || !r.rate.Valid() {
+func (r *reading) checkRivalRunningTimes(clock choice) bool {
+	s := &r.list.survey
+	start := r.opt.Timeline.Start
+	isSheetOfClocks := s.first.column != nil && s.clocks == s.times
+	if !isSheetOfClocks || r.opt.Start != "" || start.Frames == 0 || !r.rate.Valid() {
 		return false
 	}
-	programme, zero := start.Add(leadInOf(start)), timecode.Timecode{Base: start.Base, Drop: start.Drop}
+	programme := start.Add(leadInOf(start))
+	zero := timecode.Timecode{Base: start.Base, Drop: start.Drop}
 	rival := r.withStart(zero.Add(-leadInOf(start)))
 	rival.opt.Times = TimesTimecode
 	rival.advice = fmt.Sprintf("%s %s %s", imf.OptionTimes, TimesTimecode, rival.advice)
@@ -143,12 +151,12 @@ func (r *reading) doubtRunningTimes(clock choice) bool {
 			imf.OptionTimes, TimesTimecode, startOption(zero))
 	}
 	clock.meaning += " since " + start.String()
-	return r.warn(doubt{rule.MarkersAssumed, "the times", "the programme may start there", clock, rival})
+	return r.warnOf(rivalReading{rule.MarkersAssumed, "the times", "the programme may start there", clock, rival})
 }
 
-func (r *reading) doubtStart() {
+func (r *reading) checkRivalStart() {
 	if r.offset.n != 0 && r.list.project == nil && r.opt.Timeline.Rate.Valid() && r.opt.Times == "" {
-		r.doubtLateStart()
+		r.checkRivalLateStart()
 	}
 	if r.otherStart.Base == 0 || r.opt.Times == TimesClock && r.list.survey.mayBeTimecodes() {
 		return
@@ -157,12 +165,12 @@ func (r *reading) doubtStart() {
 	if stated := r.list.stated.start; stated.value != "" {
 		reason = stated.where + " names a start"
 	}
-	r.warn(doubt{rule.MarkersAssumed, "the times", reason, r.withStart(r.ownStart), r.withStart(r.otherStart)})
+	r.warnOf(rivalReading{rule.MarkersAssumed, "the times", reason, r.withStart(r.ownStart), r.withStart(r.otherStart)})
 }
 
-// doubtLateStart is for elapsed times that were counted from a start that the
+// checkRivalLateStart is for elapsed times that were counted from a start that the
 // user gave, and that fit the composition without it too.
-func (r *reading) doubtLateStart() {
+func (r *reading) checkRivalLateStart() {
 	usual, err := timecode.ParseAs(r.opt.Timeline.Start.String(), timecode.BaseOf(r.labelRate), false)
 	given, _ := timecode.ParseAs(r.opt.Start, usual.Base, false)
 	if err != nil || given != usual {
@@ -170,12 +178,14 @@ func (r *reading) doubtLateStart() {
 	}
 	taken := r.withTimes(r.times, "counted from "+r.opt.Start)
 	zero := timecode.Timecode{Base: usual.Base}
-	r.warn(doubt{rule.MarkersAssumed, "the times", "they fit the composition so too", taken, r.withStart(zero)})
+	reason := "they fit " + r.opt.timelineName() + " so too"
+	r.warnOf(rivalReading{rule.MarkersAssumed, "the times", reason, taken, r.withStart(zero)})
 }
 
-// doubtRate is for timecodes that never use the last frames of a second.
-func (r *reading) doubtRate() {
-	s, base := &r.list.survey, timecode.BaseOf(r.labelRate)
+// checkRivalRate is for timecodes that never use the last frames of a second.
+func (r *reading) checkRivalRate() {
+	s := &r.list.survey
+	base := timecode.BaseOf(r.labelRate)
 	if r.shown.Rate.Evidence != imf.EvidenceComposition || r.statesOwnRate() {
 		return
 	}
@@ -185,7 +195,7 @@ func (r *reading) doubtRate() {
 		}
 		reason := fmt.Sprintf("none of %d has a frame above %d", s.times, s.topFrame)
 		rival := r.withRate(atBase(r.labelRate, lower))
-		if r.warn(doubt{rule.MarkersAssumed, "the timecodes", reason, r.withRate(r.labelRate), rival}) {
+		if r.warnOf(rivalReading{rule.MarkersAssumed, "the timecodes", reason, r.withRate(r.labelRate), rival}) {
 			return
 		}
 	}
@@ -202,8 +212,9 @@ func isUnlikely(lower, base int64, n int) bool {
 	return chance < certain/20
 }
 
-func (r *reading) doubtCounting() {
-	composition, stated := r.opt.Timeline.Start, r.list.stated.counting
+func (r *reading) checkRivalCounting() {
+	composition := r.opt.Timeline.Start
+	stated := r.list.stated.counting
 	startIsDrop := strings.Contains(r.opt.Start, ";")
 	var reason string
 	switch {
@@ -214,7 +225,7 @@ func (r *reading) doubtCounting() {
 	case startIsDrop:
 		reason = "the start that was given is"
 	case composition.Base != 0 && composition.Drop != r.drop:
-		reason = "the composition is"
+		reason = r.opt.timelineName() + " is"
 	case r.list.survey.dropLengths && !r.drop:
 		reason = "a duration is"
 	default:
@@ -222,93 +233,16 @@ func (r *reading) doubtCounting() {
 	}
 	taken := r.withCounting(r.drop, string(countingOf(r.drop)))
 	rival := r.withCounting(!r.drop, string(countingOf(!r.drop)))
-	r.warn(doubt{rule.MarkersTimeline, "the timecodes", reason, taken, rival})
+	r.warnOf(rivalReading{rule.MarkersTimeline, "the timecodes", reason, taken, rival})
 }
 
-// doubtLengths is for durations like 2:12 or 0:02:12 beside timecodes.
-func (r *reading) doubtLengths() {
+// checkRivalLengths is for durations like 2:12 or 0:02:12 beside timecodes.
+func (r *reading) checkRivalLengths() {
 	column := r.list.survey.shortLengths
 	if column == nil || column.givenUnit(r.opt.Columns) != noUnit {
 		return
 	}
 	taken := r.withLengths(column, "seconds", "ending in seconds")
 	rival := r.withLengths(column, "frames", "ending in frames")
-	r.warn(doubt{rule.MarkersAssumed, "the durations", "editors write them so", taken, rival})
-}
-
-func (r *reading) doubtEnds() {
-	if r.shown.Ends.Evidence != imf.EvidenceDefault {
-		return
-	}
-	if reason := r.signOfLastFrames(); reason != "" {
-		taken := r.withEnds(EndsExclusive, "the frames after the markers")
-		rival := r.withEnds(EndsInclusive, "their last frames")
-		r.warn(doubt{rule.MarkersEndsShort, "the ends", reason, taken, rival})
-	}
-}
-
-// signOfLastFrames says what suggests that a sheet's ends are inclusive, if
-// anything does.
-func (r *reading) signOfLastFrames() string {
-	var ranges, meeting, oneShort, onFirstFrame, onLastFrame, wholeSeconds int
-	var endsComposition bool
-	order := r.playingOrder()
-	length := r.room(cmp.Or(r.labelRate, r.editRate)).length
-	for i, index := range order {
-		m := r.list.marks[index]
-		if !m.hasEnd() || m.end.column == nil {
-			continue
-		}
-		if excess, ok := r.excessLength(m); ok && excess == 0 {
-			return ""
-		}
-		start, end := r.placed(index, 0), r.placed(index, 1)
-		if end.notation == asClock || end.n-start.n < 2 {
-			continue
-		}
-		ranges++
-		endsComposition = endsComposition || end.n+1 == length
-		if i+1 < len(order) {
-			next := r.placed(order[i+1], 0)
-			meeting += oneIf(next.rate == end.rate && next.n == end.n)
-			oneShort += oneIf(next.rate == end.rate && next.n == end.n+1)
-		}
-		if end.notation == asLabel {
-			_, _, _, first := r.origin.Add(start.n).Clock()
-			_, _, _, last := r.origin.Add(end.n).Clock()
-			onFirstFrame += oneIf(last == 0)
-			onLastFrame += oneIf(last == r.origin.Base-1)
-			wholeSeconds += oneIf(last == r.origin.Base-1 && first == 0)
-		}
-	}
-	switch {
-	case ranges == 0 || meeting > 0 && meeting >= oneShort:
-		return ""
-	case oneShort > 0 && oneShort*20 >= ranges:
-		return "markers end one frame before the next starts"
-	case onLastFrame*2 > ranges && (onLastFrame > 1 || wholeSeconds > 0):
-		return "they are on the last frame of a second"
-	case endsComposition:
-		return "one is the composition's last frame"
-	case r.list.stated.endsMayBeInclusive && onFirstFrame < ranges:
-		return "their heading often means that"
-	}
-	return ""
-}
-
-// playingOrder returns the indexes of the marks, by their starts.
-func (r *reading) playingOrder() []int {
-	order := make([]int, len(r.counts))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(r.counts[a][0].n, r.counts[b][0].n), a-b) })
-	return order
-}
-
-func oneIf(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
+	r.warnOf(rivalReading{rule.MarkersAssumed, "the durations", "editors write them so", taken, rival})
 }

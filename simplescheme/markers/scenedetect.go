@@ -28,7 +28,7 @@ func findScenes(content string) (t table, start, end int) {
 func isSceneDetect(head string) bool {
 	t, start, _ := findScenes(head)
 	next := t.peek()
-	return start >= 0 && (next == nil || shape(timeAt(next, start)) != asLabel)
+	return start >= 0 && (next == nil || notationOf(timeAt(next, start)) != asLabel)
 }
 
 func readSceneDetect(l *list, content string) error {

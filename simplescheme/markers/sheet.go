@@ -71,7 +71,7 @@ func (s *sheet) topText() string {
 }
 
 func (s *sheet) mark(row []string) (m mark, err error) {
-	if len(row) > s.width && (filled(row[s.width:]) > 0 || s.table.sep == ';' && s.splitLabel(row)) {
+	if s.isTooWide(row) {
 		return m, imf.Failf("the row has %d cells under %d headings", len(row), s.width).
 			Advise("put quotation marks around a cell that holds %q, or head every column", s.table.sep)
 	}
@@ -80,8 +80,10 @@ func (s *sheet) mark(row []string) (m mark, err error) {
 		return m, err
 	}
 	text := func(r role) string { return unguard(cellAt(row, s.column[r])) }
-	m.Name, m.Comment = text(roleName), text(roleComment)
-	m.Colour, m.Kind = text(roleColour), cmp.Or(text(roleKind), s.kind)
+	m.Name = text(roleName)
+	m.Comment = text(roleComment)
+	m.Colour = text(roleColour)
+	m.Kind = cmp.Or(text(roleKind), s.kind)
 	if column := s.column[roleIntended]; column >= 0 {
 		s.setIntended(&m, s.title(column), text(roleIntended))
 	}
@@ -90,7 +92,9 @@ func (s *sheet) mark(row []string) (m mark, err error) {
 		if i == s.column[roleImage] && unguard(cell) == m.Image {
 			continue
 		}
-		if r := slices.Index(s.column[:], i); cell == "" || r >= 0 && role(r) != roleImage {
+		r := slices.Index(s.column[:], i)
+		isTaken := r >= 0 && role(r) != roleImage
+		if cell == "" || isTaken {
 			continue
 		}
 		if m.Image == "" {
@@ -106,11 +110,18 @@ func (s *sheet) mark(row []string) (m mark, err error) {
 	return m, nil
 }
 
+func (s *sheet) isTooWide(row []string) bool {
+	if len(row) <= s.width {
+		return false
+	}
+	return filled(row[s.width:]) > 0 || s.table.sep == ';' && s.splitLabel(row)
+}
+
 // splitLabel reports whether semicolons between cells have cut the frames off
 // a drop-frame timecode.
 func (s *sheet) splitLabel(row []string) bool {
 	return slices.ContainsFunc(s.column[:roleDuration+1], func(i int) bool {
-		return i >= 0 && shape(cellAt(row, i)+";"+cellAt(row, i+1)) == asLabel
+		return i >= 0 && notationOf(cellAt(row, i)+";"+cellAt(row, i+1)) == asLabel
 	})
 }
 
@@ -123,14 +134,15 @@ func (s *sheet) unusedEnd(rows table) int {
 	}
 	found := -1
 	rows.find(func(row []string) bool {
-		form := shape(timeAt(row, s.column[roleStart]))
+		form := notationOf(timeAt(row, s.column[roleStart]))
 		for i := range row {
 			cell := timeAt(row, i)
 			if !looksLikeTime(cell) || slices.Contains(s.column[:], i) || isOtherClock(s.title(i)) {
 				continue
 			}
 			_, known := recognise(s.title(i)) // as another start
-			if !known && (form != asFrames && shape(cell) == form || lengthHeading().MatchString(s.title(i))) {
+			isLikeStart := form != asFrames && notationOf(cell) == form
+			if !known && (isLikeStart || lengthHeading().MatchString(s.title(i))) {
 				found = i
 				break
 			}

@@ -52,7 +52,8 @@ func (s *sheet) findColumns() error {
 	byHeading := s.column
 	sure := s.findTimes(v)
 	if s.column[roleStart] < 0 {
-		return errNoStart(slices.Concat(s.headings, s.table.peek())[:max(len(s.headings), len(v.forms))])
+		width := max(len(s.headings), len(v.forms))
+		return errNoStart(slices.Concat(s.headings, s.table.peek())[:width])
 	}
 	if s.headings == nil && s.cutsTimes(v) {
 		return imf.Failf("the separator %q also stands inside the times", s.table.sep).
@@ -67,7 +68,7 @@ func (s *sheet) findColumns() error {
 }
 
 // surveyColumns lays the sheet out by its headings, and samples its rows.
-func (s *sheet) surveyColumns() (v survey, err error) {
+func (s *sheet) surveyColumns() (v columnSurvey, err error) {
 	s.layout, err = layoutOf(s.headings, s.width, s.opt.Columns)
 	if err != nil {
 		return v, err
@@ -78,7 +79,7 @@ func (s *sheet) surveyColumns() (v survey, err error) {
 	if len(rows) == 0 {
 		rows = s.table.sample()
 	}
-	v = newSurvey(&s.layout, rows)
+	v = newColumnSurvey(&s.layout, rows)
 	if s.opt.Columns.Start != "" || len(v.freeTimes()) == 0 {
 		return v, nil
 	}
@@ -95,7 +96,7 @@ func (s *sheet) surveyColumns() (v survey, err error) {
 
 // findTimes chooses the columns of times that the headings left open, and reports
 // whether no other choice is likely.
-func (s *sheet) findTimes(v survey) (sure bool) {
+func (s *sheet) findTimes(v columnSurvey) (sure bool) {
 	named := s.opt.Columns
 	s.foundByValues = s.column[roleStart] < 0
 	if s.foundByValues {
@@ -125,13 +126,14 @@ func (s *sheet) findTimes(v survey) (sure bool) {
 
 // cutsTimes reports whether the separator has cut the frames or the milliseconds
 // off the starts, which a sheet without headings would not otherwise show.
-func (s *sheet) cutsTimes(v survey) bool {
+func (s *sheet) cutsTimes(v columnSurvey) bool {
 	start := s.column[roleStart]
 	digits := map[byte]int{';': 2, ',': 3}[s.table.sep]
-	return s.foundByValues && v.form(start) == clockForm && !slices.ContainsFunc(v.rows, func(row []string) bool {
+	hasWholeTime := func(row []string) bool {
 		next := cellAt(row, start+1)
 		return isTime(cellAt(row, start)) && (!allDigits(next) || len(next) != digits)
-	})
+	}
+	return s.foundByValues && v.form(start) == clockForm && !slices.ContainsFunc(v.rows, hasWholeTime)
 }
 
 var roleNouns = [...]string{"starts", "ends", "durations", "names"}
@@ -149,7 +151,8 @@ func (s *sheet) noteColumns(byHeading [roles]int, sure bool) {
 	list := strings.Join(chosen, ", ")
 	switch {
 	case !sure:
-		s.notes.once(rule.MarkersColumnsDoubt, "the columns of times can be understood in several ways; taken were "+list)
+		s.notes.once(rule.MarkersColumnsDoubt,
+			"the columns of times can be understood in several ways; taken were "+list)
 	case chosen != nil && s.table.sep != plainLines:
 		s.notes.once(rule.MarkersColumns, "columns were chosen by what they hold: "+list)
 	}
@@ -159,13 +162,13 @@ func (s *sheet) noteColumns(byHeading [roles]int, sure bool) {
 // heading, or are those of an edit index.
 func (s *sheet) hasUsualNames(byHeading [roles]int) bool {
 	h, known := recognise(cellAt(s.headings, byHeading[roleName]))
-	hadNames := known && !slices.Contains(subjects, vocabulary[h.role][h.word])
+	hadNames := known && !slices.Contains(subjects, h.text())
 	return s.tidy != nil || s.column[roleName] == byHeading[roleComment] && !hadNames
 }
 
 // noteSeveralRows is for a sheet with several breaks across each row, where a row
 // is usually a programme.
-func (s *sheet) noteSeveralRows(v survey) {
+func (s *sheet) noteSeveralRows(v columnSurvey) {
 	timed := 0
 	for _, row := range v.rows {
 		if slices.ContainsFunc(row, isTime) {
@@ -173,7 +176,7 @@ func (s *sheet) noteSeveralRows(v survey) {
 		}
 	}
 	if timed > 1 {
-		s.notes.once(rule.MarkersAssumed, "each row has several markers across it, and all rows were put on one timeline"+
-			" (if they are different programmes, keep only one)")
+		s.notes.once(rule.MarkersAssumed, "each row has several markers across it, "+
+			"and all rows were put on one timeline (if they are different programmes, keep only one)")
 	}
 }

@@ -33,13 +33,13 @@ func sheetSeparator(head string) byte {
 // isPlainlySheet reports whether known headings have times below them, or are so
 // many that they need none.
 func (g grid) isPlainlySheet() bool {
-	if score(g.headings) == 2 {
+	if headingScore(g.headings) == severalHeadings {
 		first := g.table.peek()
 		return first == nil || g.hasStarts() || slices.ContainsFunc(first, standsForTime)
 	}
-	lay, _ := layoutOf(g.headings, len(g.headings), Columns{})
+	cols, _ := layoutOf(g.headings, len(g.headings), Columns{})
 	return g.table.find(func(row []string) bool {
-		cell := timeAt(row, lay.column[roleStart])
+		cell := timeAt(row, cols.column[roleStart])
 		return looksLikeTime(cell) || isTime(cell) || cell == openTime
 	}) != nil
 }
@@ -71,7 +71,7 @@ func (g grid) isTableOfTimes(head string) bool {
 		return len(timed[1]) == width || len(g.headings) >= width || beginWithTimes
 	}
 	isOnlyRow := len(rows) == 1 && len(g.top) == 0
-	return len(g.headings) == width || isOnlyRow && (isTime(timed[0][0]) || count(timed[0], isTime) > 1)
+	return len(g.headings) == width || isOnlyRow && (isTime(timed[0][0]) || countCells(timed[0], isTime) > 1)
 }
 
 // withoutCellLines joins the lines of each quoted cell of a spreadsheet, so that

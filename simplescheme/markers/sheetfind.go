@@ -64,9 +64,9 @@ func findNamedGrid(tables []table, spec string) (grid, bool) {
 }
 
 func findKnownGrid(tables []table) (grid, bool) {
-	t, row := findRowIn(tables, func(row []string) bool { return score(row) == 2 })
+	t, row := findRowIn(tables, func(row []string) bool { return headingScore(row) == severalHeadings })
 	if row == nil {
-		t, row = findRowIn(tables, func(row []string) bool { return score(row) == 1 })
+		t, row = findRowIn(tables, func(row []string) bool { return headingScore(row) == startHeading })
 	}
 	if row == nil {
 		return grid{}, false
@@ -74,7 +74,7 @@ func findKnownGrid(tables []table) (grid, bool) {
 	// A title such as "Title,Dusk,From,Lab" can pass for headings.
 	ahead := t
 	ahead.find(func(next []string) bool {
-		if score(next) >= score(row) && filled(next) >= filled(row) && !isSecondHeadingRow(row, next) {
+		if headingScore(next) >= headingScore(row) && filled(next) >= filled(row) && !isSecondHeadingRow(row, next) {
 			t, row = ahead, slices.Clone(next)
 		}
 		return slices.ContainsFunc(next, looksLikeTime)
@@ -93,18 +93,19 @@ func gridAfter(tables []table, sep byte, line int) grid {
 		if ahead.line > line {
 			break
 		}
-		g.table, g.top = ahead, append(g.top, slices.Clone(row))
+		g.table = ahead
+		g.top = append(g.top, slices.Clone(row))
 	}
 	return g
 }
 
 // hasStarts reports whether the column that is headed as the start has any time.
 func (g grid) hasStarts() bool {
-	lay, err := layoutOf(g.headings, len(g.headings), Columns{})
+	cols, err := layoutOf(g.headings, len(g.headings), Columns{})
 	if err != nil {
 		return true // for the reader to explain
 	}
-	return g.table.find(func(row []string) bool { return startsLikeTime(timeAt(row, lay.column[roleStart])) }) != nil
+	return g.table.find(func(row []string) bool { return startsLikeTime(timeAt(row, cols.column[roleStart])) }) != nil
 }
 
 // startsLikeTime reports whether a cell is meant as a time. A mistyped one is for
@@ -127,7 +128,8 @@ func findTimedGrid(tables []table) (grid, bool) {
 			cells = 0 // they are not the file's own
 		}
 		if size > bestSize || size == bestSize && cells > bestCells {
-			best, bestRows, bestSize, bestCells = t, rows, size, cells
+			best, bestRows = t, rows
+			bestSize, bestCells = size, cells
 		}
 	}
 	if bestSize == 0 {
@@ -187,8 +189,10 @@ func splitTop(rows [][]string) (above int, hasHeadings bool) {
 		if slices.ContainsFunc(row, isTime) || standsForTime(cellAt(row, column)) || !areTitles(rows[:i], column) {
 			continue
 		}
-		words, data := count(row, isHeadingLike), rows[i+next]
-		isWide := cellAt(row, column) != "" && (2*filled(row) > filled(data) || filled(row) > 1 && len(row) == len(data))
+		words := countCells(row, isHeadingLike)
+		data := rows[i+next]
+		coversData := 2*filled(row) > filled(data) || filled(row) > 1 && len(row) == len(data)
+		isWide := coversData && cellAt(row, column) != ""
 		isAsGood := best < 0 || filled(row) >= filled(rows[best]) && words >= bestWords
 		if isWide && isAsGood || words > bestWords && filled(row) > 1 {
 			best, bestWords = i, words
@@ -215,7 +219,7 @@ func areTitles(rows [][]string, column int) bool {
 			return false
 		}
 		timed++
-		if timeHint(label) != roles || isTotalLabel(label) || recordWords.in(label) || strings.HasSuffix(label, ":") {
+		if timeHint(label) != noRole || isTotalLabel(label) || recordWords.in(label) || strings.HasSuffix(label, ":") {
 			labelled++
 		}
 	}
@@ -224,8 +228,8 @@ func areTitles(rows [][]string, column int) bool {
 
 // standsForTime reports whether a cell is a mistyped time, or a word like Throughout.
 func standsForTime(cell string) bool {
-	return cell != "" && isDigit(cell[0]) && strings.Contains(cell, ":") ||
-		len(wordsOf(cell)) <= 2 && throughoutWords.in(cell) && !isHeadingLike(cell)
+	isMistyped := cell != "" && isDigit(cell[0]) && strings.Contains(cell, ":")
+	return isMistyped || len(wordsOf(cell)) <= 2 && throughoutWords.in(cell) && !isHeadingLike(cell)
 }
 
 // mainTimeColumn returns the column with most times; of equals, that of the last row.
@@ -246,7 +250,8 @@ func mainTimeColumn(rows [][]string) int {
 	return best
 }
 
-func count(cells []string, match func(string) bool) (n int) {
+// countCells counts the matching cells among the first of a row.
+func countCells(cells []string, match func(string) bool) (n int) {
 	for _, cell := range cells[:min(len(cells), maxScored)] {
 		if match(cell) {
 			n++
@@ -260,8 +265,8 @@ func noGrid(tables []table, named Columns) (int, error) {
 	const needs = "a list needs headings such as Start, End and Name, "
 	t, row := findRowIn(tables, func(row []string) bool { return filled(row) > 1 })
 	whole := tables[len(tables)-1]
-	switch rows := whole.sample(); {
-	case len(rows) == 0:
+	switch {
+	case len(whole.sample()) == 0:
 		return 0, imf.Failf("the file is empty").Advise(needs + "and a row for each marker")
 	case lateHeadings(tables) != nil:
 		return 0, errLateHeadings()
@@ -290,7 +295,8 @@ func lateHeadings(tables []table) *table {
 			if seen <= maxPreamble {
 				continue
 			}
-			if hasTimecode && len(row) > 1 || score(row) == 2 && slices.ContainsFunc(t.peek(), startsLikeTime) {
+			headsTimes := headingScore(row) == severalHeadings && slices.ContainsFunc(t.peek(), startsLikeTime)
+			if headsTimes || hasTimecode && len(row) > 1 {
 				return &t
 			}
 		}

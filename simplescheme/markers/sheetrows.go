@@ -17,7 +17,7 @@ func (s *sheet) read() error {
 		if !hasStart && s.repeatsHeadings(row) {
 			continue
 		}
-		if !hasStart && score(row) == 2 {
+		if !hasStart && headingScore(row) == severalHeadings {
 			if err := s.beginSection(row); err != nil {
 				return s.at(s.table.line, err)
 			}
@@ -57,7 +57,7 @@ func (s *sheet) hasStart(row []string) bool { return startsLikeTime(timeAt(row, 
 // repeatsHeadings reports whether a row with no start is the top of another page.
 func (s *sheet) repeatsHeadings(row []string) bool {
 	// After another table, the first one's headings begin a section again.
-	return slices.Equal(row, s.headings) || isAmong(row, s.top) && (score(row) < 2 || !s.inSection)
+	return slices.Equal(row, s.headings) || isAmong(row, s.top) && (headingScore(row) < severalHeadings || !s.inSection)
 }
 
 // beginSection goes on under new headings, as where a report lists faults of sound
@@ -72,8 +72,9 @@ func (s *sheet) beginSection(headings []string) error {
 		if column >= 0 {
 			same = slices.IndexFunc(headings, func(h string) bool { return squash(h) == squash(s.title(column)) })
 		}
-		isTime := role(r) <= roleDuration
-		if isTime && (next.column[r] >= 0 && same != next.column[r] || role(r) == roleStart && same < 0) {
+		isHeadedOtherwise := next.column[r] >= 0 && same != next.column[r]
+		lacksStart := role(r) == roleStart && same < 0
+		if role(r).isTime() && isHeadedOtherwise || lacksStart {
 			return imf.Failf("another table begins here, whose times have other headings").
 				Advise("head them as in the first, or save each table as a file of its own")
 		}
@@ -84,15 +85,18 @@ func (s *sheet) beginSection(headings []string) error {
 	if next.column[roleName] < 0 || next.column[roleName] == next.column[roleComment] {
 		next.column[roleName], next.column[roleComment] = next.column[roleComment], -1
 	}
-	next.unit, next.inSection = s.unit, true
-	s.layout, s.width = next, len(headings)
+	next.unit = s.unit
+	next.inSection = true
+	s.layout = next
+	s.width = len(headings)
 	return nil
 }
 
 func (s *sheet) noteQuotes(row []string) {
 	switch {
 	case s.table.trouble == rowInsideCell:
-		s.notes.Add(rule.MarkersQuotes, s.place(), "a quoted cell has a line that looks like a row, and was read as text")
+		s.notes.Add(rule.MarkersQuotes, s.place(),
+			"a quoted cell has a line that looks like a row, and was read as text")
 	case s.table.trouble == strayQuote && !slices.Contains(row, dittoMark):
 		s.notes.Add(rule.MarkersQuotes, s.place(), "a quotation mark was kept as text, since its line is a whole row")
 	}

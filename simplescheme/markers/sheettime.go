@@ -59,15 +59,16 @@ func (s *sheet) prepareTimes(top string) error {
 		return err
 	}
 	// The unit of the start or the end holds for the other times too.
-	shared := cmp.Or(s.unit[roleStart]%inTimecode, s.unit[roleEnd]%inTimecode)
+	shared := cmp.Or(s.unit[roleStart].ofNumbers(), s.unit[roleEnd].ofNumbers())
 	for r := range roleDuration + 1 {
 		s.unit[r] = cmp.Or(s.unit[r], shared)
 	}
 	s.stateHeadings(cellAt(s.headings, s.column[roleStart]), cellAt(s.headings, s.column[roleEnd]))
 	s.stateColumns()
-	titles := top[:max(strings.LastIndexByte(strings.TrimRight(top, "\n"), '\n'), 0)]
-	if s.headings == nil {
-		titles = top
+	titles := top
+	if s.headings != nil { // they are the last line
+		lastBreak := strings.LastIndexByte(strings.TrimRight(top, "\n"), '\n')
+		titles = top[:max(lastBreak, 0)]
 	}
 	for line := range strings.Lines(titles) {
 		s.stated.title(line)
@@ -102,7 +103,8 @@ func (s *sheet) stateColumns() {
 	rows := s.table
 	first := rows.find(func(row []string) bool { return looksLikeTime(timeAt(row, s.column[roleStart])) })
 	for i, heading := range s.headings {
-		name, cell := squash(heading), cellAt(first, i)
+		name := squash(heading)
+		cell := cellAt(first, i)
 		isRate := slices.Contains(rateHeadings, name) || name == "format" && onlyRate().MatchString(cell)
 		if cell == "" || !isRate && !slices.Contains(countingHeadings, name) {
 			continue
@@ -119,10 +121,11 @@ func (s *sheet) stateColumns() {
 // checkOneRate warns if a later timecode has another rate beside it than the first,
 // whose cell in that column gives rate.
 func (s *sheet) checkOneRate(column int, first string, rate imf.Rate) {
-	rows, checked := s.table, first
+	rows := s.table
+	checked := first
 	for row := range rows.rows() {
 		cell := cellAt(row, column)
-		if cell == checked || shape(timeAt(row, s.column[roleStart])) != asLabel {
+		if cell == checked || notationOf(timeAt(row, s.column[roleStart])) != asLabel {
 			continue
 		}
 		checked = cell
@@ -143,16 +146,18 @@ func (s *sheet) checkOneRate(column int, first string, rate imf.Rate) {
 // given with the column's flag is believed.
 func (s *sheet) checkUnits(rows table) error {
 	for r := range roleDuration + 1 {
-		title, form := cellAt(s.headings, s.column[r]), asFrames
+		title := cellAt(s.headings, s.column[r])
+		form := asFrames
 		found := foreignUnit().FindStringSubmatch(title)
 		if found == nil && !framesForm().MatchString(title) {
-			found, form = foreignForm().FindStringSubmatch(title), asClock
+			found = foreignForm().FindStringSubmatch(title)
+			form = asClock
 		}
 		if found == nil || s.unit[r] != noUnit {
 			continue
 		}
 		for row := range rows.rows() {
-			if shape(timeAt(row, s.column[r])) == form {
+			if notationOf(timeAt(row, s.column[r])) == form {
 				return s.errorf(0, "the column %.40q is in %s, which is not read", title, found[1]).
 					Advise("write its times as timecodes (00:01:30:12), seconds or frames, and head it so")
 			}
@@ -214,7 +219,7 @@ func (s *sheet) time(row []string, r role) (moment, error) {
 		return moment{}, nil
 	}
 	column := s.timeColumn(r)
-	if column.lacksHours && strings.Count(cell, ":") == 2 && shape(cell) == asClock {
+	if column.lacksHours && strings.Count(cell, ":") == 2 && notationOf(cell) == asClock {
 		cell = "00:" + cell
 	}
 	m, err := s.parse(cell, s.unit[r])

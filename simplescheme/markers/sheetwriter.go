@@ -21,7 +21,7 @@ func writeTSV(x *export) error { return writeSheet(x, '\t') }
 // A sheetWriter has the columns that a survey of the events found in use.
 type sheetWriter struct {
 	*export
-	used     [5]bool // by the marker's parts
+	used     [partCount]bool // by the marker's parts
 	intended bool
 	extras   []string
 	columns  map[string][]int // a name may come twice in one marker
@@ -35,7 +35,7 @@ type sheetWriter struct {
 const timeCells = 2
 
 func newSheetWriter(x *export) (s *sheetWriter, err error) {
-	s = &sheetWriter{export: x, used: [5]bool{true}, columns: map[string][]int{}}
+	s = &sheetWriter{export: x, used: [partCount]bool{true}, columns: map[string][]int{}}
 	s.timeSuffix, s.timeText, err = s.chooseTimes()
 	return s, err
 }
@@ -100,7 +100,7 @@ func (s *sheetWriter) eachRow(write func(cells []string) error) error {
 	}
 	var cells []string
 	all := holds{comment: true, colour: true, kind: true, image: true, intended: true, extra: true}
-	return s.each(all, func(it item) error {
+	return s.each(all, func(it exportEvent) error {
 		cells = append(cells[:0], timeCell(it.start, it.noStart), timeCell(it.end, it.noEnd))
 		for i, p := range it.parts() {
 			if s.used[i] {
@@ -161,7 +161,7 @@ func (s *sheetWriter) chooseTimes() (suffix string, text func(int64) string, err
 func (s *sheetWriter) holdsAllTimes() bool { return s.min <= s.first && s.last <= s.max }
 
 // addColumnsFor makes room for an event.
-func (s *sheetWriter) addColumnsFor(it item) {
+func (s *sheetWriter) addColumnsFor(it exportEvent) {
 	checkUnicode := func(text string) {
 		s.unicode = s.unicode || strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
 	}

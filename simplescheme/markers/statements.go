@@ -82,7 +82,9 @@ func (s *statements) title(line string) {
 	}
 	if found := statedEnds().FindStringSubmatch(line); found != nil && s.ends.value == "" {
 		s.ends = state(EndsExclusive, place, line)
-		if strings.EqualFold(found[2]+found[4], "in") && found[1] == "" {
+		isNegated := found[1] != ""
+		prefix := found[2] + found[4] // only one is filled
+		if strings.EqualFold(prefix, "in") && !isNegated {
 			s.ends.value = EndsInclusive
 		}
 	}
@@ -110,7 +112,7 @@ func (s *statements) findRates(text, place string) {
 // isFrameRate reports whether a rate is whole, or a whole one slowed for NTSC.
 func isFrameRate(rate imf.Rate) bool {
 	base := timecode.BaseOf(rate)
-	return rate.Equal(imf.Rate{Num: base, Den: 1}) || rate.Equal(imf.Rate{Num: base * 1000, Den: 1001})
+	return rate.Equal(imf.Rate{Num: base, Den: 1}) || rate.Equal(slowedForNTSC(base))
 }
 
 // findCounting takes in what text says of drop-frame, unless that is known.

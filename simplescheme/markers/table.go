@@ -76,10 +76,12 @@ func (t *table) rows() iter.Seq[[]string] {
 func (t *table) next(row []string) []string {
 	if len(t.given) > 0 {
 		first := t.given[0]
-		t.line, t.given = first.line, t.given[1:]
+		t.given = t.given[1:]
+		t.line = first.line
 		return append(row, first.cells...)
 	}
-	t.line, t.trouble = t.ends+1, noTrouble
+	t.line = t.ends + 1
+	t.trouble = noTrouble
 	if t.sep == plainLines {
 		return t.splitLine(row)
 	}
@@ -154,7 +156,8 @@ func (t *table) find(match func(row []string) bool) []string {
 		if match(row) {
 			return row
 		}
-		if seen++; seen == maxPreamble {
+		seen++
+		if seen == maxPreamble {
 			break
 		}
 	}
@@ -251,5 +254,7 @@ func appendCell(dst []byte, s string) []byte {
 	if !strings.ContainsAny(s, separators+"\"\r\n") && strings.TrimSpace(s) == s {
 		return append(dst, s...)
 	}
-	return append(append(append(dst, '"'), strings.ReplaceAll(s, `"`, `""`)...), '"')
+	dst = append(dst, '"')
+	dst = append(dst, strings.ReplaceAll(s, `"`, `""`)...)
+	return append(dst, '"')
 }

@@ -7,19 +7,19 @@ import (
 
 // This file finds the columns of times by their values, where the headings do not.
 
-// A survey is a table's headings and first rows.
-type survey struct {
+// A columnSurvey is a table's headings and first rows.
+type columnSurvey struct {
 	*layout
 	rows  [][]string
 	forms []timeForm // of most cells of each column
 }
 
-func newSurvey(lay *layout, rows [][]string) survey {
+func newColumnSurvey(cols *layout, rows [][]string) columnSurvey {
 	width := 0
 	for _, row := range rows {
 		width = max(width, len(row))
 	}
-	v := survey{layout: lay, rows: rows, forms: make([]timeForm, width)}
+	v := columnSurvey{layout: cols, rows: rows, forms: make([]timeForm, width)}
 	for column := range v.forms {
 		var count [labelForm + 1]int
 		for _, row := range rows {
@@ -37,21 +37,21 @@ func newSurvey(lay *layout, rows [][]string) survey {
 	return v
 }
 
-func (v survey) form(column int) timeForm {
+func (v columnSurvey) form(column int) timeForm {
 	if column < 0 || column >= len(v.forms) {
 		return notTime
 	}
 	return v.forms[column]
 }
 
-func (v survey) heading(column int) string { return cellAt(v.headings, column) }
+func (v columnSurvey) heading(column int) string { return cellAt(v.headings, column) }
 
-func (v survey) isFree(column int) bool {
+func (v columnSurvey) isFree(column int) bool {
 	return !slices.Contains(v.column[:], column) && !strings.HasPrefix(v.heading(column), extraPrefix)
 }
 
 // holdsTimes reports whether a column may have times of the timeline.
-func (v survey) holdsTimes(column int) bool {
+func (v columnSurvey) holdsTimes(column int) bool {
 	heading := v.heading(column)
 	if v.form(column) == numberForm {
 		return headsNumbers(heading)
@@ -61,12 +61,12 @@ func (v survey) holdsTimes(column int) bool {
 
 // headsNumbers reports whether a heading makes times of bare numbers, as "Début (s)" does.
 func headsNumbers(heading string) bool {
-	return statedUnit(heading) != noUnit && (timeHint(heading) != roles || breakWords.in(heading))
+	return statedUnit(heading) != noUnit && (timeHint(heading) != noRole || breakWords.in(heading))
 }
 
 // freeTimes returns the columns of times that have no role. Those that speak of
 // the timeline come first, and then those of the surest form.
-func (v survey) freeTimes() []int {
+func (v columnSurvey) freeTimes() []int {
 	var columns []int
 	for column := range v.forms {
 		if v.isFree(column) && v.holdsTimes(column) {
@@ -84,7 +84,7 @@ func (v survey) freeTimes() []int {
 }
 
 // hinted returns the first free column of times whose heading hints at r, or -1.
-func (v survey) hinted(r role) int {
+func (v columnSurvey) hinted(r role) int {
 	for _, column := range v.freeTimes() {
 		isOverall := overallWords.in(v.heading(column)) && !overallWords.in(v.heading(v.column[roleStart]))
 		if timeHint(v.heading(column)) == r && (r == roleStart || !isOverall) {
@@ -95,7 +95,7 @@ func (v survey) hinted(r role) int {
 }
 
 // compare counts the rows in which one column's time is before, and after, another's.
-func (v survey) compare(a, b int) (before, after int) {
+func (v columnSurvey) compare(a, b int) (before, after int) {
 	for _, row := range v.rows {
 		x, hasX := roughMillis(timeAt(row, a))
 		y, hasY := roughMillis(timeAt(row, b))
@@ -112,7 +112,7 @@ func (v survey) compare(a, b int) (before, after int) {
 
 // mayEnd reports whether a column's times are like the starts and follow them. A
 // few may not: those are slips, for the reader to name.
-func (v survey) mayEnd(column int) bool {
+func (v columnSurvey) mayEnd(column int) bool {
 	start := v.column[roleStart]
 	before, after := v.compare(column, start)
 	isLabel := func(c int) bool { return v.form(c) == labelForm }
@@ -121,8 +121,8 @@ func (v survey) mayEnd(column int) bool {
 
 // addsUp reports whether start plus length is end in every row, to within
 // what frames, drop-frame counting and last frames can make of it.
-func (v survey) addsUp(start, length, end int) bool {
-	const tolerance = 1500
+func (v columnSurvey) addsUp(start, length, end int) bool {
+	const tolerance = 1500 // milliseconds
 	found := false
 	for _, row := range v.rows {
 		s, hasStart := roughMillis(timeAt(row, start))
@@ -139,14 +139,14 @@ func (v survey) addsUp(start, length, end int) bool {
 	return found
 }
 
-func (v survey) take(r role, column int) {
+func (v columnSurvey) take(r role, column int) {
 	if column >= 0 {
 		v.column[r], v.unit[r] = column, statedUnit(v.heading(column))
 	}
 }
 
 // findStart chooses the column of starts, if there is one.
-func (v survey) findStart() {
+func (v columnSurvey) findStart() {
 	columns := slices.DeleteFunc(v.freeTimes(), func(column int) bool {
 		hint := timeHint(v.heading(column))
 		return hint == roleDuration || hint == roleEnd && !v.isCueOut(column)
@@ -162,12 +162,12 @@ func (v survey) findStart() {
 }
 
 // isCueOut reports whether a column may say where the programme is left for a break.
-func (v survey) isCueOut(column int) bool {
+func (v columnSurvey) isCueOut(column int) bool {
 	return slices.Contains(wordsOf(v.heading(column)), "out") && slices.ContainsFunc(v.headings, breakWords.in)
 }
 
 // turnCues lets a break run from its cue-out to its cue-in, and reports whether it did.
-func (v survey) turnCues() bool {
+func (v columnSurvey) turnCues() bool {
 	start, end := v.column[roleStart], v.column[roleEnd]
 	if end < 0 || !v.isCueOut(end) {
 		return false
@@ -182,7 +182,7 @@ func (v survey) turnCues() bool {
 }
 
 // findHintedEnd chooses the end and the duration by the words of their headings.
-func (v survey) findHintedEnd() {
+func (v columnSurvey) findHintedEnd() {
 	if end := v.hinted(roleEnd); end >= 0 && (v.mayEnd(end) || v.isCueOut(end)) {
 		v.take(roleEnd, end)
 	}
@@ -193,10 +193,10 @@ func (v survey) findHintedEnd() {
 
 // findUnhintedEnd chooses the end and the duration by their values alone, and
 // reports whether those leave no doubt.
-func (v survey) findUnhintedEnd() (sure bool) {
+func (v columnSurvey) findUnhintedEnd() (sure bool) {
 	start := v.column[roleStart]
 	columns := slices.DeleteFunc(v.freeTimes(), func(column int) bool {
-		return column < start || timeHint(v.heading(column)) != roles && overallWords.in(v.heading(column))
+		return column < start || timeHint(v.heading(column)) != noRole && overallWords.in(v.heading(column))
 	})
 	slices.Sort(columns)
 	if len(columns) == 0 {
@@ -204,10 +204,10 @@ func (v survey) findUnhintedEnd() (sure bool) {
 	}
 	next := columns[0]
 	if len(columns) > 1 {
-		for _, pair := range [...][2]int{{columns[1], next}, {next, columns[1]}} {
-			if v.mayEnd(pair[1]) && v.addsUp(start, pair[0], pair[1]) {
-				v.take(roleDuration, pair[0])
-				v.take(roleEnd, pair[1])
+		for _, pair := range [...]struct{ length, end int }{{columns[1], next}, {next, columns[1]}} {
+			if v.mayEnd(pair.end) && v.addsUp(start, pair.length, pair.end) {
+				v.take(roleDuration, pair.length)
+				v.take(roleEnd, pair.end)
 				return true
 			}
 		}
@@ -224,7 +224,7 @@ func (v survey) findUnhintedEnd() (sure bool) {
 }
 
 // hasRival reports whether a column with no role could as well hold the starts.
-func (v survey) hasRival() bool {
+func (v columnSurvey) hasRival() bool {
 	return slices.ContainsFunc(v.freeTimes(), func(column int) bool {
 		return v.form(column) >= v.form(v.column[roleStart]) && timeHint(v.heading(column)) != roleDuration
 	})
@@ -232,7 +232,7 @@ func (v survey) hasRival() bool {
 
 // mayBeTimeOfDay reports whether the starts are clock times under a heading that
 // does not say start, beside timecodes that were passed over.
-func (v survey) mayBeTimeOfDay() bool {
+func (v columnSurvey) mayBeTimeOfDay() bool {
 	start := v.column[roleStart]
 	isClock := v.form(start) == minutesForm || v.form(start) == clockForm
 	if !isClock || v.unit[roleStart] != noUnit || timeHint(v.heading(start)) == roleStart {

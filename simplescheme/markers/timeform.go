@@ -25,7 +25,8 @@ func formOf(cell string) timeForm {
 		cell = strings.ReplaceAll(cell, ".", ":")
 	}
 	rest, u, _ := cutUnit(withoutLetters(cell))
-	switch form := shape(rest); {
+	form := notationOf(rest)
+	switch {
 	case form == absent:
 		return notTime
 	case form == asLabel:

@@ -78,8 +78,10 @@ func (s *sheet) showsTotal(row, above []string, label string) bool {
 		return true
 	case hasEnd:
 		// It spans the markers, or has their length in every cell.
-		spans := start == s.marks[0].start.text && (end == s.marks[len(s.marks)-1].end.text || s.isSum(length))
-		return spans && len(s.marks) > 1 || (start == end || start == length) && s.isSum(start)
+		first, last := s.marks[0], s.marks[len(s.marks)-1]
+		spans := start == first.start.text && (end == last.end.text || s.isSum(length))
+		repeatsStart := start == end || start == length
+		return spans && len(s.marks) > 1 || repeatsStart && s.isSum(start)
 	}
 
 	// Where ranges follow each other from zero, the next marker too starts at their sum.

@@ -34,7 +34,7 @@ func spansIn(cell string) []span {
 }
 
 // unfoldSpans lets a start be a range or a list, in a sheet that has no ends.
-func (s *sheet) unfoldSpans(v survey) {
+func (s *sheet) unfoldSpans(v columnSurvey) {
 	start := s.column[roleStart]
 	spansOf := func(row []string) []span {
 		if formOf(timeAt(row, start)) != notTime {
@@ -86,11 +86,12 @@ func columnGroups(headings []string) (groups []columnGroup, stems []string) {
 		if found == nil || strings.HasPrefix(heading, extraPrefix) {
 			continue
 		}
-		number, stem := found[2], strings.Join(strings.Fields(found[1]+" "+found[3]), " ")
+		before, number, after := found[1], found[2], found[3]
+		stem := strings.Join(strings.Fields(before+" "+after), " ")
 		i := slices.IndexFunc(groups, func(g columnGroup) bool { return g.number == number })
 		if i < 0 {
 			i = len(groups)
-			groups = append(groups, columnGroup{number, groupName(heading, found[1], number), map[string]int{}})
+			groups = append(groups, columnGroup{number, groupName(heading, before, number), map[string]int{}})
 		}
 		groups[i].columns[stem] = column
 		if !slices.Contains(stems, stem) {
@@ -137,12 +138,13 @@ func withDigits(heading string) string {
 // numberRun returns headings with numbers for a run of times that share one, such
 // as Breaks, or that follow each other across the only row. Otherwise it returns
 // the headings as they are.
-func (v survey) numberRun() []string {
+func (v columnSurvey) numberRun() []string {
 	first := slices.IndexFunc(v.forms, func(form timeForm) bool { return form > numberForm })
 	if first < 0 || !v.isFree(first) {
 		return v.headings
 	}
-	title, end := v.heading(first), first+1
+	title := v.heading(first)
+	end := first + 1
 	for ; v.form(end) == v.form(first) && (v.heading(end) == "" || v.heading(end) == title); end++ {
 		if before, _ := v.compare(end, end-1); before > 0 {
 			return v.headings
@@ -174,7 +176,7 @@ func groupName(heading, before, number string) string {
 
 // unfoldAcross turns a sheet with columns for each of several breaks into one
 // with a row for each, and reports whether it was such a sheet.
-func (s *sheet) unfoldAcross(v survey) bool {
+func (s *sheet) unfoldAcross(v columnSurvey) bool {
 	numbered := v.numberRun()
 	groups, stems := columnGroups(numbered)
 	timed := slices.DeleteFunc(slices.Clone(stems), func(stem string) bool {
@@ -196,7 +198,9 @@ func (s *sheet) unfoldAcross(v survey) bool {
 	headings := append(slices.Clone(stems), "Label")
 	for column := range s.headings {
 		inGroup := func(g columnGroup) bool {
-			return slices.ContainsFunc(stems, func(stem string) bool { return g.cell(s.headings, stem) == s.headings[column] })
+			return slices.ContainsFunc(stems, func(stem string) bool {
+				return g.cell(s.headings, stem) == s.headings[column]
+			})
 		}
 		if s.headings[column] == "" || !slices.ContainsFunc(groups, inGroup) {
 			shared = append(shared, column)

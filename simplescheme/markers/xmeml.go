@@ -128,7 +128,7 @@ func (x *xmeml) rateOf(el *etree.Element, otherwise imf.Rate) imf.Rate {
 		return otherwise
 	}
 	if rate.Den == 1 && isTrue(childText(el, "rate", "ntsc")) {
-		return imf.Rate{Num: rate.Num * 1000, Den: 1001}
+		return slowedForNTSC(rate.Num)
 	}
 	return rate
 }
