@@ -19,9 +19,9 @@ const (
 	roleColour
 	roleKind
 	roleIntended
-	roles
+	roleCount
 
-	noRole = roles
+	noRole = roleCount
 )
 
 func (r role) isTime() bool { return r <= roleDuration }
@@ -29,7 +29,7 @@ func (r role) isTime() bool { return r <= roleDuration }
 // vocabulary has each role's headings, squashed, best first. The heading of a
 // time may have a unit before or after it, and for a start the unit may stand
 // alone. The best end is the one that stands here in the same place as the start.
-var vocabulary = [roles][]string{
+var vocabulary = [roleCount][]string{
 	roleStart: {
 		"recordin", "recin", "timelinein", "start", "in", "inpoint", "markin", "begin",
 		"starts", "first", "from", "som", "position", "offset", "timestamp", "",
@@ -210,7 +210,7 @@ const (
 
 // headingScore says how much a row looks like headings.
 func headingScore(row []string) int {
-	var has [roles]bool
+	var has [roleCount]bool
 	for _, cell := range row[:min(len(row), maxScored)] {
 		if form := notationOf(cell); form == asLabel || form == asClock {
 			return notHeadings // a caption such as "Start,10:00:00:00"

@@ -37,9 +37,9 @@ var (
 	startWords = wordsIn(`start starts begin beginning som tcin debut entree anfang beginn startzeit einstieg inicio
 		entrada comienzo desde inizio ingresso inizia aanvang starttid borjan alku poczatek zacatek baslangic
 		начало вход 開始 开始 入点 入點 イン点 시작`)
-	endWords = wordsIn(`end ends ending eom tcout stop finish until till thru through fin sortie ende endzeit schluss ausstieg
-		final salida hasta fine uscita fim saida termino einde eind slut slutt sluttid loppu koniec konec bitis
-		конец окончание выход 終了 结束 結束 出点 出點 アウト 종료 끝`)
+	endWords = wordsIn(`end ends ending eom tcout stop finish until till thru through fin sortie ende endzeit
+		schluss ausstieg final salida hasta fine uscita fim saida termino einde eind slut slutt sluttid loppu
+		koniec konec bitis конец окончание выход 終了 结束 結束 出点 出點 アウト 종료 끝`)
 	// These are also parts of other phrases, so the words above outrank them.
 	weakStartWords = wordsIn(`in from von van od fra fran от イン`)
 	weakEndWords   = wordsIn(`out to bis aus ate tot til uit до`)
@@ -55,22 +55,23 @@ var (
 
 	recordWords = wordsIn(`record rec master timeline sequence seq programme program programm programa montage`)
 	// Times under these are not on the timeline.
-	otherClockWords = wordsIn(`source src clip media camera cam rush rushes quelle quell origen fuente sorgente fonte bron
-		date created modified updated logged reviewed checked air airtime tx datum fecha heure uhrzeit ソース 素材`)
+	otherClockWords = wordsIn(`source src clip media camera cam rush rushes quelle quell origen fuente
+		sorgente fonte bron date created modified updated logged reviewed checked air airtime tx datum fecha
+		heure uhrzeit ソース 素材`)
 	// Ends and durations under these are the programme's, the advertisements' or a limit, and not a marker's.
 	overallWords = wordsIn(`programme program episode film show total trt runtime pod avail max maximum minimum`)
-	breakWords   = wordsIn(`break breaks cue splice ad ads midroll roll pod avail coupure pub werbung werbepause werbeblock
-		pausa corte intervalo reclame 广告`)
+	breakWords   = wordsIn(`break breaks cue splice ad ads midroll roll pod avail coupure pub werbung
+		werbepause werbeblock pausa corte intervalo reclame 广告`)
 
-	nameWords = wordsIn(`name title label nom titre intitule libelle titel bezeichnung nombre titulo nome titolo naam namn
-		navn nimi nazwa tytul nazev baslik название имя 名前 名称 名稱 タイトル 标题 標題 제목 이름`)
+	nameWords = wordsIn(`name title label nom titre intitule libelle titel bezeichnung nombre titulo nome
+		titolo naam namn navn nimi nazwa tytul nazev baslik название имя 名前 名称 名稱 タイトル 标题 標題 제목 이름`)
 	commentWords = wordsIn(`description desc comment comments note notes remark remarks details observation observations
 		commentaire commentaires remarque remarques beschreibung fehlerbeschreibung bemerkung bemerkungen kommentar
 		anmerkung notiz descripcion comentario comentarios observaciones nota notas descrizione commento descricao
 		observacao observacoes omschrijving opmerking beskrivning beskrivelse kuvaus opis uwagi popis aciklama
 		описание комментарий 内容 內容 説明 備考 コメント 描述 说明 备注 설명 내용 비고`)
-	faultWords = wordsIn(`issue fault defect problem error finding defaut anomalie probleme fehler mangel befund incidencia
-		defecto problema difetto errore defeito fout дефект ошибка 問題 问题 문제`)
+	faultWords = wordsIn(`issue fault defect problem error finding defaut anomalie probleme fehler mangel
+		befund incidencia defecto problema difetto errore defeito fout дефект ошибка 問題 问题 문제`)
 	// Text under these tells who, where or how bad, and not what.
 	detailWords = wordsIn(`by author user operator reviewer editor owner assigned initials email severity grade priority
 		status rating track channel channels reel tape file id code version language fps rate format date auteur
@@ -154,7 +155,7 @@ func (set wordSet) has(word string) bool {
 // in reports whether a label has a word of the set.
 func (set wordSet) in(label string) bool { return slices.ContainsFunc(wordsOf(label), set.has) }
 
-// timeHint returns the time that a heading speaks of, or roles for none. The
+// timeHint returns the time that a heading speaks of, or noRole. The
 // last word counts, as in "End credits start".
 func timeHint(heading string) role {
 	if lengthWords.in(heading) {
@@ -171,7 +172,7 @@ func timeHint(heading string) role {
 			}
 		}
 	}
-	return roles
+	return noRole
 }
 
 // isOtherClock reports whether a heading is that of a source's times, or of the
@@ -183,7 +184,7 @@ func isOtherClock(heading string) bool {
 // isHeadingLike reports whether a cell has a word that headings have.
 func isHeadingLike(cell string) bool {
 	_, known := recognise(cell)
-	return known || timeHint(cell) != roles || nameWords.in(cell) || commentWords.in(cell)
+	return known || timeHint(cell) != noRole || nameWords.in(cell) || commentWords.in(cell)
 }
 
 // isTotalLabel reports whether a cell says "Total" or "Total duration", as

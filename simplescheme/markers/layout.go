@@ -16,8 +16,8 @@ import (
 // A layout says where a table has what.
 type layout struct {
 	headings []string
-	column   [roles]int // -1 if there is none
-	unit     [roles]unit
+	column   [roleCount]int // -1 if there is none
+	unit     [roleCount]unit
 
 	inSection bool // the headings are not the first in the sheet
 }
@@ -100,7 +100,7 @@ func layoutOf(headings []string, width int, named Columns) (layout, error) {
 	}
 	// To name one of end and duration is to prefer it to the other.
 	endIsNamed := named.End != "" || named.Duration != ""
-	for r := range roles {
+	for r := range roleCount {
 		givesEnd := r == roleEnd || r == roleDuration
 		if cols.column[r] >= 0 || givesEnd && endIsNamed {
 			continue

@@ -168,7 +168,7 @@ func (r *reading) checkRivalStart() {
 	r.warnOf(rivalReading{rule.MarkersAssumed, "the times", reason, r.withStart(r.ownStart), r.withStart(r.otherStart)})
 }
 
-// checkRivalLateStart is for elapsed times that were counted from a start that the
+// checkRivalLateStart is for elapsed times counted from a start that the
 // user gave, and that fit the composition without it too.
 func (r *reading) checkRivalLateStart() {
 	usual, err := timecode.ParseAs(r.opt.Timeline.Start.String(), timecode.BaseOf(r.labelRate), false)

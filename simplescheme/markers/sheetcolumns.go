@@ -139,7 +139,7 @@ func (s *sheet) cutsTimes(v columnSurvey) bool {
 var roleNouns = [...]string{"starts", "ends", "durations", "names"}
 
 // noteColumns says which columns were chosen otherwise than by a known heading.
-func (s *sheet) noteColumns(byHeading [roles]int, sure bool) {
+func (s *sheet) noteColumns(byHeading [roleCount]int, sure bool) {
 	var chosen []string
 	for r, noun := range roleNouns {
 		column := s.column[r]
@@ -160,7 +160,7 @@ func (s *sheet) noteColumns(byHeading [roles]int, sure bool) {
 
 // hasUsualNames reports whether the names are comments because there was no better
 // heading, or are those of an edit index.
-func (s *sheet) hasUsualNames(byHeading [roles]int) bool {
+func (s *sheet) hasUsualNames(byHeading [roleCount]int) bool {
 	h, known := recognise(cellAt(s.headings, byHeading[roleName]))
 	hadNames := known && !slices.Contains(subjects, h.text())
 	return s.tidy != nil || s.column[roleName] == byHeading[roleComment] && !hadNames
