@@ -34,7 +34,7 @@ Reports the events that were cut out, shortened or repeated.`,
 	cmd.Flags().BoolVar(&c.opt.All, "all", false, "carry the sidecars and CPL markers too")
 	exclusive(cmd, "all", "track")
 	choiceFlag(cmd, (*string)(&c.opt.Inserts), "inserts",
-		"`WHAT` to do with events where new picture replaces as many old frames: keep or clear (default clear)",
+		"whether to `keep|clear` events where new picture replaces as many old frames (default: clear)",
 		string(cpl.KeepInserts), string(cpl.ClearInserts))
 	cmd.Flags().StringVar(&c.empty, "empty", "",
 		"for a track of another scheme, the `FILE` with no events that plays over new picture")

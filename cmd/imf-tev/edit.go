@@ -33,7 +33,8 @@ func (e *editor) flags(cmd *cobra.Command) {
 	f.BoolVar(&e.out.DryRun, "dry-run", false, "write nothing; print the plan and the CPL's diff")
 	f.BoolVar(&e.out.Force, "force", false,
 		"write into a folder that is not empty; an earlier supplemental package there is backed up")
-	checkedFlag(cmd, "backup", "keep what the edit supersedes in `DIR|none`, not inside the package", e.setBackup)
+	checkedFlag(cmd, "backup",
+		"where to keep the files that the edit supersedes: `DIR|none` (default: inside the package)", e.setBackup)
 	cmd.MarkFlagDirname("backup")
 	packageFlags(cmd, &e.open)
 	e.reproducibleFlag(cmd)

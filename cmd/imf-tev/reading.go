@@ -32,7 +32,7 @@ func inputFlags(cmd *cobra.Command, opt *format.Options) {
 
 func presentationFlag(cmd *cobra.Command, opt *format.Options) {
 	cmd.Flags().StringVar(&opt.Presentation, "presentation", "",
-		"the presentation of a MovieLabs manifest, by its `ID` or the end of that")
+		"the presentation of a MovieLabs manifest, by its `ID` or the end of its id")
 }
 
 // sheetFlags say where a spreadsheet has its events.

@@ -18,6 +18,7 @@ INPUT    a file in any format that convert reads, or - for standard input
 TRACK    the name of a track or sidecar; a track id or the start of one;
          or image, audio, markers or events
 TIME     a timecode (10:00:05:00), a count (125) or seconds (5s, 00:00:05.000)
+FORMAT   xml, json, csv, xlsx, vtt and others, which convert --help lists
 RATE     25, 25/1, "25 1", 23.976, 29.97 or 24000/1001
 
 A PACKAGE, an INPUT, --with and -o can also be s3://bucket/prefix.`
@@ -103,7 +104,7 @@ func (a *app) command(cmd *cobra.Command, run func(args []string) error) *cobra.
 
 func formatHelp() string {
 	var b strings.Builder
-	b.WriteString("Formats, recognised by content:\n")
+	b.WriteString("Formats (an input is recognised by its content, unless --from names one):\n")
 	for _, f := range format.All() {
 		note := ""
 		if !f.CanWrite() {

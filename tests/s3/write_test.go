@@ -9,6 +9,7 @@ import (
 	"maps"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -151,6 +152,35 @@ func TestClearingUpGoesOnPastAnObjectThatStays(t *testing.T) {
 	}
 	if left := s.Objects("out"); !maps.Equal(left, map[string]string{"0": "", "last": "theirs"}) {
 		t.Errorf("left %q", left)
+	}
+}
+
+func TestInterruptedProgramTellsOfWhatItLeft(t *testing.T) {
+	u := newUser(t)
+	cmd := u.command("add samples/package samples/chapters.csv -o @out")
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	started := make(chan struct{})
+	interrupt := sync.OnceFunc(func() {
+		<-started
+		cmd.Process.Signal(os.Interrupt)
+	})
+	u.SetHook(func(w http.ResponseWriter, r *http.Request, store http.Handler) {
+		isPut := r.Method == http.MethodPut
+		if isPut {
+			interrupt()
+		}
+		// The ASSETMAP is refused, so that the edit fails even if the signal is slow.
+		if r.Method == http.MethodDelete || isPut && s3test.KeyOf(r) == "out/ASSETMAP.xml" {
+			s3test.Fail(w, http.StatusForbidden, "AccessDenied")
+			return
+		}
+		store.ServeHTTP(w, r)
+	})
+	must(t, cmd.Start())
+	close(started)
+	if err := cmd.Wait(); err == nil || !strings.Contains(stderr.String(), "what is left in "+root+"out") {
+		t.Errorf("got %v: %s", err, &stderr)
 	}
 }
 
