@@ -44,8 +44,8 @@ func edgeAt(t *big.Rat, rate imf.Rate) edge {
 	return edge{simplescheme.At(n), simplescheme.At(n + 1)}
 }
 
-// holds reports whether a document's counts are all strictly inside the window
-// or at its start, which spares a large document a second reading.
+// holds reports whether a summary shows that every event plays whole, which spares
+// a large document a second reading.
 func (w window) holds(s simplescheme.Summary) bool {
 	if s.Events == 0 {
 		return true
@@ -55,7 +55,9 @@ func (w window) holds(s simplescheme.Summary) bool {
 	}
 	from, to := edgeAt(w.from, s.EditRate), edgeAt(w.to, s.EditRate)
 	endsBefore := s.FirstOpenEnd.IsSet() && s.FirstOpenEnd.Compare(from.floor) <= 0
-	return !endsBefore && s.First.Compare(from.ceiling) >= 0 && s.Last.Compare(to.ceiling) < 0
+	startsAfter := s.LastStart.IsSet() && s.LastStart.Compare(to.ceiling) >= 0
+	within := s.First.Compare(from.ceiling) >= 0 && s.Last.Compare(to.ceiling) <= 0
+	return within && !endsBefore && !startsAfter
 }
 
 // check warns of the events of a Simple Scheme document that do not play whole.

@@ -27,6 +27,9 @@ type Summary struct {
 	// instant there, such an event is over by that count.
 	FirstOpenEnd Count `json:"-"`
 
+	// LastStart is the greatest start of any event.
+	LastStart Count `json:"-"`
+
 	// Schemes are the Event Scheme URIs for a track file: a child scheme of this
 	// project if the extensions use exactly one, then [URI].
 	Schemes []string `json:"schemes"`
@@ -42,6 +45,9 @@ type Summary struct {
 func (s *Summary) coverEvent(start, end Count) {
 	s.cover(start)
 	s.cover(end)
+	if start.set && (!s.LastStart.set || start.Compare(s.LastStart) > 0) {
+		s.LastStart = start
+	}
 	hasOnlyEnd := !start.set && end.set
 	if hasOnlyEnd && (!s.FirstOpenEnd.set || end.Compare(s.FirstOpenEnd) < 0) {
 		s.FirstOpenEnd = end

@@ -294,7 +294,8 @@ func TestSummary(t *testing.T) {
 	const markers, tlc = ourSchemes + "markers:1", ourSchemes + "tlc:1"
 	want := Summary{
 		Form: XML, Encoding: "UTF-8", MIMEType: "text/xml", ID: "urn:doc", EditRate: imf.Rate{Num: 25, Den: 1},
-		Objects: 1, Events: 2, First: At(-5), Last: At(10), Schemes: []string{URI}, Valid: true,
+		Objects: 1, Events: 2, First: At(-5), Last: At(10), LastStart: At(-5),
+		Schemes: []string{URI}, Valid: true,
 	}
 	if got, _ := check(t, goodXML); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v", got)
