@@ -12,7 +12,6 @@ import (
 	"github.com/imf-tev/imf-tev/imp/internal/flatten"
 	"github.com/imf-tev/imf-tev/internal/cplmarker"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
 )
@@ -168,17 +167,9 @@ func (m *markMaker) describe(e simplescheme.Event) (event cplmarker.Event, lost 
 	}
 	event = cplmarker.Event{Name: marker.Name, Kind: marker.Kind, Comment: marker.Comment, Override: m.label}
 	for _, x := range marker.Extra {
-		switch {
-		case x.Name == flatten.ExtraScope && text.IsURI(x.Value):
-			event.Scope = x.Value
-		case x.Name == flatten.ExtraLabel:
-			event.Label = x.Value
-		default:
+		if !event.TakeExtra(x.Name, x.Value) {
 			lost = append(lost, "further fields")
 		}
-	}
-	if event.Scope != "" {
-		event.Label = cmp.Or(event.Label, event.Name)
 	}
 	for _, f := range e.Fields {
 		switch {
