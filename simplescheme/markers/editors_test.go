@@ -69,11 +69,14 @@ func TestFFMetadata(t *testing.T) {
 }
 
 func TestSceneDetect(t *testing.T) {
+	const scenes = "Scene Number,Start Frame,Start Timecode,End Timecode\n1,1,00:00:00.000,00:00:02.000\n"
 	runReads(t, SceneDetect, []readCase{
 		{name: "with cuts", opt: at25, in: "Timecode List:,00:00:02.000\nScene Number,Start Frame,Start Timecode,Start Time (seconds),End Frame,End Timecode\n" +
 			"1,1,00:00:00.000,0.000,50,00:00:02.000\n2,51,00:00:02.000,2.000,75,00:00:03.000\n", want: events("0..50 Scene 1 kind=scene", "50..75 Scene 2 kind=scene")},
 		{name: "first layout", in: "scene,timecode,frame,time (ms)\n0,00:00:00.0,0.0,0\n1,00:00:02.0,50.0,2000\n\nCuts:\n00:00:02.0\n", want: events("0..2000 Scene 0 kind=scene", "2000.. Scene 1 kind=scene")},
 		{name: "other", forced: true, in: "Start,Name\n", err: "headings"},
+		{name: "a caption", in: scenes + "Checked\n", want: events("0..2000 Scene 1 kind=scene"), notes: "skipped"},
+		{name: "a row cut short", in: scenes + "2,51\n", err: "list:3: the scene has no start timecode"},
 	})
 }
 

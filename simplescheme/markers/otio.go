@@ -246,7 +246,8 @@ func (w *otioWalk) resolveView(clip *otioItem, m *otioMarker, source view, pace 
 	}
 	if source.shows(t) {
 		w.notes.count(rule.MarkersAssumed, m.line,
-			"markers on clips that Resolve retimed, taken to count frames of the media, as they miss the clip otherwise")
+			"markers on clips that Resolve retimed, taken to count frames of the media, "+
+				"as they miss the clip otherwise")
 	}
 	return source
 }

@@ -3,6 +3,8 @@ package markers
 import (
 	"slices"
 	"strings"
+
+	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
 // findScenes finds PySceneDetect's headings, which may follow a row of cuts,
@@ -38,8 +40,16 @@ func readSceneDetect(l *list, content string) error {
 			Advise("save the list with list-scenes, or read it as csv")
 	}
 	for row := range t.rows() {
-		if end < 0 && !allDigits(row[0]) && filled(row) == 1 {
+		isCaption := filled(row) == 1 && !allDigits(row[0])
+		if isCaption && end < 0 {
 			break // the cuts follow once more, for mkvmerge
+		}
+		if isCaption && !slices.ContainsFunc(row, hasTimeInside) {
+			l.notes.count(rule.MarkersSkipped, t.line, noteCaptions)
+			continue
+		}
+		if timeAt(row, start) == "" {
+			return l.errorf(t.line, "the scene has no start timecode").Advise("give it one, or remove the row")
 		}
 		m := mark{line: t.line, Marker: Marker{Name: "Scene " + row[0], Kind: "scene"}}
 		var err error

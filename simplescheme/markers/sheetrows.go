@@ -10,6 +10,8 @@ import (
 
 // This file tells the rows that are markers from those that people put among them.
 
+const noteCaptions = "rows left out as captions, since they have no time"
+
 func (s *sheet) read() error {
 	var above []string // the last row that was a marker
 	for row := range s.table.rows() {
@@ -30,7 +32,7 @@ func (s *sheet) read() error {
 		}
 		row = s.withoutDittos(row, above)
 		if !hasStart && s.isCaption(row) {
-			s.notes.count(rule.MarkersSkipped, s.table.line, "rows left out as captions, since they have no time")
+			s.notes.count(rule.MarkersSkipped, s.table.line, noteCaptions)
 			continue
 		}
 		opened, words := s.withOpenTimes(row)
