@@ -11,7 +11,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
-// checkCPL checks a CPL, and then against the files it uses.
+// checkCPL checks a CPL by itself, and then against the files it uses.
 func (k *checker) checkCPL(name string) error {
 	src, err := k.p.inv.load(name)
 	if err != nil {
@@ -100,7 +100,8 @@ func (k *checker) checkResourceHash(r *cpl.Resource) {
 	}
 }
 
-// checkUnusedTrackFile checks a track file that no Timed Events track led to.
+// checkUnusedTrackFile reports a track file that no CPL uses. It also checks the content
+// of a Timed Events file that no track has led to.
 func (k *checker) checkUnusedTrackFile(it *inventoryItem) error {
 	if it.Kind != KindTrackFile || !it.Present {
 		return nil

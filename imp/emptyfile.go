@@ -26,8 +26,8 @@ func (c *change) emptyFile(d trackfile.Descriptor, doc imf.Source) (cpl.TrackFil
 		}
 		doc = imf.NewSource("the empty document", data)
 	} else if doc.Data == nil {
-		return cpl.TrackFile{}, at.Failf("the new picture needs a document of the scheme %.200q that has no events",
-			strings.Join(d.Schemes, " ")).
+		const cause = "the new picture needs a document of the scheme %.200q that has no events"
+		return cpl.TrackFile{}, at.Failf(cause, strings.Join(d.Schemes, " ")).
 			Advise("give one with %s", imf.OptionEmpty)
 	}
 	file, _, err := c.wrap(trackfile.Content{Descriptor: d, Document: doc}, trackfile.WrapOptions{})

@@ -3,6 +3,7 @@ package imp
 import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // countErrors returns env with its errors counted on their way.
@@ -43,4 +44,14 @@ func causeOf(err error) string {
 	e := imf.Explain(err)
 	e.Advice = ""
 	return e.Error()
+}
+
+// reportMalformed reports why a list could not be parsed, and whether the cause
+// was its text rather than a limit or a failed read.
+func reportMalformed(err error, env imf.Env) bool {
+	at, cause, ok := text.Malformed(err)
+	if ok {
+		env.Report(rule.PackageXML.At(at, "%s", cause))
+	}
+	return ok
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/imf-tev/imf-tev/internal/assetmap"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
-	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // An inventory is what the lists in a folder say, and which files are there.
@@ -158,16 +157,6 @@ func readListed[L any](inv *inventory, it *inventoryItem, read func(imf.Source, 
 		}
 	}
 	return l
-}
-
-// reportMalformed reports why a list could not be parsed, and whether the cause
-// was its text rather than a limit or a failed read.
-func reportMalformed(err error, env imf.Env) bool {
-	at, cause, ok := text.Malformed(err)
-	if ok {
-		env.Report(rule.PackageXML.At(at, "%s", cause))
-	}
-	return ok
 }
 
 func (inv *inventory) readPackingList(it *inventoryItem, env imf.Env) {

@@ -36,9 +36,8 @@ func (f *folder) lock() (unlock func(), err error) {
 	case failed && created: // the share has no locks, so the file itself is one
 		return func() { f.root.Remove(lockName) }, nil
 	case failed:
-		return nil, f.place(lockName).Failf("%w, or one was killed, and the lock cannot tell which (%v)",
-			ErrLocked, err).
-			Advise("remove this file if none is running")
+		const cause = "%w, or one was killed, and the lock cannot tell which (%v)"
+		return nil, f.place(lockName).Failf(cause, ErrLocked, err).Advise("remove this file if none is running")
 	case !locked || !f.isLockFile(l):
 		l.Unlock()
 		return nil, f.place(".").Failf("%w", ErrLocked).Advise("run the command again when it has finished")
@@ -62,8 +61,8 @@ func (f *folder) createLockFile() (created bool, err error) {
 		return true, nil
 	}
 	if !errors.Is(err, fs.ErrExist) {
-		return false, f.place(".").Failf("the package cannot be locked for editing (%w)",
-			source.Explain(lockName, err)).
+		cause := source.Explain(lockName, err)
+		return false, f.place(".").Failf("the package cannot be locked for editing (%w)", cause).
 			Advise("write a new one with %s", imf.OptionDir)
 	}
 	if info, err := f.root.Lstat(lockName); err == nil && !info.Mode().IsRegular() {

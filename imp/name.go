@@ -28,9 +28,8 @@ func (c *change) trackName(asked, input string, replaced *cpl.Track) (string, er
 	name := tidyName(asked)
 	switch {
 	case name != strings.Join(strings.Fields(asked), " "):
-		return "", imf.Failf("the name %.40q is over %d characters long or has a control character",
-			asked, maxNameLength).
-			Advise("give %s a short, plain one", imf.OptionName)
+		const cause = "the name %.40q is over %d characters long or has a control character"
+		return "", imf.Failf(cause, asked, maxNameLength).Advise("give %s a short, plain one", imf.OptionName)
 	case isTaken(name):
 		return "", set.place().Failf("the composition already has events named %.80q", name).
 			Advise("give another %s, or give a track new events with %s", imf.OptionName, imf.OptionReplace)
