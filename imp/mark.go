@@ -45,7 +45,7 @@ func (p *Package) Mark(
 		read := opt.Format
 		read.Timeline = c.playlist.Timeline()
 		readEnv := env
-		if entry != nil {
+		if entry != nil && entry.Sign() > 0 {
 			read.Timeline.Duration = 0 // the input's times are not the composition's
 			readEnv = enteredAt(entry, read.Timeline, env)
 		}

@@ -27,7 +27,8 @@ func TestDiff(t *testing.T) {
 	}
 	const piped = "diff samples/package samples/recut --to json --reproducible"
 	t.Setenv("SOURCE_DATE_EPOCH", "1700000000")
-	if o := try(t, must(t, piped), "mark samples/recut - -o marked"); o.status != exitDone || must(t, piped) != must(t, piped) {
+	first, second := must(t, piped), must(t, piped)
+	if o := try(t, first, "mark samples/recut - -o marked"); o.status != exitDone || first != second {
 		t.Errorf("the export is not clean and the same each time: %s", o.stderr)
 	}
 	tells(t, "diff samples/package samples/recut -o samples/recut/CPL.xml", exitInput, "belongs to a package")

@@ -42,7 +42,7 @@ func OpenInput(fsys fs.FS, name, label string) (*File, error) {
 	if !ok {
 		return OpenFS(fsys, name, label)
 	}
-	label = strings.TrimRight(label, "/"+string(filepath.Separator))
+	label = strings.TrimRightFunc(label, func(r rune) bool { return r == '/' || r == filepath.Separator })
 	f, err := OpenFS(fsys, file, inFolder(label, path.Base(file)))
 	if err == nil {
 		f.Name = label

@@ -34,7 +34,7 @@ type statement[T any] struct {
 // state returns the statement that some text makes, which is in a place such as
 // "the heading".
 func state[T any](value T, place, text string) statement[T] {
-	return statement[T]{value, fmt.Sprintf("%s %.60q", place, strings.Trim(text, " \t\n"+separators))}
+	return statement[T]{value, fmt.Sprintf("%s %.60q", place, strings.Trim(text, " \n"+separators))}
 }
 
 const (

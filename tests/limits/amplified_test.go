@@ -20,8 +20,8 @@ var amplifiedRefusals = []refusal{
 		}},
 	{name: "RepeatCount of markers to join", commands: []string{"mark in events.xml -o out"}, want: "limit of 100000 ",
 		write: repeatedMarkers},
-	{name: "RepeatCount of markers to pair", commands: []string{"events in --pairs -o out.json"}, mib: 1024,
-		want: "limit of 1000000 ", write: repeatedMarkers},
+	{name: "RepeatCount of markers to pair", commands: []string{"events in --pairs -o out.json"},
+		want: "limit of 100000 ", write: repeatedMarkers},
 	{name: "markers to write", commands: []string{"mark cut.xml in -o out"}, want: "limit of 100000 ",
 		write: func(f *folder) {
 			f.write("cut.xml", playlist(cpltest.Shots("p", 0, 25)...))

@@ -12,15 +12,6 @@ import (
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
 )
 
-// The extra fields in which an event keeps the label of its CPL marker.
-const (
-	ExtraLabel = cplmarker.ExtraLabel
-	ExtraScope = cplmarker.ExtraScope
-)
-
-// maxPaired bounds the markers of [Pairs], which holds them all in memory.
-const maxPaired = 1_000_000
-
 // Pairs is like [Track] for the marker track, but makes one range of each first-frame
 // marker and its last-frame marker, and names events by their annotations.
 func Pairs(ctx context.Context, p *cpl.Playlist, t *cpl.Track, env imf.Env) (*simplescheme.Document, error) {
@@ -42,9 +33,9 @@ func PairsWithMarks(
 		if err != nil {
 			return nil, nil, err
 		}
-		if len(played) == maxPaired {
+		if len(played) == cpl.MaxMarkers { // all are held in memory
 			const tooMany = "with their repeats, the markers are past the limit of %d for pairing"
-			return nil, nil, t.Place.Failf(tooMany, maxPaired).Advise("check RepeatCount")
+			return nil, nil, t.Place.Failf(tooMany, cpl.MaxMarkers).Advise("check RepeatCount")
 		}
 		played = append(played, e)
 		marks = append(marks, MarkOf(e))
@@ -93,9 +84,9 @@ func describe(first cplmarker.Mark, lastAnnotation string) simplescheme.Fields {
 		m.Name = first.Annotation
 		return m.Fields()
 	}
-	m.Extra = []markers.Extra{{Name: ExtraLabel, Value: first.Label}}
+	m.Extra = []markers.Extra{{Name: cplmarker.ExtraLabel, Value: first.Label}}
 	if first.Scope != "" {
-		m.Extra = append(m.Extra, markers.Extra{Name: ExtraScope, Value: first.Scope})
+		m.Extra = append(m.Extra, markers.Extra{Name: cplmarker.ExtraScope, Value: first.Scope})
 	}
 	return m.Fields()
 }

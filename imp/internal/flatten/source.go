@@ -8,6 +8,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/cplmarker"
 	"github.com/imf-tev/imf-tev/internal/interval"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
@@ -104,7 +105,7 @@ func markersOf(r cpl.Resource, before int, wholeFrames bool) *source {
 	for i, m := range r.Markers {
 		marker := markers.Marker{Name: m.Label, Comment: m.Annotation}
 		if m.Scope != "" {
-			marker.Extra = []markers.Extra{{Name: ExtraScope, Value: m.Scope}}
+			marker.Extra = []markers.Extra{{Name: cplmarker.ExtraScope, Value: m.Scope}}
 		}
 		end := m.Offset
 		if wholeFrames && end < math.MaxInt64 {
