@@ -67,11 +67,14 @@ func findColumn(headings []string, spec string) (int, unit) {
 
 // statedUnit finds a unit at the end of any heading, as in "Cue (frames)".
 func statedUnit(text string) unit {
-	words := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) })
-	if len(words) == 0 {
+	// Under the wrong separator a heading is a whole line, so it is not split into words.
+	text = strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsLetter(r) })
+	before := strings.TrimRightFunc(text, unicode.IsLetter)
+	lastWord := text[len(before):]
+	if lastWord == "" {
 		return noUnit
 	}
-	return unitOf(words[len(words)-1])
+	return unitOf(strings.ToLower(lastWord))
 }
 
 // layoutOf gives each role the column that the user named, or else the best
