@@ -31,6 +31,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(finalCut("", `<transition offset="3600s" duration="1s">`+fcpMarker("3600s")+`</transition>`), uint8(1))
 	f.Add("Zeit,,Fehler\nvon,bis,\n0:01,0:02,\"\nalles,,B\nName,In,Out\nC,0:03,End\nSumme,0:01\n", uint8(0))
 	f.Add("Title,Break 1 In,Break 1 Out,Break 2 In,Break 2 Out\nA,0:01,0:02,0:03,-\n", uint8(0))
+	f.Add("0:0EB TT\n\n1\n\xe00:000V--> 00:00", uint8(0)) // no start, and rows of unequal width
 	f.Add("Breaks,,\n0:01 - 0:02,0:03,0:04\n", uint8(0))
 	f.Add("1. Dusk - 0:00\n[1:30-1:40] Lamp\n", uint8(1))
 	options := []Options{at25, {}, composition(fps2997, "01:00:00;00", 10), {Rate: fps2398, Start: "10:00:00:00"}, {Rate: fps25, Columns: Columns{Start: "1:frames", Name: "2"}}}

@@ -52,8 +52,9 @@ func (s *sheet) findColumns() error {
 	byHeading := s.column
 	sure := s.findTimes(v)
 	if s.column[roleStart] < 0 {
-		width := max(len(s.headings), len(v.forms))
-		return errNoStart(slices.Concat(s.headings, s.table.peek())[:width])
+		cells := slices.Concat(s.headings, s.table.peek())
+		width := max(len(s.headings), len(v.forms)) // a later row may be wider than the first
+		return errNoStart(cells[:min(width, len(cells))])
 	}
 	if s.headings == nil && s.cutsTimes(v) {
 		return imf.Failf("the separator %q also stands inside the times", s.table.sep).
