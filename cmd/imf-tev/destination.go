@@ -30,7 +30,7 @@ func (a *app) checkOutput(d destination, inputs ...string) error {
 	}
 	for _, input := range inputs {
 		if a.isSameFile(input, d.path) {
-			return imf.Place{File: d.path}.Errorf("this is the input; write to another file")
+			return imf.Place{File: d.path}.Failf("this is the input").Advise("write to another file")
 		}
 	}
 	switch {

@@ -24,6 +24,9 @@ type guard struct {
 
 func newGuard(dir imf.Folder) guard { return guard{dir, assetmap.Around(dir)} }
 
+// isOfFolder tells a folder's own ASSETMAP from one above it.
+func isOfFolder(m *assetmap.Map) bool { return m.Up == "." }
+
 // check refuses a name in the folder that is an ASSETMAP's, or a file's that one lists.
 func (g guard) check(name string) error {
 	at := imf.Place{File: g.dir.Label(name)}
@@ -31,7 +34,7 @@ func (g guard) check(name string) error {
 	file, statErr := g.dir.Stat(name)
 	for _, m := range g.maps {
 		switch {
-		case m.Up == "." && assetmap.IsName(name): // under another spelling, it would hide the old one
+		case isOfFolder(m) && assetmap.IsName(name): // under another spelling, it would hide the old one
 			return at.Failf("%w", Exists("this is the ASSETMAP of a package, which is never overwritten")).
 				Advise(advice)
 		case statErr != nil:

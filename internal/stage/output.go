@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/assetmap"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
 )
@@ -134,9 +133,6 @@ func (o *Output) sharedFolder(n int) imf.Finding {
 	f.Advice = "move the new files out before you deliver the package"
 	return f
 }
-
-// isOfFolder tells a folder's own ASSETMAP from one above it.
-func isOfFolder(m *assetmap.Map) bool { return m.Up == "." }
 
 // Abort discards what was not committed. It is meant to be deferred.
 func (o *Output) Abort() {
