@@ -133,7 +133,7 @@ func TestGenericWithoutPictureSaysWhy(t *testing.T) {
 	for _, related := range [][]Relationship{nil, {{Track: soundID}}} {
 		env, found := testkit.Env("sound alone")
 		_, err := read(t, cpltest.Composition(pal, sound)).Add(whole("a", pal), AddOptions{Relationships: related}, env)
-		if must(t, err); len(*found) != 1 || !strings.Contains((*found)[0].Message, "has no picture") || !strings.Contains((*found)[0].Advice, "option Relate") {
+		if testkit.NoError(t, err); len(*found) != 1 || !strings.Contains((*found)[0].Message, "has no picture") || !strings.Contains((*found)[0].Advice, "option Relate") {
 			t.Errorf("got %+v", *found)
 		}
 	}
@@ -189,7 +189,7 @@ func TestOtherSchemes(t *testing.T) {
 	refused(t, err, "needs a Sequence element of its own")
 
 	el, err := ParseElement("{http://example.com/ns}NotesSequence")
-	must(t, err)
+	testkit.NoError(t, err)
 	id := add(t, p, clips, AddOptions{Element: el}).ID
 	if track, err := read(t, string(p.Bytes())).FindTrack("events"); err != nil || track.Element != house {
 		t.Errorf("the descriptor does not mark the track: %v, %v", track, err)
@@ -226,27 +226,27 @@ func TestReplaceAndRemove(t *testing.T) {
 	q, set := p.Clone(), p.tree.sets[1].id
 	for _, file := range []string{"b", "c"} {
 		track, err := q.Replace(second, whole(file, pal), AddOptions{Sequence: Media}, imf.Env{})
-		if must(t, err); track.ID != second || q.tree.sets[1].id != set || len(track.Relationships) != 1 || len(q.tree.descriptors) != 4 || track.Resources[1].TrackFileID != cpltest.ID(file) {
+		if testkit.NoError(t, err); track.ID != second || q.tree.sets[1].id != set || len(track.Relationships) != 1 || len(q.tree.descriptors) != 4 || track.Resources[1].TrackFileID != cpltest.ID(file) {
 			t.Errorf("after Replace: %+v with %d descriptors", track, len(q.tree.descriptors))
 		}
 		clean(t, q)
 	}
 	refused(t, q.Remove(first, imf.Env{}), "must stay related")
 	refused(t, q.Remove(soundID, imf.Env{}), "not a Timed Events track")
-	if must(t, q.Remove(second, imf.Env{})); !bytes.Equal(q.Bytes(), onlyFirst.Bytes()) {
+	if testkit.NoError(t, q.Remove(second, imf.Env{})); !bytes.Equal(q.Bytes(), onlyFirst.Bytes()) {
 		t.Error("removing the second track does not give the CPL with the first")
 	}
 	track, err := q.Replace(first, whole("b", pal), AddOptions{Sequence: Media}, imf.Env{})
-	if must(t, err); !track.relatedTo(pictureID) {
+	if testkit.NoError(t, err); !track.relatedTo(pictureID) {
 		t.Error("a track that became Media has no relationship")
 	}
 
 	env, found := testkit.Env("remove")
-	if must(t, p.Remove(first, env)); !found.Has(rule.CPLRelationshipDropped) {
+	if testkit.NoError(t, p.Remove(first, env)); !found.Has(rule.CPLRelationshipDropped) {
 		t.Errorf("notes: %v", *found)
 	}
 	clean(t, p)
-	if must(t, p.Remove(second, env)); string(p.Bytes()) != programme() {
+	if testkit.NoError(t, p.Remove(second, env)); string(p.Bytes()) != programme() {
 		t.Error("removing both tracks does not give the original")
 	}
 }
@@ -255,7 +255,7 @@ func TestEditsKeepEveryOtherByte(t *testing.T) {
 	base := programme()
 	encoded := func(codec encoding.Encoding, declared string) string {
 		text, err := codec.NewEncoder().String(strings.Replace(base, "UTF-8", declared, 1))
-		must(t, err)
+		testkit.NoError(t, err)
 		return text
 	}
 	prefixed := func(prefix string) string {
@@ -293,7 +293,7 @@ func TestEditsKeepEveryOtherByte(t *testing.T) {
 				t.Errorf("faults: %v", found)
 			}
 			added := p.Bytes()
-			if must(t, p.Remove(track.ID, imf.Env{})); string(p.Bytes()) != c.text {
+			if testkit.NoError(t, p.Remove(track.ID, imf.Env{})); string(p.Bytes()) != c.text {
 				t.Errorf("Remove gives\n%q", p.Bytes())
 			}
 			if name != "Windows-1252" { // which is not XML to begin with
@@ -313,7 +313,7 @@ func TestAddToLists(t *testing.T) {
 		p := read(t, text)
 		env, found := testkit.Env("lists")
 		_, err := p.Add(whole("a", pal), AddOptions{}, env)
-		must(t, err)
+		testkit.NoError(t, err)
 		for _, want := range []string{"</ContentTitle>\n  <EssenceDescriptorList", "\n    </EssenceDescriptor>\n  </EssenceDescriptorList>\n  <CompositionTimecode>", "<ExtensionProperties>\n    <te:"} {
 			if !strings.Contains(string(p.Text()), want) {
 				t.Errorf("the CPL lacks %q:\n%s", want, p.Text())
@@ -329,7 +329,7 @@ func TestAddNotesTheFaultsOfItsHost(t *testing.T) {
 	p := read(t, sub(t, sub(t, programme(), `>96000<`, `>192000<`), `2067-3/2016`, `2067-3/2013`))
 	env, found := testkit.Env("host")
 	track, err := p.Add(whole("a", pal), AddOptions{}, env)
-	if must(t, err); layout(track) != "media 25/1 0:0+100 1:100+50" || !found.Has(rule.CPLUnevenSegments) || !found.Has(rule.CPLOldNamespace) {
+	if testkit.NoError(t, err); layout(track) != "media 25/1 0:0+100 1:100+50" || !found.Has(rule.CPLUnevenSegments) || !found.Has(rule.CPLOldNamespace) {
 		t.Errorf("got %s with %v", layout(track), *found)
 	}
 }
@@ -344,12 +344,12 @@ func TestRenew(t *testing.T) {
 		p := read(t, text)
 		before := p.Clone()
 		env, found := testkit.Env("renew")
-		must(t, p.Renew(env))
+		testkit.NoError(t, p.Renew(env))
 		want := strings.NewReplacer(before.ID.String(), p.ID.String(), "2026-01-02T03:04:05Z", "2026-03-04T05:06:07Z", "a test", product.Creator()).Replace(programme())
 		if got := string(p.Bytes()); got != want || p.ID == before.ID || p.Signed || found.Has(rule.CPLSignatureDropped) != before.Signed {
 			t.Errorf("got %v and\n%s", *found, got)
 		}
-		if must(t, p.Remove(add(t, p, whole("a", pal), AddOptions{}).ID, env)); string(p.Bytes()) != want {
+		if testkit.NoError(t, p.Remove(add(t, p, whole("a", pal), AddOptions{}).ID, env)); string(p.Bytes()) != want {
 			t.Errorf("later edits give\n%s", p.Bytes())
 		}
 	}

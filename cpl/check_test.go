@@ -45,7 +45,7 @@ func TestEveryRuleHasAFault(t *testing.T) {
 					t.Errorf("no place, or a bad message: %v", f)
 				}
 			}
-			must(t, Check(imf.NewSource("CPL.xml", []byte(text)), env))
+			testkit.NoError(t, Check(imf.NewSource("CPL.xml", []byte(text)), env))
 		}
 	}
 	// describe fills in the descriptors of plain, first that of the picture.

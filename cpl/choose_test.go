@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
 // The programme lasts 6 s, or 150 frames.
@@ -29,7 +30,7 @@ func TestResourceEndsWithinItsFile(t *testing.T) {
 				_, err := read(t, programme()).Add(clips, AddOptions{Sequence: c.sequence}, imf.Env{})
 				return err
 			}
-			must(t, addFileOf(c.shortest))
+			testkit.NoError(t, addFileOf(c.shortest))
 			refused(t, addFileOf(c.shortest-1), "too few for a Resource")
 		})
 	}

@@ -25,7 +25,7 @@ func conform(t testing.TB, cut, old *Playlist) ([]Match, testkit.Findings) {
 	t.Helper()
 	env, found := testkit.Env("conform")
 	matches, err := cut.Conform(old, ConformOptions{Empty: emptyFile}, env)
-	must(t, err)
+	testkit.NoError(t, err)
 	clean(t, cut)
 	return matches, *found
 }
@@ -62,7 +62,7 @@ func TestConform(t *testing.T) {
 	part := read(t, sub(t, stereo(t, cpltest.Composition(pal, cpltest.Picture(cpltest.Shots("p", 80, 90)))), `<IntrinsicDuration>.*?</SourceDuration>`,
 		`<IntrinsicDuration>10</IntrinsicDuration><EntryPoint>4</EntryPoint>`))
 	_, err := part.Conform(old, ConformOptions{}, imf.Env{})
-	if must(t, err); layout(part.track(id)) != "media 25/1 0:74+6" {
+	if testkit.NoError(t, err); layout(part.track(id)) != "media 25/1 0:74+6" {
 		t.Errorf("a part of a stereoscopic pair gives %s", layout(part.track(id)))
 	}
 	twice := cutOf(t, pal, cpltest.Shots("p", 20, 30, 0, 10, 0, 10))
@@ -78,12 +78,12 @@ func TestConformKeepsInserts(t *testing.T) {
 	// The titles are replaced, and 20 frames give way to 5.
 	cut := cutOf(t, pal, cpltest.Shots("q", 0, 10), slices.Concat(cpltest.Shots("p", 10, 40), cpltest.Shots("q", 10, 15), cpltest.Shots("p", 60, 100)))
 	_, err := cut.Conform(old, ConformOptions{Empty: emptyFile, Inserts: KeepInserts}, imf.Env{})
-	must(t, err)
+	testkit.NoError(t, err)
 	if got, want := layout(cut.track(id)), "media 25/1 0:0+10 1:10+30 1:0+5 1:60+40"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 	aligned, err := cut.Align(old, ClearInserts, imf.Env{})
-	must(t, err)
+	testkit.NoError(t, err)
 	if !slices.Equal(aligned.Inserts, []Match{{0, 0, 10}}) || !slices.Equal(aligned.Matches, []Match{{10, 10, 30}, {45, 60, 40}}) {
 		t.Errorf("got %+v", aligned)
 	}

@@ -28,14 +28,14 @@ func TestEveryRealCPL(t *testing.T) {
 			t.Parallel()
 			env, _ := testkit.Env(path)
 			p, err := Read(testkit.Source(t, path), env)
-			must(t, err)
+			testkit.NoError(t, err)
 			original := p.Clone()
 			track, err := p.Add(whole("a", p.EditRate), AddOptions{}, env)
 			if reason, ok := exceptions[folder]; ok {
 				refused(t, err, reason)
 				return
 			}
-			must(t, err)
+			testkit.NoError(t, err)
 			var at int64
 			for i, r := range track.Resources {
 				if r.Segment != i || r.EntryPoint != at || r.Duration.Cmp(p.Segments[i].Duration) != 0 {
@@ -49,7 +49,7 @@ func TestEveryRealCPL(t *testing.T) {
 			generic := add(t, p, whole("b", imf.Rate{Num: 997, Den: 1}), AddOptions{})
 
 			q := p.Clone()
-			must(t, q.Renew(env))
+			testkit.NoError(t, q.Renew(env))
 			schemaValid(t, q.Bytes())
 			onlyAdditions(t, original.Bytes(), q.Bytes())
 			if before, after := codes(check(t, original.Bytes())), codes(check(t, q.Bytes())); !slices.Equal(before, after) {
@@ -58,14 +58,14 @@ func TestEveryRealCPL(t *testing.T) {
 			if q.picture() != nil {
 				cut := original.Clone()
 				_, err := cut.Conform(q, ConformOptions{}, env)
-				if must(t, err); layout(cut.track(track.ID)) != layout(track) {
+				if testkit.NoError(t, err); layout(cut.track(track.ID)) != layout(track) {
 					t.Errorf("conformed to the same cut, the track is %s", layout(cut.track(track.ID)))
 				}
 				schemaValid(t, cut.Bytes())
 			}
 
-			must(t, p.Remove(track.ID, env))
-			if must(t, p.Remove(generic.ID, env)); !bytes.Equal(p.Bytes(), original.Bytes()) {
+			testkit.NoError(t, p.Remove(track.ID, env))
+			if testkit.NoError(t, p.Remove(generic.ID, env)); !bytes.Equal(p.Bytes(), original.Bytes()) {
 				t.Error("Remove does not give back the original bytes")
 			}
 		})
@@ -101,7 +101,7 @@ func TestRealLengths(t *testing.T) {
 		"cinecert-30-vtfp-5.xml": 927465 + 463732 + 3125 + 2*3125 + 2919,
 	} {
 		p, err := Read(testkit.Source(t, testkit.Corpus(t, "cpl", name)), imf.Env{})
-		if must(t, err); p.Duration != want {
+		if testkit.NoError(t, err); p.Duration != want {
 			t.Errorf("%s lasts %d, want %d", name, p.Duration, want)
 		}
 	}
@@ -111,7 +111,7 @@ func TestCompletePackagesHaveNoErrors(t *testing.T) {
 	for _, folder := range []string{"transkoder-2398-crlf", "amberfin-24-prefixed", "imftool-three-cpls", "imftool-50-supplemental-sadm", "resolve-2398-supplemental-isxd", "clipster-5994df-markers"} {
 		for _, path := range testkit.Glob(t, "imp/"+folder+"/CPL*.xml") {
 			env, found := testkit.Env("")
-			if must(t, Check(testkit.Source(t, path), env)); len(*found) > 0 {
+			if testkit.NoError(t, Check(testkit.Source(t, path), env)); len(*found) > 0 {
 				t.Errorf("%s: %v", folder, *found)
 			}
 		}
@@ -121,9 +121,9 @@ func TestCompletePackagesHaveNoErrors(t *testing.T) {
 func TestRealCPLWithoutDescriptors(t *testing.T) {
 	env, found := testkit.Env("")
 	p, err := Read(testkit.Source(t, testkit.Corpus(t, "imp", "clipster-50-multisegment", "CPL.xml")), env)
-	must(t, err)
+	testkit.NoError(t, err)
 	_, err = p.Add(whole("a", p.EditRate), AddOptions{}, env)
-	if must(t, err); !found.Has(rule.CPLOlderTracks) || len(p.tree.descriptors) != 1 {
+	if testkit.NoError(t, err); !found.Has(rule.CPLOlderTracks) || len(p.tree.descriptors) != 1 {
 		t.Errorf("notes: %v", *found)
 	}
 }

@@ -7,13 +7,14 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 )
 
 func diffOf(t testing.TB, old, cut *Playlist, track string) []TrackDiff {
 	t.Helper()
 	diffs, err := cut.Diff(old, DiffOptions{Track: track})
-	must(t, err)
+	testkit.NoError(t, err)
 	return diffs
 }
 

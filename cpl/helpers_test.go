@@ -38,15 +38,8 @@ func programme() string {
 func read(t testing.TB, text string) *Playlist {
 	t.Helper()
 	p, err := Read(imf.NewSource("CPL.xml", []byte(text)), imf.Env{})
-	must(t, err)
+	testkit.NoError(t, err)
 	return p
-}
-
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 func refused(t testing.TB, err error, parts ...string) {
@@ -86,7 +79,7 @@ func add(t testing.TB, p *Playlist, clips []Clip, opt AddOptions) *Track {
 	t.Helper()
 	env, _ := testkit.Env("add")
 	track, err := p.Add(clips, opt, env)
-	must(t, err)
+	testkit.NoError(t, err)
 	return track
 }
 
@@ -106,7 +99,7 @@ func layout(t *Track) string {
 func check(t testing.TB, data []byte) testkit.Findings {
 	t.Helper()
 	env, found := testkit.Env("check")
-	must(t, Check(imf.NewSource("CPL.xml", data), env))
+	testkit.NoError(t, Check(imf.NewSource("CPL.xml", data), env))
 	return *found
 }
 

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 )
 
@@ -33,14 +34,14 @@ func TestRelateAndUnrelate(t *testing.T) {
 	_, err := p.Add(whole("b", pal), AddOptions{Relationships: []Relationship{{Track: soundID}, {Track: soundID}}}, imf.Env{})
 	refused(t, err, "named twice")
 
-	must(t, p.Relate(id, Relationship{Track: soundID}, imf.Env{}))
+	testkit.NoError(t, p.Relate(id, Relationship{Track: soundID}, imf.Env{}))
 	want(Relationship{pictureID, Describes}, Relationship{soundID, Describes})
-	must(t, p.Relate(id, Relationship{soundID, "http://example.com/?a&b"}, imf.Env{}))
+	testkit.NoError(t, p.Relate(id, Relationship{soundID, "http://example.com/?a&b"}, imf.Env{}))
 	want(Relationship{pictureID, Describes}, Relationship{soundID, "http://example.com/?a&b"})
 	q := p.Clone()
-	must(t, p.Unrelate(id, pictureID, imf.Env{}))
+	testkit.NoError(t, p.Unrelate(id, pictureID, imf.Env{}))
 	want(Relationship{soundID, "http://example.com/?a&b"})
-	if must(t, q.Unrelate(id, soundID, imf.Env{})); string(q.Bytes()) != text {
+	if testkit.NoError(t, q.Unrelate(id, soundID, imf.Env{})); string(q.Bytes()) != text {
 		t.Error("Unrelate does not undo Relate")
 	}
 }
@@ -57,8 +58,8 @@ func TestRelateTakesTheSetsOfOthers(t *testing.T) {
 		"a later revision": strings.ReplaceAll(ours, "2067-206/2023/cpl", "2067-206/2030/cpl"),
 	} {
 		p := read(t, text)
-		must(t, p.Relate(id, Relationship{pictureID, "urn:x:marks"}, imf.Env{}))
-		must(t, p.Relate(id, Relationship{soundID, "urn:x:marks"}, imf.Env{}))
+		testkit.NoError(t, p.Relate(id, Relationship{pictureID, "urn:x:marks"}, imf.Env{}))
+		testkit.NoError(t, p.Relate(id, Relationship{soundID, "urn:x:marks"}, imf.Env{}))
 		found := slices.DeleteFunc(check(t, p.Bytes()).Codes(), func(code string) bool { return code == "cpl-events-namespace" })
 		if got := p.track(id).Relationships; !slices.Equal(got, []Relationship{{pictureID, "urn:x:marks"}, {soundID, "urn:x:marks"}}) || len(found) > 0 {
 			t.Errorf("%s: got %v with %v", name, got, found)

@@ -27,7 +27,7 @@ func TestReadPlacesEverything(t *testing.T) {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 	data, err := json.Marshal(p)
-	if must(t, err); !strings.Contains(string(data), `"segment":0,"start":"12/5","duration":"8/5","editRate":"25/1","intrinsicDuration":110`) {
+	if testkit.NoError(t, err); !strings.Contains(string(data), `"segment":0,"start":"12/5","duration":"8/5","editRate":"25/1","intrinsicDuration":110`) {
 		t.Errorf("JSON: %s", data)
 	}
 }
@@ -81,7 +81,7 @@ func TestReadForgives(t *testing.T) {
 	text = sub(t, text, `</SequenceList>`, `<x:Odd xmlns:x="urn:x"/></SequenceList>`)
 	env, found := testkit.Env("")
 	p, err := Read(imf.NewSource("CPL.xml", []byte(text)), env)
-	if must(t, err); p.EditRate != pal || len(p.Tracks) != 2 || len(*found) != 2 || !strings.Contains((*found)[0].Message, "and 4 more") {
+	if testkit.NoError(t, err); p.EditRate != pal || len(p.Tracks) != 2 || len(*found) != 2 || !strings.Contains((*found)[0].Message, "and 4 more") {
 		t.Errorf("got %s, %d tracks, %v", p.EditRate, len(p.Tracks), *found)
 	}
 }
@@ -131,14 +131,14 @@ func FuzzRead(f *testing.F) {
 		if err != nil {
 			return
 		}
-		must(t, checkErr)
+		testkit.NoError(t, checkErr)
 		env, _ := testkit.Env("fuzz")
 		p.Clone().Renew(env)
 		p.Clone().Conform(p, ConformOptions{Empty: emptyFile}, env)
 		other.Clone().Conform(p, ConformOptions{Empty: emptyFile}, env)
 		tracks := len(p.Tracks)
 		if track, err := p.Add(whole("fuzz", p.EditRate), AddOptions{}, env); err == nil {
-			if must(t, p.Remove(track.ID, env)); len(p.Tracks) != tracks {
+			if testkit.NoError(t, p.Remove(track.ID, env)); len(p.Tracks) != tracks {
 				t.Errorf("%d tracks became %d", tracks, len(p.Tracks))
 			}
 		}

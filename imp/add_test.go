@@ -24,8 +24,8 @@ import (
 
 // storedDocument returns the events in the one track file of dir.
 func storedDocument(t *testing.T, dir string) (*trackfile.Reader, []simplescheme.Event) {
-	r := must(trackfile.NewReader(testkit.Source(t, oneFile(t, dir, "*.mxf")), imf.Env{}))
-	return r, must(must(simplescheme.Read(r.Document(), imf.Env{})).Collect())
+	r := testkit.Must(trackfile.NewReader(testkit.Source(t, oneFile(t, dir, "*.mxf")), imf.Env{}))
+	return r, testkit.Must(testkit.Must(simplescheme.Read(r.Document(), imf.Env{})).Collect())
 }
 
 func TestAddWritesASupplementalPackage(t *testing.T) {
@@ -150,12 +150,12 @@ func TestAddOtherTextNeedsItsOwnElement(t *testing.T) {
 
 func wrapped(t testing.TB, doc imf.Source, id imf.ID, d trackfile.Descriptor) imf.Source {
 	var b bytes.Buffer
-	must(trackfile.Wrap(t.Context(), &b, trackfile.Content{Document: doc, Descriptor: d}, trackfile.WrapOptions{ID: id}, imf.Env{}))
+	testkit.Must(trackfile.Wrap(t.Context(), &b, trackfile.Content{Document: doc, Descriptor: d}, trackfile.WrapOptions{ID: id}, imf.Env{}))
 	return imf.NewSource("finished.mxf", b.Bytes())
 }
 
 func TestAddCopiesAFinishedTrackFile(t *testing.T) {
-	id := must(imf.ParseID(otherID))
+	id := testkit.Must(imf.ParseID(otherID))
 	file := wrapped(t, eventsAt("25 1", "1..2", "9000..9001"), id, trackfile.Descriptor{})
 	dir := copySample(t)
 	for range 2 { // the second track shares the file
@@ -163,7 +163,7 @@ func TestAddCopiesAFinishedTrackFile(t *testing.T) {
 		finding(t, found, rule.EventsOutside, "1 of 2")
 	}
 	want := make([]byte, file.Size)
-	must(file.Data.ReadAt(want, 0))
+	testkit.Must(file.Data.ReadAt(want, 0))
 	if name := oneFile(t, dir, "*.mxf"); readText(name) != string(want) || requireValid(t, dir)[otherID] != filepath.Base(name) {
 		t.Error("the file was changed, or is not listed under its own Id")
 	}
@@ -232,11 +232,11 @@ func TestRelateUnrelateRemove(t *testing.T) {
 		}
 		return kinds
 	}
-	must(p.Relate(ctx, "events", Relation{"audio", "urn:example:hears"}, inPlace, imf.Env{}))
+	testkit.Must(p.Relate(ctx, "events", Relation{"audio", "urn:example:hears"}, inPlace, imf.Env{}))
 	if got := related(); !slices.Equal(got, []string{cpl.Describes, "urn:example:hears"}) {
 		t.Errorf("after relate: %v", got)
 	}
-	must(p.Unrelate(ctx, "events", "image", inPlace, imf.Env{}))
+	testkit.Must(p.Unrelate(ctx, "events", "image", inPlace, imf.Env{}))
 	if got := related(); !slices.Equal(got, []string{"urn:example:hears"}) {
 		t.Errorf("after unrelate: %v", got)
 	}
@@ -246,7 +246,7 @@ func TestRelateUnrelateRemove(t *testing.T) {
 	refused(t, err, "not a Timed Events track")
 
 	env, found := newEnv()
-	r := must(p.Remove(ctx, "events", inPlace, env))
+	r := testkit.Must(p.Remove(ctx, "events", inPlace, env))
 	kept := oneFile(t, dir, "*.mxf")
 	finding(t, found, rule.PackageUnlisted, kept)
 	if len(requireValid(t, dir)) != 2 || len(eventsTracks(t, dir)) != 0 || !slices.Equal(r.Unlisted, []string{filepath.Base(kept)}) {
@@ -304,7 +304,7 @@ func TestOutputChoice(t *testing.T) {
 	refused(t, add(Output{Dir: taken, InPlace: true}), "not both")
 	refused(t, add(Output{Dir: taken}), "option Force")
 	refused(t, add(Output{Dir: taken, DryRun: true}), "option Force")
-	noError(t, add(Output{Dir: taken, Force: true}))
+	testkit.NoError(t, add(Output{Dir: taken, Force: true}))
 	requireValid(t, taken)
 }
 
@@ -315,7 +315,7 @@ func TestDryRun(t *testing.T) {
 		run := func(dry bool) *Result {
 			env, _ := testkit.Env("the same ids")
 			out.DryRun = dry
-			return must(mustOpen(t, dir, Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, out, env))
+			return testkit.Must(mustOpen(t, dir, Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, out, env))
 		}
 		plan := run(true)
 		requireSame(t, filepath.Dir(dir), before)
@@ -325,7 +325,7 @@ func TestDryRun(t *testing.T) {
 			plan.Backup != done.Backup || !slices.Equal(plan.Superseded, done.Superseded) || done.Diff != "" {
 			t.Errorf("planned %+v, did %+v", plan, done)
 		}
-		noError(t, os.RemoveAll(dir+"-new"))
+		testkit.NoError(t, os.RemoveAll(dir+"-new"))
 	}
 }
 
@@ -361,8 +361,8 @@ func TestAddReadsNoEssence(t *testing.T) {
 	for name, s := range snapshot(t, dir) {
 		log.MapFS[name] = &fstest.MapFile{Data: []byte(s)}
 	}
-	p := must(OpenFS(log, ".", Options{}, imf.Env{}))
-	requireValid(t, must(p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, newDir(t), imf.Env{})).Dir)
+	p := testkit.Must(OpenFS(log, ".", Options{}, imf.Env{}))
+	requireValid(t, testkit.Must(p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, newDir(t), imf.Env{})).Dir)
 	if slices.Contains(log.opened, "picture") || !slices.Contains(log.opened, "CPL.xml") {
 		t.Errorf("opened %v", log.opened)
 	}
@@ -380,7 +380,7 @@ func TestAlteredCPLIsNoted(t *testing.T) {
 func TestIDsThatRepeatAreRefused(t *testing.T) {
 	p := mustOpen(t, copySample(t), Options{})
 	env, _ := testkit.Env("one seed")
-	must(p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, env))
+	testkit.Must(p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, env))
 	env, _ = testkit.Env("one seed")
 	_, err := p.Add(t.Context(), eventsAt("25 1", "1..2"), AddOptions{}, inPlace, env)
 	refused(t, err, "already in use")
@@ -394,7 +394,7 @@ func TestAddDocument(t *testing.T) {
 	}
 	p := mustOpen(t, copySample(t), Options{})
 	for to, mimeType := range map[string]string{"": "text/xml", "json": "application/json"} {
-		r := must(p.AddDocument(t.Context(), doc, AddOptions{Wrap: format.WrapOptions{To: to}}, newDir(t), imf.Env{}))
+		r := testkit.Must(p.AddDocument(t.Context(), doc, AddOptions{Wrap: format.WrapOptions{To: to}}, newDir(t), imf.Env{}))
 		requireValid(t, r.Dir)
 		got, events := played(t, r.Dir, Options{})
 		stored := eventsTracks(t, r.Dir)[0].Resources[0].Descriptor.MIMEType

@@ -15,8 +15,8 @@ func BenchmarkAdd(b *testing.B) {
 		b.Run(fmt.Sprint("essence=", size), func(b *testing.B) {
 			dir, input, out := largePackage(b, size), sampleInput(b, "chapters.xml"), newDir(b)
 			for b.Loop() {
-				p := must(Open(dir, Options{}, imf.Env{}))
-				must(p.Add(b.Context(), input, AddOptions{}, out, imf.Env{}))
+				p := testkit.Must(Open(dir, Options{}, imf.Env{}))
+				testkit.Must(p.Add(b.Context(), input, AddOptions{}, out, imf.Env{}))
 				p.Close()
 				os.RemoveAll(out.Dir)
 			}
@@ -26,7 +26,7 @@ func BenchmarkAdd(b *testing.B) {
 
 func benchmarkCheck(b *testing.B, dir string) {
 	for b.Loop() {
-		b.SetBytes(must(Check(b.Context(), dir, CheckOptions{}, imf.Env{})).HashedBytes)
+		b.SetBytes(testkit.Must(Check(b.Context(), dir, CheckOptions{}, imf.Env{})).HashedBytes)
 	}
 }
 
@@ -49,10 +49,10 @@ func BenchmarkManyAssets(b *testing.B) {
 			}
 			relist(b, dir, func() {}, assets...)
 			for b.Loop() {
-				p := must(Open(dir, Options{}, imf.Env{}))
-				must(p.Add(b.Context(), eventsAt("25 1"), AddOptions{}, Output{InPlace: true, DryRun: true}, imf.Env{}))
+				p := testkit.Must(Open(dir, Options{}, imf.Env{}))
+				testkit.Must(p.Add(b.Context(), eventsAt("25 1"), AddOptions{}, Output{InPlace: true, DryRun: true}, imf.Env{}))
 				p.Close()
-				must(Check(b.Context(), dir, CheckOptions{}, imf.Env{}))
+				testkit.Must(Check(b.Context(), dir, CheckOptions{}, imf.Env{}))
 			}
 		})
 	}

@@ -25,22 +25,22 @@ func completePackage(t *testing.T) string {
 	dir := copySample(t)
 	p := mustOpen(t, dir, Options{})
 	var essence []listed
-	for i, id := range must(p.CPL(imf.Env{})).TrackFiles() {
+	for i, id := range testkit.Must(p.CPL(imf.Env{})).TrackFiles() {
 		essence = append(essence, listed{id: id.String(), path: fmt.Sprintf("essence%d.mxf", i), mimeType: typeMXF})
 		writeText(t, filepath.Join(dir, essence[i].path), "essence")
 	}
 	relist(t, dir, func() {}, essence...)
-	image := must(trackfile.FileResource("dusk", testkit.Repo("samples", "stills", "dusk.png")))
+	image := testkit.Must(trackfile.FileResource("dusk", testkit.Repo("samples", "stills", "dusk.png")))
 	mustAdd(t, dir, sampleInput(t, "chapters.xml"), AddOptions{Wrap: format.WrapOptions{Resources: []imf.Resource{image}}}, inPlace)
-	must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: imf.NewSource("note.txt", []byte("Approved."))}}, SidecarOptions{}, inPlace, imf.Env{}))
-	noError(t, os.RemoveAll(filepath.Join(dir, backupsName)))
+	testkit.Must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: imf.NewSource("note.txt", []byte("Approved."))}}, SidecarOptions{}, inPlace, imf.Env{}))
+	testkit.NoError(t, os.RemoveAll(filepath.Join(dir, backupsName)))
 	relist(t, dir, func() {})
 	return dir
 }
 
 func checked(t *testing.T, path string, opt CheckOptions) (CheckSummary, *testkit.Findings) {
 	env, found := newEnv()
-	return must(Check(t.Context(), path, opt, env)), found
+	return testkit.Must(Check(t.Context(), path, opt, env)), found
 }
 
 func TestFaults(t *testing.T) {
@@ -52,7 +52,7 @@ func TestFaults(t *testing.T) {
 		return func(t *testing.T, env imf.Env) {
 			dir := copyDir(t, good)
 			fault(t, dir)
-			must(Check(t.Context(), dir, CheckOptions{}, env))
+			testkit.Must(Check(t.Context(), dir, CheckOptions{}, env))
 		}
 	}
 	inList := func(file, expr, with string) testkit.Fault {
@@ -64,8 +64,8 @@ func TestFaults(t *testing.T) {
 	withSidecar := func(event string) testkit.Fault {
 		return plant(func(t *testing.T, dir string) {
 			doc := imf.NewSource("qc.json", []byte(`{"id": "urn:example:qc", "editRate": "25 1", "events": [`+event+`]}`))
-			must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: doc}}, SidecarOptions{}, inPlace, imf.Env{}))
-			noError(t, os.RemoveAll(filepath.Join(dir, backupsName)))
+			testkit.Must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: doc}}, SidecarOptions{}, inPlace, imf.Env{}))
+			testkit.NoError(t, os.RemoveAll(filepath.Join(dir, backupsName)))
 		})
 	}
 	const pkl, note = "list0.xml", `(<Asset>[^\n]*(note\.txt|text/plain)[^\n]*?</Asset>)`
@@ -128,18 +128,18 @@ func TestFaults(t *testing.T) {
 			})
 		}),
 		rule.PackageFileName: plant(func(t *testing.T, dir string) {
-			noError(t, os.Rename(filepath.Join(dir, "note.txt"), filepath.Join(dir, "Note.txt")))
+			testkit.NoError(t, os.Rename(filepath.Join(dir, "note.txt"), filepath.Join(dir, "Note.txt")))
 		}),
 		rule.PackageFileStray: plant(func(t *testing.T, dir string) { writeText(t, filepath.Join(dir, "old.xml"), "<PackingList/>") }),
 		rule.PackageWithUnused: func(t *testing.T, env imf.Env) {
-			must(Check(t.Context(), good, CheckOptions{With: []string{copySample(t)}}, env))
+			testkit.Must(Check(t.Context(), good, CheckOptions{With: []string{copySample(t)}}, env))
 		},
 		rule.OPLForm:           plant(addOPL(strings.ReplaceAll(sampleOPL, "CompositionPlaylistId", "Other"))),
 		rule.OPLPlaylistAbsent: plant(addOPL(sampleOPL)),
 		rule.DeliveryUnlisted: func(t *testing.T, env imf.Env) {
 			dir := copyDir(t, good)
 			writeText(t, filepath.Join(dir, "Thumbs.db"), "")
-			must(Check(t.Context(), dir, CheckOptions{Delivery: true}, env))
+			testkit.Must(Check(t.Context(), dir, CheckOptions{Delivery: true}, env))
 		},
 		rule.DeliveryUnhashed: func(t *testing.T, env imf.Env) {
 			dir := copyDir(t, good)
@@ -150,16 +150,20 @@ func TestFaults(t *testing.T) {
 					report(f)
 				}
 			}
-			must(Check(t.Context(), dir, CheckOptions{Delivery: true}, env))
+			testkit.Must(Check(t.Context(), dir, CheckOptions{Delivery: true}, env))
 		},
 		rule.DeliveryTrackFileAbsent: func(t *testing.T, env imf.Env) {
-			must(Check(t.Context(), withChapters(t), CheckOptions{Delivery: true}, env))
+			testkit.Must(Check(t.Context(), withChapters(t), CheckOptions{Delivery: true}, env))
 		},
-		rule.PackageTrackFileAbsent: func(t *testing.T, env imf.Env) { must(Check(t.Context(), withChapters(t), CheckOptions{}, env)) },
-		rule.PackageHashesSkipped:   func(t *testing.T, env imf.Env) { must(Check(t.Context(), good, CheckOptions{NoHashes: true}, env)) },
+		rule.PackageTrackFileAbsent: func(t *testing.T, env imf.Env) {
+			testkit.Must(Check(t.Context(), withChapters(t), CheckOptions{}, env))
+		},
+		rule.PackageHashesSkipped: func(t *testing.T, env imf.Env) {
+			testkit.Must(Check(t.Context(), good, CheckOptions{NoHashes: true}, env))
+		},
 		rule.PackagePartial: func(t *testing.T, env imf.Env) {
 			for _, name := range []string{assetMapName, pkl, "SCM_*"} {
-				must(Check(t.Context(), oneFile(t, good, name), CheckOptions{}, env))
+				testkit.Must(Check(t.Context(), oneFile(t, good, name), CheckOptions{}, env))
 			}
 		},
 	})
@@ -226,7 +230,7 @@ func TestCheckOfFilesThatDisagree(t *testing.T) {
 	second := r.Written[1]
 	other := wrapped(t, imf.NewSource("e.json", []byte(`{"id":"urn:x:1","editRate":"50 1","objects":[],"events":[]}`)), second.ID, trackfile.Descriptor{})
 	var b bytes.Buffer
-	must(b.ReadFrom(other.Reader()))
+	testkit.Must(b.ReadFrom(other.Reader()))
 	writeText(t, filepath.Join(r.Dir, second.Path), b.String())
 	_, found := checked(t, r.Dir, CheckOptions{})
 	finding(t, found, rule.CPLEventsHomogeneous, "application/json", "text/xml")
@@ -237,7 +241,7 @@ func TestCheckOfFilesThatDisagree(t *testing.T) {
 
 func TestCheckWith(t *testing.T) {
 	first := completePackage(t)
-	r := must(mustOpen(t, first, Options{}).Relate(t.Context(), "events", Relation{Track: "audio"}, newDir(t), imf.Env{}))
+	r := testkit.Must(mustOpen(t, first, Options{}).Relate(t.Context(), "events", Relation{Track: "audio"}, newDir(t), imf.Env{}))
 	_, found := checked(t, r.Dir, CheckOptions{})
 	finding(t, found, rule.PackageTrackFileAbsent, "track files from other packages", "da0ed99c-3c74-4877-ad4f-3bc0ca47774a")
 	if s, found := checked(t, r.Dir, CheckOptions{With: []string{first}}); len(*found) > 0 || s.TrackFiles != 1 || s.Hashed != 1 {
@@ -272,7 +276,7 @@ func largePackage(t testing.TB, sizes ...int64) string {
 	for i, size := range sizes {
 		a := listed{fmt.Sprintf("urn:uuid:00000000-0000-4000-8000-0000000003%02d", i), fmt.Sprintf("large%d.mxf", i), typeMXF, sha1Of("")}
 		writeText(t, filepath.Join(dir, a.path), "")
-		noError(t, os.Truncate(filepath.Join(dir, a.path), size))
+		testkit.NoError(t, os.Truncate(filepath.Join(dir, a.path), size))
 		assets = append(assets, a)
 	}
 	relist(t, dir, func() {}, assets...)
@@ -283,7 +287,7 @@ func TestHashProgress(t *testing.T) {
 	var steps []int64 // unguarded, for the race detector
 	var total int64
 	env := imf.Env{OnProgress: func(_ string, done, of int64) { steps, total = append(steps, done), of }}
-	s := must(CheckFS(t.Context(), os.DirFS(largePackage(t, 1<<20, 3<<20, 2<<20)), ".", CheckOptions{}, env))
+	s := testkit.Must(CheckFS(t.Context(), os.DirFS(largePackage(t, 1<<20, 3<<20, 2<<20)), ".", CheckOptions{}, env))
 	if s.Hashed != 4 || total != s.HashedBytes || total < 6<<20 || !slices.IsSorted(steps) || steps[len(steps)-1] != total {
 		t.Errorf("got %+v, with the steps %v of %d", s, steps, total)
 	}

@@ -41,7 +41,7 @@ func withOPL(t *testing.T, id, content string) string {
 // mxfWithID returns an MXF file that has an Id of its own.
 func mxfWithID(t *testing.T, id string) string {
 	var b bytes.Buffer
-	must(b.ReadFrom(wrapped(t, eventsAt("25 1"), must(imf.ParseID(id)), trackfile.Descriptor{}).Reader()))
+	testkit.Must(b.ReadFrom(wrapped(t, eventsAt("25 1"), testkit.Must(imf.ParseID(id)), trackfile.Descriptor{}).Reader()))
 	return b.String()
 }
 
@@ -75,11 +75,11 @@ func TestTrackFileOfAnotherPackageMustBeWhole(t *testing.T) {
 	}{
 		"whole": {func(*testing.T, string) {}, nil, nil},
 		"cut": {
-			func(t *testing.T, dir string) { noError(t, os.Truncate(filepath.Join(dir, name), 3)) },
+			func(t *testing.T, dir string) { testkit.NoError(t, os.Truncate(filepath.Join(dir, name), 3)) },
 			[]*rule.Rule{rule.PackageSize}, []*rule.Rule{rule.PackageSize, rule.PackageHash},
 		},
 		"deleted": {
-			func(t *testing.T, dir string) { noError(t, os.Remove(filepath.Join(dir, name))) },
+			func(t *testing.T, dir string) { testkit.NoError(t, os.Remove(filepath.Join(dir, name))) },
 			[]*rule.Rule{rule.PackageFileMissing}, []*rule.Rule{rule.PackageFileMissing},
 		},
 		"altered": {
@@ -97,11 +97,11 @@ func TestTrackFileOfAnotherPackageMustBeWhole(t *testing.T) {
 			[]*rule.Rule{rule.PackageFileMissing}, []*rule.Rule{rule.PackageFileMissing, rule.DeliveryUnhashed},
 		},
 		"no PKL": {
-			func(t *testing.T, dir string) { noError(t, os.Remove(filepath.Join(dir, "list0.xml"))) },
+			func(t *testing.T, dir string) { testkit.NoError(t, os.Remove(filepath.Join(dir, "list0.xml"))) },
 			[]*rule.Rule{rule.PackageNotPacked}, []*rule.Rule{rule.PackageNotPacked, rule.DeliveryUnhashed},
 		},
 		"a file that is not used": {
-			func(t *testing.T, dir string) { noError(t, os.Remove(filepath.Join(dir, "note.txt"))) }, nil, nil,
+			func(t *testing.T, dir string) { testkit.NoError(t, os.Remove(filepath.Join(dir, "note.txt"))) }, nil, nil,
 		},
 	} {
 		t.Run(what, func(t *testing.T) {
@@ -123,7 +123,7 @@ func TestTrackFileOfAnotherPackageMustBeWhole(t *testing.T) {
 func TestPackageOfASidecarsCPLSuppliesIt(t *testing.T) {
 	original := copySample(t)
 	note := []Attachment{{Source: imf.NewSource("note.txt", []byte("Approved."))}}
-	r := must(mustOpen(t, original, Options{}).Sidecar(t.Context(), note, SidecarOptions{}, newDir(t), imf.Env{}))
+	r := testkit.Must(mustOpen(t, original, Options{}).Sidecar(t.Context(), note, SidecarOptions{}, newDir(t), imf.Env{}))
 	_, found := checked(t, r.Dir, CheckOptions{With: []string{original}, Delivery: true})
 	requireFaults(t, found)
 	_, found = checked(t, original, CheckOptions{With: []string{r.Dir}})
@@ -144,7 +144,7 @@ func TestUnlistedFiles(t *testing.T) {
 	good := completePackage(t)
 	writeText(t, filepath.Join(good, "VOLINDEX.xml"), "<VolumeIndex/>")
 	writeText(t, filepath.Join(good, "notes", "note.txt"), readText(filepath.Join(good, "note.txt")))
-	noError(t, os.Remove(filepath.Join(good, "note.txt")))
+	testkit.NoError(t, os.Remove(filepath.Join(good, "note.txt")))
 	rewrite(t, good, assetMapName, "note.txt", "notes/$0")
 	_, found := checked(t, good, CheckOptions{Delivery: true})
 	requireFaults(t, found)
@@ -187,7 +187,7 @@ func TestNameInAnotherCaseOrForm(t *testing.T) {
 	} {
 		dir := copySample(t)
 		content := readText(filepath.Join(dir, "CPL.xml"))
-		noError(t, os.Remove(filepath.Join(dir, "CPL.xml")))
+		testkit.NoError(t, os.Remove(filepath.Join(dir, "CPL.xml")))
 		writeText(t, filepath.Join(dir, c.actual), content)
 		rewrite(t, dir, assetMapName, ">CPL.xml", ">"+c.listed)
 		_, found := checked(t, dir, CheckOptions{})
@@ -202,9 +202,9 @@ func TestNameInAnotherCaseOrForm(t *testing.T) {
 	}
 
 	dir := copySample(t)
-	noError(t, os.Rename(filepath.Join(dir, "CPL.xml"), filepath.Join(dir, "cpl.xml")))
+	testkit.NoError(t, os.Rename(filepath.Join(dir, "CPL.xml"), filepath.Join(dir, "cpl.xml")))
 	env, found := newEnv()
-	if s := must(CheckFS(t.Context(), foldingFS{os.DirFS(dir)}, ".", CheckOptions{}, env)); s.Playlists != 1 {
+	if s := testkit.Must(CheckFS(t.Context(), foldingFS{os.DirFS(dir)}, ".", CheckOptions{}, env)); s.Playlists != 1 {
 		t.Errorf("the CPL was not found: %+v", s)
 	}
 	requireFaults(t, found, rule.PackageFileName)
@@ -261,10 +261,10 @@ func TestCheckOpensEachTrackFileOnce(t *testing.T) {
 		return &openCountingFS{StatFS: os.DirFS(dir).(fs.StatFS), opens: map[string]int{}}
 	}
 	own, other, alone := counting(version), counting(original), counting(original)
-	must(CheckFS(t.Context(), own, ".", CheckOptions{NoHashes: true, WithFolders: []imf.Folder{{FS: other}}}, imf.Env{}))
-	must(CheckFS(t.Context(), alone, ".", CheckOptions{NoHashes: true}, imf.Env{}))
+	testkit.Must(CheckFS(t.Context(), own, ".", CheckOptions{NoHashes: true, WithFolders: []imf.Folder{{FS: other}}}, imf.Env{}))
+	testkit.Must(CheckFS(t.Context(), alone, ".", CheckOptions{NoHashes: true}, imf.Env{}))
 	for _, fsys := range []*openCountingFS{own, other, alone} {
-		for _, name := range must(fs.Glob(fsys.StatFS, "*.mxf")) {
+		for _, name := range testkit.Must(fs.Glob(fsys.StatFS, "*.mxf")) {
 			if fsys.opens[name] != 1 {
 				t.Errorf("%s was opened %d times", name, fsys.opens[name])
 			}

@@ -9,6 +9,7 @@ import (
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 )
 
@@ -71,10 +72,10 @@ func TestConformMarkers(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			r, found, err := tryConform(t, c.cut, c.old, ConformOptions{}, newDir(t))
-			noError(t, err)
-			doc := must(mustOpen(t, r.Dir, Options{}).Events(t.Context(), EventsOptions{Track: "markers"}, imf.Env{}))
+			testkit.NoError(t, err)
+			doc := testkit.Must(mustOpen(t, r.Dir, Options{}).Events(t.Context(), EventsOptions{Track: "markers"}, imf.Env{}))
 			var got []string
-			for _, e := range must(doc.Collect()) {
+			for _, e := range testkit.Must(doc.Collect()) {
 				got = append(got, fmt.Sprint(e.Summary(), "@", e.Start))
 			}
 			if strings.Join(got, " ") != c.want {
@@ -94,7 +95,7 @@ func TestConformReportsAlikeOnEveryCarrier(t *testing.T) {
 	_, events := played(t, oldCut(t, eventsAt("25 1", "0..10", "15..45", "20..20", "55..56"), AddOptions{}), Options{})
 	old := inEveryCarrier(t, loneCut(t, rate25, cpltest.Shots("p", 0, 100)), rate25, events)
 	r, _, err := tryConform(t, newCut(t), old, ConformOptions{All: true}, newDir(t))
-	noError(t, err)
+	testkit.NoError(t, err)
 	var got []string
 	for _, report := range r.Reports {
 		got = append(got, fmt.Sprint(report.Carrier, " ", report.Name, " ", report.Events, " ", report.CutOut[0].Start,
@@ -111,13 +112,13 @@ func TestConformReportsAlikeOnEveryCarrier(t *testing.T) {
 func TestConformKeepsEventsOverARegrade(t *testing.T) {
 	old, regraded := oldCut(t, eventsAt("25 1", "0..60", "60..100"), AddOptions{}), loneCut(t, rate25, cpltest.Shots("hdr", 5, 105))
 	r, found, err := tryConform(t, regraded, old, ConformOptions{}, newDir(t))
-	noError(t, err)
+	testkit.NoError(t, err)
 	finding(t, found, rule.ConformNoPicture)
 	if want := []Stretch{{0, 100, "01:00:00:00", "01:00:04:00"}}; !slices.Equal(r.Inserts, want) {
 		t.Errorf("got %v, want %v", r.Inserts, want)
 	}
 	r, found, err = tryConform(t, regraded, old, ConformOptions{Inserts: cpl.KeepInserts}, newDir(t))
-	noError(t, err)
+	testkit.NoError(t, err)
 	if _, events := played(t, r.Dir, Options{}); timesOf(events) != "e0 0..60, e1 60..100" || found.Has(rule.ConformNoPicture) {
 		t.Errorf("got %s with %v", timesOf(events), *found)
 	}

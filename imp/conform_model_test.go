@@ -8,6 +8,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
@@ -53,8 +54,8 @@ func namedTimes(events []simplescheme.Event) (lines []string) {
 func carried(t testing.TB, dir, track string) []simplescheme.Event {
 	t.Helper()
 	doc, err := mustOpen(t, dir, Options{}).Events(t.Context(), EventsOptions{Track: track, Pairs: true}, imf.Env{})
-	noError(t, err)
-	return must(doc.Collect())
+	testkit.NoError(t, err)
+	return testkit.Must(doc.Collect())
 }
 
 // inEveryCarrier returns a package that has the events as the track "notes", the
@@ -63,10 +64,10 @@ func inEveryCarrier(t testing.TB, cut string, rate imf.Rate, events []simplesche
 	doc := &simplescheme.Document{ID: otherID, EditRate: rate, Events: simplescheme.EventsOf(events...)}
 	env, _ := newEnv()
 	r, err := mustOpen(t, cut, Options{}).AddDocument(t.Context(), doc, AddOptions{Name: "notes"}, newDir(t), env)
-	noError(t, err)
+	testkit.NoError(t, err)
 	p := mustOpen(t, r.Dir, Options{})
-	must(p.edit(t.Context(), inPlace, env, func(c *change) error {
-		noError(t, c.mark(doc, imf.Place{}, MarkOptions{}))
+	testkit.Must(p.edit(t.Context(), inPlace, env, func(c *change) error {
+		testkit.NoError(t, c.mark(doc, imf.Place{}, MarkOptions{}))
 		return c.attachDocument(doc, "beside.json", string(simplescheme.JSON))
 	}))
 	return r.Dir
@@ -100,10 +101,10 @@ func changesOf(origins []int, oldLength int) (changes []string, fresh, gone int6
 
 func requireDiff(t *testing.T, old, cut string, origins []int, oldLength int) {
 	t.Helper()
-	diff := must(mustOpen(t, cut, Options{}).Diff(mustOpen(t, old, Options{}), DiffOptions{}, imf.Env{}))
+	diff := testkit.Must(mustOpen(t, cut, Options{}).Diff(mustOpen(t, old, Options{}), DiffOptions{}, imf.Env{}))
 	picture := diff.Tracks[0]
 	var got []string
-	for i, e := range must(diff.Events.Collect()) {
+	for i, e := range testkit.Must(diff.Events.Collect()) {
 		got = append(got, fmt.Sprintf("%s %s..%s -%d", e.Fields.Get("kind").Value, e.Start, e.End, picture.Changes[i].Removed))
 	}
 	want, fresh, gone := changesOf(origins, oldLength)
@@ -135,7 +136,7 @@ func TestCarriersAndDiffAgreeWithFrameByFrameModel(t *testing.T) {
 				opt.Inserts, origins = cpl.KeepInserts, cpltest.KeepInserts(origins, len(oldFrames))
 			}
 			r, _, err := tryConform(t, cut, old, opt, newDir(t))
-			noError(t, err)
+			testkit.NoError(t, err)
 			requireValid(t, r.Dir)
 
 			// A track joins pieces that come together again, and the other two have
@@ -163,7 +164,7 @@ func TestCarriersAndDiffAgreeWithFrameByFrameModel(t *testing.T) {
 // framesUnder gives each frame of each event.
 func framesUnder(events []simplescheme.Event) (frames []string) {
 	for _, e := range events {
-		start, end := must(e.Start.Int64()), must(e.End.Int64())
+		start, end := testkit.Must(e.Start.Int64()), testkit.Must(e.End.Int64())
 		for frame := start; frame < max(end, start+1); frame++ {
 			frames = append(frames, fmt.Sprint(e.Summary(), "@", frame))
 		}

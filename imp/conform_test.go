@@ -30,7 +30,7 @@ func tryConform(t testing.TB, cut, old string, opt ConformOptions, out Output) (
 func mustConform(t testing.TB, cut, old string, out Output) *ConformResult {
 	t.Helper()
 	r, _, err := tryConform(t, cut, old, ConformOptions{}, out)
-	noError(t, err)
+	testkit.NoError(t, err)
 	return r
 }
 
@@ -53,7 +53,7 @@ func TestConformReport(t *testing.T) {
 		`"shortened":[{"id":"e1","name":"e1","timecode":"01:00:00:15","start":15,"end":45,"kept":10}],` +
 		`"repeated":[{"id":"e3","name":"e3","timecode":"01:00:02:05","start":55,"end":56,"kept":1}],` +
 		`"empty":[{"start":20,"end":25,"startTimecode":"01:00:00:20","endTimecode":"01:00:01:00"}]}]`
-	if got := string(must(json.Marshal(r.Reports))); got != want {
+	if got := string(testkit.Must(json.Marshal(r.Reports))); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 	if _, events := played(t, r.Dir, Options{}); timesOf(events) != "e0 0..10, e1 15..20, e1~2 25..30, e3 40..41, e3~2 50..51" {
@@ -92,8 +92,8 @@ func TestConformInPlace(t *testing.T) {
 }
 
 func TestConformMatchesTheEmptyFileToItsTrack(t *testing.T) {
-	xml := string(must(io.ReadAll(eventsAt("1000 1", "0..100").Reader())))
-	wide := must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.Replace(xml, "UTF-8", "UTF-16", 1)))
+	xml := string(testkit.Must(io.ReadAll(eventsAt("1000 1", "0..100").Reader())))
+	wide := testkit.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.Replace(xml, "UTF-8", "UTF-16", 1)))
 	for name, input := range map[string]imf.Source{
 		"JSON":    sampleInput(t, "ad-breaks.json"),
 		"markers": sampleInput(t, "chapters.xml"),
@@ -122,7 +122,7 @@ func TestConformAnotherScheme(t *testing.T) {
 	refused(t, err, "option Empty")
 
 	r, found, err := tryConform(t, newCut(t), old, ConformOptions{Empty: imf.NewSource("empty.yaml", []byte("notes: []\n"))}, newDir(t))
-	noError(t, err)
+	testkit.NoError(t, err)
 	if finding(t, found, rule.ConformUnreported); r.Reports[0].Read || len(r.Reports[0].Empty) != 1 {
 		t.Errorf("the report is %+v", r.Reports)
 	}
@@ -134,7 +134,7 @@ func TestConformWithoutTheTrackFile(t *testing.T) {
 	alone := filepath.Join(t.TempDir(), "CPL.xml")
 	writeText(t, alone, readText(oneFile(t, old, "CPL*")))
 	r, found, err := tryConform(t, newCut(t), alone, ConformOptions{}, newDir(t))
-	noError(t, err)
+	testkit.NoError(t, err)
 	finding(t, found, rule.ConformUnreported, eventsTracks(t, old)[0].Resources[0].TrackFileID.String())
 	if _, events := played(t, r.Dir, Options{With: []string{old}}); timesOf(events) != "e0 30..31" {
 		t.Errorf("got %s", timesOf(events))
@@ -158,7 +158,7 @@ func TestConformAgreesWithFrameByFrameModel(t *testing.T) {
 		r := mustConform(t, loneCut(t, rate25, after...), added.Dir, newDir(t))
 
 		// In the model, each new frame plays the events of its old frame.
-		source := must(must(simplescheme.Read(input, imf.Env{})).Collect())
+		source := testkit.Must(testkit.Must(simplescheme.Read(input, imf.Env{})).Collect())
 		origins := cpltest.Origins(oldFrames, cpltest.Frames(after))
 		var frames []cpltest.Frame
 		for _, origin := range origins {
@@ -171,7 +171,7 @@ func TestConformAgreesWithFrameByFrameModel(t *testing.T) {
 		doc, events := played(t, r.Dir, Options{})
 		for _, e := range events {
 			id, _, _ := strings.Cut(e.ID, "~")
-			got = append(got, fmt.Sprint(id, " ", doc.EditRate.Seconds(must(e.Start.Int64())), doc.EditRate.Seconds(must(e.End.Int64()))))
+			got = append(got, fmt.Sprint(id, " ", doc.EditRate.Seconds(testkit.Must(e.Start.Int64())), doc.EditRate.Seconds(testkit.Must(e.End.Int64()))))
 		}
 		got, want = append(got, reported(r.Reports[0])...), append(want, fates(source, rate, origins)...)
 		slices.Sort(got)
@@ -204,8 +204,8 @@ func fates(events []simplescheme.Event, rate imf.Rate, origins []int) (lines []s
 		}
 	}
 	for _, e := range events {
-		first, _, _ := rate.Floor(must(e.Start.Int64()), rate25)
-		end, exact, _ := rate.Floor(must(e.End.Int64()), rate25)
+		first, _, _ := rate.Floor(testkit.Must(e.Start.Int64()), rate25)
+		end, exact, _ := rate.Floor(testkit.Must(e.End.Int64()), rate25)
 		if !exact || e.Start == e.End {
 			end++
 		}
@@ -256,9 +256,9 @@ func BenchmarkVersioning(b *testing.B) {
 		cut, size := shuffledCut(b, shots, 2), fmt.Sprintf("resources=%d/events=%d", shots, 20*shots)
 		b.Run("events/"+size, func(b *testing.B) {
 			for b.Loop() {
-				p, count := must(Open(old, Options{}, imf.Env{})), 0
-				for _, err := range must(p.Events(b.Context(), EventsOptions{}, imf.Env{})).All() {
-					noError(b, err)
+				p, count := testkit.Must(Open(old, Options{}, imf.Env{})), 0
+				for _, err := range testkit.Must(p.Events(b.Context(), EventsOptions{}, imf.Env{})).All() {
+					testkit.NoError(b, err)
 					count++
 				}
 				if p.Close(); count != 20*shots-shots/10 {

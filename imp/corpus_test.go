@@ -35,7 +35,7 @@ func TestAddOnTheCorpus(t *testing.T) {
 					refused(t, err, says)
 					return
 				}
-				noError(t, err)
+				testkit.NoError(t, err)
 				requireWhole(t, r.Dir)
 				written = append(written, writtenXML(r)...)
 
@@ -63,9 +63,9 @@ func TestInPlaceOnTheCorpus(t *testing.T) {
 			dir := copyDir(t, path)
 			_, had := checked(t, dir, CheckOptions{})
 			p := mustOpen(t, dir, Options{CPL: mustOpen(t, dir, Options{}).Playlists[0].Path})
-			r := must(p.Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, inPlace, imf.Env{}))
+			r := testkit.Must(p.Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, inPlace, imf.Env{}))
 			if addExceptions[filepath.Base(path)] == "" {
-				r = must(p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{}))
+				r = testkit.Must(p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{}))
 			}
 			_, has := checked(t, dir, CheckOptions{})
 			for _, code := range errorCodes(has) {

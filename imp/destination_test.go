@@ -68,7 +68,7 @@ func TestForceNeverUnlistsEssence(t *testing.T) {
 	}
 	const picture = "urn:uuid:4f2b4513-f9a7-41a2-8669-ddcf82015851"
 	absent := withFile(otherID, "sound.mxf", "essence")
-	noError(t, os.Remove(filepath.Join(absent, "sound.mxf")))
+	testkit.NoError(t, os.Remove(filepath.Join(absent, "sound.mxf")))
 	brokenMap, brokenPKL := withChapters(t), withChapters(t)
 	rewrite(t, brokenMap, assetMapName, "</AssetMap>", "")
 	rewrite(t, brokenPKL, "PKL_*", "</PackingList>", "")
@@ -95,13 +95,13 @@ func TestForceBacksUpAnEarlierSupplement(t *testing.T) {
 	old := snapshot(t, dir)
 	env, found := newEnv()
 	source := mustOpen(t, testkit.Repo("samples", "package"), Options{})
-	r := must(source.Add(t.Context(), eventsAt("25 1"), AddOptions{}, Output{Dir: dir, Force: true}, env))
+	r := testkit.Must(source.Add(t.Context(), eventsAt("25 1"), AddOptions{}, Output{Dir: dir, Force: true}, env))
 	requireSame(t, r.Backup, old)
 	if !slices.Equal(slices.Sorted(slices.Values(r.Superseded)), slices.Sorted(maps.Keys(old))) {
 		t.Errorf("superseded %v", r.Superseded)
 	}
-	if len(must(os.ReadDir(dir))) != len(r.Written)+1 || len(requireValid(t, dir)) != 3 || found.Has(rule.OutputShared) {
-		t.Errorf("the folder holds %v, after %v", must(os.ReadDir(dir)), *found)
+	if len(testkit.Must(os.ReadDir(dir))) != len(r.Written)+1 || len(requireValid(t, dir)) != 3 || found.Has(rule.OutputShared) {
+		t.Errorf("the folder holds %v, after %v", testkit.Must(os.ReadDir(dir)), *found)
 	}
 }
 
@@ -112,7 +112,7 @@ func TestRepeatedReproducibleEditKeepsItsNames(t *testing.T) {
 	for range 3 {
 		env, _ := testkit.Env("the same")
 		p := mustOpen(t, testkit.Repo("samples", "package"), Options{})
-		r := must(p.Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, out, env))
+		r := testkit.Must(p.Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, out, env))
 		backups[r.Backup] = true
 		if requireValid(t, out.Dir); r.Written[0].Path != "events.xml" {
 			t.Errorf("wrote %v", r.Written)
@@ -126,10 +126,10 @@ func TestRepeatedReproducibleEditKeepsItsNames(t *testing.T) {
 func TestForceWithoutBackupKeepsTrackFiles(t *testing.T) {
 	dir := withChapters(t)
 	trackFile := oneFile(t, dir, "*.mxf")
-	r := must(addTo(t, Output{Dir: dir, Force: true, NoBackup: true}))
+	r := testkit.Must(addTo(t, Output{Dir: dir, Force: true, NoBackup: true}))
 	readText(trackFile)
 	if r.Backup != "" || len(snapshot(t, dir)) != len(r.Written)+1 {
-		t.Errorf("got %+v and %v", r, must(os.ReadDir(dir)))
+		t.Errorf("got %+v and %v", r, testkit.Must(os.ReadDir(dir)))
 	}
 }
 
@@ -140,18 +140,18 @@ func TestFolderSinkIsGuarded(t *testing.T) {
 		t.Errorf("without Force: %v", err)
 	}
 
-	inBucket := must(OpenFS(bucket.files, ".", Options{}, imf.Env{}))
+	inBucket := testkit.Must(OpenFS(bucket.files, ".", Options{}, imf.Env{}))
 	defer inBucket.Close()
 	_, err := inBucket.Remove(t.Context(), "events", Output{Sink: bucket, Force: true}, imf.Env{})
 	refused(t, err, "s3://bucket", "holds the source")
 
-	must(addTo(t, Output{Sink: bucket, Force: true, DryRun: true}))
+	testkit.Must(addTo(t, Output{Sink: bucket, Force: true, DryRun: true}))
 	if len(bucket.staged) > 0 || bucket.retired != nil {
 		t.Fatalf("the sink was used: %+v", bucket)
 	}
-	r := must(addTo(t, Output{Sink: bucket, Force: true}))
+	r := testkit.Must(addTo(t, Output{Sink: bucket, Force: true}))
 	dir := t.TempDir()
-	noError(t, os.CopyFS(dir, bucket.files))
+	testkit.NoError(t, os.CopyFS(dir, bucket.files))
 	requireValid(t, dir)
 	requireSame(t, filepath.Join(dir, bucket.backup), snapshot(t, earlier))
 	if r.Backup != "s3://bucket/"+bucket.backup {
@@ -179,7 +179,7 @@ func TestBackupOutsideThePackage(t *testing.T) {
 		maps.DeleteFunc(before, func(name, _ string) bool { return isInPlace && path.Ext(name) == ".mxf" })
 		requireSame(t, r.Backup, before)
 		if filepath.Dir(r.Backup) != backups || len(snapshot(t, dir)) != len(requireValid(t, dir))+1 {
-			t.Errorf("the backup is %s, and the package holds %v", r.Backup, must(os.ReadDir(dir)))
+			t.Errorf("the backup is %s, and the package holds %v", r.Backup, testkit.Must(os.ReadDir(dir)))
 		}
 	}
 }
@@ -188,6 +188,6 @@ func TestInPlaceWithoutBackup(t *testing.T) {
 	dir := copySample(t)
 	r, _ := mustAdd(t, dir, eventsAt("25 1"), AddOptions{}, Output{InPlace: true, NoBackup: true})
 	if r.Backup != "" || len(snapshot(t, dir)) != len(requireValid(t, dir))+1 {
-		t.Errorf("got %+v and %v", r, must(os.ReadDir(dir)))
+		t.Errorf("got %+v and %v", r, testkit.Must(os.ReadDir(dir)))
 	}
 }

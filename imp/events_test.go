@@ -31,8 +31,8 @@ func loneCut(t testing.TB, rate imf.Rate, segments ...[]cpltest.Resource) string
 func played(t testing.TB, path string, opt Options) (*simplescheme.Document, []simplescheme.Event) {
 	t.Helper()
 	doc, err := mustOpen(t, path, opt).Events(t.Context(), EventsOptions{}, imf.Env{})
-	noError(t, err)
-	return doc, must(doc.Collect())
+	testkit.NoError(t, err)
+	return doc, testkit.Must(doc.Collect())
 }
 
 func timesOf(events []simplescheme.Event) string {
@@ -65,7 +65,7 @@ func TestEventsAfterAdd(t *testing.T) {
 
 func TestEventsAfterAddOnEveryRealCPL(t *testing.T) {
 	for _, path := range slices.Concat(testkit.Glob(t, "cpl/*.xml"), testkit.Glob(t, "imp/*/CPL*.xml")) {
-		playlist := must(mustOpen(t, path, Options{}).CPL(imf.Env{}))
+		playlist := testkit.Must(mustOpen(t, path, Options{}).CPL(imf.Env{}))
 		if playlist.Duration == 0 {
 			continue // imferno-sidecar, which has no timeline
 		}
@@ -104,7 +104,7 @@ func TestEventsBringTheirAncillaryResources(t *testing.T) {
 		t.Fatal("no resources")
 	}
 	for _, res := range doc.Resources {
-		if got := must(io.ReadAll(must(res.Open()))); string(got) != readText(testkit.Repo("samples", "stills", filepath.Base(res.ID))) {
+		if got := testkit.Must(io.ReadAll(testkit.Must(res.Open()))); string(got) != readText(testkit.Repo("samples", "stills", filepath.Base(res.ID))) {
 			t.Errorf("%s has other bytes", res.ID)
 		}
 	}
@@ -114,9 +114,9 @@ func TestEventsAdvanceACutLabel(t *testing.T) {
 	label := func(entryPoint string) string {
 		r, _ := mustAdd(t, testkit.Repo("samples", "package"), sampleInput(t, "camera.tlc.xml"), AddOptions{EntryPoint: entryPoint}, newDir(t))
 		_, events := played(t, r.Dir, Options{})
-		return regexp.MustCompile(`\d\d(:\d\d){3}`).FindString(must(tlcbridge.LabelAt(events[0], nil)))
+		return regexp.MustCompile(`\d\d(:\d\d){3}`).FindString(testkit.Must(tlcbridge.LabelAt(events[0], nil)))
 	}
-	whole := must(timecode.Parse(label(""), 25))
+	whole := testkit.Must(timecode.Parse(label(""), 25))
 	if got, want := label("37"), whole.Add(37).String(); got != want {
 		t.Errorf("37 frames after %s the label is %s, want %s", whole, got, want)
 	}
@@ -124,8 +124,8 @@ func TestEventsAdvanceACutLabel(t *testing.T) {
 
 func TestEventsOfARealMarkerTrack(t *testing.T) {
 	doc, err := mustOpen(t, testkit.Corpus(t, "imp", "clipster-5994df-markers"), Options{}).Events(t.Context(), EventsOptions{Track: "markers"}, imf.Env{})
-	noError(t, err)
-	if events := must(doc.Collect()); timesOf(events) != "marker-1 1..1" || events[0].Summary() != "FFOC" || doc.EditRate.String() != "60000/1001" {
+	testkit.NoError(t, err)
+	if events := testkit.Must(doc.Collect()); timesOf(events) != "marker-1 1..1" || events[0].Summary() != "FFOC" || doc.EditRate.String() != "60000/1001" {
 		t.Errorf("got %v at %s", events, doc.EditRate)
 	}
 }
@@ -138,7 +138,7 @@ func TestEventsOfACompositionWithoutATrack(t *testing.T) {
 		doc, err := mustOpen(t, name, Options{}).Events(t.Context(), EventsOptions{}, imf.Env{})
 		if !markers {
 			refused(t, err, "no Timed Events track")
-		} else if err != nil || len(must(doc.Collect())) != 1 {
+		} else if err != nil || len(testkit.Must(doc.Collect())) != 1 {
 			t.Errorf("the markers, as the only carrier, were not listed: %v", err)
 		}
 	}

@@ -21,10 +21,10 @@ func playedAfter(t *testing.T, p *Package, input imf.Source, opt AddOptions) ([]
 	t.Helper()
 	env, found := newEnv()
 	r, err := p.Add(t.Context(), input, opt, newDir(t), env)
-	noError(t, err)
+	testkit.NoError(t, err)
 	var played []string
-	for e, err := range must(mustOpen(t, r.Dir, Options{}).Events(t.Context(), EventsOptions{}, imf.Env{})).All() {
-		noError(t, err)
+	for e, err := range testkit.Must(mustOpen(t, r.Dir, Options{}).Events(t.Context(), EventsOptions{}, imf.Env{})).All() {
+		testkit.NoError(t, err)
 		name, _, _ := strings.Cut(e.Summary(), "~")
 		played = append(played, fmt.Sprintf("%s..%s %s", e.Start, e.End, name))
 	}
@@ -112,14 +112,14 @@ func TestFollowRefuses(t *testing.T) {
 	notes := imf.NewSource("notes.txt", []byte("frame 12: scratch\n"))
 	refused(t, add(notes, house), "has no events")
 	house.Empty = imf.NewSource("none.txt", []byte("nothing\n"))
-	noError(t, add(notes, house))
+	testkit.NoError(t, add(notes, house))
 }
 
 func TestFollowAHeldFrame(t *testing.T) {
 	held := cpltest.Resource{File: "still", In: 7, Length: 1, Repeats: 500}
 	p := mustOpen(t, writeCut(t, imf.Rate{Num: 25, Den: 1}, []cpltest.Resource{held}), Options{})
 	opt := AddOptions{Follow: cpltest.ID("still").String()}
-	r := must(p.Add(t.Context(), eventsAt("25 1", "7..8"), opt, newDir(t), imf.Env{}))
+	r := testkit.Must(p.Add(t.Context(), eventsAt("25 1", "7..8"), opt, newDir(t), imf.Env{}))
 	got := eventsTracks(t, r.Dir)[0].Resources
 	if len(got) != 1 || got[0].EntryPoint != 7 || got[0].SourceDuration != 1 || got[0].RepeatCount != 500 {
 		t.Errorf("the track has %d Resources, and the first is %+v", len(got), got[0])

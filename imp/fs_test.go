@@ -32,10 +32,10 @@ func (c *countingReader) ReadAt(p []byte, offset int64) (int, error) {
 func zipOf(t *testing.T, dir string) (fs.FS, *countingReader) {
 	var buf bytes.Buffer
 	w := zip.NewWriter(&buf)
-	noError(t, w.AddFS(os.DirFS(dir)))
-	noError(t, w.Close())
+	testkit.NoError(t, w.AddFS(os.DirFS(dir)))
+	testkit.NoError(t, w.Close())
 	counter := &countingReader{data: bytes.NewReader(buf.Bytes())}
-	return must(zip.NewReader(counter, int64(buf.Len()))), counter
+	return testkit.Must(zip.NewReader(counter, int64(buf.Len()))), counter
 }
 
 func TestCheckOfAZipReadsOnlyWhatItNeeds(t *testing.T) {
@@ -55,10 +55,10 @@ func TestCheckOfAZipReadsOnlyWhatItNeeds(t *testing.T) {
 			for noHashes, limit := range map[bool]int64{true: headersSize, false: pictureSize + headersSize} {
 				opt := CheckOptions{NoHashes: noHashes}
 				env, want := newEnv()
-				onDisk := must(Check(t.Context(), dir, opt, env))
+				onDisk := testkit.Must(Check(t.Context(), dir, opt, env))
 				env, found := newEnv()
 				counter.read.Store(0)
-				inZip := must(CheckFS(t.Context(), imf.Folder{FS: archive, Name: dir}, ".", opt, env))
+				inZip := testkit.Must(CheckFS(t.Context(), imf.Folder{FS: archive, Name: dir}, ".", opt, env))
 				if inZip != onDisk || !slices.Equal(*found, *want) {
 					t.Errorf("got %+v and %v, but on disk %+v and %v", inZip, *found, onDisk, *want)
 				}
@@ -76,7 +76,7 @@ func TestWithFolders(t *testing.T) {
 	with := []imf.Folder{{FS: archive, Dir: "out", Name: "s3://bucket/ov/"}}
 	track := eventsTracks(t, original)[0].Resources[0].TrackFileID
 
-	f := must(mustOpen(t, copySample(t), Options{WithFolders: with}).OpenAsset(track))
+	f := testkit.Must(mustOpen(t, copySample(t), Options{WithFolders: with}).OpenAsset(track))
 	defer f.Close()
 	if want := "s3://bucket/ov/TimedEvents_" + track.Bare() + ".mxf"; f.Name != want {
 		t.Errorf("the file is called %s, want %s", f.Name, want)
@@ -85,7 +85,7 @@ func TestWithFolders(t *testing.T) {
 	lone := filepath.Join(t.TempDir(), "CPL.xml")
 	writeText(t, lone, readText(oneFile(t, original, "CPL_*.xml")))
 	env, found := newEnv()
-	summary := must(Check(t.Context(), lone, CheckOptions{WithFolders: with}, env))
+	summary := testkit.Must(Check(t.Context(), lone, CheckOptions{WithFolders: with}, env))
 	absent := finding(t, found, rule.PackageTrackFileAbsent)
 	if summary.TrackFiles != 1 || strings.Contains(absent.Message, track.Bare()) {
 		t.Errorf("got %+v and %v", summary, *found)
@@ -121,7 +121,7 @@ func TestSinkIsCommittedOrAborted(t *testing.T) {
 		return err
 	}
 	whole := new(loggingSink)
-	noError(t, add(Output{Sink: whole}))
+	testkit.NoError(t, add(Output{Sink: whole}))
 	if len(whole.calls) != 5 || !slices.Equal(whole.calls[3:], []string{assetMapName, "commit"}) {
 		t.Errorf("got %q", whole.calls)
 	}
@@ -133,7 +133,7 @@ func TestSinkIsCommittedOrAborted(t *testing.T) {
 		}
 	}
 	untouched := new(loggingSink)
-	noError(t, add(Output{Sink: untouched, DryRun: true}))
+	testkit.NoError(t, add(Output{Sink: untouched, DryRun: true}))
 	refused(t, add(Output{Sink: untouched, InPlace: true}), "not both")
 	if len(untouched.calls) > 0 {
 		t.Errorf("got %q", untouched.calls)
@@ -142,14 +142,14 @@ func TestSinkIsCommittedOrAborted(t *testing.T) {
 
 func TestCorpusInAZipChecksAsOnDisk(t *testing.T) {
 	for _, dir := range testkit.Glob(t, "imp/*") {
-		if !must(os.Stat(dir)).IsDir() {
+		if !testkit.Must(os.Stat(dir)).IsDir() {
 			continue
 		}
 		archive, _ := zipOf(t, dir)
 		env, want := newEnv()
-		onDisk := must(Check(t.Context(), dir, CheckOptions{}, env))
+		onDisk := testkit.Must(Check(t.Context(), dir, CheckOptions{}, env))
 		env, found := newEnv()
-		inZip := must(CheckFS(t.Context(), imf.Folder{FS: archive, Name: dir}, ".", CheckOptions{}, env))
+		inZip := testkit.Must(CheckFS(t.Context(), imf.Folder{FS: archive, Name: dir}, ".", CheckOptions{}, env))
 		if inZip != onDisk || !slices.Equal(*found, *want) {
 			t.Errorf("got %+v and %v, but on disk %+v and %v", inZip, *found, onDisk, *want)
 		}

@@ -14,8 +14,8 @@ import (
 // must stay inside its folder, and take a check and an edit.
 func FuzzPackage(f *testing.F) {
 	sample := snapshot(f, testkit.Repo("samples", "package"))
-	id := must(imf.ParseID(sampleCPL))
-	scm := must(newSidecarMap([]Asset{{ID: id}}, []imf.ID{id}, credit{}, imf.Env{}).encode())
+	id := testkit.Must(imf.ParseID(sampleCPL))
+	scm := testkit.Must(newSidecarMap([]Asset{{ID: id}}, []imf.ID{id}, credit{}, imf.Env{}).encode())
 	f.Add(sample[assetMapName], sample["PKL.xml"], sample["CPL.xml"][:400])
 	f.Add(sample[assetMapName], sample["PKL.xml"], string(scm))
 	f.Add(sample[assetMapName], strings.Replace(sample["PKL.xml"], "</Issuer>", "é\xe9</Issuer>", 1), "<OutputProfileList/>")
@@ -39,7 +39,7 @@ func FuzzPackage(f *testing.F) {
 
 		d, _ := p.inv.assetMap.renewWithout(nil, imf.Env{})
 		d.addMapEntries([]Asset{{ID: imf.ID{0xff, 1, 2, 3, 4}, Path: "new", Size: 1}})
-		renewed, err := readAssetMap(imf.NewSource("renewed", must(d.encode())), imf.Env{})
+		renewed, err := readAssetMap(imf.NewSource("renewed", testkit.Must(d.encode())), imf.Env{})
 		if err != nil || len(renewed.entries) != len(p.inv.assetMap.entries)+1 {
 			t.Errorf("the renewed ASSETMAP does not list one more asset (%v)", err)
 		}

@@ -39,21 +39,6 @@ func newEnv() (imf.Env, *testkit.Findings) {
 	return testkit.Env(strconv.FormatInt(envCount.Add(1), 10))
 }
 
-// must returns v, and stops the test on an error.
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func noError(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // refused requires an error that says each of some things.
 func refused(t testing.TB, err error, says ...string) {
 	t.Helper()
@@ -78,7 +63,7 @@ func finding(t testing.TB, found *testkit.Findings, r *rule.Rule, says ...string
 func copyDir(t testing.TB, from string) string {
 	t.Helper()
 	dir := filepath.Join(t.TempDir(), "package")
-	noError(t, os.CopyFS(dir, os.DirFS(from)))
+	testkit.NoError(t, os.CopyFS(dir, os.DirFS(from)))
 	return dir
 }
 
@@ -91,7 +76,7 @@ func sampleInput(t testing.TB, name string) imf.Source {
 func mustOpen(t testing.TB, path string, opt Options) *Package {
 	t.Helper()
 	p, err := Open(path, opt, imf.Env{})
-	noError(t, err)
+	testkit.NoError(t, err)
 	t.Cleanup(func() { p.Close() })
 	return p
 }
@@ -105,7 +90,7 @@ func mustAdd(t testing.TB, path string, input imf.Source, opt AddOptions, out Ou
 	t.Helper()
 	env, found := newEnv()
 	r, err := mustOpen(t, path, Options{}).Add(t.Context(), input, opt, out, env)
-	noError(t, err)
+	testkit.NoError(t, err)
 	return r, found
 }
 
@@ -135,7 +120,7 @@ func eventsAt(rate string, spans ...string) imf.Source {
 }
 
 func eventsTracks(t testing.TB, path string) (tracks []cpl.Track) {
-	for _, track := range must(mustOpen(t, path, Options{}).CPL(imf.Env{})).Tracks {
+	for _, track := range testkit.Must(mustOpen(t, path, Options{}).CPL(imf.Env{})).Tracks {
 		if track.Kind == cpl.Events {
 			tracks = append(tracks, track)
 		}
@@ -147,7 +132,7 @@ func eventsTracks(t testing.TB, path string) (tracks []cpl.Track) {
 func snapshot(t testing.TB, dir string) map[string]string {
 	t.Helper()
 	files := map[string]string{}
-	noError(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, e fs.DirEntry, err error) error {
+	testkit.NoError(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, e fs.DirEntry, err error) error {
 		if err == nil && name != "." {
 			data, _ := os.ReadFile(filepath.Join(dir, name))
 			if files[name] = string(data); e.IsDir() {
@@ -169,19 +154,19 @@ func requireSame(t testing.TB, dir string, before map[string]string) {
 // oneFile returns the only file of dir that matches a pattern.
 func oneFile(t testing.TB, dir, pattern string) string {
 	t.Helper()
-	names := must(filepath.Glob(filepath.Join(dir, pattern)))
+	names := testkit.Must(filepath.Glob(filepath.Join(dir, pattern)))
 	if len(names) != 1 {
 		t.Fatalf("%s matches %v", pattern, names)
 	}
 	return names[0]
 }
 
-func readText(name string) string { return string(must(os.ReadFile(name))) }
+func readText(name string) string { return string(testkit.Must(os.ReadFile(name))) }
 
 func writeText(t testing.TB, name, s string) {
 	t.Helper()
-	noError(t, os.MkdirAll(filepath.Dir(name), 0o777))
-	noError(t, os.WriteFile(name, []byte(s), 0o666))
+	testkit.NoError(t, os.MkdirAll(filepath.Dir(name), 0o777))
+	testkit.NoError(t, os.WriteFile(name, []byte(s), 0o666))
 }
 
 // rewrite replaces the first match of an expression in the file of dir that
@@ -219,7 +204,7 @@ type plainList struct {
 
 func readPlain(t testing.TB, name string) (l plainList) {
 	t.Helper()
-	noError(t, xml.Unmarshal([]byte(readText(name)), &l))
+	testkit.NoError(t, xml.Unmarshal([]byte(readText(name)), &l))
 	return l
 }
 
@@ -260,7 +245,7 @@ func requireWhole(t testing.TB, dir string) map[string]string {
 func requireValid(t testing.TB, dir string) map[string]string {
 	t.Helper()
 	env, found := newEnv()
-	must(Check(t.Context(), dir, CheckOptions{}, env))
+	testkit.Must(Check(t.Context(), dir, CheckOptions{}, env))
 	for _, f := range *found {
 		if f.Severity != imf.SeverityInfo && f.Code != rule.PackageFileStray.Code {
 			t.Fatal(f)
@@ -314,7 +299,7 @@ func writeLists(t testing.TB, dir string, groups ...[]listed) {
 			}
 			fmt.Fprintf(&mapped, entry, a.id, "", a.path)
 			fmt.Fprintf(&packed, "\n<Asset><Id>%s</Id><Hash>%s</Hash><Size>%d</Size><Type>%s</Type><HashAlgorithm Algorithm=%q/></Asset>",
-				a.id, a.hash, must(os.Stat(name)).Size(), a.mimeType, algorithmSHA1)
+				a.id, a.hash, testkit.Must(os.Stat(name)).Size(), a.mimeType, algorithmSHA1)
 		}
 		id, name := fmt.Sprintf("urn:uuid:00000000-0000-4000-8000-0000000001%02d", i), fmt.Sprintf("list%d.xml", i)
 		writeText(t, filepath.Join(dir, name), fmt.Sprintf("<PackingList xmlns=%q><Id>%s</Id>%s<Creator>Test</Creator><AssetList>%s</AssetList></PackingList>", pkl2016, id, head, &packed))
@@ -331,7 +316,7 @@ func relist(t testing.TB, dir string, change func(), more ...listed) {
 	var assets []listed
 	for _, a := range p.Assets {
 		if a.Kind == KindPackingList {
-			noError(t, os.Remove(filepath.Join(dir, a.Path)))
+			testkit.NoError(t, os.Remove(filepath.Join(dir, a.Path)))
 		} else {
 			assets = append(assets, listed{id: a.ID.String(), path: a.Path, mimeType: a.Type})
 		}

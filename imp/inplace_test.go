@@ -34,7 +34,7 @@ func TestInPlace(t *testing.T) {
 	env, found := newEnv()
 	p := mustOpen(t, dir, Options{CPL: "34cb"})
 	oldMap := p.ID
-	r := must(p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, env))
+	r := testkit.Must(p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, env))
 	finding(t, found, rule.PackageUnsigned, "list1.xml")
 	pkl := readText(oneFile(t, dir, "PKL_*"))
 	if !strings.Contains(pkl, sha1Of("as delivered")) || strings.Contains(pkl, "Sign") {
@@ -49,7 +49,7 @@ func TestInPlace(t *testing.T) {
 			t.Errorf("%s was not kept or not backed up", name)
 		}
 	}
-	if hidden := must(filepath.Glob(filepath.Join(dir, ".imf-tev*"))); len(hidden) > 0 {
+	if hidden := testkit.Must(filepath.Glob(filepath.Join(dir, ".imf-tev*"))); len(hidden) > 0 {
 		t.Errorf("left %v", hidden)
 	}
 	writeText(t, filepath.Join(dir, "picture.mxf"), "as delivered")
@@ -85,7 +85,7 @@ func TestTrackFileOfAnotherCPLStaysListed(t *testing.T) {
 	relist(t, dir, func() {
 		writeText(t, filepath.Join(dir, "other.xml"), strings.Replace(readText(filepath.Join(dir, first.Path)), first.ID.String(), otherID, 1))
 	}, listed{id: otherID, path: "other.xml", mimeType: typeXML})
-	r := must(mustOpen(t, dir, Options{CPL: first.Path}).Remove(t.Context(), "events", inPlace, imf.Env{}))
+	r := testkit.Must(mustOpen(t, dir, Options{CPL: first.Path}).Remove(t.Context(), "events", inPlace, imf.Env{}))
 	if len(requireValid(t, dir)) != 4 || r.Unlisted != nil {
 		t.Errorf("got %+v", r)
 	}
@@ -96,7 +96,7 @@ func TestWhatNamesTheOldCPL(t *testing.T) {
 	relist(t, dir, func() {
 		writeText(t, filepath.Join(dir, "opl.xml"), "<OutputProfileList><Id>"+otherID+"</Id><CompositionPlaylistId>"+sampleCPL+"</CompositionPlaylistId></OutputProfileList>")
 	}, listed{id: otherID, path: "opl.xml", mimeType: typeXML})
-	must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, inPlace, imf.Env{}))
+	testkit.Must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, inPlace, imf.Env{}))
 	old := mustOpen(t, dir, Options{}).Sidecars[0]
 
 	_, found := mustAdd(t, dir, eventsAt("25 1"), AddOptions{}, newDir(t))
@@ -207,8 +207,8 @@ func (f faultyFile) Sync() error { return f.d.fail("sync") }
 func TestEachStepOfAnInPlaceEditFails(t *testing.T) {
 	start := withChapters(t)
 	note := []Attachment{{Source: imf.NewSource("note.txt", []byte("Approved."))}}
-	must(mustOpen(t, start, Options{}).Sidecar(t.Context(), note, SidecarOptions{}, inPlace, imf.Env{}))
-	noError(t, os.RemoveAll(filepath.Join(start, backupsName)))
+	testkit.Must(mustOpen(t, start, Options{}).Sidecar(t.Context(), note, SidecarOptions{}, inPlace, imf.Env{}))
+	testkit.NoError(t, os.RemoveAll(filepath.Join(start, backupsName)))
 	before, oldAssets := snapshot(t, start), requireValid(t, start)
 	edits := map[string]func(*Package, imf.Env) (*Result, error){
 		"replace": func(p *Package, env imf.Env) (*Result, error) {
@@ -249,7 +249,7 @@ func TestEachStepOfAnInPlaceEditFails(t *testing.T) {
 					if killed {                                                             // the next edit clears up
 						next := mustOpen(t, dir, Options{})
 						next.inv.disk = faultyDisk{next.inv.disk, func(string) error { return nil }}
-						must(edit(next, imf.Env{}))
+						testkit.Must(edit(next, imf.Env{}))
 						if requireWhole(t, dir); snapshot(t, dir)[stagingName] != "" {
 							t.Fatalf("step %d: the staging folder stayed", n)
 						}
@@ -297,7 +297,7 @@ func TestPackageChangedByAnotherToolMeanwhile(t *testing.T) {
 func TestLock(t *testing.T) {
 	dir := copySample(t)
 	writeText(t, filepath.Join(dir, lockName), "") // as a killed edit leaves it
-	unlock := must(mustOpen(t, dir, Options{}).inv.lock())
+	unlock := testkit.Must(mustOpen(t, dir, Options{}).inv.lock())
 	if _, err := mustOpen(t, dir, Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{}); !errors.Is(err, ErrLocked) {
 		t.Errorf("got %v", err)
 	}
@@ -312,7 +312,7 @@ func TestEditsAtOnceLoseNone(t *testing.T) {
 	for range editors {
 		wg.Go(func() {
 			for {
-				p := must(Open(dir, Options{}, imf.Env{}))
+				p := testkit.Must(Open(dir, Options{}, imf.Env{}))
 				_, err := p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{})
 				if p.Close(); !errors.Is(err, ErrLocked) && !errors.Is(err, ErrChanged) {
 					if err != nil {

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
 func TestReadingAllowsForTheEntryPoint(t *testing.T) { // the composition starts at 10:00:00:00, at 25
@@ -13,7 +14,7 @@ func TestReadingAllowsForTheEntryPoint(t *testing.T) { // the composition starts
 	env := imf.Env{OnReading: func(r imf.Reading) { first = r.First }}
 	requireLanding := func(command string, err error) {
 		t.Helper()
-		noError(t, err)
+		testkit.NoError(t, err)
 		if first.Count != 500 || first.Label != "10:00:20:00" {
 			t.Errorf("%s: the marker is said to land at %+v", command, first)
 		}

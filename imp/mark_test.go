@@ -43,8 +43,8 @@ func eachMarked(t *testing.T, paths []string, check func(t *testing.T, source *P
 			t.Run(filepath.Base(path), func(t *testing.T) {
 				p := mustOpen(t, path, Options{CPL: playlist.Path})
 				to := Output{Dir: filepath.Join(out, fmt.Sprint(i, "-", j))}
-				r, err := p.MarkDocument(t.Context(), markedEvents(must(p.CPL(imf.Env{}))), MarkOptions{}, to, imf.Env{})
-				noError(t, err)
+				r, err := p.MarkDocument(t.Context(), markedEvents(testkit.Must(p.CPL(imf.Env{}))), MarkOptions{}, to, imf.Env{})
+				testkit.NoError(t, err)
 				check(t, p, r)
 			})
 		}
@@ -57,9 +57,9 @@ func TestMarkOnTheCorpus(t *testing.T) {
 	paths := slices.Concat(testkit.Glob(t, "imp/*"), testkit.Glob(t, "cpl/*.xml"))
 	eachMarked(t, paths, func(t *testing.T, source *Package, r *Result) {
 		written = append(written, writtenXML(r)...)
-		before, p := must(source.CPL(imf.Env{})), mustOpen(t, r.Dir, Options{})
-		events := must(must(p.Events(t.Context(), EventsOptions{Track: "markers", Pairs: true}, imf.Env{})).Collect())
-		for _, want := range must(markedEvents(before).Collect()) {
+		before, p := testkit.Must(source.CPL(imf.Env{})), mustOpen(t, r.Dir, Options{})
+		events := testkit.Must(testkit.Must(p.Events(t.Context(), EventsOptions{Track: "markers", Pairs: true}, imf.Env{})).Collect())
+		for _, want := range testkit.Must(markedEvents(before).Collect()) {
 			if !slices.ContainsFunc(events, func(e simplescheme.Event) bool {
 				return e.Summary() == want.ID && e.Start == want.Start && e.End == want.End
 			}) {
@@ -77,8 +77,8 @@ func TestMarkOnTheCorpus(t *testing.T) {
 			joined++
 			return
 		}
-		removed := must(p.Remove(t.Context(), "markers", newDir(t), imf.Env{}))
-		after := must(mustOpen(t, removed.Dir, Options{}).CPL(imf.Env{}))
+		removed := testkit.Must(p.Remove(t.Context(), "markers", newDir(t), imf.Env{}))
+		after := testkit.Must(mustOpen(t, removed.Dir, Options{}).CPL(imf.Env{}))
 		if renewedFields.ReplaceAllString(string(after.Text()), "$1") != renewedFields.ReplaceAllString(string(before.Text()), "$1") {
 			t.Error("remove did not give the CPL back")
 		}
@@ -93,7 +93,7 @@ func TestMarkOnTheCorpus(t *testing.T) {
 func TestFFprobeOpensMarkedCPLs(t *testing.T) {
 	ffprobe, opened := testkit.Tool(t, "ffprobe"), 0
 	eachMarked(t, testkit.Glob(t, "imp/*"), func(t *testing.T, source *Package, r *Result) {
-		if len(source.MissingTrackFiles(must(source.CPL(imf.Env{})))) > 0 {
+		if len(source.MissingTrackFiles(testkit.Must(source.CPL(imf.Env{})))) > 0 {
 			return
 		}
 		probe := func(name string) ([]byte, error) {
@@ -120,16 +120,16 @@ func TestFFprobeOpensMarkedCPLs(t *testing.T) {
 func TestOneEditWritesEveryCarrier(t *testing.T) {
 	dir := copySample(t)
 	p := mustOpen(t, dir, Options{})
-	must(p.Sidecar(t.Context(), []Attachment{{Source: sampleInput(t, "qc.csv")}}, SidecarOptions{}, inPlace, imf.Env{}))
-	must(p.edit(t.Context(), inPlace, imf.Env{}, func(c *change) error {
-		c.detachSidecar(must(p.carriersOf(c.playlist).find("qc")).sidecar)
+	testkit.Must(p.Sidecar(t.Context(), []Attachment{{Source: sampleInput(t, "qc.csv")}}, SidecarOptions{}, inPlace, imf.Env{}))
+	testkit.Must(p.edit(t.Context(), inPlace, imf.Env{}, func(c *change) error {
+		c.detachSidecar(testkit.Must(p.carriersOf(c.playlist).find("qc")).sidecar)
 		doc := markedEvents(c.playlist)
 		doc.ID = c.env.NewID().String()
-		noError(t, c.attachDocument(doc, "notes.xml", string(simplescheme.XML)))
+		testkit.NoError(t, c.attachDocument(doc, "notes.xml", string(simplescheme.XML)))
 		return c.mark(doc, imf.Place{}, MarkOptions{})
 	}))
 	var names []string
-	for _, c := range p.Carriers(must(p.CPL(imf.Env{}))) {
+	for _, c := range p.Carriers(testkit.Must(p.CPL(imf.Env{}))) {
 		names = append(names, c.Name)
 	}
 	if !slices.Equal(names, []string{"markers", "notes"}) {

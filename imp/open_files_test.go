@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
 // A busyFS counts the files that are open.
@@ -48,7 +49,7 @@ func TestCheckClosesEachSidecarBeforeTheNext(t *testing.T) {
 	openAtEnd := int64(-1)
 	env := imf.Env{OnFinding: func(imf.Finding) { openAtEnd = fsys.open.Load() }} // the last is that hashes were skipped
 	_, err := CheckFS(t.Context(), fsys, ".", CheckOptions{NoHashes: true}, env)
-	noError(t, err)
+	testkit.NoError(t, err)
 	if openAtEnd != 0 {
 		t.Errorf("%d files were open at the end of the check", openAtEnd)
 	}

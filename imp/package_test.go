@@ -28,15 +28,15 @@ func TestOpen(t *testing.T) {
 		if fmt.Sprint(kinds) != "[trackFile cpl packingList]" || p.Playlists[0].Title != "The Lighthouse" {
 			t.Fatalf("%s: got %+v", path, p)
 		}
-		f := must(p.OpenAsset(p.Assets[0].ID))
+		f := testkit.Must(p.OpenAsset(p.Assets[0].ID))
 		if f.Close(); f.Name != oneFile(t, dir, "*.mxf") || f.Size != p.Assets[0].Size {
 			t.Errorf("opened %s of %d bytes", f.Name, f.Size)
 		}
-		missing := p.MissingTrackFiles(must(p.CPL(imf.Env{})))
+		missing := p.MissingTrackFiles(testkit.Must(p.CPL(imf.Env{})))
 		if _, err := p.OpenAsset(missing[0].ID); !errors.Is(err, ErrMissing) || len(missing) != 6 {
 			t.Errorf("got %v for one of %v", err, missing)
 		}
-		refused(t, errors.New(string(must(json.Marshal([]any{p, missing})))), `"kind":"trackFile"`, `"sidecars":[]`, `"trackId":"`+sampleImage)
+		refused(t, errors.New(string(testkit.Must(json.Marshal([]any{p, missing})))), `"kind":"trackFile"`, `"sidecars":[]`, `"trackId":"`+sampleImage)
 	}
 }
 
@@ -50,11 +50,11 @@ func TestOpenRefusals(t *testing.T) {
 		}
 	}
 	dir := copySample(t)
-	noError(t, os.Remove(filepath.Join(dir, "CPL.xml")))
+	testkit.NoError(t, os.Remove(filepath.Join(dir, "CPL.xml")))
 	_, err := mustOpen(t, dir, Options{}).CPL(imf.Env{})
 	refused(t, err, "no CPL that can be read", "CPL.xml")
 
-	noError(t, os.Truncate(filepath.Join(dir, assetMapName), source.MaxText+1))
+	testkit.NoError(t, os.Truncate(filepath.Join(dir, assetMapName), source.MaxText+1))
 	_, err = Open(dir, Options{}, imf.Env{})
 	refused(t, err, "past the limit")
 }
@@ -63,15 +63,15 @@ func TestOpenForgives(t *testing.T) {
 	dir := copySample(t)
 	rewrite(t, dir, "PKL.xml", "<Issuer>.*</Issuer>", "")
 	env, found := newEnv()
-	must(Open(dir, Options{}, env)).Close()
+	testkit.Must(Open(dir, Options{}, env)).Close()
 	finding(t, found, rule.PackageForgiven, "PKL.xml", "no Issuer")
 
 	rewrite(t, dir, assetMapName, "</AssetMap>", "")
 	env, found = newEnv()
-	p := must(Open(filepath.Join(dir, "CPL.xml"), Options{}, env))
+	p := testkit.Must(Open(filepath.Join(dir, "CPL.xml"), Options{}, env))
 	defer p.Close()
 	finding(t, found, rule.PackageForgiven, "left unread")
-	requireValid(t, must(p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, newDir(t), env)).Dir)
+	requireValid(t, testkit.Must(p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, newDir(t), env)).Dir)
 }
 
 func TestChoiceOfCPL(t *testing.T) {
@@ -90,7 +90,7 @@ func TestChoiceOfCPL(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	for _, ref := range []string{twin, strings.ToUpper(twin[9:]), "34cb0", "twin.xml", "./twin.xml", filepath.Join(dir, "twin.xml")} {
-		if got := must(mustOpen(t, dir, Options{CPL: ref}).CPL(imf.Env{})).ID; got.String() != twin {
+		if got := testkit.Must(mustOpen(t, dir, Options{CPL: ref}).CPL(imf.Env{})).ID; got.String() != twin {
 			t.Errorf("%s chose %s", ref, got)
 		}
 	}
@@ -105,13 +105,13 @@ func TestNothingLeadsOutOfThePackage(t *testing.T) {
 	secret := filepath.Join(outside, "package", "CPL.xml")
 	for _, path := range []string{secret, "file://" + secret, "../other/CPL.xml", `..\other\CPL.xml`, "a/../../other/CPL.xml", "%2E%2E/other/CPL.xml", "C:/CPL.xml", "link.xml", "folder/CPL.xml", "."} {
 		dir := filepath.Join(t.TempDir(), "package")
-		noError(t, os.CopyFS(dir, os.DirFS(filepath.Dir(secret))))
+		testkit.NoError(t, os.CopyFS(dir, os.DirFS(filepath.Dir(secret))))
 		writeText(t, filepath.Join(dir, "..", "other", "CPL.xml"), readText(secret))
 		symlink(t, filepath.Join("..", "other", "CPL.xml"), filepath.Join(dir, "link.xml"))
 		symlink(t, filepath.Dir(secret), filepath.Join(dir, "folder"))
 		rewrite(t, dir, assetMapName, "CPL.xml", path)
 		p := mustOpen(t, dir, Options{})
-		if _, err := p.OpenAsset(must(imf.ParseID(sampleCPL))); !errors.Is(err, ErrMissing) || len(p.Playlists) > 0 {
+		if _, err := p.OpenAsset(testkit.Must(imf.ParseID(sampleCPL))); !errors.Is(err, ErrMissing) || len(p.Playlists) > 0 {
 			t.Errorf("%s was followed: %v", path, err)
 		}
 		if s, found := checked(t, dir, CheckOptions{}); s.Hashed > 0 || !strings.Contains(fmt.Sprint(*found), "error:") {
@@ -126,7 +126,7 @@ func TestPathsAsToolsWriteThem(t *testing.T) {
 	} {
 		dir := copySample(t)
 		s := readText(filepath.Join(dir, "CPL.xml"))
-		noError(t, os.Remove(filepath.Join(dir, "CPL.xml")))
+		testkit.NoError(t, os.Remove(filepath.Join(dir, "CPL.xml")))
 		writeText(t, filepath.Join(dir, file), s)
 		rewrite(t, dir, assetMapName, "CPL.xml", path)
 		if got := mustOpen(t, dir, Options{}).Playlists; len(got) != 1 || got[0].Path != file {

@@ -56,14 +56,14 @@ func TestOPLFollowsItsCPL(t *testing.T) {
 	}
 
 	env, found := newEnv()
-	must(mustOpen(t, dir, Options{}).Remove(t.Context(), track.String(), inPlace, env))
+	testkit.Must(mustOpen(t, dir, Options{}).Remove(t.Context(), track.String(), inPlace, env))
 	finding(t, found, rule.PackageOPLTrackGone, track.String())
 }
 
 func TestOPLThatIsASidecarFollows(t *testing.T) {
 	dir := copySample(t)
 	opl := []Attachment{{Source: imf.NewSource("opl.xml", []byte(oplFor(sampleCPL, "")))}}
-	must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), opl, SidecarOptions{}, inPlace, imf.Env{}))
+	testkit.Must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), opl, SidecarOptions{}, inPlace, imf.Env{}))
 	r, _ := mustAdd(t, dir, eventsAt("25 1"), AddOptions{}, inPlace)
 	requireValid(t, dir)
 	if s := mustOpen(t, dir, Options{}).Sidecars[0]; s.ID != ofKind(r, KindOPL)[0].ID || s.CPLs[0] != r.CPL {
@@ -96,7 +96,7 @@ func TestSidecarsLeaveASignedPKL(t *testing.T) {
 	rewrite(t, dir, "PKL.xml", "</AssetList>", `$0<Signer/><Signature xmlns="http://www.w3.org/2000/09/xmldsig#"/>`)
 	signed := readText(filepath.Join(dir, "PKL.xml"))
 	env, found := newEnv()
-	r := must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, inPlace, env))
+	r := testkit.Must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, inPlace, env))
 	if readText(filepath.Join(dir, "PKL.xml")) != signed || found.Has(rule.PackageUnsigned) {
 		t.Errorf("the PKL was renewed: %v", *found)
 	}
@@ -110,10 +110,10 @@ func TestSidecarsLeaveASignedPKL(t *testing.T) {
 
 func TestSidecarsInAnotherPackageNameTheOldCPL(t *testing.T) {
 	dir := copySample(t)
-	sidecars := must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, newDir(t), imf.Env{}))
+	sidecars := testkit.Must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, newDir(t), imf.Env{}))
 	for _, out := range []Output{newDir(t), inPlace} {
 		env, found := newEnv()
-		must(mustOpen(t, dir, Options{With: []string{sidecars.Dir}}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, out, env))
+		testkit.Must(mustOpen(t, dir, Options{With: []string{sidecars.Dir}}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, out, env))
 		finding(t, found, rule.PackageNamesOldCPL, filepath.Join(sidecars.Dir, "SCM_"))
 	}
 }
@@ -124,7 +124,7 @@ func TestCPLInASubFolder(t *testing.T) {
 	writeText(t, filepath.Join(dir, "xml", "stray.xml"), readText(testkit.Repo("samples", "package", "CPL.xml")))
 	writeLists(t, dir, []listed{{id: sampleCPL, path: "xml/cpl/a.xml", mimeType: typeXML}})
 
-	inFS := must(OpenFS(os.DirFS(filepath.Dir(dir)), "package/xml/cpl/a.xml", Options{}, imf.Env{}))
+	inFS := testkit.Must(OpenFS(os.DirFS(filepath.Dir(dir)), "package/xml/cpl/a.xml", Options{}, imf.Env{}))
 	defer inFS.Close()
 	if inFS.Path != "package" || inFS.ID.IsZero() || inFS.Playlists[0].Path != "xml/cpl/a.xml" {
 		t.Errorf("got %+v", inFS)
@@ -145,8 +145,8 @@ func TestCPLInASubFolder(t *testing.T) {
 func TestReplacedTrackFileKeepsItsFolder(t *testing.T) {
 	dir := withChapters(t)
 	name := filepath.Base(oneFile(t, dir, "*.mxf"))
-	noError(t, os.Mkdir(filepath.Join(dir, "events"), 0o777))
-	noError(t, os.Rename(filepath.Join(dir, name), filepath.Join(dir, "events", name)))
+	testkit.NoError(t, os.Mkdir(filepath.Join(dir, "events"), 0o777))
+	testkit.NoError(t, os.Rename(filepath.Join(dir, name), filepath.Join(dir, "events", name)))
 	rewrite(t, dir, assetMapName, name, "events/"+name)
 	r, _ := mustAdd(t, dir, eventsAt("25 1"), AddOptions{Replace: "events"}, inPlace)
 	if got := requireValid(t, dir)[r.Written[0].ID.String()]; path.Dir(got) != "events" {
@@ -159,7 +159,7 @@ func TestShareWithoutLocks(t *testing.T) {
 	tryLock = func(*flock.Flock) (bool, error) { return false, errors.ErrUnsupported }
 	t.Cleanup(func() { tryLock = original })
 	dir := copySample(t)
-	unlock := must(mustOpen(t, dir, Options{}).inv.lock())
+	unlock := testkit.Must(mustOpen(t, dir, Options{}).inv.lock())
 	_, err := mustOpen(t, dir, Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{})
 	if refused(t, err, lockName, "remove this file"); !errors.Is(err, ErrLocked) {
 		t.Errorf("got %v", err)

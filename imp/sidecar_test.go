@@ -18,7 +18,7 @@ import (
 func mustAttach(t *testing.T, path string, opt SidecarOptions, out Output, files ...Attachment) *Result {
 	t.Helper()
 	r, err := mustOpen(t, path, Options{}).Sidecar(t.Context(), files, opt, out, imf.Env{})
-	noError(t, err)
+	testkit.NoError(t, err)
 	return r
 }
 
@@ -62,7 +62,7 @@ func TestSidecars(t *testing.T) {
 			CPL string `xml:"AssociatedCPLList>CPLId"`
 		} `xml:"SidecarAssetList>SidecarAsset"`
 	}
-	noError(t, xml.Unmarshal([]byte(readText(oneFile(t, r.Dir, "SCM_*"))), &scm))
+	testkit.NoError(t, xml.Unmarshal([]byte(readText(oneFile(t, r.Dir, "SCM_*"))), &scm))
 	if len(scm.Assets) != len(want) || paths[scm.Assets[0].ID] != "chapters.xml" || scm.Assets[0].CPL != sampleCPL {
 		t.Errorf("the map has %v", scm)
 	}
@@ -122,7 +122,7 @@ func TestMoreSidecarsKeepToTheTimelineOfTheirCPL(t *testing.T) {
 	list := Attachment{Source: imf.NewSource("qc.csv", []byte("Name,Start\nHum,10:00:02:00\n")), Options: format.Options{Rate: rate25}}
 	for start, with := range map[string][]string{"50": {source}, "900050": nil} {
 		env, found := newEnv()
-		r := must(mustOpen(t, dir, Options{With: with}).Sidecar(t.Context(), []Attachment{list}, SidecarOptions{}, newDir(t), env))
+		r := testkit.Must(mustOpen(t, dir, Options{With: with}).Sidecar(t.Context(), []Attachment{list}, SidecarOptions{}, newDir(t), env))
 		if got := readText(filepath.Join(r.Dir, "qc.xml")); !strings.Contains(got, "<startCount>"+start+"<") || found.Has(rule.SidecarNoTimeline) != (with == nil) {
 			t.Errorf("with %v, got %v and %s", with, *found, got)
 		}
@@ -147,7 +147,7 @@ func TestStartThatMovesNothingIsReported(t *testing.T) {
 	for name, unused := range map[string]bool{"chapters.xml": true, "camera.mxf": true, "qc.csv": false} {
 		_, added := mustAdd(t, copySample(t), sampleInput(t, name), AddOptions{Wrap: format.WrapOptions{Options: opt}}, newDir(t))
 		env, attached := newEnv()
-		must(mustOpen(t, copySample(t), Options{}).Sidecar(t.Context(), []Attachment{{Source: sampleInput(t, name), Options: opt}}, SidecarOptions{}, newDir(t), env))
+		testkit.Must(mustOpen(t, copySample(t), Options{}).Sidecar(t.Context(), []Attachment{{Source: sampleInput(t, name), Options: opt}}, SidecarOptions{}, newDir(t), env))
 		if added.Has(rule.StartUnused) != unused || attached.Has(rule.StartUnused) != unused {
 			t.Errorf("%s: add reported %v, and sidecar %v", name, *added, *attached)
 		}

@@ -78,10 +78,10 @@ func labelsByFrame(t *testing.T, doc *simplescheme.Document, frames int) []strin
 	t.Helper()
 	labels := make([]string, frames)
 	for e, err := range doc.All() {
-		noError(t, err)
-		start, end := must(e.Start.Int64()), must(e.End.Int64())
+		testkit.NoError(t, err)
+		start, end := testkit.Must(e.Start.Int64()), testkit.Must(e.End.Int64())
 		for frame := start; frame < end; frame++ {
-			labels[frame] += must(tlcbridge.LabelAt(e, doc.EditRate.Seconds(frame-start)))
+			labels[frame] += testkit.Must(tlcbridge.LabelAt(e, doc.EditRate.Seconds(frame-start)))
 		}
 	}
 	return labels
@@ -112,19 +112,19 @@ func TestSourceLabelsOfFFmpegFiles(t *testing.T) {
 		}
 
 		old := mustOpen(t, writeCut(t, ntsc, oldCut...), with)
-		labels := must(old.Events(t.Context(), EventsOptions{Track: "image"}, imf.Env{}))
+		labels := testkit.Must(old.Events(t.Context(), EventsOptions{Track: "image"}, imf.Env{}))
 		check("the picture", labels, oldCut, false)
-		if tracks := must(tlcbridge.ToTLC(labels, imf.Env{})); len(tracks) != 1 || tracks[0].EditRate != ntsc {
+		if tracks := testkit.Must(tlcbridge.ToTLC(labels, imf.Env{})); len(tracks) != 1 || tracks[0].EditRate != ntsc {
 			t.Errorf("seed %d: the labels make %d TLC tracks at %s", seed, len(tracks), tracks[0].EditRate)
 		}
 
-		added := mustOpen(t, must(old.AddDocument(t.Context(), labels, AddOptions{}, newDir(t), imf.Env{})).Dir, Options{})
-		check("the added track", must(added.Events(t.Context(), EventsOptions{}, imf.Env{})), oldCut, false)
+		added := mustOpen(t, testkit.Must(old.AddDocument(t.Context(), labels, AddOptions{}, newDir(t), imf.Env{})).Dir, Options{})
+		check("the added track", testkit.Must(added.Events(t.Context(), EventsOptions{}, imf.Env{})), oldCut, false)
 
 		recut := mustOpen(t, writeCut(t, ntsc, newCut...), Options{})
-		conformed := mustOpen(t, must(recut.Conform(t.Context(), added, ConformOptions{}, newDir(t), imf.Env{})).Dir, with)
-		check("the conformed track", must(conformed.Events(t.Context(), EventsOptions{}, imf.Env{})), newCut, true)
-		check("the new picture", must(conformed.Events(t.Context(), EventsOptions{Track: "image"}, imf.Env{})), newCut, false)
+		conformed := mustOpen(t, testkit.Must(recut.Conform(t.Context(), added, ConformOptions{}, newDir(t), imf.Env{})).Dir, with)
+		check("the conformed track", testkit.Must(conformed.Events(t.Context(), EventsOptions{}, imf.Env{})), newCut, true)
+		check("the new picture", testkit.Must(conformed.Events(t.Context(), EventsOptions{Track: "image"}, imf.Env{})), newCut, false)
 	}
 }
 
@@ -132,7 +132,7 @@ func TestSourceLabelsOfFFmpegFiles(t *testing.T) {
 func labelledReel(t *testing.T, tracks ...*tlc.Track) string {
 	dir := t.TempDir()
 	var file strings.Builder
-	noError(t, tlc.Write(&file, tracks, tlc.MXF, imf.Env{}))
+	testkit.NoError(t, tlc.Write(&file, tracks, tlc.MXF, imf.Env{}))
 	writeText(t, filepath.Join(dir, "reel.mxf"), file.String())
 	writeLists(t, dir, []listed{{id: cpltest.ID("reel").String(), path: "reel.mxf", mimeType: typeMXF}})
 	return dir
@@ -148,7 +148,7 @@ func TestSourceLabelsOfTLC(t *testing.T) {
 	cut := writeCut(t, pal, append(cpltest.Shots("reel", 90, 92, 8, 11), cpltest.Shots("gone", 0, 1)...))
 
 	env, found := newEnv()
-	doc := must(mustOpen(t, cut, Options{With: []string{reel}}).Events(t.Context(), EventsOptions{Track: "image"}, env))
+	doc := testkit.Must(mustOpen(t, cut, Options{With: []string{reel}}).Events(t.Context(), EventsOptions{Track: "image"}, env))
 	const want = "00:00:23:00 B|00:00:23:01 B|00:00:04:08 A|00:00:04:09 A||"
 	if got := strings.Join(labelsByFrame(t, doc, 6), "|"); got != want {
 		t.Errorf("the labels are %s, want %s", got, want)
@@ -157,7 +157,7 @@ func TestSourceLabelsOfTLC(t *testing.T) {
 	if len(*found) != 1 {
 		t.Errorf("the findings are %v", found.Codes())
 	}
-	for e := range must(doc.At(new(big.Rat))).All() {
+	for e := range testkit.Must(doc.At(new(big.Rat))).All() {
 		if e.ID != "reel.mxf" {
 			t.Errorf("the first event is called %s", e.ID)
 		}
@@ -208,11 +208,11 @@ func TestSourceLabelsReadAFileOnce(t *testing.T) {
 		return n
 	}
 	total()
-	f := must(p.OpenAsset(cpltest.ID("tenth")))
+	f := testkit.Must(p.OpenAsset(cpltest.ID("tenth")))
 	defer f.Close()
-	must(mxf.NewReader(f.Source, imf.Env{}))
+	testkit.Must(mxf.NewReader(f.Source, imf.Env{}))
 	once := total()
-	must(p.Events(t.Context(), EventsOptions{Track: "image"}, imf.Env{}))
+	testkit.Must(p.Events(t.Context(), EventsOptions{Track: "image"}, imf.Env{}))
 	if got := total(); got != once || once == 0 || int64(once) > f.Size/4 {
 		t.Errorf("%d bytes were read, and one reading of the metadata takes %d", got, once)
 	}

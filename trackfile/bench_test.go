@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
 func BenchmarkWrap(b *testing.B) {
@@ -16,7 +17,7 @@ func BenchmarkWrap(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(c.Document.Size)
 			for b.Loop() {
-				must(Wrap(b.Context(), io.Discard, c, opt, imf.Env{}))
+				testkit.Must(Wrap(b.Context(), io.Discard, c, opt, imf.Env{}))
 			}
 		})
 	}
@@ -28,10 +29,10 @@ func BenchmarkResources(b *testing.B) {
 		src, _ := wrap(b, c, WrapOptions{}, imf.Env{})
 		dir := filepath.Join(b.TempDir(), "out")
 		for name, work := range map[string]func(){
-			"wrap":  func() { must(Wrap(b.Context(), io.Discard, c, WrapOptions{}, imf.Env{})) },
-			"check": func() { must(0, Check(b.Context(), src, imf.Env{})) },
+			"wrap":  func() { testkit.Must(Wrap(b.Context(), io.Discard, c, WrapOptions{}, imf.Env{})) },
+			"check": func() { testkit.Must(0, Check(b.Context(), src, imf.Env{})) },
 			"unwrap": func() {
-				must(Unwrap(b.Context(), must(NewReader(src, imf.Env{})), dir, UnwrapOptions{}, imf.Env{}))
+				testkit.Must(Unwrap(b.Context(), testkit.Must(NewReader(src, imf.Env{})), dir, UnwrapOptions{}, imf.Env{}))
 				os.RemoveAll(dir)
 			},
 		} {

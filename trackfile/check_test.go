@@ -25,7 +25,7 @@ func editIndex(edit func(*mxf.IndexSegment), keep bool) change {
 		if edit(&s); !keep {
 			p.data = nil
 		}
-		p.data = must(s.AppendBinary(p.data))
+		p.data = testkit.Must(s.AppendBinary(p.data))
 		p.pack.IndexByteCount = int64(len(p.data))
 	})
 }
@@ -220,7 +220,7 @@ func TestRIPMustListTheStreams(t *testing.T) {
 }
 
 func TestCheckOfACutFile(t *testing.T) {
-	data := must(io.ReadAll(change(noHeaderFill).source().Reader()))
+	data := testkit.Must(io.ReadAll(change(noHeaderFill).source().Reader()))
 	for size := 0; size < len(data); size += 7 {
 		if !slices.ContainsFunc(check(t, imf.NewSource("cut.mxf", data[:size])), func(f imf.Finding) bool { return f.Severity == imf.SeverityError }) {
 			t.Fatalf("no error in a file cut at %d", size)

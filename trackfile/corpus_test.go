@@ -49,7 +49,7 @@ func TestCorpusReadsAsExpected(t *testing.T) {
 	storage := regexp.MustCompile(`stream=\d+ key=\S+ value_offset=\d+ | input=.*`)
 	for _, path := range testkit.Glob(t, "track-files/*/*.mxf") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
-			expected := string(must(os.ReadFile(strings.TrimSuffix(path, "mxf") + "expected.txt")))
+			expected := string(testkit.Must(os.ReadFile(strings.TrimSuffix(path, "mxf") + "expected.txt")))
 			r, err := OpenReader(path, imf.Env{})
 			if !strings.Contains(expected, "descriptor.class: "+descriptorClass) {
 				if !errors.Is(err, ErrNotTimedEvents) || strings.Contains(err.Error(), "Timed Text") != strings.Contains(path, "timed-text") {
@@ -100,7 +100,7 @@ func xmlTree(el *etree.Element) string {
 
 // structure states all of a file but its ids, dates, product and header size.
 func structure(src imf.Source) (lines []string) {
-	r := must(mxf.NewReader(src, imf.Env{}))
+	r := testkit.Must(mxf.NewReader(src, imf.Env{}))
 	ids := map[string]int{}
 	own := regexp.MustCompile(`^(Application|Toolkit|File(Last)?Modif|Creation|PackageLastModified|GenerationID)`)
 	var walk func(*mxf.Set)
@@ -130,12 +130,12 @@ func structure(src imf.Source) (lines []string) {
 	walk(r.Preface)
 	lines = append(lines, fmt.Sprint(len(r.Sets), " sets"))
 
-	partitions := must(r.Partitions())
+	partitions := testkit.Must(r.Partitions())
 	rip, _ := r.RIP()
 	body := func(offset int64) int64 { return max(offset-partitions[1].Offset, -1) }
 	for i, p := range partitions {
 		for s, err := range r.IndexSegments(p) {
-			must(0, err)
+			testkit.Must(0, err)
 			s.InstanceID, s.Offset = imf.ID{}, 0
 			lines = append(lines, fmt.Sprintf("%+v", s))
 		}
@@ -181,14 +181,14 @@ func TestSameAsBMX(t *testing.T) {
 
 func TestDescriptorAsRegXML(t *testing.T) {
 	dir := testkit.Corpus(t, "track-files", "imf-json-23976")
-	want := xmlTree(must(xmldoc.Parse(testkit.Source(t, filepath.Join(dir, "imf_json_23976.descriptor.regxml.xml")), imf.Env{})).Root)
-	r := must(NewReader(testkit.Source(t, filepath.Join(dir, "imf_json_23976.mxf")), imf.Env{}))
-	if got := xmlTree(must(r.RegXML())); got != want {
+	want := xmlTree(testkit.Must(xmldoc.Parse(testkit.Source(t, filepath.Join(dir, "imf_json_23976.descriptor.regxml.xml")), imf.Env{})).Root)
+	r := testkit.Must(NewReader(testkit.Source(t, filepath.Join(dir, "imf_json_23976.mxf")), imf.Env{}))
+	if got := xmlTree(testkit.Must(r.RegXML())); got != want {
 		t.Errorf("read\n%s\nwant\n%s", got, want)
 	}
 	_, result := wrapManifest(t, filepath.Join(dir, "manifest.xml"))
 	id := regexp.MustCompile(`urn:uuid:.*`)
-	if got := xmlTree(must(result.RegXML())); id.ReplaceAllString(got, "") != id.ReplaceAllString(want, "") {
+	if got := xmlTree(testkit.Must(result.RegXML())); id.ReplaceAllString(got, "") != id.ReplaceAllString(want, "") {
 		t.Errorf("wrote\n%s\nwant\n%s", got, want)
 	}
 }
@@ -196,8 +196,8 @@ func TestDescriptorAsRegXML(t *testing.T) {
 func TestMediaInfo(t *testing.T) {
 	tool, path := testkit.Tool(t, "mediainfo"), filepath.Join(t.TempDir(), "a.mxf")
 	out, _ := wrap(t, content("a.xml", xmlDocument, memoryResource("still", "", pngBytes)), WrapOptions{}, imf.Env{})
-	must(0, os.WriteFile(path, must(io.ReadAll(out.Reader())), 0o666))
-	got := must(exec.Command(tool, "--Inform=General;%Format%|%Format_Version%|%Format_Profile%|%Format_Settings%|%Encoded_Application_Name%", path).Output())
+	testkit.Must(0, os.WriteFile(path, testkit.Must(io.ReadAll(out.Reader())), 0o666))
+	got := testkit.Must(exec.Command(tool, "--Inform=General;%Format%|%Format_Version%|%Format_Profile%|%Format_Settings%|%Encoded_Application_Name%", path).Output())
 	if want := "MXF|1.3|OP-1a|Closed / Complete|imf-tev"; strings.TrimSpace(string(got)) != want {
 		t.Errorf("got %q, want %q", got, want)
 	}

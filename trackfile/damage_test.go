@@ -12,7 +12,7 @@ import (
 
 // Damage outside the payloads never changes or drops one without a word.
 func TestDamageIsNeverSilent(t *testing.T) {
-	good := must(io.ReadAll(change(noHeaderFill).source().Reader()))
+	good := testkit.Must(io.ReadAll(change(noHeaderFill).source().Reader()))
 	payloads := []string{xmlDocument, pngBytes, noteBytes}
 	inPayload := func(i int) bool {
 		return slices.ContainsFunc(payloads, func(p string) bool {

@@ -37,13 +37,6 @@ const (
 
 var rate25 = imf.Rate{Num: 25, Den: 1}
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
 func memoryResource(id, mimeType, data string) imf.Resource {
 	return imf.Resource{ID: id, MIMEType: mimeType, Size: int64(len(data)), Open: func() (io.ReadCloser, error) {
 		return io.NopCloser(strings.NewReader(data)), nil
@@ -55,12 +48,12 @@ func content(name, document string, resources ...imf.Resource) Content {
 }
 
 func readResource(res imf.Resource) string {
-	r := must(res.Open())
+	r := testkit.Must(res.Open())
 	defer r.Close()
-	return string(must(io.ReadAll(r)))
+	return string(testkit.Must(io.ReadAll(r)))
 }
 
-func readDocument(r *Reader) string { return string(must(io.ReadAll(r.Document().Reader()))) }
+func readDocument(r *Reader) string { return string(testkit.Must(io.ReadAll(r.Document().Reader()))) }
 
 func wantError(t *testing.T, err error, text string) {
 	t.Helper()
@@ -115,18 +108,18 @@ func newDraft() *draft {
 func (d *draft) source() imf.Source {
 	env, _ := testkit.Env("sets")
 	d.header.DocumentSize = int64(len(d.document))
-	metadata := must(mxf.EncodeMetadata(append([]*mxf.Set{d.preface}, d.loose...), mxf.EncodeOptions{Terminate: !d.unterminated}, env))
-	parts := must(newParts(d.header, metadata, env.NewID()))
+	metadata := testkit.Must(mxf.EncodeMetadata(append([]*mxf.Set{d.preface}, d.loose...), mxf.EncodeOptions{Terminate: !d.unterminated}, env))
+	parts := testkit.Must(newParts(d.header, metadata, env.NewID()))
 	for i, payload := range map[int]string{essencePart: d.document, pngPart: pngBytes, notePart: noteBytes} {
 		parts[i].data, parts[i].payload = append(parts[i].data, payload...), 0
 	}
 	if d.parts != nil {
 		parts = d.parts(parts)
 	}
-	must(assignOffsets(parts))
+	testkit.Must(assignOffsets(parts))
 	var out bytes.Buffer
 	for _, p := range parts {
-		must(0, p.writeTo(&out))
+		testkit.Must(0, p.writeTo(&out))
 	}
 	if d.bytes != nil {
 		return imf.NewSource("draft.mxf", d.bytes(out.Bytes()))

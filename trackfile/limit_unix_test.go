@@ -5,12 +5,14 @@ package trackfile
 import (
 	"syscall"
 	"testing"
+
+	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
 // limitOpenFiles does what "ulimit -n" does, until the test ends.
 func limitOpenFiles(t *testing.T, n uint64) {
 	var old syscall.Rlimit
-	must(0, syscall.Getrlimit(syscall.RLIMIT_NOFILE, &old))
-	must(0, syscall.Setrlimit(syscall.RLIMIT_NOFILE, &syscall.Rlimit{Cur: n, Max: old.Max}))
+	testkit.Must(0, syscall.Getrlimit(syscall.RLIMIT_NOFILE, &old))
+	testkit.Must(0, syscall.Setrlimit(syscall.RLIMIT_NOFILE, &syscall.Rlimit{Cur: n, Max: old.Max}))
 	t.Cleanup(func() { syscall.Setrlimit(syscall.RLIMIT_NOFILE, &old) })
 }

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
@@ -29,8 +30,8 @@ func folderWith(t testing.TB, files map[string]string) string {
 	dir := t.TempDir()
 	for name, data := range files {
 		path := filepath.Join(dir, name)
-		must(0, os.MkdirAll(filepath.Dir(path), 0o777))
-		must(0, os.WriteFile(path, []byte(data), 0o666))
+		testkit.Must(0, os.MkdirAll(filepath.Dir(path), 0o777))
+		testkit.Must(0, os.WriteFile(path, []byte(data), 0o666))
 	}
 	return dir
 }
@@ -54,7 +55,7 @@ func TestReadManifest(t *testing.T) {
 	for name, text := range map[string]string{
 		"clean":          manifest,
 		"Windows":        "\ufeff" + strings.ReplaceAll(editManifest("stills/", `stills\`), "\n", "\r\n"),
-		"UTF-16":         must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(manifest)),
+		"UTF-16":         testkit.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(manifest)),
 		"code page":      editManifest("é", "\xe9"),
 		"draft spelling": editManifest("character_encoding", "mime_encoding"),
 		"URI on a line":  editManifest("<uri>", "<uri>\n  <!-- which -->\n  "),
@@ -112,7 +113,7 @@ func TestParseResource(t *testing.T) {
 		"x=1.png":         "x=1.png image/png " + pngBytes,
 		"still=x=1.png":   "still image/png " + pngBytes,
 	} {
-		if got := listed([]imf.Resource{must(ParseResource(spec))}); got != want {
+		if got := listed([]imf.Resource{testkit.Must(ParseResource(spec))}); got != want {
 			t.Errorf("%s: got %q, want %q", spec, got, want)
 		}
 	}
@@ -122,16 +123,16 @@ func TestParseResource(t *testing.T) {
 
 func TestDirResources(t *testing.T) {
 	dir := folderWith(t, map[string]string{"b.txt": "b", "a/c.csv": "c", ".DS_Store": "", ".git/d": "", "a/Thumbs.db": ""})
-	if got, want := listed(must(DirResources(dir))), "a/c.csv text/csv c, b.txt text/plain b"; got != want {
+	if got, want := listed(testkit.Must(DirResources(dir))), "a/c.csv text/csv c, b.txt text/plain b"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	if os.Symlink("b.txt", filepath.Join(dir, "inside")) != nil {
 		return // Windows allows links to few users
 	}
-	if got := must(DirResources(dir)); readResource(got[2]) != "b" {
+	if got := testkit.Must(DirResources(dir)); readResource(got[2]) != "b" {
 		t.Errorf("got %+v", got)
 	}
-	must(0, os.Symlink(filepath.Join(manifestFolder(t), "note"), filepath.Join(dir, "outside")))
+	testkit.Must(0, os.Symlink(filepath.Join(manifestFolder(t), "note"), filepath.Join(dir, "outside")))
 	_, err := DirResources(dir)
 	wantError(t, err, "leads out of the folder")
 }

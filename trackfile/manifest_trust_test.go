@@ -26,7 +26,7 @@ func TestListIsNotFollowedAsAManifest(t *testing.T) {
 		wantError(t, err, "rename it")
 	}
 	for _, name := range []string{"a.csv.xml", "stdin", "tmp.Xq3"} {
-		must(ReadManifest(manifestOf(name, ""), dir, imf.Env{})).Close()
+		testkit.Must(ReadManifest(manifestOf(name, ""), dir, imf.Env{})).Close()
 	}
 }
 
@@ -45,7 +45,7 @@ func TestManifestNamesFilesFromOutside(t *testing.T) {
 	}
 	for path, want := range outside {
 		env, found := testkit.Env("")
-		must(ReadManifest(manifestOf("m.xml", `<ancillary_resources><resource path="`+path+`"/></ancillary_resources>`), dir, env)).Close()
+		testkit.Must(ReadManifest(manifestOf("m.xml", `<ancillary_resources><resource path="`+path+`"/></ancillary_resources>`), dir, env)).Close()
 		if found.Has(rule.ManifestOutside) != want || want && !strings.Contains((*found)[0].Message, filepath.Base(path)[3:]) {
 			t.Errorf("%s: got %v", path, *found)
 		}
@@ -63,7 +63,7 @@ func TestManifestKeepsToTheSchemaOfBmx(t *testing.T) {
 		"/manifest/ancillary_resources/resource": {"path", "id", "mime_type"},
 	}
 	dir := t.TempDir()
-	must(Unwrap(t.Context(), readerOf(t, content("in", xmlDocument, memoryResource("a", "", "a"))), dir, UnwrapOptions{}, imf.Env{}))
+	testkit.Must(Unwrap(t.Context(), readerOf(t, content("in", xmlDocument, memoryResource("a", "", "a"))), dir, UnwrapOptions{}, imf.Env{}))
 	doc := etree.NewDocument()
 	if err := doc.ReadFromFile(filepath.Join(dir, manifestName)); err != nil {
 		t.Fatal(err)
@@ -87,7 +87,7 @@ func TestManifestTiming(t *testing.T) {
 		`<timing xmlns="urn:imf-tev:manifest:1" edit_rate="25/1" duration="77"/>`:    77,
 		`<!-- <?imf-tev-timing edit_rate="25/1" duration="77"?> --><?other a="b" ?>`: 0,
 	} {
-		m := must(ReadManifest(manifestOf("m.xml", more), dir, imf.Env{}))
+		m := testkit.Must(ReadManifest(manifestOf("m.xml", more), dir, imf.Env{}))
 		if m.Close(); m.Duration != want || m.EditRate.Valid() != (want > 0) {
 			t.Errorf("%s: got %+v", more, m.Descriptor)
 		}

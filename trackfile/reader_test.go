@@ -91,7 +91,7 @@ func TestReaderForgives(t *testing.T) {
 
 func TestReaderForgivesAMissingEncoding(t *testing.T) {
 	env, found := testkit.Env("")
-	r := must(NewReader(without("TextCharacterEncoding").source(), env))
+	r := testkit.Must(NewReader(without("TextCharacterEncoding").source(), env))
 	if readDocument(r) != xmlDocument || r.Descriptor.Encoding != "" || !found.Has(rule.TrackProperty) {
 		t.Errorf("got %+v and %v", r, *found)
 	}
@@ -150,7 +150,7 @@ func TestOffsetIsNeverSilent(t *testing.T) {
 		"cancelled":       {all(withFiller, fileOrigin), nil},
 	} {
 		env, found := testkit.Env("")
-		got := must(NewReader(tt.change.source(), env)).Offset
+		got := testkit.Must(NewReader(tt.change.source(), env)).Offset
 		if (got == nil) != (tt.want == nil) || got != nil && got.Cmp(tt.want) != 0 || !found.Has(rule.TrackOffset) {
 			t.Errorf("%s: got %v and %v, want %v", name, got, *found, tt.want)
 		}
@@ -160,7 +160,7 @@ func TestOffsetIsNeverSilent(t *testing.T) {
 func TestCutAtEveryByte(t *testing.T) {
 	for name, c := range map[string]change{"as written": all(), "open header": openHeader} {
 		whole := c.source()
-		data := must(io.ReadAll(whole.Reader()))
+		data := testkit.Must(io.ReadAll(whole.Reader()))
 		rip := whole.Size - int64(data[len(data)-1])
 		for size := range whole.Size {
 			// Within the fill, one byte is like the next.
@@ -183,7 +183,7 @@ func TestDetect(t *testing.T) {
 	if !Detect(newDraft().source()) || Detect(change(timedText).source()) || Detect(imf.NewSource("", []byte(xmlDocument))) {
 		t.Error("Detect is wrong about a track file, Timed Text or a document")
 	}
-	whole := must(io.ReadAll(newDraft().source().Reader()))
+	whole := testkit.Must(io.ReadAll(newDraft().source().Reader()))
 	if !Detect(imf.NewSource("", whole[:1500])) || !Detect(imf.NewSource("", append(make([]byte, 65000), whole...))) {
 		t.Error("Detect misses a track file that is cut in its metadata, or has a long run-in")
 	}
@@ -191,7 +191,7 @@ func TestDetect(t *testing.T) {
 
 func FuzzReader(f *testing.F) {
 	for _, c := range []change{noHeaderFill, all(withFiller, noHeaderFill)} {
-		f.Add(must(io.ReadAll(c.source().Reader())))
+		f.Add(testkit.Must(io.ReadAll(c.source().Reader())))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		src := imf.NewSource("fuzz.mxf", data)

@@ -19,7 +19,7 @@ import (
 func readerOf(t *testing.T, c Content) *Reader {
 	t.Helper()
 	out, _ := wrap(t, c, WrapOptions{}, imf.Env{})
-	return must(NewReader(out, imf.Env{}))
+	return testkit.Must(NewReader(out, imf.Env{}))
 }
 
 // roundTrip unwraps c, wraps the manifest, and returns the names of the files.
@@ -27,12 +27,12 @@ func roundTrip(t *testing.T, c Content) []string {
 	t.Helper()
 	root := t.TempDir()
 	dir, first := filepath.Join(root, "out"), readerOf(t, c)
-	names := must(Unwrap(t.Context(), first, dir, UnwrapOptions{}, imf.Env{}))
-	if len(must(os.ReadDir(root))) != 1 || len(must(os.ReadDir(dir))) != len(c.Resources)+2 {
+	names := testkit.Must(Unwrap(t.Context(), first, dir, UnwrapOptions{}, imf.Env{}))
+	if len(testkit.Must(os.ReadDir(root))) != 1 || len(testkit.Must(os.ReadDir(dir))) != len(c.Resources)+2 {
 		t.Errorf("the files are not just %v in the folder", names)
 	}
 	again, _ := wrapManifest(t, filepath.Join(dir, manifestName))
-	if got, want := facts(must(NewReader(again, imf.Env{})))[1:], facts(first)[1:]; !reflect.DeepEqual(got, want) {
+	if got, want := facts(testkit.Must(NewReader(again, imf.Env{})))[1:], facts(first)[1:]; !reflect.DeepEqual(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	return names
@@ -70,16 +70,16 @@ func TestUnwrapReplacesOnlyItsOwnFiles(t *testing.T) {
 		t.Fatalf("got %v", err)
 	}
 	for range 2 {
-		must(Unwrap(t.Context(), r, dir, UnwrapOptions{Force: true}, imf.Env{}))
-		if string(must(os.ReadFile(filepath.Join(dir, "ASSETMAP.xml")))) != "theirs" || len(must(os.ReadDir(dir))) != 4 {
-			t.Errorf("the folder holds %v", must(os.ReadDir(dir)))
+		testkit.Must(Unwrap(t.Context(), r, dir, UnwrapOptions{Force: true}, imf.Env{}))
+		if string(testkit.Must(os.ReadFile(filepath.Join(dir, "ASSETMAP.xml")))) != "theirs" || len(testkit.Must(os.ReadDir(dir))) != 4 {
+			t.Errorf("the folder holds %v", testkit.Must(os.ReadDir(dir)))
 		}
 	}
 }
 
 func TestUnwrapKeepsAnOffset(t *testing.T) {
 	dir := t.TempDir()
-	must(Unwrap(t.Context(), must(NewReader(change(withFiller).source(), imf.Env{})), dir, UnwrapOptions{}, imf.Env{}))
+	testkit.Must(Unwrap(t.Context(), testkit.Must(NewReader(change(withFiller).source(), imf.Env{})), dir, UnwrapOptions{}, imf.Env{}))
 	_, err := ReadManifest(testkit.Source(t, filepath.Join(dir, manifestName)), dir, imf.Env{})
 	wantError(t, err, `start="50" would shift the events`)
 }
@@ -87,8 +87,8 @@ func TestUnwrapKeepsAnOffset(t *testing.T) {
 func TestUnwrapAnIDThatXMLCannotHold(t *testing.T) {
 	env, found := testkit.Env("")
 	dir := t.TempDir()
-	must(Unwrap(t.Context(), must(NewReader(editSub(propResourceID, "a\x01").source(), imf.Env{})), dir, UnwrapOptions{}, env))
-	if !found.Has(rule.TrackManifestText) || string(must(os.ReadFile(filepath.Join(dir, "a_")))) != noteBytes {
+	testkit.Must(Unwrap(t.Context(), testkit.Must(NewReader(editSub(propResourceID, "a\x01").source(), imf.Env{})), dir, UnwrapOptions{}, env))
+	if !found.Has(rule.TrackManifestText) || string(testkit.Must(os.ReadFile(filepath.Join(dir, "a_")))) != noteBytes {
 		t.Errorf("found %v", *found)
 	}
 }
@@ -99,8 +99,8 @@ func TestUnwrapLeavesNothingOnFailure(t *testing.T) {
 		"cut short":        func(path string, _ func()) { os.Truncate(path, 100) },
 	} {
 		in, out := filepath.Join(t.TempDir(), "a.mxf"), t.TempDir()
-		must(WrapFile(t.Context(), in, content("in", xmlDocument, memoryResource("a", "", noteBytes)), WrapOptions{}, imf.Env{}))
-		r := must(OpenReader(in, imf.Env{}))
+		testkit.Must(WrapFile(t.Context(), in, content("in", xmlDocument, memoryResource("a", "", noteBytes)), WrapOptions{}, imf.Env{}))
+		r := testkit.Must(OpenReader(in, imf.Env{}))
 		ctx, cancel := context.WithCancel(t.Context())
 		_, err := Unwrap(ctx, r.Reader, filepath.Join(out, "new"), UnwrapOptions{}, imf.Env{OnProgress: func(string, int64, int64) { during(in, cancel) }})
 		cancel()

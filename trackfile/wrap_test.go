@@ -50,7 +50,7 @@ func TestWrapFillsTheDescriptor(t *testing.T) {
 	}
 	json := Descriptor{imf.Rate{Num: 24000, Den: 1001}, 2073600, "application/json", "UTF-8", simple}
 	typed := Descriptor{EditRate: rate25, Schemes: house}
-	utf16 := must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.Replace(xmlDocument, "UTF-8", "UTF-16", 1)))
+	utf16 := testkit.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.Replace(xmlDocument, "UTF-8", "UTF-16", 1)))
 	long := strings.Repeat("映", sampleSize)
 	lateRate := `{"id": "urn:x:y", "objects": [], "events": [{"id": "` + long + `"}], "editRate": "24000 1001"}`
 
@@ -88,7 +88,7 @@ func TestWrapFillsTheDescriptor(t *testing.T) {
 				c.Descriptor = tt.given
 				env, found := testkit.Env("")
 				out, result := wrap(t, c, WrapOptions{NoValidate: noValidate}, env)
-				r := must(NewReader(out, env))
+				r := testkit.Must(NewReader(out, env))
 				if !reflect.DeepEqual(r.Descriptor, tt.want) || !reflect.DeepEqual(result.Descriptor, tt.want) {
 					t.Errorf("got %+v, want %+v", r.Descriptor, tt.want)
 				}
@@ -112,11 +112,11 @@ func TestWrapResult(t *testing.T) {
 	var progress [][2]int64
 	env := imf.Env{OnProgress: func(_ string, done, total int64) { progress = append(progress, [2]int64{done, total}) }}
 	out, result := wrap(t, c, WrapOptions{ID: id, MinDuration: big.NewRat(2*86400*50+1, 50)}, env)
-	sum, r := sha1.Sum(must(io.ReadAll(out.Reader()))), must(NewReader(out, imf.Env{}))
+	sum, r := sha1.Sum(testkit.Must(io.ReadAll(out.Reader()))), testkit.Must(NewReader(out, imf.Env{}))
 	if result.ID != id || r.ID != id || result.Size != out.Size || !bytes.Equal(result.SHA1, sum[:]) || result.Summary.Events != 1 || result.Descriptor.Duration != 3*day25 {
 		t.Errorf("got %+v", result)
 	}
-	if got, want := xmlTree(must(result.RegXML())), xmlTree(must(r.RegXML())); got != want {
+	if got, want := xmlTree(testkit.Must(result.RegXML())), xmlTree(testkit.Must(r.RegXML())); got != want {
 		t.Errorf("the descriptor is\n%s\nbut reads back as\n%s", got, want)
 	}
 	if r.Resources[0].MIMEType != "image/png" || readResource(r.Resources[1]) != "" || c.Resources[0].MIMEType != "" {
@@ -212,7 +212,7 @@ func TestNoValidateStoresAFaultyDocument(t *testing.T) {
 	faulty := strings.Replace(xmlDocument, "café", "a,b", 1)
 	env, found := testkit.Env("")
 	out, result := wrap(t, content("in", faulty), WrapOptions{NoValidate: true, NoHash: true}, env)
-	if readDocument(must(NewReader(out, env))) != faulty || len(*found) > 0 || result.Summary != nil || result.SHA1 != nil {
+	if readDocument(testkit.Must(NewReader(out, env))) != faulty || len(*found) > 0 || result.Summary != nil || result.SHA1 != nil {
 		t.Errorf("got %+v and %v", result, *found)
 	}
 }
@@ -233,10 +233,10 @@ func TestWrapReadsNoMoreThanItMust(t *testing.T) {
 	c := content("in", largeDocument(4<<20))
 	var read int64
 	c.Document.Data = counting{c.Document.Data, &read}
-	must(simplescheme.Check(t.Context(), c.Document, imf.Env{}))
+	testkit.Must(simplescheme.Check(t.Context(), c.Document, imf.Env{}))
 	for opt, want := range map[WrapOptions]int64{{}: read + c.Document.Size, {NoValidate: true}: c.Document.Size} {
 		read = 0
-		if must(Wrap(t.Context(), io.Discard, c, opt, imf.Env{})); read > want+2*sampleSize {
+		if testkit.Must(Wrap(t.Context(), io.Discard, c, opt, imf.Env{})); read > want+2*sampleSize {
 			t.Errorf("%+v: read %d bytes, want about %d", opt, read, want)
 		}
 	}
@@ -253,7 +253,7 @@ func largeDocument(size int) string {
 
 func wantNothingIn(t *testing.T, dir string) {
 	t.Helper()
-	if entries := must(os.ReadDir(dir)); len(entries) > 0 {
+	if entries := testkit.Must(os.ReadDir(dir)); len(entries) > 0 {
 		t.Errorf("%v was left behind", entries)
 	}
 }
@@ -277,10 +277,10 @@ func TestWrapFileLeavesNothingOnFailure(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			in, out := filepath.Join(t.TempDir(), "in.xml"), t.TempDir()
-			must(0, os.WriteFile(in, []byte(largeDocument(2*copySize)), 0o666))
-			f := must(os.Open(in))
+			testkit.Must(0, os.WriteFile(in, []byte(largeDocument(2*copySize)), 0o666))
+			f := testkit.Must(os.Open(in))
 			defer f.Close()
-			c := Content{Document: imf.Source{Name: in, Data: f, Size: must(f.Stat()).Size()}, Resources: []imf.Resource{tt.resource}}
+			c := Content{Document: imf.Source{Name: in, Data: f, Size: testkit.Must(f.Stat()).Size()}, Resources: []imf.Resource{tt.resource}}
 			ctx, cancel := context.WithCancel(t.Context())
 			defer cancel()
 			env := imf.Env{OnProgress: func(string, int64, int64) { tt.during(in, cancel) }}
@@ -317,7 +317,7 @@ func TestWriterHoldsToItsHeader(t *testing.T) {
 	for steps, want := range map[string]string{
 		"ww+w.": "", "www": "longer", "w+": "1 bytes shorter", "ww.": "not written", "ww+w+": "no further", "ww+w.w": "closed",
 	} {
-		w := must(NewWriter(io.Discard, h, imf.Env{}))
+		w := testkit.Must(NewWriter(io.Discard, h, imf.Env{}))
 		var err error
 		for _, step := range steps {
 			switch step {
@@ -376,10 +376,10 @@ func TestPayloadOver4GiB(t *testing.T) {
 	in := &sparse{map[int64][]byte{0: []byte(xmlDocument), size - 3: []byte("end")}, size}
 	out := &sparse{kept: map[int64][]byte{}}
 	c := Content{Document: imf.Source{Data: in, Size: size}, Resources: []imf.Resource{memoryResource("a", "", noteBytes)}}
-	result := must(Wrap(t.Context(), out, c, WrapOptions{NoValidate: true, NoHash: true}, imf.Env{}))
-	r := must(NewReader(imf.Source{Data: out, Size: out.size}, imf.Env{}))
+	result := testkit.Must(Wrap(t.Context(), out, c, WrapOptions{NoValidate: true, NoHash: true}, imf.Env{}))
+	r := testkit.Must(NewReader(imf.Source{Data: out, Size: out.size}, imf.Env{}))
 	end := make([]byte, 4)
-	must(r.Document().Data.ReadAt(end, size-4))
+	testkit.Must(r.Document().Data.ReadAt(end, size-4))
 	if result.Size != out.size || r.Document().Size != size || string(end) != " end" || readResource(r.Resources[0]) != noteBytes {
 		t.Errorf("got %+v, which ends %q", r.Document(), end)
 	}
@@ -402,7 +402,7 @@ func FuzzWrap(f *testing.F) {
 			return
 		}
 		src := imf.NewSource("out.mxf", out.Bytes())
-		if readDocument(must(NewReader(src, imf.Env{}))) != document {
+		if readDocument(testkit.Must(NewReader(src, imf.Env{}))) != document {
 			t.Error("the document changed")
 		}
 		for _, f := range check(t, src) {

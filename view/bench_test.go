@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/internal/testkit/viewtest"
 )
 
@@ -14,7 +15,7 @@ func BenchmarkWrite(b *testing.B) {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			src := viewtest.Document("25", viewtest.Numbered(n)...)
 			for b.Loop() {
-				noError(b, Input(b.Context(), io.Discard, src, Options{}, imf.Env{}))
+				testkit.NoError(b, Input(b.Context(), io.Discard, src, Options{}, imf.Env{}))
 			}
 		})
 	}

@@ -11,35 +11,22 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imp"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 )
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func noError(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func packagePage(t testing.TB, path string, opt Options, env imf.Env) []byte {
 	t.Helper()
-	p := must(imp.Open(path, imp.Options{}, imf.Env{}))
+	p := testkit.Must(imp.Open(path, imp.Options{}, imf.Env{}))
 	defer p.Close()
 	var b bytes.Buffer
-	noError(t, Package(t.Context(), &b, p, opt, env))
+	testkit.NoError(t, Package(t.Context(), &b, p, opt, env))
 	return b.Bytes()
 }
 
 func inputPage(t testing.TB, src imf.Source, opt Options, env imf.Env) []byte {
 	t.Helper()
 	var b bytes.Buffer
-	noError(t, Input(t.Context(), &b, src, opt, env))
+	testkit.NoError(t, Input(t.Context(), &b, src, opt, env))
 	return b.Bytes()
 }
 
@@ -52,14 +39,14 @@ type parsed struct {
 func parse(html []byte) *parsed {
 	p := &parsed{}
 	for _, m := range regexp.MustCompile(`class="block">([^<]*)<`).FindAllSubmatch(html, -1) {
-		p.data = append(p.data, must(base64.StdEncoding.DecodeString(string(m[1]))))
+		p.data = append(p.data, testkit.Must(base64.StdEncoding.DecodeString(string(m[1]))))
 	}
 	p.page = unpack[page](p, len(p.data)-1)
 	return p
 }
 
 func unpack[T any](p *parsed, block int) (v T) {
-	if err := json.Unmarshal(must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(p.data[block]))))), &v); err != nil {
+	if err := json.Unmarshal(testkit.Must(io.ReadAll(testkit.Must(gzip.NewReader(bytes.NewReader(p.data[block]))))), &v); err != nil {
 		panic(err)
 	}
 	return v

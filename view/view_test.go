@@ -45,7 +45,7 @@ func TestReferences(t *testing.T) {
 func TestMarkerTrackHasALane(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "CPL.xml")
 	markers := cpltest.Track{Name: "markers", Element: cpltest.Markers, Segments: [][]cpltest.Resource{{{Length: 50, Intrinsic: 50, Markers: []int64{7}}}}}
-	noError(t, os.WriteFile(path, []byte(cpltest.Composition(imf.Rate{Num: 25, Den: 1}, markers, cpltest.Picture(cpltest.Shots("a", 0, 50)))), 0o666))
+	testkit.NoError(t, os.WriteFile(path, []byte(cpltest.Composition(imf.Rate{Num: 25, Den: 1}, markers, cpltest.Picture(cpltest.Shots("a", 0, 50)))), 0o666))
 	if rows, _ := parse(packagePage(t, path, Options{}, imf.Env{})).events(0); len(rows) != 1 || rows[0][0] != "7,7,marker-1" {
 		t.Errorf("got %q, want an instant at 7", rows)
 	}
@@ -54,7 +54,7 @@ func TestMarkerTrackHasALane(t *testing.T) {
 func TestUnreadableTracksGetALaneThatSaysSo(t *testing.T) {
 	changed := func(change func(path string) error) string {
 		dir := viewtest.PackageWith(t, imp.AddOptions{}, viewtest.Sample(t, "qc.csv"))
-		noError(t, change(must(filepath.Glob(filepath.Join(dir, "*.mxf")))[0]))
+		testkit.NoError(t, change(testkit.Must(filepath.Glob(filepath.Join(dir, "*.mxf")))[0]))
 		return dir
 	}
 	other := imp.AddOptions{Sequence: "{urn:example:other}Sequence"}
@@ -73,7 +73,7 @@ func TestUnreadableTracksGetALaneThatSaysSo(t *testing.T) {
 }
 
 func TestImageBudget(t *testing.T) {
-	still := func(name string) []byte { return must(os.ReadFile(testkit.Repo("samples", "stills", name))) }
+	still := func(name string) []byte { return testkit.Must(os.ReadFile(testkit.Repo("samples", "stills", name))) }
 	all := int64(len(still("dusk.png")) + len(still("storm.png")) + len(still("morning.png")))
 	for budget, shown := range map[int64]int{0: 3, all: 3, all - 1: 2, -1: 0} {
 		env, found := testkit.Env("")
@@ -115,7 +115,7 @@ func TestAFullPageSaysSo(t *testing.T) {
 		t.Fatalf("got %v", err)
 	}
 	l.fail(imf.Place{}, err)
-	noError(t, pg.end())
+	testkit.NoError(t, pg.end())
 	p := parse(b.Bytes())
 	if rows, _ := p.events(0); len(rows) != 10001 || rows[10000][0] != "20000,20004,e10000" || !strings.Contains(p.Lanes[0].Problem, "after 10001 events") {
 		t.Errorf("got %d rows and %q", len(rows), p.Lanes[0].Problem)
@@ -154,7 +154,7 @@ func (d *fullDisk) Write(p []byte) (int, error) {
 func TestFailuresAreNotTakenForBadTracks(t *testing.T) {
 	dir := viewtest.PackageWith(t, imp.AddOptions{}, viewtest.Document("25", viewtest.Numbered(2100)...))
 	size := len(packagePage(t, dir, Options{}, imf.Env{}))
-	p := must(imp.Open(dir, imp.Options{}, imf.Env{}))
+	p := testkit.Must(imp.Open(dir, imp.Options{}, imf.Env{}))
 	defer p.Close()
 	env, found := testkit.Env("")
 	for room := size - 1; room > 0; room -= size / 6 {

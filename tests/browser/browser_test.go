@@ -40,7 +40,7 @@ func browsePackage(b tab) {
 	const markup = `</script><img id="planted" src="x" onerror="console.error('ran')">`
 	dir := viewtest.PackageWith(b, imp.AddOptions{}, viewtest.Sample(b, "chapters.csv"), viewtest.Sample(b, "camera.mxf"),
 		viewtest.Document("1000", viewtest.Event("ms", "100020", "101000", "name", markup, "kind", markup, "comment", markup)))
-	report := must(validate.Path(b.Context(), dir, validate.Options{Package: imp.CheckOptions{NoHashes: true}}, imf.Env{}))
+	report := testkit.Must(validate.Path(b.Context(), dir, validate.Options{Package: imp.CheckOptions{NoHashes: true}}, imf.Env{}))
 	b.open(b.save(packagePage(b, dir, view.Options{Report: report}, imf.Env{})))
 	b.shows("header", "The Lighthouse", "4,500 frames, 3 segments", "Validation passed", "Not checked: picture", "; hashes")
 	b.shows("#lanes", "V1 Picture 5 resources", "5 events · about V1 Picture")
@@ -110,7 +110,7 @@ func browseEpoch(b tab) {
 	src := viewtest.Document(rate.String(), viewtest.Event("a", fmt.Sprint(int64(first)), fmt.Sprint(int64(first+100))))
 	b.open(b.save(inputPage(b, src, view.Options{}, imf.Env{})))
 	want, _, err := timecode.Timeline{Rate: rate}.Label(first, rate)
-	noError(b, err)
+	testkit.NoError(b, err)
 	b.press(kb.ArrowDown, ".")
 	b.shows("#cursor", want.Add(1).String())
 	b.shows("#range", want.String()+" – "+want.Add(100).String())
@@ -119,7 +119,7 @@ func browseEpoch(b tab) {
 func browseLongResource(b tab) {
 	path := filepath.Join(b.TempDir(), "CPL.xml")
 	picture := cpltest.Picture([]cpltest.Resource{{File: "a", In: 1<<53 + 1, Length: 50, Intrinsic: 1 << 54}})
-	noError(b, os.WriteFile(path, []byte(cpltest.Composition(imf.Rate{Num: 25, Den: 1}, picture)), 0o666))
+	testkit.NoError(b, os.WriteFile(path, []byte(cpltest.Composition(imf.Rate{Num: 25, Den: 1}, picture)), 0o666))
 	b.open(b.save(packagePage(b, path, view.Options{}, imf.Env{})))
 	b.shows("#events", "no events")
 	b.click("#lanes .head")
@@ -141,14 +141,14 @@ func browseLongTable(b tab) {
 
 	eval[bool](b, `addEventListener("beforeprint", () => { window.printed = document.querySelectorAll("#rows tr").length }), true`)
 	_, err := chromedp.Run(b.ctx, chromedp.PrintToPDF(chromedp.PDFPageRanges("1")))
-	noError(b, err)
+	testkit.NoError(b, err)
 	b.until("window.printed === 43 && document.querySelectorAll('#rows tr').length < 40")
 }
 
 func browseFailures(b tab) {
 	dir := viewtest.PackageWith(b, imp.AddOptions{}, viewtest.Sample(b, "qc.csv"))
-	noError(b, os.Remove(must(filepath.Glob(filepath.Join(dir, "*.mxf")))[0]))
-	report := must(validate.Path(b.Context(), dir, validate.Options{}, imf.Env{}))
+	testkit.NoError(b, os.Remove(testkit.Must(filepath.Glob(filepath.Join(dir, "*.mxf")))[0]))
+	report := testkit.Must(validate.Path(b.Context(), dir, validate.Options{}, imf.Env{}))
 	b.open(b.save(packagePage(b, dir, view.Options{Report: report}, imf.Env{})))
 	b.shows("#findings", "Validation failed", "Events missing from E1", "✕ Error", "view-events-left")
 	b.click("#lanes .lane:last-child .head")
@@ -162,12 +162,12 @@ func browseFailures(b tab) {
 
 func browseCarriers(b tab) {
 	dir := viewtest.PackageWith(b, imp.AddOptions{}, viewtest.Sample(b, "chapters.csv"))
-	p, inPlace := must(imp.Open(dir, imp.Options{}, imf.Env{})), imp.Output{InPlace: true}
+	p, inPlace := testkit.Must(imp.Open(dir, imp.Options{}, imf.Env{})), imp.Output{InPlace: true}
 	notes := imf.NewSource("notes.csv", []byte("Start,Name,Colour\n10:00:30:00,Soft,red\n10:00:40:00,Boom,#2060c0\n"))
 	files := []imp.Attachment{{Source: notes}, {Source: viewtest.Sample(b, "stills/dusk.png"), AsIs: true}}
-	must(p.Sidecar(b.Context(), files, imp.SidecarOptions{}, inPlace, imf.Env{}))
+	testkit.Must(p.Sidecar(b.Context(), files, imp.SidecarOptions{}, inPlace, imf.Env{}))
 	credits := imf.NewSource("end.csv", []byte("Start,End,Name,Kind\n10:02:50:00,10:03:00:00,Roller,credits\n"))
-	must(p.Mark(b.Context(), credits, imp.MarkOptions{}, inPlace, imf.Env{}))
+	testkit.Must(p.Mark(b.Context(), credits, imp.MarkOptions{}, inPlace, imf.Env{}))
 	p.Close()
 	b.open(b.save(packagePage(b, dir, view.Options{}, imf.Env{})))
 	b.shows("#lanes", "M1 Markers 1 event", "E1 chapters 5 events", "S1 notes sidecar 2 events")
@@ -182,7 +182,7 @@ func browseCarriers(b tab) {
 
 // compareClocks holds clock.js to package timecode, in both directions.
 func compareClocks(b tab) {
-	script := must(os.ReadFile(testkit.Repo("view", "assets", "clock.js")))
+	script := testkit.Must(os.ReadFile(testkit.Repo("view", "assets", "clock.js")))
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, c := range []struct {
 		rate, start string
@@ -192,7 +192,7 @@ func compareClocks(b tab) {
 		{"60000/1001", "00:59:59;58", 60}, {"60000/1001", "01:00:00;00", 30}, {"50", "00:00:00:00", 25},
 		{"120000/1001", "00:00:00;000", 120}, {"48000", "01:00:00:00000", 48000}, {"1/10", "00:00:00:00", 1},
 	} {
-		tl := timecode.Timeline{Rate: must(imf.ParseRate(c.rate)), Start: must(timecode.Parse(c.start, c.base))}
+		tl := timecode.Timeline{Rate: testkit.Must(imf.ParseRate(c.rate)), Start: testkit.Must(timecode.Parse(c.start, c.base))}
 		opt := view.Options{Format: format.Options{Timeline: tl}}
 		page := inputPage(b, viewtest.Document(c.rate, viewtest.Event("a", "0", "1")), opt, imf.Env{})
 		var cases [][3]string
@@ -202,7 +202,7 @@ func compareClocks(b tab) {
 				count, rate = (rng.Int64N(1<<56)-1<<55)>>rng.IntN(50), imf.Rate{Num: 48000, Den: 1 + rng.Int64N(2)}
 			}
 			label, exact, err := tl.Label(count, rate)
-			noError(b, err)
+			testkit.NoError(b, err)
 			cases = append(cases, [3]string{fmt.Sprint(count), rate.String(), label.String() + map[bool]string{false: "+"}[exact]})
 		}
 		wrong := eval[string](b, fmt.Sprintf(`(() => { %s
@@ -212,7 +212,7 @@ func compareClocks(b tab) {
 				const back = clock.parse(want.replace("+", ""), frame - 5n, frame + 5n);
 				return got === want && back === frame ? [] : [[count, rate, want, got, back]];
 			}).slice(0, 3).join("; ");
-		})()`, script, clockOf(b, page), must(json.Marshal(cases))))
+		})()`, script, clockOf(b, page), testkit.Must(json.Marshal(cases))))
 		if wrong != "" {
 			b.Errorf("%s from %s: count, rate, want, got, parsed: %s", c.rate, c.start, wrong)
 		}

@@ -64,13 +64,13 @@ func (b tab) do(steps ...chromedp.Action[chromedp.Void]) {
 	b.Helper()
 	ctx, cancel := context.WithTimeout(b.ctx, patience)
 	defer cancel()
-	noError(b, chromedp.Do(ctx, steps...))
+	testkit.NoError(b, chromedp.Do(ctx, steps...))
 }
 
 // save writes a page and returns its URL.
 func (b tab) save(html []byte) string {
 	path := filepath.Join(b.TempDir(), "page.html")
-	noError(b, os.WriteFile(path, html, 0o666))
+	testkit.NoError(b, os.WriteFile(path, html, 0o666))
 	return (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()
 }
 
@@ -83,7 +83,7 @@ func (b tab) open(url string) {
 func eval[T any](b tab, script string) T {
 	b.Helper()
 	v, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
-	noError(b, err)
+	testkit.NoError(b, err)
 	return v
 }
 

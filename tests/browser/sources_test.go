@@ -18,17 +18,17 @@ import (
 func TestSourceUnderTheCursor(t *testing.T) {
 	// The feature gets TLC in place of its timecode, and the credits go missing.
 	pictures := t.TempDir()
-	noError(t, os.CopyFS(pictures, os.DirFS(testkit.Repo("samples", "pictures"))))
-	noError(t, os.Remove(filepath.Join(pictures, "credits.mxf")))
+	testkit.NoError(t, os.CopyFS(pictures, os.DirFS(testkit.Repo("samples", "pictures"))))
+	testkit.NoError(t, os.Remove(filepath.Join(pictures, "credits.mxf")))
 	var feature bytes.Buffer
 	opt := format.Options{From: "edl-sources", Rate: imf.Rate{Num: 25, Den: 1}, Start: "10:00:00:00"}
-	noError(t, format.Convert(t.Context(), &feature, testkit.Source(t, testkit.Repo("samples", "cut.edl")), "tlc-mxf", opt, imf.Env{}))
-	noError(t, os.WriteFile(filepath.Join(pictures, "feature.mxf"), feature.Bytes(), 0o666))
+	testkit.NoError(t, format.Convert(t.Context(), &feature, testkit.Source(t, testkit.Repo("samples", "cut.edl")), "tlc-mxf", opt, imf.Env{}))
+	testkit.NoError(t, os.WriteFile(filepath.Join(pictures, "feature.mxf"), feature.Bytes(), 0o666))
 
-	p := must(imp.Open(testkit.Repo("samples", "package"), imp.Options{With: []string{pictures}}, imf.Env{}))
+	p := testkit.Must(imp.Open(testkit.Repo("samples", "package"), imp.Options{With: []string{pictures}}, imf.Env{}))
 	defer p.Close()
 	var page bytes.Buffer
-	noError(t, view.Package(t.Context(), &page, p, view.Options{}, imf.Env{}))
+	testkit.NoError(t, view.Package(t.Context(), &page, p, view.Options{}, imf.Env{}))
 
 	b := newTab(t)
 	b.open(b.save(page.Bytes()))

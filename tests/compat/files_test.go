@@ -33,18 +33,11 @@ var listOptions = format.Options{Rate: imf.Rate{Num: 25, Den: 1}, Start: "10:00:
 
 func v1(path ...string) string { return filepath.Join("testdata", "v1", filepath.Join(path...)) }
 
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // holds requires each event of doc to begin as its part of want does.
 func holds(t *testing.T, doc *simplescheme.Document, want string) {
 	t.Helper()
 	events, err := doc.Collect()
-	check(t, err)
+	testkit.NoError(t, err)
 	parts := strings.Split(want, "|")
 	if len(events) != len(parts) {
 		t.Fatalf("%d events, want %s", len(events), want)
@@ -63,7 +56,7 @@ func hasStills(t *testing.T, resources []imf.Resource) {
 	}
 	for _, res := range resources {
 		r, err := res.Open()
-		check(t, err)
+		testkit.NoError(t, err)
 		data, err := io.ReadAll(r)
 		r.Close()
 		if err != nil || !bytes.HasPrefix(data, []byte("\x89PNG")) || !bytes.HasSuffix(data, []byte("IEND\xaeB`\x82")) {
@@ -84,7 +77,7 @@ func TestDocuments(t *testing.T) {
 			seen[written.Name] = true
 			t.Run(filepath.Base(path), func(t *testing.T) {
 				doc, err := format.Read(t.Context(), testkit.Source(t, path), listOptions, imf.Env{})
-				check(t, err)
+				testkit.NoError(t, err)
 				holds(t, doc, want)
 			})
 		}
@@ -101,8 +94,8 @@ func TestLabelSchemesStillGiveTheirLabels(t *testing.T) {
 		var texts [2]strings.Builder
 		for i, name := range []string{from, to} {
 			doc, err := format.Read(t.Context(), testkit.Source(t, v1("documents", name)), format.Options{}, imf.Env{})
-			check(t, err)
-			check(t, format.Write(t.Context(), &texts[i], doc, written.Name, format.Options{}, imf.Env{}))
+			testkit.NoError(t, err)
+			testkit.NoError(t, format.Write(t.Context(), &texts[i], doc, written.Name, format.Options{}, imf.Env{}))
 		}
 		if texts[0].Len() == 0 || texts[0].String() != texts[1].String() {
 			t.Errorf("%s no longer gives the labels of %s", from, to)
@@ -114,45 +107,45 @@ func TestPackages(t *testing.T) {
 	for name, want := range map[string]string{"supplemental": chapters, "conformed": recut} {
 		t.Run(name, func(t *testing.T) {
 			report, err := validate.Path(t.Context(), v1(name), validate.Options{}, imf.Env{})
-			if check(t, err); !report.Passed {
+			if testkit.NoError(t, err); !report.Passed {
 				t.Errorf("findings: %v", report.Findings)
 			}
 			dir := t.TempDir()
-			check(t, os.CopyFS(dir, os.DirFS(v1(name))))
+			testkit.NoError(t, os.CopyFS(dir, os.DirFS(v1(name))))
 			p, err := imp.Open(dir, imp.Options{}, imf.Env{})
-			check(t, err)
+			testkit.NoError(t, err)
 			defer p.Close()
 			doc, err := p.Events(t.Context(), imp.EventsOptions{}, imf.Env{})
-			check(t, err)
+			testkit.NoError(t, err)
 			holds(t, doc, want)
 			hasStills(t, doc.Resources)
 			_, err = p.Relate(t.Context(), "events", imp.Relation{Track: "audio"}, imp.Output{InPlace: true}, imf.Env{})
-			check(t, err)
+			testkit.NoError(t, err)
 		})
 	}
 }
 
 func TestSidecars(t *testing.T) {
 	p, err := imp.Open(v1("sidecars"), imp.Options{}, imf.Env{})
-	check(t, err)
+	testkit.NoError(t, err)
 	defer p.Close()
 	if len(p.Sidecars) != 1 {
 		t.Fatalf("sidecars: %v", p.Sidecars)
 	}
 	f, err := p.OpenAsset(p.Sidecars[0].ID)
-	check(t, err)
+	testkit.NoError(t, err)
 	defer f.Close()
 	doc, err := simplescheme.Read(f.Source, imf.Env{})
-	check(t, err)
+	testkit.NoError(t, err)
 	holds(t, doc, camera)
 }
 
 func TestManifest(t *testing.T) {
 	m, err := trackfile.ReadManifest(testkit.Source(t, v1("unwrapped", "manifest.xml")), v1("unwrapped"), imf.Env{})
-	check(t, err)
+	testkit.NoError(t, err)
 	defer m.Close()
 	doc, err := simplescheme.Read(m.Document, imf.Env{})
-	check(t, err)
+	testkit.NoError(t, err)
 	holds(t, doc, chapters)
 	hasStills(t, m.Resources)
 	if m.Duration != 2160000 || m.EditRate != listOptions.Rate {

@@ -52,22 +52,15 @@ func newClient(t *testing.T, ctx context.Context) *s3fs.Client {
 		return retry.NewStandard(func(o *retry.StandardOptions) { o.Backoff = noPause })
 	}
 	cfg, err := config.LoadDefaultConfig(ctx, config.WithRetryer(retryer), config.WithRetryMaxAttempts(3))
-	must(t, err)
+	testkit.NoError(t, err)
 	return s3fs.New(ctx, cfg)
 }
 
 func folder(t *testing.T, c *s3fs.Client, prefix string) imf.Folder {
 	t.Helper()
 	f, err := c.Folder(root + prefix)
-	must(t, err)
+	testkit.NoError(t, err)
 	return f
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 func noise(size int) []byte {

@@ -49,7 +49,7 @@ func newUser(t *testing.T) *user {
 	}
 	u := &user{Server: s3test.Start(), t: t, dir: t.TempDir(), env: []string{"SOURCE_DATE_EPOCH=1800000000"}}
 	t.Cleanup(u.Close)
-	must(t, os.CopyFS(filepath.Join(u.dir, "samples"), os.DirFS(sample("."))))
+	testkit.NoError(t, os.CopyFS(filepath.Join(u.dir, "samples"), os.DirFS(sample("."))))
 	u.PutFolder("samples", sample("."))
 	return u
 }
@@ -68,7 +68,7 @@ func (u *user) run(line string) (output string, status int) {
 	if e, ok := errors.AsType[*exec.ExitError](err); ok {
 		return string(out), e.ExitCode()
 	}
-	must(u.t, err)
+	testkit.NoError(u.t, err)
 	return string(out), 0
 }
 
@@ -101,7 +101,7 @@ func (u *user) fails(line string, wantStatus int, wants ...string) {
 func (u *user) files(dir string) map[string]string {
 	files := map[string]string{}
 	fsys := os.DirFS(filepath.Join(u.dir, dir))
-	must(u.t, fs.WalkDir(fsys, ".", func(name string, e fs.DirEntry, err error) error {
+	testkit.NoError(u.t, fs.WalkDir(fsys, ".", func(name string, e fs.DirEntry, err error) error {
 		if err != nil || e.IsDir() {
 			return err
 		}
@@ -114,6 +114,6 @@ func (u *user) files(dir string) map[string]string {
 
 func (u *user) create(name, content string) {
 	path := filepath.Join(u.dir, name)
-	must(u.t, os.MkdirAll(filepath.Dir(path), 0o777))
-	must(u.t, os.WriteFile(path, []byte(content), 0o666))
+	testkit.NoError(u.t, os.MkdirAll(filepath.Dir(path), 0o777))
+	testkit.NoError(u.t, os.WriteFile(path, []byte(content), 0o666))
 }

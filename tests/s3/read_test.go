@@ -13,6 +13,7 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/s3fs"
 	"github.com/imf-tev/imf-tev/tests/internal/s3test"
 )
@@ -31,7 +32,7 @@ func TestFolderIsAFileSystem(t *testing.T) {
 			t.Errorf("%s: got %q, %v", name, data, err)
 		}
 	}
-	must(t, fstest.TestFS(dir, append(names, "empty")...))
+	testkit.NoError(t, fstest.TestFS(dir, append(names, "empty")...))
 	if _, err := dir.Stat("Ét"); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("the start of a name gave %v", err)
 	}
@@ -42,7 +43,7 @@ func TestEmptyObjectMayMarkAFolder(t *testing.T) {
 	s.Put("title/ov", nil)
 	s.Put("title/ov/x", []byte("x"))
 	alone, err := folder(t, newClient(t, t.Context()), "title").Stat("ov")
-	must(t, err)
+	testkit.NoError(t, err)
 	listed, err := folder(t, newClient(t, t.Context()), "title").ReadDir(".")
 	if err != nil || !alone.IsDir() || len(listed) != 1 || !listed[0].IsDir() {
 		t.Errorf("got %v, %v, %v", alone, listed, err)
@@ -82,7 +83,7 @@ func TestReadsInAnyOrderGiveTheObjectsBytes(t *testing.T) {
 	data := noise(9*mib + 123)
 	s.Put("in/a", data)
 	f, err := folder(t, newClient(t, t.Context()), "in").Open("a")
-	must(t, err)
+	testkit.NoError(t, err)
 	defer f.Close()
 	random := rand.New(rand.NewPCG(1, 2))
 	offset := 0
@@ -141,7 +142,7 @@ func TestObjectThatChangesIsAnError(t *testing.T) {
 		})
 		c := newClient(t, t.Context())
 		f, err := folder(t, c, "in").Open("a")
-		must(t, err)
+		testkit.NoError(t, err)
 		s.Put("in/a", make([]byte, mib))
 		_, err = io.ReadAll(f)
 		if !errors.Is(err, s3fs.ErrChanged) || !errors.Is(c.Err(), s3fs.ErrChanged) {
@@ -167,7 +168,7 @@ func TestBadAnswersToAReadAreErrors(t *testing.T) {
 		s := startServer(t)
 		s.Put("in/a", noise(mib))
 		f, err := folder(t, newClient(t, t.Context()), "in").Open("a")
-		must(t, err)
+		testkit.NoError(t, err)
 		s.SetHook(hook)
 		_, err = f.(io.ReaderAt).ReadAt(make([]byte, 10), mib/2)
 		if err == nil || !strings.Contains(err.Error(), want) {

@@ -87,7 +87,7 @@ func TestTimecodeOfALongMXF(t *testing.T) {
 	args := "-v error -f lavfi -i color=s=64x64:r=25:d=120 -c:v mpeg2video -g 1 -timecode 10:00:00:00 in/long.mxf"
 	encode := exec.Command(ffmpeg, strings.Fields(args)...)
 	encode.Dir = u.dir
-	must(t, encode.Run())
+	testkit.NoError(t, encode.Run())
 	u.PutFolder("in", filepath.Join(u.dir, "in"))
 	if out := u.succeeds("events @in/long.mxf"); !strings.Contains(out, "10:00:00:00") {
 		t.Errorf("got %s", out)

@@ -16,6 +16,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/tests/internal/s3test"
 )
 
@@ -82,9 +83,9 @@ var zippedBlock = regexp.MustCompile(`H4sI[A-Za-z0-9+/=]+`)
 func unzipped(t *testing.T, content string) string {
 	return zippedBlock.ReplaceAllStringFunc(content, func(block string) string {
 		r, err := gzip.NewReader(base64.NewDecoder(base64.StdEncoding, strings.NewReader(block)))
-		must(t, err)
+		testkit.NoError(t, err)
 		data, err := io.ReadAll(r)
-		must(t, err)
+		testkit.NoError(t, err)
 		return string(data)
 	})
 }
@@ -263,7 +264,7 @@ func TestInterruptRemovesWhatWasWritten(t *testing.T) {
 	var out bytes.Buffer
 	cmd := u.command("sidecar @samples/package large.bin --as-is -o @vf")
 	cmd.Stderr = &out
-	must(t, cmd.Start())
+	testkit.NoError(t, cmd.Start())
 	ended := make(chan error, 1)
 	go func() { ended <- cmd.Wait() }()
 	select {
@@ -271,7 +272,7 @@ func TestInterruptRemovesWhatWasWritten(t *testing.T) {
 	case err := <-ended:
 		t.Fatalf("%v\n%s", err, &out)
 	}
-	must(t, cmd.Process.Signal(os.Interrupt))
+	testkit.NoError(t, cmd.Process.Signal(os.Interrupt))
 	<-ended
 	if !strings.Contains(out.String(), "interrupted") || len(u.Objects("vf")) > 0 || openUploads(t, u.Server) > 0 {
 		t.Errorf("left %d objects and %d uploads\n%s", len(u.Objects("vf")), openUploads(t, u.Server), &out)

@@ -25,7 +25,7 @@ import (
 func newSink(t *testing.T, force bool) imf.Sink {
 	t.Helper()
 	sink, err := newClient(t, t.Context()).Sink(root+"out", s3fs.SinkOptions{Force: force})
-	must(t, err)
+	testkit.NoError(t, err)
 	return sink
 }
 
@@ -39,10 +39,10 @@ func write(sink imf.Sink, name string, data []byte) error {
 func openUploads(t *testing.T, s *s3test.Server) int {
 	t.Helper()
 	response, err := s.Client().Get(s.URL + "/" + s3test.Bucket + "?uploads")
-	must(t, err)
+	testkit.NoError(t, err)
 	defer response.Body.Close()
 	body, err := io.ReadAll(response.Body)
-	must(t, err)
+	testkit.NoError(t, err)
 	return strings.Count(string(body), "<UploadId>")
 }
 
@@ -50,13 +50,13 @@ func TestLargeFileGoesInPartsAndAppearsAtCommit(t *testing.T) {
 	s := startServer(t)
 	large := noise(17 * mib)
 	sink := newSink(t, false)
-	must(t, write(sink, "large é.mxf", large))
-	must(t, write(sink, "empty", nil))
-	must(t, write(sink, "ASSETMAP.xml", []byte("map")))
+	testkit.NoError(t, write(sink, "large é.mxf", large))
+	testkit.NoError(t, write(sink, "empty", nil))
+	testkit.NoError(t, write(sink, "ASSETMAP.xml", []byte("map")))
 	if early := s.Objects("out"); len(early) > 0 {
 		t.Errorf("%d objects before Commit", len(early))
 	}
-	must(t, sink.Commit(imf.Env{}))
+	testkit.NoError(t, sink.Commit(imf.Env{}))
 	want := map[string]string{"large é.mxf": string(large), "empty": "", "ASSETMAP.xml": "map"}
 	if !maps.Equal(s.Objects("out"), want) {
 		t.Error("the objects are not what was written")
@@ -100,8 +100,8 @@ func TestAnothersObjectIsNeverReplaced(t *testing.T) {
 				wantErr = s3fs.ErrChanged
 			}
 			sink := newSink(t, force)
-			must(t, write(sink, "a", []byte("ours")))
-			must(t, write(sink, "b", make([]byte, size)))
+			testkit.NoError(t, write(sink, "a", []byte("ours")))
+			testkit.NoError(t, write(sink, "b", make([]byte, size)))
 			s.Put("out/b", []byte("theirs"))
 			err := sink.Commit(imf.Env{})
 			sink.Abort()
@@ -120,8 +120,8 @@ func TestFailedCommitPutsBackWhatItReplaced(t *testing.T) {
 		t.Errorf("without Force: got %v", err)
 	}
 	sink := newSink(t, true)
-	must(t, write(sink, "a b+é", []byte("new")))
-	must(t, write(sink, "last", []byte("new")))
+	testkit.NoError(t, write(sink, "a b+é", []byte("new")))
+	testkit.NoError(t, write(sink, "last", []byte("new")))
 	s.Put("out/last", []byte("theirs"))
 	err := sink.Commit(imf.Env{})
 	sink.Abort()
@@ -134,9 +134,9 @@ func TestClearingUpGoesOnPastAnObjectThatStays(t *testing.T) {
 	s := startServer(t)
 	sink := newSink(t, false)
 	for i := range 40 {
-		must(t, write(sink, fmt.Sprint(i), nil))
+		testkit.NoError(t, write(sink, fmt.Sprint(i), nil))
 	}
-	must(t, write(sink, "last", nil))
+	testkit.NoError(t, write(sink, "last", nil))
 	s.Put("out/last", []byte("theirs"))
 	s.SetHook(func(w http.ResponseWriter, r *http.Request, store http.Handler) {
 		if r.Method == http.MethodDelete && s3test.KeyOf(r) == "out/0" {
@@ -177,7 +177,7 @@ func TestInterruptedProgramTellsOfWhatItLeft(t *testing.T) {
 		}
 		store.ServeHTTP(w, r)
 	})
-	must(t, cmd.Start())
+	testkit.NoError(t, cmd.Start())
 	close(started)
 	if err := cmd.Wait(); err == nil || !strings.Contains(stderr.String(), "what is left in "+root+"out") {
 		t.Errorf("got %v: %s", err, &stderr)
@@ -251,7 +251,7 @@ func holdsAll(objects, wanted map[string]string) bool {
 func TestEachRequestOfAnEditFails(t *testing.T) {
 	s := startServer(t)
 	s.PutFolder("ov", sample("package"))
-	must(t, add(t, t.Context(), "first"))
+	testkit.NoError(t, add(t, t.Context(), "first"))
 	earlier := s.Objects("vf")
 
 	for _, before := range []map[string]string{{}, earlier} {
@@ -260,7 +260,7 @@ func TestEachRequestOfAnEditFails(t *testing.T) {
 			s.Replace("vf", before)
 		}
 		reset()
-		must(t, add(t, t.Context(), "second"))
+		testkit.NoError(t, add(t, t.Context(), "second"))
 		whole := s.Objects("vf")
 		for _, m := range []mishap{
 			{name: "refused"},

@@ -35,13 +35,6 @@ func set(class string, properties ...any) *mxf.Set {
 	return s
 }
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
 func sets(s ...*mxf.Set) []*mxf.Set { return s }
 
 func uid(n int) imf.ID { return imf.ID{0xaa, 14: byte(n >> 8), 15: byte(n)} }

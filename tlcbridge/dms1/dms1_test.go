@@ -275,7 +275,7 @@ func TestReferencesMayLoop(t *testing.T) {
 func TestCorpusAsRegXML(t *testing.T) {
 	var all [2]string
 	for i, name := range []string{"scenes.mxf", "scenes.regxml.xml"} {
-		doc := mustConvert(t, must(os.ReadFile(testkit.Corpus(t, "dms1", name))), "", imf.Env{})
+		doc := mustConvert(t, testkit.Must(os.ReadFile(testkit.Corpus(t, "dms1", name))), "", imf.Env{})
 		all[i] = fmt.Sprint(doc.EditRate, doc.Objects, schemetest.Events(t, doc))
 	}
 	if all[0] != all[1] || !strings.Contains(all[1], "Modèle") {
@@ -285,10 +285,10 @@ func TestCorpusAsRegXML(t *testing.T) {
 
 // otherForms returns the header metadata of a file as RegXML and as bare KLV.
 func otherForms(file []byte) [][]byte {
-	preface := must(mxf.NewReader(imf.NewSource("", file), imf.Env{})).Preface
+	preface := testkit.Must(mxf.NewReader(imf.NewSource("", file), imf.Env{})).Preface
 	var regXML bytes.Buffer
-	must(0, mxf.WriteRegXML(&regXML, preface))
-	return [][]byte{regXML.Bytes(), must(mxf.EncodeMetadata(sets(preface), mxf.EncodeOptions{}, imf.Env{}))}
+	testkit.Must(0, mxf.WriteRegXML(&regXML, preface))
+	return [][]byte{regXML.Bytes(), testkit.Must(mxf.EncodeMetadata(sets(preface), mxf.EncodeOptions{}, imf.Env{}))}
 }
 
 func TestOtherForms(t *testing.T) {

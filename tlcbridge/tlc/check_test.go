@@ -19,7 +19,7 @@ func TestFaults(t *testing.T) {
 					t.Errorf("no place: %v", f)
 				}
 			}
-			must(0, Check(t.Context(), dms(content...), XML, CheckOptions{}, env))
+			testkit.Must(0, Check(t.Context(), dms(content...), XML, CheckOptions{}, env))
 		}
 	}
 	good := segmentXML(0, 5, timecodeXML(0))
@@ -52,7 +52,7 @@ func TestFaults(t *testing.T) {
 
 func TestValidateGoesOn(t *testing.T) {
 	env, found := testkit.Env("")
-	must(0, Check(t.Context(), dms(trackXML(1, segmentXML(0, 5, el("TLC_NTP")), segmentXML(5, 5, el("TLC_NTP")), segmentXML(20, 5), segmentXML(21, 5))), XML, CheckOptions{}, env))
+	testkit.Must(0, Check(t.Context(), dms(trackXML(1, segmentXML(0, 5, el("TLC_NTP")), segmentXML(5, 5, el("TLC_NTP")), segmentXML(20, 5), segmentXML(21, 5))), XML, CheckOptions{}, env))
 	if len(*found) != 3 {
 		t.Errorf("got %v", *found)
 	}
@@ -89,7 +89,7 @@ func TestProfiles(t *testing.T) {
 			tracks := readXML(trackXML(1, segmentXML(0, 5, c.items)))
 			tracks[0].Schemes, tracks[0].Definitions = []string{id}, []SchemeDefinition{house}
 			env, found := testkit.Env("")
-			must(0, Check(t.Context(), written(tracks, form, env), form, CheckOptions{Profile: c.profile}, env))
+			testkit.Must(0, Check(t.Context(), written(tracks, form, env), form, CheckOptions{Profile: c.profile}, env))
 			if len(*found) != min(len(c.want), 1) || c.want != "" && !strings.Contains((*found)[0].Message, c.want) {
 				t.Errorf("%s as %s: want %q, got %v", c.profile, form, c.want, *found)
 			}

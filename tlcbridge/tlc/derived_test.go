@@ -37,7 +37,7 @@ func TestDerived(t *testing.T) {
 		}
 	}
 	env, found := testkit.Env("")
-	must(Read(dms(trackXML(1, derivedXML(9, 21, 10)), strings.Replace(origin, "25/1", "50/1", 1)), XML, Options{}, env))
+	testkit.Must(Read(dms(trackXML(1, derivedXML(9, 21, 10)), strings.Replace(origin, "25/1", "50/1", 1)), XML, Options{}, env))
 	if !found.Has(rule.TLCRounded) {
 		t.Errorf("a cut inside a frame is not noted: %v", *found)
 	}
@@ -64,7 +64,7 @@ func TestDerivedFromAnotherPackage(t *testing.T) {
 	var w setWriter
 	track := w.tracks(readXML(trackXML(1, derivedXML(7, 25, 10, el("SourcePackageID", mxf.NewUMID(imf.ID{2}))))))
 	src := stream(packageSet("MaterialPackage", 1, track...), packageSet("SourcePackage", 2, timelineTrack(7, "25/1", timecodeSet(90000, 100, 25, false))))
-	tracks := must(Read(src, KLV, Options{}, imf.Env{}))
+	tracks := testkit.Must(Read(src, KLV, Options{}, imf.Env{}))
 	if got := outline(tracks[0]); len(tracks) != 1 || got != "0+10 01:00:01:00*" || tracks[0].Segments[0].Derived[0].Package.ID() != (imf.ID{2}) {
 		t.Error(got)
 	}

@@ -8,16 +8,10 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
 var allForms = []Form{XML, JSON, RegXML, KLV, MXF}
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 // el returns an XML element.
 func el(name string, content ...any) string {
@@ -53,21 +47,23 @@ func derivedXML(track, start, length int, more ...any) string {
 
 func dms(content ...any) imf.Source { return imf.NewSource("in.xml", []byte(el("DMS", content...))) }
 
-func readXML(content ...any) []*Track { return must(Read(dms(content...), XML, Options{}, imf.Env{})) }
+func readXML(content ...any) []*Track {
+	return testkit.Must(Read(dms(content...), XML, Options{}, imf.Env{}))
+}
 
 func written(tracks []*Track, form Form, env imf.Env) imf.Source {
 	var b bytes.Buffer
-	must(0, Write(&b, tracks, form, env))
+	testkit.Must(0, Write(&b, tracks, form, env))
 	return imf.NewSource("out", b.Bytes())
 }
 
 func through(tracks []*Track, form Form) []*Track {
-	return must(Read(written(tracks, form, imf.Env{}), form, Options{}, imf.Env{}))
+	return testkit.Must(Read(written(tracks, form, imf.Env{}), form, Options{}, imf.Env{}))
 }
 
 func textOf(src imf.Source) string {
 	b := make([]byte, src.Size)
-	must(src.Data.ReadAt(b, 0))
+	testkit.Must(src.Data.ReadAt(b, 0))
 	return string(b)
 }
 
@@ -84,7 +80,7 @@ func outline(t *Track) string {
 }
 
 func stream(roots ...*mxf.Set) imf.Source {
-	return imf.NewSource("in.klv", must(mxf.EncodeMetadata(roots, mxf.EncodeOptions{}, imf.Env{})))
+	return imf.NewSource("in.klv", testkit.Must(mxf.EncodeMetadata(roots, mxf.EncodeOptions{}, imf.Env{})))
 }
 
 func wantError(t *testing.T, err error, want string) {

@@ -28,7 +28,7 @@ func lensTracks(withDefinitions bool) []*Track {
 		Put("SymbolSpaceURI", mxf.Text("urn:example:lens")).Put("MetaDefinitions", mxf.Refs(lens, kind))
 	track := labelTrackSet(segmentXML(0, 5, timecodeXML(0)))
 	track.Child("TrackSegment").Child("ComponentObjects").PutProperty(mxf.PropertyByKey(property), mxf.Bytes([]byte{2}))
-	tracks := must(Read(stream(track, scheme), KLV, Options{}, imf.Env{}))
+	tracks := testkit.Must(Read(stream(track, scheme), KLV, Options{}, imf.Env{}))
 	if !withDefinitions {
 		tracks[0].Extra = nil
 	}
@@ -42,7 +42,7 @@ func TestDefinitionsAreWrittenBack(t *testing.T) {
 		for _, form := range []Form{RegXML, KLV, MXF} {
 			env, found := testkit.Env("")
 			src := written(tracks, form, env)
-			m := must(mxf.LoadMetadata(src, env))
+			m := testkit.Must(mxf.LoadMetadata(src, env))
 			schemes := m.Roots[0].Children("RootExtensions")
 			if len(schemes) != 1 || schemes[0].Get("SymbolSpaceURI").String() != "urn:example:lens" || len(*found) > 0 {
 				t.Fatalf("%s to %s: %d schemes; %v", via, form, len(schemes), *found)
@@ -53,7 +53,7 @@ func TestDefinitionsAreWrittenBack(t *testing.T) {
 			if m.Sets[0] != m.Preface {
 				t.Errorf("%s starts with a %s", form, m.Sets[0].Class)
 			}
-			lens := must(Read(src, form, Options{}, imf.Env{}))[0].Segments[0].Extra[0]
+			lens := testkit.Must(Read(src, form, Options{}, imf.Env{}))[0].Segments[0].Extra[0]
 			if lens.Name != "Lens" || lens.get(readableName).Value != "Zoom" {
 				t.Errorf("%s to %s: %+v", via, form, lens)
 			}
@@ -64,7 +64,7 @@ func TestDefinitionsAreWrittenBack(t *testing.T) {
 func TestNamesWithoutDefinitionsAreReported(t *testing.T) {
 	env, found := testkit.Env("")
 	src := written(lensTracks(false), KLV, env)
-	if !found.Has(rule.TLCDropped) || strings.Contains(everything(must(Read(src, KLV, Options{}, imf.Env{}))), "Lens") {
+	if !found.Has(rule.TLCDropped) || strings.Contains(everything(testkit.Must(Read(src, KLV, Options{}, imf.Env{}))), "Lens") {
 		t.Errorf("got %v", *found)
 	}
 }

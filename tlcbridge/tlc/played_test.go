@@ -19,7 +19,7 @@ func labelOn(t *Track, unit int64) string {
 	position := unit + t.Origin
 	for _, s := range t.Segments {
 		if s.Start <= position && (s.Duration == nil || position < s.end()) {
-			return must(s.Label.Between(new(big.Rat), t.EditRate.Seconds(position-s.Start), nil)).String()
+			return testkit.Must(s.Label.Between(new(big.Rat), t.EditRate.Seconds(position-s.Start), nil)).String()
 		}
 	}
 	return ""
@@ -66,7 +66,7 @@ func TestLabelsFollowTheCuts(t *testing.T) {
 			packageSet("SourcePackage", 3, labelTrackSet(segmentXML(0, 100, timecodeXML(270000)))),
 			packageSet("SourcePackage", 4, timelineTrack(1, "25/1", clipSet(2, 200, 10), clipSet(2, 0, 10))))
 		for _, choice := range []string{"", "source"} {
-			tracks := must(Read(src, KLV, Options{Package: choice}, imf.Env{}))
+			tracks := testkit.Must(Read(src, KLV, Options{Package: choice}, imf.Env{}))
 			var got []string
 			for _, track := range through(tracks, MXF) {
 				got = append(got, fmt.Sprint(track.EditRate, " ", outline(track)))
@@ -89,7 +89,7 @@ func TestCutsInTheXMLForm(t *testing.T) {
 	src := dms(el("MaterialPackage", el("PackageTracks", picture)),
 		el("SourcePackage", el("PackageID", id), el("PackageTracks", labels)))
 	env, found := testkit.Env("")
-	got := outline(must(Read(src, XML, Options{}, env))[0])
+	got := outline(testkit.Must(Read(src, XML, Options{}, env))[0])
 	if got != "0+5 00:00:00:20, 5+5 00:00:00:00" || !found.Has(rule.TLCNotPlayed) {
 		t.Errorf("got %s; %v", got, *found)
 	}
@@ -110,7 +110,7 @@ func TestEveryFrameOfACutPulldown(t *testing.T) {
 	tape := timelineTrack(1, "24000/1001", pulldownSet("TwoThreePD", 800, timecodeSet(1790, 1000, 30, true)))
 	src := stream(packageSet("MaterialPackage", 1, timelineTrack(1, "24000/1001", clips...)),
 		packageSet("SourcePackage", 2, tape))
-	track := through(must(ReadTimecode(src, Options{}, imf.Env{})), XML)[0]
+	track := through(testkit.Must(ReadTimecode(src, Options{}, imf.Env{})), XML)[0]
 	for frame, label := range append(want, "") {
 		if got := labelOn(track, int64(frame)); got != label {
 			t.Fatalf("frame %d: got %q, want %q", frame, got, label)

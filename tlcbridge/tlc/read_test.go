@@ -18,8 +18,8 @@ import (
 )
 
 func TestSamples(t *testing.T) {
-	text := must(Read(testkit.Source(t, testkit.Repo("samples", "camera.tlc.xml")), XML, Options{}, imf.Env{}))
-	file := must(Read(testkit.Source(t, testkit.Repo("samples", "camera.mxf")), MXF, Options{}, imf.Env{}))
+	text := testkit.Must(Read(testkit.Source(t, testkit.Repo("samples", "camera.tlc.xml")), XML, Options{}, imf.Env{}))
+	file := testkit.Must(Read(testkit.Source(t, testkit.Repo("samples", "camera.mxf")), MXF, Options{}, imf.Env{}))
 	const want = "0+750 10:14:22:00 A001C003, 750+1125 10:31:05:12 B002C011, 1875+625 11:02:40:03 A001C007, 2625+1000 23:59:40:00 A004C001, 3625+875 10:33:00:00 B002C011"
 	if got := outline(text[0]); got != want || everything(file) != everything(text) {
 		t.Errorf("the XML has %s\nthe MXF has %s", got, everything(file))
@@ -48,7 +48,7 @@ func TestModelCoversDictionary(t *testing.T) {
 }
 
 func TestEveryItemOfTheCorpus(t *testing.T) {
-	track := must(Read(testkit.Source(t, testkit.Corpus(t, "tlc", "every-item.mxf")), MXF, Options{}, imf.Env{}))[0]
+	track := testkit.Must(Read(testkit.Source(t, testkit.Corpus(t, "tlc", "every-item.mxf")), MXF, Options{}, imf.Env{}))[0]
 	var classes []string
 	for _, s := range track.Segments {
 		classes = append(classes, s.Label.Items[0].Class())
@@ -80,7 +80,7 @@ func TestExamplesAsPrinted(t *testing.T) {
 	}
 	env, found := testkit.Env("")
 	for _, name := range []string{"st2134-8.4-basic.xml", "st2134-8.7-discontinuous.xml"} {
-		must(0, Check(t.Context(), testkit.Source(t, testkit.Corpus(t, "tlc", name)), XML, CheckOptions{}, env))
+		testkit.Must(0, Check(t.Context(), testkit.Source(t, testkit.Corpus(t, "tlc", name)), XML, CheckOptions{}, env))
 	}
 	if len(*found) > 0 {
 		t.Errorf("the standard's own examples fail: %v", *found)
@@ -108,7 +108,7 @@ func TestEffective(t *testing.T) {
 func TestSpellings(t *testing.T) {
 	clean := trackXML(1, segmentXML(0, 5, timecodeXML(25), el("TLCSourceName", el("TLCName", "Süd"))))
 	want := everything(readXML(clean))
-	utf16 := must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(el("DMS", clean)))
+	utf16 := testkit.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(el("DMS", clean)))
 	for _, text := range []string{
 		clean, utf16, "\ufeff" + strings.ReplaceAll(el("DMS", clean), "\n", "\r\n"), strings.ReplaceAll(clean, "ü", "\xfc"),
 		strings.NewReplacer("25/1", " 25:1 ", ">No<", ">false<", el("Frames", 25), "25").Replace(clean),
@@ -167,7 +167,7 @@ func TestTextExtensions(t *testing.T) {
 		el("Shelf", el("Row", 1), el("Row", 2), el("Tags", el("item", "a"), el("item", el("b", "c")))),
 		strings.ReplaceAll(timecodeXML(25, el("Operator", "Ana")), "TLCBasicTimecode", "HouseCode"))))
 	items := tracks[0].Segments[0].Label.Items
-	if house := items[2].(*Unknown); house.Base == nil || must(Advance(house, 1)).String() != "00:00:01:01" || house.Extra[0].Value != "Ana" {
+	if house := items[2].(*Unknown); house.Base == nil || testkit.Must(Advance(house, 1)).String() != "00:00:01:01" || house.Extra[0].Value != "Ana" {
 		t.Errorf("got %+v", house)
 	}
 	for _, form := range []Form{XML, JSON} {
@@ -191,7 +191,7 @@ func TestStrayContentIsReported(t *testing.T) {
 		rule.TLCOverlap:   dms(trackXML(1, segmentXML(0, 5), segmentXML(1, 5), segmentXML(2, 5))),
 	} {
 		env, found := testkit.Env("")
-		if must(Read(src, XML, Options{}, env)); len(*found) != 1 || !found.Has(r) {
+		if testkit.Must(Read(src, XML, Options{}, env)); len(*found) != 1 || !found.Has(r) {
 			t.Errorf("want %s once, got %v", r.Code, *found)
 		}
 	}
@@ -205,7 +205,7 @@ func TestFormsOfTheTables(t *testing.T) {
 	for symbol, data := range map[string][]byte{"BasicTimecodeStart": {0, 1, 0x5f, 0x90}, "BasicTimecodeDisplayFormat": {1}} {
 		item.PutProperty(&mxf.Property{Key: item.Class.Property(symbol).Key, Type: mxf.Bytes(nil).Type}, mxf.Bytes(data))
 	}
-	got := must(Read(stream(track), KLV, Options{}, imf.Env{}))[0].Segments[0].Label.Items[0].(*BasicTimecode)
+	got := testkit.Must(Read(stream(track), KLV, Options{}, imf.Env{}))[0].Segments[0].Label.Items[0].(*BasicTimecode)
 	if got.String() != "01:00:00:00" || got.DisplayFormat != "ST258" {
 		t.Errorf("got %+v", *got)
 	}
@@ -227,7 +227,7 @@ func TestExtensionsAreNamedFromTheFile(t *testing.T) {
 		define("ClassDefinition", "LensName", class).Put("ParentClass", mxf.Label(mxf.LookupClass("TLCSourceName").Key)),
 		define("PropertyDefinition", "FocalLength", property).Put("MemberOf", mxf.Label(class)).Put("PropertyType", mxf.Label(klv.MustParseUL("060e2b34.01040101.01010200.00000000")))))
 
-	tracks := must(Read(stream(track, scheme), KLV, Options{}, imf.Env{}))
+	tracks := testkit.Must(Read(stream(track, scheme), KLV, Options{}, imf.Env{}))
 	got := tracks[0].Segments[0].Label.Items[0].(*Unknown)
 	want := Property{Namespace: property.String(), Name: "FocalLength", Value: "0023", Members: []Property{{Name: "@text", Value: "35"}}}
 	if got.Name != "LensName" || got.String() != "A001" || !reflect.DeepEqual(got.Extra[0], want) || len(got.Extra) != 2 {
@@ -235,7 +235,7 @@ func TestExtensionsAreNamedFromTheFile(t *testing.T) {
 	}
 	for _, form := range allForms {
 		env, found := testkit.Env("")
-		again := must(Read(written(through(tracks, form), KLV, env), KLV, Options{}, imf.Env{}))
+		again := testkit.Must(Read(written(through(tracks, form), KLV, env), KLV, Options{}, imf.Env{}))
 		got := everything(again)
 		if got != everything(tracks) || !strings.Contains(got, "shelf") || !strings.Contains(got, "DescribedTrackIDs") {
 			t.Errorf("%s: %s", form, got)
@@ -263,7 +263,7 @@ func TestEssenceIsNotRead(t *testing.T) {
 	file := []byte(textOf(written(readXML(trackXML(1, segmentXML(0, 5, timecodeXML(25)))), MXF, imf.Env{})))
 	footer := bytes.LastIndex(file, []byte("\x06\x0e\x2b\x34\x02\x05\x01\x01\x0d\x01\x02\x01\x01\x04"))
 	c := &counter{head: klv.AppendHeader(file[:footer], klv.MustParseUL("060e2b34.01020101.0d010301.15010801"), 1<<40, 8)}
-	tracks := must(Read(imf.Source{Data: c, Size: int64(len(c.head)) + 1<<40}, MXF, Options{}, imf.Env{}))
+	tracks := testkit.Must(Read(imf.Source{Data: c, Size: int64(len(c.head)) + 1<<40}, MXF, Options{}, imf.Env{}))
 	if outline(tracks[0]) != "0+5 00:00:01:00" || c.read > 1<<20 {
 		t.Errorf("%s after reading %d bytes", outline(tracks[0]), c.read)
 	}

@@ -65,9 +65,9 @@ func TestTimecodeTracks(t *testing.T) {
 		{"one-to-one pulldown", "24/1", []*mxf.Set{pulldownSet("OneToOnePAL", 8, timecodeSet(25, 8, 25, false))}, "0+8 00:00:01:00", "24/1 8"},
 	} {
 		env, found := testkit.Env("")
-		tracks := must(ReadTimecode(timecodeFile(timelineTrack(1, c.rate, c.components...)), Options{}, env))
+		tracks := testkit.Must(ReadTimecode(timecodeFile(timelineTrack(1, c.rate, c.components...)), Options{}, env))
 		item := tracks[0].Segments[0].Label.Items[0].(*BasicTimecode)
-		must(0, CheckTracks(tracks, CheckOptions{}, env))
+		testkit.Must(0, CheckTracks(tracks, CheckOptions{}, env))
 		if got := fmt.Sprint(item.Rate, " ", valueOf(item.Duration)); outline(tracks[0]) != c.want || got != c.item || len(*found) != 1+strings.Count(c.name, "drift") {
 			t.Errorf("%s: %s with an item of %s; %v", c.name, outline(tracks[0]), got, *found)
 		}
@@ -78,7 +78,7 @@ func TestTimecodeOnSound(t *testing.T) {
 	sound := func() *mxf.Set { return timelineTrack(1, "48000/1", timecodeSet(0, 48000, 24, false)) }
 	for want, src := range map[string]imf.Source{"24/1 true": timecodeFile(sound()), "24000/1001 false": timecodeFile(sound(), timelineTrack(2, "24000/1001"))} {
 		env, found := testkit.Env("")
-		item := must(ReadTimecode(src, Options{}, env))[0].Segments[0].Label.Items[0]
+		item := testkit.Must(ReadTimecode(src, Options{}, env))[0].Segments[0].Label.Items[0]
 		if got := fmt.Sprint(RateOf(item), " ", found.Has(rule.TLCRateAssumed)); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
@@ -91,7 +91,7 @@ func TestPulldownPhase(t *testing.T) {
 	for phase := range int64(4) {
 		pulldown := pulldownSet("TwoThreePD", 12, timecodeSet(30, 15, 30, false)).Put("PhaseFrame", mxf.Int(phase))
 		env, found := testkit.Env("")
-		track := must(ReadTimecode(timecodeFile(timelineTrack(1, "24000/1001", pulldown)), Options{}, env))[0]
+		track := testkit.Must(ReadTimecode(timecodeFile(timelineTrack(1, "24000/1001", pulldown)), Options{}, env))[0]
 		field := []int64{0, 0, 1, 1}[phase] // C and D begin on a second field
 		for frame := range int64(12) {
 			want := fmt.Sprintf("00:00:01:%02d", field/2)
@@ -110,7 +110,7 @@ func TestPhaseOutsideTheCadenceIsReported(t *testing.T) {
 	for kind, want := range map[string]bool{"TwoThreePD": true, "OneToOneNTSC": false} {
 		pulldown := pulldownSet(kind, 8, timecodeSet(30, 10, 30, false)).Put("PhaseFrame", mxf.Int(4))
 		env, found := testkit.Env("")
-		must(ReadTimecode(timecodeFile(timelineTrack(1, "24000/1001", pulldown)), Options{}, env))
+		testkit.Must(ReadTimecode(timecodeFile(timelineTrack(1, "24000/1001", pulldown)), Options{}, env))
 		if found.Has(rule.TLCPulldownPhase) != want {
 			t.Errorf("%s: %v", kind, *found)
 		}
@@ -127,7 +127,7 @@ func TestBaseThatCannotCountItsTrack(t *testing.T) {
 		{"30000/1001", 30, false}, {"50/1", 25, false}, {"25/1", 50, false}, {"48000/1", 25, false},
 	} {
 		env, found := testkit.Env("")
-		must(ReadTimecode(timecodeFile(timelineTrack(1, c.rate, timecodeSet(0, 100, c.base, false))), Options{}, env))
+		testkit.Must(ReadTimecode(timecodeFile(timelineTrack(1, c.rate, timecodeSet(0, 100, c.base, false))), Options{}, env))
 		if found.Has(rule.TLCTimecodeBase) != c.warns {
 			t.Errorf("base %d at %s: %v", c.base, c.rate, *found)
 		}
@@ -150,7 +150,7 @@ func TestTapeIsCutToTheClip(t *testing.T) {
 		clip := timelineTrack(1, "24/1", componentSet("SourceClip", 100).Put("StartPosition", mxf.Int(c.start)).Put("SourcePackageID", mxf.PackageID(mxf.NewUMID(imf.ID{2}))))
 		clip.Child("TrackSegment").Put("ComponentLength", mxf.Int(100))
 		src := stream(packageSet("MaterialPackage", 1, clip), packageSet("SourcePackage", 2, timelineTrack(1, "24/1", c.tape...)))
-		if track := must(ReadTimecode(src, Options{Package: c.choice}, imf.Env{}))[0]; outline(track) != c.want || track.Origin != c.start {
+		if track := testkit.Must(ReadTimecode(src, Options{Package: c.choice}, imf.Env{}))[0]; outline(track) != c.want || track.Origin != c.start {
 			t.Errorf("got %s from %d, want %s", outline(track), track.Origin, c.want)
 		}
 	}
@@ -181,13 +181,13 @@ func TestPackageChoice(t *testing.T) {
 		{both, mxf.NewUMID(imf.ID{4}).String(), "00:00:01:00", "source package 2"},
 	} {
 		env, found := testkit.Env("")
-		track := must(ReadTimecode(c.src, Options{Package: c.choice}, env))[0]
-		got := must(Advance(track.Segments[0].Label.Items[0], track.Origin-track.Segments[0].Start)).String()
+		track := testkit.Must(ReadTimecode(c.src, Options{Package: c.choice}, env))[0]
+		got := testkit.Must(Advance(track.Segments[0].Label.Items[0], track.Origin-track.Segments[0].Start)).String()
 		if got != c.want || !found.Has(rule.TLCPackage) || !strings.Contains((*found)[0].Message, c.from) {
 			t.Errorf("%q: time zero is %s; %v", c.choice, got, *found)
 		}
 	}
-	if tracks := must(ReadTimecode(both, Options{Package: "all"}, imf.Env{})); len(tracks) != 3 {
+	if tracks := testkit.Must(ReadTimecode(both, Options{Package: "all"}, imf.Env{})); len(tracks) != 3 {
 		t.Errorf("all: %d tracks", len(tracks))
 	}
 	_, err := ReadTimecode(both, Options{Package: "Reel"}, imf.Env{})
@@ -195,7 +195,7 @@ func TestPackageChoice(t *testing.T) {
 }
 
 func TestTimecodesOfTheCorpus(t *testing.T) {
-	rows := strings.Split(strings.TrimSpace(string(must(os.ReadFile(testkit.Corpus(t, "mxf", "expected.tsv"))))), "\n")
+	rows := strings.Split(strings.TrimSpace(string(testkit.Must(os.ReadFile(testkit.Corpus(t, "mxf", "expected.tsv"))))), "\n")
 	listed := regexp.MustCompile(`^(MP|SP|inside).*start=(\d+)\((.*)\) base=(\d+) drop=(\d) dur=(\d+)$`)
 	for _, row := range rows[1:] {
 		cells := strings.Split(row, "\t")
@@ -208,13 +208,13 @@ func TestTimecodesOfTheCorpus(t *testing.T) {
 			continue
 		}
 		// ffprobe gives the frames as many digits as the base needs, even one.
-		zero := must(Advance(tracks[0].Segments[0].Label.Items[0], tracks[0].Origin)).String()
+		zero := testkit.Must(Advance(tracks[0].Segments[0].Label.Items[0], tracks[0].Origin)).String()
 		if ffprobe != "-" && zero != ffprobe && zero != ffprobe+"0" {
 			t.Errorf("%s starts at %s, and for ffprobe at %s", name, zero, ffprobe)
 		}
 		for entry := range strings.SplitSeq(cells[14], " | ") {
 			want := listed.FindStringSubmatch(entry)
-			s := must(ReadTimecode(src, Options{Package: map[string]string{"MP": "material", "SP": "source"}[want[1]]}, imf.Env{}))[0].Segments[0]
+			s := testkit.Must(ReadTimecode(src, Options{Package: map[string]string{"MP": "material", "SP": "source"}[want[1]]}, imf.Env{}))[0].Segments[0]
 			item, length := s.Label.Items[0].(*BasicTimecode), s.Duration
 			if want[1] == "inside" {
 				length = item.Duration

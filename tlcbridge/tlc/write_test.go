@@ -20,11 +20,11 @@ func TestMXFDeclaresItsProfile(t *testing.T) {
 	for items, want := range map[string]string{timecodeXML(0): "0d010401.06010000]", "": "0d010401.06000000]"} {
 		env, found := testkit.Env("")
 		src := written(readXML(trackXML(0, segmentXML(0, 5, items)), trackXML(1), trackXML(1)), MXF, env)
-		must(0, mxf.Check(context.Background(), src, env))
-		if got := must(mxf.NewReader(src, env)).Preface.Get("DescriptiveSchemes").String(); !strings.HasSuffix(got, want) || len(*found) > 0 {
+		testkit.Must(0, mxf.Check(context.Background(), src, env))
+		if got := testkit.Must(mxf.NewReader(src, env)).Preface.Get("DescriptiveSchemes").String(); !strings.HasSuffix(got, want) || len(*found) > 0 {
 			t.Errorf("declares %s; %v", got, *found)
 		}
-		tracks := must(Read(src, MXF, Options{}, env))
+		tracks := testkit.Must(Read(src, MXF, Options{}, env))
 		if ids := []uint32{tracks[0].ID, tracks[1].ID, tracks[2].ID}; !slices.Equal(ids, []uint32{2, 1, 3}) {
 			t.Errorf("track ids %v", ids)
 		}
@@ -33,7 +33,7 @@ func TestMXFDeclaresItsProfile(t *testing.T) {
 
 func TestOtherToolsReadOurMXF(t *testing.T) {
 	name := filepath.Join(t.TempDir(), "labels.mxf")
-	must(0, os.WriteFile(name, []byte(textOf(written(readXML(trackXML(77, segmentXML(0, 5, timecodeXML(0)))), MXF, imf.Env{}))), 0o666))
+	testkit.Must(0, os.WriteFile(name, []byte(textOf(written(readXML(trackXML(77, segmentXML(0, 5, timecodeXML(0)))), MXF, imf.Env{}))), 0o666))
 	for want, command := range map[string][]string{
 		"Closed / Complete":                  {"mediainfo", "--Inform=General;%Format_Settings%"},
 		"77\n25\nDescriptive Metadata Track": {"exiftool", "-s3", "-TrackID", "-EventTrackEditRate", "-ComponentDataDefinition"},
@@ -54,7 +54,7 @@ func TestLongSequence(t *testing.T) {
 		}
 		env, found := testkit.Env("")
 		src := written([]*Track{track}, MXF, env)
-		got := must(Read(src, MXF, Options{}, env))[0]
+		got := testkit.Must(Read(src, MXF, Options{}, env))[0]
 		if !strings.Contains(textOf(src), "\x02"+coding+sequenceKey) || found.Has(rule.TLCLongSet) != (n > 4095) || outline(got) != outline(track) {
 			t.Errorf("%d segments: %d read, %v", n, len(got.Segments), *found)
 		}
