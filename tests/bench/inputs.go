@@ -15,24 +15,24 @@ import (
 // create writes a file in the lab's folder.
 func (l *lab) create(name string, write func(io.Writer)) {
 	path := filepath.Join(l.dir, name)
-	l.fail(os.MkdirAll(filepath.Dir(path), 0o777))
+	l.keepError(os.MkdirAll(filepath.Dir(path), 0o777))
 	if l.err != nil {
 		return
 	}
 	f, err := os.Create(path)
 	if err != nil {
-		l.fail(err)
+		l.keepError(err)
 		return
 	}
 	w := bufio.NewWriterSize(f, 64<<10)
 	write(w)
-	l.fail(cmp.Or(w.Flush(), f.Close()))
+	l.keepError(cmp.Or(w.Flush(), f.Close()))
 }
 
 func (l *lab) sizeOf(name string) int64 {
 	info, err := os.Stat(filepath.Join(l.dir, name))
 	if err != nil {
-		l.fail(err)
+		l.keepError(err)
 		return 0
 	}
 	return info.Size()

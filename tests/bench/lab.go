@@ -27,7 +27,8 @@ type lab struct {
 	err     error
 }
 
-func (l *lab) fail(err error) { l.err = cmp.Or(l.err, l.ctx.Err(), err) }
+// keepError keeps the first error. It does nothing with nil.
+func (l *lab) keepError(err error) { l.err = cmp.Or(l.err, l.ctx.Err(), err) }
 
 // scaled applies -shrink to a size or a count.
 func (l *lab) scaled(n int) int { return max(n/l.shrink, 1) }
@@ -35,12 +36,13 @@ func (l *lab) scaled(n int) int { return max(n/l.shrink, 1) }
 // A command is a program and its arguments. What it writes is called "out".
 type command []string
 
-// tev is the program with arguments that hold no spaces.
+// tev returns the command that runs imf-tev. No argument may hold a space.
 func (l *lab) tev(args string) command { return append(command{l.program}, strings.Fields(args)...) }
 
+// tool returns the command that runs another program. No argument may hold a space.
 func tool(line string) command { return strings.Fields(line) }
 
-// after runs a line of shell and then becomes the command.
+// after returns a command that runs a line of shell first, such as a ulimit, and then c.
 func (c command) after(line string) command {
 	return append(command{"sh", "-c", line + ` && exec "$@"`, "sh"}, c...)
 }
@@ -52,7 +54,7 @@ type sample struct {
 }
 
 func (l *lab) run(c command) sample {
-	l.fail(forgetOwnPeak())
+	l.keepError(resetOwnPeak())
 	if l.err != nil {
 		return sample{}
 	}
@@ -60,20 +62,22 @@ func (l *lab) run(c command) sample {
 	cmd := exec.CommandContext(l.ctx, c[0], c[1:]...)
 	cmd.Dir = l.dir
 	cmd.Env = l.env
-	cmd.Stdout, cmd.Stderr = &out, &out
+	cmd.Stdout = &out
+	cmd.Stderr = &out
 	start := time.Now()
 	err := cmd.Run()
 	wall := time.Since(start)
 	if err != nil {
-		l.fail(fmt.Errorf("%s: %w\n%.2000s", strings.Join(c, " "), err, &out))
+		l.keepError(fmt.Errorf("%s: %w\n%.2000s", strings.Join(c, " "), err, &out))
 		return sample{}
 	}
-	return sample{wall, cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), peak(cmd.ProcessState)}
+	state := cmd.ProcessState
+	return sample{wall: wall, cpu: state.UserTime() + state.SystemTime(), rss: peak(state)}
 }
 
 // timed runs a command once the disk has finished with the run before.
 func (l *lab) timed(c command) sample {
-	l.fail(os.RemoveAll(filepath.Join(l.dir, "out")))
+	l.keepError(os.RemoveAll(filepath.Join(l.dir, "out")))
 	l.run(tool("sync -f ."))
 	return l.run(c)
 }
@@ -87,7 +91,8 @@ func (l *lab) measure(r row) {
 			return
 		}
 	}
-	ours, theirs := make([]sample, l.runs), make([]sample, l.runs)
+	ours := make([]sample, l.runs)
+	theirs := make([]sample, l.runs)
 	for i := range l.runs {
 		if r.yardstick != nil {
 			theirs[i] = l.timed(r.yardstick)
@@ -107,11 +112,14 @@ func summary(samples []sample) (s sample) {
 		cpus = append(cpus, one.cpu)
 		s.rss = max(s.rss, one.rss)
 	}
-	s.wall, s.cpu = median(walls), median(cpus)
+	s.wall = median(walls)
+	s.cpu = median(cpus)
 	return s
 }
 
 func median(times []time.Duration) time.Duration {
 	slices.Sort(times)
-	return (times[(len(times)-1)/2] + times[len(times)/2]) / 2
+	lower := times[(len(times)-1)/2]
+	upper := times[len(times)/2]
+	return (lower + upper) / 2
 }

@@ -83,9 +83,9 @@ func run(ctx context.Context, w io.Writer, opt options) error {
 	for _, g := range groups {
 		if slices.Contains(opt.groups, g.name) && l.err == nil {
 			l.dir = filepath.Join(temp, g.name)
-			l.fail(os.Mkdir(l.dir, 0o777))
+			l.keepError(os.Mkdir(l.dir, 0o777))
 			g.measure(l)
-			l.fail(os.RemoveAll(l.dir))
+			l.keepError(os.RemoveAll(l.dir))
 		}
 	}
 	return l.err

@@ -63,7 +63,7 @@ func (l *lab) writePackage(dir string, assets ...asset) {
 	list := func(id imf.ID, name, mimeType string, size int64, content io.Reader) {
 		hash := sha1.New()
 		l.create(filepath.Join(dir, name), func(w io.Writer) { io.Copy(io.MultiWriter(w, hash), content) })
-		l.fail(os.Truncate(filepath.Join(l.dir, dir, name), size))
+		l.keepError(os.Truncate(filepath.Join(l.dir, dir, name), size))
 		fmt.Fprintf(&packed, packedAsset, id, base64.StdEncoding.EncodeToString(hash.Sum(nil)), size, mimeType)
 		fmt.Fprintf(&mapped, mappedAsset, id, false, name)
 	}

@@ -6,9 +6,9 @@ import (
 	"syscall"
 )
 
-// forgetOwnPeak shrinks this process and resets its peak to its present size.
+// resetOwnPeak shrinks this process and resets its peak to its present size.
 // Linux starts a child's ru_maxrss at the peak of its parent.
-func forgetOwnPeak() error {
+func resetOwnPeak() error {
 	debug.FreeOSMemory()
 	return os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)
 }

@@ -7,6 +7,6 @@ import (
 	"os"
 )
 
-func forgetOwnPeak() error { return errors.ErrUnsupported }
+func resetOwnPeak() error { return errors.ErrUnsupported }
 
 func peak(*os.ProcessState) int64 { return 0 }

@@ -28,7 +28,7 @@ func cutRows(l *lab) {
 	n := l.scaled(10_000)
 	bothSizes(n, func(name string, shots int) {
 		l.writeEvents(name+"/events.xml", shots*shotLength)
-		l.conformOnce(name, cut{shots, shotLength, 10})
+		l.conformOnce(name, cut{shots: shots, shotLength: shotLength, shotsPerSegment: 10})
 	})
 	limits := target{wall: 3 * time.Second}
 	input := fmt.Sprintf("%s CPL resources and %s events", thousands(n), thousands(n*shotLength))
@@ -46,7 +46,8 @@ func playRows(l *lab) {
 	parse := append(tool(xmllint+" in/events.xml"), l.cplOf("in/old"))
 	input := fmt.Sprintf("%s events over %s cuts", thousands(frames), thousands(c.shots))
 	measure := func(work, args string, limits target) {
-		l.measure(row{work + ", " + input, l.tev(args), "`xmllint`", parse, limits})
+		work += ", " + input
+		l.measure(row{work: work, ours: l.tev(args), against: "`xmllint`", yardstick: parse, target: limits})
 	}
 	measure("`events --to xml`", "events in/old --to xml -o out", target{ratio: 3, rss: 100 * mib})
 	measure("`events --at`", "events in/old --at "+middleOf(frames), target{ratio: 1.5, rss: 100 * mib})
@@ -61,11 +62,16 @@ func instantRow(l *lab) {
 	commands := map[string]command{}
 	bothSizes(n, func(name string, n int) {
 		l.writeLongEvents(name+"/events.xml", n, n*shotLength)
-		l.conformOnce(name, cut{n, shotLength, 10})
+		l.conformOnce(name, cut{shots: n, shotLength: shotLength, shotsPerSegment: 10})
 		commands[name] = l.tev("events " + name + "/old --at " + middleOf(n*shotLength))
 	})
-	work := fmt.Sprintf("`events --at`, %s long events over %[1]s cuts", thousands(n))
-	l.measure(row{work, commands["full"], "a tenth of both", commands["tenth"], target{ratio: 12}})
+	l.measure(row{
+		work:      fmt.Sprintf("`events --at`, %s long events over %[1]s cuts", thousands(n)),
+		ours:      commands["full"],
+		against:   "a tenth of both",
+		yardstick: commands["tenth"],
+		target:    target{ratio: 12},
+	})
 }
 
 // middleOf returns the timecode half way through a composition of so many frames.
@@ -77,9 +83,9 @@ func middleOf(frames int) string {
 // cplOf returns the path of the CPL that the program wrote into a package.
 func (l *lab) cplOf(dir string) string {
 	paths, err := filepath.Glob(filepath.Join(l.dir, dir, "CPL_*.xml"))
-	l.fail(err)
+	l.keepError(err)
 	if len(paths) == 0 {
-		l.fail(fmt.Errorf("the CPL of %s: %w", dir, os.ErrNotExist))
+		l.keepError(fmt.Errorf("the CPL of %s: %w", dir, os.ErrNotExist))
 		return ""
 	}
 	return paths[0]

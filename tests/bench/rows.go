@@ -44,16 +44,16 @@ const (
 	xmllint = "xmllint --stream --noout"
 )
 
-// scaling holds a command against itself on a tenth of the input, as well as to
-// a target. In args, %s stands for "full" or "tenth".
+// scaling checks that time grows in proportion: it compares a command with itself
+// on a tenth of the input, and with a target. In args, %s stands for "full" or "tenth".
 func (l *lab) scaling(work, args string, t target) {
 	t.ratio = 12
 	full := l.tev(fmt.Sprintf(args, "full"))
 	tenth := l.tev(fmt.Sprintf(args, "tenth"))
-	l.measure(row{work, full, "a tenth of it", tenth, t})
+	l.measure(row{work: work, ours: full, against: "a tenth of it", yardstick: tenth, target: t})
 }
 
-// bothSizes makes the inputs for scaling.
+// bothSizes writes the inputs that scaling needs, "full" and "tenth".
 func bothSizes(n int, write func(name string, n int)) {
 	write("full", n)
 	write("tenth", max(n/10, 1))
@@ -66,8 +66,13 @@ func wrapRows(l *lab) {
 		amount := size(l.sizeOf("in.xml"))
 		l.run(l.tev("wrap --no-validate in.xml --force -o in.mxf"))
 		measure := func(work, args, input string) {
-			plainCopy := tool(dd + " if=" + input + " of=out")
-			l.measure(row{work + ", " + amount, l.tev(args), "`dd`", plainCopy, target{ratio: 1.3, rss: 24 * mib}})
+			l.measure(row{
+				work:      work + ", " + amount,
+				ours:      l.tev(args),
+				against:   "`dd`",
+				yardstick: tool(dd + " if=" + input + " of=out"),
+				target:    target{ratio: 1.3, rss: 24 * mib},
+			})
 		}
 		measure("`wrap --no-validate`", "wrap --no-validate in.xml -o out", "in.xml")
 		measure("`unwrap`", "unwrap in.mxf -o out", "in.mxf")
@@ -84,8 +89,11 @@ func resourceRows(l *lab) {
 	measure := func(work, args string) {
 		work += ", " + thousands(n) + " resources"
 		l.measure(row{
-			work + ", under `ulimit -n 256`", l.tev(fmt.Sprintf(args, "full")).after("ulimit -n 256"),
-			"`cp -r`, `sync`", tool("sync").after("cp -r full out"), target{ratio: 1.5, rss: 24 * mib},
+			work:      work + ", under `ulimit -n 256`",
+			ours:      l.tev(fmt.Sprintf(args, "full")).after("ulimit -n 256"),
+			against:   "`cp -r`, `sync`",
+			yardstick: tool("sync").after("cp -r full out"),
+			target:    target{ratio: 1.5, rss: 24 * mib},
 		})
 		l.scaling(work, args, target{})
 	}
@@ -100,14 +108,20 @@ func eventRows(l *lab) {
 		l.run(l.tev("convert " + name + ".xml -o " + name + ".json"))
 	})
 	amount := thousands(n) + " events"
-	against := func(work, args string, ratio float64) {
-		l.measure(row{work, l.tev(args), "`xmllint`", tool(xmllint + " full.xml"), target{ratio: ratio, rss: 64 * mib}})
+	measure := func(work, args string, ratio float64) {
+		l.measure(row{
+			work:      work,
+			ours:      l.tev(args),
+			against:   "`xmllint`",
+			yardstick: tool(xmllint + " full.xml"),
+			target:    target{ratio: ratio, rss: 64 * mib},
+		})
 	}
-	against("`validate`, "+amount+", "+size(l.sizeOf("full.xml"))+" of XML", "validate full.xml", 1)
-	against("`validate`, "+amount+", "+size(l.sizeOf("full.json"))+" of JSON", "validate full.json", 1)
-	against("`convert` XML to JSON, "+amount, "convert full.xml --to json -o out", 2)
-	against("`convert` JSON to XML, "+amount, "convert full.json --to xml -o out", 2)
-	against("`wrap` with validation, "+amount, "wrap full.xml -o out", 2)
+	measure("`validate`, "+amount+", "+size(l.sizeOf("full.xml"))+" of XML", "validate full.xml", 1)
+	measure("`validate`, "+amount+", "+size(l.sizeOf("full.json"))+" of JSON", "validate full.json", 1)
+	measure("`convert` XML to JSON, "+amount, "convert full.xml --to json -o out", 2)
+	measure("`convert` JSON to XML, "+amount, "convert full.json --to xml -o out", 2)
+	measure("`wrap` with validation, "+amount, "wrap full.xml -o out", 2)
 	l.scaling("`validate` XML, "+amount, "validate %s.xml", target{})
 	l.scaling("`convert` JSON to XML, "+amount, "convert %s.json --to xml -o out", target{})
 }
@@ -121,8 +135,11 @@ func addRows(l *lab) {
 	l.measure(row{work: "`add`, 1 MB of essence", ours: onSmall, target: target{wall: noWait}})
 	// The two should take the same time. The ratio allows for noise.
 	l.measure(row{
-		"`add`, a sparse 100 GB of essence", l.tev("add large in.xml -o out"),
-		"with 1 MB", onSmall, target{ratio: 1.25, wall: noWait},
+		work:      "`add`, a sparse 100 GB of essence",
+		ours:      l.tev("add large in.xml -o out"),
+		against:   "with 1 MB",
+		yardstick: onSmall,
+		target:    target{ratio: 1.25, wall: noWait},
 	})
 }
 
@@ -134,7 +151,7 @@ func corpusRow(l *lab) {
 		return
 	}
 	path, err := filepath.Abs(filepath.Join(corpus, "imp", "transkoder-2398-crlf"))
-	l.fail(err)
+	l.keepError(err)
 	r.ours = append(l.tev("validate"), path)
 	l.measure(r)
 }
@@ -149,8 +166,13 @@ func hashRow(l *lab) {
 		sha1sum = append(sha1sum, filepath.Join("in", essenceName(i)))
 	}
 	l.writePackage("in", assets...)
-	work := fmt.Sprintf("`validate` with hashes, %d files of %s, two cores", files, size(each))
-	l.measure(row{work, l.tev("validate in").after("export GOMAXPROCS=2"), "`sha1sum`", sha1sum, target{ratio: 0.7}})
+	l.measure(row{
+		work:      fmt.Sprintf("`validate` with hashes, %d files of %s, two cores", files, size(each)),
+		ours:      l.tev("validate in").after("export GOMAXPROCS=2"),
+		against:   "`sha1sum`",
+		yardstick: sha1sum,
+		target:    target{ratio: 0.7},
+	})
 }
 
 func tlcRows(l *lab) {
@@ -187,8 +209,11 @@ func tlcXMLRow(l *lab) {
 	l.writeTLC("source", n)
 	l.run(l.tev("convert source --to tlc-xml -o in"))
 	l.measure(row{
-		"`convert` from `tlc-xml`, " + thousands(n) + " segments", l.tev("convert in --to xml -o out"),
-		"`xmllint`", tool(xmllint + " in"), target{ratio: 2.5, rss: 64 * mib},
+		work:      "`convert` from `tlc-xml`, " + thousands(n) + " segments",
+		ours:      l.tev("convert in --to xml -o out"),
+		against:   "`xmllint`",
+		yardstick: tool(xmllint + " in"),
+		target:    target{ratio: 2.5, rss: 64 * mib},
 	})
 }
 
@@ -201,4 +226,25 @@ func markerRow(l *lab) {
 		ours:   l.tev("convert in.csv --rate 25 --to xml -o out"),
 		target: target{rss: 1024 * mib},
 	})
+}
+
+// startRow times many starts in one run, since one is over too soon to measure.
+func startRow(l *lab) {
+	starts := l.scaled(100)
+	r := row{
+		work:    fmt.Sprintf("`validate` of ten events, started %d times", starts),
+		against: "`-released`",
+		target:  target{ratio: 1.5},
+	}
+	if l.released == "" {
+		l.printSkipped(r, "-released is not given")
+		return
+	}
+	released, err := filepath.Abs(l.released)
+	l.keepError(err)
+	l.writeEvents("in.xml", 10)
+	loop := fmt.Sprintf(`for i in $(seq %d); do "$0" validate in.xml || exit; done`, starts)
+	r.ours = command{"sh", "-c", loop, l.program}
+	r.yardstick = command{"sh", "-c", loop, released}
+	l.measure(r)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -14,23 +15,6 @@ const (
 	bucketURL        = "s3://" + s3test.Bucket + "/"
 	mostOfATrackFile = 512_000
 )
-
-// startRow times many starts in one run, since one is over too soon to measure.
-func startRow(l *lab) {
-	starts := l.scaled(100)
-	r := row{work: fmt.Sprintf("`validate` of ten events, started %d times", starts), against: "`-released`"}
-	r.ratio = 1.5
-	if l.released == "" {
-		l.printSkipped(r, "-released is not given")
-		return
-	}
-	released, err := filepath.Abs(l.released)
-	l.fail(err)
-	l.writeEvents("in.xml", 10)
-	loop := fmt.Sprintf(`for i in $(seq %d); do "$0" validate in.xml || exit; done`, starts)
-	r.ours, r.yardstick = command{"sh", "-c", loop, l.program}, command{"sh", "-c", loop, released}
-	l.measure(r)
-}
 
 // An s3Lab has a server on loopback, which is all that its commands can reach.
 type s3Lab struct {
@@ -50,7 +34,7 @@ func s3Rows(l *lab) {
 	s.slowRow("four", quarter, quarter, quarter, quarter)
 
 	_, err := fmt.Fprintln(l.table)
-	l.fail(err)
+	l.keepError(err)
 	l.printCells("Work in S3", "Requests", "Bytes read", "Peak RSS", "At most", "Result")
 	l.printCells("---", "--:", "--:", "--:", "---", "---")
 	s.addRows()
@@ -66,6 +50,7 @@ func (s s3Lab) putPackage(name string, assets ...asset) {
 	}
 }
 
+// slowRow compares validation with a plain download, from a server with the delay and speed of a real one.
 func (s s3Lab) slowRow(name string, assets ...asset) {
 	s.putPackage(name, assets...)
 	download := tool("curl --disable --silent --fail --noproxy *")
@@ -74,9 +59,13 @@ func (s s3Lab) slowRow(name string, assets ...asset) {
 	}
 	s.server.SetHook(s3test.Slow(30*time.Millisecond, 50*mb))
 	defer s.server.SetHook(nil)
-	work := fmt.Sprintf("`validate` with hashes in a slow S3, %d × %s", len(assets), size(assets[0].size))
-	limits := target{ratio: 0.333, rss: 128 * mib}
-	s.measure(row{work, s.tev("validate " + bucketURL + name), "`curl`", download, limits})
+	s.measure(row{
+		work:      fmt.Sprintf("`validate` with hashes in a slow S3, %d × %s", len(assets), size(assets[0].size)),
+		ours:      s.tev("validate " + bucketURL + name),
+		against:   "`curl`",
+		yardstick: download,
+		target:    target{ratio: 0.333, rss: 128 * mib},
+	})
 }
 
 // traffic is what the server counted for a command, or the most for several.
@@ -124,38 +113,41 @@ func (s s3Lab) addRows() {
 	}
 }
 
+// headerRows counts what is read of real track files by the commands that need only their headers.
 func (s s3Lab) headerRows() {
 	corpus := os.Getenv("IMF_TEV_CORPUS")
 	const limit = "512 kB of each track file"
-	for _, job := range [][3]string{
+	jobs := []struct{ args, pattern, inputs string }{
 		{"validate --no-hashes", "imp/*", "real packages"},
 		{"info", "imp/*", "real packages"},
 		{"events", "imp/*/*.mxf", "real track files"},
-	} {
+	}
+	for _, job := range jobs {
 		if corpus == "" {
-			s.printCells("`"+job[0]+"`, "+job[2], "", "", "", limit, "not run: IMF_TEV_CORPUS is not set")
+			s.printCells("`"+job.args+"`, "+job.inputs, "", "", "", limit, "not run: IMF_TEV_CORPUS is not set")
 			continue
 		}
 		s.server.PutFolder("imp", filepath.Join(corpus, "imp"))
-		paths, err := filepath.Glob(filepath.Join(corpus, job[1]))
-		s.fail(err)
+		paths, err := filepath.Glob(filepath.Join(corpus, job.pattern))
+		s.keepError(err)
 		var commands []command
 		for _, path := range paths {
 			key := strings.TrimPrefix(path, filepath.Clean(corpus)+"/")
 			// Some real files have faults, for which the status is 1.
 			tolerant := command{"sh", "-c", `"$@"; [ $? -le 1 ]`, "sh"}
-			commands = append(commands, append(append(tolerant, s.tev(job[0])...), bucketURL+key))
+			commands = append(commands, slices.Concat(tolerant, s.tev(job.args), command{bucketURL + key}))
 		}
 		t := s.count(commands...)
-		work := fmt.Sprintf("`%s`, the most for any of %d %s", job[0], len(paths), job[2])
+		work := fmt.Sprintf("`%s`, the most for any of %d %s", job.args, len(paths), job.inputs)
 		read := thousands(int(t.mostOfOneFile)) + " of one file"
 		s.printTraffic(work, t, read, limit, t.mostOfOneFile <= mostOfATrackFile)
 	}
 }
 
+// hashRow compares the bytes that validation reads with the size of the package.
 func (s s3Lab) hashRow(name, pictures string) {
 	files, err := os.ReadDir(filepath.Join(s.dir, name))
-	s.fail(err)
+	s.keepError(err)
 	var total int64
 	for _, f := range files {
 		total += s.sizeOf(filepath.Join(name, f.Name()))
@@ -163,5 +155,6 @@ func (s s3Lab) hashRow(name, pictures string) {
 	t := s.count(s.tev("validate " + bucketURL + name))
 	times := float64(t.sent) / float64(total)
 	work := fmt.Sprintf("`validate` with hashes, %s in %s of picture", size(total), pictures)
-	s.printTraffic(work, t, fmt.Sprintf("%.5f×", times), "1.03×, 128 MiB", times <= 1.03 && t.rss <= 128*mib)
+	met := times <= 1.03 && t.rss <= 128*mib
+	s.printTraffic(work, t, fmt.Sprintf("%.5f×", times), "1.03×, 128 MiB", met)
 }

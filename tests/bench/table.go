@@ -70,7 +70,7 @@ func ratio(ours, theirs sample) float64 { return float64(ours.wall) / float64(th
 
 func (l *lab) printCells(cells ...string) {
 	_, err := fmt.Fprintf(l.table, "| %s |\n", strings.Join(cells, " | "))
-	l.fail(err)
+	l.keepError(err)
 }
 
 func (l *lab) printRow(r row, ours, theirs sample) {
