@@ -59,8 +59,9 @@ type Sink interface {
 	// Commit makes the files appear.
 	Commit(env Env) error
 
-	// Abort discards whatever was written, also after a Commit that failed.
-	Abort()
+	// Abort discards whatever was written, also after a Commit that failed. If
+	// something cannot be removed, it reports that to env as a warning.
+	Abort(env Env)
 }
 
 // A FolderSink is a [Sink] whose destination may hold files already. The library

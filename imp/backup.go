@@ -91,12 +91,12 @@ func (c *change) copyOutFile(name string) error {
 
 // withdraw takes back the copies of an edit that failed, unless the package is no
 // longer as it was.
-func (b *backup) withdraw() {
+func (b *backup) withdraw(env imf.Env) {
 	if b.copied == nil {
 		return
 	}
 	if b.from.unchanged() == nil {
 		os.RemoveAll(b.outside)
 	}
-	b.copied.Abort()
+	b.copied.Abort(env)
 }

@@ -140,9 +140,9 @@ func (p *Package) transact(
 	committed := false
 	defer func() {
 		if !committed {
-			c.backup.withdraw()
+			c.backup.withdraw(env)
 		}
-		c.sink.Abort() // also after a commit: a swap holds its lock until the package is reloaded
+		c.sink.Abort(env) // also after a commit: a swap holds its lock until the package is reloaded
 	}()
 	edit := func() error { return do(c) }
 	for _, step := range []func() error{begin, edit, finish, c.copyOut} {

@@ -64,7 +64,7 @@ func beginSwap(f *folder, mapName string, env imf.Env) (*swap, error) {
 	}
 	s := &swap{folder: f, unlock: unlock, mapName: mapName, models: map[string]string{}}
 	if err := s.clearStaging(env); err != nil {
-		s.Abort()
+		s.Abort(env)
 		return nil, source.Explain(s.label(stagingName), err)
 	}
 	return s, nil
@@ -208,7 +208,7 @@ func (s *swap) put(from, to string) error {
 	return nil
 }
 
-func (s *swap) Abort() {
+func (s *swap) Abort(imf.Env) {
 	for _, name := range s.placed {
 		s.disk.RemoveAll(name)
 	}

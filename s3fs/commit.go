@@ -1,7 +1,6 @@
 package s3fs
 
 import (
-	"errors"
 	"net/url"
 	"path"
 	"slices"
@@ -44,10 +43,18 @@ func (s *sink) Commit(env imf.Env) error {
 		c.removeSuperseded(env)
 		return nil
 	}
-	if undoErr := c.undo(); undoErr != nil {
-		e := imf.Explain(err)
-		return e.Place.Failf("%w, and %w", e.Err, ErrNotCleared).
-			Advise("look at what is left in %s", s.bucket.url(s.dir))
+	failure := imf.Explain(err)
+	folder := s.bucket.url(s.dir)
+	// All that the last file lists is there by now. If it appears after all, the
+	// output is whole only if nothing was taken away.
+	if slices.ContainsFunc(c.last, isUnknown) {
+		kept := reworded{"the file may have been written or may still appear, so nothing was removed", ErrNotCleared}
+		return failure.Place.Failf("%w, and %w", failure.Err, kept).
+			Advise("look at what is left in %s: the output is complete if this file is new", folder)
+	}
+	if !c.undo() {
+		return failure.Place.Failf("%w, and %w", failure.Err, ErrNotCleared).
+			Advise("look at what is left in %s", folder)
 	}
 	return err
 }
@@ -94,7 +101,7 @@ func (c *commit) copyAside(old *entry, to string, copies *[]string) error {
 	c.mu.Lock()
 	*copies = append(*copies, to)
 	c.mu.Unlock()
-	return c.copyObject(old.key, to, old.condition())
+	return c.copyObject(old.key, to, old.ifMatch())
 }
 
 func (c *commit) copyObject(from, to string, ifMatch *string) error {
@@ -120,22 +127,15 @@ func (c *commit) remove(key string) error {
 	return nil
 }
 
-// undo leaves everything in place if the last file may have appeared: all that it
-// lists is there by then, and must not be taken from under it.
-func (c *commit) undo() error {
-	if slices.ContainsFunc(c.last, isUnknown) {
-		return errUnsettled
+// undo withdraws the files that have appeared, and reports whether the bucket is
+// certainly as it was. If not, the copies of the old files stay.
+func (c *commit) undo() bool {
+	err := clearUp(c.others, c.withdraw)
+	if err != nil || slices.ContainsFunc(c.others, isUnknown) {
+		return false
 	}
-	if err := clearUp(c.others, c.withdraw); err != nil {
-		return err
-	}
-	if slices.ContainsFunc(c.others, isUnknown) {
-		return errUnsettled
-	}
-	return clearUp(slices.Concat(c.backups, c.undoCopies), c.remove)
+	return clearUp(slices.Concat(c.backups, c.undoCopies), c.remove) == nil
 }
-
-var errUnsettled = errors.New("it is not known whether an object was written")
 
 func isUnknown(u *upload) bool { return u.outcome == unknown }
 

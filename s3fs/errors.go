@@ -20,7 +20,8 @@ var (
 	ErrChanged  = errors.New("the object changed while it was in use")
 	ErrArchived = errors.New("the object is archived")
 
-	// ErrNotCleared comes with the cause of a failed Commit that could not be undone.
+	// ErrNotCleared comes with the cause of a failed Commit that could not be undone, or
+	// must not be, because its last file may still appear.
 	ErrNotCleared = errors.New("what had been written could not all be removed")
 )
 

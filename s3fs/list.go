@@ -152,8 +152,8 @@ func (e *entry) Mode() fs.FileMode {
 // tools mark a folder with an empty object.
 func (e *entry) hidesFolder() bool { return e.size > 0 && path.Ext(e.key) != "" }
 
-// condition returns the value for an If-Match header, or nil.
-func (e *entry) condition() *string {
+// ifMatch returns the value for an If-Match header, or nil.
+func (e *entry) ifMatch() *string {
 	if e.etag == "" {
 		return nil
 	}

@@ -59,7 +59,7 @@ func (o object) get(ctx context.Context, offset, length int64) (io.ReadCloser, e
 		Bucket:  &o.bucket.name,
 		Key:     &o.key,
 		Range:   aws.String("bytes=" + byteRange),
-		IfMatch: o.condition(),
+		IfMatch: o.ifMatch(),
 	})
 	if err != nil {
 		switch answerOf(err).status {

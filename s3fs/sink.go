@@ -26,7 +26,7 @@ type SinkOptions struct {
 
 // Sink returns a sink for one output under s3://bucket/prefix. No object appears
 // before Commit, and the last file appears only after all the others. A Commit
-// that fails or is cancelled puts back what was there.
+// that fails or is cancelled puts back what was there, or fails with [ErrNotCleared].
 func (c *Client) Sink(url string, opt SinkOptions) (imf.FolderSink, error) {
 	name, dir, err := parseURL(url)
 	if err != nil {
@@ -129,10 +129,15 @@ func (s *sink) exists(key string) error {
 }
 
 // Abort implements [imf.Sink].
-func (s *sink) Abort() {
+func (s *sink) Abort(env imf.Env) {
 	for _, u := range s.uploads {
 		u.sending.Wait()
 	}
-	clearUp(s.uploads, (*upload).abandon)
+	clearUp(s.uploads, (*upload).abort)
+	for _, u := range s.uploads {
+		if u.id != nil {
+			env.Report(u.leftover())
+		}
+	}
 	s.uploads = nil
 }

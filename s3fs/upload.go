@@ -12,7 +12,9 @@ import (
 	"github.com/aws/aws-sdk-go-v2/service/s3/types"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/filetype"
+	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
 const (
@@ -21,6 +23,7 @@ const (
 	maxParts     = 10_000
 	partsAtATime = 3
 
+	// markName is the metadata key under which an object carries [sink.mark].
 	markName = "imf-tev-write"
 )
 
@@ -40,15 +43,6 @@ type upload struct {
 	outcome  outcome
 	undoCopy string // the key of a copy of old
 }
-
-// An outcome says whether an upload has become the object.
-type outcome int
-
-const (
-	unpublished outcome = iota
-	published
-	unknown // the request failed, and so did the look that followed
-)
 
 func newUpload(s *sink, key string, old *entry) *upload {
 	u := &upload{sink: s, key: key, old: old}
@@ -74,12 +68,12 @@ func (u *upload) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// contentType is asked while the buffer still holds the start of the file.
+// contentType must be called while the buffer still holds the start of the file.
 func (u *upload) contentType() *string {
 	return aws.String(filetype.Detect(u.buffer[:min(len(u.buffer), filetype.HeadSize)], u.key))
 }
 
-func (u *upload) begin() error {
+func (u *upload) beginMultipart() error {
 	out, err := u.client().api.CreateMultipartUpload(u.sink.uncancelled, &s3.CreateMultipartUploadInput{
 		Bucket:      &u.sink.bucket.name,
 		Key:         &u.key,
@@ -104,7 +98,7 @@ func (u *upload) sendPart() error {
 			Advise("write it to a disk")
 	}
 	if u.id == nil {
-		if err := u.begin(); err != nil {
+		if err := u.beginMultipart(); err != nil {
 			return err
 		}
 	}
@@ -143,89 +137,26 @@ func contentMD5(data []byte) *string {
 	return aws.String(base64.StdEncoding.EncodeToString(sum[:]))
 }
 
-// publish makes the object appear.
-func (u *upload) publish() error {
-	err := u.put()
-	if err == nil {
-		u.outcome = published
-		u.id = nil
-		return nil
-	}
-	// The store may have acted on an attempt whose answer never came.
-	u.outcome = u.lookForMark(err)
-	status := answerOf(err).status
-	isTaken := status == http.StatusPreconditionFailed || status == http.StatusConflict
-	switch {
-	case u.outcome == published:
-		u.id = nil
-		return nil
-	case isTaken && u.old == nil:
-		return u.sink.exists(u.key)
-	case isTaken:
-		return u.sink.place(u.key).Failf("%w", errChanged())
-	}
-	return u.sink.failed(u.key, err)
-}
-
-func (u *upload) put() error {
-	var ifMatch, ifNoneMatch *string
-	if u.old == nil {
-		ifNoneMatch = aws.String("*")
-	} else {
-		ifMatch = u.old.condition()
-	}
-	if u.id == nil {
-		_, err := u.client().transfers.PutObject(u.sink.uncancelled, &s3.PutObjectInput{
-			Bucket:      &u.sink.bucket.name,
-			Key:         &u.key,
-			Body:        bytes.NewReader(u.buffer),
-			ContentMD5:  contentMD5(u.buffer),
-			ContentType: u.contentType(),
-			Metadata:    map[string]string{markName: u.sink.mark},
-			IfMatch:     ifMatch,
-			IfNoneMatch: ifNoneMatch,
-		})
-		return err
-	}
-	whole := new(types.CompletedMultipartUpload)
-	for _, part := range u.parts {
-		whole.Parts = append(whole.Parts, *part)
-	}
-	_, err := u.client().transfers.CompleteMultipartUpload(u.sink.uncancelled, &s3.CompleteMultipartUploadInput{
-		Bucket:          &u.sink.bucket.name,
-		Key:             &u.key,
-		UploadId:        u.id,
-		MultipartUpload: whole,
-		IfMatch:         ifMatch,
-		IfNoneMatch:     ifNoneMatch,
-	})
-	return err
-}
-
-// lookForMark finds out what came of a put that failed.
-func (u *upload) lookForMark(putErr error) outcome {
-	in := &s3.HeadObjectInput{Bucket: &u.sink.bucket.name, Key: &u.key}
-	out, err := u.client().api.HeadObject(u.sink.uncancelled, in)
-	isAbsent := answerOf(err).status == http.StatusNotFound
-	wasDenied := answerOf(putErr).status == http.StatusForbidden
-	switch {
-	case err == nil && out.Metadata[markName] == u.sink.mark:
-		return published
-	case err == nil, isAbsent, wasDenied:
-		return unpublished
-	}
-	return unknown
-}
-
-// abandon frees the parts, which the store would otherwise keep and charge for.
-func (u *upload) abandon() error {
+// abort frees the parts, which the store would otherwise keep and charge for. The
+// upload keeps its id if that fails.
+func (u *upload) abort() error {
 	if u.id == nil {
 		return nil
 	}
 	in := &s3.AbortMultipartUploadInput{Bucket: &u.sink.bucket.name, Key: &u.key, UploadId: u.id}
 	_, err := u.client().api.AbortMultipartUpload(u.sink.uncancelled, in)
-	if answerOf(err).status == http.StatusNotFound {
-		return nil
+	if err != nil && answerOf(err).status != http.StatusNotFound {
+		return err
 	}
-	return err
+	u.id = nil
+	return nil
+}
+
+// leftover is the warning for an upload that could not be aborted.
+func (u *upload) leftover() imf.Finding {
+	f := rule.OutputLeftover.At(u.sink.place(u.key),
+		"the unfinished upload %.1024q could not be aborted, so the store keeps its parts and may charge for them",
+		*u.id)
+	f.Advice = `remove it with "aws s3api abort-multipart-upload", which needs the right s3:AbortMultipartUpload`
+	return f
 }

@@ -7,6 +7,11 @@ var OutputShared = Notes.add("output-folder-shared", warn, "",
 	"The output was forced into a folder that holds other files. They are never deleted.",
 	"remove them before you deliver the folder")
 
+// OutputLeftover is reported by a sink that cannot discard what it was given.
+var OutputLeftover = Notes.add("output-leftover", warn, "",
+	"The work failed, and a temporary folder or an unfinished upload to S3 could not be removed.",
+	"remove it by hand")
+
 // Notes of the command line.
 var (
 	ResourcesLeft = Notes.add("output-resources-left", info, "",

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
 )
 
@@ -132,9 +133,12 @@ func (d *Dir) Commit(env imf.Env) error {
 }
 
 // Abort removes what was not committed.
-func (d *Dir) Abort() {
+func (d *Dir) Abort(env imf.Env) {
 	if d.temp != "" {
 		os.RemoveAll(d.temp)
+		if _, err := os.Lstat(d.temp); err == nil {
+			env.Report(rule.OutputLeftover.At(imf.Place{File: d.temp}, "this temporary folder could not be removed"))
+		}
 	}
 	d.undo()
 }

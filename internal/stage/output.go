@@ -47,7 +47,7 @@ func NewOutput(sink imf.Sink, dir string, dryRun bool) (*Output, error) {
 	o.Existing = folder.Existing()
 	entries, err := o.Existing.ReadDir(".")
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		o.Abort()
+		o.Abort(imf.Env{}) // nothing is written yet, so there is nothing to report
 		return nil, source.Explain(o.Existing.Label("."), err)
 	}
 	for _, e := range entries {
@@ -135,9 +135,9 @@ func (o *Output) sharedFolder(n int) imf.Finding {
 }
 
 // Abort discards what was not committed. It is meant to be deferred.
-func (o *Output) Abort() {
+func (o *Output) Abort(env imf.Env) {
 	if o.sink != nil {
-		o.sink.Abort()
+		o.sink.Abort(env)
 		o.sink = nil
 	}
 }

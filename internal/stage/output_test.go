@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
@@ -18,7 +19,7 @@ func TestFilesOfAPackageAreNotCalledLeftovers(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer out.Abort()
+	defer out.Abort(imf.Env{})
 	if err := out.Write("events.xml", func(io.Writer) error { return nil }); err != nil {
 		t.Fatal(err)
 	}

@@ -73,7 +73,7 @@ func fill(path string, force bool, env imf.Env, content string, last error, name
 	if err != nil {
 		return err
 	}
-	defer d.Abort()
+	defer d.Abort(imf.Env{})
 	if err := d.RequireEmpty(force); err != nil {
 		return err
 	}

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+
+	"github.com/imf-tev/imf-tev/imf"
 )
 
 func replaceSync(t *testing.T, with func(*os.File) error) {
@@ -39,6 +41,6 @@ func TestFailedSyncLeavesNothing(t *testing.T) {
 	dir, err := NewDir(filepath.Join(root, "b"))
 	wantErr(t, err, nil)
 	wantErr(t, dir.Write("a", writes("one", nil)), errFull)
-	dir.Abort()
+	dir.Abort(imf.Env{})
 	holds(t, root, nil)
 }

@@ -76,3 +76,10 @@ func isObjectRead(r *http.Request) bool { return r.Method == http.MethodGet && s
 func failAll(status int, code string) s3test.Hook {
 	return func(w http.ResponseWriter, _ *http.Request, _ http.Handler) { s3test.Fail(w, status, code) }
 }
+
+// hangUp breaks the connection with no answer.
+func hangUp(http.ResponseWriter, *http.Request, http.Handler) { panic(http.ErrAbortHandler) }
+
+func isFirstAttempt(r *http.Request) bool {
+	return strings.Contains(r.Header.Get("Amz-Sdk-Request"), "attempt=1")
+}

@@ -108,8 +108,7 @@ func TestLongReadSurvivesThrottlingAndCutBodies(t *testing.T) {
 	s.Put("in/a", data)
 	var throttled, cut atomic.Int64
 	s.SetHook(func(w http.ResponseWriter, r *http.Request, store http.Handler) {
-		isFirstAttempt := strings.Contains(r.Header.Get("Amz-Sdk-Request"), "attempt=1")
-		if isFirstAttempt {
+		if isFirstAttempt(r) {
 			throttled.Add(1)
 			s3test.Fail(w, http.StatusServiceUnavailable, "SlowDown")
 			return

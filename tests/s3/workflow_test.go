@@ -177,7 +177,7 @@ func TestErrorsNameTheObjectAndTheCause(t *testing.T) {
 		"the store does not accept the": failAll(http.StatusForbidden, "SignatureDoesNotMatch"),
 		"the credentials have expired":  failAll(http.StatusBadRequest, "ExpiredToken"),
 		"the store is too busy":         failAll(http.StatusServiceUnavailable, "SlowDown"),
-		"the connection to the store":   func(http.ResponseWriter, *http.Request, http.Handler) { panic(http.ErrAbortHandler) },
+		"the connection to the store":   hangUp,
 	} {
 		u.SetHook(hook)
 		u.fails("events @samples/package", 1, "@samples/package: "+want)

@@ -84,8 +84,9 @@ func TestFailedPartLeavesNoUpload(t *testing.T) {
 	sink := newSink(t, false)
 	err := write(sink, "large", make([]byte, 9*mib))
 	before := openUploads(t, s)
-	sink.Abort()
-	if after := openUploads(t, s); err == nil || before != 1 || after != 0 || len(s.Objects("out")) > 0 {
+	sink.Abort(imf.Env{OnFinding: func(f imf.Finding) { t.Errorf("got %s", f) }})
+	after := openUploads(t, s)
+	if err == nil || before != 1 || after != 0 || len(s.Objects("out")) > 0 {
 		t.Errorf("got %v, with %d uploads and then %d", err, before, after)
 	}
 }
@@ -104,7 +105,7 @@ func TestAnothersObjectIsNeverReplaced(t *testing.T) {
 			testkit.NoError(t, write(sink, "b", make([]byte, size)))
 			s.Put("out/b", []byte("theirs"))
 			err := sink.Commit(imf.Env{})
-			sink.Abort()
+			sink.Abort(imf.Env{})
 			left := s.Objects("out")
 			if !errors.Is(err, wantErr) || !maps.Equal(left, map[string]string{"b": "theirs"}) || openUploads(t, s) > 0 {
 				t.Errorf("%d bytes, force %t: got %v, and left %.20q", size, force, err, left)
@@ -124,7 +125,7 @@ func TestFailedCommitPutsBackWhatItReplaced(t *testing.T) {
 	testkit.NoError(t, write(sink, "last", []byte("new")))
 	s.Put("out/last", []byte("theirs"))
 	err := sink.Commit(imf.Env{})
-	sink.Abort()
+	sink.Abort(imf.Env{})
 	if left := s.Objects("out"); err == nil || !maps.Equal(left, map[string]string{"a b+é": "old", "last": "theirs"}) {
 		t.Errorf("got %v, and left %q", err, left)
 	}
@@ -146,7 +147,7 @@ func TestClearingUpGoesOnPastAnObjectThatStays(t *testing.T) {
 		store.ServeHTTP(w, r)
 	})
 	err := sink.Commit(imf.Env{})
-	sink.Abort()
+	sink.Abort(imf.Env{})
 	if !errors.Is(err, fs.ErrExist) || !errors.Is(err, s3fs.ErrNotCleared) {
 		t.Errorf("got %v", err)
 	}
