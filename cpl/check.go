@@ -15,14 +15,18 @@ import (
 // one that [Read] refuses. Constraints on picture and sound are not checked. It
 // returns an error only if src cannot be read or is past a limit.
 func Check(src imf.Source, env imf.Env) error {
-	_, err := CheckAndRead(src, env)
+	_, err := CheckAndRead(src, env, imf.Env{})
 	return err
 }
 
 // CheckAndRead is like [Check], and from the same parsing returns what [Read] would,
-// or nil if Read would refuse the CPL.
-func CheckAndRead(src imf.Source, env imf.Env) (*Playlist, error) {
-	doc, err := xmldoc.ParsePruned(src, forChecking, env)
+// or nil if Read would refuse the CPL. What Read would report goes to readEnv.
+func CheckAndRead(src imf.Source, env, readEnv imf.Env) (*Playlist, error) {
+	reportToBoth := func(f imf.Finding) {
+		env.Report(f)
+		readEnv.Report(f)
+	}
+	doc, err := xmldoc.ParsePruned(src, forChecking, imf.Env{OnFinding: reportToBoth})
 	if at, cause, ok := text.Malformed(err); ok {
 		env.Report(rule.CPLMalformed.At(at, "%s", cause))
 		return nil, nil
@@ -34,16 +38,19 @@ func CheckAndRead(src imf.Source, env imf.Env) (*Playlist, error) {
 		return nil, nil
 	}
 	reported := map[spot]bool{}
+	var forgiven rule.Tally
 	r := readTree(doc, func(f imf.Finding) {
+		forgiven.Count(f)
 		reported[spot{f.Code, f.Place}] = true
 		env.Report(f)
 	})
 	if r.limit != nil {
 		return nil, r.limit
 	}
-	playlist := r.p
-	if r.refusal != nil {
-		playlist = nil
+	var playlist *Playlist
+	if r.refusal == nil {
+		playlist = r.p
+		forgiven.Report(readEnv)
 	}
 	r.report = env.Report
 	r.checkSchema(reported)

@@ -186,6 +186,7 @@ func (opt Options) Choose(src imf.Source) (Format, error) {
 // Read returns the events of src. The Document may go on reading src, under
 // ctx, whenever its events are ranged over.
 func Read(ctx context.Context, src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {
+	src = source.WithMemo(src)
 	f, err := opt.Choose(src)
 	if err != nil {
 		return nil, err
@@ -219,6 +220,7 @@ func Write(ctx context.Context, w io.Writer, doc *simplescheme.Document, name st
 // of the Simple Scheme it makes one pass, and so may fail after it has written
 // some events.
 func Convert(ctx context.Context, w io.Writer, src imf.Source, to string, opt Options, env imf.Env) error {
+	src = source.WithMemo(src)
 	from, err := opt.Choose(src)
 	if err != nil {
 		return err

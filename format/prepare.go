@@ -109,7 +109,7 @@ func (p *Prepared) fill(ctx context.Context, opt WrapOptions, env imf.Env) error
 
 // unpack replaces a manifest or a track file with what it holds.
 func (p *Prepared) unpack(opt WrapOptions, env imf.Env) (bool, error) {
-	src := p.Document
+	src := source.WithMemo(p.Document)
 	switch {
 	case opt.From == "" && trackfile.IsManifest(src):
 		m, err := opt.readManifest(src, env)

@@ -24,6 +24,9 @@ type CheckOptions struct {
 	// from there are checked; the rest of those packages is not.
 	With        []string
 	WithFolders []imf.Folder
+
+	// Cache is that of [Options], if the same package is open.
+	Cache *Cache
 }
 
 // A CheckSummary says how much a check covered.
@@ -76,6 +79,7 @@ type checker struct {
 }
 
 func check(ctx context.Context, f *folder, name string, opt CheckOptions, env imf.Env) (_ CheckSummary, err error) {
+	f.cache = opt.Cache
 	k := &checker{
 		ctx: ctx, env: env, opt: opt, p: newPackage(f),
 		used:      map[imf.ID]bool{},

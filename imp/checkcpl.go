@@ -7,26 +7,21 @@ import (
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
 // checkCPL checks a CPL by itself, and then against the files it uses.
 func (k *checker) checkCPL(name string) error {
-	src, err := k.p.inv.load(name)
-	if err != nil {
-		return err
-	}
-	src = source.WithContext(k.ctx, src)
-	playlist, err := cpl.CheckAndRead(src, k.env)
+	parsed, err := k.checkCPLAlone(name)
 	if err != nil {
 		return err
 	}
 	k.summary.Playlists++
-	if playlist == nil { // the findings say why
+	if parsed == nil { // the findings say why
 		k.hasUnreadCPL = true
 		return nil
 	}
+	playlist := parsed.playlist
 	k.countSignature(playlist.Signed)
 	k.checkTrackFileUses(playlist)
 	for i := range playlist.Tracks {
@@ -39,6 +34,17 @@ func (k *checker) checkCPL(name string) error {
 		}
 	}
 	return nil
+}
+
+// checkCPLAlone reports the faults that a CPL shows without its files.
+func (k *checker) checkCPLAlone(name string) (*parsedCPL, error) {
+	if cache := k.opt.Cache; cache != nil {
+		if checked := cache.playlists[k.p.inv.label(name)]; checked != nil {
+			reportAll(checked.faults, k.env)
+			return checked.parsedCPL, nil
+		}
+	}
+	return k.p.inv.checkAndParseCPL(k.ctx, name, k.env)
 }
 
 // checkTrackFileUses finds each file of a playlist, and compares hashes with its PKL.

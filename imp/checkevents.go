@@ -11,6 +11,7 @@ import (
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
@@ -43,6 +44,7 @@ func (k *checker) checkEventsFile(id imf.ID, usedBy *cpl.Resource) (*eventsFile,
 		return nil, nil
 	}
 	defer f.Close()
+	f.Source = source.WithMemo(f.Source)
 	k.ownIDs[it] = headerID(f, it.ID)
 	if usedBy == nil && !trackfile.Detect(f.Source) {
 		return nil, nil

@@ -31,6 +31,7 @@ type folder struct {
 	read map[string][sha256.Size]byte
 
 	lastCPL *parsedCPL // nil until one has been read
+	cache   *Cache     // nil unless the options gave one
 }
 
 func newFolder(fsys imf.Folder) *folder {

@@ -42,6 +42,9 @@ type Options struct {
 
 	// WithFolders is With for packages in any file system, searched after those.
 	WithFolders []imf.Folder
+
+	// Cache is for a package that will be checked as well as read.
+	Cache *Cache
 }
 
 // A Package is an open package, or a CPL on its own. Its fields describe it and
@@ -88,6 +91,7 @@ func newPackage(f *folder) *Package {
 }
 
 func open(f *folder, name string, opt Options, env imf.Env) (*Package, error) {
+	f.cache = opt.Cache
 	p := newPackage(f)
 	err := p.load(name, env)
 	if err == nil {
@@ -172,12 +176,14 @@ func (p *Package) openWith(paths []string, folders []imf.Folder, env imf.Env) er
 		return nil
 	}
 	for _, path := range paths {
-		if err := keep(Open(path, Options{}, env)); err != nil {
+		opt := Options{Cache: p.inv.cache.ofWith(len(p.with))}
+		if err := keep(Open(path, opt, env)); err != nil {
 			return err
 		}
 	}
 	for _, folder := range folders {
-		if err := keep(OpenFS(folder, ".", Options{}, env)); err != nil {
+		opt := Options{Cache: p.inv.cache.ofWith(len(p.with))}
+		if err := keep(OpenFS(folder, ".", opt, env)); err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,7 @@
 package imp
 
 import (
+	"context"
 	"crypto/sha256"
 	"fmt"
 	"io/fs"
@@ -154,7 +155,26 @@ type parsedCPL struct {
 	findings []imf.Finding
 }
 
+// use reports the findings of reading, and returns a playlist that the caller may edit.
+func (c *parsedCPL) use(env imf.Env) *cpl.Playlist {
+	reportAll(c.findings, env)
+	return c.playlist.Clone()
+}
+
+func (c *parsedCPL) keep(found imf.Finding) { c.findings = append(c.findings, found) }
+
+func reportAll(findings []imf.Finding, env imf.Env) {
+	for _, found := range findings {
+		env.Report(found)
+	}
+}
+
 func (f *folder) readCPL(name string, env imf.Env) (*cpl.Playlist, error) {
+	if f.cache != nil {
+		if checked := f.cache.checkCPL(f, name); checked != nil {
+			return checked.use(env), nil
+		}
+	}
 	src, digest, err := f.loadWithDigest(name)
 	if err != nil {
 		return nil, err
@@ -164,21 +184,35 @@ func (f *folder) readCPL(name string, env imf.Env) (*cpl.Playlist, error) {
 
 // parseCPL parses a CPL, unless it is the one that was parsed last and has not changed.
 func (f *folder) parseCPL(src imf.Source, digest [sha256.Size]byte, env imf.Env) (_ *cpl.Playlist, err error) {
-	parsed := f.lastCPL
-	if parsed == nil || parsed.name != src.Name || parsed.digest != digest {
-		f.lastCPL = nil // so that two are not in memory at once
-		parsed = &parsedCPL{name: src.Name, digest: digest}
-		keep := func(found imf.Finding) { parsed.findings = append(parsed.findings, found) }
-		parsed.playlist, err = cpl.Read(src, imf.Env{OnFinding: keep})
+	if last := f.lastCPL; last != nil && last.name == src.Name && last.digest == digest {
+		return last.use(env), nil
 	}
-	for _, found := range parsed.findings {
-		env.Report(found)
-	}
+	f.lastCPL = nil // so that two are not in memory at once
+	parsed := &parsedCPL{name: src.Name, digest: digest}
+	parsed.playlist, err = cpl.Read(src, imf.Env{OnFinding: parsed.keep})
 	if err != nil {
+		reportAll(parsed.findings, env)
 		return nil, err
 	}
 	f.lastCPL = parsed
-	return parsed.playlist.Clone(), nil
+	return parsed.use(env), nil
+}
+
+// checkAndParseCPL reports the faults of a CPL. It returns nil if they keep the CPL from
+// being read, and otherwise makes it the one that was parsed last.
+func (f *folder) checkAndParseCPL(ctx context.Context, name string, env imf.Env) (*parsedCPL, error) {
+	f.lastCPL = nil
+	src, digest, err := f.loadWithDigest(name)
+	if err != nil {
+		return nil, err
+	}
+	parsed := &parsedCPL{name: src.Name, digest: digest}
+	parsed.playlist, err = cpl.CheckAndRead(source.WithContext(ctx, src), env, imf.Env{OnFinding: parsed.keep})
+	if parsed.playlist == nil {
+		return nil, err
+	}
+	f.lastCPL = parsed
+	return parsed, nil
 }
 
 // fileResources yields each Resource that refers to a track file, with its track.

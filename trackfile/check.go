@@ -21,8 +21,9 @@ import (
 // document, and between the descriptor and the payloads. It returns an error
 // only if it could not do its work.
 func Check(ctx context.Context, src imf.Source, env imf.Env) error {
-	watched := &watchedReader{data: source.WithContext(ctx, src).Data}
-	src.Data = watched
+	src = source.WithMemo(source.WithContext(ctx, src))
+	watched := &watchedReader{data: src.Data}
+	src = source.Through(src, watched)
 	err := mxf.Check(ctx, src, env)
 	if err == nil {
 		err = checkTimedEvents(ctx, src, env)

@@ -19,6 +19,7 @@ func (c *checker) file(src imf.Source) error {
 	if c.opt.Package.Delivery {
 		return imf.Failf("a delivery is a whole package, not one file").Advise("name its folder")
 	}
+	src = source.WithMemo(src)
 	byContent := c.opt.Format.From == ""
 	switch {
 	case byContent && cpl.Detect(src):

@@ -14,6 +14,7 @@ import (
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imp"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/trackfile"
 	"github.com/imf-tev/imf-tev/validate"
@@ -100,6 +101,7 @@ func filesOf(p *imp.Package, playlist *cpl.Playlist) map[imf.ID]string {
 func Input(ctx context.Context, w io.Writer, src imf.Source, opt Options, env imf.Env) error {
 	// An id that a conversion makes up names nothing, so it must not be shown.
 	env.IDs = func() imf.ID { return imf.ID{} }
+	src = source.WithMemo(src)
 	pg := newPage(ctx, w, opt, env)
 	f, err := opt.Format.Choose(src)
 	if err != nil {

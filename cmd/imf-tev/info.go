@@ -10,6 +10,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/imp"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
 	"github.com/imf-tev/imf-tev/trackfile"
@@ -123,6 +124,11 @@ func (a *app) summariseFile(s *summary, opt format.Options) error {
 		s.TrackFile = describeContent(imf.ID{}, m.Content)
 		return m.Close()
 	}
+	return a.summariseInput(s, src, opt)
+}
+
+func (a *app) summariseInput(s *summary, src imf.Source, opt format.Options) error {
+	src = source.WithMemo(src)
 	f, err := opt.Choose(src)
 	if err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/imf-tev/imf-tev/imp"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/validate"
 	"github.com/imf-tev/imf-tev/view"
@@ -92,6 +93,7 @@ func (v *viewCommand) run(path string) error {
 }
 
 func (v *viewCommand) openPackage(path string) (write func(io.Writer) error, err error) {
+	v.open.Cache = new(imp.Cache)
 	p, err := v.pack(path, v.open)
 	if err != nil {
 		return nil, err
@@ -99,7 +101,7 @@ func (v *viewCommand) openPackage(path string) (write func(io.Writer) error, err
 	if _, err := p.CPL(v.env); err != nil {
 		return nil, err
 	}
-	check := validate.Options{Package: imp.CheckOptions{NoHashes: v.noHashes, With: v.open.With}}
+	check := validate.Options{Package: imp.CheckOptions{NoHashes: v.noHashes, With: v.open.With, Cache: v.open.Cache}}
 	v.opt.Report, err = v.validatePath(path, check)
 	return func(w io.Writer) error { return view.Package(v.ctx, w, p, v.opt, v.env) }, err
 }
@@ -112,6 +114,7 @@ func (v *viewCommand) openInput(path string) (write func(io.Writer) error, err e
 	if err != nil {
 		return nil, err
 	}
+	src = source.WithMemo(src)
 	v.opt.Report, err = validate.Source(v.ctx, src, validate.Options{Format: v.opt.Format}, v.env)
 	return func(w io.Writer) error { return view.Input(v.ctx, w, src, v.opt, v.env) }, err
 }

@@ -1,6 +1,7 @@
 package mxf
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -119,13 +120,14 @@ func (c *checker) checkPartition(p Partition, whole bool) error {
 	if got.metadata.start == 0 && p.Kind != HeaderPartition {
 		return nil
 	}
-	m, found, err := readHeaderMetadata(c.src, p)
+	parsed, err := c.metadataIn(p)
 	if err != nil {
 		return err
 	}
-	c.found.Merge(found)
+	c.found.Merge(parsed.found)
 	if finality(p.PartitionPack) == closedAndComplete {
-		c.checkRequiredProperties(m)
+		c.checkRequiredProperties(parsed.Metadata)
+		c.memo.metadata = cmp.Or(c.memo.metadata, parsed) // the copy that NewReader is likely to want
 	}
 	return nil
 }

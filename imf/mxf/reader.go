@@ -26,6 +26,7 @@ type Reader struct {
 	RunIn  int64 // the bytes before the header partition
 
 	src          imf.Source
+	memo         *memo
 	metadataFrom Partition
 	layout       func() *layout
 }
@@ -84,8 +85,8 @@ func NewReader(src imf.Source, env imf.Env) (*Reader, error) {
 
 // open returns a Reader without Metadata.
 func open(src imf.Source) (r *Reader, err error) {
-	r = &Reader{src: src}
-	r.layout = sync.OnceValue(r.readLayout)
+	r = &Reader{src: src, memo: source.Kept[memo](src)}
+	r.layout = sync.OnceValue(r.layoutOnce)
 	r.RunIn, err = findHeader(src)
 	if err != nil {
 		return nil, err
@@ -137,12 +138,13 @@ func (r *Reader) readMetadata(env imf.Env) error {
 		}
 	}
 	best.End = 0 // only a walk sets it, and best need not come from one
-	m, found, err := readHeaderMetadata(r.src, best)
+	parsed, err := r.metadataIn(best)
 	if err != nil {
 		return err
 	}
-	append(lost, found...).Report(env)
-	r.Metadata = m
+	r.memo.metadata = parsed
+	append(lost, parsed.found...).Report(env)
+	r.Metadata = parsed.Metadata
 	r.metadataFrom = best
 	return nil
 }

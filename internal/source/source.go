@@ -61,8 +61,7 @@ func Explain(label string, err error) error {
 
 // WithContext returns src with reads that fail once ctx is done.
 func WithContext(ctx context.Context, src imf.Source) imf.Source {
-	src.Data = cancellable{ctx, src.Data}
-	return src
+	return Through(src, cancellable{ctx, src.Data})
 }
 
 type cancellable struct {
@@ -96,7 +95,7 @@ func (c cancellableWriter) Write(p []byte) (int, error) {
 // into a large src each pass has read.
 func Watch(ctx context.Context, src imf.Source, task string, env imf.Env) imf.Source {
 	if env.OnProgress != nil && src.Size > watchAbove {
-		src.Data = watched{src, task + " " + src.Name, env}
+		src = Through(src, watched{src, task + " " + src.Name, env})
 	}
 	return WithContext(ctx, src)
 }
