@@ -1,8 +1,6 @@
 package cpl
 
 import (
-	"bytes"
-
 	"github.com/beevik/etree"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -110,7 +108,7 @@ func (e *edit) commit() error {
 	}
 	e.xml = nil // its changes can be as large as the file
 	at := e.tree.file()
-	doc, err := xmldoc.ParseBytes(at.File, data, forReading, imf.Env{})
+	doc, err := xmldoc.ParseBytes(at.File, data.join(), forReading, imf.Env{})
 	if err != nil {
 		return at.Failf("the changed CPL could not be read: %w", err)
 	}
@@ -126,18 +124,17 @@ func (e *edit) commit() error {
 }
 
 // finish returns the changed file as UTF-8 and in its own encoding.
-func (e *edit) finish() (text, data []byte, err error) {
-	at, doc := e.tree.file(), e.tree.doc
-	unchanged, err := e.tree.encode(doc.Text)
-	if err != nil || !bytes.Equal(unchanged, doc.Data) {
+func (e *edit) finish() (text, data pieces, err error) {
+	at := e.tree.file()
+	if !e.tree.encodesExactly() {
 		return nil, nil, at.
-			Failf("the file has bytes that are not %s, and an edit would alter them", doc.Encoding.Name).
+			Failf("the file has bytes that are not %s, and an edit would alter them", e.tree.doc.Encoding.Name).
 			Advise("save it as UTF-8")
 	}
 	if e.p.renewed != nil {
 		e.stamp()
 	}
-	text, err = e.xml.Text()
+	text, err = e.xml.Pieces()
 	if err == nil {
 		data, err = e.tree.encode(text)
 	}

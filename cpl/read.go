@@ -1,9 +1,11 @@
 package cpl
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
+	"math/big"
 	"strconv"
 	"strings"
 
@@ -43,12 +45,23 @@ type tree struct {
 
 func (t *tree) file() imf.Place { return t.doc.Place(nil) }
 
-// encode returns text as the file would store it.
-func (t *tree) encode(text []byte) ([]byte, error) {
-	if enc := t.doc.Encoding; enc.Name != "UTF-8" || len(enc.BOM) > 0 {
-		return enc.Encode(text)
+// encode returns UTF-8 text as the file would store it.
+func (t *tree) encode(text pieces) (pieces, error) {
+	enc := t.doc.Encoding
+	if enc.Name == "UTF-8" {
+		return append(pieces{enc.BOM}, text...), nil
 	}
-	return text, nil
+	data, err := enc.Encode(text.join())
+	return pieces{data}, err
+}
+
+// encodesExactly reports whether encoding the text gives the file's bytes back.
+func (t *tree) encodesExactly() bool {
+	if t.doc.Encoding.Name == "UTF-8" {
+		return true
+	}
+	data, err := t.doc.Encoding.Encode(t.doc.Text)
+	return err == nil && bytes.Equal(data, t.doc.Data)
 }
 
 // Detect reports whether src begins like a Composition Playlist, of IMF or of
@@ -133,6 +146,8 @@ type reader struct {
 
 	own, plugin dialect // ST 2067-3, and the ParameterSets of ST 2067-206
 
+	durations map[playLength]*big.Rat // shared by the Resources that are equally long
+
 	refusal  error // the first fault that leaves the timeline in doubt
 	refusals int
 	limit    error // the first thing that is legal but too large
@@ -155,7 +170,7 @@ func newReader(doc *xmldoc.Document, report func(imf.Finding)) *reader {
 	}
 	namespace := doc.Root.NamespaceURI()
 	p := &Playlist{Namespace: namespace, Segments: []Segment{}, Tracks: []Track{}, tree: t}
-	r := &reader{tree: t, p: p, report: report}
+	r := &reader{tree: t, p: p, report: report, durations: map[playLength]*big.Rat{}}
 	isOwn := func(el *etree.Element) bool {
 		if el.Tag == "Signature" && el.Parent() == doc.Root {
 			return el.NamespaceURI() == namespaceSignature

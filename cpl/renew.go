@@ -1,7 +1,7 @@
 package cpl
 
 import (
-	"bytes"
+	"io"
 	"slices"
 	"time"
 
@@ -10,9 +10,14 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
-// A renewal is the file after [Playlist.Renew]. The timeline is as it was, so a
-// large CPL is spared being read again: its tree stays that of the earlier text.
-type renewal struct{ text, data []byte }
+// A renewal is the file after [Playlist.Renew]. The timeline has not changed, so the
+// file is not parsed again, and the Playlist keeps the tree of the earlier text.
+type renewal struct{ text, data pieces }
+
+// pieces are the parts of a file, in order. Most share the memory of an earlier text.
+type pieces [][]byte
+
+func (p pieces) join() []byte { return slices.Concat(p...) }
 
 // Renew makes the CPL a new one, as any edit requires: it gets a new Id,
 // IssueDate and Creator, and loses its signature.
@@ -56,17 +61,31 @@ func (e *edit) stamp() {
 }
 
 // Bytes returns the file, in the encoding it was read in.
-func (p *Playlist) Bytes() []byte {
-	if p.renewed != nil {
-		return bytes.Clone(p.renewed.data)
+func (p *Playlist) Bytes() []byte { return p.data().join() }
+
+// WriteTo writes what [Playlist.Bytes] returns, without a copy of it in memory.
+func (p *Playlist) WriteTo(w io.Writer) (written int64, err error) {
+	for _, piece := range p.data() {
+		n, err := w.Write(piece)
+		written += int64(n)
+		if err != nil {
+			return written, err
+		}
 	}
-	return bytes.Clone(p.tree.doc.Data)
+	return written, nil
+}
+
+func (p *Playlist) data() pieces {
+	if p.renewed != nil {
+		return p.renewed.data
+	}
+	return pieces{p.tree.doc.Data}
 }
 
 // Text returns the file as UTF-8, with its own line ends.
 func (p *Playlist) Text() []byte {
 	if p.renewed != nil {
-		return bytes.Clone(p.renewed.text)
+		return p.renewed.text.join()
 	}
-	return bytes.Clone(p.tree.doc.Text)
+	return slices.Clone(p.tree.doc.Text)
 }

@@ -86,10 +86,23 @@ func (r *reader) readRange(res *Resource, c xmldoc.Children) {
 	case res.SourceDuration > rest:
 		r.note(rule.CPLResourceRange, res.el, past, res.EntryPoint, res.SourceDuration, res.IntrinsicDuration)
 	}
-	res.Duration = res.EditRate.Seconds(res.SourceDuration)
-	if res.RepeatCount > 1 {
-		res.Duration.Mul(res.Duration, new(big.Rat).SetInt64(res.RepeatCount))
+	res.Duration = r.duration(playLength{res.EditRate, res.SourceDuration, res.RepeatCount})
+}
+
+// A playLength is how long a Resource plays.
+type playLength struct {
+	rate           imf.Rate
+	units, repeats int64
+}
+
+// duration returns a length in seconds. The caller must not change it.
+func (r *reader) duration(l playLength) *big.Rat {
+	if r.durations[l] == nil {
+		seconds := l.rate.Seconds(l.units)
+		seconds.Mul(seconds, new(big.Rat).SetInt64(l.repeats))
+		r.durations[l] = compact(seconds)
 	}
+	return r.durations[l]
 }
 
 func (r *reader) readFile(res *Resource, c xmldoc.Children) {

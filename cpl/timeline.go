@@ -147,7 +147,11 @@ func (r *reader) readSequence(el *etree.Element, start *big.Rat) *sequence {
 		end = r.sum(el, end, res.Duration)
 	}
 	q.name = firstAnnotation(q.resources)
-	q.duration = new(big.Rat).Sub(end, start)
+	if len(q.resources) == 1 {
+		q.duration = q.resources[0].Duration
+	} else {
+		q.duration = compact(new(big.Rat).Sub(end, start))
+	}
 	q.doubtful = r.refusals != before || len(elements) == 0 || !r.p.EditRate.Valid()
 	if identified {
 		r.join(q)
@@ -187,8 +191,12 @@ func (r *reader) sum(el *etree.Element, a, b *big.Rat) *big.Rat {
 		r.exceed(el, "check the rates and durations", "the time here is past the limit of %d bits", maxTimeBits)
 		return a
 	}
-	return sum
+	return compact(sum)
 }
+
+// compact returns a copy of a result of arithmetic without the spare room, which is
+// half of its memory.
+func compact(t *big.Rat) *big.Rat { return new(big.Rat).Set(t) }
 
 // completeTracks gathers the Resources of each track, and finds the Timed Events
 // tracks, whatever their elements are called.

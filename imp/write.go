@@ -19,7 +19,10 @@ func (c *change) writeCPL(before *cpl.Playlist) error {
 	if c.out.InPlace {
 		c.replace(c.p.inv.itemAt(c.source.Path), id)
 	}
-	a, err := c.write(xmlAsset(id, KindCPL), contents(c.playlist.Bytes()))
+	a, err := c.write(xmlAsset(id, KindCPL), func(w io.Writer) error {
+		_, err := c.playlist.WriteTo(w)
+		return err
+	})
 	if err != nil {
 		return err
 	}

@@ -13,10 +13,11 @@ import (
 
 // An Editor gathers changes to a document, which it leaves alone. It splices the
 // text, so every byte outside a change stays, and lays new elements out like their
-// neighbours. It remembers its first error. Elements handed to it as new become its own.
+// neighbours. It remembers its first error. It may alter the new elements that it is given.
 type Editor struct {
 	doc     *Document
 	splices []splice
+	buf     bytes.Buffer // reused by appendElement
 	err     error
 }
 
@@ -38,7 +39,7 @@ func (e *Editor) Remove(el *etree.Element) {
 // Replace puts a new element in the place of old.
 func (e *Editor) Replace(old, el *etree.Element) {
 	span := e.doc.span(old)
-	e.splice(span.start, span.end, e.render(el, e.layoutOf(old)))
+	e.splice(span.start, span.end, e.appendElement(nil, el, e.layoutOf(old)))
 }
 
 // SetText makes text the whole content of el.
@@ -52,7 +53,7 @@ func (e *Editor) SetText(el *etree.Element, text string) {
 func (e *Editor) InsertBefore(sibling, el *etree.Element) {
 	lead := e.lead(sibling)
 	at := e.doc.span(sibling).start - int32(len(lead))
-	e.splice(at, at, append([]byte(lead), e.render(el, e.layoutOf(sibling))...))
+	e.splice(at, at, e.appendElement([]byte(lead), el, e.layoutOf(sibling)))
 }
 
 // InsertAfter puts new elements after sibling, and after any comment that ends
@@ -62,9 +63,9 @@ func (e *Editor) InsertAfter(sibling *etree.Element, els ...*etree.Element) {
 	e.splice(at, at, e.renderAll(els, e.layoutOf(sibling)))
 }
 
-// Append adds new elements to a list whose order is free. They come last, unless
-// they can keep a line from being split by coming earlier. Call it once at most
-// for a parent that has no children.
+// Append adds new elements to a list whose order does not matter. They go after the
+// last child that ends a line, so that no line is split, or else after the last child.
+// Call it once at most for a parent that has no children.
 func (e *Editor) Append(parent *etree.Element, els ...*etree.Element) {
 	if len(els) == 0 {
 		return
@@ -79,7 +80,8 @@ func (e *Editor) Append(parent *etree.Element, els ...*etree.Element) {
 		e.InsertAfter(after, els...)
 		return
 	}
-	outer, span := e.layoutOf(parent), e.doc.span(parent)
+	outer := e.layoutOf(parent)
+	span := e.doc.span(parent)
 	kept := bytes.TrimRight(e.doc.Text[span.contentStart:span.contentEnd], xmlscan.Space)
 	e.setContent(parent, slices.Concat(kept, e.renderAll(els, outer.inner()), []byte(outer.lead())))
 }
@@ -107,6 +109,13 @@ func (e *Editor) check(value string) {
 
 // Text returns the changed file as UTF-8 that the document's encoding can hold.
 func (e *Editor) Text() ([]byte, error) {
+	pieces, err := e.Pieces()
+	return slices.Concat(pieces...), err
+}
+
+// Pieces is like [Editor.Text], but copies nothing: the pieces that are unchanged
+// share the document's memory.
+func (e *Editor) Pieces() ([][]byte, error) {
 	if e.err != nil {
 		return nil, e.err
 	}
@@ -122,5 +131,5 @@ func (e *Editor) Text() ([]byte, error) {
 		pieces = append(pieces, e.doc.Text[done:s.start], s.text)
 		done = s.end
 	}
-	return slices.Concat(append(pieces, e.doc.Text[done:])...), nil
+	return append(pieces, e.doc.Text[done:]), nil
 }

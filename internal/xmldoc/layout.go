@@ -3,7 +3,6 @@ package xmldoc
 import (
 	"bytes"
 	"fmt"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -77,26 +76,28 @@ func (e *Editor) lineEnd(offset int32) (end int32, found bool) {
 	}
 }
 
+// renderAll returns the text of new elements, each on a line of its own.
 func (e *Editor) renderAll(els []*etree.Element, l layout) []byte {
 	var out []byte
 	for _, el := range els {
 		out = append(out, l.lead()...)
-		out = append(out, e.render(el, l)...)
+		out = e.appendElement(out, el, l)
 	}
 	return out
 }
 
-func (e *Editor) render(el *etree.Element, l layout) []byte {
+// appendElement appends the text of a new element.
+func (e *Editor) appendElement(out []byte, el *etree.Element, l layout) []byte {
 	e.indent(el, l)
-	var buf bytes.Buffer
+	e.buf.Reset()
 	// Without these settings etree writes line ends in values as they are, and
 	// they would not read back.
-	el.WriteTo(&buf, &etree.WriteSettings{CanonicalText: true, CanonicalAttrVal: true})
-	out := buf.Bytes()
-	if l.eol != "" {
-		out = bytes.ReplaceAll(out, []byte("\n"), []byte(l.eol))
+	el.WriteTo(&e.buf, &etree.WriteSettings{CanonicalText: true, CanonicalAttrVal: true})
+	written := e.buf.Bytes()
+	if l.eol != "" && l.eol != "\n" {
+		written = bytes.ReplaceAll(written, []byte("\n"), []byte(l.eol))
 	}
-	return e.encodable(out)
+	return append(out, e.encodable(written)...)
 }
 
 // indent sets the white space between elements, wherever it is not part of text.
@@ -104,31 +105,33 @@ func (e *Editor) indent(el *etree.Element, l layout) {
 	for _, a := range el.Attr {
 		e.check(a.Value)
 	}
-	children := el.ChildElements()
-	if len(children) == 0 || slices.ContainsFunc(el.Child, isText) {
+	if !holdsOnlyElements(el) {
 		e.check(el.Text())
 		return
 	}
-	el.Child = el.Child[:0]
-	for _, child := range children {
-		e.indent(child, l.inner())
+	inner := l.inner()
+	beforeChild := etree.NewText("\n" + inner.indent)
+	content := make([]etree.Token, 0, 2*len(el.Child)+1)
+	for child := range el.ChildElementsSeq() {
+		e.indent(child, inner)
 		if l.eol != "" {
-			el.Child = append(el.Child, etree.NewText("\n"+l.inner().indent))
+			content = append(content, beforeChild)
 		}
-		el.Child = append(el.Child, child)
+		content = append(content, child)
 	}
 	if l.eol != "" {
-		el.Child = append(el.Child, etree.NewText("\n"+l.indent))
+		content = append(content, etree.NewText("\n"+l.indent))
 	}
+	el.Child = content
 }
 
-// encodable writes all but ASCII as character references, unless the file both
-// is Unicode and says so.
+// encodable writes characters beyond ASCII as references, unless the file is
+// Unicode and declares no other encoding.
 func (e *Editor) encodable(text []byte) []byte {
 	enc := e.doc.Encoding
 	isUnicode := strings.HasPrefix(enc.Name, "UTF")
-	saysSo := enc.Declared == "" || strings.HasPrefix(strings.ToUpper(enc.Declared), "UTF")
-	if isUnicode && saysSo {
+	declaresUnicode := enc.Declared == "" || strings.HasPrefix(strings.ToUpper(enc.Declared), "UTF")
+	if isUnicode && declaresUnicode {
 		return text
 	}
 	var out []byte

@@ -46,15 +46,18 @@ func (m *marshaller) element(el *etree.Element, newline string) {
 	}
 	m.out = append(m.out, '>')
 	var inner string
-	if newline != "" && slices.ContainsFunc(el.Child, isElement) && !slices.ContainsFunc(el.Child, isText) {
+	if newline != "" && holdsOnlyElements(el) {
 		inner = newline + "  "
 	}
 	for _, child := range el.Child {
-		if c, ok := child.(*etree.Element); ok {
+		switch child := child.(type) {
+		case *etree.Element:
 			m.out = append(m.out, inner...)
-			m.element(c, inner)
-		} else if c, ok := child.(*etree.CharData); ok && inner == "" {
-			m.out = xmlscan.AppendText(m.out, m.checked(el, c.Data))
+			m.element(child, inner)
+		case *etree.CharData:
+			if inner == "" {
+				m.out = xmlscan.AppendText(m.out, m.checked(el, child.Data))
+			}
 		}
 	}
 	if inner != "" {
@@ -81,6 +84,11 @@ func (m *marshaller) checked(el *etree.Element, value string) string {
 		m.err = imf.Failf("in %s, %w", el.Tag, err).Advise("remove it from %.60q", value)
 	}
 	return value
+}
+
+// holdsOnlyElements reports whether el has child elements and no text but white space.
+func holdsOnlyElements(el *etree.Element) bool {
+	return slices.ContainsFunc(el.Child, isElement) && !slices.ContainsFunc(el.Child, isText)
 }
 
 func isElement(t etree.Token) bool {
