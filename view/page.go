@@ -19,6 +19,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/internal/product"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/timebase"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/validate"
 )
@@ -95,15 +96,12 @@ type clock struct {
 	Millis bool `json:"millis"`
 }
 
-// fastestPicture is the highest rate whose edit units are taken for frames.
-var fastestPicture = imf.Rate{Num: 300, Den: 1}
-
 func clockOf(tl timecode.Timeline) (clock, error) {
 	start, _, err := tl.Label(0, tl.Rate)
 	if err != nil {
 		return clock{}, err
 	}
-	if start.Frames == 0 && tl.Rate.Compare(fastestPicture) > 0 {
+	if start.Frames == 0 && timebase.CountsTicks(tl.Rate) {
 		return clock{Rate: tl.Rate, Frame: big.NewRat(1, 1000), Base: 1000, Millis: true}, nil
 	}
 	tl.Start = start

@@ -12,6 +12,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/imp"
+	"github.com/imf-tev/imf-tev/internal/timebase"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge"
 )
@@ -78,7 +79,7 @@ func (l listing) timecode(c simplescheme.Count) (label string, exact bool) {
 	if err != nil {
 		return "", true
 	}
-	if l.timeline.Start.Base == 0 && timecode.BaseOf(l.timeline.Rate) > maxFrameRate {
+	if l.timeline.Start.Base == 0 && timebase.CountsTicks(l.timeline.Rate) {
 		return clockTime(l.doc.EditRate, n)
 	}
 	t, exact, err := l.timeline.Label(n, l.doc.EditRate)
@@ -87,9 +88,6 @@ func (l listing) timecode(c simplescheme.Count) (label string, exact bool) {
 	}
 	return t.String(), exact
 }
-
-// maxFrameRate is the rate above which edit units are ticks and not frames.
-const maxFrameRate = 300
 
 // clockTime gives a count as hours, minutes, seconds and milliseconds.
 func clockTime(rate imf.Rate, count int64) (label string, exact bool) {

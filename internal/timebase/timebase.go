@@ -1,5 +1,5 @@
 // Package timebase finds a rate at which times from several sources are all
-// whole counts.
+// whole counts, and tells frame rates from the rates of clocks.
 package timebase
 
 import (
@@ -7,6 +7,13 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 )
+
+// fastestFrames is the highest rate whose edit units are shown as frames.
+var fastestFrames = imf.Rate{Num: 300, Den: 1}
+
+// CountsTicks reports whether the edit units of a rate are ticks of a clock, such as
+// milliseconds or samples. People are shown those as clock times and not as timecodes.
+func CountsTicks(r imf.Rate) bool { return r.Valid() && r.Compare(fastestFrames) > 0 }
 
 // Refine returns the lowest multiple of r at which a time is a whole count: r in
 // its own terms if that will do. Given one unit of another rate, it returns the

@@ -33,3 +33,17 @@ func TestRefine(t *testing.T) {
 		t.Errorf("48000/2002 reduces to %s", got)
 	}
 }
+
+func TestCountsTicks(t *testing.T) {
+	for rate, want := range map[imf.Rate]bool{
+		{}:                       false,
+		{Num: 300000, Den: 1001}: false,
+		{Num: 300, Den: 1}:       false,
+		{Num: 601, Den: 2}:       true,
+		{Num: 48000, Den: 1}:     true,
+	} {
+		if got := CountsTicks(rate); got != want {
+			t.Errorf("%s: got %t", rate, got)
+		}
+	}
+}
