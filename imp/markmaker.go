@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"math/big"
-	"slices"
-	"strings"
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
@@ -126,9 +124,7 @@ func (m *markMaker) add(e simplescheme.Event) error {
 	if event.Comment != "" && event.Comment != marks[0].Annotation {
 		lost = append(lost, "comments")
 	}
-	isLabel := func(mark cplmarker.Mark) bool { return strings.EqualFold(mark.Label, event.Label) }
-	hasOwnLabel := m.label == "" && event.Label != "" && event.Label != event.Name
-	if hasOwnLabel && !slices.ContainsFunc(marks, isLabel) {
+	if event.LosesLabel(marks) {
 		lost = append(lost, "further fields")
 	}
 	m.lose(lost...)
@@ -160,28 +156,27 @@ func (m *markMaker) write(marks []cplmarker.Mark) error {
 
 // describe returns what labels and annotates an event, and what else it has.
 func (m *markMaker) describe(e simplescheme.Event) (event cplmarker.Event, lost []string) {
-	marker, isMarker := markers.FromFields(e.Fields)
-	if !isMarker {
-		marker.Name = e.Summary()
-		marker.Kind = e.Fields.Get("kind").Value
-	}
+	marker, otherFields := markers.FromEvent(e)
 	event = cplmarker.Event{Name: marker.Name, Kind: marker.Kind, Comment: marker.Comment, Override: m.label}
 	for _, x := range marker.Extra {
 		if !event.TakeExtra(x.Name, x.Value) {
 			lost = append(lost, "further fields")
 		}
 	}
-	for _, f := range e.Fields {
-		switch {
-		case f.Namespace != markers.URI:
-			isNameOrKind := f.Kind == simplescheme.Text && (f.Value == marker.Name || f.Value == marker.Kind)
-			if isMarker || !isNameOrKind {
-				lost = append(lost, "further fields")
-			}
-		case f.Name == "image" || f.Name == "colour":
-			lost = append(lost, f.Name+"s")
-		case !slices.Contains([]string{"name", "comment", "kind", "extra"}, f.Name):
+	if marker.Colour != "" {
+		lost = append(lost, "colours")
+	}
+	if marker.Image != "" {
+		lost = append(lost, "images")
+	}
+	if marker.Intended {
+		lost = append(lost, "the field intended")
+	}
+	for _, f := range otherFields {
+		if f.Namespace == markers.URI {
 			lost = append(lost, "the field "+f.Name)
+		} else {
+			lost = append(lost, "further fields")
 		}
 	}
 	return event, lost

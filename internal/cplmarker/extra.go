@@ -2,6 +2,8 @@ package cplmarker
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 
 	"github.com/imf-tev/imf-tev/internal/text"
 )
@@ -27,4 +29,12 @@ func (e *Event) TakeExtra(name, value string) bool {
 		e.Label = cmp.Or(e.Label, e.Name)
 	}
 	return true
+}
+
+// LosesLabel reports whether the event has a Label of its own that none of its marks
+// shows. One that an Override replaces, or that only repeats the name, is no loss.
+func (e *Event) LosesLabel(marks []Mark) bool {
+	hasOwnLabel := e.Override == "" && e.Label != "" && e.Label != e.Name
+	showsLabel := func(m Mark) bool { return strings.EqualFold(m.Label, e.Label) }
+	return hasOwnLabel && !slices.ContainsFunc(marks, showsLabel)
 }

@@ -102,6 +102,20 @@ func TestWriteMMC(t *testing.T) {
 	}
 }
 
+func TestManifestReportsALostLabel(t *testing.T) {
+	for _, c := range []struct{ kind, label, notes string }{
+		{"break", "FFCB", ""},
+		{"break", "Sponsored", "dropped"},
+		{"chapter", "Sponsored", "dropped"},
+	} {
+		m := Marker{Name: "A", Kind: c.kind, Extra: []Extra{{"label", c.label}}}
+		_, found := write(t, document(fps25, event("25", "50", m)), MMC, Options{})
+		if codes(found) != c.notes {
+			t.Errorf("%+v: got %v", c, *found)
+		}
+	}
+}
+
 func TestManifestIsOtherwiseUntouched(t *testing.T) {
 	lists := regexp.MustCompile(`(?s)\r?\n *<(manifest:)?Chapters>.*</(manifest:)?Markers>`)
 	plain := sampleManifest(t)

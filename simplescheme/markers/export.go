@@ -50,7 +50,7 @@ type exportEvent struct {
 	noStart, noEnd bool
 	rounded        bool
 
-	hasForeignFields bool // of another scheme, besides those taken as its name and kind
+	otherFields simplescheme.Fields // those that Marker does not hold
 }
 
 // holds says which parts of a marker a format has room for, besides the name.
@@ -145,16 +145,7 @@ func (x *export) survey(visit func(exportEvent)) error {
 // time that is missing is 0.
 func (x *export) convert(e simplescheme.Event) exportEvent {
 	it := exportEvent{id: e.ID, noStart: !e.Start.IsSet(), noEnd: !e.End.IsSet()}
-	marker, isMarker := FromFields(e.Fields)
-	if !isMarker {
-		marker.Name = e.Summary()
-		marker.Kind = e.Fields.Get("kind").Value
-	}
-	it.Marker = marker
-	it.hasForeignFields = slices.ContainsFunc(e.Fields, func(f simplescheme.Field) bool {
-		isTaken := !isMarker && f.Kind == simplescheme.Text && (f.Value == marker.Name || f.Value == marker.Kind)
-		return f.Namespace != URI && !isTaken
-	})
+	it.Marker, it.otherFields = FromEvent(e)
 	start, startRounded := x.nearest(e.Start)
 	end, endRounded := x.nearest(e.End)
 	it.start, it.end = start, end

@@ -141,6 +141,15 @@ func TestOtherSchemes(t *testing.T) {
 	}
 }
 
+func TestUnknownFieldIsReported(t *testing.T) {
+	e := event("0", "25", Marker{Name: "A"})
+	e.Fields = append(e.Fields, simplescheme.Field{Namespace: URI, Name: "coment", Value: "misspelt"})
+	_, found := write(t, document(fps25, e), CSV, Options{})
+	if len(*found) != 1 || !strings.Contains((*found)[0].Message, "unknown fields") {
+		t.Errorf("got %v", *found)
+	}
+}
+
 type fullDisk struct{}
 
 func (fullDisk) Write([]byte) (int, error) { return 0, io.ErrShortWrite }

@@ -23,6 +23,7 @@ func (x *export) fitFields(it *exportEvent, h holds) {
 		it.Comment = ""
 		x.notes.count(rule.MarkersText, 0, "unnamed events written with their comment or id")
 	}
+	unknown := len(it.otherFields.In(URI)) // such as a misspelt one
 	for _, part := range [...]struct {
 		name string
 		lost bool
@@ -33,7 +34,8 @@ func (x *export) fitFields(it *exportEvent, h holds) {
 		{"image", it.Image != "" && !h.image},
 		{"mark as intended", it.Intended && !h.intended},
 		{"further fields", len(it.Extra) > 0 && !h.extra},
-		{"fields of another scheme", it.hasForeignFields},
+		{"unknown fields", unknown > 0},
+		{"fields of another scheme", len(it.otherFields) > unknown},
 	} {
 		if part.lost {
 			x.notes.count(rule.MarkersDropped, 0, x.lost(part.name))

@@ -103,10 +103,7 @@ func (in *Intentions) covers(e simplescheme.Event, rate imf.Rate) bool {
 // excuse a black frame with none.
 func faultKind(e simplescheme.Event) string {
 	kind := strings.TrimSpace(e.Fields.Get("kind").Value)
-	m, own := FromFields(e.Fields)
-	if !own {
-		m.Name = e.Summary()
-	}
+	m, _ := FromEvent(e)
 	return strings.ToLower(cmp.Or(kind, strings.TrimSpace(m.Name)))
 }
 

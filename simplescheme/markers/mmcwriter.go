@@ -59,19 +59,20 @@ func (w *mmcWriter) gather(it exportEvent) error {
 		return imf.Failf("the events are past the limit of %d chapters and markers in a manifest", maxMMC).
 			Advise("write only those that the receiver asks for")
 	}
-	event, hasMore := w.labelled(it)
-	if hasMore {
-		w.notes.count(rule.MarkersDropped, 0, w.lost("further fields"))
-	}
+	event, losesFields := w.labelled(it)
 	shown := cmp.Or(it.Name, it.Comment)
+	var marks []cplmarker.Mark // none for a chapter
 	if strings.EqualFold(cmp.Or(w.opt.Label, it.Kind), kindChapter) {
 		w.chapters = append(w.chapters, it)
 	} else {
-		marks := cplmarker.Marks(event)
+		marks = cplmarker.Marks(event)
 		if err := w.addMarks(marks, it); err != nil {
 			return err
 		}
 		shown = marks[0].Annotation
+	}
+	if losesFields || event.LosesLabel(marks) {
+		w.notes.count(rule.MarkersDropped, 0, w.lost("further fields"))
 	}
 	if it.Comment != "" && it.Comment != shown {
 		w.notes.count(rule.MarkersDropped, 0, w.lost("comment"))
