@@ -5,8 +5,8 @@ import (
 	"sync"
 )
 
-// One connection to S3 is slow and many are fast. All the files of a Client share
-// maxBuffers of spanSize, which with the cache bounds its memory.
+// One connection to S3 is slow, so several ranges are fetched at a time. All the
+// files of a Client share maxBuffers of spanSize, which bounds its memory.
 const (
 	spanSize   = 2 << 20
 	maxBuffers = 16
@@ -56,7 +56,8 @@ func (f *file) fetchAhead(offset, limit int64) {
 	}
 }
 
-// isDoneWith keeps a span while a parser may still step back into it.
+// isDoneWith reports whether a reader at offset has left a span for good. A parser
+// may still step back by a block.
 func (f *file) isDoneWith(s *span, offset int64) bool {
 	if f.readsAll {
 		return offset >= s.end()
@@ -67,13 +68,13 @@ func (f *file) isDoneWith(s *span, offset int64) bool {
 func (f *file) startSpan(buffer []byte, start int64) *span {
 	ctx, cancel := context.WithCancel(f.bucket.client.ctx)
 	s := &span{start: start, data: buffer, cancel: cancel, done: make(chan struct{})}
-	// Documents are read more than once, so they are cached, unless they would fill the cache.
-	keep := !f.readsAll && f.size <= cacheSize*3/4
+	// Documents are read more than once, so they are cached, unless they cannot fit.
+	keep := !f.readsAll && f.size <= diskCacheSize
 	go func() {
 		defer close(s.done)
 		s.err = f.fill(ctx, s.data, start)
 		if s.err == nil && keep {
-			f.keep(s.data, start)
+			f.addToCache(s.data, start)
 		}
 	}()
 	return s
@@ -98,8 +99,8 @@ type bufferPool struct {
 	holders int // files that have a buffer
 }
 
-// take lends a buffer to a file that holds so many already. It returns nil if none
-// is free, or if the file has its share.
+// take lends a buffer to a file, which has held buffers already. It returns nil if
+// none is free, or if the file has its share.
 func (p *bufferPool) take(held int) []byte {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -119,7 +120,7 @@ func (p *bufferPool) take(held int) []byte {
 	return buffer
 }
 
-// giveBack ends the loan of a buffer to a file that still holds so many others.
+// giveBack takes a buffer back from a file, which has held buffers left.
 func (p *bufferPool) giveBack(buffer []byte, held int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()

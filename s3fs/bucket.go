@@ -11,6 +11,15 @@ import (
 	"github.com/aws/aws-sdk-go-v2/service/s3"
 )
 
+const (
+	// After so many names of one folder have been looked up singly, the folder is
+	// listed, which answers for a thousand names a request.
+	lookUpsBeforeListing = 4
+
+	// pagesForLookUps is where that listing is given up, as the folder may be huge.
+	pagesForLookUps = 10
+)
+
 // A bucket is an [fs.FS] whose folders are the prefixes that end in a slash. It
 // asks about each name once, so that a job sees one version of each object.
 type bucket struct {
@@ -20,6 +29,17 @@ type bucket struct {
 	mu       sync.Mutex
 	listings map[string]listing // by folder; only whole ones
 	entries  map[string]*entry  // what was looked up alone; nil if it is absent
+	lookUps  map[string]int     // how many of those each folder has had
+}
+
+func newBucket(c *Client, name string) *bucket {
+	return &bucket{
+		client:   c,
+		name:     name,
+		listings: map[string]listing{},
+		entries:  map[string]*entry{},
+		lookUps:  map[string]int{},
+	}
 }
 
 // Remote implements [source.Remote].
@@ -31,11 +51,12 @@ func (b *bucket) url(key string) string { return scheme + path.Join(b.name, key)
 func (b *bucket) forget() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.listings, b.entries = nil, nil
+	clear(b.listings)
+	clear(b.entries)
+	clear(b.lookUps)
 }
 
-// Open reads the start of an object, so that one that is forbidden or archived
-// fails here, as an unreadable file on disk does.
+// Open fetches nothing yet, since how much to fetch depends on how the file is read.
 func (b *bucket) Open(name string) (fs.File, error) {
 	e, err := b.stat("open", name)
 	if err != nil {
@@ -44,13 +65,7 @@ func (b *bucket) Open(name string) (fs.File, error) {
 	if e.isDir {
 		return &openFolder{bucket: b, entry: e}, nil
 	}
-	f := &file{object: object{b, e}}
-	if e.size > 0 {
-		if _, err := f.readBlocks(make([]byte, 1), 0); err != nil {
-			return nil, b.client.readFailed("open", b.url(name), err)
-		}
-	}
-	return f, nil
+	return &file{object: object{b, e}}, nil
 }
 
 func (b *bucket) Stat(name string) (fs.FileInfo, error) {
@@ -85,18 +100,20 @@ func (b *bucket) find(name string) (*entry, error) {
 	if e, known := b.entries[name]; known {
 		return e, nil
 	}
-	if siblings, known := b.listings[path.Dir(name)]; known && name != "." {
+	dir := path.Dir(name)
+	if b.lookUps[dir] == lookUpsBeforeListing {
+		b.list(dir, pagesForLookUps) // if this fails or is given up, names are still looked up singly
+	}
+	if siblings, known := b.listings[dir]; known && name != "." {
 		return siblings[name], nil
 	}
 	if b.isUnderAbsentFolder(name) {
 		return nil, nil
 	}
+	b.lookUps[dir]++
 	e, err := b.lookUp(name)
 	if err != nil {
 		return nil, err
-	}
-	if b.entries == nil {
-		b.entries = map[string]*entry{}
 	}
 	b.entries[name] = e
 	return e, nil
@@ -111,8 +128,8 @@ func (b *bucket) isUnderAbsentFolder(name string) bool {
 	return false
 }
 
-// lookUp asks first for what the name is likelier to be. An object is found even
-// with no right to list the bucket.
+// lookUp asks the store about one name: first as a folder if it has no extension,
+// else first as an object. An object is found even with no right to list the bucket.
 func (b *bucket) lookUp(name string) (*entry, error) {
 	if name == "." {
 		_, err := b.list(name, 1)

@@ -29,7 +29,7 @@ const (
 	// answers it with the bucket's real region, which the error then names.
 	defaultRegion = "us-east-1"
 
-	// defaultAttempts is twice the SDK's, as a hash may be hours in the making.
+	// defaultAttempts is twice the SDK's, as one failure can undo hours of hashing.
 	defaultAttempts = 6
 
 	// How long a connection may deliver nothing. The SDK counts the time that it
@@ -40,7 +40,7 @@ const (
 
 // A Client serves one job, such as an edit or a check. It remembers what it has
 // listed, so it does not see what others write later. It is safe for concurrent
-// use, and need not be closed.
+// use. Close it when the job is done.
 type Client struct {
 	ctx       context.Context // an fs.FS has no other way to be cancelled
 	api       *s3.Client
@@ -73,6 +73,10 @@ func New(ctx context.Context, cfg aws.Config) *Client {
 		buckets:   map[string]*bucket{},
 	}
 }
+
+// Close removes the temporary file, if there is one, in which the Client keeps
+// what it has read beyond the cache in memory.
+func (c *Client) Close() error { return c.blocks.close() }
 
 func limitSilence(limit time.Duration) func(*s3.Options) {
 	return func(o *s3.Options) {
@@ -117,16 +121,17 @@ func (c *Client) bucket(name string) *bucket {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.buckets[name] == nil {
-		c.buckets[name] = &bucket{client: c, name: name}
+		c.buckets[name] = newBucket(c, name)
 	}
 	return c.buckets[name]
 }
 
-// Err returns the first read that failed though its object may be sound, as when
-// the store could not be reached. Readers do without some files that they cannot
-// read, so ask this before you trust a result. A sink does, before it commits.
-// Every later read fails with it at once. An object that is absent, forbidden or
-// archived does not count.
+// Err returns the first failure of the store or the network, or nil. An object that
+// is absent, forbidden or archived does not count. Every later read fails with the
+// same error at once.
+//
+// The library skips some files that it cannot read, so call Err before you trust a
+// result. A sink does so before it commits.
 func (c *Client) Err() error {
 	c.mu.Lock()
 	defer c.mu.Unlock()

@@ -91,7 +91,8 @@ func (c *commit) copyForUndo(u *upload) error {
 	return c.copyAside(u.old, u.undoCopy, &c.undoCopies)
 }
 
-// copyAside notes the copy first, since a request that fails may still make it.
+// copyAside copies an object, and adds the new key to copies. It does that first,
+// since a request that fails may still make the copy.
 func (c *commit) copyAside(old *entry, to string, copies *[]string) error {
 	if old.size > maxCopy {
 		return c.place(old.key).
@@ -149,7 +150,7 @@ func (c *commit) withdraw(u *upload) error {
 	return c.remove(u.key)
 }
 
-// removeSuperseded can only warn, since the new files stand by now.
+// removeSuperseded only warns of a failure, since the new files are in place by now.
 func (c *commit) removeSuperseded(env imf.Env) {
 	keys := c.undoCopies
 	for _, name := range c.retired {

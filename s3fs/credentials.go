@@ -24,28 +24,28 @@ func explainConfig(err error) error {
 	return imf.Failf("the AWS settings cannot be used").Advise("check the AWS_ variables, and the files in ~/.aws")
 }
 
-// A redactingProvider drops the text of its provider's errors. That of a
-// credential_process quotes all that the process printed.
+// A redactingProvider drops the text of its provider's errors, which may hold a
+// secret: the error of a credential_process quotes all that the process printed.
 type redactingProvider struct{ provider aws.CredentialsProvider }
 
 type credentialsError struct{ error }
 
-func (d redactingProvider) Retrieve(ctx context.Context) (aws.Credentials, error) {
-	credentials, err := d.provider.Retrieve(ctx)
+func (p redactingProvider) Retrieve(ctx context.Context) (aws.Credentials, error) {
+	credentials, err := p.provider.Retrieve(ctx)
 	if err != nil {
-		return credentials, credentialsError{d.explain(err)}
+		return credentials, credentialsError{p.explain(err)}
 	}
 	return credentials, nil
 }
 
-func (d redactingProvider) explain(err error) error {
+func (p redactingProvider) explain(err error) error {
 	switch {
-	case aws.IsCredentialsProvider(d.provider, (*ec2rolecreds.Provider)(nil)): // the last that the SDK tries
+	case aws.IsCredentialsProvider(p.provider, (*ec2rolecreds.Provider)(nil)): // the last that the SDK tries
 		return imf.Failf("no AWS credentials were found").
 			Advise("set AWS_PROFILE, or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY")
-	case aws.IsCredentialsProvider(d.provider, (*ssocreds.Provider)(nil)):
+	case aws.IsCredentialsProvider(p.provider, (*ssocreds.Provider)(nil)):
 		return imf.Failf("single sign-on gave no AWS credentials").Advise("run \"aws sso login\"")
-	case aws.IsCredentialsProvider(d.provider, (*processcreds.Provider)(nil)):
+	case aws.IsCredentialsProvider(p.provider, (*processcreds.Provider)(nil)):
 		return imf.Failf("the profile's credential_process gave no AWS credentials").
 			Advise("run it alone to see why")
 	}

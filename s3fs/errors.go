@@ -31,7 +31,7 @@ var (
 	errNoRange = errors.New("the store did not send the range of bytes that was asked for")
 )
 
-// reworded is an error of package fs in the words of S3.
+// reworded is an error that is of a known kind, under another text.
 type reworded struct {
 	text string
 	kind error

@@ -16,6 +16,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
+	defer client.Close()
 	original, err := client.Folder("s3://masters/title/ov")
 	if err != nil {
 		log.Fatal(err)

@@ -18,7 +18,7 @@ type file struct {
 
 	mu       sync.Mutex
 	closed   bool
-	readsAll bool
+	readsAll bool  // see WillReadAll
 	runStart int64 // the latest reads have gone in order from here
 	runEnd   int64
 	ahead    []*span // in order, with no gaps
@@ -26,7 +26,16 @@ type file struct {
 
 func (f *file) Stat() (fs.FileInfo, error) { return f.entry, nil }
 
-// WillReadAll implements [source.Prefetcher].
+// Probe implements [source.RemoteFile].
+func (f *file) Probe() error {
+	if f.size == 0 {
+		return nil
+	}
+	_, err := f.ReadAt(make([]byte, 1), 0)
+	return err
+}
+
+// WillReadAll implements [source.RemoteFile].
 func (f *file) WillReadAll() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -41,8 +50,10 @@ func (f *file) Close() error {
 	return nil
 }
 
+// Read is used on files that are wanted whole, such as images, so it fetches a span
+// at a time.
 func (f *file) Read(p []byte) (int, error) {
-	n, err := f.ReadAt(p, f.position)
+	n, err := f.readAt(p, f.position, spanSize)
 	f.position += int64(n)
 	if n > 0 && err == io.EOF {
 		return n, nil
@@ -50,7 +61,10 @@ func (f *file) Read(p []byte) (int, error) {
 	return n, err
 }
 
-func (f *file) ReadAt(p []byte, offset int64) (int, error) {
+func (f *file) ReadAt(p []byte, offset int64) (int, error) { return f.readAt(p, offset, blockSize) }
+
+// readAt fetches no fewer than minFetch bytes, if it must fetch any.
+func (f *file) readAt(p []byte, offset, minFetch int64) (int, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	switch {
@@ -67,14 +81,14 @@ func (f *file) ReadAt(p []byte, offset int64) (int, error) {
 	want := int(min(int64(len(p)), f.size-offset))
 	f.noteRun(offset, offset+int64(want))
 	for done := 0; done < want; {
-		n, err := f.readSome(p[done:want], offset+int64(done))
+		n, err := f.readSome(p[done:want], offset+int64(done), minFetch)
 		if err != nil {
 			f.dropAhead(len(f.ahead))
 			return done, f.bucket.client.readFailed("read", f.bucket.url(f.key), err)
 		}
 		done += n
 	}
-	if f.runEnd == f.size { // a file may stay open long after it was read
+	if f.runEnd == f.size { // give the buffers back, as the file may stay open for long
 		f.dropAhead(len(f.ahead))
 	}
 	if want < len(p) {
@@ -83,7 +97,8 @@ func (f *file) ReadAt(p []byte, offset int64) (int, error) {
 	return want, nil
 }
 
-// noteRun lets a run go on over a small step back or forth, as parsers make them.
+// noteRun records a read. A small step back or forth, as parsers make, does not
+// end a run.
 func (f *file) noteRun(from, to int64) {
 	if from < f.runEnd-blockSize || from > f.runEnd+blockSize {
 		f.runStart = from
@@ -91,7 +106,7 @@ func (f *file) noteRun(from, to int64) {
 	f.runEnd = to
 }
 
-func (f *file) readSome(p []byte, offset int64) (int, error) {
+func (f *file) readSome(p []byte, offset, minFetch int64) (int, error) {
 	run := f.runEnd - f.runStart
 	switch {
 	case f.readsAll:
@@ -105,11 +120,12 @@ func (f *file) readSome(p []byte, offset int64) (int, error) {
 			return s.read(p, offset)
 		}
 	}
-	return f.readBlocks(p, offset)
+	return f.readBlocks(p, offset, minFetch)
 }
 
-// readBlocks fetches the blocks that p lies in, as many as make one span.
-func (f *file) readBlocks(p []byte, offset int64) (int, error) {
+// readBlocks fills the start of p from the cache, or else fetches the blocks that
+// p lies in, up to the size of a span.
+func (f *file) readBlocks(p []byte, offset, minFetch int64) (int, error) {
 	within := offset % blockSize
 	block := f.cached(offset)
 	if int64(len(block)) > within {
@@ -117,12 +133,13 @@ func (f *file) readBlocks(p []byte, offset int64) (int, error) {
 	}
 	start := offset - within
 	blocks := (within + int64(len(p)) + blockSize - 1) / blockSize
-	data := make([]byte, min(blocks*blockSize, spanSize, f.size-start))
+	wanted := max(blocks*blockSize, minFetch)
+	data := make([]byte, min(wanted, spanSize, f.size-start))
 	if err := f.fill(f.bucket.client.ctx, data, start); err != nil {
 		return 0, err
 	}
 	if !f.readsAll {
-		f.keep(data, start)
+		f.addToCache(data, start)
 	}
 	return copy(p, data[within:]), nil
 }

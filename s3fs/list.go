@@ -29,7 +29,8 @@ const (
 // the folder's, and empty if there is only the marker that a console leaves.
 type listing map[string]*entry
 
-// list returns a folder's entries, or those on its first pages.
+// list returns the entries of a folder, from so many pages or from everyPage. It
+// remembers a listing that is whole.
 func (b *bucket) list(dir string, pages int) (listing, error) {
 	if known, ok := b.listings[dir]; ok {
 		return known, nil
@@ -52,7 +53,7 @@ func (b *bucket) list(dir string, pages int) (listing, error) {
 		}
 		found = found.withPage(prefix, page)
 		if !aws.ToBool(page.IsTruncated) {
-			b.keepListing(dir, found)
+			b.listings[dir] = found
 			return found, nil
 		}
 		if n == pages && found != nil {
@@ -66,13 +67,6 @@ func (b *bucket) list(dir string, pages int) (listing, error) {
 	}
 	return nil, imf.Failf("the listing is past the limit of %d pages", maxPages).
 		Advise("use a prefix with fewer objects")
-}
-
-func (b *bucket) keepListing(dir string, l listing) {
-	if b.listings == nil {
-		b.listings = map[string]listing{}
-	}
-	b.listings[dir] = l
 }
 
 func (l listing) withPage(prefix string, page *s3.ListObjectsV2Output) listing {
@@ -95,7 +89,7 @@ func (l listing) withPage(prefix string, page *s3.ListObjectsV2Output) listing {
 	return l
 }
 
-// add passes over a key that no path can name.
+// add leaves out a key that no path can name.
 func (l listing) add(prefix string, e *entry) {
 	name, isInside := strings.CutPrefix(e.key, prefix)
 	if !isInside || name == "." || !fs.ValidPath(name) || strings.Contains(name, "/") {
@@ -129,7 +123,7 @@ type entry struct {
 
 func folderEntry(key string) *entry { return &entry{key: key, isDir: true} }
 
-// objectEntry drops the milliseconds, which a listing has and HEAD does not.
+// objectEntry drops the milliseconds of the time, which a listing has and HEAD does not.
 func objectEntry(key string, size int64, etag *string, modified *time.Time) *entry {
 	at := aws.ToTime(modified).UTC().Truncate(time.Second)
 	return &entry{key: key, size: max(size, 0), etag: aws.ToString(etag), modified: at}
@@ -148,8 +142,8 @@ func (e *entry) Mode() fs.FileMode {
 	return 0o644
 }
 
-// hidesFolder settles which counts if an object and a folder have one name. Some
-// tools mark a folder with an empty object.
+// hidesFolder reports whether an object counts in place of a folder of the same name.
+// An empty one does not, as some tools mark a folder with it.
 func (e *entry) hidesFolder() bool { return e.size > 0 && path.Ext(e.key) != "" }
 
 // ifMatch returns the value for an If-Match header, or nil.

@@ -108,14 +108,14 @@ func (o object) fill(ctx context.Context, p []byte, offset int64) error {
 }
 
 func (o object) blockAt(offset int64) blockID {
-	return blockID{o.bucket, o.key, o.etag, offset / blockSize}
+	return blockID{o.bucket, o.key, o.etag, o.size, offset / blockSize}
 }
 
 // cached returns the block that holds an offset, or nil.
 func (o object) cached(offset int64) []byte { return o.bucket.client.blocks.get(o.blockAt(offset)) }
 
-// keep copies whole blocks into the cache.
-func (o object) keep(p []byte, offset int64) {
+// addToCache copies whole blocks into the cache.
+func (o object) addToCache(p []byte, offset int64) {
 	for at := 0; at < len(p); at += blockSize {
 		o.bucket.client.blocks.put(o.blockAt(offset+int64(at)), p[at:min(at+blockSize, len(p))])
 	}

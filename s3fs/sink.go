@@ -58,7 +58,7 @@ type sink struct {
 	// another's when the answer to a request is lost.
 	mark string
 
-	// uncancelled is for requests that change the bucket. If one were cancelled, it
+	// uncancelled is the context of requests that change the bucket. A cancelled one
 	// might still take effect after the clearing up.
 	uncancelled context.Context
 

@@ -65,11 +65,17 @@ func (l location) parent() imf.Folder { return location{l.fsys, path.Dir(l.name)
 
 // connect reads the AWS settings at the first s3:// argument, and never for a run
 // that has none.
-func (a *app) connect() (_ *s3fs.Client, err error) {
-	if a.s3 == nil {
-		a.s3, err = s3fs.Load(a.ctx)
+func (a *app) connect() (*s3fs.Client, error) {
+	if a.s3 != nil {
+		return a.s3, nil
 	}
-	return a.s3, err
+	client, err := s3fs.Load(a.ctx)
+	if err != nil {
+		return nil, err
+	}
+	a.s3 = client
+	a.open = append(a.open, client)
+	return client, nil
 }
 
 // remoteErr returns a failed request that a reader may have passed over.

@@ -21,12 +21,27 @@ func IsRemote(fsys fs.FS) bool {
 	return ok
 }
 
-// A Prefetcher is a file that can fetch ahead of its reader.
-type Prefetcher interface{ WillReadAll() }
+// A RemoteFile is an open file of a [Remote] file system.
+type RemoteFile interface {
+	// Probe reads the start of the file, and so fails if it is forbidden or archived.
+	Probe() error
+
+	// WillReadAll lets the file fetch ahead of its reader, and keep nothing.
+	WillReadAll()
+}
+
+// probe makes a remote file that cannot be read fail when it is opened, as one on
+// disk does.
+func probe(f fs.File) error {
+	if remote, ok := f.(RemoteFile); ok {
+		return remote.Probe()
+	}
+	return nil
+}
 
 // WillReadAll says that f is about to be read once, from its start to its end.
 func WillReadAll(f *File) {
-	if p, ok := f.Closer.(Prefetcher); ok {
-		p.WillReadAll()
+	if remote, ok := f.Closer.(RemoteFile); ok {
+		remote.WillReadAll()
 	}
 }

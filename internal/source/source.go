@@ -37,6 +37,9 @@ func OpenFS(fsys fs.FS, name, label string) (*File, error) {
 		return nil, Explain(label, err)
 	}
 	info, err = f.Stat() // the name may be another file's by now
+	if err == nil {
+		err = probe(f)
+	}
 	if err != nil {
 		f.Close()
 		return nil, Explain(label, err)

@@ -21,14 +21,13 @@ func Spool(name string, write func(io.Writer) error) (*File, error) {
 	if s.file == nil {
 		return &File{imf.NewSource(name, s.memory.Bytes()), s}, nil
 	}
-	return &File{imf.Source{Name: name, Data: s.file, Size: s.size}, s}, nil
+	return &File{imf.Source{Name: name, Data: s.file.File, Size: s.size}, s}, nil
 }
 
 type spool struct {
-	memory   bytes.Buffer
-	file     *os.File
-	unlinked bool
-	size     int64
+	memory bytes.Buffer
+	file   *TempFile // nil while the content fits in memory
+	size   int64
 }
 
 func (s *spool) Write(p []byte) (n int, err error) {
@@ -50,13 +49,11 @@ func (s *spool) Write(p []byte) (n int, err error) {
 }
 
 func (s *spool) moveToFile() error {
-	file, err := os.CreateTemp("", "imf-tev-*")
+	file, err := NewTempFile()
 	if err != nil {
 		return err
 	}
 	s.file = file
-	// Where an open file can be removed, not even a kill leaves it.
-	s.unlinked = os.Remove(file.Name()) == nil
 	_, err = s.memory.WriteTo(file)
 	s.memory = bytes.Buffer{}
 	return err
@@ -66,9 +63,5 @@ func (s *spool) Close() error {
 	if s.file == nil {
 		return nil
 	}
-	err := s.file.Close()
-	if !s.unlinked {
-		os.Remove(s.file.Name())
-	}
-	return err
+	return s.file.Close()
 }

@@ -53,7 +53,9 @@ func newClient(t *testing.T, ctx context.Context) *s3fs.Client {
 	}
 	cfg, err := config.LoadDefaultConfig(ctx, config.WithRetryer(retryer), config.WithRetryMaxAttempts(3))
 	testkit.NoError(t, err)
-	return s3fs.New(ctx, cfg)
+	c := s3fs.New(ctx, cfg)
+	t.Cleanup(func() { c.Close() })
+	return c
 }
 
 func folder(t *testing.T, c *s3fs.Client, prefix string) imf.Folder {
@@ -82,4 +84,12 @@ func hangUp(http.ResponseWriter, *http.Request, http.Handler) { panic(http.ErrAb
 
 func isFirstAttempt(r *http.Request) bool {
 	return strings.Contains(r.Header.Get("Amz-Sdk-Request"), "attempt=1")
+}
+
+func denyListing(w http.ResponseWriter, r *http.Request, store http.Handler) {
+	if s3test.KeyOf(r) == "" {
+		s3test.Fail(w, http.StatusForbidden, "AccessDenied")
+		return
+	}
+	store.ServeHTTP(w, r)
 }

@@ -65,13 +65,7 @@ func TestListingIsPaged(t *testing.T) {
 func TestObjectIsReadWithNoRightToList(t *testing.T) {
 	s := startServer(t)
 	s.Put("in/list.csv", []byte("text"))
-	s.SetHook(func(w http.ResponseWriter, r *http.Request, store http.Handler) {
-		if s3test.KeyOf(r) == "" {
-			s3test.Fail(w, http.StatusForbidden, "AccessDenied")
-			return
-		}
-		store.ServeHTTP(w, r)
-	})
+	s.SetHook(denyListing)
 	data, err := fs.ReadFile(folder(t, newClient(t, t.Context()), "in"), "list.csv")
 	if err != nil || string(data) != "text" {
 		t.Errorf("got %q, %v", data, err)
