@@ -24,10 +24,10 @@ func (q *qcReport) stateUnits() error {
 	if err != nil {
 		return err
 	}
-	var counts []*moment
+	var counts []*storedTime
 	allWhole := true
 	for i := range q.marks {
-		for _, t := range [...]*moment{&q.marks[i].start, &q.marks[i].end} {
+		for _, t := range [...]*storedTime{&q.marks[i].start, &q.marks[i].end} {
 			if t.notation != absent {
 				counts = append(counts, t)
 				allWhole = allWhole && allDigits(t.text)
@@ -38,14 +38,18 @@ func (q *qcReport) stateUnits() error {
 	case allWhole && rate.Valid():
 		q.project = &project{rate: rate}
 		for _, t := range counts {
-			if *t, err = parseFrames(t.text, rate); err != nil {
+			frames, err := parseFrames(t.text, rate)
+			if err != nil {
 				return q.at(0, err)
 			}
+			*t = q.store(frames)
 		}
 	case allWhole:
 		q.stated.unitUnsaid = "the report does not say what its numbers count"
 		for _, t := range counts {
-			t.unit = inFrames
+			frames := t.moment()
+			frames.unit = inFrames
+			*t = q.store(frames)
 		}
 	case rate.Valid() && rate.Compare(maxFrameRate) <= 0:
 		q.stated.rates = []statement[imf.Rate]{{rate, "its timing extension"}}

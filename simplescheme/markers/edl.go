@@ -164,9 +164,9 @@ func (e *edl) statements(first int, lines string) error {
 // continueName adds lines to the name of the last marker.
 func (e *edl) continueName(line int, lines []string) {
 	if len(lines) > 0 {
-		text := &e.marks[len(e.marks)-1].text
+		last := e.marks[len(e.marks)-1]
 		more := e.keep(line, strings.Join(lines, "\n"))
-		text.rename(strings.TrimSpace(text.name() + "\n" + more))
+		last.name = strings.TrimSpace(last.name + "\n" + more)
 	}
 }
 

@@ -111,16 +111,16 @@ func (e *edl) dropRepeats() {
 		return
 	}
 	type key struct {
-		start moment
+		start storedTime
 		name  string
 	}
 	rows := e.marks[t.first:]
 	inTable := map[key]bool{}
 	for _, m := range rows {
-		inTable[key{m.start, strings.ToUpper(m.text.name())}] = true
+		inTable[key{m.start, strings.ToUpper(m.name)}] = true
 	}
 	earlier := slices.DeleteFunc(e.marks[:t.first], func(m *entry) bool {
-		return inTable[key{m.start, strings.ToUpper(m.text.name())}]
+		return inTable[key{m.start, strings.ToUpper(m.name)}]
 	})
 	e.marks = append(earlier, rows...)
 }

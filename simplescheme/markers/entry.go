@@ -1,26 +1,58 @@
 package markers
 
 import (
+	"slices"
+
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
 // This file keeps the marks of a list in little memory, since there may be millions.
 
-// An entry is a [mark] as its list keeps it.
+// An entry is a [mark] as its list keeps it. It takes 112 bytes, which is one of
+// Go's allocation sizes; a new field belongs in entryDetails.
 type entry struct {
-	start, end moment
-	check      *moment // a length beside an end, or an end beside a length
-	text       markerText
-	line       int
-	relative   bool
-	ranged     bool
+	start, end    storedTime
+	name, comment string
+	details       *entryDetails // nil if the mark has none
+	lineNumber    int32
+	relative      bool
+	ranged        bool
+	intended      bool
 }
 
-func newEntry(m *mark) *entry {
-	return &entry{
-		start: m.start, end: m.end, check: m.check, text: textOf(&m.Marker),
-		line: m.line, relative: m.relative, ranged: m.ranged,
+// entryDetails are the parts of a mark that many lists do not have.
+type entryDetails struct {
+	colour, kind, image string
+	extra               []Extra
+	check               *moment
+}
+
+func (l *list) newEntry(m *mark) *entry {
+	e := &entry{
+		name: m.Name, comment: m.Comment, intended: m.Intended,
+		lineNumber: int32(m.line), relative: m.relative, ranged: m.ranged,
 	}
+	e.start = l.store(m.start)
+	e.end = e.start
+	if m.end != m.start {
+		e.end = l.store(m.end)
+	}
+	if m.Colour != "" || m.Kind != "" || m.Image != "" || len(m.Extra) > 0 || m.check != nil {
+		e.details = &entryDetails{m.Colour, m.Kind, m.Image, slices.Clone(m.Extra), m.check}
+	}
+	return e
+}
+
+func (e *entry) line() int { return int(e.lineNumber) }
+
+// check returns the length that the file gives beside an end, the end that it
+// gives beside a length, or nil.
+func (e *entry) check() *moment {
+	if e.details == nil {
+		return nil
+	}
+	return e.details.check
 }
 
 // hasEnd reports whether the file gives the marker an end, and not a length or
@@ -29,53 +61,46 @@ func (e *entry) hasEnd() bool {
 	return e.ranged || !e.relative && e.end.notation != absent && e.end != e.start
 }
 
-// A markerText is a [Marker] without room for the parts that it lacks.
-type markerText struct {
-	// values has the name, the other parts that are filled, and then the name and
-	// the value of each further field.
-	values   []string
-	filled   [partCount]bool
-	intended bool
-}
-
-func textOf(m *Marker) markerText {
-	t := markerText{intended: m.Intended}
-	parts := m.parts()
-	size := 2 * len(m.Extra)
-	for i, p := range parts {
-		t.filled[i] = i == 0 || *p.value != ""
-		size += oneIf(t.filled[i])
-	}
-	t.values = make([]string, 0, size)
-	for i, p := range parts {
-		if t.filled[i] {
-			t.values = append(t.values, *p.value)
-		}
-	}
-	for _, x := range m.Extra {
-		t.values = append(t.values, x.Name, x.Value)
-	}
-	return t
-}
-
-func (t *markerText) name() string { return t.values[0] }
-
-func (t *markerText) rename(name string) { t.values[0] = name }
-
-// marker is the reverse of [textOf]. It appends the further fields to extra.
-func (t *markerText) marker(extra []Extra) Marker {
-	m := Marker{Intended: t.intended, Extra: extra}
-	values := t.values
-	for i, p := range m.parts() {
-		if t.filled[i] {
-			*p.value = values[0]
-			values = values[1:]
-		}
-	}
-	for ; len(values) > 0; values = values[2:] {
-		m.Extra = append(m.Extra, Extra{values[0], values[1]})
+func (e *entry) marker() Marker {
+	m := Marker{Name: e.name, Comment: e.comment, Intended: e.intended}
+	if d := e.details; d != nil {
+		m.Colour, m.Kind, m.Image, m.Extra = d.colour, d.kind, d.image, d.extra
 	}
 	return m
+}
+
+// A storedTime is a [moment] that shares its style with the list's other times.
+// Two of one list are equal if their moments are.
+type storedTime struct {
+	*timeStyle // never changed; to change a time, store another
+	n          int64
+	text       string
+}
+
+// A timeStyle has the fields of a [moment] that seldom differ within a list.
+type timeStyle struct {
+	rate     imf.Rate
+	column   *timeColumn
+	notation notation
+	drop     bool
+	unit     unit
+}
+
+func (l *list) store(m moment) storedTime {
+	style := timeStyle{m.rate, m.column, m.notation, m.drop, m.unit}
+	shared := l.styles[style]
+	if shared == nil {
+		shared = new(style)
+		l.styles[style] = shared
+	}
+	return storedTime{shared, m.n, m.text}
+}
+
+func (t storedTime) moment() moment {
+	return moment{
+		notation: t.notation, drop: t.drop, unit: t.unit, rate: t.rate, column: t.column,
+		n: t.n, text: t.text,
+	}
 }
 
 // A smallCount is a [simplescheme.Count] in half the room: no list has one past 64 bits.

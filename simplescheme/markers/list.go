@@ -1,6 +1,7 @@
 package markers
 
 import (
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,6 +38,7 @@ type list struct {
 	survey  timeSurvey // of the marks' times, once they are all in
 
 	marks     []*entry
+	styles    map[timeStyle]*timeStyle // of the marks' times, each once
 	weight    int
 	resources []imf.Resource
 	pictures  rowPictures // of a workbook
@@ -54,7 +56,10 @@ type mark struct {
 }
 
 func newList(src imf.Source, opt Options, env imf.Env) *list {
-	return &list{notes: notes{file: src.Name}, src: src, opt: opt, env: env, rate: opt.rate()}
+	return &list{
+		src: src, opt: opt, env: env, rate: opt.rate(),
+		styles: map[timeStyle]*timeStyle{}, notes: notes{file: src.Name},
+	}
 }
 
 func (l *list) errorf(line int, format string, args ...any) *imf.Error {
@@ -84,7 +89,7 @@ func (l *list) add(m mark) error {
 	if l.weight > maxWeight {
 		return l.at(m.line, errTooManyMarkers())
 	}
-	l.marks = append(l.marks, newEntry(&m))
+	l.marks = append(l.marks, l.newEntry(&m))
 	return nil
 }
 
@@ -157,24 +162,28 @@ func (l *list) document() (*simplescheme.Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	// The times as they were written need not outlive the reading.
-	placements := r.placements
-	texts := make([]markerText, len(l.marks))
-	for i, m := range l.marks {
-		texts[i] = m.text
-	}
 	return &simplescheme.Document{
-		ID: l.env.NewID().String(), EditRate: r.editRate, Resources: l.resources, Fields: r.originFields(),
-		Events: func(yield func(simplescheme.Event, error) bool) {
-			var m Marker
-			for i, at := range placements {
-				id := "marker-" + strconv.Itoa(i+1)
-				m = texts[i].marker(m.Extra[:0])
-				event := simplescheme.Event{ID: id, Start: at.start.count(), End: at.end.count(), Fields: m.Fields()}
-				if !yield(event, nil) {
-					return
-				}
-			}
-		},
+		ID:        l.env.NewID().String(),
+		EditRate:  r.editRate,
+		Events:    eventsOf(l.marks, r.placements),
+		Fields:    r.originFields(),
+		Resources: l.resources,
 	}, nil
+}
+
+// eventsOf makes each event only as it is asked for.
+func eventsOf(marks []*entry, placements []placement) iter.Seq2[simplescheme.Event, error] {
+	return func(yield func(simplescheme.Event, error) bool) {
+		for i, at := range placements {
+			event := simplescheme.Event{
+				ID:     "marker-" + strconv.Itoa(i+1),
+				Start:  at.start.count(),
+				End:    at.end.count(),
+				Fields: marks[i].marker().Fields(),
+			}
+			if !yield(event, nil) {
+				return
+			}
+		}
+	}
 }

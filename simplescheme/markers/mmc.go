@@ -45,7 +45,9 @@ func readMMC(l *list) error {
 	if err := c.addMarkers(markers); err != nil {
 		return err
 	}
-	slices.SortStableFunc(l.marks, func(a, b *entry) int { return cmp.Compare(roughTime(a.start), roughTime(b.start)) })
+	slices.SortStableFunc(l.marks, func(a, b *entry) int {
+		return cmp.Compare(roughTime(a.start.moment()), roughTime(b.start.moment()))
+	})
 	c.stateRate()
 	return nil
 }

@@ -14,9 +14,9 @@ import (
 func (r *reading) starts(rate imf.Rate) ([]int64, error) {
 	starts := make([]int64, 0, len(r.list.marks))
 	for _, m := range r.list.marks {
-		t, err := r.count(m.start, false)
+		t, err := r.count(m.start.moment(), false)
 		if err != nil {
-			return nil, r.list.at(m.line, err)
+			return nil, r.list.at(m.line(), err)
 		}
 		if n, _, err := t.rate.Floor(t.n, rate); err == nil {
 			starts = append(starts, n)
@@ -43,20 +43,20 @@ func (r *reading) position(t moment) (moment, error) {
 
 // placed returns the position of a start, or of an end that is exclusive. Where
 // that is the count which t was given, it is not read again.
-func (r *reading) placed(t moment, count smallCount) moment {
+func (r *reading) placed(t storedTime, count smallCount) moment {
 	if t.notation == asLabel && r.times == TimesTimecode && r.labelRate == r.editRate {
 		return moment{notation: asLabel, n: count.n, rate: r.editRate}
 	}
-	t, _ = r.position(t) // place has reported any fault
-	return t
+	position, _ := r.position(t.moment()) // place has reported any fault
+	return position
 }
 
 // end returns the length of a mark, or the first time after it.
 func (r *reading) end(m *entry) (moment, error) {
 	if m.relative {
-		return r.count(m.end, true)
+		return r.count(m.end.moment(), true)
 	}
-	end, err := r.position(m.end)
+	end, err := r.position(m.end.moment())
 	if err != nil || !r.inclusive || !m.hasEnd() {
 		return end, err
 	}
@@ -80,12 +80,12 @@ func (r *reading) end(m *entry) (moment, error) {
 // excessLength returns how many frames more than its end less its start a mark
 // is said to last, if it has all three in frames.
 func (r *reading) excessLength(m *entry) (int64, bool) {
-	if m.check == nil || m.relative {
+	if m.check() == nil || m.relative {
 		return 0, false
 	}
-	start, _ := r.position(m.start) // place reports a fault
-	end, _ := r.position(m.end)
-	return r.excessOver(m.check, start, end)
+	start, _ := r.position(m.start.moment()) // place reports a fault
+	end, _ := r.position(m.end.moment())
+	return r.excessOver(m.check(), start, end)
 }
 
 // excessOver is [reading.excessLength] for a start and an end that are counted.
@@ -106,23 +106,23 @@ func (r *reading) place() error {
 	r.placements = make([]placement, len(r.list.marks))
 	rounded := "markers rounded to " + unitName(r.editRate)
 	for i, m := range r.list.marks {
-		start, startErr := r.position(m.start)
+		start, startErr := r.position(m.start.moment())
 		end, endErr := start, error(nil)
 		if m.relative || m.ranged || m.end != m.start {
 			end, endErr = r.end(m)
 		}
 		if err := cmp.Or(startErr, endErr); err != nil {
-			return r.list.at(m.line, err)
+			return r.list.at(m.line(), err)
 		}
 		at, exact, err := placeAt(r.editRate, start, end, m.relative)
 		if err != nil {
-			return r.list.at(m.line, err)
+			return r.list.at(m.line(), err)
 		}
 		r.placements[i] = at
 		if !exact {
-			r.notes.count(rule.MarkersRounded, m.line, rounded)
+			r.notes.count(rule.MarkersRounded, m.line(), rounded)
 		}
-		if m.check != nil {
+		if m.check() != nil {
 			r.checkLength(m, start, end)
 		}
 	}
@@ -133,17 +133,17 @@ func (r *reading) place() error {
 // wrong rate or of the other kind of end. end is as [reading.end] gives it.
 func (r *reading) checkLength(m *entry, start, end moment) {
 	if !m.relative {
-		excess, ok := r.excessOver(m.check, start, end)
+		excess, ok := r.excessOver(m.check(), start, end)
 		if ok && excess != 0 {
-			r.notes.count(rule.MarkersDuration, m.line, "rows whose duration is not their end less their start")
+			r.notes.count(rule.MarkersDuration, m.line(), "rows whose duration is not their end less their start")
 		}
 		return
 	}
 	// An end that was not taken may be of either kind.
-	written, err := r.position(*m.check)
-	excess, ok := r.excessOver(&m.end, start, written)
+	written, err := r.position(*m.check())
+	excess, ok := r.excessOver(new(m.end.moment()), start, written)
 	if err == nil && ok && excess != 0 && excess != 1 {
-		r.notes.count(rule.MarkersEndDiffers, m.line, "rows whose duration was taken, though their end is another")
+		r.notes.count(rule.MarkersEndDiffers, m.line(), "rows whose duration was taken, though their end is another")
 	}
 }
 

@@ -59,7 +59,7 @@ func (r *reading) distanceTo(other *reading) (furthest int64, line int) {
 		apart := max(between(here.start, there.start), between(here.end, there.end))
 		if apart > furthest {
 			furthest = apart
-			line = r.list.marks[i].line
+			line = r.list.marks[i].line()
 		}
 	}
 	return furthest, line

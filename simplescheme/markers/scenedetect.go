@@ -61,7 +61,7 @@ func readSceneDetect(l *list, content string) error {
 			return l.at(t.line, err)
 		}
 		if end < 0 && len(l.marks) > 0 {
-			l.marks[len(l.marks)-1].end = m.start
+			l.marks[len(l.marks)-1].end = l.store(m.start)
 		}
 		if err := l.add(m); err != nil {
 			return err

@@ -41,12 +41,12 @@ type timeSurvey struct {
 
 func surveyTimes(marks []*entry) (s timeSurvey) {
 	for _, m := range marks {
-		s.addTime(m.start, m.line)
+		s.addTime(m.start.moment(), m.line())
 		switch {
 		case m.relative:
-			s.addLength(m.end, m.start)
+			s.addLength(m.end.moment(), m.start.moment())
 		case m.end.text != m.start.text || m.end.n != m.start.n:
-			s.addTime(m.end, m.line)
+			s.addTime(m.end.moment(), m.line())
 		}
 	}
 	return s

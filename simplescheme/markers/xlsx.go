@@ -183,7 +183,7 @@ func (l *list) noteMarkerRows(t tab, pictures []workbook.Picture) {
 	}
 	isMarker := map[int]bool{}
 	for _, m := range l.marks {
-		isMarker[m.line] = true
+		isMarker[m.line()] = true
 	}
 	for _, row := range t.rows {
 		if row.Hidden && isMarker[row.Number] {
@@ -191,7 +191,7 @@ func (l *list) noteMarkerRows(t tab, pictures []workbook.Picture) {
 		}
 	}
 	for _, p := range pictures {
-		if !isMarker[p.Row] && p.Row >= l.marks[0].line {
+		if !isMarker[p.Row] && p.Row >= l.marks[0].line() {
 			l.notes.count(rule.WorkbookPicture, p.Row,
 				"pictures left out, since their row is no marker or has one already")
 		}
