@@ -8,15 +8,16 @@ import (
 	"github.com/google/uuid"
 )
 
-// An Env connects work to its caller. The zero Env uses the system clock and
-// random ids, and discards findings and progress. One call into the library
-// runs an Env's functions one at a time, except for OnProgress.
+// An Env gives the library its clock and its new ids, and receives its reports.
+// The zero Env uses the system clock and random ids, and discards findings and
+// progress. One call into the library runs an Env's functions one at a time,
+// except for OnProgress.
 type Env struct {
-	Clock func() time.Time
-	IDs   func() ID
+	Clock func() time.Time // the time to write into new files
+	IDs   func() ID        // a new id at each call; see [SeededIDs]
 
-	// OnFinding receives faults that a check found or a reader forgave, and
-	// notes on anything mended, rounded or dropped.
+	// OnFinding receives the faults that a check found or a reader tolerated,
+	// and notes on anything that was repaired, rounded or dropped.
 	OnFinding func(Finding)
 
 	// OnProgress is told how many bytes of a long task are done. It may be
@@ -34,9 +35,9 @@ type Env struct {
 	// such as a flag or a menu item. Advice then uses that name.
 	OptionName func(Option) string
 
-	// BeforeCommit is called when files or a package have been made and none of
-	// it has appeared yet, also in a dry run. If it fails, the work is discarded
-	// and fails with that error. So a program can refuse work that drew warnings.
+	// BeforeCommit is called when the output is complete but not yet in place, also
+	// in a dry run. If it returns an error, the output is discarded and the call
+	// fails with that error. A program can use it to refuse work that had warnings.
 	BeforeCommit func() error
 }
 

@@ -15,7 +15,7 @@ type Error struct {
 	Option Option // the first option that Advice names, if any
 }
 
-// Error gives "place: cause; advice", less what is not known.
+// Error gives "place: cause; advice", without the parts that are not known.
 func (e *Error) Error() string {
 	s := e.Err.Error()
 	if place := e.Place.String(); place != "" {
@@ -27,10 +27,11 @@ func (e *Error) Error() string {
 	return s
 }
 
+// Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
-// Failf returns an Error at p whose cause is formatted as by [fmt.Errorf]. The
-// advice of an Error that the cause wraps becomes its own.
+// Failf returns an Error at p whose cause is formatted as by [fmt.Errorf]. If
+// the cause wraps an Error with advice, that advice moves to the new Error.
 func (p Place) Failf(format string, args ...any) *Error {
 	cause := fmt.Errorf(format, args...)
 	if p == (Place{}) {
@@ -59,7 +60,8 @@ func (e *Error) Advise(format string, args ...any) error {
 	return e
 }
 
-// Explain takes any error apart. It returns a new Error with the same text.
+// Explain splits any error into place, cause and advice. It returns a new Error
+// with the same text.
 func Explain(err error) *Error {
 	e, ok := errors.AsType[*Error](err)
 	if !ok || e.Error() != err.Error() {

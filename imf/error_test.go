@@ -21,7 +21,8 @@ func TestAdviceStaysApartThroughWrapping(t *testing.T) {
 		{line.Failf("%w", inner).Advise("rename it"), `"a; b": file already exists`, "give option Force, or rename it"},
 	} {
 		e := imf.Explain(c.err)
-		if e.Err.Error() != c.cause || e.Advice != c.advice || e.Option != imf.OptionForce || !errors.Is(e, fs.ErrExist) {
+		hasItsParts := e.Err.Error() == c.cause && e.Advice == c.advice && e.Option == imf.OptionForce
+		if !hasItsParts || !errors.Is(e, fs.ErrExist) {
 			t.Errorf("%v: got the cause %q, the advice %q and the option %q", c.err, e.Err, e.Advice, e.Option)
 		}
 	}
@@ -29,7 +30,8 @@ func TestAdviceStaysApartThroughWrapping(t *testing.T) {
 
 func TestSpellLeavesQuotedTextAlone(t *testing.T) {
 	env := imf.Env{OptionName: func(o imf.Option) string { return "<" + string(o) + ">" }}
-	got := env.Spell(fmt.Sprintf("give %s one of %q, or %s", imf.OptionStartColumn, `the "option Rate"`, imf.OptionRate))
+	advice := fmt.Sprintf("give %s one of %q, or %s", imf.OptionStartColumn, `the "option Rate"`, imf.OptionRate)
+	got := env.Spell(advice)
 	if want := `give <StartColumn> one of "the \"option Rate\"", or <Rate>`; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

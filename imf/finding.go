@@ -8,6 +8,7 @@ import (
 // A Severity says how much a [Finding] matters.
 type Severity string
 
+// The severities, worst first.
 const (
 	SeverityError   Severity = "error"   // a confirmed "shall" is broken
 	SeverityWarning Severity = "warning" // a "should", an unconfirmed rule, or something was changed or dropped
@@ -23,7 +24,8 @@ type Place struct {
 	Offset int64  `json:"offset,omitempty"`
 }
 
-// String gives "file:line:column" or "file: byte N", less what is not known.
+// String gives "file:line:column" or "file: byte N", without the parts that are
+// not known.
 func (p Place) String() string {
 	var s string
 	switch {

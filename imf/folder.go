@@ -10,7 +10,7 @@ import (
 )
 
 // A Folder is a folder in any file system: a zip, memory, or an object store.
-// It is an [fs.FS] itself, and a function that takes one uses its Name.
+// It is an [fs.FS] itself. Pass it as one, and messages use its Name.
 //
 // Files that are an [io.ReaderAt] are read by range. Others are read from their
 // start as far as is needed, and opened again to go back.
@@ -52,7 +52,7 @@ func inFolder[T any](f Folder, name string, do func(fs.FS, string) (T, error)) (
 // that succeeds, or Abort.
 type Sink interface {
 	// Write calls content once, to fill a new file, and returns any error of
-	// it. The name has no folder. The file that makes the others known, an
+	// it. The name has no folder. The file that lists the others, an
 	// ASSETMAP or a manifest, comes last, and should be the last to appear.
 	Write(name string, content func(io.Writer) error) error
 
@@ -74,10 +74,12 @@ type FolderSink interface {
 	// absent. Packages in the folders above its Dir are protected too.
 	Existing() Folder
 
-	// Retire is called before any Write, if at all, and changes nothing yet. It
-	// names files of Existing, an ASSETMAP last, that go at Commit. First copy
-	// them into backup, a new folder within Existing, unless that is "". Then let
-	// the new files appear, and only then remove the old ones that they have not
-	// replaced. So the destination is never without an ASSETMAP.
+	// Retire names the files of Existing that the output supersedes, an ASSETMAP
+	// last. It is called before any Write, if at all, and changes nothing yet.
+	// Commit must then take these steps, so that the destination is never without
+	// an ASSETMAP:
+	//  1. Copy the files into backup, a new folder within Existing, unless that is "".
+	//  2. Make the new files appear.
+	//  3. Remove the old files that no new one has replaced.
 	Retire(names []string, backup string)
 }

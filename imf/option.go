@@ -67,7 +67,8 @@ const optionPrefix = "option "
 // String gives the form in which advice names o, such as "option Rate".
 func (o Option) String() string { return optionPrefix + string(o) }
 
-// optionOrQuote matches quotations too, so that users' text in them is passed over.
+// optionOrQuote matches quoted text too, so that a user's words in it are never taken
+// for an option.
 var optionOrQuote = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`"(?:[^"\\]|\\.)*"|\b` + optionPrefix + `[A-Z]\w*`)
 })

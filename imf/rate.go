@@ -23,19 +23,22 @@ type Rate struct {
 // ParseRate reads "25", "25/1", "25 1", "25:1", or a customary decimal such as
 // "23.976" or "29.97", which stands for its exact 1001 fraction.
 func ParseRate(s string) (Rate, error) {
-	var r Rate
-	t := strings.TrimSpace(s)
-	if i := strings.IndexAny(t, "/:"); i >= 0 {
-		r = Rate{parsePositive(t[:i]), parsePositive(t[i+1:])}
-	} else if terms := strings.Fields(t); len(terms) == 2 {
-		r = Rate{parsePositive(terms[0]), parsePositive(terms[1])}
-	} else {
-		r = decimalRate(t)
-	}
+	r := parseRate(strings.TrimSpace(s))
 	if !r.Valid() {
 		return Rate{}, Failf("%.40q is not a rate", s).Advise("write it like 25, 29.97 or 24000/1001")
 	}
 	return r, nil
+}
+
+// parseRate returns a Rate that is not valid if s has none of the forms.
+func parseRate(s string) Rate {
+	if i := strings.IndexAny(s, "/:"); i >= 0 {
+		return Rate{parsePositive(s[:i]), parsePositive(s[i+1:])}
+	}
+	if terms := strings.Fields(s); len(terms) == 2 {
+		return Rate{parsePositive(terms[0]), parsePositive(terms[1])}
+	}
+	return decimalRate(s)
 }
 
 // parsePositive returns 0 unless s is a positive decimal integer.
@@ -116,7 +119,7 @@ func (r Rate) Equal(o Rate) bool {
 	return r.Compare(o) == 0
 }
 
-// Compare orders two valid rates by value.
+// Compare orders two valid rates by value, as [cmp.Compare] does.
 func (r Rate) Compare(o Rate) int {
 	// The cross products are taken in 128 bits, so they cannot overflow.
 	leftHigh, leftLow := bits.Mul64(uint64(r.Num), uint64(o.Den))
@@ -129,7 +132,7 @@ func (r Rate) MultipleOf(o Rate) bool {
 	return r.Valid() && o.Valid() && new(big.Rat).Quo(r.rat(), o.rat()).IsInt()
 }
 
-// Seconds returns the time of a count, or 0 if r is not valid.
+// Seconds returns the time of a count of edit units, or 0 if r is not valid.
 func (r Rate) Seconds(count int64) *big.Rat {
 	if !r.Valid() {
 		return new(big.Rat)
@@ -170,7 +173,7 @@ func (r Rate) rescale(count int64, to Rate, nearest bool) (int64, bool, error) {
 	if r == to {
 		return count, true, nil
 	}
-	if n, exact, ok := r.rescaleInWords(count, to, nearest); ok {
+	if n, exact, ok := r.rescaleSmall(count, to, nearest); ok {
 		return n, exact, nil
 	}
 	t := r.Seconds(count)
@@ -183,9 +186,9 @@ func (r Rate) rescale(count int64, to Rate, nearest bool) (int64, bool, error) {
 	return n, false, err
 }
 
-// rescaleInWords is rescale without big numbers, or not ok if it needs them.
-// Real counts and rates fit in machine words, and there may be millions.
-func (r Rate) rescaleInWords(count int64, to Rate, nearest bool) (n int64, exact, ok bool) {
+// rescaleSmall is the fast path of rescale, for counts and rates that need no big
+// numbers, as real ones do not. For any others, ok is false.
+func (r Rate) rescaleSmall(count int64, to Rate, nearest bool) (n int64, exact, ok bool) {
 	if count < 0 || max(r.Num, r.Den, to.Num, to.Den) > math.MaxInt32 {
 		return 0, false, false
 	}

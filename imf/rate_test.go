@@ -70,7 +70,8 @@ func TestFloorAgreesWithBigArithmetic(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	term := func() int64 { return 1 + rng.Int64N(1<<rng.IntN(34)) }
 	for range 20000 {
-		from, to, n := Rate{term(), term()}, Rate{term(), term()}, rng.Int64()>>rng.IntN(63)
+		from, to := Rate{term(), term()}, Rate{term(), term()}
+		n := rng.Int64() >> rng.IntN(63)
 		want := big.NewInt(n)
 		want.Mul(want, big.NewInt(from.Den)).Mul(want, big.NewInt(to.Num))
 		want.Div(want, big.NewInt(from.Num)).Div(want, big.NewInt(to.Den))

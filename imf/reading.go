@@ -23,7 +23,7 @@ type Reading struct {
 	On    string `json:"on,omitempty"`    // what First and Last count in, if that is not the composition
 }
 
-// A ReadingPart is one thing that was settled about a list, and why.
+// A ReadingPart is one thing that was decided about a list, with the evidence for it.
 type ReadingPart struct {
 	Value    string   `json:"value"`
 	Evidence Evidence `json:"evidence"`

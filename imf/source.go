@@ -7,7 +7,7 @@ import (
 
 // A Source is an input that can be read more than once and in any order: a
 // file, memory, or a range of another Source. Whoever opened Data closes it,
-// once everything read from the Source is done with.
+// once nothing that was read from the Source is in use any more.
 type Source struct {
 	Name string // for messages only
 	Data io.ReaderAt

@@ -32,8 +32,8 @@ func Parse(s string, base int64) (Timecode, error) {
 	return ParseAs(s, base, strings.Contains(s, ";"))
 }
 
-// ParseAs is like [Parse] for formats that state drop-frame apart from the
-// label. It takes either separator.
+// ParseAs is like [Parse] for formats that state drop-frame separately from the
+// label. It accepts colons and semicolons alike.
 func ParseAs(s string, base int64, drop bool) (Timecode, error) {
 	n, ok := splitLabel(s)
 	if !ok {
@@ -71,8 +71,9 @@ func New(hours, minutes, seconds, frames, base int64, drop bool) (Timecode, erro
 		return Timecode{}, err
 	}
 	dropped := t.dropped()
+	isNegative := min(hours, minutes, seconds, frames) < 0
 	switch {
-	case min(hours, minutes, seconds, frames) < 0 || hours > 23 || minutes > 59 || seconds > 59:
+	case isNegative || hours > 23 || minutes > 59 || seconds > 59:
 		return Timecode{}, fmt.Errorf("hours run from 0 to 23, minutes and seconds from 0 to 59")
 	case frames >= base:
 		return Timecode{}, imf.Failf("frames run from 0 to %d at this rate", base-1).Advise("check the rate")
@@ -86,7 +87,7 @@ func New(hours, minutes, seconds, frames, base int64, drop bool) (Timecode, erro
 	return t, nil
 }
 
-// Check reports whether Base and Drop can label frames.
+// Check returns an error unless Base and Drop are a possible way to count frames.
 func (t Timecode) Check() error {
 	switch {
 	case t.Base < 1 || t.Base > math.MaxUint32:
@@ -98,7 +99,8 @@ func (t Timecode) Check() error {
 	return nil
 }
 
-// dropped is the number of labels skipped in nine minutes out of ten.
+// dropped is the number of labels skipped at the start of each minute, except every
+// tenth: 2 at base 30, and 4 at base 60.
 func (t Timecode) dropped() int64 {
 	if t.Drop && t.Base%30 == 0 {
 		return t.Base / 15
@@ -131,8 +133,9 @@ func (t Timecode) Clock() (hours, minutes, seconds, frames int64) {
 		// With the skipped labels added back, n divides up as a non-drop count does.
 		tenMinutes := t.framesPerTenMinutes()
 		shortMinute := 60*base - dropped
-		skips := 9*(n/tenMinutes) + max(n%tenMinutes-dropped, 0)/shortMinute
-		n += dropped * skips
+		skipsInEarlierTens := 9 * (n / tenMinutes)
+		skipsInThisTen := max(n%tenMinutes-dropped, 0) / shortMinute
+		n += dropped * (skipsInEarlierTens + skipsInThisTen)
 	}
 	s := n / base
 	return s / 3600, s / 60 % 60, s % 60, n % base

@@ -12,28 +12,40 @@ import (
 // common with the package.
 func TestEveryDropFrameOfADay(t *testing.T) {
 	for base, day := range map[int64]int64{30: 2589408, 60: 5178816} {
-		var n, h, m, s, f int64
-		for ; h < 24; n++ {
-			if gh, gm, gs, gf := (Timecode{n, base, true}).Clock(); [4]int64{gh, gm, gs, gf} != [4]int64{h, m, s, f} {
-				t.Fatalf("base %d: frame %d is %d:%d:%d;%d, want %d:%d:%d;%d", base, n, gh, gm, gs, gf, h, m, s, f)
+		var n int64
+		for want := (label{}); want.h < 24; want = want.next(base) {
+			var got label
+			got.h, got.m, got.s, got.f = Timecode{n, base, true}.Clock()
+			if got != want {
+				t.Fatalf("base %d: frame %d is %v, want %v", base, n, got, want)
 			}
-			if got, err := New(h, m, s, f, base, true); err != nil || got.Frames != n {
-				t.Fatalf("base %d: %d:%d:%d;%d is frame %d (%v), want %d", base, h, m, s, f, got.Frames, err, n)
+			tc, err := New(want.h, want.m, want.s, want.f, base, true)
+			if err != nil || tc.Frames != n {
+				t.Fatalf("base %d: %v is frame %d (%v), want %d", base, want, tc.Frames, err, n)
 			}
-			if f++; f == base {
-				if f, s = 0, s+1; s == 60 {
-					if s, m = 0, m+1; m%10 != 0 {
-						f = base / 30 * 2
-					} else if m == 60 {
-						m, h = 0, h+1
-					}
-				}
-			}
+			n++
 		}
 		if got := (Timecode{Base: base, Drop: true}).FramesPerDay(); n != day || got != day {
 			t.Errorf("base %d: counted %d frames and got %d, want %d", base, n, got, day)
 		}
 	}
+}
+
+type label struct{ h, m, s, f int64 }
+
+// next returns the drop-frame label that follows l.
+func (l label) next(base int64) label {
+	switch {
+	case l.f < base-1:
+		return label{l.h, l.m, l.s, l.f + 1}
+	case l.s < 59:
+		return label{l.h, l.m, l.s + 1, 0}
+	case l.m == 59:
+		return label{l.h + 1, 0, 0, 0}
+	case l.m%10 == 9:
+		return label{l.h, l.m + 1, 0, 0}
+	}
+	return label{l.h, l.m + 1, 0, base / 30 * 2}
 }
 
 var labels = map[string]Timecode{

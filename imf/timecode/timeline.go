@@ -30,7 +30,8 @@ func (tl Timeline) start() (Timecode, imf.Rate) {
 	if start.Base == rateBase {
 		return start, tl.Rate
 	}
-	if start.Drop || tl.Rate.Equal(imf.Rate{Num: rateBase * 1000, Den: 1001}) {
+	is1001Rate := tl.Rate.Equal(imf.Rate{Num: rateBase * 1000, Den: 1001})
+	if start.Drop || is1001Rate {
 		return start, imf.Rate{Num: start.base() * 1000, Den: 1001}
 	}
 	return start, imf.Rate{Num: start.base(), Den: 1}
@@ -90,12 +91,7 @@ func (tl Timeline) ParseTime(s string) (*big.Rat, error) {
 		return t, nil
 	}
 	if m := clockForm().FindStringSubmatch(s); m != nil {
-		var ms int64
-		for i, unit := range []int64{3600000, 60000, 1000, 1} {
-			n, _ := strconv.ParseInt(m[i+1], 10, 64)
-			ms += n * unit
-		}
-		return big.NewRat(ms, 1000), nil
+		return clockSeconds(m[1:]), nil
 	}
 	count, err := strconv.ParseInt(s, 10, 64)
 	isCount := err == nil
@@ -118,4 +114,14 @@ func (tl Timeline) ParseTime(s string) (*big.Rat, error) {
 			Advise("write ; before the frames for drop-frame and : for non-drop")
 	}
 	return tl.Seconds(t)
+}
+
+// clockSeconds adds up the hours, minutes, seconds and milliseconds of a clock time.
+func clockSeconds(parts []string) *big.Rat {
+	var ms int64
+	for i, msPerUnit := range []int64{3_600_000, 60_000, 1000, 1} {
+		n, _ := strconv.ParseInt(parts[i], 10, 64)
+		ms += n * msPerUnit
+	}
+	return big.NewRat(ms, 1000)
 }

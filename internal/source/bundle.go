@@ -7,8 +7,9 @@ import (
 	"strings"
 )
 
-// Bundled returns the file that a folder stands for, if it is one that a program
-// exports in place of a file: Final Cut Pro's .fcpxmld, under any name.
+// Bundled returns the file to read if name is a bundle: a folder that a program
+// exports in place of a file. The only kind is Final Cut Pro's .fcpxmld, which is
+// also recognised under another name.
 func Bundled(fsys fs.FS, name string) (file string, ok bool) {
 	folder := strings.TrimRight(filepath.ToSlash(name), "/")
 	has := func(entry string) bool {
@@ -21,7 +22,8 @@ func Bundled(fsys fs.FS, name string) (file string, ok bool) {
 	}
 	const content = "Info.fcpxml"
 	isNamedAsBundle := strings.EqualFold(path.Ext(folder), ".fcpxmld")
-	if isNamedAsBundle || has(content) && !has("ASSETMAP.xml") {
+	isRenamedBundle := !isNamedAsBundle && has(content) && !has("ASSETMAP.xml")
+	if isNamedAsBundle || isRenamedBundle {
 		return inFolder(folder, content), true
 	}
 	return "", false
@@ -35,8 +37,8 @@ func inFolder(folder, entry string) string {
 	return folder + "/" + entry
 }
 
-// OpenInput is like [OpenFS], but also opens the file that a folder stands for,
-// which keeps the folder's label.
+// OpenInput is like [OpenFS], but also opens the file in a bundle (see [Bundled]).
+// Messages then call that file by the bundle's label.
 func OpenInput(fsys fs.FS, name, label string) (*File, error) {
 	file, ok := Bundled(fsys, name)
 	if !ok {

@@ -16,7 +16,7 @@ func FolderOf(fsys fs.FS) imf.Folder {
 	return imf.Folder{FS: fsys}
 }
 
-// Locate returns the folder that name is or is in, and its name there.
+// Locate returns a folder and ".", or for a file its folder and its name there.
 func Locate(fsys fs.FS, name string) (imf.Folder, string, error) {
 	top := FolderOf(fsys)
 	info, err := top.Stat(name)
@@ -30,7 +30,7 @@ func Locate(fsys fs.FS, name string) (imf.Folder, string, error) {
 	return imf.Folder{FS: top.FS, Dir: path.Join(top.Dir, dir), Name: top.Label(dir)}, base, nil
 }
 
-// Disk lets code for an fs.FS serve the system's own paths, wherever they lead.
+// Disk is an fs.FS that takes the system's own paths, absolute ones too.
 type Disk struct{}
 
 func (Disk) Open(name string) (fs.File, error)     { return os.Open(name) }

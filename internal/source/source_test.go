@@ -37,7 +37,8 @@ func TestSpoolLeavesNoFile(t *testing.T) {
 }
 
 func TestOpenRefuses(t *testing.T) {
-	if _, err := Open("absent.xml"); !errors.Is(err, fs.ErrNotExist) || !strings.HasPrefix(err.Error(), "absent.xml: ") {
+	_, err := Open("absent.xml")
+	if !errors.Is(err, fs.ErrNotExist) || !strings.HasPrefix(err.Error(), "absent.xml: ") {
 		t.Errorf("got %v", err)
 	}
 	if _, err := Open(t.TempDir()); err == nil || !strings.Contains(err.Error(), "folder") {

@@ -11,8 +11,8 @@ const (
 	blockSize  = 64 << 10
 	keptBlocks = spoolMemory / blockSize
 
-	// maxRewinds is more passes than any reader makes. One that goes back more
-	// often is jumping about, and would take quadratic time without a spool.
+	// maxRewinds is more passes than any reader makes. A reader that goes back more
+	// often would take quadratic time, so the file is then copied to a spool.
 	maxRewinds = 32
 )
 
@@ -26,7 +26,7 @@ type stream struct {
 	file    fs.File
 	blocks  [keptBlocks][]byte // block n is at n % keptBlocks
 	next    int64              // the block that file gives next
-	err     error              // why it cannot
+	err     error              // why file can give no more
 	rewinds int
 	spooled *File
 }
@@ -68,11 +68,12 @@ func (s *stream) ReadAt(p []byte, offset int64) (n int, err error) {
 
 func (s *stream) readBlock() error {
 	left := s.size - s.next*blockSize
+	length := min(left, blockSize)
 	block := &s.blocks[s.next%keptBlocks]
 	if *block == nil {
-		*block = make([]byte, min(left, blockSize))
+		*block = make([]byte, length)
 	}
-	*block = (*block)[:min(left, blockSize)]
+	*block = (*block)[:length]
 	_, err := io.ReadFull(s.file, *block)
 	if errors.Is(err, io.EOF) {
 		return io.ErrUnexpectedEOF

@@ -17,8 +17,8 @@ func SameFile(a, b fs.FileInfo) bool {
 	return os.SameFile(a, b) && a.Size() == b.Size() && a.ModTime().Equal(b.ModTime())
 }
 
-// OnVolume returns a folder on disk as part of its whole volume, so that the
-// folders that are really above it can be read. It need not exist.
+// OnVolume returns a folder on disk as a Dir in the file system of its whole volume,
+// with links resolved, so that the folders above it can be read. It need not exist.
 func OnVolume(dir string) imf.Folder {
 	resolved := Resolve(dir)
 	top := filepath.VolumeName(resolved) + string(filepath.Separator)
@@ -32,12 +32,15 @@ func Resolve(path string) string {
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		path = resolved
 	}
-	if !filepath.IsAbs(path) {
-		if here, err := os.Getwd(); err == nil && filepath.VolumeName(here) == "" {
-			path = filepath.Join(Resolve(here), path)
-		} else if absolute, err := filepath.Abs(path); err == nil {
-			path = absolute
-		}
+	if filepath.IsAbs(path) {
+		return path
+	}
+	// Only Abs knows what a path such as C:x means on Windows.
+	if here, err := os.Getwd(); err == nil && filepath.VolumeName(here) == "" {
+		return filepath.Join(Resolve(here), path)
+	}
+	if absolute, err := filepath.Abs(path); err == nil {
+		return absolute
 	}
 	return path
 }

@@ -16,7 +16,7 @@ type Window struct {
 }
 
 // NewWindow returns a Window that reads up to ahead bytes at a time. It starts with
-// fewer, since most users look at little.
+// fewer, since most callers read only a little.
 func NewWindow(src imf.Source, ahead int64) *Window { return &Window{src: src, ahead: ahead} }
 
 // At returns n bytes at an offset, or fewer where the source ends. They are
@@ -27,20 +27,30 @@ func (w *Window) At(offset, n int64) ([]byte, error) {
 	}
 	left := w.src.Size - offset
 	n = min(n, left)
-	if offset < w.start || offset+n > w.start+int64(len(w.buf)) {
+	isHeld := offset >= w.start && offset+n <= w.start+int64(len(w.buf))
+	if !isHeld {
 		ahead := min(4*int64(cap(w.buf)), w.ahead)
-		size := min(max(n, ahead), left)
-		if int64(cap(w.buf)) < size {
-			w.buf = make([]byte, size)
-		}
-		w.start, w.buf = offset, w.buf[:size]
-		if got, err := w.src.Data.ReadAt(w.buf, offset); got < len(w.buf) {
-			w.buf = w.buf[:0]
-			if err == nil || errors.Is(err, io.EOF) {
-				err = imf.Failf("the file became shorter while it was read").Advise("try again when it is complete")
-			}
-			return nil, imf.Place{File: w.src.Name, Offset: offset}.Failf("%w", err)
+		if err := w.load(offset, min(max(n, ahead), left)); err != nil {
+			return nil, err
 		}
 	}
 	return w.buf[offset-w.start:][:n], nil
+}
+
+// load makes the window hold size bytes from an offset.
+func (w *Window) load(offset, size int64) error {
+	if int64(cap(w.buf)) < size {
+		w.buf = make([]byte, size)
+	}
+	w.start = offset
+	w.buf = w.buf[:size]
+	got, err := w.src.Data.ReadAt(w.buf, offset)
+	if got == len(w.buf) {
+		return nil
+	}
+	w.buf = w.buf[:0]
+	if err == nil || errors.Is(err, io.EOF) {
+		err = imf.Failf("the file became shorter while it was read").Advise("try again when it is complete")
+	}
+	return imf.Place{File: w.src.Name, Offset: offset}.Failf("%w", err)
 }

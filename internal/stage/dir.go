@@ -11,26 +11,26 @@ import (
 	"github.com/imf-tev/imf-tev/internal/source"
 )
 
-// syncSingly is how many files of a folder are synced as they are written. A
-// sync waits for the disk however small the file, so the rest go together.
+// syncSingly is how many files of a folder are synced as they are written. Each
+// sync waits for the disk, however small the file, so the rest are synced together.
 const syncSingly = 16
 
 // A Dir is the [imf.FolderSink] of a disk: a folder of files that appears at
 // Commit or not at all. Write to it through an [Output], which has the guards.
 type Dir struct {
-	path     string
-	existed  bool
-	temp     string // empty until the first file is written
-	undo     func() // removes the folders made above path
-	names    []string
-	unsynced []string
-	retired  []string
-	backup   string
+	path          string
+	existed       bool
+	temp          string   // where the files wait for Commit; empty until the first is written
+	removeParents func()   // removes the folders made above path
+	names         []string // of the files written, in order
+	unsynced      []string
+	retired       []string // see [imf.FolderSink.Retire]
+	backup        string
 }
 
 // NewDir begins a folder at path, and creates nothing yet.
 func NewDir(path string) (*Dir, error) {
-	d := &Dir{path: filepath.Clean(path), undo: func() {}}
+	d := &Dir{path: filepath.Clean(path), removeParents: func() {}}
 	info, err := os.Stat(d.path)
 	d.existed = err == nil
 	if d.existed && !info.IsDir() {
@@ -45,18 +45,19 @@ func (d *Dir) Existing() imf.Folder { return source.OnVolume(d.path) }
 // Retire implements [imf.FolderSink].
 func (d *Dir) Retire(names []string, backup string) { d.retired, d.backup = names, backup }
 
-// begin makes the temporary folder, unless it is there.
-func (d *Dir) begin() error {
+// makeTemp makes the temporary folder, unless it is there.
+func (d *Dir) makeTemp() error {
 	if d.temp != "" {
 		return nil
 	}
-	parent := d.path // inside, as it may be a mount point
+	parent := d.path // an existing folder may be a mount point, and no rename crosses one
 	if !d.existed {
-		undo, err := makeParents(d.path)
+		removeParents, err := makeParents(d.path)
 		if err != nil {
 			return err
 		}
-		parent, d.undo = filepath.Dir(d.path), undo
+		d.removeParents = removeParents
+		parent = filepath.Dir(d.path)
 	}
 	d.temp = tempName(parent)
 	if err := os.Mkdir(d.temp, 0o777); err != nil {
@@ -65,8 +66,8 @@ func (d *Dir) begin() error {
 	return nil
 }
 
-// Write adds a file. Files appear in the order written, so the one that makes
-// the others known should be the last.
+// Write adds a file. Files appear in the order written, so the one that lists the
+// others should be the last.
 func (d *Dir) Write(name string, write func(io.Writer) error) error {
 	if filepath.Base(name) != name {
 		return imf.Place{File: d.path}.Failf("%.100q is not a plain file name", name)
@@ -84,13 +85,13 @@ func (d *Dir) replacedBy(name string) fs.FileInfo {
 	return info
 }
 
-// WriteLike is Write with the access of another file. In a folder that is new,
-// the name may lead through sub-folders.
+// WriteLike is Write for a file that gets the owner and permissions of another. In a
+// folder that is new, the name may lead through sub-folders.
 func (d *Dir) WriteLike(name string, like fs.FileInfo, write func(io.Writer) error) error {
 	if !filepath.IsLocal(name) {
 		return imf.Place{File: d.path}.Failf("%.100q is not a plain file name", name)
 	}
-	if err := d.begin(); err != nil {
+	if err := d.makeTemp(); err != nil {
 		return err
 	}
 	staged := filepath.Join(d.temp, name)
@@ -113,7 +114,7 @@ func (d *Dir) WriteLike(name string, like fs.FileInfo, write func(io.Writer) err
 
 // Commit puts the files in place.
 func (d *Dir) Commit(env imf.Env) error {
-	if err := d.begin(); err != nil {
+	if err := d.makeTemp(); err != nil {
 		return err
 	}
 	if len(d.unsynced) > 0 {
@@ -140,5 +141,5 @@ func (d *Dir) Abort(env imf.Env) {
 			env.Report(rule.OutputLeftover.At(imf.Place{File: d.temp}, "this temporary folder could not be removed"))
 		}
 	}
-	d.undo()
+	d.removeParents()
 }

@@ -21,7 +21,7 @@ func File(path string, force bool, write func(io.Writer) error) (err error) {
 	if err := CheckFile(path, force); err != nil {
 		return err
 	}
-	undo, err := makeParents(path)
+	removeParents, err := makeParents(path)
 	if err != nil {
 		return err
 	}
@@ -29,7 +29,7 @@ func File(path string, force bool, write func(io.Writer) error) (err error) {
 	defer func() {
 		os.Remove(temp)
 		if err != nil {
-			undo()
+			removeParents()
 		}
 	}()
 	if err := create(temp, path, regularFile(path), true, write); err != nil {
@@ -50,8 +50,9 @@ func File(path string, force bool, write func(io.Writer) error) (err error) {
 	return nil
 }
 
-// renameToFreeName fails if a file appeared at path while we wrote. A link tells
-// that in the same step. FAT and many shares have none, and get a look first.
+// renameToFreeName fails if a file appeared at path while we wrote. A hard link
+// checks and renames in one step. FAT and many shares have no links, so there the
+// check comes just before the rename.
 func renameToFreeName(temp, path string) error {
 	if link(temp, path) == nil {
 		return nil

@@ -8,7 +8,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/assetmap"
 )
 
-// Exists returns a cause that is [fs.ErrExist] in other words.
+// Exists returns an error with the given text that is also [fs.ErrExist].
 func Exists(cause string) error { return existsError(cause) }
 
 type existsError string
@@ -16,7 +16,7 @@ type existsError string
 func (e existsError) Error() string { return string(e) }
 func (existsError) Unwrap() error   { return fs.ErrExist }
 
-// A guard keeps writers away from the files of packages. No option lifts it.
+// A guard keeps writers away from the files of packages. No option turns it off.
 type guard struct {
 	dir  imf.Folder
 	maps []*assetmap.Map // of the packages that dir is, or is in
@@ -24,10 +24,11 @@ type guard struct {
 
 func newGuard(dir imf.Folder) guard { return guard{dir, assetmap.Around(dir)} }
 
-// isOfFolder tells a folder's own ASSETMAP from one above it.
+// isOfFolder reports whether an ASSETMAP is the folder's own, and not one above it.
 func isOfFolder(m *assetmap.Map) bool { return m.Up == "." }
 
-// check refuses a name in the folder that is an ASSETMAP's, or a file's that one lists.
+// check refuses to write a name in the folder if that would replace an ASSETMAP, or
+// a file that an ASSETMAP lists.
 func (g guard) check(name string) error {
 	at := imf.Place{File: g.dir.Label(name)}
 	const advice = "write to another name or folder"
@@ -37,7 +38,7 @@ func (g guard) check(name string) error {
 		case isOfFolder(m) && assetmap.IsName(name): // under another spelling, it would hide the old one
 			return at.Failf("%w", Exists("this is the ASSETMAP of a package, which is never overwritten")).
 				Advise(advice)
-		case statErr != nil:
+		case statErr != nil: // there is no file to protect
 		case m.Err != nil:
 			return at.Failf("%w (%v)", Exists("the file may belong to a package whose ASSETMAP cannot be read"), m.Err).
 				Advise(advice)
@@ -48,8 +49,8 @@ func (g guard) check(name string) error {
 	return nil
 }
 
-// isShared reports whether a file of the folder's package is also another's: one
-// above the folder, or one in a folder on the way to the file.
+// isShared reports whether a file of the folder's package is listed by another
+// package too: one above the folder, or one in a sub-folder on the way to the file.
 func (g guard) isShared(name string) bool {
 	maps := g.maps
 	if sub := path.Dir(name); sub != "." {

@@ -31,8 +31,9 @@ func assetMap(paths ...string) string {
 }
 
 func TestFilesOfAPackageAreNeverReplaced(t *testing.T) {
+	listed := []string{"CPL.xml", `video\reel 1\a.mxf`, "a%20b.xml", "Caf\u00e9.xml", "UPPER.XML", "link.xml"}
 	root := folderOf(t, map[string]string{
-		"p/ASSETMAP.xml": assetMap("CPL.xml", `video\reel 1\a.mxf`, "a%20b.xml", "Caf\u00e9.xml", "UPPER.XML", "link.xml"),
+		"p/ASSETMAP.xml": assetMap(listed...),
 		"p/CPL.xml":      "", "p/video/reel 1/a.mxf": "", "p/a b.xml": "", "p/Cafe\u0301.xml": "", "p/upper.xml": "",
 		"p/linked.xml": "", "p/report.html": "", "p/video/CPL.xml": "",
 		"old/ASSETMAP":     assetMap(),

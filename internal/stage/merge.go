@@ -77,13 +77,15 @@ func (m *merger) backUp() error {
 	return nil
 }
 
-// moveIn keeps what a file replaces under the name aside, until all are in.
+// moveIn puts one file in place. A file that it replaces is kept in the temporary
+// folder under the name aside, so that the move can be undone.
 func (m *merger) moveIn(name, aside string) error {
 	temp := filepath.Base(m.temp)
 	aside = path.Join(temp, aside)
 	undo := func() { m.root.Remove(name) }
 	if info, err := m.root.Lstat(name); err == nil {
-		if !info.Mode().IsRegular() && info.Mode()&fs.ModeSymlink == 0 {
+		isFileOrLink := info.Mode().IsRegular() || info.Mode()&fs.ModeSymlink != 0
+		if !isFileOrLink {
 			at := imf.Place{File: m.label(name)}
 			return at.Failf("a folder or a device is in the way of this file").Advise("move it or write elsewhere")
 		}
@@ -101,7 +103,7 @@ func (m *merger) moveIn(name, aside string) error {
 
 func (m *merger) removeRetired(env imf.Env) {
 	for _, name := range m.retired {
-		if m.isNew(name) {
+		if m.isReplaced(name) {
 			continue
 		}
 		if err := m.root.Remove(name); err != nil {
@@ -111,9 +113,9 @@ func (m *merger) removeRetired(env imf.Env) {
 	}
 }
 
-// isNew reports whether an old name now leads to a new file, as it may in another
+// isReplaced reports whether an old name now leads to a new file, as it may in another
 // spelling on a disk that ignores case.
-func (m *merger) isNew(old string) bool {
+func (m *merger) isReplaced(old string) bool {
 	i := slices.IndexFunc(m.names, func(name string) bool { return strings.EqualFold(name, old) })
 	if i < 0 {
 		return false

@@ -12,9 +12,9 @@ import (
 	"github.com/imf-tev/imf-tev/internal/source"
 )
 
-// An Output is the way to any [imf.Sink]. It keeps the rules that hold wherever
-// files go: what may be replaced, what is said of files that stay, and that
-// [imf.Env.Approve] comes before anything appears. The zero Output is a dry
+// An Output wraps any [imf.Sink] in the rules that hold wherever files go: no file
+// of a package is replaced, files that stay beside the output draw a warning, and
+// [imf.Env.Approve] is called before anything appears. The zero Output is a dry
 // run with no destination.
 type Output struct {
 	// Existing is what the destination holds. It has no FS if that is not known.
@@ -23,14 +23,15 @@ type Output struct {
 	sink     imf.Sink // nil in a dry run, and once it is committed or aborted
 	guard    guard
 	staying  map[string]bool // the entries of Existing that nothing replaces or retires
-	numFound int
+	numFound int             // how many entries Existing has
 }
 
-// NewOutput leads to sink or, if that is nil, to the folder dir on disk. A dry
+// NewOutput returns an Output to sink or, if that is nil, to the folder dir on disk. A dry
 // run only looks at the destination, and needs none.
 func NewOutput(sink imf.Sink, dir string, dryRun bool) (*Output, error) {
 	o := &Output{staying: map[string]bool{}}
-	if sink == nil && (dir != "" || !dryRun) {
+	hasDestination := dir != "" || !dryRun
+	if sink == nil && hasDestination {
 		onDisk, err := NewDir(dir)
 		if err != nil {
 			return nil, err
@@ -88,8 +89,8 @@ func (o *Output) Supersede(names []string, backup string) {
 	}
 }
 
-// Expect keeps the entry that a path starts with out of the warning about files
-// that stay.
+// Expect says that a path belongs to the output, so that its first part is not
+// counted in the warning about files that stay.
 func (o *Output) Expect(name string) {
 	first, _, _ := strings.Cut(name, "/")
 	delete(o.staying, first)
@@ -112,8 +113,11 @@ func (o *Output) Commit(env imf.Env) error {
 	if n := len(o.staying); n > 0 {
 		env.Report(o.sharedFolder(n))
 	}
-	if err := env.Approve(); err != nil || o.sink == nil {
+	if err := env.Approve(); err != nil {
 		return err
+	}
+	if o.sink == nil {
+		return nil
 	}
 	if err := o.sink.Commit(env); err != nil {
 		return err

@@ -16,11 +16,13 @@ var (
 	link         = os.Link
 )
 
-// A Root is an [os.Root] for a folder that may be on a share, with several users.
+// A Root is an [os.Root] for a folder that may be on a network share, and have
+// several users.
 type Root struct{ *os.Root }
 
-// Rename falls back on whole paths. On Windows [os.Root.Rename] names its target
-// relative to a handle, which SMB does not allow (MS-FSCC, FileRenameInformation).
+// Rename tries again with whole paths if the root's own rename fails.
+// On Windows [os.Root.Rename] names its target relative to a handle, which SMB
+// does not allow (MS-FSCC, FileRenameInformation).
 func (r Root) Rename(from, to string) error {
 	err := renameInRoot(r.Root, from, to)
 	if err == nil {
@@ -36,8 +38,8 @@ func (r Root) Rename(from, to string) error {
 	return os.Rename(top+filepath.FromSlash(from), top+filepath.FromSlash(to))
 }
 
-// MakeFolders creates a folder and those above it, each as open to other users
-// as the root itself.
+// MakeFolders creates a folder and those above it, each with the owner and
+// permissions of the root itself.
 func (r Root) MakeFolders(name string) error {
 	if info, err := r.Stat(name); err == nil && info.IsDir() {
 		return nil
@@ -58,7 +60,8 @@ func (r Root) MakeFolders(name string) error {
 	return nil
 }
 
-// CreateLike creates a new file with the access of another, which may be nil.
+// CreateLike creates a new file with the owner and permissions of another, which
+// may be nil.
 func (r Root) CreateLike(name string, like fs.FileInfo) (*os.File, error) {
 	f, err := r.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err == nil {
@@ -101,7 +104,7 @@ func CopyAccess(f *os.File, like fs.FileInfo) {
 		return
 	}
 	if f.Chown(user, group) != nil {
-		f.Chown(-1, group)
+		f.Chown(-1, group) // only root may give a file away
 	}
 	mode := like.Mode().Perm()
 	if info, err := f.Stat(); err == nil && info.IsDir() {

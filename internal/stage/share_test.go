@@ -2,7 +2,6 @@ package stage
 
 import (
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -27,7 +26,7 @@ func TestFileWithoutLinks(t *testing.T) {
 	root := t.TempDir()
 	wantErr(t, File(filepath.Join(root, "a"), false, writes("ours", nil)), nil)
 	late := filepath.Join(root, "b")
-	wantErr(t, File(late, false, func(io.Writer) error { return os.WriteFile(late, []byte("theirs"), 0o666) }), fs.ErrExist)
+	wantErr(t, File(late, false, anotherWrites(late)), fs.ErrExist)
 	holds(t, root, map[string]string{"a": "ours", "b": "theirs"})
 }
 
@@ -86,7 +85,8 @@ func TestSupersedingNeverLacksAnAssetMap(t *testing.T) {
 		inject(t, &renameInRoot, func(root *os.Root, from, to string) error {
 			renames++
 			for name, want := range map[string]string{
-				"ASSETMAP.xml": "old map", "sub/gone": "old", "backups/1/ASSETMAP.xml": "old map", "backups/1/same": "old",
+				"ASSETMAP.xml": "old map", "sub/gone": "old",
+				"backups/1/ASSETMAP.xml": "old map", "backups/1/same": "old",
 			} {
 				if got, _ := root.ReadFile(name); string(got) != want {
 					t.Errorf("before %s is renamed, %s is %q", to, name, got)

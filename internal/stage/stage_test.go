@@ -61,10 +61,15 @@ func TestFile(t *testing.T) {
 	holds(t, root, map[string]string{"new": "", "new/a": "two"})
 }
 
+// anotherWrites stands for another program that creates path while we write.
+func anotherWrites(path string) func(io.Writer) error {
+	return func(io.Writer) error { return os.WriteFile(path, []byte("theirs"), 0o666) }
+}
+
 func TestFileThatAppearsMeanwhileIsKept(t *testing.T) {
 	root := t.TempDir()
 	path := filepath.Join(root, "a")
-	wantErr(t, File(path, false, func(io.Writer) error { return os.WriteFile(path, []byte("theirs"), 0o666) }), fs.ErrExist)
+	wantErr(t, File(path, false, anotherWrites(path)), fs.ErrExist)
 	holds(t, root, map[string]string{"a": "theirs"})
 }
 

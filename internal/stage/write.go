@@ -14,9 +14,13 @@ import (
 	"github.com/imf-tev/imf-tev/internal/source"
 )
 
-// writebackSize is how much is written before the disk is set to work on it, so
-// that the final sync has little left to wait for.
-const writebackSize = 8 << 20
+const (
+	// writebackSize is how much is written before the system is asked to start saving
+	// it, so that the final sync has little left to wait for.
+	writebackSize = 8 << 20
+
+	syncsAtATime = 16
+)
 
 // syncFile waits until a file is on the disk. Tests replace it, as nothing short
 // of a power cut shows whether it was called.
@@ -35,8 +39,8 @@ func Sync(f Syncer) error {
 	return err
 }
 
-// create writes a new file at name, with the access of like unless that is nil.
-// Errors call it label.
+// create writes a new file at name, with the owner and permissions of like unless
+// that is nil. Errors call it label.
 func create(name, label string, like fs.FileInfo, sync bool, write func(io.Writer) error) error {
 	f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
@@ -70,19 +74,19 @@ type stagedWriter struct {
 	file    io.Writer
 	explain func(error) error
 	written int64
-	started int64 // how much of that the disk has been set to work on
+	started int64 // how much of that the system has been asked to save
 }
 
-func (o *stagedWriter) Write(p []byte) (int, error) {
-	n, err := o.file.Write(p)
+func (w *stagedWriter) Write(p []byte) (int, error) {
+	n, err := w.file.Write(p)
 	if err != nil {
-		return n, o.explain(err)
+		return n, w.explain(err)
 	}
-	o.written += int64(n)
-	whole := o.written / writebackSize * writebackSize
-	if file, ok := o.file.(*os.File); ok && whole > o.started {
-		startWriteback(file, o.started, whole-o.started)
-		o.started = whole
+	w.written += int64(n)
+	whole := w.written / writebackSize * writebackSize
+	if file, ok := w.file.(*os.File); ok && whole > w.started {
+		startWriteback(file, w.started, whole-w.started)
+		w.started = whole
 	}
 	return n, nil
 }
@@ -90,7 +94,7 @@ func (o *stagedWriter) Write(p []byte) (int, error) {
 // syncEach syncs files a few at a time, which lets the system batch them.
 func syncEach(dir string, names []string) error {
 	var g errgroup.Group
-	g.SetLimit(16)
+	g.SetLimit(syncsAtATime)
 	for _, name := range names {
 		g.Go(func() error {
 			f, err := os.OpenFile(filepath.Join(dir, name), os.O_WRONLY, 0)

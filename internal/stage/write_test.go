@@ -3,10 +3,13 @@ package stage
 import (
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
 func replaceSync(t *testing.T, with func(*os.File) error) {
@@ -43,4 +46,20 @@ func TestFailedSyncLeavesNothing(t *testing.T) {
 	wantErr(t, dir.Write("a", writes("one", nil)), errFull)
 	dir.Abort(imf.Env{})
 	holds(t, root, nil)
+}
+
+func TestAbortTellsOfAFolderThatStays(t *testing.T) {
+	if runtime.GOOS == "windows" || os.Getuid() == 0 {
+		t.Skip("permissions do not stop this user")
+	}
+	root := t.TempDir()
+	dir := testkit.Must(NewDir(root))
+	wantErr(t, dir.Write("a", writes("one", nil)), nil)
+	wantErr(t, os.Chmod(root, 0o555), nil)
+	defer os.Chmod(root, 0o755)
+	env, found := testkit.Env("")
+	dir.Abort(env)
+	if !found.Has(rule.OutputLeftover) {
+		t.Errorf("got %v", *found)
+	}
 }

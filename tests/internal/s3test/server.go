@@ -34,7 +34,7 @@ type Request struct {
 	Sent   int64 // the bytes of the answer's body
 }
 
-// A Server must be closed.
+// A Server is an S3 store on loopback. It must be closed.
 type Server struct {
 	*httptest.Server
 	*Store
@@ -70,7 +70,7 @@ func (s *Server) Environ() []string {
 	)
 }
 
-// SetHook takes nil for none.
+// SetHook makes every later request go through h, or straight to the store if h is nil.
 func (s *Server) SetHook(h Hook) {
 	s.mu.Lock()
 	defer s.mu.Unlock()

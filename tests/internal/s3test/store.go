@@ -54,14 +54,15 @@ func (s *Store) PutFolder(prefix, dir string) {
 		if err != nil || e.IsDir() {
 			return err
 		}
-		key, file := path.Join(prefix, name), filepath.Join(dir, name)
+		key := path.Join(prefix, name)
+		file := filepath.Join(dir, name)
 		info, err := e.Info()
 		if err != nil {
 			return err
 		}
 		if info.Size() >= largeFile {
 			s.backend.onDisk.Store(key, diskFile{file, info.Size()})
-			s.Put(key, []byte(file))
+			s.Put(key, []byte(file)) // a placeholder, which gives the object its ETag
 			return nil
 		}
 		data, err := os.ReadFile(file)
