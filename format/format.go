@@ -260,7 +260,8 @@ func (opt Options) TimelineFor(doc *simplescheme.Document) (tl timecode.Timeline
 		tl.Rate, tl.Start = doc.EditRate, markers.StartOf(doc)
 	}
 	if opt.Start != "" {
-		tl.Start, err = timecode.Parse(opt.Start, cmp.Or(tl.Start.Base, timecode.BaseOf(tl.Rate)))
+		base := cmp.Or(tl.Start.Base, timecode.BaseOf(tl.Rate))
+		tl.Start, err = opt.listOptions().ParseStart(doc, base)
 	}
 	return tl, err
 }

@@ -167,6 +167,26 @@ func TestFinalCutConform(t *testing.T) {
 	})
 }
 
+func TestFinalCutDropFrameAtARateThatHasNone(t *testing.T) {
+	doc, _ := read(t, inMemory(strings.Replace(plainProject, "NDF", "DF", 1)), FCPXML, Options{})
+	if got := StartOf(doc).String(); got != "01:00:00:00" {
+		t.Errorf("the project starts at %s", got)
+	}
+}
+
+// The DTD says that a missing duration is that of the media.
+func TestFinalCutImpliedDuration(t *testing.T) {
+	const media = `<asset id="a" start="100s" duration="10s"/><media id="c"><sequence duration="5s"/></media>`
+	after := func(clip string) string {
+		return finalCut(media, clip+`<gap duration="9s">`+fcpMarker("1s")+`</gap>`)
+	}
+	runReads(t, FCPXML, []readCase{
+		{name: "an asset", in: after(`<asset-clip ref="a"/>`), want: events("264..264 1s")},
+		{name: "the rest of one", in: after(`<asset-clip ref="a" start="104s"/>`), want: events("168..168 1s")},
+		{name: "a compound clip", in: after(`<ref-clip ref="c"/>`), want: events("144..144 1s")},
+	})
+}
+
 func TestFinalCutTransitions(t *testing.T) {
 	project := func(frame, offset, marker string) string {
 		return finalCutAt(frame, `<gap offset="0s" duration="20s"/><transition offset="`+offset+

@@ -75,16 +75,6 @@ func (x *export) useLabels() error {
 	return x.setLabels()
 }
 
-// setStart finds the label of time zero.
-func (x *export) setStart() (err error) {
-	opt := x.opt
-	if !opt.Timeline.Rate.Valid() && opt.Timeline.Start.Base == 0 {
-		opt.Timeline.Start = StartOf(x.doc)
-	}
-	x.start, _, err = opt.start(x.rate)
-	return err
-}
-
 // setLabels bounds the times to those whose labels read back the same.
 func (x *export) setLabels() error {
 	err := x.setStart()

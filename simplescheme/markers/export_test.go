@@ -121,6 +121,29 @@ func TestTimecodesSurviveTheSimpleScheme(t *testing.T) {
 	}
 }
 
+// In drop-frame, ten minutes are 17,982 frames and an hour is 107,892.
+func TestStartCountsAlikeInReadingAndWriting(t *testing.T) {
+	for _, c := range []struct {
+		in, start   string
+		counting    Counting
+		label, otio string
+	}{
+		{"01:10:00:00", "01:00:00:00", DropFrame, "01:10:00;00", "107892"},
+		{"01:10:00;00", "01:00:00:00", "", "01:10:00;00", "107892"},
+		{"01:10:00;00", "01:00:00;00", NonDropFrame, "01:10:00:00", "108000"},
+		{"01:10:00:00", "01:00:00:00", "", "01:10:00:00", "108000"},
+	} {
+		opt := Options{Rate: fps2997, Start: c.start, Counting: c.counting}
+		doc, _ := read(t, inMemory(starts(c.in)), CSV, opt)
+		for format, want := range map[Format]string{CSV: c.label, EDL: c.label, Avid: c.label, OTIO: c.otio} {
+			out, _ := write(t, doc, format, opt)
+			if !strings.Contains(out, want) {
+				t.Errorf("%+v as %s: want %s in %q", c, format, want, out)
+			}
+		}
+	}
+}
+
 func TestChapterPointsBecomeOrderedRanges(t *testing.T) {
 	point := func(at string) simplescheme.Event { return event(at, at, Marker{Name: at, Kind: "chapter"}) }
 	out, _ := write(t, document(fps25, point("50"), point("0")), WebVTT, composition(fps25, "", 1))

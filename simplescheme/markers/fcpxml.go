@@ -52,7 +52,8 @@ func readFCPXML(l *list) error {
 	if err := l.setProject(rate, start); err != nil {
 		return err
 	}
-	l.project.start.Drop = sequence.SelectAttrValue("tcFormat", "") == "DF"
+	saysDrop := sequence.SelectAttrValue("tcFormat", "") == "DF"
+	l.project.start.Drop = saysDrop && canDropFrames(l.project.start.Base)
 	l.project.dropKnown = true
 	top := fcpPlace{view: viewFrom(start), pace: big.NewRat(1, 1), rate: rate}
 	f.children(sequence, top, top)
@@ -180,7 +181,7 @@ func (f *fcpxml) children(parent *etree.Element, inner, anchored fcpPlace) {
 			f.element(el, offset, inner)
 		}
 		if inOrder && el.Tag != "transition" {
-			next = plus(offset, f.time(auditionPick(el), "duration"))
+			next = plus(offset, f.durationOf(auditionPick(el)))
 			if next.Denom().BitLen() > maxTimeBits {
 				f.failWith(el, errPrecision)
 			}

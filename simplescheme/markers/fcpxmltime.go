@@ -1,6 +1,7 @@
 package markers
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -24,6 +25,22 @@ func (f *fcpxml) startOf(el *etree.Element, timeline imf.Rate) *big.Rat {
 		return f.transitionStart(el, timeline)
 	}
 	return f.time(el, "tcStart")
+}
+
+// durationOf returns how long an element plays. A clip that does not say plays
+// to the end of its asset or compound clip.
+func (f *fcpxml) durationOf(el *etree.Element) *big.Rat {
+	media := f.resources[el.SelectAttrValue("ref", "-")]
+	if media == nil || el.SelectAttr("duration") != nil {
+		return f.time(el, "duration")
+	}
+	media = cmp.Or(media.SelectElement("sequence"), media)
+	length := f.time(media, "duration")
+	skipped := minus(f.time(el, "start"), f.startOf(media, imf.Rate{}))
+	if skipped.Sign() > 0 && skipped.Cmp(length) < 0 {
+		return minus(length, skipped)
+	}
+	return length
 }
 
 // transitionStart finds the start that a transition does not state. Like a gap

@@ -162,16 +162,21 @@ func (x *xmeml) time(el *etree.Element, tag string, rate imf.Rate) *big.Rat {
 
 // setTimeline states the sequence's rate, and the start in its timecode element.
 func (x *xmeml) setTimeline(el *etree.Element, rate imf.Rate) error {
+	ownRate := x.rateOf(el, rate)
+	labelRate := rate
+	if rate.MultipleOf(ownRate) { // a sequence at 59.94 may be labelled at base 30
+		labelRate = ownRate
+	}
 	label := childText(el, "string")
-	base := timecode.BaseOf(rate)
+	base := timecode.BaseOf(labelRate)
 	saysDrop := strings.EqualFold(childText(el, "displayformat"), "DF") || strings.Contains(label, ";")
-	isDrop := saysDrop && base%30 == 0
-	start := x.time(el, "frame", x.rateOf(el, rate))
+	isDrop := saysDrop && canDropFrames(base)
+	start := x.time(el, "frame", ownRate)
 	// The label is what the editor sees, so it outranks the count.
 	named, err := timecode.ParseAs(label, base, isDrop)
 	switch {
 	case err == nil:
-		start = rate.Seconds(named.Frames)
+		start = labelRate.Seconds(named.Frames)
 	case label != "" && start == nil:
 		return x.doc.Place(el).Failf("the sequence's start: %w", err)
 	}

@@ -77,6 +77,16 @@ func TestXMEML(t *testing.T) {
 	})
 }
 
+// Frame 15 of a second at base 30 is frame 30 at base 60.
+func TestXMEMLLabelledAtHalfItsRate(t *testing.T) {
+	const own = "<rate><timebase>60</timebase><ntsc>TRUE</ntsc></rate>" +
+		"<timecode><rate><timebase>30</timebase><ntsc>TRUE</ntsc></rate><string>00:59:58:15</string></timecode>"
+	doc, _ := read(t, inMemory(xmemlOf(own+xmemlMarker(90, -1))), XMEML, Options{})
+	if got := StartOf(doc).String(); got != "00:59:58:30" {
+		t.Errorf("the sequence starts at %s", got)
+	}
+}
+
 func xmemlFan() string {
 	content := xmemlSequence("0", "")
 	for level := range 12 {
