@@ -26,7 +26,7 @@ func CheckAndRead(src imf.Source, env, readEnv imf.Env) (*Playlist, error) {
 		env.Report(f)
 		readEnv.Report(f)
 	}
-	doc, err := xmldoc.ParsePruned(src, forChecking, imf.Env{OnFinding: reportToBoth})
+	doc, err := xmldoc.ParsePruned(src, pruning, imf.Env{OnFinding: reportToBoth})
 	if at, cause, ok := text.Malformed(err); ok {
 		env.Report(rule.CPLMalformed.At(at, "%s", cause))
 		return nil, nil
@@ -39,13 +39,18 @@ func CheckAndRead(src imf.Source, env, readEnv imf.Env) (*Playlist, error) {
 	}
 	reported := map[spot]bool{}
 	var forgiven rule.Tally
-	r := readTree(doc, func(f imf.Finding) {
+	r := newReader(doc, func(f imf.Finding) {
 		forgiven.Count(f)
 		reported[spot{f.Code, f.Place}] = true
 		env.Report(f)
 	})
+	r.faultless = map[*etree.Element]bool{}
+	r.readAll()
 	if r.limit != nil {
 		return nil, r.limit
+	}
+	if err := r.unfoldUnchecked(xmldoc.NewUnfolder(doc), doc.Root); err != nil {
+		return nil, err
 	}
 	var playlist *Playlist
 	if r.refusal == nil {
@@ -65,6 +70,25 @@ func CheckAndRead(src imf.Source, env, readEnv imf.Env) (*Playlist, error) {
 	r.checkMarkers()
 	r.checkSets()
 	return playlist, nil
+}
+
+// unfoldUnchecked gives the Sequences within parent their content for good, unless
+// reading found them faultless. So a valid CPL is checked without its whole tree.
+func (r *reader) unfoldUnchecked(unfolder *xmldoc.Unfolder, parent *etree.Element) error {
+	for el := range parent.ChildElementsSeq() {
+		var err error
+		isFolded := isSequence(el) && len(el.Child) == 0
+		if !isFolded {
+			err = r.unfoldUnchecked(unfolder, el)
+		} else if !r.faultless[el] {
+			err = unfolder.Unfold(el)
+			unfolder.Keep()
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (r *reader) checkSignature() {
@@ -90,28 +114,34 @@ func (f firsts) earlier(id imf.ID, el *etree.Element) *etree.Element {
 }
 
 func (r *reader) checkIDs() {
-	seen := firsts{}
-	check := func(id imf.ID, el *etree.Element) {
-		first := seen.earlier(id, el)
-		if first != nil {
-			r.note(rule.CPLIDRepeated, el, "%.60s has the Id %s, as has the %.60s on line %d",
-				el.Tag, id.Bare(), first.Tag, r.doc.Place(first).Line)
+	type owner struct {
+		tag  string
+		line int
+	}
+	owners := map[imf.ID]owner{}
+	check := func(id imf.ID, tag string, at imf.Place) {
+		first, isTaken := owners[id]
+		if isTaken {
+			r.noteAt(rule.CPLIDRepeated, at, "%.60s has the Id %s, as has the %.60s on line %d",
+				tag, id.Bare(), first.tag, first.line)
+		} else if !id.IsZero() {
+			owners[id] = owner{tag, at.Line}
 		}
 	}
 	for _, d := range r.descriptors {
-		check(d.id, d.el)
+		check(d.id, d.el.Tag, r.doc.Place(d.el))
 	}
 	// Some tools give a descriptor the Id of a Resource, which nothing forbids.
-	clear(seen)
+	clear(owners)
 	for i, s := range r.segments {
-		check(r.p.Segments[i].ID, s.el)
+		check(r.p.Segments[i].ID, s.el.Tag, r.doc.Place(s.el))
 		for _, q := range s.sequences {
-			check(q.id, q.el)
+			check(q.id, q.el.Tag, r.doc.Place(q.el))
 		}
 	}
 	for i := range r.p.Tracks {
 		for res := range r.p.Tracks[i].withEyes() {
-			check(res.ID, res.el)
+			check(res.ID, res.tag, res.Place)
 		}
 	}
 }
@@ -121,18 +151,21 @@ func (r *reader) checkDurations() {
 		if s.main == nil || s.main.doubtful {
 			continue
 		}
-		length := r.units(s.main.duration).RatString()
+		length := r.units(s.main.duration)
 		for _, q := range s.sequences {
-			units := r.units(q.duration)
+			units := length
+			if q.duration != s.main.duration { // often the very same value
+				units = r.units(q.duration)
+			}
 			switch {
 			case q.doubtful:
 			case !units.IsInt():
 				r.note(rule.CPLSequenceFraction, q.el,
 					"in Segment %d, which lasts %s edit units of %s, %.60s lasts %s, not a whole number",
-					i+1, length, r.p.EditRate, q.element.Name, units.RatString())
-			case q.duration.Cmp(s.main.duration) != 0:
+					i+1, length.RatString(), r.p.EditRate, q.element.Name, units.RatString())
+			case units.Cmp(length) != 0:
 				r.note(rule.CPLSequenceDuration, q.el, "in Segment %d, %.60s lasts %s edit units and %.60s %s",
-					i+1, q.element.Name, units.RatString(), s.main.element.Name, length)
+					i+1, q.element.Name, units.RatString(), s.main.element.Name, length.RatString())
 			}
 		}
 	}
@@ -151,7 +184,7 @@ func (r *reader) checkTracks() {
 		}
 		for _, res := range t.Resources {
 			if ratesDiffer(res.EditRate, t.EditRate) && t.Kind != Markers {
-				r.note(rule.CPLTrackRates, res.el, "the Resource has the rate %s, and the first of track %s has %s",
+				r.noteAt(rule.CPLTrackRates, res.Place, "the Resource has the rate %s, and the first of track %s has %s",
 					res.EditRate, t.brief(), t.EditRate)
 			}
 		}
@@ -205,7 +238,7 @@ func (r *reader) checkDescriptors() {
 		for res := range t.withEyes() {
 			id := res.SourceEncoding
 			if !used[id] && !id.IsZero() && r.descriptorByID[id] == nil {
-				r.note(rule.CPLDescriptorMissing, res.el,
+				r.noteAt(rule.CPLDescriptorMissing, res.Place,
 					"no EssenceDescriptor has the Id %s, which track %s gives as a SourceEncoding",
 					id.Bare(), t.brief())
 			}

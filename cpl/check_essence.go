@@ -106,7 +106,7 @@ func (r *reader) checkDescriptorKinds(t *Track) bool {
 	for res, d := range r.described(t) {
 		suited, isKnown := descriptorSequences[d.Tag]
 		if isKnown && !slices.Contains(suited, t.Element.Name) {
-			r.note(rule.CPLDescriptorKind, res.el, "the Resource of a %s is described by the %s on line %d",
+			r.noteAt(rule.CPLDescriptorKind, res.Place, "the Resource of a %s is described by the %s on line %d",
 				t.Element.Name, d.Tag, r.doc.Place(d).Line)
 			return false
 		}
@@ -130,7 +130,7 @@ func (r *reader) checkDescriptorRates(t *Track, properties propertyCache) {
 		if countsFields || countsSamples || !isPictureOrSound(t) {
 			broken = rule.CPLDescriptorRateDisputed
 		}
-		r.note(broken, res.el, "the Resource has the rate %s, and its descriptor on line %d has the SampleRate %s",
+		r.noteAt(broken, res.Place, "the Resource has the rate %s, and its descriptor on line %d has the SampleRate %s",
 			res.EditRate, r.doc.Place(d).Line, rate)
 	}
 }
@@ -146,7 +146,7 @@ func (r *reader) checkHomogeneous(t *Track, properties propertyCache) {
 		seen[d] = true
 		const differs = "in track %s, %s is %.80q on line %d and %.80q in the descriptor on line %d"
 		differ := func(what, here, there string) {
-			r.note(rule.CPLDescriptorsDiffer, res.el, differs,
+			r.noteAt(rule.CPLDescriptorsDiffer, res.Place, differs,
 				t.brief(), what, here, r.doc.Place(d).Line, there, r.doc.Place(first).Line)
 		}
 		if d.Tag != first.Tag {
@@ -269,7 +269,7 @@ func (r *reader) checkIntrinsicDurations() {
 			first[id] = other
 			if res.EditRate.Equal(other.EditRate) && res.IntrinsicDuration != other.IntrinsicDuration {
 				reported[id] = true
-				r.note(rule.CPLIntrinsicDurations, res.el,
+				r.noteAt(rule.CPLIntrinsicDurations, res.Place,
 					"track file %s has the IntrinsicDuration %d here and %d on line %d",
 					id.Bare(), res.IntrinsicDuration, other.IntrinsicDuration, other.Place.Line)
 			}

@@ -78,42 +78,42 @@ func (r *reader) checkFiles(t *Track) {
 		}
 		seen[d.id] = true
 		if d.events == nil {
-			r.note(rule.CPLEventsEssence, res.el, "the EssenceDescriptor %s, on line %d, holds no %s",
+			r.noteAt(rule.CPLEventsEssence, res.Place, "the EssenceDescriptor %s, on line %d, holds no %s",
 				d.id.Bare(), r.doc.Place(d.el).Line, nameDescriptor)
 			continue
 		}
 		if diff := difference(first, d.events); diff != "" {
-			r.note(rule.CPLEventsHomogeneous, res.el, "in track %s, %s", t.ID.Bare(), diff)
+			r.noteAt(rule.CPLEventsHomogeneous, res.Place, "in track %s, %s", t.ID.Bare(), diff)
 		}
 		if t.Sequence != Custom {
-			r.checkSimpleFile(res.el, first, d.events)
+			r.checkSimpleFile(res.Place, first, d.events)
 		}
 	}
 }
 
-func (r *reader) checkSimpleFile(el *etree.Element, first, d *trackfile.Descriptor) {
+func (r *reader) checkSimpleFile(at imf.Place, first, d *trackfile.Descriptor) {
 	if len(d.Schemes) > 0 && !isSimple(d) {
-		r.note(rule.CPLEventsScheme, el, "the track file's EventSchemeURIs are %.200q", strings.Join(d.Schemes, " "))
+		r.noteAt(rule.CPLEventsScheme, at, "the track file's EventSchemeURIs are %.200q", strings.Join(d.Schemes, " "))
 	}
 	if !d.EditRate.Valid() {
 		return
 	}
 	if first.EditRate.Valid() && !d.EditRate.Equal(first.EditRate) {
-		r.note(rule.CPLEventsRates, el, "the track file has the rate %s, and the first of its track has %s",
+		r.noteAt(rule.CPLEventsRates, at, "the track file has the rate %s, and the first of its track has %s",
 			d.EditRate, first.EditRate)
 	}
 	lasts := d.EditRate.Seconds(d.Duration)
 	if d.Duration > 0 && lasts.Cmp(r.p.seconds()) <= 0 {
-		r.note(rule.CPLEventsShort, el, "the track file lasts %s and the composition %s",
+		r.noteAt(rule.CPLEventsShort, at, "the track file lasts %s and the composition %s",
 			seconds(lasts), seconds(r.p.seconds()))
 	}
 }
 
 func (r *reader) checkHash(res *Resource) {
-	if res.el.SelectElement("Hash") == nil {
-		r.note(rule.CPLEventsHash, res.el, "the Resource has no Hash")
+	if !res.statesHash {
+		r.noteAt(rule.CPLEventsHash, res.Place, "the Resource has no Hash")
 	} else if res.HashAlgorithm == "" && r.p.Namespace != namespace2013 {
-		r.note(rule.CPLEventsHash, res.el, "the Resource has a Hash but no HashAlgorithm")
+		r.noteAt(rule.CPLEventsHash, res.Place, "the Resource has a Hash but no HashAlgorithm")
 	}
 }
 
@@ -127,15 +127,15 @@ func (r *reader) checkSimpleResource(t *Track, res *Resource, picture imf.Rate) 
 		}
 	}
 	if ratesDiffer(res.EditRate, want) {
-		r.note(rule.CPLEventsResourceRate, res.el, "the Resource of a %s sequence has the rate %s, and %s has %s",
+		r.noteAt(rule.CPLEventsResourceRate, res.Place, "the Resource of a %s sequence has the rate %s, and %s has %s",
 			t.Sequence, res.EditRate, whose, want)
 	}
 	if d != nil && d.Duration > 0 && res.IntrinsicDuration > 0 && res.IntrinsicDuration != d.Duration {
-		r.note(rule.CPLEventsIntrinsic, res.el, "IntrinsicDuration is %d and the descriptor's EssenceLength is %d",
+		r.noteAt(rule.CPLEventsIntrinsic, res.Place, "IntrinsicDuration is %d and the descriptor's EssenceLength is %d",
 			res.IntrinsicDuration, d.Duration)
 	}
-	if res.el.SelectElement("SourceDuration") == nil {
-		r.note(rule.CPLEventsSourceDuration, res.el, "the Resource has no SourceDuration")
+	if !res.statesSourceDuration {
+		r.noteAt(rule.CPLEventsSourceDuration, res.Place, "the Resource has no SourceDuration")
 	}
 }
 

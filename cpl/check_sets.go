@@ -51,6 +51,16 @@ func (r *reader) checkRelated(set *parameterSet) {
 	}
 }
 
+// holdsSet reports whether there is a ParameterSet at any depth within parent.
+func holdsSet(parent *etree.Element) bool {
+	for el := range parent.ChildElementsSeq() {
+		if el.Tag == nameSet || holdsSet(el) {
+			return true
+		}
+	}
+	return false
+}
+
 // findStraySets finds the ParameterSets that a reader would pass over.
 func (r *reader) findStraySets(parent *etree.Element) {
 	for el := range parent.ChildElementsSeq() {

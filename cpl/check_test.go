@@ -189,3 +189,31 @@ func TestCheckGoesOnWhereReadStops(t *testing.T) {
 		t.Errorf("got %v, want %v", found, want)
 	}
 }
+
+// The content of a Sequence is left out of the tree, and must be checked all the same.
+func TestCheckLooksInsideEverySequence(t *testing.T) {
+	const signedData = `<ds:Object xmlns:ds="` + namespaceSignature + `" Id="a"/>`
+	const hash = `<Hash>AAAA</Hash><HashAlgorithm Algorithm="urn:x"><x:Note xmlns:x="urn:x">%s</x:Note></HashAlgorithm>`
+	inTwoSequences := func(content string) string {
+		added := fmt.Sprintf(hash, content)
+		return sub(t, programme(), `(</TrackFileId>)(.*</TrackFileId>)`, "${1}"+added+"${2}"+added)
+	}
+	secondList := `<SequenceList><cc:MainImageSequence><Id>1</Id></cc:MainImageSequence></SequenceList>`
+	for name, c := range map[string]struct{ text, want string }{
+		"an attribute": {
+			sub(t, programme(), `(.*)<EntryPoint>`, `$1<EntryPoint unit="frames">`),
+			"the attribute unit does not belong in EntryPoint",
+		},
+		"a ParameterSet": {inTwoSequences("<x:" + nameSet + "/>"), "the ParameterSet is a child of Note"},
+		"a repeated Id":  {inTwoSequences(signedData), `Object has the Id "a" of an earlier element`},
+		"a list that is not read": {
+			sub(t, programme(), `</SequenceList>`, `$0`+secondList),
+			`Id is "1", which is not of the form urn:uuid:...`,
+		},
+	} {
+		found := check(t, []byte(c.text))
+		if !slices.ContainsFunc(found, func(f imf.Finding) bool { return f.Message == c.want && f.Place.Line > 0 }) {
+			t.Errorf("%s: got %v, want %q", name, found, c.want)
+		}
+	}
+}

@@ -106,9 +106,9 @@ func (e *edit) commit() error {
 	if err != nil {
 		return err
 	}
-	e.xml = nil // its changes can be as large as the file
+	e.xml, e.taken = nil, nil // both can be large, and reading needs the memory
 	at := e.tree.file()
-	doc, err := xmldoc.ParseBytes(at.File, data.join(), forReading, imf.Env{})
+	doc, err := xmldoc.ParseBytes(at.File, data.join(), pruning, imf.Env{})
 	if err != nil {
 		return at.Failf("the changed CPL could not be read: %w", err)
 	}

@@ -113,6 +113,10 @@ type Resource struct {
 	Place   imf.Place  `json:"-"`
 
 	el *etree.Element // nil once its Sequence is folded
+
+	// What the checks need to know of el.
+	tag                              string
+	statesSourceDuration, statesHash bool
 }
 
 // A Marker is a labelled instant of a marker [Resource], or one for [Playlist.Mark].

@@ -75,7 +75,7 @@ func Detect(src imf.Source) bool {
 // Read reads a CPL of the 2013 or the 2016 namespace. It refuses one whose
 // timeline is in doubt, and reports other faults of form, each kind once.
 func Read(src imf.Source, env imf.Env) (*Playlist, error) {
-	doc, err := xmldoc.ParsePruned(src, forReading, env)
+	doc, err := xmldoc.ParsePruned(src, pruning, env)
 	if err != nil {
 		return nil, err
 	}
@@ -88,20 +88,16 @@ func Read(src imf.Source, env imf.Env) (*Playlist, error) {
 	return p, nil
 }
 
-// Segments are most of a large CPL. A Playlist tells what their Sequences hold, so it
-// needs no tree of that.
-var (
-	forReading  = xmldoc.Pruning{Strip: isSegmentList, Fold: isSequence}
-	forChecking = xmldoc.Pruning{Strip: isSegmentList}
-)
+// pruning leaves the content of Sequences out of the tree, since that is most of a large
+// CPL. A reader unfolds them one at a time.
+var pruning = xmldoc.Pruning{Strip: isSegmentList, Fold: isSequence}
 
-// build reads a document that was parsed forReading.
+// build reads a document that was parsed with pruning.
 func build(doc *xmldoc.Document, report func(imf.Finding)) (*Playlist, error) {
 	if err := checkRoot(doc); err != nil {
 		return nil, err
 	}
 	r := newReader(doc, report)
-	r.unfolder = xmldoc.NewUnfolder(doc)
 	r.readAll()
 	return r.p, cmp.Or(r.limit, r.refusal)
 }
@@ -142,7 +138,11 @@ type reader struct {
 	p      *Playlist
 	report func(imf.Finding)
 
-	unfolder *xmldoc.Unfolder // nil if the tree is whole
+	unfolder *xmldoc.Unfolder
+
+	// faultless has the folded Sequences that the checks of form can pass over. It is
+	// nil unless the CPL is being checked.
+	faultless map[*etree.Element]bool
 
 	own, plugin dialect // ST 2067-3, and the ParameterSets of ST 2067-206
 
@@ -154,13 +154,6 @@ type reader struct {
 	stray    bool  // some Sequence has no TrackId that can be read
 }
 
-// readTree reads a document that is not folded.
-func readTree(doc *xmldoc.Document, report func(imf.Finding)) *reader {
-	r := newReader(doc, report)
-	r.readAll()
-	return r
-}
-
 func newReader(doc *xmldoc.Document, report func(imf.Finding)) *reader {
 	t := &tree{
 		doc:            doc,
@@ -170,7 +163,9 @@ func newReader(doc *xmldoc.Document, report func(imf.Finding)) *reader {
 	}
 	namespace := doc.Root.NamespaceURI()
 	p := &Playlist{Namespace: namespace, Segments: []Segment{}, Tracks: []Track{}, tree: t}
-	r := &reader{tree: t, p: p, report: report, durations: map[playLength]*big.Rat{}}
+	r := &reader{tree: t, p: p, report: report}
+	r.unfolder = xmldoc.NewUnfolder(doc)
+	r.durations = map[playLength]*big.Rat{}
 	isOwn := func(el *etree.Element) bool {
 		if el.Tag == "Signature" && el.Parent() == doc.Root {
 			return el.NamespaceURI() == namespaceSignature
@@ -183,6 +178,8 @@ func newReader(doc *xmldoc.Document, report func(imf.Finding)) *reader {
 	return r
 }
 
+func (r *reader) isChecking() bool { return r.faultless != nil }
+
 func (r *reader) readAll() {
 	r.readHeader()
 	r.readDescriptors()
@@ -193,7 +190,11 @@ func (r *reader) readAll() {
 
 // note reports a fault that reading can pass over.
 func (r *reader) note(ru *rule.Rule, el *etree.Element, format string, args ...any) {
-	r.report(ru.At(r.doc.Place(el), format, args...))
+	r.noteAt(ru, r.doc.Place(el), format, args...)
+}
+
+func (r *reader) noteAt(ru *rule.Rule, at imf.Place, format string, args ...any) {
+	r.report(ru.At(at, format, args...))
 }
 
 // fail reports a fault that leaves the timeline in doubt.

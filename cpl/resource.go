@@ -17,7 +17,9 @@ func (r *reader) readResource(el *etree.Element, q *sequence, start *big.Rat, is
 		f = r.resourceForm(el, q)
 	}
 	c := r.own.Match(el, f)
-	res := Resource{Segment: q.segment, Start: start, Place: r.doc.Place(el), el: el}
+	res := Resource{Segment: q.segment, Start: start, Place: r.doc.Place(el), el: el, tag: el.Tag}
+	res.statesSourceDuration = el.SelectElement("SourceDuration") != nil
+	res.statesHash = el.SelectElement("Hash") != nil
 	res.ID, _ = r.id(c.Get("Id"), &r.own)
 	r.readRange(&res, c)
 	r.readFile(&res, c)

@@ -192,7 +192,7 @@ var schemaRules = map[xmldoc.Fault]*rule.Rule{
 // the timeline needs, and what it has reported is not said again.
 func (r *reader) checkSchema(reported map[spot]bool) {
 	root := grammar().Elements[xmlscan.Name{Space: r.p.Namespace, Local: r.doc.Root.Tag}]
-	grammar().Check(r.doc.Root, root, func(f xmldoc.Fault, el *etree.Element, message string) {
+	grammar().CheckExcept(r.doc.Root, root, r.faultless, func(f xmldoc.Fault, el *etree.Element, message string) {
 		if !reported[spot{schemaRules[f].Code, r.doc.Place(el)}] {
 			r.note(schemaRules[f], el, "%s", message)
 		}

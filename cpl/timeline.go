@@ -62,6 +62,9 @@ func (r *reader) readSegments() {
 func (r *reader) readSegment(el *etree.Element, start *big.Rat) Segment {
 	c := r.own.Match(el, formSegment)
 	id, _ := r.id(c.Get("Id"), &r.own)
+	if idElement := c.Get("Id"); idElement != nil && !r.isChecking() {
+		r.doc.Drop(idElement) // no edit needs it, and a CPL may have very many
+	}
 	s := segment{el: el, list: r.sole(c, "SequenceList")}
 	list := r.own.Match(s.list, formSequenceList)
 	for _, el := range slices.Concat(list.All("MarkerSequence"), list.All(xmldoc.Foreign)) {
@@ -93,7 +96,7 @@ func (q *sequence) outranks(earlier *sequence) bool {
 // unfoldSequence is readSequence for an element that may be folded. It folds it again,
 // unless it is of the marker track, whose Resources are edited in place.
 func (r *reader) unfoldSequence(el *etree.Element, start *big.Rat) *sequence {
-	if r.unfolder == nil || !isSequence(el) {
+	if !isSequence(el) {
 		return r.readSequence(el, start)
 	}
 	if err := r.unfolder.Unfold(el); err != nil {
@@ -104,6 +107,9 @@ func (r *reader) unfoldSequence(el *etree.Element, start *big.Rat) *sequence {
 	if q != nil && r.isMarkerTrack(q.track) {
 		r.unfolder.Keep()
 		return q
+	}
+	if r.isChecking() && grammar().CanSkip(el) && !holdsSet(el) {
+		r.faultless[el] = true
 	}
 	r.unfolder.Fold(el)
 	if q != nil {

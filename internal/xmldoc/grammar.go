@@ -114,14 +114,32 @@ func (g *Grammar) Name(t *Type, namespace, name string) {
 
 // Check reports every way in which el, or anything in it, departs from t.
 func (g *Grammar) Check(el *etree.Element, t *Type, report func(Fault, *etree.Element, string)) {
-	c := &checker{g, report, map[string]bool{}}
+	g.CheckExcept(el, t, nil, report)
+}
+
+// CheckExcept is like [Grammar.Check], but passes over some elements.
+func (g *Grammar) CheckExcept(
+	el *etree.Element, t *Type, skipped map[*etree.Element]bool, report func(Fault, *etree.Element, string),
+) {
+	c := &checker{Grammar: g, report: report, skipped: skipped, ids: map[string]bool{}}
 	c.element(el, t)
+}
+
+// CanSkip checks a Foreign element by itself. It reports whether a check of the whole
+// document has nothing to learn from it: no fault, and no Id that must be unique.
+func (g *Grammar) CanSkip(el *etree.Element) bool {
+	hasFault := false
+	report := func(Fault, *etree.Element, string) { hasFault = true }
+	c := &checker{Grammar: g, report: report, ids: map[string]bool{}}
+	c.element(el, c.global(el))
+	return !hasFault && len(c.ids) == 0
 }
 
 type checker struct {
 	*Grammar
-	report func(Fault, *etree.Element, string)
-	ids    map[string]bool // the values of identifier attributes
+	report  func(Fault, *etree.Element, string)
+	skipped map[*etree.Element]bool
+	ids     map[string]bool // the values of identifier attributes
 }
 
 func (c *checker) fault(f Fault, el *etree.Element, format string, args ...any) {
@@ -131,6 +149,9 @@ func (c *checker) fault(f Fault, el *etree.Element, format string, args ...any) 
 // element checks el. One that nothing declares may hold anything, but what is
 // known within it is still checked.
 func (c *checker) element(el *etree.Element, declared *Type) {
+	if c.skipped[el] {
+		return
+	}
 	t := c.typeOf(el, declared)
 	if t == nil {
 		for child := range el.ChildElementsSeq() {

@@ -17,7 +17,7 @@ import (
 )
 
 // maxNodes bounds the elements and attributes of a tree, each of which takes
-// some hundred bytes however short it is. A CPL of 10,000 resources has 100,000.
+// hundreds of bytes however short it is. A CPL of 10,000 resources has 100,000.
 const maxNodes = 2_000_000
 
 // A Document is a parsed file.
@@ -31,7 +31,7 @@ type Document struct {
 
 	name     string
 	spans    spans
-	unfolded spans // of the content that an Unfolder has put in for now
+	unfolded spans // of the content that an Unfolder has filled in and will fold again
 }
 
 type spans map[*etree.Element]span
@@ -75,7 +75,7 @@ func ParsePruned(src imf.Source, prune Pruning, env imf.Env) (*Document, error) 
 	return ParseBytes(src.Name, data, prune, env)
 }
 
-// ParseBytes is like [ParsePruned] for a file in memory, which becomes the document's own.
+// ParseBytes is like [ParsePruned] for a file in memory. The document keeps data.
 func ParseBytes(name string, data []byte, prune Pruning, env imf.Env) (_ *Document, err error) {
 	if err := text.CheckSize(name, int64(len(data))); err != nil {
 		return nil, err
@@ -106,15 +106,15 @@ type builder struct {
 	scanner *xmlscan.Scanner
 	spans   spans
 	nodes   int         // counted against maxNodes
-	recent  [256]string // texts by a hash of theirs
+	recent  [256]string // see share
 }
 
 func (d *Document) newBuilder(into spans) *builder {
 	return &builder{scanner: xmlscan.New(d.name, bytes.NewReader(d.Text)), spans: into}
 }
 
-// element reads the element whose Start is the latest token. With strip, an
-// ancestor was chosen by Strip.
+// element reads the element whose Start is the latest token. If strip is set, white
+// space between its elements is left out.
 func (b *builder) element(parent *etree.Element, strip bool) (el *etree.Element, err error) {
 	s := b.scanner
 	el = &etree.Element{Space: s.Prefix(), Tag: s.Name().Local}
@@ -123,7 +123,7 @@ func (b *builder) element(parent *etree.Element, strip bool) (el *etree.Element,
 		if a.Prefix != "" {
 			key = a.Prefix + ":" + key
 		}
-		el.CreateAttr(key, a.Value)
+		el.CreateAttr(key, b.share([]byte(a.Value)))
 	}
 	if parent != nil {
 		parent.AddChild(el)
@@ -131,11 +131,15 @@ func (b *builder) element(parent *etree.Element, strip bool) (el *etree.Element,
 	if err := b.countNodes(); err != nil {
 		return nil, err
 	}
-	at, startTag := s.Place(), s.Span()
+	at := s.Place()
+	startTag := s.Span()
+	if b.Strip != nil && b.Strip(el) {
+		strip = true
+	}
 	if b.Fold != nil && b.Fold(el) {
 		err = b.skipContent()
 	} else {
-		err = b.content(el, strip || b.Strip != nil && b.Strip(el))
+		err = b.content(el, strip)
 	}
 	endTag := s.Span()
 	b.spans[el] = span{
@@ -228,6 +232,13 @@ func (b *builder) countNodes() error {
 func (d *Document) Place(el *etree.Element) imf.Place {
 	s := d.span(el)
 	return imf.Place{File: d.name, Line: int(s.line), Column: int(s.column)}
+}
+
+// Drop frees the memory of an element with no child elements, by taking it out of the
+// tree. It stays in the text.
+func (d *Document) Drop(el *etree.Element) {
+	el.Parent().RemoveChild(el)
+	delete(d.spans, el)
 }
 
 // span returns the zero span for an element that was not parsed from the file.
