@@ -34,7 +34,7 @@ func Check(ctx context.Context, src imf.Source, env imf.Env) error {
 	return err
 }
 
-// A watchedReader remembers a failed read, which must not pass for damage.
+// A watchedReader remembers a failed read, so that it is not mistaken for damage to the file.
 type watchedReader struct {
 	data io.ReaderAt
 	err  error
@@ -97,7 +97,8 @@ func (f *file) checkDescriptor(r *Reader) {
 	owned := map[*mxf.Set]bool{}
 	for i, sub := range f.subDescriptors() {
 		owned[sub] = true
-		if res := r.Resources[i]; res.ID != "" && res.MIMEType != "" { // else reported as missing
+		res := r.Resources[i]
+		if res.ID != "" && res.MIMEType != "" { // else reported as missing
 			checkResource(res, seen, sub.Place(), f.report)
 		}
 	}
@@ -153,7 +154,8 @@ func checkImages(r *Reader, missing *rule.Tally) func(simplescheme.Event) {
 	}
 }
 
-// mayHaveImages is a quick search that spares most documents the building of their events.
+// mayHaveImages searches the bytes for what a marker with an image must have. If it
+// reports false, as for most documents, the check need not build the events.
 func (p *payload) mayHaveImages() bool {
 	if _, isSimple := simplescheme.Detect(p.src); !isSimple {
 		return false

@@ -5,13 +5,15 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
+	"github.com/imf-tev/imf-tev/internal/mxftrack"
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
 // checkHeader checks the Preface, the packages and their tracks.
 func (f *file) checkHeader() {
 	f.checkPreface()
-	if uid := getUMID(f.filePackage, "PackageID"); uid != mxf.NewUMID(uid.ID()) || uid.ID().IsZero() {
+	uid := getUMID(f.filePackage, "PackageID")
+	if uid != mxf.NewUMID(uid.ID()) || uid.ID().IsZero() {
 		f.report(rule.TrackPackageUID.At(f.filePackage.Place(),
 			"the File Package's UMID %s is not the IMF prefix and a UUID", uid))
 	}
@@ -30,7 +32,7 @@ func (f *file) checkHeader() {
 	timed := []*mxf.Set{f.track}
 	if len(material) > 0 {
 		track := f.checkTracks(material[0], "Material Package")
-		if track != nil && !slices.ContainsFunc(components(track), f.plays) {
+		if track != nil && !slices.ContainsFunc(mxftrack.Components(track), f.plays) {
 			f.report(rule.TrackStructure.At(track.Place(),
 				"the Material Package's track does not play the File Package's"))
 		}
@@ -55,12 +57,13 @@ func (f *file) checkPreface() {
 }
 
 func (f *file) checkLabels(where string, at imf.Place, pattern mxf.UL, containers []mxf.UL) {
+	const qualifier = 14 // the index of the byte that follows the pattern itself
 	switch {
-	case !sharesPrefix(pattern, op1a, 14):
+	case !sharesPrefix(pattern, op1a, qualifier):
 		f.report(rule.TrackPattern.At(at, "%s has the operational pattern %s, not OP1a", where, pattern))
-	case pattern[14]&0x0f != op1a[14]: // only the low bits of the qualifier are assigned
+	case pattern[qualifier]&0x0f != op1a[qualifier]: // only the low bits are assigned
 		f.report(rule.TrackPatternQualifier.At(at, "in %s, byte 15 of the OP1a label is %02x, not 01",
-			where, pattern[14]))
+			where, pattern[qualifier]))
 	}
 	switch {
 	case !hasContainerLabel(containers):
@@ -94,7 +97,8 @@ func (f *file) checkLinks() {
 // checkTracks returns the package's essence track, if it has just one.
 func (f *file) checkTracks(pkg *mxf.Set, name string) *mxf.Set {
 	for _, t := range pkg.Children("PackageTracks") {
-		if len(setsOfClass(components(t), "Timecode")) > 0 {
+		timecodes := setsOfClass(mxftrack.Components(t), "Timecode")
+		if len(timecodes) > 0 {
 			f.report(rule.TrackTimecode.At(t.Place(), "track %s of the %s is a timecode track", t.Get("TrackID"), name))
 		}
 	}
@@ -107,7 +111,8 @@ func (f *file) checkTracks(pkg *mxf.Set, name string) *mxf.Set {
 	if !track.Is("TimelineTrack") || !dataDefinitionOf(track).Matches(dataDefinition) {
 		f.report(rule.TrackDataTrack.At(track.Place(), "the %s's track is not a timeline track of data essence", name))
 	}
-	if clips := setsOfClass(components(track), "SourceClip"); len(clips) != 1 {
+	clips := setsOfClass(mxftrack.Components(track), "SourceClip")
+	if len(clips) != 1 {
 		f.report(rule.TrackStructure.At(track.Place(), "the %s's track has %d SourceClips, not one", name, len(clips)))
 	}
 	return track
@@ -149,8 +154,8 @@ func (f *file) checkTiming(tracks []*mxf.Set) {
 	for _, t := range tracks {
 		checkRate(t, "EditRate")
 		checkDuration(t.Child("TrackSegment"), "ComponentLength")
-		if all := components(t); len(all) == 1 {
-			checkDuration(all[0], "ComponentLength")
+		if components := mxftrack.Components(t); len(components) == 1 {
+			checkDuration(components[0], "ComponentLength")
 		}
 	}
 	checkRate(f.descriptor, "SampleRate")

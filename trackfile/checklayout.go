@@ -10,7 +10,7 @@ import (
 )
 
 // checkLayout checks the partitions and the index.
-func (f *file) checkLayout(r imf.Rate) error {
+func (f *file) checkLayout(rate imf.Rate) error {
 	if !f.Header.Closed || !f.Header.Complete {
 		f.report(rule.TrackHeaderOpen.At(f.at(f.Header.Offset), "the header partition is not closed and complete"))
 	}
@@ -29,7 +29,7 @@ func (f *file) checkLayout(r imf.Rate) error {
 	f.checkRIP()
 	f.checkStreamPacks()
 	f.checkStreamOrder()
-	f.checkIndex(r)
+	f.checkIndex(rate)
 	return nil
 }
 
@@ -89,7 +89,8 @@ func (f *file) checkPack(p mxf.Partition) {
 	}
 }
 
-// checkFill looks at the first packet of a partition, and the header's last.
+// checkFill checks that no fill follows a partition's pack, and that the header
+// metadata ends with enough of it.
 func (f *file) checkFill(p mxf.Partition) error {
 	var last klv.Packet
 	for packet, err := range f.Packets(p) {
@@ -132,7 +133,8 @@ func (f *file) checkStreamOrder() {
 		return
 	}
 	for i := first + 1; i < len(f.partitions); i++ {
-		if p := f.partitions[i]; isGenericStream(p) && !isGenericStream(f.partitions[i-1]) {
+		p := f.partitions[i]
+		if isGenericStream(p) && !isGenericStream(f.partitions[i-1]) {
 			f.report(rule.TrackStreamsApart.At(f.at(p.Offset), "generic stream %d is apart from those before it",
 				p.BodySID))
 			return
@@ -145,7 +147,7 @@ func (f *file) checkStreamOrder() {
 	}
 }
 
-func (f *file) checkIndex(r imf.Rate) {
+func (f *file) checkIndex(rate imf.Rate) {
 	essence := f.essenceSID()
 	generic := map[uint32]bool{}
 	var essenceAt int64
@@ -168,7 +170,7 @@ func (f *file) checkIndex(r imf.Rate) {
 			if err != nil || count > 1 { // damage is reported by the check of the MXF structure
 				continue
 			}
-			f.checkSegment(s, essence, r)
+			f.checkSegment(s, essence, rate)
 			if p.Kind != mxf.BodyPartition || p.Offset < essenceAt {
 				f.report(rule.TrackIndexPlace.At(at, "the index is not in a body partition after the essence"))
 			}
@@ -179,12 +181,12 @@ func (f *file) checkIndex(r imf.Rate) {
 	}
 }
 
-func (f *file) checkSegment(s mxf.IndexSegment, essence uint32, r imf.Rate) {
+func (f *file) checkSegment(s mxf.IndexSegment, essence uint32, rate imf.Rate) {
 	at := f.at(s.Offset)
-	if r.Valid() && !s.EditRate.Equal(r) {
-		f.report(rule.TrackIndexValues.At(at, "the IndexEditRate is %s, not the track's %s", s.EditRate, r))
+	if rate.Valid() && !s.EditRate.Equal(rate) {
+		f.report(rule.TrackIndexValues.At(at, "the IndexEditRate is %s, not the track's %s", s.EditRate, rate))
 	}
-	// IndexDuration is free: 8.4 only calls 1 suitable.
+	// IndexDuration is not checked: 8.4 suggests 1, but does not require it.
 	expect := func(name string, got, want int64) {
 		if got != want {
 			f.report(rule.TrackIndexValues.At(at, "the index segment's %s is %d, not %d", name, got, want))

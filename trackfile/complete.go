@@ -41,7 +41,7 @@ func complete(ctx context.Context, c Content, opt WrapOptions, env imf.Env) (Con
 	if p.simple != nil {
 		err = c.fillSimple(ctx, p, env)
 	} else {
-		err = c.fillText(p, at, env)
+		err = c.checkText(p, at, env)
 	}
 	if err != nil {
 		return c, nil, err
@@ -111,7 +111,7 @@ func wholeCharacters(b []byte) []byte {
 	// Two bytes below 0x80 end a character in every encoding in use. Steps of four
 	// keep to the code units of UTF-16 and UTF-32.
 	for n := len(b); n > len(b)/2; n -= 4 {
-		if b[n-1]|b[n-2] < utf8.RuneSelf {
+		if b[n-1] < utf8.RuneSelf && b[n-2] < utf8.RuneSelf {
 			return b[:n]
 		}
 	}
@@ -131,7 +131,7 @@ func (c *Content) fillSimple(ctx context.Context, p *payload, env imf.Env) error
 	case p.noValidate || s.Valid: // nothing to refuse
 	case s.Mendable:
 		return at.Failf("%w", ErrMendable).Advise("mend it with `imf-tev convert`, then wrap the result")
-	case !p.isXML() && !c.listsSimpleScheme():
+	case !p.isXML && !c.listsSimpleScheme():
 		return at.Failf("the document does not conform to the Simple Scheme").
 			Advise("correct the faults reported or, if it is a format of your own, give %s and %s",
 				imf.OptionScheme, imf.OptionRate)
@@ -139,7 +139,8 @@ func (c *Content) fillSimple(ctx context.Context, p *payload, env imf.Env) error
 		return at.Failf("the document does not conform to the Simple Scheme").
 			Advise("correct the faults reported, or wrap it as it is with %s", imf.OptionNoValidate)
 	}
-	if !s.EditRate.Valid() && p.partial && !p.isXML() { // in JSON it may follow the events
+	rateMayComeLater := p.partial && !p.isXML // in JSON it may follow the events
+	if !s.EditRate.Valid() && rateMayComeLater {
 		whole, err := simplescheme.Check(ctx, c.Document, imf.Env{})
 		if err != nil {
 			return err
@@ -150,8 +151,15 @@ func (c *Content) fillSimple(ctx context.Context, p *payload, env imf.Env) error
 	if c.EditRate == (imf.Rate{}) {
 		return at.Failf("the document's editRate cannot be read").Advise("correct it, or give %s", imf.OptionRate)
 	}
+	c.fillSchemes(s.Schemes, env)
+	return nil
+}
+
+// fillSchemes makes the schemes those of a Simple Scheme document.
+func (c *Content) fillSchemes(inDocument []string, env imf.Env) {
+	at := imf.Place{File: c.Document.Name}
 	if len(c.Schemes) == 0 {
-		c.Schemes = s.Schemes
+		c.Schemes = inDocument
 	}
 	if !slices.Contains(c.Schemes, simplescheme.URI) {
 		if len(c.Schemes) > 0 {
@@ -161,11 +169,11 @@ func (c *Content) fillSimple(ctx context.Context, p *payload, env imf.Env) error
 		c.Schemes = append(slices.Clone(c.Schemes), simplescheme.URI)
 	}
 	c.Schemes = slices.DeleteFunc(slices.Clone(c.Schemes), func(uri string) bool { return uri == draftSchemeURI })
-	return nil
 }
 
-// fillText requires of any other document what cannot be taken from it.
-func (c *Content) fillText(p *payload, at imf.Place, env imf.Env) error {
+// checkText checks that a document of another scheme comes with the values that
+// cannot be read from it.
+func (c *Content) checkText(p *payload, at imf.Place, env imf.Env) error {
 	switch {
 	case p.binary:
 		return rule.Refusal(p.notText(at))

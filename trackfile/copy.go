@@ -13,7 +13,7 @@ import (
 
 const (
 	// copySize makes system calls rare and still fits a processor's cache.
-	copySize    = 1 << 20
+	copySize    = 256 << 10
 	minCopySize = 4 << 10
 )
 

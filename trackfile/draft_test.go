@@ -11,6 +11,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf/klv"
 	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/internal/filetype"
+	"github.com/imf-tev/imf-tev/internal/mxftrack"
 	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
@@ -101,7 +102,7 @@ func newDraft() *draft {
 	d.essence, d.subs = d.storage.Child("EssenceDataObjects"), d.descriptor.Children("SubDescriptors")
 	d.material, d.file = d.storage.Children("Packages")[0], d.storage.Children("Packages")[1]
 	d.materialTrack, d.fileTrack = d.material.Child("PackageTracks"), d.file.Child("PackageTracks")
-	d.materialClip = components(d.materialTrack)[0]
+	d.materialClip = mxftrack.Components(d.materialTrack)[0]
 	return d
 }
 
@@ -119,7 +120,7 @@ func (d *draft) source() imf.Source {
 	testkit.Must(assignOffsets(parts))
 	var out bytes.Buffer
 	for _, p := range parts {
-		testkit.Must(0, p.writeTo(&out))
+		testkit.Must(0, (&Writer{w: &out}).begin(p))
 	}
 	if d.bytes != nil {
 		return imf.NewSource("draft.mxf", d.bytes(out.Bytes()))

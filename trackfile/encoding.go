@@ -29,8 +29,8 @@ func (p *payload) fitsEncoding(name string) (bool, error) {
 	case codec == nil:
 		return true, nil
 	}
-	// Nothing in the text names its encoding. It must decode, and valid UTF-8
-	// outside ASCII is not a coincidence.
+	// The text does not name its encoding, so it fits if it decodes. But if it is
+	// valid UTF-8 and not all ASCII, it is UTF-8 and nothing else.
 	isWrong := func(r rune) bool {
 		if r == 0 || r == utf8.RuneError {
 			return true
@@ -48,7 +48,7 @@ func (p *payload) showsEncoding() bool {
 	return p.simple != nil || p.encoding.BOM != nil || p.encoding.Declared != "" || isUTF16
 }
 
-// byteOrder gives the suffix that an encoding's name may have for its mark.
+// byteOrder returns "LE" or "BE" as the byte order mark says, or else "".
 func (p *payload) byteOrder() string {
 	switch {
 	case bytes.HasPrefix(p.encoding.BOM, []byte{0xff, 0xfe}):

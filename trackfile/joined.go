@@ -34,8 +34,8 @@ func (j *joined) add(p klv.Packet, at imf.Place) error {
 func (j *joined) source(name string) imf.Source { return imf.Source{Name: name, Data: j, Size: j.size} }
 
 func (j *joined) ReadAt(p []byte, off int64) (n int, err error) {
-	i := sort.Search(len(j.pieces), func(i int) bool { return j.pieces[i].end > off })
-	for ; n < len(p); i++ {
+	first := sort.Search(len(j.pieces), func(i int) bool { return j.pieces[i].end > off })
+	for i := first; n < len(p); i++ {
 		if i == len(j.pieces) || off < 0 {
 			return n, io.EOF
 		}

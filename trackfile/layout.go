@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// headerFill, key and length included, leaves room for edits in place.
-	// ST 2067-5 asks for minHeaderFill.
+	// headerFill is the size of the fill packet that ends the header metadata, which
+	// leaves room for edits in place. ST 2067-5 asks for at least minHeaderFill.
 	headerFill    = 16 << 10
 	minHeaderFill = 8 << 10
 

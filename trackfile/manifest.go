@@ -26,9 +26,10 @@ import (
 const (
 	manifestNamespace = "http://bbc.co.uk/bmx/timed-events/202403"
 
-	// timingTarget names our processing instruction, with what bmx takes from its
-	// command line instead. Its schema has no room for an element of ours, but one
-	// in timingNamespace is read too, as earlier releases wrote that.
+	// bmx takes the edit rate and the duration from its command line, and its schema
+	// allows no element of ours. So we write them in a processing instruction called
+	// timingTarget. An element in timingNamespace, which earlier releases wrote, is
+	// read too.
 	timingTarget    = "imf-tev-timing"
 	timingNamespace = "urn:imf-tev:manifest:1"
 )
@@ -78,7 +79,8 @@ func ReadManifestFS(src imf.Source, dir imf.Folder, env imf.Env) (*Manifest, err
 		return nil, doc.Place(doc.Root).Failf("this is not a Timed Events manifest").
 			Advise("its root must be <manifest> in the namespace %s", manifestNamespace)
 	}
-	if ext := strings.ToLower(filepath.Ext(src.Name)); slices.Contains(listExtensions, ext) {
+	ext := strings.ToLower(filepath.Ext(src.Name))
+	if slices.Contains(listExtensions, ext) {
 		at := imf.Place{File: src.Name}
 		return nil, at.Failf("this %s file is a bmx manifest, which would bring in the files that it names", ext).
 			Advise("if you trust it, rename it to end in .xml")
@@ -159,23 +161,31 @@ func (r manifestReader) descriptor(file *etree.Element) (d Descriptor, err error
 		}
 		d.Schemes = append(d.Schemes, uri)
 	}
+	err = r.readTiming(&d)
+	return d, err
+}
+
+// readTiming sets the edit rate and the duration of d, if the manifest has them.
+func (r manifestReader) readTiming(d *Descriptor) error {
 	timings, err := r.timings()
 	if err != nil {
-		return d, err
+		return err
 	}
 	for _, el := range timings {
 		if err := d.EditRate.UnmarshalText([]byte(attr(el, "edit_rate"))); err != nil {
-			return d, r.Place(el).Failf("%w", err)
+			return r.Place(el).Failf("%w", err)
 		}
-		if s := strings.TrimSpace(attr(el, "duration")); s != "" {
-			d.Duration, err = strconv.ParseInt(s, 10, 64)
-			if err != nil || d.Duration <= 0 {
-				return d, r.Place(el).Failf("the duration %.40q is not a positive number of edit units", s).
-					Advise("correct or remove it")
-			}
+		duration := strings.TrimSpace(attr(el, "duration"))
+		if duration == "" {
+			continue
+		}
+		d.Duration, err = strconv.ParseInt(duration, 10, 64)
+		if err != nil || d.Duration <= 0 {
+			return r.Place(el).Failf("the duration %.40q is not a positive number of edit units", duration).
+				Advise("correct or remove it")
 		}
 	}
-	return d, nil
+	return nil
 }
 
 // timings returns the timing elements, and each timing instruction as one.

@@ -18,7 +18,7 @@ import (
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
-// A payload is what a document turns out to be, whatever is said of it.
+// A payload is a document with what reading it shows, which the descriptor may contradict.
 type payload struct {
 	src        imf.Source
 	noValidate bool
@@ -28,7 +28,8 @@ type payload struct {
 	eachEvent func(simplescheme.Event) // may be nil
 
 	// What examine finds.
-	head            []byte        // the start as UTF-8
+	head            []byte // the start as UTF-8
+	isXML           bool
 	encoding        text.Encoding // without a Name if there is a decodeErr
 	decodeErr       error
 	binary          bool
@@ -36,8 +37,8 @@ type payload struct {
 	resemblesSimple bool                  // it was taken for the Simple Scheme at first
 }
 
-// examine reads a document once if it is of the Simple Scheme, and reports its
-// faults. The descriptor, which may be incomplete, settles doubtful cases.
+// examine finds the kind and the encoding of the document, and reports the faults of
+// a Simple Scheme one. The descriptor, which may be incomplete, settles doubtful cases.
 func (p *payload) examine(ctx context.Context, d Descriptor, env imf.Env) (err error) {
 	p.src = source.WithContext(ctx, p.src)
 	p.encoding, p.head, err = text.Sniff(p.src)
@@ -45,6 +46,8 @@ func (p *payload) examine(ctx context.Context, d Descriptor, env imf.Env) (err e
 		return err
 	}
 	p.head = bytes.TrimSpace(p.head)
+	_, hasRoot := xmlscan.Root(p.head)
+	p.isXML = hasRoot || bytes.HasPrefix(p.head, []byte("<?xml"))
 	if p.looksSimple(d) {
 		if err := p.examineSimple(ctx, d, env); err != nil {
 			return err
@@ -77,7 +80,7 @@ func (p *payload) examineSimple(ctx context.Context, d Descriptor, env imf.Env) 
 	// JSON has no namespace, so a house format may share the member names. If
 	// it is fully described as something else, it has to conform to count.
 	describedAsOther := len(d.Schemes) > 0 && !d.listsSimpleScheme() && d.EditRate.Valid()
-	mustConform := describedAsOther && !p.isXML()
+	mustConform := describedAsOther && !p.isXML
 	if mustConform {
 		env.OnFinding = nil
 	}
@@ -119,7 +122,7 @@ func (p *payload) examineText() (err error) {
 	return err
 }
 
-// anyChunk reports whether match is true of any stretch that r gives.
+// anyChunk reads r a buffer at a time, and reports whether match is true of any.
 func anyChunk(r io.Reader, match func([]byte) bool) (bool, error) {
 	buf := make([]byte, 64<<10)
 	for {
@@ -135,21 +138,18 @@ func anyChunk(r io.Reader, match func([]byte) bool) (bool, error) {
 	}
 }
 
-func (p *payload) isXML() bool {
-	_, ok := xmlscan.Root(p.head)
-	return ok || bytes.HasPrefix(p.head, []byte("<?xml"))
-}
-
-// mimeType goes by the content, and by the name where formats have no mark.
+// mimeType detects the document's type from its content, or from its file name where
+// the content does not tell.
 func (p *payload) mimeType() string {
+	if p.simple != nil && p.simple.MIMEType != "" {
+		return p.simple.MIMEType
+	}
 	named := filetype.OfFile(p.src.Name)
 	values := p.jsonValues()
 	switch {
-	case p.simple != nil && p.simple.MIMEType != "":
-		return p.simple.MIMEType
 	case named.MIME == "text/html" || named.MIME == filetype.YAML:
 		return named.MIME
-	case p.isXML():
+	case p.isXML:
 		return filetype.XML
 	case values == 1 && named.MIME != filetype.JSONLines:
 		return filetype.JSON
@@ -225,7 +225,7 @@ func (p *payload) notText(at imf.Place) imf.Finding {
 func (p *payload) checkSimple(d Descriptor, at imf.Place, report reporter) {
 	s := p.simple
 	typeFits := filetype.IsJSON(d.MIMEType)
-	if p.isXML() {
+	if p.isXML {
 		typeFits = filetype.IsXML(d.MIMEType)
 	}
 	if filetype.Valid(d.MIMEType) && !typeFits {
@@ -248,8 +248,8 @@ func (p *payload) checkSimple(d Descriptor, at imf.Place, report reporter) {
 	}
 }
 
-// parse reads the document through if its type is one whose syntax we know. A
-// sound one ends in io.EOF.
+// parse reads the whole document if its type is XML or JSON, and returns the error
+// that ends that: io.EOF if it is well-formed.
 func (p *payload) parse(mimeType string) error {
 	r := p.encoding.Reader(p.src)
 	switch {

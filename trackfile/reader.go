@@ -43,8 +43,8 @@ func (r *ReadCloser) Close() error { return r.file.Close() }
 // detectSize covers the longest run-in, a partition pack and a primer.
 const detectSize = 192 << 10
 
-// Detect reports whether src is an MXF file that describes Timed Events, or
-// one that announces them and is too damaged to say more.
+// Detect reports whether src is an MXF file that describes Timed Events. It also
+// reports true for one that has their labels but is too damaged to be read.
 func Detect(src imf.Source) bool {
 	if !mxf.Detect(src) {
 		return false
@@ -90,8 +90,8 @@ func OpenReader(name string, env imf.Env) (*ReadCloser, error) {
 }
 
 // NewReader reads the structure of a track file. It fails if the file is cut
-// short or a payload is missing. Oddities that bear on the payloads or their
-// timing are forgiven and reported to env; [Check] finds the rest.
+// short or a payload is missing. Lesser faults in the payloads or their timing
+// are reported to env; [Check] finds all others.
 func NewReader(src imf.Source, env imf.Env) (*Reader, error) {
 	f, err := openFile(src, env)
 	if err != nil {

@@ -139,6 +139,10 @@ func TestPlaceholderDescriptorKey(t *testing.T) {
 
 func TestOffsetIsNeverSilent(t *testing.T) {
 	fileOrigin := func(d *draft) { d.fileTrack.Put("Origin", mxf.Int(50)) }
+	nestSequence := func(d *draft) {
+		outer := mxf.NewSet("Sequence").Put("ComponentObjects", d.materialTrack.Get("TrackSegment"))
+		d.materialTrack.Put("TrackSegment", mxf.Refs(outer))
+	}
 	for name, tt := range map[string]struct {
 		change change
 		want   *big.Rat
@@ -147,6 +151,7 @@ func TestOffsetIsNeverSilent(t *testing.T) {
 		"file origin":     {fileOrigin, big.NewRat(-2, 1)},
 		"material origin": {func(d *draft) { d.materialTrack.Put("Origin", mxf.Int(5)) }, big.NewRat(-1, 5)},
 		"start position":  {func(d *draft) { d.materialClip.Put("StartPosition", mxf.Int(1)) }, big.NewRat(-1, 25)},
+		"nested sequence": {all(withFiller, nestSequence), big.NewRat(2, 1)},
 		"cancelled":       {all(withFiller, fileOrigin), nil},
 	} {
 		env, found := testkit.Env("")

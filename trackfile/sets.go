@@ -52,14 +52,3 @@ func essenceTracks(pkg *mxf.Set) []*mxf.Set {
 		return !sharesPrefix(dataDefinitionOf(t), timecodeDefinition, 12)
 	})
 }
-
-// components gives what a track plays, in order.
-func components(track *mxf.Set) []*mxf.Set {
-	switch segment := track.Child("TrackSegment"); {
-	case segment.Is("Sequence"):
-		return segment.Children("ComponentObjects")
-	case segment != nil:
-		return []*mxf.Set{segment}
-	}
-	return nil
-}

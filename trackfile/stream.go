@@ -42,8 +42,8 @@ func (f *file) essenceSID() uint32 {
 
 func isGenericStream(p mxf.Partition) bool { return p.Kind == mxf.GenericStreamPartition }
 
-// findPayloads gives r its document and the bytes of its resources. They are
-// found by stream, as the index adds nothing.
+// findPayloads sets r's document, and the Size and Open of its resources. They are
+// found by their stream ids; the index is not needed.
 func (f *file) findPayloads(r *Reader) error {
 	essence := f.essenceSID()
 	document, err := f.findDocument(essence)
@@ -53,6 +53,10 @@ func (f *file) findPayloads(r *Reader) error {
 	if document != nil {
 		r.document = document.source(f.src.Name + " (document)")
 	}
+	return f.findResources(r, essence)
+}
+
+func (f *file) findResources(r *Reader, essence uint32) error {
 	streams := map[uint32][]*mxf.Partition{}
 	for i, p := range f.partitions {
 		if isGenericStream(p) {
@@ -119,6 +123,7 @@ func (f *file) documentKey(sid uint32) (best klv.UL, err error) {
 
 // rankKey ranks a key as a candidate for the document's. Zero means that it is none.
 func rankKey(key klv.UL, wantedNumber int64) int {
+	// The last four bytes of a key are its item type, count, element type and number.
 	isElement := sharesPrefix(key, essenceKey, 12)
 	isData := sharesPrefix(key, essenceKey, 13)
 	isEvents := isData && key[14] == essenceKey[14]
@@ -136,7 +141,7 @@ func rankKey(key klv.UL, wantedNumber int64) int {
 	return 0
 }
 
-// findDocument returns nil if the document is lost.
+// findDocument returns nil, and reports why, if the stream has no readable document.
 func (f *file) findDocument(sid uint32) (*joined, error) {
 	key, err := f.documentKey(sid)
 	switch {
@@ -184,13 +189,14 @@ func (f *file) reportKey(key klv.UL, at imf.Place) {
 	case key[15] == 0:
 		f.report(rule.TrackEssenceKeyZero.At(at, "the essence key ends in 00, not 01"))
 	}
-	if n := getInt(f.track, "EssenceTrackNumber"); f.track != nil && n != trackNumber(key) {
+	n := getInt(f.track, "EssenceTrackNumber")
+	if f.track != nil && n != trackNumber(key) {
 		f.report(rule.TrackNumber.At(f.track.Place(), "the track number is %08x, but the essence key ends in %08x",
 			n, trackNumber(key)))
 	}
 }
 
-// findResource sets Size and Open, unless the resource is lost.
+// findResource sets Size and Open, or reports why the resource cannot be read.
 func (f *file) findResource(res *imf.Resource, sid uint32, partitions []*mxf.Partition, described imf.Place) error {
 	name := resourceLabel(res.ID)
 	s, err := f.readGenericStream(sid, partitions)

@@ -40,20 +40,8 @@ func Unwrap(ctx context.Context, r *Reader, dir string, opt UnwrapOptions, env i
 	taken := takenNames(out.Existing)
 	taken.Reserve(manifestName)
 	names := fileNames(r, taken)
-	copier := newCopier(ctx, "unwrapping", Content{Document: r.Document(), Resources: r.Resources}, env)
-	for i, name := range names {
-		err := out.Write(name, func(w io.Writer) error {
-			switch i {
-			case 0:
-				return copier.document(w, r.Document())
-			case len(names) - 1:
-				return writeManifest(w, r, names, env)
-			}
-			return copier.resource(w, r.Resources[i-1])
-		})
-		if err != nil {
-			return nil, err
-		}
+	if err := writeFiles(ctx, out, r, names, env); err != nil {
+		return nil, err
 	}
 	if err := out.Commit(env); err != nil {
 		return nil, err
@@ -61,7 +49,23 @@ func Unwrap(ctx context.Context, r *Reader, dir string, opt UnwrapOptions, env i
 	return names, nil
 }
 
-// UnwrapTo is like [Unwrap] for an output that is anywhere, and empty.
+// writeFiles writes the files that [fileNames] has named.
+func writeFiles(ctx context.Context, out *stage.Output, r *Reader, names []string, env imf.Env) error {
+	copier := newCopier(ctx, "unwrapping", Content{Document: r.Document(), Resources: r.Resources}, env)
+	err := out.Write(names[0], func(w io.Writer) error { return copier.document(w, r.Document()) })
+	if err != nil {
+		return err
+	}
+	for i, res := range r.Resources {
+		err := out.Write(names[i+1], func(w io.Writer) error { return copier.resource(w, res) })
+		if err != nil {
+			return err
+		}
+	}
+	return out.Write(manifestName, func(w io.Writer) error { return writeManifest(w, r, names, env) })
+}
+
+// UnwrapTo is like [Unwrap] for any sink, which must be empty.
 func UnwrapTo(ctx context.Context, r *Reader, out imf.Sink, env imf.Env) ([]string, error) {
 	return Unwrap(ctx, r, "", UnwrapOptions{Sink: out}, env)
 }

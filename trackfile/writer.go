@@ -31,6 +31,7 @@ type Writer struct {
 	parts      []part // not yet begun
 	resources  int    // not yet begun
 	left       int64  // bytes that the current payload lacks
+	buf        []byte // a partition pack, used again for the next
 	err        error
 }
 
@@ -118,7 +119,7 @@ func (w *Writer) advance() error {
 		w.parts[0] = part{} // lets its data be freed
 		w.parts = w.parts[1:]
 		w.left = p.payload
-		w.err = p.writeTo(w.w)
+		w.err = w.begin(p)
 		if p.pack.BodySID != 0 { // a payload comes next
 			break
 		}
@@ -126,11 +127,15 @@ func (w *Writer) advance() error {
 	return w.err
 }
 
-func (p part) writeTo(w io.Writer) error {
-	pack, err := p.pack.AppendBinary(nil)
+// begin writes a partition up to its payload.
+func (w *Writer) begin(p part) (err error) {
+	w.buf, err = p.pack.AppendBinary(w.buf[:0])
 	if err != nil {
 		return err
 	}
-	_, err = w.Write(append(pack, p.data...))
+	if _, err := w.w.Write(w.buf); err != nil {
+		return err
+	}
+	_, err = w.w.Write(p.data)
 	return err
 }

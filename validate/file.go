@@ -14,8 +14,9 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-// file checks an input that stands alone.
-func (c *checker) file(src imf.Source) error {
+// checkFile checks one input without its neighbours. If an option does not apply to
+// it, the other checks still run, and the refusal is the error.
+func (c *checker) checkFile(src imf.Source) error {
 	if c.opt.Package.Delivery {
 		return imf.Failf("a delivery is a whole package, not one file").Advise("name its folder")
 	}
@@ -31,12 +32,12 @@ func (c *checker) file(src imf.Source) error {
 		return cmp.Or(c.refuseProfile(), c.refuseSchema(), cpl.Check(src, c.env))
 	case byContent && trackfile.IsManifest(src):
 		c.report.Kind = "manifest"
-		return cmp.Or(c.refuseProfile(), c.refuseSchema(), c.manifest(src))
+		return cmp.Or(c.refuseProfile(), c.refuseSchema(), c.checkManifest(src))
 	}
 	f, err := c.opt.Format.Choose(src)
 	if errors.Is(err, format.ErrUnknown) && c.opt.Schema != nil {
 		c.report.Kind = "document"
-		return cmp.Or(c.refuseProfile(), c.schema(src))
+		return cmp.Or(c.refuseProfile(), c.checkSchema(src))
 	}
 	if err != nil {
 		return err
@@ -48,31 +49,31 @@ func (c *checker) file(src imf.Source) error {
 	}
 	switch {
 	case f.IsTrackFile():
-		return cmp.Or(profileErr, c.trackFile(f, src))
+		return cmp.Or(profileErr, c.checkTrackFile(f, src))
 	case f.IsMXF():
-		return cmp.Or(c.refuseSchema(), profileErr, c.mxf(f, source.WithContext(c.ctx, src)))
+		return cmp.Or(c.refuseSchema(), profileErr, c.checkMXF(f, source.WithContext(c.ctx, src)))
 	}
-	return cmp.Or(profileErr, c.content(f, src), c.schema(src))
+	return cmp.Or(profileErr, c.checkContent(f, src), c.checkSchema(src))
 }
 
-// content checks src by the rules of its format.
-func (c *checker) content(f format.Format, src imf.Source) error {
+// checkContent checks src by the rules of its format.
+func (c *checker) checkContent(f format.Format, src imf.Source) error {
 	return f.Check(c.ctx, src, format.CheckOptions{Options: c.opt.Format, Profile: c.opt.Profile}, c.env)
 }
 
-func (c *checker) trackFile(f format.Format, src imf.Source) error {
-	if err := c.content(f, src); err != nil || c.opt.Schema == nil {
+func (c *checker) checkTrackFile(f format.Format, src imf.Source) error {
+	if err := c.checkContent(f, src); err != nil || c.opt.Schema == nil {
 		return err
 	}
 	r, err := trackfile.NewReader(src, imf.Env{})
 	if err != nil {
 		return err
 	}
-	return c.schema(r.Document())
+	return c.checkSchema(r.Document())
 }
 
-// manifest checks that what a manifest names can be wrapped.
-func (c *checker) manifest(src imf.Source) error {
+// checkManifest checks that what a manifest names can be wrapped.
+func (c *checker) checkManifest(src imf.Source) error {
 	p, err := format.Prepare(c.ctx, src, format.WrapOptions{Options: c.opt.Format}, c.env)
 	if err != nil {
 		return err
@@ -82,13 +83,13 @@ func (c *checker) manifest(src imf.Source) error {
 	return err
 }
 
-// mxf checks the structure of an MXF file, and then the labels in it.
-func (c *checker) mxf(f format.Format, src imf.Source) error {
+// checkMXF checks the structure of an MXF file, and then the labels in it.
+func (c *checker) checkMXF(f format.Format, src imf.Source) error {
 	if mxf.Detect(src) {
 		if err := mxf.Check(c.ctx, src, c.env); err != nil {
 			return err
 		}
-		if c.report.Errors > 0 && !opens(src) {
+		if c.report.Errors > 0 && !hasReadableHeader(src) {
 			c.report.NotChecked = append(c.report.NotChecked, "everything after the damage")
 			return nil
 		}
@@ -98,7 +99,7 @@ func (c *checker) mxf(f format.Format, src imf.Source) error {
 		}
 		c.report.NotChecked = append(c.report.NotChecked, essence)
 	}
-	// The readers below would report the oddities of the structure again.
+	// Reading the labels would report faults of the structure a second time.
 	seen := slices.Clone(c.report.tally)
 	report := c.env.OnFinding
 	c.env.OnFinding = func(found imf.Finding) {
@@ -106,10 +107,10 @@ func (c *checker) mxf(f format.Format, src imf.Source) error {
 			report(found)
 		}
 	}
-	return c.content(f, src)
+	return c.checkContent(f, src)
 }
 
-func opens(src imf.Source) bool {
+func hasReadableHeader(src imf.Source) bool {
 	_, err := mxf.NewReader(src, imf.Env{})
 	return err == nil
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
-// A Report is the verdict on one input.
+// A Report is the result of validating one input.
 type Report struct {
 	Path string `json:"path"`
 
@@ -117,7 +117,7 @@ func (u Repeat) line() string {
 	return fmt.Sprintf("%s: and %d more of the same kind [%s]", u.Severity, u.Count, u.Code)
 }
 
-// coverage says what the verdict does and does not speak for.
+// coverage returns the lines that say what was checked and what was not.
 func (r *Report) coverage() (lines []string) {
 	if p := r.Package; p != nil && p.Playlists+p.Assets > 0 {
 		lines = append(lines, fmt.Sprintf("checked: %s, %s, the hashes of %s", text.Count(p.Playlists, "CPL"),

@@ -2,6 +2,7 @@ package validate
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -38,7 +39,7 @@ func OpenSchema(path string) (*Schema, error) {
 	return compileSchema(abs, path, func(path string) (*source.File, error) {
 		path = filepath.FromSlash(path)
 		if len(path) > 1 && filepath.VolumeName(path[1:]) != "" {
-			path = path[1:]
+			path = path[1:] // the URL of a Windows path has a slash before the drive
 		}
 		return source.Open(path)
 	})
@@ -67,8 +68,8 @@ func compileSchema(path, label string, open schemaOpener) (_ *Schema, err error)
 	return &Schema{compiled}, nil
 }
 
-// recoverAsError makes an error of a panic in the JSON Schema library, which has
-// some for odd schemas.
+// recoverAsError turns a panic into an error. The JSON Schema library panics on some
+// odd schemas.
 func recoverAsError(err *error, at imf.Place) {
 	if cause := recover(); cause != nil {
 		*err = at.Failf("the JSON Schema cannot be applied: %v", cause).Advise("simplify the schema")
@@ -89,15 +90,16 @@ func readJSON(src imf.Source) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	if start := bytes.TrimSpace(data); len(start) == 0 || start[0] == '<' {
+	content := bytes.TrimSpace(data)
+	if len(content) == 0 || content[0] == '<' {
 		return nil, imf.Place{File: src.Name}.Failf("this is not JSON, which a JSON Schema needs").
 			Advise("convert it with %s json", imf.OptionTo)
 	}
-	return data, walk(src, func(int, *jsonscan.Decoder) {})
+	return data, eachToken(src, func(int, *jsonscan.Decoder) {})
 }
 
-// walk calls visit after each token, with the number of its top-level value.
-func walk(src imf.Source, visit func(value int, d *jsonscan.Decoder)) error {
+// eachToken calls visit after each token, with the number of its top-level value.
+func eachToken(src imf.Source, visit func(value int, d *jsonscan.Decoder)) error {
 	d, _, err := jsonscan.Open(src, imf.Env{})
 	if err != nil {
 		return err
@@ -124,8 +126,12 @@ type jsonPlace struct {
 	pointer string
 }
 
-// schema holds each top-level value of src to the user's schema, if any.
-func (c *checker) schema(src imf.Source) error {
+func (p jsonPlace) compare(o jsonPlace) int {
+	return cmp.Or(cmp.Compare(p.value, o.value), cmp.Compare(p.pointer, o.pointer))
+}
+
+// checkSchema checks each top-level value of src against the user's schema, if any.
+func (c *checker) checkSchema(src imf.Source) error {
 	if c.opt.Schema == nil {
 		return nil
 	}
@@ -149,7 +155,7 @@ func (c *checker) schema(src imf.Source) error {
 		}
 		err = c.opt.Schema.validate(v, imf.Place{File: src.Name})
 		if e, ok := errors.AsType[*jsonschema.ValidationError](err); ok {
-			gather(faults, value, e)
+			gatherFaults(faults, value, e)
 		} else if err != nil {
 			return err
 		}
@@ -169,22 +175,24 @@ func (c *checker) reportFaults(src imf.Source, faults map[jsonPlace][]string, nu
 		}
 		delete(faults, s)
 	}
-	err := walk(src, func(value int, d *jsonscan.Decoder) {
+	err := eachToken(src, func(value int, d *jsonscan.Decoder) {
 		s := jsonPlace{value, string(d.StackPointer())}
 		if faults[s] != nil {
 			report(s, d.Place())
 		}
 	})
-	for _, s := range slices.Collect(maps.Keys(faults)) {
+	// Any fault whose pointer was not met has no line.
+	for _, s := range slices.SortedFunc(maps.Keys(faults), jsonPlace.compare) {
 		report(s, imf.Place{File: src.Name})
 	}
 	return err
 }
 
-// gather keeps the causes of e that have none of their own.
-func gather(faults map[jsonPlace][]string, value int, e *jsonschema.ValidationError) {
+// gatherFaults adds the innermost causes of e to faults. They are in the top-level
+// value with that number.
+func gatherFaults(faults map[jsonPlace][]string, value int, e *jsonschema.ValidationError) {
 	for _, cause := range e.Causes {
-		gather(faults, value, cause)
+		gatherFaults(faults, value, cause)
 	}
 	if len(e.Causes) == 0 {
 		pointer, _ := url.PathUnescape(e.InstanceLocation)

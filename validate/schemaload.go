@@ -100,8 +100,9 @@ func (f schemaFile) prepare(value any, isData bool) error {
 func (f schemaFile) prepareMember(object map[string]any, key string, isData bool) error {
 	member := object[key]
 	text, isText := member.(string)
+	holdsData := key == "const" || key == "enum" || key == "default" || key == "examples"
 	switch {
-	case isData, key == "const", key == "enum", key == "default", key == "examples":
+	case isData || holdsData:
 		return f.prepare(member, true)
 	case key == "$ref" && isText:
 		object[key] = f.locate(text)
@@ -137,8 +138,9 @@ func checkPattern(pattern string) error {
 	return nil
 }
 
-// locate returns the URL of the file that a reference means, or else the reference.
-// By the standard, an $id would make a relative one mean a place on the network.
+// locate returns the URL of the local file that a reference means, or else the
+// reference. Left alone, a relative one would be resolved against the schema's $id,
+// which is usually on the network.
 func (f schemaFile) locate(ref string) string {
 	u, err := url.Parse(ref)
 	if err != nil || u.Path == "" || u.Scheme == "file" {

@@ -16,8 +16,9 @@ const (
 	// maxDigits bounds the digits of a number, and the exponents in a schema.
 	maxDigits = 1000
 
-	// farExponent takes a number past all that a schema can hold, and makes it a
-	// multiple of every power of 2 and 5 among them.
+	// farExponent is so large that a number with a larger exponent is beyond every
+	// number in a schema, and a multiple of every power of 2 and 5 there. So a schema
+	// treats all such exponents alike.
 	farExponent = 10 * maxDigits
 
 	// maxFarExponents bounds the different exponents past farExponent in one file.
@@ -56,8 +57,8 @@ func checkSchemaNumber(n json.Number) error {
 // standIns replaces each number of a document that is very far from 1 by a nearer
 // one on which every schema gives the same verdict.
 type standIns struct {
-	exponents map[string]int    // the same for the same, so that equal numbers stay equal
-	originals map[string]string // by stand-in
+	exponents map[string]int    // the stand-in of each exponent, so that equal numbers stay equal
+	originals map[string]string // the number that each stand-in replaces
 }
 
 func newStandIns() *standIns { return &standIns{map[string]int{}, map[string]string{}} }

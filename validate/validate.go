@@ -76,7 +76,7 @@ func Path(ctx context.Context, path string, opt Options, env imf.Env) (*Report, 
 		opt.Format.Dir = filepath.Dir(path)
 	}
 	return run(ctx, path, opt, env, func(c *checker) error {
-		return c.named(source.Disk{}, path, func() (imp.CheckSummary, error) {
+		return c.checkName(source.Disk{}, path, func() (imp.CheckSummary, error) {
 			return imp.Check(ctx, path, opt.Package, c.env)
 		})
 	})
@@ -93,7 +93,7 @@ func FS(ctx context.Context, fsys fs.FS, name string, opt Options, env imf.Env) 
 		if opt.Format.Dir == "" && opt.Format.Folder.FS == nil {
 			c.opt.Format.Folder = dir
 		}
-		return c.named(dir, base, func() (imp.CheckSummary, error) {
+		return c.checkName(dir, base, func() (imp.CheckSummary, error) {
 			return imp.CheckFS(ctx, fsys, name, opt.Package, c.env)
 		})
 	})
@@ -104,9 +104,9 @@ func Source(ctx context.Context, src imf.Source, opt Options, env imf.Env) (*Rep
 	return run(ctx, src.Name, opt, env, func(c *checker) error {
 		kind := c.packageKind(src)
 		if kind == "" || kind == imp.KindCPL || opt.Package.Delivery {
-			return c.file(src)
+			return c.checkFile(src)
 		}
-		return c.pack(string(kind), func() (imp.CheckSummary, error) {
+		return c.checkPackage(string(kind), func() (imp.CheckSummary, error) {
 			var s imp.CheckSummary
 			if kind == imp.KindOPL {
 				s.OPLs = 1
@@ -119,12 +119,13 @@ func Source(ctx context.Context, src imf.Source, opt Options, env imf.Env) (*Rep
 	})
 }
 
-// named checks a folder or a file of fsys. It leaves a package, or one of the
-// XML files of one, to checkPackage.
-func (c *checker) named(fsys fs.FS, name string, checkPackage func() (imp.CheckSummary, error)) error {
+// checkName checks a folder or a file of fsys. It leaves a package, or one of the
+// XML files of one, to impCheck.
+func (c *checker) checkName(fsys fs.FS, name string, impCheck func() (imp.CheckSummary, error)) error {
 	_, isBundle := source.Bundled(fsys, name)
-	if info, err := fs.Stat(fsys, name); err == nil && info.IsDir() && !isBundle {
-		return c.pack("package", checkPackage)
+	info, err := fs.Stat(fsys, name)
+	if err == nil && info.IsDir() && !isBundle {
+		return c.checkPackage("package", impCheck)
 	}
 	f, err := source.OpenInput(fsys, name, c.report.Path)
 	if err != nil {
@@ -132,20 +133,21 @@ func (c *checker) named(fsys fs.FS, name string, checkPackage func() (imp.CheckS
 	}
 	defer f.Close()
 	if kind := c.packageKind(f.Source); kind != "" {
-		return c.pack(string(kind), checkPackage)
+		return c.checkPackage(string(kind), impCheck)
 	}
-	return c.file(f.Source)
+	return c.checkFile(f.Source)
 }
 
 // packageKind returns the kind of a file that imp checks, or "".
 func (c *checker) packageKind(src imf.Source) imp.Kind {
-	kind, _ := imp.Detect(src)
 	if c.opt.Format.From != "" {
 		return ""
 	}
+	kind, _ := imp.Detect(src)
 	return kind
 }
 
+// A checker is the check of one input. Its env adds findings to the report.
 type checker struct {
 	ctx    context.Context
 	opt    Options
@@ -153,6 +155,7 @@ type checker struct {
 	report *Report
 }
 
+// run returns the report of a check. An error of the check becomes a finding in it.
 func run(ctx context.Context, name string, opt Options, env imf.Env, check func(*checker) error) (*Report, error) {
 	if err := opt.Check(); err != nil {
 		return nil, err
@@ -178,7 +181,8 @@ func run(ctx context.Context, name string, opt Options, env imf.Env, check func(
 	return r, nil
 }
 
-func (c *checker) pack(kind string, check func() (imp.CheckSummary, error)) error {
+// checkPackage runs one of the checks of package imp, and notes what that leaves out.
+func (c *checker) checkPackage(kind string, check func() (imp.CheckSummary, error)) error {
 	c.report.Kind = kind
 	if err := cmp.Or(c.refuseProfile(), c.refuseSchema()); err != nil {
 		return err

@@ -23,10 +23,11 @@ type gallery struct {
 	Shown   int   `json:"shown"`
 	LeftOut int   `json:"leftOut"`
 
-	first *resource // of those left out
+	firstLeftOut *resource
 }
 
-// A resource is an ancillary resource: in a block, or absent for a reason.
+// A resource is an ancillary resource, with the number of the block that holds it or
+// the reason why the page does not.
 type resource struct {
 	imf.Resource
 	Block  *int   `json:"block,omitempty"`
@@ -56,7 +57,7 @@ func (pg *page) embed(all []imf.Resource, used []int) []*resource {
 			pg.Images.Bytes += int64(len(data))
 		} else if filetype.IsImage(r.MIMEType) {
 			pg.Images.LeftOut++
-			pg.Images.first = cmp.Or(pg.Images.first, r)
+			pg.Images.firstLeftOut = cmp.Or(pg.Images.firstLeftOut, r)
 		}
 	}
 	return list
@@ -98,6 +99,6 @@ func readUpTo(r imf.Resource, n int64) ([]byte, error) {
 func (pg *page) reportImages() {
 	if g := pg.Images; g.LeftOut > 0 {
 		pg.env.Report(rule.ViewImagesLeft.At(imf.Place{}, "%s left out of the page, the first %.100q because %s",
-			text.Count(g.LeftOut, "image"), g.first.ID, g.first.Absent))
+			text.Count(g.LeftOut, "image"), g.firstLeftOut.ID, g.firstLeftOut.Absent))
 	}
 }

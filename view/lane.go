@@ -67,7 +67,8 @@ func (pg *page) newLane() *lane {
 // fill writes the events of doc, as many as can be read, and their images.
 func (l *lane) fill(doc *simplescheme.Document) error {
 	refs := newReferences(doc)
-	l.Rate, l.Fields = doc.EditRate, fieldsOf(doc.Fields)
+	l.Rate = doc.EditRate
+	l.Fields = fieldsOf(doc.Fields)
 	err := l.writeEvents(doc, refs)
 	for _, o := range doc.Objects {
 		d, _ := refs.describe(o.Fields)
@@ -82,12 +83,14 @@ func (l *lane) writeEvents(doc *simplescheme.Document, refs *references) error {
 	pg := l.page
 	var rows []row
 	var details []detail
-	held := 0
+	bytesHeld := 0
 	flush := func() {
 		if len(rows) > 0 {
 			l.Chunks = append(l.Chunks, chunk{pg.jsonBlock(rows), pg.jsonBlock(details)})
 		}
-		rows, details, held = rows[:0], details[:0], 0
+		rows = rows[:0]
+		details = details[:0]
+		bytesHeld = 0
 	}
 	defer flush()
 	for e, err := range doc.All() {
@@ -103,8 +106,8 @@ func (l *lane) writeEvents(doc *simplescheme.Document, refs *references) error {
 		details = append(details, d)
 		l.events++
 		pg.room--
-		held += size
-		if len(rows) == chunkEvents || held > chunkBytes {
+		bytesHeld += size
+		if len(rows) == chunkEvents || bytesHeld > chunkBytes {
 			flush()
 			if err := pg.err(); err != nil {
 				return err
@@ -166,7 +169,8 @@ func (l *lane) labelOf(e simplescheme.Event) *label {
 		return nil
 	}
 	found := &label{First: first}
-	if err == nil && e.Start.IsSet() && e.End.IsSet() && e.End.Compare(e.Start) > 0 {
+	isRange := e.Start.IsSet() && e.End.IsSet() && e.End.Compare(e.Start) > 0
+	if err == nil && isRange {
 		found.Last, err = tlcbridge.LabelAt(e, l.lastFrame(e))
 	}
 	if err != nil {

@@ -22,21 +22,22 @@ var (
 		"sources.js", "main.js"}
 )
 
-// A surround is the text around a page's data.
-type surround struct{ top, tail string }
+// A pageShell is the HTML before and after a page's data.
+type pageShell struct{ top, tail string }
 
-func (s surround) head(title string) string {
+func (s pageShell) head(title string) string {
 	return strings.Replace(s.top, "{{title}}", html.EscapeString(text.Printable(title)), 1)
 }
 
-var shell = sync.OnceValue(func() surround {
-	style, script := joinAssets(styles...), joinAssets(scripts...)
+var shell = sync.OnceValue(func() pageShell {
+	style := joinAssets(styles...)
+	script := joinAssets(scripts...)
 	fill := strings.NewReplacer(
 		"{{style}}", style, "{{styleHash}}", hash(style),
 		"{{script}}", script, "{{scriptHash}}", hash(script),
 	)
 	top, tail, _ := strings.Cut(joinAssets("page.html"), "{{data}}\n")
-	return surround{fill.Replace(top), fill.Replace(tail)}
+	return pageShell{fill.Replace(top), fill.Replace(tail)}
 })
 
 func joinAssets(names ...string) string {

@@ -39,8 +39,8 @@ type sourceTimecode struct {
 	Amount int64 `json:"amount,string"` // frames in a step
 }
 
-// addSources gives the page the source labels of the picture files that are at
-// hand. The picture's lane shows which are not.
+// addSources adds the source labels of the picture files that an open package has.
+// Absent files draw no finding, since the picture's lane shows them.
 func (pg *page) addSources(p *imp.Package, playlist *cpl.Playlist) {
 	i := slices.IndexFunc(playlist.Tracks, func(t cpl.Track) bool { return t.Kind == cpl.Image })
 	if i < 0 || !slices.ContainsFunc(playlist.Tracks[i].TrackFiles(), p.Has) {
@@ -98,7 +98,9 @@ func runOf(e simplescheme.Event, rate imf.Rate) (sourceRun, error) {
 	for _, item := range cmp.Or(segment.Label, &tlc.Label{}).Items {
 		if !tlc.RateOf(item).Valid() {
 			fixed.Items = append(fixed.Items, item)
-		} else if t, ok := steadyTimecode(item, rate.Seconds(end-start)); ok {
+			continue
+		}
+		if t, ok := steadyTimecode(item, rate.Seconds(end-start)); ok {
 			run.Timecodes = append(run.Timecodes, t)
 		}
 	}
@@ -106,8 +108,8 @@ func runOf(e simplescheme.Event, rate imf.Rate) (sourceRun, error) {
 	return run, nil
 }
 
-// steadyTimecode reports false unless an item is a timecode that gains the same
-// number of frames with every step for so many seconds.
+// steadyTimecode returns an item as a timecode that the page can advance. It reports
+// false unless the item gains the same number of frames in each step of that time.
 func steadyTimecode(item tlc.Item, seconds *big.Rat) (sourceTimecode, bool) {
 	rate := tlc.RateOf(item)
 	steps, _, err := rate.Count(seconds)

@@ -79,8 +79,8 @@ func Package(ctx context.Context, w io.Writer, p *imp.Package, opt Options, env 
 	return pg.end()
 }
 
-// filesOf gives the path of each track file that is at hand: "" if it is in
-// another package than p.
+// filesOf returns the path of each track file that an open package has. The path is
+// "" if that package is not p itself.
 func filesOf(p *imp.Package, playlist *cpl.Playlist) map[imf.ID]string {
 	files := map[imf.ID]string{}
 	for _, id := range playlist.TrackFiles() {
@@ -99,8 +99,10 @@ func filesOf(p *imp.Package, playlist *cpl.Playlist) map[imf.ID]string {
 // Input writes the page of a track file, or of anything else that [format.Read]
 // takes. After an error, part of the page may have been written.
 func Input(ctx context.Context, w io.Writer, src imf.Source, opt Options, env imf.Env) error {
-	// An id that a conversion makes up names nothing, so it must not be shown.
-	env.IDs = func() imf.ID { return imf.ID{} }
+	// A conversion makes up an id for a document that has none. It means nothing to
+	// the reader, so it is made recognisable and left out of the page.
+	var madeUpID imf.ID
+	env.IDs = func() imf.ID { return madeUpID }
 	src = source.WithMemo(src)
 	pg := newPage(ctx, w, opt, env)
 	f, err := opt.Format.Choose(src)
@@ -113,7 +115,7 @@ func Input(ctx context.Context, w io.Writer, src imf.Source, opt Options, env im
 	}
 	pg.Title = filepath.Base(src.Name)
 	pg.Format = f.Name
-	if doc.ID != env.NewID().String() {
+	if doc.ID != madeUpID.String() {
 		pg.DocumentID = doc.ID
 	}
 	if r, err := trackfile.NewReader(src, imf.Env{}); err == nil {
@@ -123,7 +125,8 @@ func Input(ctx context.Context, w io.Writer, src imf.Source, opt Options, env im
 		return err
 	}
 	l := pg.newLane()
-	if err := l.fill(doc); errors.Is(err, errFull) {
+	err = l.fill(doc)
+	if errors.Is(err, errFull) {
 		l.fail(imf.Place{File: src.Name}, err)
 	} else if err != nil {
 		return err
