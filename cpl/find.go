@@ -14,10 +14,9 @@ import (
 // id, by its [Kind], such as "image", or else by its Name, whatever the case.
 func (p *Playlist) FindTrack(ref string) (*Track, error) {
 	name := strings.TrimSpace(ref)
-	want := strings.TrimPrefix(strings.ToLower(name), "urn:uuid:")
-	found := p.tracksWhere(func(t *Track) bool {
-		return want != "" && (string(t.Kind) == want || strings.HasPrefix(t.ID.Bare(), want))
-	})
+	kind := Kind(strings.ToLower(name))
+	prefix := text.NewIDPrefix(ref)
+	found := p.tracksWhere(func(t *Track) bool { return t.Kind == kind || prefix.Matches(t.ID) })
 	named := p.tracksWhere(func(t *Track) bool { return t.Name != "" && strings.EqualFold(t.Name, name) })
 	if len(found) != 1 && len(named) > 0 {
 		found = named
@@ -28,7 +27,7 @@ func (p *Playlist) FindTrack(ref string) (*Track, error) {
 	case len(found) > 1:
 		return nil, p.tree.file().Failf("%.60q names %d tracks", ref, len(found)).
 			Advise("give the name or id of one: %s", listTracks(found))
-	case want == string(Events):
+	case kind == Events:
 		return nil, p.tree.file().Failf("the composition has no Timed Events track").
 			Advise("add one, or name one of its tracks: %s", p.listAll())
 	}

@@ -85,16 +85,21 @@ func (p *Prepared) fill(ctx context.Context, opt WrapOptions, env imf.Env) error
 	if len(opt.Schemes) > 0 {
 		p.Schemes = opt.Schemes
 	}
-	to, err := p.target(ctx, opt, env)
+	decision, err := p.decide(ctx, opt, env)
 	switch {
 	case err != nil:
 		return err
-	case to != "":
-		if err := p.convert(ctx, to, opt.Options, env); err != nil {
+	case decision.To != "":
+		if err := p.convert(ctx, decision.To, opt.Options, env); err != nil {
 			return err
 		}
 	case opt.Rate.Valid():
 		p.EditRate = opt.Rate
+	case decision.Summary.Valid:
+		p.EditRate = cmp.Or(p.EditRate, decision.Summary.EditRate)
+	}
+	if decision.faultless {
+		p.Checked = &decision.Summary
 	}
 	if _, simple := simplescheme.Detect(p.Document); !simple {
 		p.EditRate = cmp.Or(p.EditRate, opt.Timeline.Rate)
@@ -112,7 +117,7 @@ func (p *Prepared) unpack(opt WrapOptions, env imf.Env) (bool, error) {
 	src := source.WithMemo(p.Document)
 	switch {
 	case opt.From == "" && trackfile.IsManifest(src):
-		m, err := opt.readManifest(src, env)
+		m, err := opt.ReadManifest(src, env)
 		if err != nil {
 			return false, err
 		}
@@ -135,54 +140,27 @@ func (p *Prepared) unpack(opt WrapOptions, env imf.Env) (bool, error) {
 	return true, nil
 }
 
-func (opt Options) readManifest(src imf.Source, env imf.Env) (*trackfile.Manifest, error) {
+// ReadManifest reads a bmx manifest whose paths start in Folder, or else in Dir.
+func (opt Options) ReadManifest(src imf.Source, env imf.Env) (*trackfile.Manifest, error) {
 	if opt.Folder.FS != nil {
 		return trackfile.ReadManifestFS(src, opt.Folder, env)
 	}
 	return trackfile.ReadManifest(src, opt.Dir, env)
 }
 
-// target returns the form to convert the document to, or "" to keep its bytes.
-func (p *Prepared) target(ctx context.Context, opt WrapOptions, env imf.Env) (string, error) {
+// decide is [WrapOptions.Decide] for the document, which may be of another scheme.
+func (p *Prepared) decide(ctx context.Context, opt WrapOptions, env imf.Env) (Decision, error) {
 	_, simple := simplescheme.Detect(p.Document)
 	isOtherScheme := len(p.Schemes) > 0 && !slices.Contains(p.Schemes, simplescheme.URI)
 	if isOtherScheme && !simple && opt.From == "" {
 		opt.noteUnused(p.Document, env)
-		return "", nil
+		return Decision{}, nil
 	}
 	f, err := opt.Choose(p.Document)
 	if err != nil {
-		return "", err
+		return Decision{}, err
 	}
-	moves, err := opt.CheckStart(ctx, p.Document, f, env)
-	if err != nil {
-		return "", err
-	}
-	switch {
-	case f.form == "":
-		return cmp.Or(opt.To, string(simplescheme.XML)), nil
-	case opt.To != "" && opt.To != f.Name:
-		return opt.To, nil
-	case moves:
-		return f.Name, nil
-	case !opt.Mend || opt.NoValidate:
-		return "", nil
-	}
-	// What is wrong is reported by the conversion or by the wrapping.
-	faultless := true
-	env.OnFinding = func(imf.Finding) { faultless = false }
-	s, err := simplescheme.Check(ctx, p.Document, env)
-	if err != nil {
-		return "", err
-	}
-	needsRescaling := s.Valid && opt.Rate.Valid() && !opt.Rate.Equal(s.EditRate)
-	if s.Mendable || needsRescaling {
-		return f.Name, nil
-	}
-	if faultless {
-		p.Checked = &s
-	}
-	return "", nil
+	return opt.Decide(ctx, p.Document, f, env)
 }
 
 func (p *Prepared) convert(ctx context.Context, to string, opt Options, env imf.Env) error {

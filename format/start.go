@@ -3,7 +3,6 @@ package format
 import (
 	"bytes"
 	"cmp"
-	"context"
 	"fmt"
 	"io"
 	"math/big"
@@ -12,7 +11,6 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
@@ -21,23 +19,13 @@ import (
 // This file is about inputs that are no marker lists. Their times count from
 // time zero, but a document made from a list remembers the timecode of that.
 
-// CheckStart is for a caller that would keep the bytes of src, which is in the
-// format f. It reports whether Start moves the events, so that [Read] is needed
-// after all. It warns of options that change nothing, and of a document that
-// states another start than Timeline has.
-func (opt Options) CheckStart(ctx context.Context, src imf.Source, f Format, env imf.Env) (moves bool, err error) {
-	if f.list {
-		return false, nil
-	}
-	watched := source.WithContext(ctx, src)
-	if f.form == "" || !opt.Timeline.Rate.Valid() || !mayStateStart(watched) {
+// checkStart reports whether Start moves the events of doc, which is that of src or nil.
+// It warns of options that change nothing, and of a document that states another start
+// than Timeline has.
+func (opt Options) checkStart(src imf.Source, doc *simplescheme.Document, env imf.Env) (moves bool, err error) {
+	if doc == nil || markers.StartOf(doc).Base == 0 {
 		opt.noteUnused(src, env)
 		return false, nil
-	}
-	doc, err := simplescheme.Read(watched, imf.Env{})
-	if err != nil || markers.StartOf(doc).Base == 0 {
-		opt.noteUnused(src, env)
-		return false, ctx.Err() // whoever reads the document next says what is wrong with it
 	}
 	if opt.Start == "" {
 		opt.noteOtherStart(src, markers.StartOf(doc), env)

@@ -1,18 +1,13 @@
 package imp
 
 import (
-	"context"
 	"fmt"
-	"path"
 	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/imp/internal/flatten"
 	"github.com/imf-tev/imf-tev/internal/text"
-	"github.com/imf-tev/imf-tev/simplescheme"
-	"github.com/imf-tev/imf-tev/tlcbridge"
 )
 
 // A CarrierKind is one of the three ways in which events travel with a composition.
@@ -59,6 +54,11 @@ type carrier struct {
 	sidecar *sidecarFile // nil for a track or the markers
 }
 
+// asCarrier returns the sidecar as a carrier that has no Name yet.
+func (f *sidecarFile) asCarrier() carrier {
+	return carrier{Carrier: Carrier{Kind: CarrierSidecar, ID: f.ID, Path: f.inv.label(f.Path)}, sidecar: f}
+}
+
 // String names the carrier in a message.
 func (c carrier) String() string {
 	if c.Kind == CarrierMarkers {
@@ -89,7 +89,7 @@ func (c carrier) ownNames() []string {
 	case CarrierTrack:
 		return []string{c.track.Name}
 	}
-	return []string{stem(c.sidecar.Path), path.Base(c.sidecar.Path), c.sidecar.Path}
+	return c.sidecar.names()
 }
 
 // A carrierSet is the carriers of one composition.
@@ -122,7 +122,7 @@ func (p *Package) unnamedCarriers(playlist *cpl.Playlist) *carrierSet {
 	}
 	for _, f := range p.sidecarsOf(playlist.ID) {
 		if f.mayHoldEvents() {
-			s.add(carrier{Carrier: Carrier{Kind: CarrierSidecar, ID: f.ID, Path: f.inv.label(f.Path)}, sidecar: f})
+			s.add(f.asCarrier())
 		}
 	}
 	return s
@@ -162,25 +162,31 @@ func (s *carrierSet) findTrack(ref string) (*cpl.Track, error) {
 	return s.playlist.FindTrack(ref)
 }
 
-// matching returns the carriers that ref may mean.
+// matching returns the carriers that ref may mean. Names go before the starts of ids.
 func (s *carrierSet) matching(ref string) []carrier {
+	if found := s.matchingByName(ref); len(found) > 0 {
+		return found
+	}
+	prefix := text.NewIDPrefix(ref)
+	return filter(s.all, func(c carrier) bool { return prefix.Matches(c.ID) })
+}
+
+// matchingByName returns the track that package cpl takes ref for, else the carriers
+// that have it as their name or their kind of track.
+func (s *carrierSet) matchingByName(ref string) []carrier {
 	t, err := s.findTrack(ref)
 	if err == nil && (t.Kind == cpl.Events || t.Kind == cpl.Markers) {
 		return filter(s.all, func(c carrier) bool { return c.track == t })
 	}
-	ref = strings.ToLower(strings.TrimSpace(ref))
+	name := strings.ToLower(strings.TrimSpace(ref))
 	var found []carrier
-	for _, i := range s.byName[ref] {
+	for _, i := range s.byName[name] {
 		found = append(found, s.all[i])
 	}
-	prefix := idPrefix(ref)
-	if len(found) > 0 || prefix == "" {
-		return found
+	if len(found) == 0 && name == string(cpl.Events) {
+		return s.ofKind(CarrierTrack)
 	}
-	return filter(s.all, func(c carrier) bool {
-		isNamedByKind := c.Kind == CarrierTrack && ref == string(cpl.Events)
-		return isNamedByKind || strings.HasPrefix(c.ID.Bare(), prefix)
-	})
+	return found
 }
 
 func (s *carrierSet) find(ref string) (carrier, error) {
@@ -203,9 +209,12 @@ func (s *carrierSet) find(ref string) (carrier, error) {
 	return carrier{}, err
 }
 
-// defaultCarrier returns the carrier that is meant when none is named: the only Timed
-// Events track, or else the only carrier.
-func (s *carrierSet) defaultCarrier() (carrier, error) {
+// findOrDefault is find, but takes an empty ref to mean the only Timed Events track, or
+// else the only carrier.
+func (s *carrierSet) findOrDefault(ref string) (carrier, error) {
+	if ref != "" {
+		return s.find(ref)
+	}
 	tracks := s.ofKind(CarrierTrack)
 	switch {
 	case len(tracks) == 1:
@@ -242,34 +251,4 @@ func (s *carrierSet) list(carriers []carrier) string {
 
 func listCarriers(carriers []carrier) string {
 	return text.List(carriers, 20, ", ", func(c carrier) string { return fmt.Sprintf("%.80q (%s)", c.Name, c.Kind) })
-}
-
-// carrierEvents returns the events of a carrier as they play. Of the options, it
-// heeds Pairs and At.
-func (p *Package) carrierEvents(
-	ctx context.Context, playlist *cpl.Playlist, c carrier, opt EventsOptions, env imf.Env,
-) (*simplescheme.Document, error) {
-	play := flatten.Options{Cut: tlcbridge.Cut, At: opt.At}
-	switch {
-	case c.Kind == CarrierSidecar:
-		doc, err := p.readSidecar(ctx, c.sidecar, env)
-		if err != nil {
-			return nil, err
-		}
-		return flatten.Document(ctx, playlist, doc, c.place(), play, env)
-	case c.Kind == CarrierMarkers && opt.Pairs:
-		doc, err := pairedMarkers(ctx, playlist, c.track, env)
-		if err != nil || opt.At == nil {
-			return doc, err
-		}
-		return doc.AtFrame(opt.At, playlist.EditRate)
-	}
-	if absent := absentFiles(c.track, p); len(absent) > 0 {
-		return nil, c.place().Failf("%w for %s: %s", ErrMissing, c, strings.Join(absent, ", ")).
-			Advise("name the packages that do with %s", imf.OptionWith)
-	}
-	play.Scan = func(id imf.ID, each func(simplescheme.Event)) (*simplescheme.Document, error) {
-		return p.scanDocument(ctx, id, each, env)
-	}
-	return flatten.Track(ctx, playlist, c.track, play, env)
 }

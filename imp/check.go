@@ -8,6 +8,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/source"
+	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
 // CheckOptions adjust [Check] and [CheckFS].
@@ -70,11 +71,12 @@ type checker struct {
 	p       *Package
 	summary CheckSummary
 
-	used         map[imf.ID]bool                // the track files of the CPLs so far
-	namedCPLs    map[imf.ID]bool                // the CPLs that sidecar maps and Output Profile Lists name
-	events       map[*inventoryItem]*eventsFile // nil for a file that cannot be read as one
-	ownIDs       map[*inventoryItem]imf.ID      // of the MXF files that have been opened; zero if unknown
-	hasUnreadCPL bool                           // so not all the track files in use are known
+	used         map[imf.ID]bool                 // the track files of the CPLs so far
+	namedCPLs    map[imf.ID]bool                 // the CPLs that sidecar maps and Output Profile Lists name
+	events       map[*inventoryItem]*eventsFile  // nil for a file that cannot be read as one
+	ownIDs       map[*inventoryItem]imf.ID       // of the MXF files that have been opened; zero if unknown
+	sidecars     map[imf.ID]simplescheme.Summary // of the documents that have been checked
+	hasUnreadCPL bool                            // so not all the track files in use are known
 	hasPKL       bool
 }
 
@@ -86,6 +88,7 @@ func check(ctx context.Context, f *folder, name string, opt CheckOptions, env im
 		namedCPLs: map[imf.ID]bool{},
 		events:    map[*inventoryItem]*eventsFile{},
 		ownIDs:    map[*inventoryItem]imf.ID{},
+		sidecars:  map[imf.ID]simplescheme.Summary{},
 	}
 	defer k.p.Close()
 	if opt.Delivery && opt.NoHashes {
@@ -214,7 +217,7 @@ func (k *checker) checkCPLAndFiles(name string) error {
 	sidecars := map[imf.ID]bool{}
 	if playlist, err := k.p.inv.readCPL(name, imf.Env{}); err == nil { // else that has been reported
 		k.namedCPLs[playlist.ID] = true
-		if err := k.checkSidecarsOfCPL(playlist.ID, playlist, map[imf.ID]bool{}); err != nil {
+		if err := k.checkSidecarsOfCPL(playlist.ID, playlist); err != nil {
 			return err
 		}
 		for _, f := range k.p.inv.sidecarsOf(playlist.ID) {

@@ -91,7 +91,6 @@ func (k *checker) checkIdentity(it *inventoryItem) {
 	var own imf.ID
 	var mimeType string
 	idRule, typeRule := rule.PackageAssetID, rule.PackageType
-	looksLikeMXF := it.Type == typeMXF || hasExtension(it.Path, ".mxf")
 	switch {
 	case it.pkl != nil:
 		own = it.pkl.id
@@ -106,7 +105,7 @@ func (k *checker) checkIdentity(it *inventoryItem) {
 		own = k.checkOPL(it)
 	case it.Kind == KindTrackFile:
 		own, mimeType = k.trackFileID(it), typeMXF
-	case it.Kind == KindSidecar && looksLikeMXF:
+	case it.Kind == KindSidecar && it.looksLikeMXF():
 		own = k.trackFileID(it)
 	}
 	if !own.IsZero() && own != it.ID {

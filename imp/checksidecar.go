@@ -1,6 +1,8 @@
 package imp
 
 import (
+	"math/big"
+
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
@@ -12,36 +14,31 @@ import (
 // checkSidecarDocuments checks the Simple Scheme sidecars of the package, and those of
 // its CPLs that are in other packages.
 func (k *checker) checkSidecarDocuments() error {
-	valid := map[imf.ID]bool{} // of the documents that have been checked
 	for _, owner := range k.sidecarOwners() {
-		if err := k.checkSidecarsOfCPL(owner, nil, valid); err != nil {
+		if err := k.checkSidecarsOfCPL(owner, nil); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// checkSidecarsOfCPL checks the documents of one CPL, which it reads itself if playlist is
-// nil. A document that is a key of valid has been checked, and is only compared with the CPL.
-func (k *checker) checkSidecarsOfCPL(owner imf.ID, playlist *cpl.Playlist, valid map[imf.ID]bool) error {
+// checkSidecarsOfCPL checks the documents of one CPL, which it reads itself if playlist is nil.
+func (k *checker) checkSidecarsOfCPL(owner imf.ID, playlist *cpl.Playlist) error {
 	for _, f := range k.p.sidecarsOf(owner) {
 		if !f.Present || !f.mayHoldEvents() {
 			continue
 		}
-		if _, checked := valid[f.ID]; !checked {
-			readable, err := k.checkSidecarDocument(f)
-			if err != nil {
-				return err
-			}
-			valid[f.ID] = readable
+		summary, err := k.checkSidecarDocument(f)
+		if err != nil {
+			return err
 		}
-		if !valid[f.ID] {
+		if !summary.Valid && !summary.Mendable {
 			continue
 		}
 		if it := k.p.locate(owner); it != nil && playlist == nil {
 			playlist, _ = it.inv.readCPL(it.Path, imf.Env{}) // its faults are reported with its package
 		}
-		if err := k.checkSidecarEvents(f, playlist); err != nil {
+		if err := k.checkSidecarEvents(f, summary.EditRate, playlist); err != nil {
 			return err
 		}
 	}
@@ -69,55 +66,57 @@ func (k *checker) sidecarOwners() []imf.ID {
 	return owners
 }
 
-func (k *checker) checkSidecarDocument(f *sidecarFile) (readable bool, err error) {
+// checkSidecarDocument checks a document once, however many CPLs it belongs to.
+func (k *checker) checkSidecarDocument(f *sidecarFile) (simplescheme.Summary, error) {
+	if summary, done := k.sidecars[f.ID]; done {
+		return summary, nil
+	}
+	k.sidecars[f.ID] = simplescheme.Summary{}
 	file, err := k.open(f.inventoryItem)
 	if err != nil {
 		k.report(rule.PackageFileUnreadable, f.inv.place(f.Path),
 			"the sidecar cannot be read: %v", imf.Explain(err).Err)
-		return false, nil
+		return simplescheme.Summary{}, nil
 	}
 	defer file.Close()
-	summary, err := simplescheme.Check(k.ctx, file.Source, k.env)
-	return summary.Valid || summary.Mendable, err
+	k.sidecars[f.ID], err = simplescheme.Check(k.ctx, file.Source, k.env)
+	return k.sidecars[f.ID], err
 }
 
-// checkSidecarEvents compares a sidecar's events with its images and with its composition,
-// which is nil if no open package has it.
-func (k *checker) checkSidecarEvents(f *sidecarFile, playlist *cpl.Playlist) error {
-	doc, file, err := f.read(k.ctx, imf.Env{})
+// checkSidecarEvents compares a sidecar's events, which count at rate, with its images and
+// with its composition. The playlist is nil if no open package has it.
+func (k *checker) checkSidecarEvents(f *sidecarFile, rate imf.Rate, playlist *cpl.Playlist) error {
+	file, err := k.open(f.inventoryItem)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	images := map[string]bool{}
-	for _, r := range doc.Resources {
-		images[r.ID] = true
-	}
-	start := edge{floor: simplescheme.At(0), ceiling: simplescheme.At(0)}
+	_, images := f.neighbours()
+	start := edgeAt(new(big.Rat), rate)
 	var end edge
 	if playlist != nil {
-		end = edgeAt(playlist.EditRate.Seconds(playlist.Duration), doc.EditRate)
+		end = edgeAt(secondsOf(playlist), rate)
 	}
 	at := f.inv.place(f.Path)
 	var dangling rule.Tally
-	var outside rule.Counted[simplescheme.Event]
-	for e, err := range doc.All() {
-		if err != nil {
-			return err
-		}
+	var outside eventCount
+	check := func(e simplescheme.Event) {
 		marker, _ := markers.FromFields(e.Fields)
-		if marker.Image != "" && !images[marker.Image] {
+		if marker.Image != "" && images[marker.Image] == "" {
 			dangling.Add(rule.SidecarImageMissing, at,
 				"the image %.200q of event %.100q is not a sidecar of the CPL", marker.Image, e.ID)
 		}
 		if playlist != nil && liesOutside(e, start, end) {
-			outside.Add(e)
+			outside.add(e)
 		}
 	}
+	if _, err := simplescheme.Scan(file.Source, check, imf.Env{}); err != nil {
+		return err
+	}
 	dangling.Report(k.env)
-	if outside.Count > 0 {
+	if outside.count > 0 {
 		k.report(rule.SidecarOutside, at, "CPL %s does not play %s of this sidecar, starting with %.80q",
-			f.owner.Bare(), text.Count(outside.Count, "event"), outside.First.Summary())
+			f.owner.Bare(), text.Count(outside.count, "event"), outside.first)
 	}
 	return nil
 }

@@ -67,7 +67,8 @@ func inEveryCarrier(t testing.TB, cut string, rate imf.Rate, events []simplesche
 	testkit.NoError(t, err)
 	p := mustOpen(t, r.Dir, Options{})
 	testkit.Must(p.edit(t.Context(), inPlace, env, func(c *change) error {
-		testkit.NoError(t, c.mark(doc, imf.Place{}, MarkOptions{}))
+		maker := testkit.Must(c.newMarkMaker(imf.Place{}, MarkOptions{}))
+		testkit.NoError(t, maker.mark(doc, false))
 		return c.attachDocument(doc, "beside.json", string(simplescheme.JSON))
 	}))
 	return r.Dir

@@ -44,37 +44,33 @@ func (k *conformer) checkSidecarName(c carrier) error {
 }
 
 func (k *conformer) carrySidecar(c carrier) error {
-	doc, file, err := c.sidecar.read(k.ctx, k.env)
+	input := &flatten.Input{Place: c.place()}
+	content, err := c.sidecar.scan(k.ctx, input.Add, k.env)
 	if err != nil {
 		return err
 	}
-	defer file.Close()
-	form, _ := simplescheme.Detect(file.Source)
-	at := c.place()
-	before, err := flatten.Document(k.ctx, k.old, doc, at, flatten.Options{}, onlyRule(rule.EventsNotPlayed, k.env))
+	input.Doc = content.doc
+	before, err := flatten.Document(k.ctx, k.old, input, flatten.Options{}, onlyRule(rule.EventsNotPlayed, k.env))
 	if err != nil {
 		return err
 	}
 	report := k.newReport(c)
-	if err := k.reportEvents(&report, before, at); err != nil {
+	if err := k.reportEvents(&report, before, c.place()); err != nil {
 		return err
 	}
 	opt := flatten.Options{Cut: tlcbridge.Cut}
-	after, err := flatten.Recut(k.ctx, k.cut, k.aligned.Matches, doc, at, opt, onlyRule(rule.EventsFinerRate, k.env))
+	after, err := flatten.Recut(k.ctx, k.cut, k.aligned.Matches, input, opt, onlyRule(rule.EventsFinerRate, k.env))
 	if err != nil {
 		return err
 	}
 	k.brought[c.ID] = true
-	for _, other := range c.sidecar.inv.sidecarsOf(k.old.ID) {
-		name := c.sidecar.pathTo(other)
-		if slices.ContainsFunc(doc.Resources, func(r imf.Resource) bool { return r.ID == name }) {
-			k.brought[other.ID] = true
-		}
+	for _, other := range content.uses {
+		k.brought[other.ID] = true
 	}
 	if err := dropUnusedResources(after); err != nil {
 		return err
 	}
-	if err := k.attachDocument(after, path.Base(c.sidecar.Path), string(form)); err != nil {
+	if err := k.attachDocument(after, path.Base(c.sidecar.Path), string(content.form)); err != nil {
 		return err
 	}
 	written := k.attached[len(k.attached)-1] // the document comes after its images

@@ -121,7 +121,7 @@ func (c *change) earlierPackage() (*inventory, error) {
 // firstOtherEssence returns an asset that is, or may be, essence other than Timed
 // Events, or nil.
 func (inv *inventory) firstOtherEssence() *inventoryItem {
-	events := inv.eventsFiles()
+	events := inv.trackFileUses()
 	for _, it := range inv.items {
 		if inv.isOtherEssence(it, events) {
 			return it
@@ -130,9 +130,9 @@ func (inv *inventory) firstOtherEssence() *inventoryItem {
 	return nil
 }
 
-// eventsFiles tells, for each track file of the package's CPLs, whether they use it
+// trackFileUses tells, for each track file of the package's CPLs, whether they use it
 // for Timed Events.
-func (inv *inventory) eventsFiles() map[imf.ID]bool {
+func (inv *inventory) trackFileUses() map[imf.ID]bool {
 	ids := map[imf.ID]bool{}
 	for _, it := range inv.ofKind(KindCPL) {
 		playlist, err := inv.readCPL(it.Path, imf.Env{})

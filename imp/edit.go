@@ -49,8 +49,8 @@ type Result struct {
 	// Superseded lists the files that went to Backup, the ASSETMAP last.
 	Superseded []string `json:"superseded,omitempty"`
 
-	// Unlisted lists, after an edit in place, the track files that no CPL uses any
-	// more. They are left where they were.
+	// Unlisted lists, after an edit in place, the track files and MXF sidecars that
+	// no CPL uses any more. They are left where they were.
 	Unlisted []string `json:"unlisted,omitempty"`
 
 	// Backup is the backup folder: a path that starts with Dir, or with Output.Backup.

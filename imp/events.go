@@ -8,8 +8,10 @@ import (
 
 	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imp/internal/flatten"
 	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/tlcbridge"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
@@ -34,6 +36,11 @@ type EventsOptions struct {
 	// other events are never made. Nil keeps them all.
 	At *big.Rat
 
+	// Margin, with At, also keeps the events within so many seconds of that frame. It is
+	// for a caller that rescales them and then picks the frame's: give one edit unit of
+	// the new rate, since [simplescheme.Rescale] moves no time further.
+	Margin *big.Rat
+
 	// Playlist is the composition, if the caller has read it. Nil means that of
 	// [Package.CPL].
 	Playlist *cpl.Playlist
@@ -48,19 +55,51 @@ func (p *Package) Events(ctx context.Context, opt EventsOptions, env imf.Env) (*
 	if err != nil {
 		return nil, err
 	}
-	set := p.unnamedCarriers(playlist)
-	var c carrier
-	if opt.Track == "" {
-		c, err = set.defaultCarrier()
-	} else if picture := pictureTrack(playlist, opt.Track); picture != nil {
+	if picture := pictureTrack(playlist, opt.Track); picture != nil {
 		return p.sourceLabels(ctx, playlist, picture, opt, env)
-	} else {
-		c, err = set.find(opt.Track)
 	}
+	c, err := p.unnamedCarriers(playlist).findOrDefault(opt.Track)
 	if err != nil {
 		return nil, err
 	}
 	return p.carrierEvents(ctx, playlist, c, opt, env)
+}
+
+// playOptions returns what package flatten needs of the options.
+func (opt EventsOptions) playOptions() flatten.Options {
+	return flatten.Options{Cut: tlcbridge.Cut, At: opt.At, Margin: opt.Margin}
+}
+
+// carrierEvents returns the events of a carrier as they play. Of the options, it
+// uses Pairs, At and Margin.
+func (p *Package) carrierEvents(
+	ctx context.Context, playlist *cpl.Playlist, c carrier, opt EventsOptions, env imf.Env,
+) (*simplescheme.Document, error) {
+	play := opt.playOptions()
+	switch {
+	case c.Kind == CarrierSidecar:
+		input := &flatten.Input{Place: c.place()}
+		content, err := c.sidecar.scan(ctx, input.Add, env)
+		if err != nil {
+			return nil, err
+		}
+		input.Doc = content.doc
+		return flatten.Document(ctx, playlist, input, play, env)
+	case c.Kind == CarrierMarkers && opt.Pairs:
+		doc, err := pairedMarkers(ctx, playlist, c.track, env)
+		if err != nil {
+			return nil, err
+		}
+		return play.Filter(doc, playlist.EditRate)
+	}
+	if absent := absentFiles(c.track, p); len(absent) > 0 {
+		return nil, c.place().Failf("%w for %s: %s", ErrMissing, c, strings.Join(absent, ", ")).
+			Advise("name the packages that do with %s", imf.OptionWith)
+	}
+	play.Scan = func(id imf.ID, each func(simplescheme.Event)) (*simplescheme.Document, error) {
+		return p.scanDocument(ctx, id, each, env)
+	}
+	return flatten.Track(ctx, playlist, c.track, play, env)
 }
 
 // pictureTrack returns the track that ref names if it is the picture, else nil.

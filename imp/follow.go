@@ -35,12 +35,11 @@ func (c *change) followingClips(in Clip, opt AddOptions) ([]cpl.Clip, error) {
 		return nil, imf.Failf("events that follow a picture file last as long as it does").
 			Advise("give one input with no duration, or leave out %s", imf.OptionFollow)
 	}
+	in.Source = source.WithMemo(in.Source)
 	picture, err := c.findFollowed(opt.Follow, in)
 	if err != nil {
 		return nil, err
 	}
-	in.Wrap.TimelineName = "picture file " + picture.name
-	c.env = landingOn(in.Wrap.TimelineName, c.env) // this is the edit's only input
 	clip, err := c.clip(in, picture.seconds(), picture)
 	if err != nil {
 		return nil, err
@@ -127,8 +126,7 @@ func (p *Package) filesNamed(files []imf.ID, ref string) []imf.ID {
 			return found
 		}
 	}
-	prefix := idPrefix(ref)
-	return filter(files, func(id imf.ID) bool { return prefix != "" && strings.HasPrefix(id.Bare(), prefix) })
+	return filter(files, text.NewIDPrefix(ref).Matches)
 }
 
 // startOf returns the timecode of a picture file's first frame, or warns that it
@@ -214,17 +212,4 @@ func (f *followedPicture) plays(e simplescheme.Event, rate imf.Rate, first *big.
 	}
 	kept, _ := f.played.Of(frames)
 	return kept > 0
-}
-
-// reportCutOut tells of the events that lie only in frames which do not play.
-func (f *followedPicture) reportCutOut(cutOut rule.Counted[simplescheme.Event], total int, at imf.Place, env imf.Env) {
-	if cutOut.Count == 0 {
-		return
-	}
-	kind := rule.FollowNotPlayed
-	if cutOut.Count == int64(total) {
-		kind = rule.FollowNonePlayed
-	}
-	env.Report(kind.At(at, "the composition leaves out the frames of %s that hold %d of %s, starting with %.80q",
-		f.name, cutOut.Count, text.Count(total, "event"), cutOut.First.Summary()))
 }

@@ -117,14 +117,18 @@ func (c *change) finishInPlace(before *cpl.Playlist) error {
 	}
 	c.noteLeftBehind(c.p.with)
 	for _, it := range c.orphans(before) {
-		c.gone[it.ID] = true
-		if it.Present {
-			c.result.Unlisted = append(c.result.Unlisted, it.Path)
-			c.env.Report(rule.PackageUnlisted.At(inv.place(it.Path),
-				"no CPL uses this track file any more, so the package no longer lists it"))
-		}
+		c.unlist(it, "no CPL uses this track file any more")
 	}
 	return nil
+}
+
+// unlist takes an asset out of the package's lists, and leaves its file in the folder.
+func (c *change) unlist(it *inventoryItem, why string) {
+	c.gone[it.ID] = true
+	if it.Present {
+		c.result.Unlisted = append(c.result.Unlisted, it.Path)
+		c.env.Report(rule.PackageUnlisted.At(it.inv.place(it.Path), "%s, so the package no longer lists it", why))
+	}
 }
 
 // replaceList writes the next state of a list.

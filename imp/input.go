@@ -20,7 +20,7 @@ import (
 // clips puts the track files for inputs that play in turn into the output.
 func (c *change) clips(inputs []Clip) ([]cpl.Clip, error) {
 	var clips []cpl.Clip
-	left := c.playlist.EditRate.Seconds(c.playlist.Duration)
+	left := secondsOf(c.playlist)
 	for _, in := range inputs {
 		clip, err := c.clip(in, left, nil)
 		if err != nil {
@@ -43,6 +43,7 @@ func (c *change) clip(in Clip, left *big.Rat, picture *followedPicture) (clip cp
 	if clip.Duration, err = c.parseSpan(in.Duration, "duration"); err != nil {
 		return clip, err
 	}
+	in.Source = source.WithMemo(in.Source)
 	played := newWindow(in.Source.Name, clip, left, picture)
 	if trackfile.Detect(in.Source) && in.Wrap.From == "" {
 		clip.File, err = c.copyTrackFile(in, played)
@@ -70,29 +71,38 @@ func (c *change) parseSpan(s, what string) (*big.Rat, error) {
 	return t, nil
 }
 
+// readingOptions returns how to read an input of which a window plays: opt with the
+// timeline that its times count on, and an Env that says where on that they land.
+func (c *change) readingOptions(opt format.Options, played window) (format.Options, imf.Env) {
+	opt.Timeline = c.playlist.Timeline()
+	env := enteredAt(played.from, opt.Timeline, c.env)
+	if played.picture != nil {
+		opt.Timeline = played.picture.timeline
+		opt.TimelineName = "picture file " + played.picture.name
+		env = landingOn(opt.TimelineName, c.env)
+	}
+	if played.isExcerpt {
+		opt.Timeline.Duration = 0 // so that its length is no evidence of how the times are meant
+	}
+	return opt, env
+}
+
 // wrapInput converts an input if it needs that, and wraps it.
 func (c *change) wrapInput(in Clip, played window) (cpl.TrackFile, error) {
 	opt := in.Wrap
-	opt.Timeline = c.playlist.Timeline()
 	opt.Mend = true
-	latestEntry := played.from
-	if played.picture != nil {
-		opt.Timeline = played.picture.timeline
-		latestEntry = played.to
-	}
-	if played.from.Sign() > 0 || in.Duration != "" {
-		opt.Timeline.Duration = 0 // the input's times are not the composition's
-	}
-	env := c.env
-	if played.picture == nil {
-		env = enteredAt(played.from, opt.Timeline, env)
-	}
-	ready, err := format.Prepare(c.ctx, in.Source, opt, env)
+	var readEnv imf.Env
+	opt.Options, readEnv = c.readingOptions(opt.Options, played)
+	ready, err := format.Prepare(c.ctx, in.Source, opt, readEnv)
 	if err != nil {
 		return cpl.TrackFile{}, err
 	}
 	defer ready.Close()
 	content := ready.Content
+	latestEntry := played.from
+	if played.picture != nil {
+		latestEntry = played.to
+	}
 	least := c.playlist.MinDuration(c.rateOf(ready), latestEntry)
 	wrapOpt := trackfile.WrapOptions{NoValidate: opt.NoValidate, Checked: ready.Checked, MinDuration: least}
 	file, wrapped, err := c.wrap(content, wrapOpt)
@@ -102,7 +112,7 @@ func (c *change) wrapInput(in Clip, played window) (cpl.TrackFile, error) {
 	if wrapped.Summary == nil || played.holds(*wrapped.Summary) {
 		return file, nil
 	}
-	return file, played.check(source.WithContext(c.ctx, content.Document), c.env)
+	return file, played.check(source.WithContext(c.ctx, content.Document), wrapped.Summary.EditRate, c.env)
 }
 
 // rateOf returns the edit rate that content will be wrapped at. If there is
@@ -110,9 +120,6 @@ func (c *change) wrapInput(in Clip, played window) (cpl.TrackFile, error) {
 func (c *change) rateOf(content *format.Prepared) imf.Rate {
 	if content.EditRate.Valid() {
 		return content.EditRate
-	}
-	if content.Checked != nil {
-		return content.Checked.EditRate
 	}
 	if doc, err := simplescheme.Read(source.WithContext(c.ctx, content.Document), imf.Env{}); err == nil {
 		return doc.EditRate
@@ -141,8 +148,8 @@ func (c *change) copyTrackFile(in Clip, played window) (file cpl.TrackFile, err 
 		if err := c.checkFinished(src); err != nil {
 			return file, err
 		}
-		if isSimpleScheme(r.Descriptor) {
-			if err := played.check(r.Document(), c.env); err != nil {
+		if isSimpleScheme(r.Descriptor) { // the check has shown that its rate is the document's
+			if err := played.check(r.Document(), r.Descriptor.EditRate, c.env); err != nil {
 				return file, err
 			}
 		}

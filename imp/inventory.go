@@ -219,6 +219,11 @@ func (inv *inventory) readSidecarMap(it *inventoryItem, env imf.Env) {
 	}
 }
 
+// looksLikeMXF goes by the asset's Type and its name, and does not open the file.
+func (it *inventoryItem) looksLikeMXF() bool {
+	return it.Type == typeMXF || hasExtension(it.Path, ".mxf")
+}
+
 // mayBeLostCPL reports whether the asset is XML whose file is not there to say what it is.
 func (it *inventoryItem) mayBeLostCPL() bool {
 	return !it.Present && it.Kind == KindOther && (it.Type == typeXML || it.Type == "")

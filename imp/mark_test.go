@@ -122,11 +122,11 @@ func TestOneEditWritesEveryCarrier(t *testing.T) {
 	p := mustOpen(t, dir, Options{})
 	testkit.Must(p.Sidecar(t.Context(), []Attachment{{Source: sampleInput(t, "qc.csv")}}, SidecarOptions{}, inPlace, imf.Env{}))
 	testkit.Must(p.edit(t.Context(), inPlace, imf.Env{}, func(c *change) error {
-		c.detachSidecar(testkit.Must(p.carriersOf(c.playlist).find("qc")).sidecar)
+		testkit.NoError(t, c.detachSidecar(testkit.Must(p.carriersOf(c.playlist).find("qc"))))
 		doc := markedEvents(c.playlist)
 		doc.ID = c.env.NewID().String()
 		testkit.NoError(t, c.attachDocument(doc, "notes.xml", string(simplescheme.XML)))
-		return c.mark(doc, imf.Place{}, MarkOptions{})
+		return testkit.Must(c.newMarkMaker(imf.Place{}, MarkOptions{})).mark(doc, false)
 	}))
 	var names []string
 	for _, c := range p.Carriers(testkit.Must(p.CPL(imf.Env{}))) {

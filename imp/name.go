@@ -66,8 +66,3 @@ func stem(name string) string {
 
 // baseName returns the last part of a path of any system.
 func baseName(name string) string { return path.Base(strings.ReplaceAll(name, `\`, "/")) }
-
-// idPrefix returns what a user typed for the start of an id, spelt as [imf.ID.Bare] is.
-func idPrefix(ref string) string {
-	return strings.TrimPrefix(strings.ToLower(strings.TrimSpace(ref)), "urn:uuid:")
-}

@@ -18,7 +18,7 @@ func pairedMarkers(
 	if err != nil {
 		return nil, err
 	}
-	end := edgeAt(playlist.EditRate.Seconds(playlist.Duration), paired.EditRate)
+	end := edgeAt(secondsOf(playlist), paired.EditRate)
 	lastFrame := edgeAt(playlist.EditRate.Seconds(max(playlist.Duration-1, 0)), paired.EditRate)
 	doc := *paired
 	doc.Events = func(yield func(simplescheme.Event, error) bool) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"iter"
+	"math/big"
 	"os"
 	"path"
 	"path/filepath"
@@ -18,7 +19,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
-// playlistAt reads no more of a CPL than its title.
+// playlistAt parses no more of a CPL than its title.
 func (f *folder) playlistAt(name string) PlaylistInfo {
 	head := f.peek(name, "ContentTitle")
 	id, _ := imf.ParseID(head["Id"])
@@ -54,7 +55,7 @@ func (p *Package) choose(opt Options) error {
 // that starts the same.
 func (p *Package) findPlaylist(ref string) (PlaylistInfo, error) {
 	outside, _ := os.Stat(ref)
-	prefix := idPrefix(ref)
+	prefix := text.NewIDPrefix(ref)
 	var byName, byID []PlaylistInfo
 	for _, l := range p.playlists {
 		inside, err := fs.Stat(p.inv.fsys, l.Path)
@@ -62,7 +63,7 @@ func (p *Package) findPlaylist(ref string) (PlaylistInfo, error) {
 		if isSameFile || l.Path == path.Clean(filepath.ToSlash(ref)) {
 			byName = append(byName, l)
 		}
-		if prefix != "" && strings.HasPrefix(l.ID.Bare(), prefix) {
+		if prefix.Matches(l.ID) {
 			byID = append(byID, l)
 		}
 	}
@@ -231,3 +232,6 @@ func fileResources(playlist *cpl.Playlist) iter.Seq2[*cpl.Track, *cpl.Resource] 
 		}
 	}
 }
+
+// secondsOf returns the length of a composition.
+func secondsOf(playlist *cpl.Playlist) *big.Rat { return playlist.EditRate.Seconds(playlist.Duration) }

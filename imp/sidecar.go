@@ -57,6 +57,7 @@ func (p *Package) Sidecar(
 			return err
 		}
 		for _, f := range files {
+			f.Source = source.WithMemo(f.Source)
 			f.Options.Timeline = composition.Timeline()
 			if err := c.attach(f, to); err != nil {
 				return err
@@ -113,21 +114,29 @@ func (c *change) attach(f Attachment, to string) error {
 	if from.Name == "" {
 		return c.attachWhole(f.Source)
 	}
-	to, err = c.sidecarForm(f, from, to)
-	if err != nil {
+	storing := format.WrapOptions{Options: f.Options, To: to, Mend: true}
+	decision, err := storing.Decide(c.ctx, f.Source, from, c.env)
+	switch {
+	case err != nil:
 		return err
+	case decision.To != "":
+		return c.attachConverted(f, from, decision.To)
+	case !decision.Summary.Valid: // the conversion says what is wrong
+		return c.attachConverted(f, from, from.Name)
 	}
-	if to != "" {
-		return c.attachConverted(f, from, to)
-	}
+	return c.attachValid(f, decision.Summary)
+}
+
+// attachValid attaches a valid Simple Scheme document unchanged.
+func (c *change) attachValid(f Attachment, summary simplescheme.Summary) error {
 	if err := c.attachWhole(f.Source); err != nil {
 		return err
 	}
-	doc, err := simplescheme.Read(source.WithContext(c.ctx, f.Source), imf.Env{})
-	if err != nil {
-		return err
+	played, isKnown := f.window()
+	if !isKnown || played.holds(summary) {
+		return nil
 	}
-	return c.noteUnplayed(doc, f)
+	return played.check(source.WithContext(c.ctx, f.Source), summary.EditRate, c.env)
 }
 
 func (c *change) attachConverted(f Attachment, from format.Format, to string) error {
@@ -145,10 +154,27 @@ func (c *change) attachConverted(f Attachment, from format.Format, to string) er
 		}
 	}
 	c.noteEssenceLeft(f, from)
-	if err := c.attachDocument(doc, filepath.Base(f.Source.Name), to); err != nil {
+	name := filepath.Base(f.Source.Name)
+	played, isKnown := f.window()
+	if !isKnown {
+		return c.attachDocument(doc, name, to)
+	}
+	unplayed := played.newTally(doc.EditRate)
+	if err := c.attachDocument(unplayed.watch(doc), name, to); err != nil {
 		return err
 	}
-	return c.noteUnplayed(doc, f)
+	unplayed.report(c.env)
+	return nil
+}
+
+// window returns the part of the file that the composition plays. That is not known if
+// no package given holds the CPL.
+func (f Attachment) window() (played window, isKnown bool) {
+	composition := f.Options.Timeline
+	if !composition.Rate.Valid() {
+		return window{}, false
+	}
+	return newWindow(f.Source.Name, cpl.Clip{}, composition.Rate.Seconds(composition.Duration), nil), true
 }
 
 // sidecarOwners returns the CPL of the edit and those of [Options.MoreCPLs], each once.
@@ -178,28 +204,4 @@ func (f Attachment) format() (format.Format, error) {
 		return format.Format{}, nil
 	}
 	return from, err
-}
-
-// sidecarForm returns the form to convert a file to, or "" to keep its bytes.
-func (c *change) sidecarForm(f Attachment, from format.Format, to string) (string, error) {
-	moves, err := f.Options.CheckStart(c.ctx, f.Source, from, c.env)
-	switch {
-	case err != nil:
-		return "", err
-	case from.Form() == "":
-		return cmp.Or(to, string(simplescheme.XML)), nil
-	case to != "" && to != from.Name:
-		return to, nil
-	case moves:
-		return from.Name, nil
-	}
-	s, err := simplescheme.Check(c.ctx, f.Source, imf.Env{})
-	if err != nil {
-		return "", err
-	}
-	needsRescaling := f.Options.Rate.Valid() && !f.Options.Rate.Equal(s.EditRate)
-	if s.Valid && !needsRescaling {
-		return "", nil
-	}
-	return from.Name, nil // the conversion mends it or says what is wrong
 }

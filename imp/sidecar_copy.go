@@ -18,13 +18,13 @@ func (c *change) copyWithoutDetached() error {
 	for _, it := range inv.items {
 		c.names.Reserve(it.Path)
 	}
-	tied := c.stillTied()
+	dropped := c.droppedSidecars()
 	for _, it := range inv.items {
 		m := it.sidecarMap
 		var err error
 		switch {
 		case it.Kind == KindPackingList: // the copy gets a new one
-		case c.detached[it.ID] && !tied[it.ID]: // left out
+		case slices.Contains(dropped, it): // left out
 		case m == nil || !slices.ContainsFunc(m.entries, c.unties):
 			err = c.copyUnchanged(it)
 		case slices.ContainsFunc(m.entries, c.keeps): // a map cannot be empty
@@ -48,20 +48,6 @@ func (inv *inventory) requireCopyable() error {
 		return at.Failf(cause, "holds essence such as "+it.Path).Advise("give %s", imf.OptionInPlace)
 	}
 	return nil
-}
-
-// stillTied returns the sidecars that some map ties to a CPL after the edit.
-func (c *change) stillTied() map[imf.ID]bool {
-	tied := map[imf.ID]bool{}
-	for _, it := range c.p.inv.items {
-		if it.sidecarMap == nil || c.gone[it.ID] {
-			continue
-		}
-		for _, e := range it.sidecarMap.entries {
-			tied[e.id] = tied[e.id] || c.keeps(e)
-		}
-	}
-	return tied
 }
 
 // copyUnchanged writes an asset of the package under its own path.

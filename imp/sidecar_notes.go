@@ -4,12 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/internal/rule"
-	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
 // noteEssenceLeft says what the conversion of an MXF file leaves out, unless the
@@ -54,16 +52,6 @@ func (c *change) noteOtherTimelines(f Attachment) error {
 		}
 	}
 	return nil
-}
-
-// noteUnplayed warns, as add does, of events that the composition does not play whole.
-func (c *change) noteUnplayed(doc *simplescheme.Document, f Attachment) error {
-	composition := f.Options.Timeline
-	if !composition.Rate.Valid() { // no package given holds it
-		return nil
-	}
-	played := newWindow(f.Source.Name, cpl.Clip{}, composition.Rate.Seconds(composition.Duration), nil)
-	return played.checkDocument(doc, c.env)
 }
 
 // noteNoTimeline warns that a marker list was read without its composition.

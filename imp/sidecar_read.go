@@ -64,38 +64,46 @@ func (f *sidecarFile) mayHoldEvents() bool {
 	return ok
 }
 
-// readSidecar returns a sidecar's document, which is good until the package is closed.
-func (p *Package) readSidecar(ctx context.Context, f *sidecarFile, env imf.Env) (*simplescheme.Document, error) {
-	doc, file, err := f.read(ctx, env)
+// names returns what a user may call the sidecar besides its id, best first.
+func (f *sidecarFile) names() []string { return []string{stem(f.Path), path.Base(f.Path), f.Path} }
+
+// sidecarContent is a sidecar's document without its events.
+type sidecarContent struct {
+	doc  *simplescheme.Document // its Resources are the files of uses
+	form simplescheme.Form
+	uses []*sidecarFile // the other sidecars that it refers to
+}
+
+// scan reads the sidecar's document in one pass, and gives its events to each as
+// [simplescheme.Scan] does.
+func (f *sidecarFile) scan(ctx context.Context, each func(simplescheme.Event), env imf.Env) (*sidecarContent, error) {
+	file, err := f.open()
 	if err != nil {
 		return nil, err
 	}
-	p.closers = append(p.closers, file)
-	return doc, nil
-}
+	defer file.Close()
+	neighbours, paths := f.neighbours()
+	used := map[string]bool{}
+	onEvent := func(e simplescheme.Event) {
+		paths.Collect(e.Fields, used)
+		each(e)
+	}
+	doc, err := simplescheme.Scan(source.WithContext(ctx, file.Source), onEvent, env)
+	if err != nil {
+		return nil, err
+	}
+	doc.Events = nil // they would be read from the closed file
+	paths.CollectOutsideEvents(doc, used)
 
-// read returns the sidecar's document, which is good until the caller closes the file.
-// Its resources are the other sidecars that it refers to.
-func (f *sidecarFile) read(ctx context.Context, env imf.Env) (*simplescheme.Document, *source.File, error) {
-	file, err := f.open()
-	if err != nil {
-		return nil, nil, err
-	}
-	doc, err := simplescheme.Read(source.WithContext(ctx, file.Source), env)
-	var used []*sidecarFile
-	if err == nil {
-		used, err = f.referredTo(doc)
-	}
-	if err != nil {
-		file.Close()
-		return nil, nil, err
-	}
-	for _, other := range used {
+	content := &sidecarContent{doc: doc}
+	content.form, _ = simplescheme.Detect(file.Source)
+	content.uses = filter(neighbours, func(other *sidecarFile) bool { return used[f.pathTo(other)] })
+	for _, other := range content.uses {
 		doc.Resources = append(doc.Resources, imf.Resource{
 			ID: f.pathTo(other), MIMEType: other.Type, Size: other.fileSize, Open: other.openStream,
 		})
 	}
-	return doc, file, nil
+	return content, nil
 }
 
 // pathTo returns the path by which the sidecar would refer to another.
@@ -105,27 +113,17 @@ func (f *sidecarFile) pathTo(other *sidecarFile) string {
 
 func (f *sidecarFile) openStream() (io.ReadCloser, error) { return f.inv.fsys.Open(f.Path) }
 
-// referredTo returns the other sidecars of the CPL that the sidecar's document names.
-func (f *sidecarFile) referredTo(doc *simplescheme.Document) ([]*sidecarFile, error) {
-	others := filter(f.inv.sidecarsOf(f.owner), func(o *sidecarFile) bool { return o.ID != f.ID && o.Present })
-	if len(others) == 0 {
-		return nil, nil
-	}
-	paths := flatten.References{}
-	for _, other := range others {
-		paths[f.pathTo(other)] = f.pathTo(other)
-	}
-	used, err := paths.UsedBy(doc)
-	if err != nil {
-		return nil, err
-	}
-	var files []*sidecarFile
-	for _, other := range others {
+// neighbours returns the sidecars that this one can refer to, and its paths to them. They
+// are the others of its CPL that are present in its package.
+func (f *sidecarFile) neighbours() (files []*sidecarFile, paths flatten.References) {
+	paths = flatten.References{}
+	for _, other := range f.inv.sidecarsOf(f.owner) {
 		name := f.pathTo(other)
-		if used[name] {
+		_, isRepeat := paths[name] // two maps may list one file
+		if other.ID != f.ID && other.Present && !isRepeat {
+			paths[name] = name
 			files = append(files, other)
-			delete(used, name) // two maps may list one file
 		}
 	}
-	return files, nil
+	return files, paths
 }

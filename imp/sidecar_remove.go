@@ -3,9 +3,67 @@ package imp
 import (
 	"context"
 	"slices"
+	"strings"
 
+	"github.com/imf-tev/imf-tev/cpl"
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/text"
+	"github.com/imf-tev/imf-tev/simplescheme"
 )
+
+// sidecarToRemove returns the sidecar that ref names. It returns nil if ref is to be
+// taken for a track, and the edit of the CPL then says what is wrong, if anything.
+func (p *Package) sidecarToRemove(ref string) (*carrier, error) {
+	owner, err := p.sidecarOwner()
+	if err != nil {
+		return nil, nil
+	}
+	holdsOnlySidecars := owner.Path == ""
+	playlist := &cpl.Playlist{ID: owner.ID}
+	if !holdsOnlySidecars {
+		playlist, err = p.CPL(imf.Env{})
+		if err != nil {
+			return nil, nil
+		}
+	}
+	set := p.unnamedCarriers(playlist)
+	if len(set.matchingByName(ref)) == 0 {
+		other, err := p.findOtherSidecar(playlist.ID, ref)
+		if other != nil || err != nil {
+			return other, err
+		}
+	}
+	c, err := set.find(ref)
+	switch {
+	case err == nil && c.Kind == CarrierSidecar:
+		return &c, nil
+	case holdsOnlySidecars:
+		return nil, err
+	}
+	return nil, nil
+}
+
+// findOtherSidecar returns the sidecar without events that ref names, or nil. The start
+// of an Id is not enough: among many images, a mistyped name would match one.
+func (p *Package) findOtherSidecar(owner imf.ID, ref string) (*carrier, error) {
+	id, _ := imf.ParseID(ref)
+	isRef := func(name string) bool { return strings.EqualFold(name, strings.TrimSpace(ref)) }
+	found := filter(p.sidecarsOf(owner), func(f *sidecarFile) bool {
+		isNamed := f.ID == id || slices.ContainsFunc(f.names(), isRef)
+		return isNamed && !f.mayHoldEvents()
+	})
+	switch len(found) {
+	case 0:
+		return nil, nil
+	case 1:
+		c := found[0].asCarrier()
+		c.Name = found[0].Path
+		return &c, nil
+	}
+	choices := text.List(found, 20, ", ", func(f *sidecarFile) string { return p.describeFile(f.ID) })
+	return nil, p.inv.place(".").Failf("%.60q names %d sidecars", ref, len(found)).
+		Advise("give %s the Id or file name of one: %s", imf.OptionTrack, choices)
+}
 
 // removeSidecar unties a sidecar from its CPL, which stays as it is.
 func (p *Package) removeSidecar(ctx context.Context, removed carrier, out Output, env imf.Env) (*Result, error) {
@@ -22,7 +80,9 @@ func (p *Package) removeSidecar(ctx context.Context, removed carrier, out Output
 		out.InPlace = true
 	}
 	return p.transact(ctx, owner, out, env, func(c *change) error {
-		c.detachSidecar(f)
+		if err := c.detachSidecar(removed); err != nil {
+			return err
+		}
 		c.result.Detached = append(c.result.Detached, removed.Name)
 		finish := c.copyWithoutDetached
 		if out.InPlace {
@@ -42,112 +102,49 @@ func (p *Package) removeSidecar(ctx context.Context, removed carrier, out Output
 
 // detachSidecar makes the edit untie a sidecar of the package from the CPL,
 // along with the files that came with it and that no other sidecar refers to.
-func (c *change) detachSidecar(f *sidecarFile) {
+func (c *change) detachSidecar(removed carrier) error {
+	f := removed.sidecar
+	var companions []*sidecarFile
+	isDocument := f.mayHoldEvents()
+	if isDocument {
+		cameWithIt := func(other *sidecarFile) bool { return other.inMap == f.inMap && !other.mayHoldEvents() }
+		companions = filter(c.filesUsedBy(f), cameWithIt)
+	}
 	c.detached[f.ID] = true
-	companions := map[imf.ID]bool{}
-	for _, other := range c.filesUsedBy(f) {
-		companions[other.ID] = other.inMap == f.inMap && !other.mayHoldEvents()
+	if isDocument && len(companions) == 0 {
+		return nil
 	}
-	for _, doc := range f.inv.sidecarsOf(f.owner) {
-		if len(companions) > 0 && !c.detached[doc.ID] && doc.mayHoldEvents() {
-			for _, other := range c.filesUsedBy(doc) {
-				delete(companions, other.ID)
-			}
+	users := c.usersOfSidecars(f)
+	if user := users[f.ID]; user != nil && !isDocument {
+		return removed.place().Failf("%s is used by the events of %.200q", removed, user.Path).
+			Advise("remove that sidecar, which takes its images along")
+	}
+	for _, other := range companions {
+		if users[other.ID] == nil {
+			c.detached[other.ID] = true
 		}
 	}
-	for id, goes := range companions {
-		if goes {
-			c.detached[id] = true
+	return nil
+}
+
+// usersOfSidecars returns, for each file that a document beside f refers to, one such document.
+func (c *change) usersOfSidecars(f *sidecarFile) map[imf.ID]*sidecarFile {
+	users := map[imf.ID]*sidecarFile{}
+	neighbours, _ := f.neighbours()
+	for _, doc := range filter(neighbours, (*sidecarFile).mayHoldEvents) {
+		for _, used := range c.filesUsedBy(doc) {
+			users[used.ID] = doc
 		}
 	}
+	return users
 }
 
 // filesUsedBy returns the sidecars that a document refers to. One that cannot be read
 // uses none, so that it can still be removed.
 func (c *change) filesUsedBy(f *sidecarFile) []*sidecarFile {
-	doc, file, err := f.read(c.ctx, imf.Env{})
+	content, err := f.scan(c.ctx, func(simplescheme.Event) {}, imf.Env{})
 	if err != nil {
 		return nil
 	}
-	defer file.Close()
-	used, _ := f.referredTo(doc)
-	return used
-}
-
-// renewSidecarMaps makes the maps follow the CPL and any Output Profile List that is
-// a sidecar, and leaves out what was detached.
-func (c *change) renewSidecarMaps() error {
-	renewed := map[imf.ID]imf.ID{}
-	for id, old := range c.replaced {
-		renewed[old.ID] = id
-	}
-	if c.playlist != nil {
-		renewed[c.source.ID] = c.playlist.ID
-	}
-	kept := c.stillTied()
-	for _, it := range c.p.inv.items {
-		m := it.sidecarMap
-		if m == nil || c.gone[it.ID] {
-			continue
-		}
-		switch {
-		case !m.names(renewed) && !slices.ContainsFunc(m.entries, c.unties): // it stays as it is
-		case !slices.ContainsFunc(m.entries, c.keeps):
-			c.retire(it) // a map cannot be empty
-		default:
-			if err := c.replaceList(it, c.renewMap(m, renewed)); err != nil {
-				return err
-			}
-		}
-	}
-	c.retireDetached(kept)
-	return nil
-}
-
-// retireDetached takes out the sidecars that belong to no CPL any more.
-func (c *change) retireDetached(kept map[imf.ID]bool) {
-	for _, it := range c.p.inv.ofKind(KindSidecar) {
-		if !c.detached[it.ID] || kept[it.ID] {
-			continue
-		}
-		c.gone[it.ID] = true
-		if it.Present {
-			c.retire(it)
-		}
-	}
-}
-
-// unties reports whether the edit takes the CPL from an entry.
-func (c *change) unties(e sidecarEntry) bool {
-	return c.detached[e.id] && slices.Contains(e.cpls, c.source.ID)
-}
-
-// keeps reports whether an entry still ties its sidecar to some CPL.
-func (c *change) keeps(e sidecarEntry) bool {
-	return !c.detached[e.id] || slices.ContainsFunc(e.cpls, func(id imf.ID) bool { return id != c.source.ID })
-}
-
-// renewMap gives CPLs and sidecars their new Ids, which renewed has by the old ones.
-func (c *change) renewMap(m *sidecarMap, renewed map[imf.ID]imf.ID) draft {
-	d, xml := m.renew(c.env)
-	for _, asset := range m.doc.Root.FindElements("SidecarAssetList/SidecarAsset") {
-		e := sidecarEntry{id: idIn(asset.SelectElement("Id"))}
-		owners := asset.FindElements("AssociatedCPLList/CPLId")
-		for _, el := range owners {
-			e.cpls = append(e.cpls, idIn(el))
-		}
-		if !c.keeps(e) {
-			xml.Remove(asset)
-			continue
-		}
-		for _, el := range append(owners, asset.SelectElements("Id")...) {
-			id, isRenewed := renewed[idIn(el)]
-			if c.detached[e.id] && idIn(el) == c.source.ID {
-				xml.Remove(el)
-			} else if isRenewed {
-				xml.SetText(el, id.String())
-			}
-		}
-	}
-	return d
+	return content.uses
 }

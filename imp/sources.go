@@ -33,7 +33,8 @@ func (p *Package) sourceLabels(
 	for _, r := range picture.Resources {
 		lengths[r.TrackFileID] = max(lengths[r.TrackFileID], r.EntryPoint+r.SourceDuration)
 	}
-	read := func(id imf.ID) (*simplescheme.Document, error) {
+	play := opt.playOptions()
+	play.Read = func(id imf.ID) (*simplescheme.Document, error) {
 		tracks, err := p.readLabels(ctx, id, opt.Package, t.Place, env)
 		if err != nil {
 			return nil, err
@@ -44,7 +45,7 @@ func (p *Package) sourceLabels(
 		}
 		return labelEvents(tracks, p.fileName(id), t.EditRate)
 	}
-	return flatten.Track(ctx, playlist, &picture, flatten.Options{Read: read, Cut: tlcbridge.Cut, At: opt.At}, env)
+	return flatten.Track(ctx, playlist, &picture, play, env)
 }
 
 // readLabels returns the TLC of a picture file, else its timecode. If it has

@@ -14,24 +14,19 @@ type Relation struct {
 }
 
 // Remove takes a [Carrier] out of the composition: the markers, or a Timed Events
-// track with its descriptors and its ParameterSet. It deletes no track file. A
-// sidecar goes with its images and leaves the CPL as it is. Unless that is done in
-// place, the output is a copy of the package, which may hold no picture or sound.
+// track with its descriptors and its ParameterSet. It deletes no MXF file.
+//
+// It also takes out a sidecar of any kind, which leaves the CPL as it is. One that
+// holds no events is named by its file name or its whole Id, and one that does goes
+// with its images. Unless that is done in place, the output is a copy of the
+// package, which may hold no picture or sound.
 func (p *Package) Remove(ctx context.Context, track string, out Output, env imf.Env) (*Result, error) {
-	playlist, err := p.CPL(imf.Env{}) // if this fails, the edit says why
-	owner, _ := p.sidecarOwner()
-	holdsOnlySidecars := !owner.ID.IsZero() && owner.Path == ""
-	if holdsOnlySidecars {
-		playlist, err = &cpl.Playlist{ID: owner.ID}, nil
+	sidecar, err := p.sidecarToRemove(track)
+	if err != nil {
+		return nil, err
 	}
-	if err == nil {
-		c, err := p.carriersOf(playlist).find(track)
-		switch {
-		case err == nil && c.Kind == CarrierSidecar:
-			return p.removeSidecar(ctx, c, out, env)
-		case holdsOnlySidecars:
-			return nil, err
-		}
+	if sidecar != nil {
+		return p.removeSidecar(ctx, *sidecar, out, env)
 	}
 	return p.editTrack(ctx, track, out, env, func(c *change, id imf.ID) error {
 		return c.playlist.Remove(id, env)

@@ -73,6 +73,23 @@ func Check(ctx context.Context, src imf.Source, env imf.Env) (Summary, error) {
 // CheckEach is like [Check], and in the same pass gives the events to each, as [Scan]
 // does. If the document is neither valid nor mendable, it may not give them all.
 func CheckEach(ctx context.Context, src imf.Source, each func(e Event), env imf.Env) (Summary, error) {
+	return checkInto(ctx, src, nil, each, env)
+}
+
+// CheckAndRead is like [Check], and in the same pass reads the document as [Read] does,
+// except that it gives no id to one that has none. The document is nil if it is neither
+// valid nor mendable.
+func CheckAndRead(ctx context.Context, src imf.Source, env imf.Env) (Summary, *Document, error) {
+	doc := new(Document)
+	sum, err := checkInto(ctx, src, doc, nil, env)
+	if !sum.Valid && !sum.Mendable {
+		return sum, nil, err
+	}
+	return sum, doc, err
+}
+
+// checkInto fills in doc and calls each, either of which may be nil.
+func checkInto(ctx context.Context, src imf.Source, doc *Document, each func(e Event), env imf.Env) (Summary, error) {
 	in, err := open(source.WithContext(ctx, src))
 	if at, cause, ok := text.Malformed(err); ok {
 		env.Report(rule.DocMalformed.At(at, "%s", cause))
@@ -81,8 +98,11 @@ func CheckEach(ctx context.Context, src imf.Source, each func(e Event), env imf.
 	if err != nil {
 		return Summary{}, err
 	}
+	if doc != nil {
+		doc.Events = in.events
+	}
 	var mended, fatal bool
-	pass := in.quickPass(nil, env)
+	pass := in.quickPass(doc, env)
 	pass.lendEventsTo(each)
 	pass.run()
 	if each != nil && pass.faulty && pass.err != nil { // a fault has cut the pass short

@@ -159,6 +159,9 @@ func (e *eventsCommand) openPackage(path string) (documentReader, error) {
 		}
 	}
 	opt.At = e.timeWanted()
+	if e.opt.Rate.Valid() {
+		opt.Margin = e.opt.Rate.Seconds(1) // rounding may move an event into the frame
+	}
 	e.main, e.others = e.selectCarriers(p, opt)
 	return func(env imf.Env) (*simplescheme.Document, error) {
 		defer gc.CollectSooner() // a track's events are now held packed, and playing them makes garbage
@@ -167,10 +170,9 @@ func (e *eventsCommand) openPackage(path string) (documentReader, error) {
 }
 
 // timeWanted returns --at on a composition, so that the package need make no other
-// events. It returns nil if --rate may move events into the frame, or if the time
-// cannot be read, which narrow explains.
+// events. It returns nil if the time cannot be read, which narrow explains.
 func (e *eventsCommand) timeWanted() *big.Rat {
-	if e.at == "" || e.opt.Rate.Valid() {
+	if e.at == "" {
 		return nil
 	}
 	timeline, err := e.opt.TimelineFor(new(simplescheme.Document))

@@ -116,7 +116,7 @@ func (a *app) summariseFile(s *summary, opt format.Options) error {
 		return err
 	}
 	if opt.From == "" && trackfile.IsManifest(src) {
-		m, err := a.readManifest(src, opt)
+		m, err := opt.ReadManifest(src, a.env)
 		if err != nil {
 			return err
 		}
@@ -149,13 +149,6 @@ func (a *app) summariseInput(s *summary, src imf.Source, opt format.Options) err
 	}
 	s.Document, err = describeDocument(doc)
 	return err
-}
-
-func (a *app) readManifest(src imf.Source, opt format.Options) (*trackfile.Manifest, error) {
-	if opt.Folder.FS != nil {
-		return trackfile.ReadManifestFS(src, opt.Folder, a.env)
-	}
-	return trackfile.ReadManifest(src, opt.Dir, a.env)
 }
 
 func (a *app) summariseMXF(s *summary, f format.Format, src imf.Source) (hasEvents bool, err error) {

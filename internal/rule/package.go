@@ -141,7 +141,7 @@ var (
 		"An Output Profile List or a sidecar belongs to the CPL as it was before the edit, which had another Id.",
 		"make it again for the new CPL if it still applies")
 	PackageUnlisted = Notes.add("package-track-file-unlisted", info, "",
-		"After an in-place edit no CPL uses a track file. It was taken out of the PKL and the ASSETMAP, and left in the folder.",
+		"After an in-place edit no CPL uses a track file or an MXF sidecar. It was taken out of the PKL and the ASSETMAP, and left in the folder.",
 		"leave it out of the delivery")
 	PackageLeftover = Notes.add("package-leftover", warn, "",
 		"An in-place edit is complete, but a superseded file could not be removed.",

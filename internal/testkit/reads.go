@@ -52,6 +52,13 @@ func (l *ReadLog) Loads(name string) int {
 	return l.count(func(r loggedRead) bool { return r == loggedRead{name, 0, size} })
 }
 
+// Passes returns how often the middle of a file has been read. For a file that is much
+// longer than the start by which it is recognised, that is how often it was read through.
+func (l *ReadLog) Passes(name string) int {
+	middle := Must(fs.Stat(l.FS, name)).Size() / 2
+	return l.count(func(r loggedRead) bool { return r.name == name && r.start <= middle && middle < r.end })
+}
+
 // HeaderParses returns how often the header metadata of an MXF file has been parsed.
 // A parser begins with the value of the primer, where no other read starts.
 func (l *ReadLog) HeaderParses(name string) int {

@@ -31,6 +31,9 @@ type Options struct {
 	// seconds, as [simplescheme.Document.AtFrame] would, and makes no others.
 	At *big.Rat
 
+	// Margin, with At, also keeps the events within so many seconds of that frame.
+	Margin *big.Rat
+
 	// ReuseFields saves allocations for a caller that is done with the Fields of each
 	// event when it takes the next.
 	ReuseFields bool
@@ -51,34 +54,40 @@ func Track(
 	return playSources(ctx, p, t, sources, byResource, opt, env)
 }
 
+// An Input is a document that is in no track, such as a sidecar. Its events are held
+// in memory, so that one reading serves however often it is played.
+type Input struct {
+	Doc    *simplescheme.Document // its own Events are not used
+	Place  imf.Place              // for findings and errors
+	packed packedEvents
+}
+
+// Add copies the next event, as [simplescheme.Scan] gives it.
+func (in *Input) Add(e simplescheme.Event) { in.packed.add(e) }
+
 // Document is like [Track] for a document whose time zero is the composition's start.
 // It ignores opt.Read and opt.Scan.
 func Document(
-	ctx context.Context, p *cpl.Playlist, doc *simplescheme.Document, at imf.Place, opt Options, env imf.Env,
+	ctx context.Context, p *cpl.Playlist, in *Input, opt Options, env imf.Env,
 ) (*simplescheme.Document, error) {
-	return Recut(ctx, p, []cpl.Match{{Duration: p.Duration}}, doc, at, opt, env)
+	return Recut(ctx, p, []cpl.Match{{Duration: p.Duration}}, in, opt, env)
 }
 
 // Recut is like [Document] for a document of an older cut, which plays as a conformed
 // track would: over the picture that p shares with that cut.
 func Recut(
-	ctx context.Context, p *cpl.Playlist, shared []cpl.Match, doc *simplescheme.Document,
-	at imf.Place, opt Options, env imf.Env,
+	ctx context.Context, p *cpl.Playlist, shared []cpl.Match, in *Input, opt Options, env imf.Env,
 ) (*simplescheme.Document, error) {
 	whole := cpl.Segment{Start: new(big.Rat), Duration: p.EditRate.Seconds(p.Duration)}
 	oneSegment := &cpl.Playlist{EditRate: p.EditRate, Segments: []cpl.Segment{whole}}
-	t := &cpl.Track{Kind: cpl.Events, EditRate: p.EditRate, Place: at}
+	t := &cpl.Track{Kind: cpl.Events, EditRate: p.EditRate, Place: in.Place}
 	for _, m := range shared {
 		t.Resources = append(t.Resources, cpl.Resource{
-			Start: p.EditRate.Seconds(m.Start), EditRate: p.EditRate, Place: at,
+			Start: p.EditRate.Seconds(m.Start), EditRate: p.EditRate, Place: in.Place,
 			EntryPoint: m.OldStart, SourceDuration: m.Duration, RepeatCount: 1,
 		})
 	}
-	s, err := newSource("the document", doc)
-	if err != nil {
-		return nil, err
-	}
-	sources := []*source{s}
+	sources := []*source{{name: "the document", doc: in.Doc, packed: &in.packed, idsDiffer: true}}
 	return playSources(ctx, oneSegment, t, sources, slices.Repeat(sources, len(shared)), opt, env)
 }
 
@@ -104,6 +113,6 @@ func playSources(
 	if err := ctx.Err(); err != nil || opt.At == nil {
 		return doc, err
 	}
-	tl.narrow(opt.At, p.EditRate)
-	return doc.AtFrame(opt.At, p.EditRate)
+	tl.narrow(p.EditRate)
+	return opt.Filter(doc, p.EditRate)
 }

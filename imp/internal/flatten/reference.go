@@ -45,15 +45,23 @@ func (n References) UsedBy(doc *simplescheme.Document) (map[string]bool, error) 
 		}
 		n.Collect(e.Fields, used)
 	}
+	n.CollectOutsideEvents(doc, used)
+	return used, nil
+}
+
+// CollectOutsideEvents is Collect for the objects and the extensions of a document.
+func (n References) CollectOutsideEvents(doc *simplescheme.Document, used map[string]bool) {
 	for _, o := range doc.Objects {
 		n.Collect(o.Fields, used)
 	}
 	n.Collect(doc.Fields, used)
-	return used, nil
 }
 
 // Collect adds to used each id that fields refer to.
 func (n References) Collect(fields simplescheme.Fields, used map[string]bool) {
+	if len(n) == 0 {
+		return
+	}
 	collect := func(value string) {
 		if _, whole := n[value]; whole {
 			used[value] = true

@@ -18,7 +18,7 @@ import (
 type source struct {
 	name   string
 	doc    *simplescheme.Document
-	packed packedEvents
+	packed *packedEvents
 
 	idsDiffer bool // it is known that no two events have one id
 
@@ -73,22 +73,17 @@ func load(t *cpl.Track, opt Options) (sources, byResource []*source, err error) 
 }
 
 func readSource(id imf.ID, opt Options) (s *source, err error) {
-	name := "track file " + id.Bare()
+	s = &source{name: "track file " + id.Bare(), packed: new(packedEvents)}
 	if opt.Scan != nil {
-		s = &source{name: name, idsDiffer: true}
+		s.idsDiffer = true
 		s.doc, err = opt.Scan(id, s.packed.add)
 		return s, err
 	}
-	doc, err := opt.Read(id)
+	s.doc, err = opt.Read(id)
 	if err != nil {
 		return nil, err
 	}
-	return newSource(name, doc)
-}
-
-func newSource(name string, doc *simplescheme.Document) (*source, error) {
-	s := &source{name: name, doc: doc}
-	for e, err := range doc.All() {
+	for e, err := range s.doc.All() {
 		if err != nil {
 			return nil, err
 		}
@@ -101,7 +96,7 @@ func newSource(name string, doc *simplescheme.Document) (*source, error) {
 // wholeFrames, each is as long as its frame. Playing it then gives the end of that
 // frame, or the end of the Resource if the marker stands there.
 func markersOf(r cpl.Resource, before int, wholeFrames bool) *source {
-	s := &source{name: "the markers", doc: &simplescheme.Document{EditRate: r.EditRate}}
+	s := &source{name: "the markers", doc: &simplescheme.Document{EditRate: r.EditRate}, packed: new(packedEvents)}
 	for i, m := range r.Markers {
 		marker := markers.Marker{Name: m.Label, Comment: m.Annotation}
 		if m.Scope != "" {

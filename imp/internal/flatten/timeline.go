@@ -108,36 +108,6 @@ func (tl *timeline) reportUnplayed(env imf.Env) {
 		unplayed.Count, tl.total, first.ID))
 }
 
-// narrow spares play the spans that are far from the frame in which a time falls.
-// The plays before them are only counted, since ids depend on that.
-func (tl *timeline) narrow(seconds *big.Rat, frames imf.Rate) {
-	frame, _, frameErr := frames.Count(seconds)
-	start, _, startErr := frames.Floor(frame, tl.rate)
-	length, _, lengthErr := frames.Floor(1, tl.rate)
-	if frameErr != nil || startErr != nil || lengthErr != nil || start < -maxTicks || max(start, length) > maxTicks {
-		return // playing everything is never wrong
-	}
-	// Both were rounded down, so the frame may end up to two ticks later.
-	tl.wanted = interval.Range{Start: start, End: start + length + 2}
-
-	var earlier, near []span
-	for _, s := range tl.spans {
-		before, rest := s.splitBefore(tl.wanted.Start)
-		within, _ := rest.splitBefore(tl.wanted.End + rest.length() + 1)
-		if before.repeats > 0 {
-			earlier = append(earlier, before)
-		}
-		if within.repeats > 0 {
-			near = append(near, within)
-		}
-	}
-	tl.spans = near
-	tl.playsBefore = make([]int32, tl.ids.count)
-	for e, plays := range countPlays(tl.sources, earlier) {
-		tl.playsBefore[e.event.id] += int32(plays) // checkCount has bounded it
-	}
-}
-
 // play yields the result. It changes nothing that another call could see.
 func (tl *timeline) play(ctx context.Context, yield func(simplescheme.Event, error) bool) {
 	plays := make([]int32, tl.ids.count)
