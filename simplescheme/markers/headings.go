@@ -186,17 +186,25 @@ func rated(r role, word int, u unit) heading {
 	return heading{role: r, word: word, unit: u, rank: rank}
 }
 
-// namesLastFrame reports whether the heading of an end says that its times are
-// still part of their markers.
-func namesLastFrame(text string) bool {
-	h, ok := recognise(text)
-	_, inclusive := cutInclusive(squash(text))
-	return inclusive || ok && h.text() == "last" || lastFrameRemark().MatchString(text)
+// endsHeaded returns the kind of end that the heading of a column of ends names, or "".
+func endsHeaded(text string) Ends {
+	h, known := recognise(text)
+	_, saysInclusive := cutInclusive(squash(text))
+	switch {
+	case exclusiveRemark().MatchString(text):
+		return EndsExclusive
+	case saysInclusive, known && h.text() == "last", lastFrameRemark().MatchString(text):
+		return EndsInclusive
+	}
+	return ""
 }
+
+// exclusiveRemark is part of a heading such as "End (excl.)" or "End (not included)".
+var exclusiveRemark = pattern(`(?i)\bexcl(usive|uded)?\b|(^|\PL)` + negation + `in[ck]l`)
 
 // lastFrameRemark is part of a heading such as "End (last frame)" or "Fin incluse".
 var lastFrameRemark = pattern(`(?i)[(\[]\s*(last frame|derni.re image|letztes bild)\s*[)\]]` +
-	`|\b(inkl|inklusive|inclus|incluse|incluid[oa]|inclus[oa])\W*$`)
+	`|\b(inkl|inklusive|included|inclus|incluse|incluid[oa]|inclus[oa])\W*$`)
 
 // maxScored cells of a row are enough to tell headings, and keep the search quick.
 const maxScored = 256

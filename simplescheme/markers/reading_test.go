@@ -87,6 +87,25 @@ func TestWhatTheFileStates(t *testing.T) {
 	})
 }
 
+func TestWordsForTheKindOfEnd(t *testing.T) {
+	inclusive, exclusive := events("25..51 A"), events("25..50 A")
+	titled := func(title string) string { return sheetOf(title, "In,Out,Name", "@1,@2,A") }
+	headed := func(end string) string { return sheetOf("Start,"+end+",Name", "@1,@2,A") }
+	runSheets(t, []sheetCase{
+		{"non-inclusive", titled("Out points are non-inclusive"), exclusive, ""},
+		{"non-inclusive first", titled("Non-inclusive out points"), exclusive, ""},
+		{"not exclusive", titled("Out points are not exclusive"), inclusive, ""},
+		{"inclusive first", titled("Inclusive out points"), inclusive, ""},
+		{"in and out differ", titled("In inclusive Out exclusive"), exclusive, ""},
+		{"headed non-inclusive", headed("End (non-inclusive)"), exclusive, columnsFound},
+		{"headed not included", headed("End (not included)"), exclusive, columnsFound},
+		{"headed in French", headed("Fin non incluse"), exclusive, columnsFound},
+		{"headed in German", headed("Ende (nicht inkl.)"), exclusive, columnsFound},
+		{"headed included", headed("End (included)"), inclusive, columnsFound},
+		{"headed in Portuguese", headed("Término incluido"), inclusive, columnsFound},
+	})
+}
+
 // Editors' lists take the same path as sheets.
 func TestCountingOfEditorsLists(t *testing.T) {
 	opt := withCounting(composition(fps2997, "01:00:00;00", 50), DropFrame)

@@ -88,6 +88,8 @@ func TestSheet(t *testing.T) {
 		{name: "named", opt: named(Columns{Start: "beginn", Duration: "Dauer:frames", Name: "3"}), in: "Liste\nBeginn,Dauer,Titel,End\n00:00:01:00,5,A,x\n00:00:02:00,5,B,\n",
 			forced: true, want: events("25..30 A +End=x", "50..55 B")},
 		{name: "minutes", opt: named(Columns{Duration: "2"}), in: "Start (frames),Duration (minutes),Name\n100,2,A\n", err: "is in minutes, which is not read"},
+		{name: "minutes in a second column", opt: named(Columns{Duration: "2"}),
+			in: "Start (min),Duration (min),Name\n1:30,2.5,A\n", err: `"Duration (min)" is in min`},
 		{name: "minutes and seconds", opt: named(Columns{Duration: "2"}), in: "Start,Duration (min),Name\n0:04,2:30,A\n", want: events("100..3850 A")},
 		{name: "a unit overrules the heading", opt: named(Columns{End: "2:frames"}), in: "Start,End (samples),Name\n0,100,A\n", want: events("0..100 A")},
 		{name: "frames without hours", opt: named(Columns{Start: "1"}), in: "Start (mm:ss:ff),Name\n01:30:12,A\n", want: events("2262..2262 A")},

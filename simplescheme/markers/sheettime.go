@@ -42,7 +42,6 @@ var (
 	timecodeHeading  = pattern(`(?i)(^|[^a-z])(tc|smpte|som|rec|record|timeline)([^a-z]|in|$)|time.?code`)
 	clockHeading     = pattern(`(?i)elapsed|run(ning)?.?time|clock`)
 	onlyRate         = pattern(`(?i)^[\d.,]+ ?fps\b`)
-	exclusiveHeading = pattern(`(?i)\bexcl(usive)?\b`)
 	lastFrameHeading = pattern(`(?i)\b(eom|lfoa)\b`) // by one house's habit, and not by another's
 
 	rateHeadings = []string{
@@ -55,7 +54,7 @@ var (
 // prepareTimes takes in what a sheet says about its times, once its columns are
 // known. top is its title rows and headings.
 func (s *sheet) prepareTimes(top string) error {
-	if err := s.checkUnits(s.table); err != nil {
+	if err := s.checkUnits(); err != nil {
 		return err
 	}
 	// The unit of the start or the end holds for the other times too.
@@ -87,11 +86,8 @@ func (s *sheet) stateHeadings(start, end string) {
 	case s.unit[roleStart] == inTimecode || timecodeHeading().MatchString(start):
 		s.stated.times = state(TimesTimecode, "the heading", start)
 	}
-	switch {
-	case namesLastFrame(end):
-		s.stated.ends = state(EndsInclusive, "the heading", end)
-	case exclusiveHeading().MatchString(end):
-		s.stated.ends = state(EndsExclusive, "the heading", end)
+	if ends := endsHeaded(end); ends != "" {
+		s.stated.ends = state(ends, "the heading", end)
 	}
 	s.stated.endsMayBeInclusive = lastFrameHeading().MatchString(end)
 	s.stated.findCounting(start, "the heading")
@@ -144,7 +140,7 @@ func (s *sheet) checkOneRate(column int, first string, rate imf.Rate) {
 // checkUnits refuses times that their heading gives in a way that is not read,
 // such as minutes or hh:mm, and that would be taken for other times. A unit
 // given with the column's flag is believed.
-func (s *sheet) checkUnits(rows table) error {
+func (s *sheet) checkUnits() error {
 	for r := range roleDuration + 1 {
 		title := cellAt(s.headings, s.column[r])
 		form := asFrames
@@ -156,6 +152,7 @@ func (s *sheet) checkUnits(rows table) error {
 		if found == nil || s.unit[r] != noUnit {
 			continue
 		}
+		rows := s.table
 		for row := range rows.rows() {
 			if notationOf(timeAt(row, s.column[r])) == form {
 				return s.errorf(0, "the column %.40q is in %s, which is not read", title, found[1]).

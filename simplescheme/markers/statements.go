@@ -46,6 +46,9 @@ const (
 	rateLabel = `\b(?:fps|(?:frame|edit|tc|timecode|project|sequence|timeline|video|bild).?rate|time.?base|` +
 		`bildfrequenz|cadence|cadencia|fr.quence d.images?|de (?:fotogramas|cuadros|quadros))|フレームレート|帧率`
 
+	// negation stands before a word such as "inclusive".
+	negation = `(?:not|non|no|n[aã]o|nicht)[ _-]?`
+
 	// maxStatedRates is more than any true title names.
 	maxStatedRates = 50
 )
@@ -68,8 +71,10 @@ var (
 		`(?:start(?:s at|ing)?(?: ?(?:tc|time ?code))?|(?:tc|time ?code) start|first frame)` +
 		gap + `+(\d\d?[:;]\d\d[:;]\d\d[:;]\d\d)\b`)
 
-	statedEnds = pattern(`(?i)\b(?:outs?|ends?|eom)\b[^\n]{0,24}?\b(not )?(in|ex)clusive` +
-		`|\b()(in|ex)clusive (?:out|end)`)
+	// These find "Out points are inclusive" and "Inclusive ends". Their groups are
+	// the negation, if there is one, and "in" or "ex".
+	endsThenKind = pattern(`(?i)\b(?:outs?|ends?|eom)\b[^\n]{0,24}?\b(` + negation + `)?(in|ex)clusive`)
+	kindThenEnds = pattern(`(?i)\b(` + negation + `)?(in|ex)clusive (?:out|end)`)
 )
 
 // title takes in a line of free text from the top of a file.
@@ -80,14 +85,27 @@ func (s *statements) title(line string) {
 	if found := statedStart().FindStringSubmatch(line); found != nil && s.start.value == "" {
 		s.start = state(found[1], place, line)
 	}
-	if found := statedEnds().FindStringSubmatch(line); found != nil && s.ends.value == "" {
-		s.ends = state(EndsExclusive, place, line)
-		isNegated := found[1] != ""
-		prefix := found[2] + found[4] // only one is filled
-		if strings.EqualFold(prefix, "in") && !isNegated {
-			s.ends.value = EndsInclusive
-		}
+	if ends := endsStatedIn(line); ends != "" && s.ends.value == "" {
+		s.ends = state(ends, place, line)
 	}
+}
+
+// endsStatedIn returns the kind of end that a line of free text names, or "".
+func endsStatedIn(line string) Ends {
+	// In "In inclusive Out exclusive", the word after Out is the one about it.
+	found := endsThenKind().FindStringSubmatch(line)
+	if found == nil {
+		found = kindThenEnds().FindStringSubmatch(line)
+	}
+	if found == nil {
+		return ""
+	}
+	isNegated := found[1] != ""
+	saysInclusive := strings.EqualFold(found[2], "in")
+	if saysInclusive != isNegated {
+		return EndsInclusive
+	}
+	return EndsExclusive
 }
 
 // findRates takes in every frame rate that text names.
