@@ -86,7 +86,13 @@ func TestColumnOfNames(t *testing.T) {
 		{"the same in Dutch", sheetOf("Titel;Tijdcode;Opmerking", "Dusk;@1;A", "Dusk;@2;B"),
 			events("25..25 A +Titel=Dusk", "50..50 B +Titel=Dusk"), columnsFound},
 		{"markers that share a name", sheetOf("Start,Name,Comment", "@1,Break,a", "@2,Break,b"),
+			events("25..25 Break comment=a", "50..50 Break comment=b"), columnsFound},
+		{"the same as we write it", sheetOf("Start,End,Name,Comment", "@1,,Break,a", "@2,,Break,b"),
 			events("25..25 Break comment=a", "50..50 Break comment=b"), ""},
+		{"the reviewer's name", sheetOf("Timecode,Name,Title,Notes", "@1,QC desk,A,a", "@2,QC desk,B,b"),
+			events("25..25 A comment=a +Name=QC desk", "50..50 B comment=b +Name=QC desk"), columnsFound},
+		{"a shared name and scenes", sheetOf("Timecode,Name,Scene", "@1,Break,Pier", "@2,Break,Lamp"),
+			events("25..25 Break +Scene=Pier", "50..50 Break +Scene=Lamp"), ""},
 		{"not a person", sheetOf("Start,Created By,Shot", "@1,someone,A", "@2,another,B"),
 			events("25..25 A +Created By=someone", "50..50 B +Created By=another"), columnsFound},
 	})

@@ -2,10 +2,12 @@ package markers
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
@@ -21,8 +23,8 @@ func (s *sheet) chooseName(v columnSurvey) {
 	mayUseComments := s.column[roleComment] >= 0 && s.opt.Columns.Comment == ""
 	name := s.column[roleName]
 	switch {
-	case name >= 0 && s.namesTheProgramme():
-		s.replaceName(v, mayUseComments)
+	case name >= 0 && s.hasOneNameThroughout():
+		s.reviewSharedName(v, mayUseComments)
 	case mayUseComments && name < 0 && v.likeliestText(nameWords.in) >= 0 && s.foundByValues:
 		s.column[roleName] = v.likeliestText(nameWords.in)
 	case mayUseComments && (name < 0 || s.namesAreNumbers()):
@@ -73,23 +75,22 @@ func (s *sheet) namesAreNumbers() bool {
 	return slices.Contains(subjects, h.text()) && allDigits(cellAt(s.table.peek(), s.column[roleName]))
 }
 
-// namesTheProgramme reports whether the best column for names has the film's
-// title in every row. Markers may share a name too, as in "Ad break", so the
-// heading must be Title, or else Name and before the times.
-func (s *sheet) namesTheProgramme() bool {
+// hasOneNameThroughout reports whether the best column for names is headed Title or
+// Name, and has the same text in every row.
+func (s *sheet) hasOneNameThroughout() bool {
 	name := s.column[roleName]
 	heading := squash(s.title(name))
-	if heading != "title" && (heading != "name" || name > s.column[roleStart]) {
+	if heading != "title" && heading != "name" {
 		return false
 	}
 	first, rows := "", 0
 	t := s.table
 	for row := range t.rows() {
-		if !startsLikeTime(timeAt(row, s.column[roleStart])) {
+		if !s.hasStart(row) {
 			continue
 		}
 		cell := cellAt(row, name)
-		if rows > 0 && cell != first && cell != "" {
+		if first != "" && cell != first && cell != "" {
 			return false
 		}
 		first = cmp.Or(first, cell)
@@ -98,22 +99,58 @@ func (s *sheet) namesTheProgramme() bool {
 	return rows > 1 && first != ""
 }
 
+// reviewSharedName deals with a name that every row has. As a Title, or as a Name
+// before the times, it is the film's. As a Name after them it may be the reviewer's,
+// but markers may share a name too, such as "Ad break". Then it gives way only to
+// a column of titles, and the user is told of any other column that may be meant.
+func (s *sheet) reviewSharedName(v columnSurvey, mayUseComments bool) {
+	name := s.column[roleName]
+	if squash(s.title(name)) == "title" || name < s.column[roleStart] {
+		s.replaceName(v, mayUseComments)
+		return
+	}
+	if titles := v.firstVaried(v.likeliestText(headsTitles)); titles >= 0 {
+		s.column[roleName] = titles
+		return
+	}
+	other := v.firstVaried(s.column[roleComment], v.likeliestText(commentWords.in), v.likeliestText(faultWords.in))
+	if other >= 0 && s.opt.Columns.Comment == "" && !s.isHeadedAsWritten() {
+		s.notes.advise(rule.MarkersColumns,
+			fmt.Sprintf("names were taken from %.40q, which is the same in every row", s.title(name)),
+			fmt.Sprintf("to take them from %.40q, give %s %d", s.title(other), imf.OptionNameColumn, other+1))
+	}
+}
+
+// headsTitles reports whether a heading is one for what each marker is called, as
+// against its label or its scene.
+func headsTitles(heading string) bool {
+	h, known := recognise(heading)
+	return known && slices.Contains([]string{"name", "title", "summary", "issue"}, h.text())
+}
+
 // replaceName takes for names a column whose text varies, if there is one.
 func (s *sheet) replaceName(v columnSurvey, mayUseComments bool) {
 	isName := func(heading string) bool {
 		h, known := recognise(heading)
 		return known && h.role == roleName
 	}
-	candidates := []int{v.likeliestText(isName), s.column[roleComment], v.findName()}
-	if !mayUseComments {
-		candidates[1] = -1
+	comments := -1
+	if mayUseComments {
+		comments = s.column[roleComment]
 	}
-	for _, column := range candidates {
+	if column := v.firstVaried(v.likeliestText(isName), comments, v.findName()); column >= 0 {
+		s.column[roleName] = column
+	}
+}
+
+// firstVaried returns the first of the columns that has different texts, or -1.
+func (v columnSurvey) firstVaried(columns ...int) int {
+	for _, column := range columns {
 		if distinct, _ := v.variety(column); distinct > 1 {
-			s.column[roleName] = column
-			return
+			return column
 		}
 	}
+	return -1
 }
 
 // findName returns the free column that is likeliest to say what each marker
