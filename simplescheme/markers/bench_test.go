@@ -10,16 +10,27 @@ import (
 
 func BenchmarkReadSheet(b *testing.B) {
 	label := func(n int) string { return fmt.Sprintf("%02d:%02d:%02d:%02d", n/90000, n/1500%60, n/25%60, n%25) }
-	var sheet strings.Builder
-	sheet.WriteString("Start,End,Name,Comment\n")
+	var ranges, points strings.Builder
+	ranges.WriteString("Start,End,Name,Comment\n")
+	points.WriteString("Timecode,Name,Comment\n")
 	for i := range 300_000 {
-		fmt.Fprintf(&sheet, "%s,%s,Shot %d,Checked\n", label(5*i), label(5*i+3), i)
+		fmt.Fprintf(&ranges, "%s,%s,Shot %d,Checked\n", label(5*i), label(5*i+3), i)
+		fmt.Fprintf(&points, "%s,Shot %d,Checked\n", label(5*i), i)
 	}
-	src := inMemory(sheet.String())
+	b.Run("ranges", func(b *testing.B) { benchmarkSheet(b, ranges.String()) })
+	b.Run("points", func(b *testing.B) { benchmarkSheet(b, points.String()) })
+}
+
+// benchmarkSheet reads a sheet and ranges over its events.
+func benchmarkSheet(b *testing.B, sheet string) {
+	src := inMemory(sheet)
 	b.ReportAllocs()
 	for b.Loop() {
-		if _, err := Read(src, CSV, at25, imf.Env{}); err != nil {
+		doc, err := Read(src, CSV, at25, imf.Env{})
+		if err != nil {
 			b.Fatal(err)
+		}
+		for range doc.Events {
 		}
 	}
 }

@@ -61,7 +61,7 @@ func (t *table) splitRow(row []string) []string {
 		row = t.cells(row[:0], quotesInLine)
 	}
 	t.trouble = cmp.Or(trouble, t.trouble)
-	if filled(row) > 0 {
+	if !isEmpty(row) {
 		t.lastWidth = len(row)
 	}
 	return row

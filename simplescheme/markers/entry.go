@@ -33,11 +33,12 @@ func (l *list) newEntry(m *mark) *entry {
 		name: m.Name, comment: m.Comment, intended: m.Intended,
 		lineNumber: int32(m.line), relative: m.relative, ranged: m.ranged,
 	}
-	e.start = l.store(m.start)
-	e.end = e.start
-	if m.end != m.start {
-		e.end = l.store(m.end)
+	var previous entry
+	if n := len(l.marks); n > 0 {
+		previous = *l.marks[n-1]
 	}
+	e.start = l.storeLike(m.start, previous.start)
+	e.end = l.storeLike(m.end, previous.end)
 	if m.Colour != "" || m.Kind != "" || m.Image != "" || len(m.Extra) > 0 || m.check != nil {
 		e.details = &entryDetails{m.Colour, m.Kind, m.Image, slices.Clone(m.Extra), m.check}
 	}
@@ -86,8 +87,14 @@ type timeStyle struct {
 	unit     unit
 }
 
-func (l *list) store(m moment) storedTime {
+func (l *list) store(m moment) storedTime { return l.storeLike(m, storedTime{}) }
+
+// storeLike is [list.store], but quicker if m has the style of another time.
+func (l *list) storeLike(m moment, other storedTime) storedTime {
 	style := timeStyle{m.rate, m.column, m.notation, m.drop, m.unit}
+	if other.timeStyle != nil && *other.timeStyle == style {
+		return storedTime{other.timeStyle, m.n, m.text}
+	}
 	shared := l.styles[style]
 	if shared == nil {
 		shared = new(style)

@@ -87,6 +87,7 @@ var (
 	countedWords = unionOf(lengthWords, breakWords, recordWords, wordsIn(`grand sub running run time content
 		segment segments part parts act acts of all commercial commercials number no count issues errors faults items
 		markers notes events incl excl with without black blacks de du des la temps tiempo tempo fehler defauts`))
+	totalLabelWords = unionOf(totalWords, countedWords)
 )
 
 var withoutAccents = strings.NewReplacer(
@@ -216,10 +217,10 @@ func beginsWithOtherWord(cell string) bool {
 		case 'A' <= c && c <= 'Z' && i == 0:
 			word = append(word, c-'A'+'a')
 		case c == ' ' && i > 0:
-			return !totalWords[string(word)] && !countedWords[string(word)]
+			return !totalLabelWords[string(word)]
 		default:
 			return false
 		}
 	}
-	return !totalWords[string(word)] && !countedWords[string(word)]
+	return !totalLabelWords[string(word)]
 }

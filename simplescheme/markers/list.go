@@ -171,15 +171,26 @@ func (l *list) document() (*simplescheme.Document, error) {
 	}, nil
 }
 
+// fieldBatch is how many fields are allocated at once, for the events to come.
+const fieldBatch = 256
+
 // eventsOf makes each event only as it is asked for.
 func eventsOf(marks []*entry, placements []placement) iter.Seq2[simplescheme.Event, error] {
 	return func(yield func(simplescheme.Event, error) bool) {
+		var id []byte
+		var unused simplescheme.Fields // empty, with room for more
 		for i, at := range placements {
+			if cap(unused) < maxFields {
+				unused = make(simplescheme.Fields, 0, fieldBatch)
+			}
+			marker := marks[i].marker()
+			fields := marker.appendFields(unused)
+			unused = fields[len(fields):]
+
+			id = append(id[:0], "marker-"...)
+			id = strconv.AppendInt(id, int64(i+1), 10)
 			event := simplescheme.Event{
-				ID:     "marker-" + strconv.Itoa(i+1),
-				Start:  at.start.count(),
-				End:    at.end.count(),
-				Fields: marks[i].marker().Fields(),
+				ID: string(id), Start: at.start.count(), End: at.end.count(), Fields: slices.Clip(fields),
 			}
 			if !yield(event, nil) {
 				return

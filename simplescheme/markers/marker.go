@@ -50,9 +50,16 @@ type part struct {
 
 // Fields returns the marker as the fields of an event.
 func (m Marker) Fields() simplescheme.Fields {
-	fields := make(simplescheme.Fields, 0, 2)
+	return m.appendFields(make(simplescheme.Fields, 0, 2))
+}
+
+// maxFields is the most fields that a marker has: its parts, intended and extra.
+const maxFields = partCount + 2
+
+func (m *Marker) appendFields(fields simplescheme.Fields) simplescheme.Fields {
 	for i, p := range m.parts() {
-		if i == 0 || *p.value != "" {
+		isName := i == 0 // which is written even if it is empty
+		if isName || *p.value != "" {
 			fields = append(fields, simplescheme.Field{Namespace: URI, Name: p.name, Value: *p.value})
 		}
 	}
@@ -64,9 +71,8 @@ func (m Marker) Fields() simplescheme.Fields {
 	}
 	items := make(simplescheme.Fields, len(m.Extra))
 	for i, x := range m.Extra {
-		items[i] = simplescheme.Field{Name: "item", Kind: simplescheme.Group, Fields: simplescheme.Fields{
-			{Name: "name", Value: x.Name}, {Name: "value", Value: x.Value},
-		}}
+		pair := simplescheme.Fields{{Name: "name", Value: x.Name}, {Name: "value", Value: x.Value}}
+		items[i] = simplescheme.Field{Name: "item", Kind: simplescheme.Group, Fields: pair}
 	}
 	return append(fields, simplescheme.Field{Namespace: URI, Name: "extra", Kind: simplescheme.List, Fields: items})
 }

@@ -106,12 +106,13 @@ func (r *reading) place() error {
 	r.placements = make([]placement, len(r.list.marks))
 	rounded := "markers rounded to " + unitName(r.editRate)
 	for i, m := range r.list.marks {
-		start, startErr := r.position(m.start.moment())
-		end, endErr := start, error(nil)
-		if m.relative || m.ranged || m.end != m.start {
-			end, endErr = r.end(m)
+		start, err := r.position(m.start.moment())
+		end := start
+		isPoint := !m.relative && !m.ranged && m.end == m.start
+		if err == nil && !isPoint {
+			end, err = r.end(m)
 		}
-		if err := cmp.Or(startErr, endErr); err != nil {
+		if err != nil {
 			return r.list.at(m.line(), err)
 		}
 		at, exact, err := placeAt(r.editRate, start, end, m.relative)

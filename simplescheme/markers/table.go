@@ -61,11 +61,12 @@ func (t *table) rows() iter.Seq[[]string] {
 				return
 			}
 			row = t.next(row[:0])
-			switch {
-			case t.err != nil || filled(row) == 0:
-			case t.unfold != nil:
+			if t.err != nil || isEmpty(row) {
+				continue
+			}
+			if t.unfold != nil {
 				t.pending = t.unfold(slices.Clone(row))
-			case !yield(row):
+			} else if !yield(row) {
 				return
 			}
 		}
@@ -197,9 +198,14 @@ func (t *table) skip(rows int) {
 	}
 }
 
+func isFilled(cell string) bool { return strings.TrimSpace(cell) != "" }
+
+func isEmpty(row []string) bool { return !slices.ContainsFunc(row, isFilled) }
+
+// filled counts the cells of a row that are not empty.
 func filled(row []string) (n int) {
 	for _, cell := range row {
-		if strings.TrimSpace(cell) != "" {
+		if isFilled(cell) {
 			n++
 		}
 	}
@@ -224,7 +230,11 @@ func cellAt(row []string, column int) string {
 // timeAt returns a cell without what people add to keep a spreadsheet from
 // taking it for a time of day: an apostrophe, or ="...".
 func timeAt(row []string, column int) string {
-	s := strings.TrimSpace(cellAt(row, column))
+	s := cellAt(row, column)
+	if s == "" || isDigit(s[0]) && isDigit(s[len(s)-1]) {
+		return s // as nearly all times are
+	}
+	s = strings.TrimSpace(s)
 	if inner, ok := strings.CutPrefix(s, `="`); ok {
 		return strings.TrimSuffix(inner, `"`)
 	}
