@@ -2,10 +2,12 @@ package markers
 
 import (
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
 func BenchmarkReadSheet(b *testing.B) {
@@ -32,5 +34,44 @@ func benchmarkSheet(b *testing.B, sheet string) {
 		}
 		for range doc.Events {
 		}
+	}
+}
+
+func manyMarkers(n int) *simplescheme.Document {
+	all := make([]simplescheme.Event, n)
+	for i := range all {
+		marker := Marker{Name: fmt.Sprint("Frame ", i), Comment: "A note, with a comma"}
+		all[i] = event(fmt.Sprint(i), fmt.Sprint(i+1), marker)
+	}
+	return document(fps25, all...)
+}
+
+func BenchmarkRead(b *testing.B) {
+	for _, n := range []int{20_000, 200_000} {
+		doc := manyMarkers(n)
+		for _, format := range writable {
+			b.Run(fmt.Sprint(format, "/", n), func(b *testing.B) {
+				out, _ := write(b, doc, format, Options{})
+				b.SetBytes(int64(len(out)))
+				for src := inMemory(out); b.Loop(); {
+					if _, err := Read(src, format, composition(fps25, "00:00:00:00", 180), imf.Env{}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}
+
+func BenchmarkWrite(b *testing.B) {
+	doc := manyMarkers(200_000)
+	for _, format := range writable {
+		b.Run(string(format), func(b *testing.B) {
+			for b.Loop() {
+				if err := Write(io.Discard, doc, format, Options{}, imf.Env{}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }
