@@ -6,7 +6,7 @@ import "github.com/imf-tev/imf-tev/imf"
 var (
 	CPLMalformed = CPL.add("cpl-malformed", fail, "ST 2067-3",
 		"The file is not well-formed XML.",
-		"export the CPL again, or mend it at this place")
+		"export the CPL again, or correct it at this place")
 	CPLNotIMF = CPL.add("cpl-not-imf", fail, "ST 2067-3",
 		"The root element is not the CompositionPlaylist of IMF. A D-Cinema CPL is not one.",
 		"name an IMF CPL, in the 2013 or the 2016 namespace")
@@ -14,7 +14,7 @@ var (
 		"A required element is absent, or a list is empty.",
 		"add the element")
 	CPLElementUnexpected = CPL.add("cpl-element-unexpected", fail, "ST 2067-3",
-		"An element is out of order, repeated, or not allowed where it stands.",
+		"An element is out of order, repeated, or not allowed in its parent.",
 		"move or remove the element")
 	CPLValue = CPL.add("cpl-value", fail, "ST 2067-3",
 		"A value is not of its type: a UUID URN, a whole number, a rate, a date or base64.",
@@ -23,17 +23,18 @@ var (
 		"The xsi:type of a Resource is absent, does not resolve, or is not the type its Sequence takes.",
 		"give xsi:type the prefix of the CPL namespace; a Timed Events Resource is a TrackFileResourceType")
 	CPLTimecodeRate = CPL.add("cpl-timecode-rate", warn, "ST 2067-3",
-		"TimecodeRate is neither the composition's frame rate, rounded up, nor a whole part of it. Timecodes are counted at the frame rate instead, so that each names one frame.",
+		"TimecodeRate is neither the composition's frame rate, rounded up, nor a divisor of that. "+
+			"Timecodes are counted at the frame rate instead, so that each names one frame.",
 		"correct TimecodeRate")
 	CPLTimecode = CPL.add("cpl-timecode", warn, "ST 2067-3",
-		"CompositionTimecode names no frame, so times are labelled from 00:00:00:00.",
+		"CompositionTimecode is not a valid timecode, so times are labelled from 00:00:00:00.",
 		"correct TimecodeStartAddress, TimecodeRate or TimecodeDropFrame")
 	CPLIDRepeated = CPL.add("cpl-id-repeated", warn, "ST 2067-3",
 		"Two Segments, Sequences, Resources or EssenceDescriptors have the same Id.",
 		"give each a new UUID")
 	CPLSignatureHalf = CPL.add("cpl-signature-half", warn, "ST 2067-2 6.9",
-		"One of Signer and Signature stands without the other.",
-		"sign the CPL again, or remove what is left")
+		"The CPL has a Signer without a Signature, or the reverse.",
+		"sign the CPL again, or remove the element")
 )
 
 // The timeline of a CPL.
@@ -79,7 +80,7 @@ var (
 		"The Sequences of a Timed Events track are not all one element, or are an element defined for other essence.",
 		"use one Timed Events Sequence element for the whole track")
 	CPLEventsNamespace = CPL.add("cpl-events-namespace", warn, "ST 2067-206 9.2.3, B.2",
-		"An element of ST 2067-206 is in another namespace than the one known for it.",
+		"An element of ST 2067-206 is not in the namespace that is known for it.",
 		"check the namespace against the schema that your receiver uses")
 	CPLEventsEssence = CPL.add("cpl-events-essence", fail, "ST 2067-206 9.2.1",
 		"A Resource of a Timed Events track is described by something other than a TimedEventsTextDescriptor.",
@@ -104,9 +105,9 @@ var (
 		"add the track again with %s", imf.OptionReplace)
 	CPLEventsIntrinsic = CPL.add("cpl-events-intrinsic-duration", fail, "ST 2067-206 B.2",
 		"A Resource's IntrinsicDuration is not the EssenceLength of its descriptor.",
-		"copy the number as it is, even where the two rates differ")
+		"set IntrinsicDuration to the EssenceLength, even if the two rates differ")
 	CPLEventsShort = CPL.add("cpl-events-short", warn, "ST 2067-206 B.2",
-		"A Simple Scheme track file lasts no longer than the composition, though its duration must be large beside it.",
+		"A Simple Scheme track file lasts no longer than the composition. The standard wants it to be much longer.",
 		"wrap the document again with a longer %s; 24 hours is usual", imf.OptionDuration)
 	CPLEventsSourceDuration = CPL.add("cpl-events-source-duration", warn, "ST 2067-206 B.2",
 		"A Simple Scheme Resource has no SourceDuration, so it plays to the end of a very long track file.",
@@ -119,14 +120,15 @@ var (
 // ParameterSets.
 var (
 	CPLSetForm = CPL.add("cpl-parameter-set-form", warn, "ST 2067-206 9.2.3",
-		"A TimedEventsVirtualTrackParameterSet lacks Id, TrackId or RelatedTrackId, has one that is not a UUID URN, or has an unknown child.",
+		"A TimedEventsVirtualTrackParameterSet lacks Id, TrackId or RelatedTrackId, "+
+			"has one that is not a UUID URN, or has an unknown child.",
 		"give it Id, TrackId, then any TrackRelationships")
 	CPLSetPlace = CPL.add("cpl-parameter-set-place", fail, "ST 2067-206 9.2.3",
 		"A ParameterSet is not a child of ExtensionProperties.",
-		"move it there")
+		"move it into ExtensionProperties")
 	CPLSetRepeated = CPL.add("cpl-parameter-set-repeated", fail, "ST 2067-206 9.2.3",
 		"A track has more than one ParameterSet.",
-		"merge them")
+		"merge the ParameterSets into one")
 	CPLSetID = CPL.add("cpl-parameter-set-id", fail, "ST 2067-206 9.2.3",
 		"Two ParameterSets have the same Id.",
 		"give each a new UUID")
@@ -135,7 +137,7 @@ var (
 		"correct the TrackId, or remove the set")
 	CPLRelatedRepeated = CPL.add("cpl-relationship-repeated", fail, "ST 2067-206 9.2.3",
 		"Two TrackRelationships of one ParameterSet name the same track.",
-		"run relate for that track, which leaves one")
+		"run relate for that track, which removes the repeat")
 	CPLRelatedTrack = CPL.add("cpl-relationship-track", fail, "ST 2067-206 9.2.3",
 		"A RelatedTrackId names no track of the composition.",
 		"remove the relationship with unrelate")
@@ -150,19 +152,21 @@ var (
 		"name the track that its events describe, with relate")
 )
 
-// Notes on edits to a CPL, on events as they play, and on conforming.
+// Notes on edits to a CPL.
 var (
 	CPLSequenceChosen = Notes.add("cpl-sequence-generic", info, "ST 2067-206 B.2",
 		"A Generic sequence was chosen, since the rates allow no Media sequence.",
 		"for a Media sequence, convert the document to the picture's rate with %s", imf.OptionRate)
 	CPLOldNamespace = Notes.add("cpl-2013", warn, "",
-		"A Timed Events track was put in a CPL of the 2013 namespace. The schemas of IMF's other plug-ins import the 2016 one.",
-		"ask whether the receiver takes plug-ins in a 2013 CPL")
+		"A Timed Events track was put in a CPL of the 2013 namespace. "+
+			"The schemas of IMF's other plug-ins import the 2016 one.",
+		"ask whether the receiver accepts plug-ins in a 2013 CPL")
 	CPLOlderTracks = Notes.add("cpl-older-tracks-undescribed", warn, "ST 2067-2 6.8",
 		"EssenceDescriptorList was created for the new track, and does not describe the tracks that were there.",
 		"export the composition again with descriptors if the receiver checks them")
 	CPLUnevenSegments = Notes.add("cpl-segments-uneven", warn, "ST 2067-3 7.2",
-		"The Sequences of a Segment already differ in length. The Timed Events track follows the picture, or else the longest.",
+		"The Sequences of a Segment already differ in length. "+
+			"The Timed Events track is as long as the picture, or else as the longest Sequence.",
 		"run validate on the CPL")
 	CPLSignatureDropped = Notes.add("cpl-signature-dropped", warn, "ST 2067-2 6.9",
 		"The signature of a CPL no longer holds after an edit, so Signer and Signature were removed.",
@@ -170,32 +174,4 @@ var (
 	CPLRelationshipDropped = Notes.add("cpl-relationship-dropped", warn, "ST 2067-206 9.2.3",
 		"A relationship was dropped, since its track was removed or has no counterpart in the new cut.",
 		"use relate to name another track")
-	ConformReplaced = Notes.add("conform-track-replaced", info, "",
-		"The new cut had the Timed Events track already, and its Resources were replaced.", "")
-	ConformRate = Notes.add("conform-picture-rate", info, "ST 2067-206 B.2",
-		"The new cut does not suit the edit rate of a track's Resources, so they now count pictures and a Media sequence became Generic. No event moved.",
-		"")
-	ConformRelated = Notes.add("conform-relationship-assumed", warn, "",
-		"A related track has no id or file in common with the new cut, so the only track of its kind there took its place.",
-		"if that is another track, use relate and unrelate")
-	ConformUnreported = Notes.add("conform-events-not-read", warn, "",
-		"A track was re-cut, but its events could not be read, so the report does not list them.",
-		"name the package that holds a missing track file with %s", imf.OptionWith)
-	ConformAmbiguous = Notes.add("conform-picture-ambiguous", warn, "",
-		"Picture that the old cut uses more than once took its events from one of those uses.",
-		"check the events there")
-	ConformNoPicture = Notes.add("conform-no-shared-picture", warn, "",
-		"The two cuts have no picture in common, so no event was carried over.",
-		"check that both use the same picture track files")
-	EventsFinerRate = Notes.add("events-finer-rate", info, "",
-		"The events' times on the composition do not fit their own edit rate, so they are given at a multiple of it.",
-		"")
-	EventsNotPlayed = Notes.add("events-not-played", info, "",
-		"Some events of a track lie outside every Resource and never play.", "")
-	EventsFieldsDropped = Notes.add("events-fields-dropped", warn, "",
-		"Track files give different values to one extension of the whole document. The first was kept.",
-		"unwrap the track files to see the others")
-	EventsRenamed = Notes.add("events-ids-renamed", info, "",
-		"Track files use one id for different objects or ancillary resources. The later ones, and the references to them, were renamed.",
-		"")
 )

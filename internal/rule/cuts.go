@@ -8,7 +8,7 @@ var (
 		"The cut does not say which source frames a shot plays. Its label holds only what is known.",
 		"check %s; if that is right, render the shot and export the cut again", imf.OptionRate)
 	CutSourceInexact = Notes.add("cut-source-inexact", warn, "",
-		"A shot's speed is rounded, or it starts inside a source frame. Timecodes after its first are only close.",
+		"A shot's speed is rounded, or it starts inside a source frame. Its timecodes after the first are approximate.",
 		"check the shot's last label against the source")
 	CutSourceAssumed = Notes.add("cut-source-assumed", warn, "",
 		"OpenTimelineIO does not say whether a source is drop-frame, or where a reversed clip begins.",

@@ -7,9 +7,9 @@ var (
 	PackageFileName = Package.add("package-file-name", fail, "ST 429-9",
 		"A file's name differs from its Path in the ASSETMAP only in case or in Unicode form. "+
 			"Some file systems find it, and others do not.",
-		"make the name and the Path the same, best in plain ASCII")
+		"make the name and the Path the same, preferably in plain ASCII")
 	PackageFileStray = Package.add("package-file-stray", warn, "",
-		"The folder holds a CPL, a Packing List or an ASSETMAP that is no part of the package, "+
+		"The folder holds a CPL, a Packing List or an ASSETMAP that is not part of the package, "+
 			"or the staging folder or another file of an unfinished edit.",
 		"move it out of the folder, once no edit is running")
 	PackageWithUnused = Package.add("package-with-unused", warn, "",

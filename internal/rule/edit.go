@@ -5,7 +5,7 @@ import "github.com/imf-tev/imf-tev/imf"
 // Notes on what an edit takes into a package, or leaves behind.
 var (
 	PackageOPLTrackGone = Notes.add("package-opl-track-gone", warn, "",
-		"An Output Profile List followed its CPL through an edit that removed a track which it uses.",
+		"An edit removed a track that the CPL's Output Profile List uses.",
 		"take that track out of the list's macros")
 	SidecarEssenceLeft = Notes.add("sidecar-essence-left-out", warn, "",
 		"Only the labels or the timecode of an MXF file were attached, and not its picture, sound or data.",
@@ -14,7 +14,8 @@ var (
 		"An MXF file with DMS-TLC was attached as it is. Photon aborts, with no report, on a package that has one.",
 		"leave out %s to attach its labels as a document, if the receiver uses Photon", imf.OptionAsIs)
 	SidecarTimelinesDiffer = Notes.add("sidecar-timelines-differ", warn, "",
-		"A marker list was attached to several compositions that differ in rate or start timecode, and was read by the first.",
+		"A marker list was attached to several compositions that differ in rate or start timecode, "+
+			"and was read with those of the first.",
 		"attach it to each composition separately")
 	ManifestOutside = Notes.add("track-manifest-outside", warn, "",
 		"A manifest names files outside its own folder, and they go into the track file.",

@@ -9,17 +9,17 @@ var (
 		"check that the markers were exported")
 	MarkersUnnamed = Notes.add("markers-unnamed", warn, "",
 		"A spreadsheet has no column of names.",
-		"head one Name, or name it with %s", imf.OptionNameColumn)
+		"give one the heading Name, or choose it with %s", imf.OptionNameColumn)
 	MarkersColumns = Notes.add("markers-columns-found", info, "",
 		"Columns of a spreadsheet were chosen by their values, since no known heading named them.", "")
 	MarkersColumnsDoubt = Notes.add("markers-columns-guessed", warn, "",
 		"A spreadsheet has columns of times that neither their headings nor their values tell apart.",
-		"if they are others, name them with %s, and %s or %s",
+		"if the wrong columns were chosen, name the right ones with %s, and %s or %s",
 		imf.OptionStartColumn, imf.OptionEndColumn, imf.OptionDurationColumn)
 	MarkersTotal = Notes.add("markers-total", info, "",
 		"A row of a spreadsheet adds up the others, and is not a marker.", "")
 	MarkersTotalDoubt = Notes.add("markers-maybe-total", warn, "",
-		"A spreadsheet's last row has the label of a total and a time that a marker could have too, and was kept.",
+		"A spreadsheet's last row is labelled like a total but could be a marker, and was kept.",
 		"remove the row if it is a total; otherwise give it an end or another name")
 	MarkersEndDiffers = Notes.add("markers-end-differs", warn, "",
 		"A row has a duration, and an end under a heading such as EOM, and they disagree; the duration was taken.",
@@ -29,11 +29,14 @@ var (
 		"A row of a spreadsheet has words or nothing in place of a time, so its marker is open at that end.",
 		"write open in the cell if that is meant; otherwise give a time, or remove the row")
 	MarkersQuotes = Notes.add("markers-quotation-mark", warn, "",
-		"A quotation mark in a spreadsheet may open a cell of several lines, or be text; the message says which was taken.",
+		"A quotation mark in a spreadsheet may open a cell of several lines, or be text; "+
+			"the message says which was taken.",
 		"if the other is meant, remove the mark or the line break")
 	MarkersEndUnused = Notes.add("markers-end-unused", warn, "",
-		"A spreadsheet has a column that looks like ends or durations under a heading that is not known, so its markers are points.",
-		"if it is one, head it End or Duration, or name it with %s or %s", imf.OptionEndColumn, imf.OptionDurationColumn)
+		"A spreadsheet has a column that looks like ends or durations under a heading that is not known, "+
+			"so its markers are points.",
+		"if it is one, give it the heading End or Duration, or name it with %s or %s",
+		imf.OptionEndColumn, imf.OptionDurationColumn)
 	MarkersEndsShort = Notes.add("markers-ends-short", warn, "",
 		"The ends of a spreadsheet look like the last frames of its markers, and were taken as the frames after them.",
 		"give %[1]s inclusive or %[1]s exclusive", imf.OptionEnds)

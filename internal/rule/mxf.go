@@ -3,7 +3,7 @@ package rule
 const (
 	mxfClause  = "ST 377-1"
 	mxfRecopy  = "copy or export the file again"
-	mxfRewrite = "have the file written again"
+	mxfRewrite = "export the file again from the tool that made it"
 )
 
 // The structure of an MXF file. A fault is an error if it loses content or
@@ -80,7 +80,7 @@ var (
 		"Two strong references lead to the same set. Each is given its own copy.",
 		mxfRewrite)
 	MXFReferenceCycle = MXF.add("mxf-reference-cycle", fail, mxfClause,
-		"Strong references lead back to where they start, or multiply without end.",
+		"Strong references form a loop, or lead to the same sets too many times.",
 		mxfRewrite)
 )
 

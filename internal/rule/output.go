@@ -21,7 +21,8 @@ var (
 		"The name of the output has an extension that names no format, so the command's default was written.",
 		"choose a format with %s", imf.OptionTo)
 	StartUnused = Notes.add("input-start-unused", warn, "",
-		"A start timecode places the timecodes of a marker list. It was given for an input whose times count from time zero, and changed nothing.",
+		"A start timecode applies only to a marker list. "+
+			"It was given for an input whose times count from zero, and had no effect.",
 		"leave it out; to begin the composition later in the events, give add %s", imf.OptionEntryPoint)
 	EpochUnset = Notes.add("output-epoch-unset", warn, "",
 		"Reproducible output was asked for without `SOURCE_DATE_EPOCH`, so new files are dated 1970-01-01.",

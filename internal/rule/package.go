@@ -8,7 +8,8 @@ var (
 		"An ASSETMAP, Packing List or Sidecar Composition Map is not well-formed XML, or is another kind of file.",
 		"restore the file from the delivery")
 	PackageSchema = Package.add("package-schema", fail, "ST 429-8, ST 429-9, ST 2067-2, ST 2067-9",
-		"An ASSETMAP, Packing List or Sidecar Composition Map has an element that is missing, out of order, not allowed or of the wrong form.",
+		"An ASSETMAP, Packing List or Sidecar Composition Map has an element that is "+
+			"missing, out of order, not allowed or of the wrong form.",
 		"correct the element, or export the package again")
 	PackageNamespace = Package.add("package-namespace", fail, "ST 429-8, ST 429-9, ST 2067-2, ST 2067-9",
 		"An ASSETMAP, Packing List or Sidecar Composition Map is not in a published namespace.",
@@ -23,10 +24,12 @@ var (
 		"The ASSETMAP has several volumes, or an asset in several chunks or at an offset. Such an asset is not read.",
 		"deliver each asset as one whole file on one volume")
 	PackagePathForm = Package.add("package-path-form", warn, "ST 429-9",
-		"An ASSETMAP path has characters other than letters, digits, `.`, `_` and `-`, more than 10 segments or more than 100 characters.",
+		"An ASSETMAP path has characters other than letters, digits, `.`, `_` and `-`, "+
+			"more than 10 segments or more than 100 characters.",
 		"rename the file and its Path, as some receivers refuse it")
 	PackagePathOutside = Package.add("package-path-outside", fail, "ST 429-9",
-		"An ASSETMAP path is absolute or leads out of the package, so the package does not hold the asset. The path is never followed.",
+		"An ASSETMAP path is absolute or leads out of the package, so the package does not hold the asset. "+
+			"The path is never followed.",
 		"move the file into the package and give it a relative Path")
 	PackagePathShared = Package.add("package-path-shared", warn, "ST 429-9",
 		"An ASSETMAP lists one file under two Ids.",
@@ -54,7 +57,8 @@ var (
 		"A file that the ASSETMAP lists is not there.",
 		"copy the file into the package")
 	PackageFileUnreadable = Package.add("package-file-unreadable", fail, "ST 429-9",
-		"A file that the ASSETMAP lists is not a readable regular file, or is a symbolic link that leads out of the package.",
+		"A file that the ASSETMAP lists is not a readable regular file, "+
+			"or is a symbolic link that leads out of the package.",
 		"put the file itself in the package and make it readable")
 	PackageFileUnlisted = Package.add("package-file-unlisted", info, "",
 		"The package's folder holds files that the ASSETMAP does not list.",
@@ -66,7 +70,8 @@ var (
 		"A file's hash is not the Hash in the Packing List.",
 		"copy the file again from its source")
 	PackageHashAlgorithm = Package.add("package-hash-algorithm", warn, "ST 2067-2",
-		"A Packing List names a hash algorithm other than SHA-1, SHA-256, SHA-384 or SHA-512, so the hash was not checked.",
+		"A Packing List names a hash algorithm other than SHA-1, SHA-256, SHA-384 or SHA-512, "+
+			"so the hash was not checked.",
 		"use SHA-1, which every receiver knows")
 	PackageHashesSkipped = Package.add("package-hashes-skipped", info, "",
 		"Hashes were not computed, so a damaged file of the right size goes unnoticed.",
@@ -88,13 +93,13 @@ var (
 		"A CPL uses track files that are in other packages, as the CPL of a supplemental package does.",
 		"name those packages with %s", imf.OptionWith)
 	PackageTrackFileUnused = Package.add("package-track-file-unused", warn, "",
-		"A Packing List has a track file that no CPL of the package uses and that is no sidecar.",
+		"A Packing List has a track file that no CPL of the package uses and that is not a sidecar.",
 		"take it out of the package")
 	PackageCPLHash = Package.add("package-cpl-hash", fail, "ST 2067-3",
 		"The Hash of a Resource is not the Hash that the Packing List gives for its track file.",
 		"restore the track file that the CPL was made for, or make the CPL again")
 	PackageCPLHashTwice = Package.add("package-cpl-hash-encoding", warn, "ST 2067-3",
-		"The Hash of a Resource is the right one, but in base64 of base64.",
+		"The Hash of a Resource is the right one, but has been encoded in base64 twice.",
 		"export the CPL again with a current tool if the receiver compares it")
 	PackageNotTimedEvents = Package.add("package-not-timed-events", fail, "ST 2067-206 9.2.1",
 		"A Resource of a Timed Events track refers to a file of another kind.",
@@ -129,36 +134,40 @@ var (
 // What opening and editing a package report.
 var (
 	PackageForgiven = Notes.add("package-faults-forgiven", warn, "",
-		"The ASSETMAP, a Packing List or a Sidecar Composition Map has errors, and was read as far as it could be.",
+		"The ASSETMAP, a Packing List or a Sidecar Composition Map has errors, and was read as far as possible.",
 		"run validate on the package to see them all")
 	PackageCPLAltered = Notes.add("package-cpl-altered", warn, "",
 		"The CPL that was edited did not match its Packing List, so it had been changed since the package was made.",
 		"make sure that the earlier change was meant")
 	PackageUnsigned = Notes.add("package-signature-dropped", warn, "",
-		"A Packing List or Sidecar Composition Map was renewed, and its signature no longer holds.",
+		"A Packing List or Sidecar Composition Map was rewritten, and its signature no longer holds.",
 		"sign the new file if the receiver asks for signatures")
 	PackageNamesOldCPL = Notes.add("package-names-old-cpl", warn, "",
 		"An Output Profile List or a sidecar belongs to the CPL as it was before the edit, which had another Id.",
 		"make it again for the new CPL if it still applies")
 	PackageUnlisted = Notes.add("package-track-file-unlisted", info, "",
-		"After an in-place edit no CPL uses a track file or an MXF sidecar. It was taken out of the PKL and the ASSETMAP, and left in the folder.",
+		"After an in-place edit no CPL uses a track file or an MXF sidecar. "+
+			"It was taken out of the PKL and the ASSETMAP, and left in the folder.",
 		"leave it out of the delivery")
 	PackageLeftover = Notes.add("package-leftover", warn, "",
 		"An in-place edit is complete, but a superseded file could not be removed.",
 		"remove it by hand")
 	PackageCarried = Notes.add("package-track-file-carried", info, "",
-		"The source is itself a supplemental package, so the Timed Events track files it holds were copied into the new one.",
+		"The source is itself a supplemental package, "+
+			"so the Timed Events track files it holds were copied into the new one.",
 		"")
 	PackageSupplemental = Notes.add("package-supplemental", info, "",
 		"The new package is supplemental: its CPL uses track files that it does not hold.",
 		"deliver this package with them, or later")
 	SidecarNoTimeline = Notes.add("sidecar-timeline-unknown", warn, "",
-		"A marker list was attached to a package of sidecars alone, so the composition could not give it a rate and a start timecode.",
+		"A marker list was attached to a package that has sidecars but not their CPL, "+
+			"so the composition could not give it a rate and a start timecode.",
 		"name the CPL's package with %s, or give %s and %s", imf.OptionWith, imf.OptionStart, imf.OptionRate)
 	EventsOutside = Notes.add("package-events-outside", warn, "",
 		"Events lie outside the part of the track file that the composition plays. They are stored but never play.",
 		"check %s and %s, and for a marker list %s", imf.OptionRate, imf.OptionEntryPoint, imf.OptionStart)
 	EventsOverhang = Notes.add("package-events-overhang", warn, "",
-		"Events begin before or end after the part of the track file that the composition plays. They are stored whole and play in part.",
+		"Events begin before or end after the part of the track file that the composition plays. "+
+			"They are stored whole and play in part.",
 		"")
 )

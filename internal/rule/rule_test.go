@@ -36,9 +36,7 @@ func sources(t *testing.T, suffix string) string {
 		all.Write(data)
 		return err
 	})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, err)
 	return all.String()
 }
 
@@ -46,7 +44,8 @@ func sources(t *testing.T, suffix string) string {
 // fails for a group that nobody passes to it.
 func TestEveryGroupHasPlantedFaults(t *testing.T) {
 	groups := map[string]bool{}
-	for _, m := range regexp.MustCompile(`testkit\.Faults\(t, rule\.(\w+),`).FindAllStringSubmatch(sources(t, "_test.go"), -1) {
+	call := regexp.MustCompile(`testkit\.Faults\(t, rule\.(\w+),`)
+	for _, m := range call.FindAllStringSubmatch(sources(t, "_test.go"), -1) {
 		groups[m[1]] = true
 	}
 	if len(groups) != len(rule.Groups)-1 {
@@ -61,10 +60,7 @@ func TestManualNamesRealCodes(t *testing.T) {
 			known[r.Code] = true
 		}
 	}
-	page, err := os.ReadFile(testkit.Repo("docs", "conformance.md"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	page := testkit.Must(os.ReadFile(testkit.Repo("docs", "conformance.md")))
 	for _, m := range regexp.MustCompile("`([a-z]+(?:-[a-z0-9]+)+)`").FindAllStringSubmatch(string(page), -1) {
 		if !known[m[1]] && m[1] != "imf-tev" {
 			t.Errorf("docs/conformance.md names %s, which is no code", m[1])
@@ -91,7 +87,8 @@ func TestManual(t *testing.T) {
 	for _, g := range rule.Groups {
 		fmt.Fprintf(&b, "\n## %s\n\n| Code | Severity | Clause | Meaning |\n|---|---|---|---|\n", g)
 		for _, r := range g.Rules() {
-			fmt.Fprintf(&b, "| `%s` | %s | %s | %s |\n", r.Code, r.Severity, r.Clause, strings.ReplaceAll(r.Meaning, "|", `\|`))
+			meaning := strings.ReplaceAll(r.Meaning, "|", `\|`)
+			fmt.Fprintf(&b, "| `%s` | %s | %s | %s |\n", r.Code, r.Severity, r.Clause, meaning)
 		}
 	}
 	testkit.Generated(t, testkit.Repo("docs", "rules.md"), b.String())

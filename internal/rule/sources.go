@@ -14,7 +14,8 @@ var (
 		"A list's times count in a picture file whose first timecode could not be read.",
 		"give that timecode with %s, or name the package that has the file with %s", imf.OptionStart, imf.OptionWith)
 	FollowTimecodeJumps = Notes.add("follow-timecode-jumps", warn, "",
-		"A list's times count in a picture file whose timecode is not continuous. They are counted from its first frame.",
+		"A list's times count in a picture file whose timecode is not continuous. "+
+			"They are counted from its first frame.",
 		"check the events after the jump, or give their times as frames of the file")
 	FollowNotPlayed = Notes.add("follow-not-played", info, "",
 		"Events lie in parts of their picture file that the composition leaves out. They are stored but do not play.",

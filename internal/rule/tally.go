@@ -28,15 +28,15 @@ func (c *Counted[T]) AddN(v T, n int64) {
 	c.Count += n
 }
 
-// A Tally keeps the first finding of each kind and counts the rest, since one
-// habit of a writer can show in every set of a file. The kind of a finding is
+// A Tally keeps the first finding of each kind and counts the rest, since a
+// writer may repeat one fault all through a file. The kind of a finding is
 // its code, unless the caller tells them apart more finely.
 type Tally []tallied
 
 type tallied struct {
 	Counted[imf.Finding]
 	kind    string
-	isTotal bool // the message is a plural, which the count completes
+	isTotal bool // see [Tally.Total]
 }
 
 // entry returns the entry of a kind, which is empty if the kind is new.
@@ -58,7 +58,7 @@ func (t Tally) HasKind(kind string) bool {
 	return slices.ContainsFunc(t, func(c tallied) bool { return c.kind == kind })
 }
 
-// Add counts a finding of r, and words it only if it is the first.
+// Add counts a finding of r. It formats the message only for the first.
 func (t *Tally) Add(r *Rule, p imf.Place, format string, args ...any) {
 	c := t.entry(r.Code)
 	if c.Count == 0 {
@@ -67,7 +67,8 @@ func (t *Tally) Add(r *Rule, p imf.Place, format string, args ...any) {
 	c.Count++
 }
 
-// Total counts one more of a plural, to be reported as "rows left out: 3".
+// Total counts one more of the things that plural names. They are reported together,
+// as in "rows left out: 3".
 func (t *Tally) Total(r *Rule, p imf.Place, plural string) {
 	c := t.entry(plural)
 	if c.Count == 0 {

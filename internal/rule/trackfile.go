@@ -3,7 +3,7 @@ package rule
 import "github.com/imf-tev/imf-tev/imf"
 
 const (
-	// Advice for faults that only the program that wrote the file can mend.
+	// Advice for faults that only the program that wrote the file can correct.
 	trackRewrap = "unwrap the file and wrap it again"
 	trackLost   = "get a new copy of the file, or wrap the sources again"
 )
@@ -31,9 +31,10 @@ var (
 		"The Material Package or the File Package does not have exactly one essence track, a Data Track.", trackRewrap)
 	TrackOffset = TrackFile.add("track-offset", fail, "ST 2067-206 8.2",
 		"An Origin, a Filler or a StartPosition moves the events away from the start of the file.",
-		"convert adds the offset to the times of the events; wrap its result")
+		"run convert, which adds the offset to the events' times, and wrap the result")
 	TrackTiming = TrackFile.add("track-timing", warn, "ST 2067-206 8.2",
-		"The Data Tracks, their components and the descriptor do not share one valid edit rate and one duration, or another track has an Origin.",
+		"The Data Tracks, their components and the descriptor do not share one valid edit rate and one duration, "+
+			"or another track has an Origin.",
 		trackRewrap)
 )
 
@@ -48,7 +49,7 @@ var (
 	TrackStreamKey = TrackFile.add("track-stream-key", fail, "ST 2067-206 8.3",
 		"An ancillary resource is stored under another key than the prescribed one.", trackRewrap)
 	TrackStreamFill = TrackFile.add("track-stream-fill", fail, "ST 2067-206 8.3",
-		"Fill stands between a generic stream partition pack and its data element.", trackRewrap)
+		"There is fill between a generic stream partition pack and its data element.", trackRewrap)
 	TrackStreamsApart = TrackFile.add("track-streams-apart", warn, "ST 2067-206 8.3",
 		"The generic stream partitions are not next to each other.", trackRewrap)
 	TrackStreamPack = TrackFile.add("track-stream-pack", warn, "ST 410",
@@ -87,7 +88,7 @@ var (
 		"EventSchemeURIs is not one or more URIs with single spaces between them.",
 		"wrap with each scheme as a URI without spaces, such as urn:example:scheme (%s)", imf.OptionScheme)
 	TrackSchemeOrder = TrackFile.add("track-scheme-order", warn, "ST 2067-206 8.1",
-		"EventSchemeURIs repeats a URI, or begins with the Simple Scheme, which has no parents, and goes on.",
+		"EventSchemeURIs repeats a URI, or lists parents after the Simple Scheme, which has none.",
 		"list the document's own scheme first, then each parent once (%s)", imf.OptionScheme)
 	TrackSchemeObsolete = TrackFile.add("track-scheme-obsolete", warn, "ST 2067-206 A.2",
 		"EventSchemeURIs has the URI that early drafts gave the Simple Scheme.", trackRewrap)
@@ -102,7 +103,7 @@ var (
 		"wrap with the true encoding (%s), or with none to have it detected", imf.OptionEncoding)
 	TrackMIMEMismatch = TrackFile.add("track-mime-mismatch", fail, "ST 2067-206 8.6.1",
 		"The document is not of the MIME type that the descriptor names.",
-		"mend the document, or wrap with its true type (%s)", imf.OptionMIMEType)
+		"correct the document, or wrap with its true type (%s)", imf.OptionMIMEType)
 	TrackSchemeMismatch = TrackFile.add("track-scheme-mismatch", fail, "ST 2067-206 7.1",
 		"The descriptor names the Simple Scheme, but the document is of another kind.",
 		"convert the document to the Simple Scheme, or wrap it with its own scheme (%s)", imf.OptionScheme)
@@ -129,7 +130,8 @@ var (
 	TrackPatternQualifier = TrackFile.add("track-pattern-qualifier", warn, "ST 2067-5 5.2.1",
 		"The OP1a label does not say internal essence, stream file, single track.", trackRewrap)
 	TrackStructure = TrackFile.add("track-structure", warn, "ST 378",
-		"There is not one ContentStorage, Material Package, EssenceContainerData, descriptor and SourceClip a track, all linked to the File Package's track.",
+		"The file does not have exactly one ContentStorage, Material Package, EssenceContainerData and descriptor, "+
+			"and one SourceClip in each track, all linked to the File Package's track.",
 		trackRewrap)
 	TrackPrimaryPackage = TrackFile.add("track-primary-package", fail, "ST 2067-5 5.1.1",
 		"The Preface's PrimaryPackage is not the File Package.", trackRewrap)
@@ -159,7 +161,8 @@ var (
 	TrackSchemesMended = Notes.add("track-schemes-mended", info, "ST 2067-206 8.1",
 		"The Simple Scheme's URI was added to the schemes given, or put in place of its draft URI.", "")
 	TrackNotSimpleScheme = Notes.add("track-not-simple-scheme", warn, "",
-		"A JSON document that resembles the Simple Scheme but does not conform was wrapped under the schemes given alone.",
+		"A JSON document that resembles the Simple Scheme but does not conform "+
+			"was wrapped with only the schemes that were given.",
 		"if it is meant to conform, validate it")
 	TrackDurationCapped = Notes.add("track-duration-capped", warn, "ST 2067-206 B.2",
 		"Events lie past the longest duration that MXF can state, so no composition can play them.", "")
