@@ -26,9 +26,11 @@ func (a *app) add() *cobra.Command {
 	cmd := c.command(&cobra.Command{
 		Use:   "add PACKAGE INPUT",
 		Short: "Add events to a composition as a Timed Events track",
-		Long: `Converts INPUT if need be, wraps it as a track file, and adds a virtual track
-to the CPL. INPUT may also be a finished track file or a bmx manifest. A marker
-list takes its rate and start timecode from the CPL. No picture or sound is read.`,
+		Long: `Reads the events in INPUT, such as a spreadsheet or an editor's marker list,
+stores them in an MXF track file, and adds a track for them to the CPL. A list
+takes its rate and start timecode from the CPL. No picture or sound is read.
+
+INPUT may also be a finished track file, or a bmx manifest as unwrap writes.`,
 		Example: `  imf-tev add samples/package samples/chapters.csv -o out
   imf-tev add out samples/camera.mxf --relate image --in-place
   imf-tev add samples/package samples/ad-breaks.json --dry-run
@@ -36,7 +38,7 @@ list takes its rate and start timecode from the CPL. No picture or sound is read
   imf-tev add samples/recut samples/feature-qc.csv --follow feature.mxf --with samples/pictures -o qc`,
 	}, func(args []string) error { return c.addTrack(args[0], args[1]) })
 	c.flags(cmd)
-	wordFlag(cmd, &c.opt.Name, "name", "the track's `NAME` (default: the input's file name without its extension)")
+	nonEmptyFlag(cmd, &c.opt.Name, "name", "the track's `NAME` (default: the input's file name without its extension)")
 	checkedFlag(cmd, "sequence",
 		"the Sequence `KIND`: media, generic, or {NAMESPACE}NAME for another scheme "+
 			"(default: media if the rates allow)",
@@ -47,9 +49,10 @@ list takes its rate and start timecode from the CPL. No picture or sound is read
 	entryPointFlag(cmd, &c.opt.EntryPoint)
 	trackFlag(cmd, &c.opt.Replace, "replace", "give this `TRACK` the new events; its id, name and relationships stay")
 	checkedFlag(cmd, "follow",
-		"the events' times count in this picture `FILE` (its name or id), and they play where it does", c.setFollow)
+		"the events are timed against this picture `FILE` (its name or id), and follow it through the cut",
+		c.setFollow)
 	cmd.Flags().StringVar(&c.empty, "empty", "",
-		"with --follow and another scheme, the `FILE` with no events that plays over other picture")
+		"with --follow and another scheme, a `FILE` with no events, to play where other picture does")
 	c.content.flags(cmd)
 	return cmd
 }
@@ -75,18 +78,20 @@ func (c *addCommand) setFollow(s string) error {
 	return nil
 }
 
-func (c *addCommand) addTrack(pack, input string) error {
+func (c *addCommand) addTrack(packagePath, input string) error {
 	src, err := c.input(input)
 	if err != nil {
 		return err
 	}
-	if c.opt.Wrap, err = c.wrapOptions(&c.content, input); err != nil {
+	c.opt.Wrap, err = c.wrapOptions(&c.content, input)
+	if err != nil {
 		return err
 	}
 	if c.empty != "" && c.opt.Follow == "" {
 		return usagef("--empty applies only with --follow")
 	}
-	if c.opt.Empty, err = c.optionalInput(c.empty); err != nil {
+	c.opt.Empty, err = c.optionalInput(c.empty)
+	if err != nil {
 		return err
 	}
 	for _, r := range c.relate {
@@ -97,7 +102,7 @@ func (c *addCommand) addTrack(pack, input string) error {
 	if c.opt.Replace != "" {
 		verb = "Replaced"
 	}
-	return c.run(pack, verb, func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {
+	return c.run(packagePath, verb, func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {
 		return p.Add(c.ctx, src, c.opt, out, env)
 	})
 }

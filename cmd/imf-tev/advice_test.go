@@ -37,10 +37,11 @@ func TestTheLibraryNamesNoFlag(t *testing.T) {
 	flagInText := regexp.MustCompile("[\"`](.*[ (`])?(--[a-z]{2}|-o [A-Z]).*")
 	repo := os.DirFS(testkit.Repo())
 	err := fs.WalkDir(repo, ".", func(name string, entry fs.DirEntry, err error) error {
+		isOutsideLibrary := name == "cmd" || name == "tests" || name == "samples" || strings.HasSuffix(name, "test")
 		switch {
 		case err != nil:
 			return err
-		case entry.IsDir() && (name == "cmd" || name == "tests" || name == "samples" || strings.HasSuffix(name, "test")):
+		case entry.IsDir() && isOutsideLibrary:
 			return fs.SkipDir
 		case !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go"):
 			return nil

@@ -19,9 +19,9 @@ type selection struct {
 	joined   bool          // the events say which carrier they are from
 }
 
-// selectCarriers returns what events shows. Scripts count on getting the only Timed
-// Events track alone. So an export or JSON has that as main, and the sidecars and
-// markers as others; a table has them all as main.
+// selectCarriers returns what events shows. Usually all carriers are in main. But
+// if there is exactly one Timed Events track, scripts rely on an export or JSON
+// holding that track alone, so the sidecars and markers are then in others.
 func (e *eventsCommand) selectCarriers(p *imp.Package, opt imp.EventsOptions) (main, others selection) {
 	main = selection{p: p, opt: opt}
 	others = selection{p: p, opt: opt, joined: true}
@@ -62,19 +62,19 @@ func (s selection) read(e *eventsCommand, env imf.Env) (doc *simplescheme.Docume
 }
 
 // origin returns the carrier of an event of the selection, and its id there.
-func (s selection) origin(id string) (c imp.Carrier, own string) {
+func (s selection) origin(id string) (c imp.Carrier, ownID string) {
 	if !s.joined {
 		if len(s.carriers) == 1 {
 			c = s.carriers[0]
 		}
 		return c, id
 	}
-	name, own := imp.SplitEventID(id)
+	name, ownID := imp.SplitEventID(id)
 	i := slices.IndexFunc(s.carriers, func(c imp.Carrier) bool { return c.Name == name })
-	return s.carriers[i], own
+	return s.carriers[i], ownID
 }
 
-// noteLeftOut says that an export lacks the selection.
+// noteLeftOut reports that an export does not hold the carriers of the selection.
 func (s selection) noteLeftOut(env imf.Env) {
 	if len(s.carriers) > 0 {
 		names := text.List(s.carriers, 5, ", ", func(c imp.Carrier) string { return fmt.Sprintf("%.80q", c.Name) })

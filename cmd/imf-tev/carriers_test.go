@@ -31,16 +31,6 @@ func lists(t *testing.T, line string, want ...string) {
 	}
 }
 
-// tells requires a command to end with a status, and its output to hold the phrases.
-func tells(t *testing.T, line string, status int, phrases ...string) {
-	t.Helper()
-	o := try(t, "", line)
-	if o.status != status {
-		t.Errorf("imf-tev %s: exit %d\n%s", line, o.status, o.stderr)
-	}
-	says(t, o.stdout+o.stderr, phrases...)
-}
-
 func copyPackage(t *testing.T, dir string) {
 	if err := os.CopyFS(dir, os.DirFS("samples/package")); err != nil {
 		t.Fatal(err)
@@ -63,15 +53,20 @@ func cplText(t *testing.T, dir string) string {
 // saveMarked saves the sample CPL with markers in its last Segment, which starts at
 // frame 3250. The Resource there has the given fields after its Id.
 func saveMarked(t *testing.T, name, last string) {
-	resources := []string{"<IntrinsicDuration>1500</IntrinsicDuration>", "<IntrinsicDuration>1750</IntrinsicDuration>", last}
+	resources := []string{
+		"<IntrinsicDuration>1500</IntrinsicDuration>",
+		"<IntrinsicDuration>1750</IntrinsicDuration>",
+		last,
+	}
 	i := 0
-	save(t, name, regexp.MustCompile("<SequenceList>").ReplaceAllStringFunc(cplText(t, "samples/package"), func(tag string) string {
+	addMarkers := func(tag string) string {
 		const id = "urn:uuid:aaaaaaaa-0000-4000-8000-0000000000"
 		i++
 		return fmt.Sprintf(`%s<MarkerSequence><Id>%s0%d</Id><TrackId>%[2]sff</TrackId><ResourceList>`+
 			`<Resource xsi:type="MarkerResourceType"><Id>%[2]s1%[3]d</Id>%s</Resource></ResourceList></MarkerSequence>`,
 			tag, id, i, resources[i-1])
-	}))
+	}
+	save(t, name, regexp.MustCompile("<SequenceList>").ReplaceAllStringFunc(cplText(t, "samples/package"), addMarkers))
 }
 
 const wholeSegment = "<IntrinsicDuration>1250</IntrinsicDuration>"
@@ -145,7 +140,8 @@ func TestSidecarsAreReachable(t *testing.T) {
 	tells(t, "events sc", 1, "only sidecars of CPL", "--with")
 	tells(t, "remove p --with sc --track qc --in-place", 1, "in another package")
 	tells(t, "remove sc --with p --track qc --in-place", 1, "cannot be empty")
-	tells(t, "add p samples/chapters.csv --in-place --with sc", 0, "warning: the sidecars of this map stay with the old CPL")
+	tells(t, "add p samples/chapters.csv --in-place --with sc", 0,
+		"warning: the sidecars of this map stay with the old CPL")
 }
 
 func TestRemoveASidecar(t *testing.T) {
@@ -247,9 +243,11 @@ func TestMark(t *testing.T) {
 `)
 	says(t, must(t, "mark samples/package list.csv --strict -o out"), "Added 9 markers")
 	says(t, cplText(t, "out"),
-		`<Annotation>Song</Annotation> <Label scope="http://www.smpte-ra.org/schemas/2067-3/2020#standard-markers">LFEI</Label> <Offset>249<`,
+		`<Annotation>Song</Annotation> `+
+			`<Label scope="http://www.smpte-ra.org/schemas/2067-3/2020#standard-markers">LFEI</Label> <Offset>249<`,
 		`<Label>LFCB</Label> <Offset>1499<`,
-		`<Annotation>Storm &amp; &lt;ship&gt;</Annotation> <Label scope="urn:imf-tev:markers:1">LF-chapter</Label> <Offset>249<`,
+		`<Annotation>Storm &amp; &lt;ship&gt;</Annotation> `+
+			`<Label scope="urn:imf-tev:markers:1">LF-chapter</Label> <Offset>249<`,
 		`<IntrinsicDuration>1750</IntrinsicDuration> </Resource>`,
 		`<Label>FPCI</Label> <Offset>0<`,
 		`<Marker> <Label>LFEC</Label> <Offset>1249<`)
@@ -281,7 +279,8 @@ func TestMarkAtTheEdges(t *testing.T) {
 	save(t, "edges.json", `{"id":"urn:x:1","editRate":"50 1","events":[
 		{"id":"early","startCount":"-10","endCount":"10"}, {"id":"open","startCount":"8000"},
 		{"id":"late","startCount":"99999999999999999999","endCount":"99999999999999999999"}]}`)
-	tells(t, "mark samples/package edges.json -o out", 0, `left out: 1 of 3, the first "late"`, `cut there: 1 of 3, the first "early"`)
+	tells(t, "mark samples/package edges.json -o out", 0, `left out: 1 of 3, the first "late"`,
+		`cut there: 1 of 3, the first "early"`)
 	lists(t, "events out --pairs", "markers early 0-5", "markers open 4000-4500")
 	must(t, "mark samples/package edges.json --entry-point 100 -o shifted")
 	lists(t, "events shifted --pairs", "markers open 3900-4500")
@@ -315,11 +314,13 @@ func TestMarkersOfOtherTools(t *testing.T) {
 	const trimmed = "<IntrinsicDuration>1350</IntrinsicDuration><EntryPoint>100</EntryPoint>"
 	saveMarked(t, "trimmed.xml", trimmed+marker("FFOC", 50)+marker("FFEC", 900))
 	must(t, "mark trimmed.xml new.csv -o joined")
-	if want := trimmed + marker("FFOC", 50) + marker("FPCI", 120) + marker("FFEC", 900); !strings.Contains(cplText(t, "joined"), want) {
+	want := trimmed + marker("FFOC", 50) + marker("FPCI", 120) + marker("FFEC", 900)
+	if !strings.Contains(cplText(t, "joined"), want) {
 		t.Errorf("the CPL lacks %s", want)
 	}
 
-	saveMarked(t, "repeated.xml", "<IntrinsicDuration>625</IntrinsicDuration><RepeatCount>2</RepeatCount>"+marker("FFSP", 5))
+	const playedTwice = "<IntrinsicDuration>625</IntrinsicDuration><RepeatCount>2</RepeatCount>"
+	saveMarked(t, "repeated.xml", playedTwice+marker("FFSP", 5))
 	tells(t, "mark repeated.xml new.csv -o unrolled", 0, "cpl-markers-rewritten")
 	lists(t, "events unrolled", "markers FFSP 3255-3255", "markers FPCI 3270-3270", "markers FFSP 3880-3880")
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"maps"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -21,8 +20,10 @@ func TestLifeOfAPackage(t *testing.T) {
 
 	// The re-cut has a 125-frame ident, then frames 0 to 1000 and 2000 to 4000
 	// of the film, which began at frame 250 of the first cut.
-	says(t, must(t, "conform samples/recut --from out -o recut"), "1 cut out, 2 shortened", "Opening titles", "from 10:00:00:00 to 10:00:05:00")
-	says(t, must(t, "events recut"), "125 1125 marker-2 Dusk", "1125 2125 marker-3 The storm", "3125 3375 marker-5 End credits")
+	says(t, must(t, "conform samples/recut --from out -o recut"),
+		"1 cut out, 2 shortened", "Opening titles", "from 10:00:00:00 to 10:00:05:00")
+	says(t, must(t, "events recut"), "125 1125 marker-2 Dusk",
+		"1125 2125 marker-3 The storm", "3125 3375 marker-5 End credits")
 
 	must(t, "relate out --track events --related audio --kind urn:example:hears --in-place")
 	says(t, must(t, "info out"), "Related to audio track", "urn:example:hears", "urn:imf-tev:scheme:markers:1")
@@ -35,7 +36,8 @@ func TestLifeOfAPackage(t *testing.T) {
 	says(t, must(t, "events out --at 10:01:25:00"), "Flashing", "Clipping")
 	must(t, "sidecar out samples/camera.mxf samples/stills/dusk.png --to json --in-place")
 	for _, command := range []string{"add", "sidecar"} {
-		if o := try(t, "", command+" out samples/chapters.csv --dry-run"); o.status != exitDone || strings.Contains(o.stderr, rule.ResourcesLeft.Code) {
+		o := try(t, "", command+" out samples/chapters.csv --dry-run")
+		if o.status != exitDone || strings.Contains(o.stderr, rule.ResourcesLeft.Code) {
 			t.Errorf("%s carries a list's images, but gave %+v", command, o)
 		}
 	}
@@ -63,7 +65,10 @@ func TestWhichSourceFrameIsThis(t *testing.T) {
 	// Frame 3000 of the first cut is frame 1875 of the re-cut.
 	// It is 15 s into the sample's clip that starts at 2625 with 23:59:40:00.
 	const want = "23:59:55:00 A004C001"
-	for _, line := range []string{"events samples/camera.mxf --at 3000", "events out --at 10:02:00:00", "events out --at 120s", "events recut --at 1875"} {
+	for _, line := range []string{
+		"events samples/camera.mxf --at 3000", "events out --at 10:02:00:00",
+		"events out --at 120s", "events recut --at 1875",
+	} {
 		if got := label(line); got != want || got == label("events out --at 3001") {
 			t.Errorf("%s: got %s, want %s", line, got, want)
 		}
@@ -72,22 +77,26 @@ func TestWhichSourceFrameIsThis(t *testing.T) {
 
 func TestAddOptions(t *testing.T) {
 	inScratch(t)
-	r := mustJSON[imp.Result](t, "add samples/package samples/chapters.xml --sequence generic --relate audio=urn:example:k --entry-point 10s -o out --json")
+	r := mustJSON[imp.Result](t, "add samples/package samples/chapters.xml --sequence generic "+
+		"--relate audio=urn:example:k --entry-point 10s -o out --json")
 	if r.Tracks[0].Sequence != "generic" || len(r.Written) != 4 {
 		t.Errorf("got %+v", r)
 	}
 	says(t, must(t, "events out"), "0 1250 dusk")
 	says(t, must(t, "info out"), "urn:example:k")
 
-	o := try(t, "chapters: [1, 2]\n", "add samples/package - --scheme urn:example:house --sequence {urn:example:ns}NotesSequence -o house")
+	o := try(t, "chapters: [1, 2]\n", "add samples/package - --scheme urn:example:house "+
+		"--sequence {urn:example:ns}NotesSequence -o house")
 	says(t, o.stdout+o.stderr, "Added track")
 	says(t, must(t, "info house"), "NotesSequence", "Scheme urn:example:house")
 }
 
 func TestWrapAndUnwrap(t *testing.T) {
 	inScratch(t)
-	must(t, "wrap samples/ad-breaks.json --resource ../logo=samples/stills/dusk.png --resources samples/stills --duration 5000 -o a.mxf")
-	says(t, must(t, "info a.mxf"), "5000 at 25/1", "application/json", "../logo (image/png", "Events 2 at 25/1, from count 1500 to 3250")
+	must(t, "wrap samples/ad-breaks.json --resource ../logo=samples/stills/dusk.png "+
+		"--resources samples/stills --duration 5000 -o a.mxf")
+	says(t, must(t, "info a.mxf"), "5000 at 25/1",
+		"application/json", "../logo (image/png", "Events 2 at 25/1, from count 1500 to 3250")
 	files := mustJSON[struct{ Files []string }](t, "unwrap a.mxf -o parts --json").Files
 	if len(files) != 6 || tree(t, "parts")[files[0]] != tree(t, "samples")["ad-breaks.json"] {
 		t.Fatalf("got %v", files)
@@ -103,7 +112,8 @@ func TestConvert(t *testing.T) {
 	if o.status != exitInput {
 		t.Errorf("an ambiguous list gave %+v", o)
 	}
-	o = try(t, "When,What\n00:01:00;02,Tea\n", "convert - --rate 29.97 --start-column When --name-column What --to json")
+	o = try(t, "When,What\n00:01:00;02,Tea\n",
+		"convert - --rate 29.97 --start-column When --name-column What --to json")
 	says(t, o.stdout, `"1800"`, "Tea")
 
 	o = try(t, "", "convert samples/chapters.csv --rate 25 --start 10:00:00:00 -o chapters.json")
@@ -125,7 +135,8 @@ func TestOddEventsAreListedAsText(t *testing.T) {
 	says(t, try(t, cue, "events - --at 00:00:46.200").stdout, "00:00:46.200 00:01:06.799 46200 66799")
 
 	inScratch(t)
-	try(t, strings.Replace(doc, `"-50","endCount":"99999999999999999999"`, `"51"`, 1), "add samples/package - -o out")
+	doc = strings.Replace(doc, `"-50","endCount":"99999999999999999999"`, `"51"`, 1)
+	try(t, doc, "add samples/package - -o out")
 	says(t, must(t, "events out"), "10:00:01:00+ 10:03:00:00 51 9000", "exact counts at 50/1")
 }
 
@@ -134,7 +145,8 @@ func TestReproducible(t *testing.T) {
 	says(t, try(t, "", "wrap samples/chapters.xml --reproducible -o a.mxf").stderr, rule.EpochUnset.Code)
 	t.Setenv("SOURCE_DATE_EPOCH", "1767225600")
 	for _, line := range []string{"wrap samples/camera.mxf -o -", "convert samples/camera.mxf --to tlc-mxf"} {
-		if first := must(t, line+" --reproducible"); first != must(t, line+" --reproducible") || first == must(t, line) {
+		first := must(t, line+" --reproducible")
+		if first != must(t, line+" --reproducible") || first == must(t, line) {
 			t.Errorf("%s is not reproducible only when asked", line)
 		}
 	}
@@ -148,10 +160,9 @@ func TestReproducible(t *testing.T) {
 	says(t, tree(t, "one")[first.CPLPath], "<IssueDate>2026-01-01T00:00:00")
 
 	// Files that differ must not share an id, even if only a picture changed.
-	if err := os.WriteFile("samples/stills/dusk.png", []byte(tree(t, "samples")["stills/storm.png"]), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	if third := mustJSON[imp.Result](t, add+"three"); third.Written[0].ID == first.Written[0].ID || third.CPL == first.CPL {
+	save(t, "samples/stills/dusk.png", tree(t, "samples")["stills/storm.png"])
+	third := mustJSON[imp.Result](t, add+"three")
+	if third.Written[0].ID == first.Written[0].ID || third.CPL == first.CPL {
 		t.Error("different track files share an id")
 	}
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
 	"github.com/imf-tev/imf-tev/cpl"
@@ -30,28 +32,29 @@ Reports the events that were cut out, shortened or repeated.`,
 	cmd.Flags().StringVar(&c.from, "from", "", "the `OLD_PACKAGE` that has the events")
 	required(cmd, "from")
 	fromCPLFlag(cmd, &c.fromCPL)
-	trackFlag(cmd, &c.opt.Track, "track", "carry only this `TRACK` of the old cut, or this sidecar, or markers")
+	trackFlag(cmd, &c.opt.Track, "track", "carry only this `TRACK` or sidecar of the old cut, or markers")
 	cmd.Flags().BoolVar(&c.opt.All, "all", false, "carry the sidecars and CPL markers too")
 	exclusive(cmd, "all", "track")
 	choiceFlag(cmd, (*string)(&c.opt.Inserts), "inserts",
-		"whether to `keep|clear` events where new picture replaces as many old frames (default: clear)",
+		"`keep|clear` the events where new picture replaces the same number of old frames (default: clear)",
 		string(cpl.KeepInserts), string(cpl.ClearInserts))
 	cmd.Flags().StringVar(&c.empty, "empty", "",
-		"for a track of another scheme, the `FILE` with no events that plays over new picture")
+		"for a track of another scheme, a `FILE` with no events, to play over new picture")
 	c.flags(cmd)
 	return cmd
 }
 
-func (c *conformCommand) carryOver(pack string) error {
+func (c *conformCommand) carryOver(packagePath string) error {
 	old, err := c.pack(c.from, imp.Options{CPL: c.fromCPL, With: c.open.With})
 	if err != nil {
 		return err
 	}
-	if c.opt.Empty, err = c.optionalInput(c.empty); err != nil {
+	c.opt.Empty, err = c.optionalInput(c.empty)
+	if err != nil {
 		return err
 	}
 	var result *imp.ConformResult
-	_, err = c.apply(pack, func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {
+	_, err = c.apply(packagePath, func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {
 		result, err = p.Conform(c.ctx, old, c.opt, out, env)
 		if err != nil {
 			return nil, err
@@ -74,29 +77,23 @@ func (c *conformCommand) carryOver(pack string) error {
 	})
 }
 
-// maxChanges is how many events of each kind are listed for people.
+// maxChanges is how many changed events of each kind are listed without --json.
 const maxChanges = 50
 
 func showConform(p *page, r imp.ConformReport) {
-	what := "the CPL's markers"
-	if r.Carrier != imp.CarrierMarkers {
-		what = string(r.Carrier) + ` "` + r.Name + `"`
-	}
-	if r.Carrier == imp.CarrierTrack {
-		what += " (" + r.Track.String() + ")"
-	}
+	what := describeCarrier(r)
 	if r.Read {
 		p.line("Conformed %s: of %s, %d cut out, %d shortened, %d repeated",
 			what, text.Count(r.Events, "event"), len(r.CutOut), len(r.Shortened), len(r.Repeated))
 	} else {
 		p.line("Conformed %s; its events were not read", what)
 	}
-	list := func(what string, events []imp.ChangedEvent) {
+	list := func(change string, events []imp.ChangedEvent) {
 		for _, e := range events[:min(len(events), maxChanges)] {
-			p.line("  %s\twas at %s\t%s\t%s", what, e.Timecode, e.ID, e.Name)
+			p.line("  %s\twas at %s\t%s\t%s", change, e.Timecode, e.ID, e.Name)
 		}
 		if more := len(events) - maxChanges; more > 0 {
-			p.line("  %s\tand %d more, which --json lists", what, more)
+			p.line("  %s\tand %d more, which --json lists", change, more)
 		}
 	}
 	list("cut out", r.CutOut)
@@ -105,6 +102,16 @@ func showConform(p *page, r imp.ConformReport) {
 	for _, s := range r.Empty {
 		p.line("  no events\tnew picture from %s to %s", s.StartTimecode, s.EndTimecode)
 	}
+}
+
+func describeCarrier(r imp.ConformReport) string {
+	switch r.Carrier {
+	case imp.CarrierMarkers:
+		return "the CPL's markers"
+	case imp.CarrierTrack:
+		return fmt.Sprintf(`track "%s" (%s)`, r.Name, r.Track)
+	}
+	return fmt.Sprintf(`%s "%s"`, r.Carrier, r.Name)
 }
 
 func showInserts(p *page, inserts []imp.Stretch, chosen cpl.Inserts) {

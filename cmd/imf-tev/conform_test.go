@@ -12,8 +12,10 @@ func TestConformALanguageVersion(t *testing.T) {
 	inScratch(t)
 	must(t, "add samples/package samples/chapters.csv -o original")
 	tells(t, "conform samples/french --from original -o cleared", exitDone,
-		"1 cut out, 1 shortened", "--inserts keep would keep", "from 10:00:00:00 to 10:00:10:00 from 10:01:20:00 to 10:01:24:00")
-	tells(t, "conform samples/french --from original --inserts keep -o kept", exitDone, "0 cut out, 0 shortened", "were kept")
+		"1 cut out, 1 shortened", "--inserts keep would keep",
+		"from 10:00:00:00 to 10:00:10:00 from 10:01:20:00 to 10:01:24:00")
+	tells(t, "conform samples/french --from original --inserts keep -o kept", exitDone,
+		"0 cut out, 0 shortened", "were kept")
 	lists(t, "events kept", "chapters Opening titles 0-250", "chapters Dusk 250-1500", "chapters The storm 1500-3250",
 		"chapters Morning 3250-4250", "chapters End credits 4250-4500")
 	tells(t, "conform samples/french --from original --inserts some -o no", exitUsage, "keep, clear")
@@ -53,7 +55,8 @@ func TestConformChoosesCarriers(t *testing.T) {
 
 func TestConformASidecarAlone(t *testing.T) {
 	inScratch(t)
-	save(t, "samples/stills.csv", "Start,Name,Image\n10:00:20:00,Kept,stills/dusk.png\n10:00:01:00,Lost,stills/storm.png\n")
+	save(t, "samples/stills.csv", "Start,Name,Image\n10:00:20:00,Kept,stills/dusk.png\n"+
+		"10:00:01:00,Lost,stills/storm.png\n")
 	must(t, "sidecar samples/package samples/stills.csv --to json -o beside")
 	before := tree(t, "samples/french")["CPL.xml"]
 
@@ -65,10 +68,12 @@ func TestConformASidecarAlone(t *testing.T) {
 
 	must(t, "conform samples/french --from samples/package --with beside --in-place")
 	files := tree(t, "samples/french")
-	if files["CPL.xml"] != before || files["dusk.png"] != tree(t, "samples/stills")["dusk.png"] || files["storm.png"] != "" {
+	hasOnlyKeptImage := files["dusk.png"] == tree(t, "samples/stills")["dusk.png"] && files["storm.png"] == ""
+	if files["CPL.xml"] != before || !hasOnlyKeptImage {
 		t.Error("the CPL changed, or the images are not those of the events that play")
 	}
 	says(t, files["stills.json"], `"dusk.png"`)
 	must(t, "validate samples/french --strict")
-	tells(t, "conform samples/french --from samples/package --with beside --in-place", exitInput, "already has a sidecar", "remove")
+	tells(t, "conform samples/french --from samples/package --with beside --in-place", exitInput,
+		"already has a sidecar", "remove")
 }

@@ -21,11 +21,11 @@ type contentFlags struct {
 
 func (c *contentFlags) flags(cmd *cobra.Command) {
 	f := cmd.Flags()
-	f.StringArrayVar(&c.resources, "resource", nil, "add an ancillary resource from `[ID=]PATH` (repeatable)")
-	f.StringArrayVar(&c.resourceDirs, "resources", nil, "add every file in `DIR` as an ancillary resource")
+	f.StringArrayVar(&c.resources, "resource", nil, "embed `[ID=]PATH` as a resource, such as an image (repeatable)")
+	f.StringArrayVar(&c.resourceDirs, "resources", nil, "embed every file in `DIR` as a resource")
 	cmd.MarkFlagDirname("resources")
 	f.StringArrayVar(&c.opt.Schemes, "scheme", nil,
-		"an Event Scheme `URI`: the document's own first, then its parents (repeatable)")
+		"the `URI` of the document's Event Scheme; repeat it for the schemes that this one extends")
 	f.StringVar(&c.opt.MIMEType, "mime", "", "the document's MIME `TYPE` (default: detected)")
 	f.StringVar(&c.opt.Encoding, "encoding", "",
 		"the `NAME` of the document's character encoding (default: detected)")
@@ -52,7 +52,7 @@ func formFlag(cmd *cobra.Command, to *string) {
 
 func (a *app) wrapOptions(c *contentFlags, input string) (format.WrapOptions, error) {
 	opt := c.opt
-	if err := a.lookBeside(input, &opt.Options); err != nil {
+	if err := a.setInputFolder(input, &opt.Options); err != nil {
 		return opt, err
 	}
 	for _, spec := range c.resources {
@@ -72,8 +72,8 @@ func (a *app) wrapOptions(c *contentFlags, input string) (format.WrapOptions, er
 	return opt, nil
 }
 
-// resource takes [ID=]PATH. An id may hold "=", so each is tried as the one that
-// comes before an s3:// address.
+// resource takes [ID=]PATH. An id may hold "=" itself, so an s3:// address is looked
+// for after each one.
 func (a *app) resource(spec string) (imf.Resource, error) {
 	id, url := "", spec
 	for !isRemote(url) {

@@ -9,43 +9,53 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 )
 
+// A convertCommand is the flags of convert.
+type convertCommand struct {
+	*app
+	exportFlags
+	opt format.Options
+}
+
 func (a *app) convert() *cobra.Command {
-	var opt format.Options
-	export := exportFlags{fallback: "xml"}
+	c := &convertCommand{app: a, exportFlags: exportFlags{fallback: "xml"}}
 	cmd := a.command(&cobra.Command{
 		Use:   "convert INPUT",
 		Short: "Convert events from one format to another",
-		Long: "Reads any format and writes any that can be written. A Simple Scheme document\n" +
-			"that only nearly conforms is mended, with a note.\n\n" + formatHelp(),
+		Long: `Writes the events in INPUT in the format that --to or the extension of -o names.
+A Simple Scheme document with small faults is repaired, with a note.
+
+` + formatHelp(),
 		Example: `  imf-tev convert samples/camera.mxf -o labels.json
   imf-tev convert samples/qc.csv --rate 25 --start 10:00:00:00 -o qc.xml
   imf-tev convert samples/chapters.xml --to ffmetadata`,
-	}, func(args []string) error {
-		if a.json && export.out.isStdout() {
-			return usagef("--json reports on a file, so give -o FILE; for the events as JSON, give --to json")
-		}
-		if err := export.settle(a, &opt, args[0]); err != nil {
-			return err
-		}
-		src, err := a.inputWith(args[0], &opt)
-		if err != nil {
-			return err
-		}
-		err = a.produce(export.out, func(w io.Writer, env imf.Env) error {
-			return format.Convert(a.ctx, w, src, export.to, opt, env)
-		})
-		if err != nil || export.out.isStdout() {
-			return err
-		}
-		return a.report(struct {
-			Path   string `json:"path"`
-			Format string `json:"format"`
-			findings
-		}{export.out.path, export.to, a.findings()}, func(*page) {})
-	})
-	export.register(cmd)
-	inputFlags(cmd, &opt)
+	}, func(args []string) error { return c.run(args[0]) })
+	c.register(cmd)
+	inputFlags(cmd, &c.opt)
 	a.reproducibleFlag(cmd)
 	a.jsonFlag(cmd)
 	return cmd
+}
+
+func (c *convertCommand) run(input string) error {
+	if c.json && c.out.isStdout() {
+		return usagef("--json reports on a file, so give -o FILE; for the events as JSON, give --to json")
+	}
+	if err := c.settle(c.app, &c.opt, input); err != nil {
+		return err
+	}
+	src, err := c.inputWith(input, &c.opt)
+	if err != nil {
+		return err
+	}
+	err = c.produce(c.out, func(w io.Writer, env imf.Env) error {
+		return format.Convert(c.ctx, w, src, c.to, c.opt, env)
+	})
+	if err != nil || c.out.isStdout() {
+		return err
+	}
+	return c.report(struct {
+		Path   string `json:"path"`
+		Format string `json:"format"`
+		findings
+	}{c.out.path, c.to, c.findings()}, func(*page) {})
 }

@@ -18,8 +18,8 @@ type destination struct {
 
 func (d destination) isStdout() bool { return d.path == "" || d.path == "-" || d.path == "/dev/stdout" }
 
-// checkOutput refuses, before any long work, what write would refuse after it. Not
-// even --force replaces an input.
+// checkOutput finds out before any long work whether d can be written. Not even
+// --force replaces an input.
 func (a *app) checkOutput(d destination, inputs ...string) error {
 	if d.isStdout() || d.path == os.DevNull {
 		return nil

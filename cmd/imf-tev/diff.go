@@ -32,10 +32,10 @@ func (a *app) diff() *cobra.Command {
 	cmd := a.command(&cobra.Command{
 		Use:   "diff OLD NEW",
 		Short: "List what changed between two cuts",
-		Long: `Compares the picture and sound of two packages or CPLs, and gives events on the
-new cut's timeline: "new" for a stretch that the old cut does not play, and "join"
-where two old frames now meet. Ends with how much is new and how much is gone.
-Reads only the CPLs. The exit status is 0 whether or not the cuts differ.`,
+		Long: `Compares the picture and sound of two packages or CPLs, and lists the changes on
+the new cut's timeline: "new" for a stretch that the old cut does not play, and
+"join" where two old frames now meet. Ends with how much is new and how much is
+gone. Reads only the CPLs. The exit status is 0 whether or not the cuts differ.`,
 		Example: `  imf-tev diff samples/package samples/recut
   imf-tev diff samples/package samples/recut --track image -o changes.csv`,
 	}, func(args []string) error { return d.run(args[0], args[1]) })
@@ -63,7 +63,8 @@ func (d *diffCommand) run(oldPath, newPath string) error {
 	if err != nil {
 		return err
 	}
-	if d.opt.Playlist, err = p.CPL(d.env); err != nil {
+	d.opt.Playlist, err = p.CPL(d.env)
+	if err != nil {
 		return err
 	}
 	diff, err := p.Diff(old, d.opt, d.env)
@@ -86,12 +87,13 @@ func (d *diffCommand) run(oldPath, newPath string) error {
 	})
 }
 
-// export writes the events alone, and the totals where they cannot mix with them.
+// export writes the changes as events. The totals go to standard error if the events
+// take standard output.
 func (d *diffCommand) export(diff *imp.Diff) error {
 	d.format.Timeline = d.opt.Playlist.Timeline()
 	err := d.produce(d.out, func(w io.Writer, env imf.Env) error {
 		doc := *diff.Events
-		doc.ID = env.NewID().String() // which --reproducible derives only now
+		doc.ID = env.NewID().String() // under --reproducible, only this env has the right ids
 		return format.Write(d.ctx, w, simplescheme.Rescale(&doc, d.rate, env), d.to, d.format, env)
 	})
 	if err != nil {
@@ -144,7 +146,7 @@ func amount(t imp.TrackDiff, part, whole int64) string {
 	}
 	seconds := text.Seconds(t.EditRate.Seconds(part))
 	share := big.NewRat(part, whole)
-	percent := share.Mul(share, big.NewRat(100, 1)).FloatString(1)
+	percent := new(big.Rat).Mul(share, big.NewRat(100, 1)).FloatString(1)
 	if t.Kind == cpl.Image {
 		return fmt.Sprintf("%s (%s, %s%%)", text.Count(part, "frame"), seconds, percent)
 	}

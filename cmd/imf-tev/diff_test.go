@@ -15,7 +15,8 @@ func TestDiff(t *testing.T) {
 		shot   = " New picture, 100 frames: 100 frames removed, 10:01:20:00 to 10:01:24:00 of the old cut 2000-2100"
 		totals = "image: 350 frames (14 s, 7.8%) new, 350 frames (14 s, 7.8%) gone"
 	)
-	tells(t, "diff samples/package samples/french", exitDone, "10:01:20:00 10:01:24:00 2000 2100 image-2", totals, "audio: 160 s (88.9%) new")
+	tells(t, "diff samples/package samples/french", exitDone,
+		"10:01:20:00 10:01:24:00 2000 2100 image-2", totals, "audio: 160 s (88.9%) new")
 	tells(t, "diff samples/package samples/package/CPL.xml", exitDone, "No events", "image: nothing new, nothing gone")
 	lists(t, "diff samples/package samples/french --track image", "image"+titles, "image"+shot)
 

@@ -11,7 +11,8 @@ import (
 
 // oneEvent makes a document with the event "pt".
 func oneEvent(encoding, rate, content string) string {
-	return `<?xml version="1.0" encoding="` + encoding + `"?>` + "\n" + `<document xmlns="` + simplescheme.Namespace + `">` +
+	return `<?xml version="1.0" encoding="` + encoding + `"?>` + "\n" +
+		`<document xmlns="` + simplescheme.Namespace + `">` +
 		`<id>urn:example:1</id><editRate>` + rate + `</editRate><objects/>` +
 		`<events><event><id>pt</id>` + content + `</event></events></document>`
 }

@@ -12,9 +12,10 @@ func (a *app) dump() *cobra.Command {
 	var regXML bool
 	cmd := a.command(&cobra.Command{
 		Use:   "dump FILE",
-		Short: "Print the KLV tree of any MXF or KLV file",
-		Long: `Prints offsets, names and decoded values; unknown items as hex, and essence in
-summary. On a damaged file it prints what it can, then the offset and the cause.`,
+		Short: "Print the structure of any MXF or KLV file",
+		Long: `Prints each packet of the file with its offset, name and decoded values. Unknown
+items are shown in hex, and picture and sound are summarised. On a damaged file
+it prints what it can, and then the offset and the cause of the damage.`,
 		Example: "  imf-tev dump samples/camera.mxf\n  imf-tev dump samples/camera.mxf --regxml",
 	}, func(args []string) error {
 		src, err := a.input(args[0])

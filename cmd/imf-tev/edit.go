@@ -34,7 +34,7 @@ func (e *editor) flags(cmd *cobra.Command) {
 	f.BoolVar(&e.out.Force, "force", false,
 		"write into a folder that is not empty; an earlier supplemental package there is backed up")
 	checkedFlag(cmd, "backup",
-		"where to keep the files that the edit supersedes: `DIR|none` (default: inside the package)", e.setBackup)
+		"`DIR|none` in which to keep the files that the edit replaces (default: inside the package)", e.setBackup)
 	cmd.MarkFlagDirname("backup")
 	packageFlags(cmd, &e.open)
 	e.reproducibleFlag(cmd)
@@ -82,12 +82,12 @@ func (e *editor) apply(path string, do edit) (*imp.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	env, err := e.writingEnv(func(outcome io.Writer, env imf.Env) error {
+	env, err := e.writingEnv(func(output io.Writer, env imf.Env) error {
 		r, err := do(p, imp.Output{InPlace: e.out.InPlace, DryRun: true}, env)
 		if err != nil {
 			return err
 		}
-		return writeJSON(outcome, []any{p.ID, r.Diff, r.Written})
+		return writeJSON(output, []any{p.ID, r.Diff, r.Written})
 	})
 	if err != nil {
 		return nil, err
@@ -108,31 +108,45 @@ func (e *editor) run(path, verb string, do edit) error {
 }
 
 func showResult(p *page, verb string, r *imp.Result) {
-	wrote, moved, removed := "Wrote", "Moved", "Removed"
 	if r.DryRun {
-		wrote, moved, removed = "Would write", "Would move", "Would remove"
 		p.line("Dry run: nothing was written.")
 	}
 	for _, t := range r.Tracks {
-		track := t.ID.String()
-		if t.Name != "" {
-			track = `"` + t.Name + `" (` + track + ")"
-		}
-		switch {
-		case r.Markers > 0:
-			p.line("Added %s to track %s", text.Count(r.Markers, "marker"), track)
-		case t.Sequence == "":
-			p.line("%s the marker track %s", verb, track)
-		case t.Reason == "":
-			p.line("%s track %s", verb, track)
-		case t.Sequence != cpl.Media: // a note has given the reason
-			p.line("%s track %s as a %s sequence", verb, track, t.Sequence)
-		default:
-			p.line("%s track %s as a %s sequence: %s", verb, track, t.Sequence, t.Reason)
-		}
+		showTrackResult(p, verb, t, r.Markers)
 	}
 	for _, name := range r.Detached {
 		p.line("%s sidecar \"%s\"", verb, name)
+	}
+	showFiles(p, r)
+	for line := range strings.Lines(r.Diff) {
+		p.line("%s", strings.ReplaceAll(strings.TrimRight(line, "\r\n"), "\t", "    "))
+	}
+}
+
+func showTrackResult(p *page, verb string, t imp.TrackResult, markers int) {
+	track := t.ID.String()
+	if t.Name != "" {
+		track = `"` + t.Name + `" (` + track + ")"
+	}
+	switch {
+	case markers > 0:
+		p.line("Added %s to track %s", text.Count(markers, "marker"), track)
+	case t.Sequence == "":
+		p.line("%s the marker track %s", verb, track)
+	case t.Reason == "":
+		p.line("%s track %s", verb, track)
+	case t.Sequence != cpl.Media: // a note has given the reason
+		p.line("%s track %s as a %s sequence", verb, track, t.Sequence)
+	default:
+		p.line("%s track %s as a %s sequence: %s", verb, track, t.Sequence, t.Reason)
+	}
+}
+
+// showFiles lists what an edit wrote, superseded and left unlisted.
+func showFiles(p *page, r *imp.Result) {
+	wrote, moved, removed := "Wrote", "Moved", "Removed"
+	if r.DryRun {
+		wrote, moved, removed = "Would write", "Would move", "Would remove"
 	}
 	p.line("%s:", wrote)
 	for _, a := range r.Written {
@@ -151,8 +165,5 @@ func showResult(p *page, verb string, r *imp.Result) {
 		for _, name := range r.Unlisted {
 			p.line("  %s", name)
 		}
-	}
-	for line := range strings.Lines(r.Diff) {
-		p.line("%s", strings.ReplaceAll(strings.TrimRight(line, "\r\n"), "\t", "    "))
 	}
 }

@@ -31,9 +31,10 @@ func (f *exportFlags) register(cmd *cobra.Command) {
 		cmp.Or(f.fallback, "a table"))
 	choiceFlag(cmd, &f.to, "to", usage, formatNames(format.Format.CanWrite)...)
 	f.out.flags(cmd, "write to `FILE`, not to standard output")
-	cmd.Flags().StringVar(&f.label, "label", "", "for mmc and esam, give every event this standard `LABEL` or kind")
+	cmd.Flags().StringVar(&f.label, "label", "",
+		"with --to mmc or esam, give every event this standard `LABEL` or kind")
 	cmd.Flags().StringVar(&f.into, "into", "",
-		"write mmc as a copy of this MovieLabs manifest `FILE`, with the events in it")
+		"write a copy of this MovieLabs manifest `FILE` with the events added")
 }
 
 // settle chooses the format, checks the output against the inputs, and puts
@@ -86,8 +87,8 @@ func (f *exportFlags) chooseFormat() error {
 	return nil
 }
 
-// noteExtension says that a file holds the fallback, if its name may promise
-// something else.
+// noteExtension reports that a file gets the fallback format, as its extension may
+// suggest another.
 func (f *exportFlags) noteExtension(env imf.Env) {
 	extension := filepath.Ext(f.out.path)
 	isTableAsText := f.fallback == "" && strings.EqualFold(extension, ".txt")

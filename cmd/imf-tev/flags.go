@@ -15,21 +15,21 @@ import (
 	"github.com/imf-tev/imf-tev/imp"
 )
 
-// checked is a flag whose text is judged as the command line is read.
-type checked struct {
+// A checkedValue is a flag whose text is checked as the command line is parsed.
+type checkedValue struct {
 	text string
 	set  func(string) error
 }
 
-func (c *checked) String() string { return c.text }
-func (c *checked) Type() string   { return "string" }
-func (c *checked) Set(s string) error {
+func (c *checkedValue) String() string { return c.text }
+func (c *checkedValue) Type() string   { return "string" }
+func (c *checkedValue) Set(s string) error {
 	c.text = s
 	return c.set(s)
 }
 
 func checkedFlag(cmd *cobra.Command, name, usage string, set func(string) error) {
-	cmd.Flags().Var(&checked{set: set}, name, usage)
+	cmd.Flags().Var(&checkedValue{set: set}, name, usage)
 }
 
 func complete(cmd *cobra.Command, flag string, values ...string) {
@@ -47,8 +47,8 @@ func choiceFlag(cmd *cobra.Command, value *string, name, usage string, choices .
 	complete(cmd, name, choices...)
 }
 
-// wordFlag refuses the empty value that an unset shell variable gives.
-func wordFlag(cmd *cobra.Command, value *string, name, usage string) {
+// nonEmptyFlag refuses the empty value that an unset shell variable gives.
+func nonEmptyFlag(cmd *cobra.Command, value *string, name, usage string) {
 	checkedFlag(cmd, name, usage, func(s string) error {
 		*value = strings.TrimSpace(s)
 		if *value == "" {
@@ -67,7 +67,7 @@ func formatNames(wanted func(format.Format) bool) (names []string) {
 	return names
 }
 
-// timeFlag checks the form of a TIME; its value needs a timeline.
+// timeFlag checks only the form of a TIME. Its value is not known without a timeline.
 func timeFlag(cmd *cobra.Command, value *string, name, usage string) {
 	checkedFlag(cmd, name, usage, func(s string) error {
 		*value = s
@@ -96,7 +96,7 @@ func (a *app) jsonFlag(cmd *cobra.Command) {
 
 func (a *app) reproducibleFlag(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&a.reproducible, "reproducible", false,
-		"derive ids from the inputs, and take the time from SOURCE_DATE_EPOCH")
+		"write the same bytes for the same inputs, dated by SOURCE_DATE_EPOCH")
 }
 
 func (d *destination) flags(cmd *cobra.Command, usage string) {
@@ -105,7 +105,7 @@ func (d *destination) flags(cmd *cobra.Command, usage string) {
 }
 
 func rateFlag(cmd *cobra.Command, rate *imf.Rate) {
-	checkedFlag(cmd, "rate", "the edit `RATE` of the events", func(s string) (err error) {
+	checkedFlag(cmd, "rate", "the frame `RATE` in which the events are counted", func(s string) (err error) {
 		*rate, err = imf.ParseRate(s)
 		return err
 	})
@@ -113,7 +113,7 @@ func rateFlag(cmd *cobra.Command, rate *imf.Rate) {
 }
 
 func entryPointFlag(cmd *cobra.Command, value *string) {
-	timeFlag(cmd, value, "entry-point", "the `TIME` into the events at which the composition starts")
+	timeFlag(cmd, value, "entry-point", "the `TIME` of the events that falls on the composition's first frame")
 }
 
 func fromCPLFlag(cmd *cobra.Command, value *string) {
@@ -149,7 +149,7 @@ func packageFlags(cmd *cobra.Command, opt *imp.Options) {
 }
 
 func withFlag(cmd *cobra.Command, with *[]string) {
-	cmd.Flags().StringArrayVar(with, "with", nil, "a further package `DIR` that holds track files (repeatable)")
+	cmd.Flags().StringArrayVar(with, "with", nil, "another package `DIR` that holds track files (repeatable)")
 	cmd.MarkFlagDirname("with")
 }
 

@@ -35,7 +35,8 @@ func TestNoOutputReplacesAFileOfAPackage(t *testing.T) {
 
 func TestBackupFlag(t *testing.T) {
 	inScratch(t)
-	says(t, must(t, "add samples/package samples/chapters.xml --in-place --backup none"), "Removed, with no backup: CPL.xml")
+	says(t, must(t, "add samples/package samples/chapters.xml --in-place --backup none"),
+		"Removed, with no backup: CPL.xml")
 	says(t, must(t, "remove samples/package --track events --in-place --backup kept"), "Moved to kept")
 	if _, err := os.Stat("samples/package/imf-tev-backup"); err == nil || len(tree(t, "kept")) != 5 {
 		t.Errorf("kept %d entries, and in the package: %v", len(tree(t, "kept")), err)
@@ -46,27 +47,36 @@ func TestBackupFlag(t *testing.T) {
 func withRecut(t *testing.T) {
 	files := tree(t, "samples/package")
 	const first, second = "34cbe5fb-2f57-43bd-b4a3-dd11bb3dad5b", "00000000-0000-4000-8000-000000000002"
-	save(t, "samples/package/CPL2.xml", strings.NewReplacer(first, second, "10:00:00:00", "09:59:00:00").Replace(files["CPL.xml"]))
-	entry := "<Asset><Id>urn:uuid:" + second + "</Id><ChunkList><Chunk><Path>CPL2.xml</Path></Chunk></ChunkList></Asset>"
-	save(t, "samples/package/ASSETMAP.xml", strings.Replace(files["ASSETMAP.xml"], "</AssetList>", entry+"</AssetList>", 1))
+	recut := strings.NewReplacer(first, second, "10:00:00:00", "09:59:00:00").Replace(files["CPL.xml"])
+	save(t, "samples/package/CPL2.xml", recut)
+	entry := "<Asset><Id>urn:uuid:" + second + "</Id>" +
+		"<ChunkList><Chunk><Path>CPL2.xml</Path></Chunk></ChunkList></Asset>"
+	assetMap := strings.Replace(files["ASSETMAP.xml"], "</AssetList>", entry+"</AssetList>", 1)
+	save(t, "samples/package/ASSETMAP.xml", assetMap)
 }
 
 func TestCPLGivenTwice(t *testing.T) {
 	inScratch(t)
 	withRecut(t)
 	const both = " --cpl CPL.xml --cpl CPL2.xml"
-	for _, line := range []string{"add samples/package samples/qc.csv -o out", "events samples/package", "info samples/package"} {
+	for _, line := range []string{
+		"add samples/package samples/qc.csv -o out", "events samples/package", "info samples/package",
+	} {
 		o := try(t, "", line+both)
-		if says(t, o.stderr, "give --cpl once"); o.status != exitUsage {
+		says(t, o.stderr, "give --cpl once")
+		if o.status != exitUsage {
 			t.Errorf("%s: exit %d", line, o.status)
 		}
 	}
-	r := mustJSON[imp.Result](t, "sidecar samples/package samples/stills/dusk.png -o out --json --strict --cpl 34cb"+both)
+	r := mustJSON[imp.Result](t,
+		"sidecar samples/package samples/stills/dusk.png -o out --json --strict --cpl 34cb"+both)
 	scm := tree(t, "out")[r.Written[1].Path]
-	if says(t, scm, "34cbe5fb", "000000000002"); strings.Count(scm, "<CPLId>") != 2 {
+	says(t, scm, "34cbe5fb", "000000000002")
+	if strings.Count(scm, "<CPLId>") != 2 {
 		t.Error(scm)
 	}
-	says(t, try(t, "", "sidecar samples/package samples/chapters.csv --dry-run"+both).stderr, "CPL2.xml runs at 25/1 from 09:59:00:00")
+	says(t, try(t, "", "sidecar samples/package samples/chapters.csv --dry-run"+both).stderr,
+		"CPL2.xml runs at 25/1 from 09:59:00:00")
 }
 
 func TestMXFSidecarKeepsItsID(t *testing.T) {
@@ -89,14 +99,16 @@ func TestMXFSidecarKeepsItsID(t *testing.T) {
 
 func TestSidecarWarnsOfTLCInMXF(t *testing.T) {
 	inScratch(t)
-	says(t, try(t, "", "sidecar samples/package samples/camera.mxf --as-is -o whole").stderr, "Photon aborts", "[sidecar-tlc-mxf]")
+	says(t, try(t, "", "sidecar samples/package samples/camera.mxf --as-is -o whole").stderr,
+		"Photon aborts", "[sidecar-tlc-mxf]")
 	must(t, "sidecar samples/package samples/camera.mxf -o labels --strict")
 }
 
 func TestSidecarSaysThatSoundIsLeftOut(t *testing.T) {
 	ffmpeg := testkit.Tool(t, "ffmpeg")
 	inScratch(t)
-	tone := exec.Command(ffmpeg, split("-v error -f lavfi -i sine=r=48000:d=0.2 -c:a pcm_s24le -f mxf_opatom tone.mxf")...)
+	args := split("-v error -f lavfi -i sine=r=48000:d=0.2 -c:a pcm_s24le -f mxf_opatom tone.mxf")
+	tone := exec.Command(ffmpeg, args...)
 	if out, err := tone.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}

@@ -30,7 +30,7 @@ func (a *app) input(path string) (imf.Source, error) {
 	if err != nil {
 		return imf.Source{}, err
 	}
-	a.open = append(a.open, f)
+	a.toClose = append(a.toClose, f)
 	return f.Source, nil
 }
 
@@ -42,9 +42,10 @@ func (a *app) optionalInput(path string) (imf.Source, error) {
 	return a.input(path)
 }
 
-// inputWith is input for one that may name other files, which opt then finds.
+// inputWith is like input, and also tells opt where the files are that the input
+// may name, such as images.
 func (a *app) inputWith(path string, opt *format.Options) (imf.Source, error) {
-	if err := a.lookBeside(path, opt); err != nil {
+	if err := a.setInputFolder(path, opt); err != nil {
 		return imf.Source{}, err
 	}
 	return a.input(path)
@@ -59,8 +60,8 @@ func isStream(path string) bool {
 	return err == nil && info.Mode()&fs.ModeNamedPipe != 0
 }
 
-// spool saves a stream so that it can be read twice. Reading may block, and
-// Ctrl-C must not wait for it.
+// spool saves a stream so that it can be read twice. The stream is read in a
+// goroutine, since a read may block and Ctrl-C must not wait for it.
 func (a *app) spool(name string, open func() (io.ReadCloser, error)) (*source.File, error) {
 	r, w := io.Pipe()
 	go func() {

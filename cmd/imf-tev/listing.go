@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -25,6 +26,7 @@ type listing struct {
 	from     selection // zero for an input
 }
 
+// A row is one event of a listing.
 type row struct {
 	ID            string              `json:"id"`
 	Track         string              `json:"track,omitempty"` // the name of its carrier
@@ -99,7 +101,8 @@ func clockTime(rate imf.Rate, count int64) (label string, exact bool) {
 	if ms < 0 {
 		sign, ms = "-", -ms
 	}
-	return fmt.Sprintf("%s%02d:%02d:%02d.%03d", sign, ms/3600000, ms/60000%60, ms/1000%60, ms%1000), exact
+	seconds := ms / 1000
+	return fmt.Sprintf("%s%02d:%02d:%02d.%03d", sign, seconds/3600, seconds/60%60, seconds%60, ms%1000), exact
 }
 
 // tableBlock is how many rows are aligned together, and so held in memory.
@@ -107,38 +110,19 @@ const tableBlock = 5000
 
 func (l listing) writeTable(w io.Writer) error {
 	p := newPage(w)
+	l.tableLine(p, "START", "END", "FROM", "TO", "TRACK", "ID", "EVENT")
 	count := 0
 	hasInexact := false
-	cell := func(s string, exact bool) string {
-		if s == "" {
-			return "-"
-		}
-		if !exact {
-			hasInexact = true
-			return s + "+"
-		}
-		return s
-	}
-	line := func(start, end, from, to, track, id, event string) {
-		if l.from.joined {
-			p.line("%s\t%s\t%s\t%s\t%s\t%s\t%s", start, end, from, to, track, id, event)
-		} else {
-			p.line("%s\t%s\t%s\t%s\t%s\t%s", start, end, from, to, id, event)
-		}
-	}
-	line("START", "END", "FROM", "TO", "TRACK", "ID", "EVENT")
 	for r, err := range l.rows() {
 		if err != nil {
 			return err
 		}
-		if r.Label != "" {
-			r.Summary = r.Label
-		}
-		if r.annotation != "" {
-			r.Summary += " " + strings.Join(strings.Fields(r.annotation), " ")
-		}
-		line(cell(r.StartTimecode, r.startExact), cell(r.EndTimecode, r.endExact),
-			cell(r.StartCount.String(), true), cell(r.EndCount.String(), true), r.Track, r.ID, r.Summary)
+		start := timecodeCell(r.StartTimecode, r.startExact)
+		end := timecodeCell(r.EndTimecode, r.endExact)
+		from := cmp.Or(r.StartCount.String(), emptyCell)
+		to := cmp.Or(r.EndCount.String(), emptyCell)
+		l.tableLine(p, start, end, from, to, r.Track, r.ID, r.description())
+		hasInexact = hasInexact || !r.startExact || !r.endExact
 		count++
 		if count%tableBlock == 0 {
 			if err := p.flush(); err != nil {
@@ -158,22 +142,50 @@ func (l listing) writeTable(w io.Writer) error {
 	return p.flush()
 }
 
+// tableLine leaves out the track, unless the listing has several.
+func (l listing) tableLine(p *page, start, end, from, to, track, id, event string) {
+	if l.from.joined {
+		p.line("%s\t%s\t%s\t%s\t%s\t%s\t%s", start, end, from, to, track, id, event)
+	} else {
+		p.line("%s\t%s\t%s\t%s\t%s\t%s", start, end, from, to, id, event)
+	}
+}
+
+const emptyCell = "-"
+
+func timecodeCell(label string, exact bool) string {
+	if !exact {
+		return label + "+"
+	}
+	return cmp.Or(label, emptyCell)
+}
+
+// description is the last column of the table.
+func (r row) description() string {
+	s := cmp.Or(r.Label, r.Summary)
+	if r.annotation != "" {
+		s += " " + strings.Join(strings.Fields(r.annotation), " ")
+	}
+	return s
+}
+
 // whyNone points out a time that was probably meant for another timeline.
 func (l listing) whyNone() string {
 	if l.at == nil {
 		return ""
 	}
 	tl := l.timeline
-	isOutside := tl.Duration > 0 && (l.at.Sign() < 0 || l.at.Cmp(tl.Rate.Seconds(tl.Duration)) >= 0)
-	if isOutside {
+	isOutside := l.at.Sign() < 0 || l.at.Cmp(tl.Rate.Seconds(tl.Duration)) >= 0
+	if tl.Duration > 0 && isOutside {
 		first, _ := l.timecode(simplescheme.At(0))
 		return fmt.Sprintf(": that time is outside the composition, which has %d frames from %s", tl.Duration, first)
 	}
 	return " at that time"
 }
 
-// writeJSON also writes others, if that has a document.
-func (l listing) writeJSON(w io.Writer, others listing, found func() findings) error {
+// writeJSON streams the events, and those of others if that has a document. It asks
+// for the findings last, since reading the events may add some.
+func (l listing) writeJSON(w io.Writer, others listing, getFindings func() findings) error {
 	fmt.Fprint(w, "{")
 	if err := l.writeMembers(w, "  "); err != nil {
 		return err
@@ -185,7 +197,7 @@ func (l listing) writeJSON(w io.Writer, others listing, found func() findings) e
 		}
 		fmt.Fprint(w, "\n  }")
 	}
-	data, err := json.MarshalIndent(found().Findings, "  ", "  ")
+	data, err := json.MarshalIndent(getFindings().Findings, "  ", "  ")
 	if err == nil {
 		_, err = fmt.Fprintf(w, ",\n  \"findings\": %s\n}\n", data)
 	}

@@ -76,7 +76,8 @@ func randomSheet(rng *rand.Rand) typedSheet {
 		s.rate = imf.Rate{Num: base * 1000, Den: 1001}
 		s.counter.drop = base%30 == 0 && rng.IntN(2) == 0
 	}
-	s.start, s.minutes = pick[int64](rng, 0, 3600, 3590, 36000, 35970), pick[int64](rng, 3, 25, 50, 130)
+	s.start = pick[int64](rng, 0, 3600, 3590, 36000, 35970)
+	s.minutes = pick[int64](rng, 3, 25, 50, 130)
 	s.form = pick(rng, "colons", "colons", "semicolons", "dots", "digits", "no frames",
 		"frames", "seconds", "ms", "clock")
 	s.list, s.listStart = s.counter, s.start
@@ -93,7 +94,9 @@ func randomSheet(rng *rand.Rand) typedSheet {
 		s.listStart = 0
 	}
 	s.ends = pick(rng, "points", "exclusive", "inclusive", "durations")
-	s.hasLengths, s.abutting, s.hasTitle = rng.IntN(4) == 0, rng.IntN(2) == 0, rng.IntN(3) == 0
+	s.hasLengths = rng.IntN(4) == 0
+	s.abutting = rng.IntN(2) == 0
+	s.hasTitle = rng.IntN(3) == 0
 	isFramed := s.form == "frames" || s.isTimecode() && s.form != "no frames"
 	if !isFramed && s.ends == "inclusive" || s.form == "no frames" && s.ends == "durations" {
 		s.ends = "exclusive"
@@ -332,7 +335,8 @@ func TestRandomSheets(t *testing.T) {
 				if frames, flagged := c.read(t, s, sheet, flags); frames != s.frames() || flagged != "" {
 					fail(flags, frames, flagged)
 				}
-				switch frames, flagged := c.read(t, s, sheet, ""); {
+				frames, flagged := c.read(t, s, sheet, "")
+				switch {
 				case frames != s.frames() && flagged != "" && !s.mayMislead() && !adviceLeadsRight(t, s, sheet, nil):
 					fail("as advised", frames, flagged)
 				case frames == s.frames() && flagged == "":

@@ -45,7 +45,7 @@ func (a *app) locate(arg string) (location, error) {
 	return location{bucket, folder.Dir}, nil
 }
 
-// refuseWeb does not quote the address, which may be presigned.
+// refuseWeb refuses an HTTP address. It does not quote it, as it may hold a signature.
 func refuseWeb(arg string) error {
 	scheme, _, found := strings.Cut(strings.ToLower(arg), "://")
 	if found && (scheme == "http" || scheme == "https") {
@@ -74,11 +74,12 @@ func (a *app) connect() (*s3fs.Client, error) {
 		return nil, err
 	}
 	a.s3 = client
-	a.open = append(a.open, client)
+	a.toClose = append(a.toClose, client)
 	return client, nil
 }
 
-// remoteErr returns a failed request that a reader may have passed over.
+// remoteErr returns a failure of S3, which the library may have taken for a file
+// that it can skip.
 func (a *app) remoteErr() error {
 	if a.s3 == nil {
 		return nil
@@ -86,8 +87,8 @@ func (a *app) remoteErr() error {
 	return a.s3.Err()
 }
 
-// lookBeside sets where the files that an input names are looked for.
-func (a *app) lookBeside(input string, opt *format.Options) error {
+// setInputFolder sets where the files that an input names are looked for.
+func (a *app) setInputFolder(input string, opt *format.Options) error {
 	opt.Dir, opt.Folder = "", imf.Folder{}
 	at, err := a.locate(input)
 	switch {
@@ -142,12 +143,12 @@ func (a *app) pack(arg string, opt imp.Options) (*imp.Package, error) {
 	if err != nil {
 		return nil, err
 	}
-	a.open = append(a.open, p)
+	a.toClose = append(a.toClose, p)
 	return p, a.remoteErr()
 }
 
-// validatePath checks a package or an input. A store that fails is no fault of
-// either, and gets no report.
+// validatePath checks a package or an input. A failure of S3 is no fault of either,
+// so it is an error and not a finding.
 func (a *app) validatePath(arg string, opt validate.Options) (*validate.Report, error) {
 	at, err := a.locate(arg)
 	if err != nil {
@@ -191,8 +192,8 @@ func (a *app) schema(arg string) (*validate.Schema, error) {
 	return validate.OpenSchema(arg)
 }
 
-// sink returns the way to -o DIR, or nil for a folder on disk, which the library
-// writes itself.
+// sink returns the sink for -o DIR in S3, or nil for a folder on disk, which the
+// library writes itself.
 func (a *app) sink(dir string, force bool) (imf.Sink, error) {
 	if !isRemote(dir) {
 		return nil, refuseWeb(dir)

@@ -25,9 +25,7 @@ func TestMain(m *testing.M) {
 // inScratch moves the test to a new folder that holds a copy of the samples.
 func inScratch(t *testing.T) {
 	t.Chdir(t.TempDir())
-	if err := os.CopyFS("samples", os.DirFS(testkit.Repo("samples"))); err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, os.CopyFS("samples", os.DirFS(testkit.Repo("samples"))))
 }
 
 var word = regexp.MustCompile(`'[^']*'|\S+`)
@@ -74,6 +72,16 @@ func mustJSON[T any](t *testing.T, line string) (v T) {
 	return v
 }
 
+// tells requires a command to end with a status, and its output to hold the phrases.
+func tells(t *testing.T, line string, status int, phrases ...string) {
+	t.Helper()
+	o := try(t, "", line)
+	if o.status != status {
+		t.Errorf("imf-tev %s: exit %d\n%s", line, o.status, o.stderr)
+	}
+	says(t, o.stdout+o.stderr, phrases...)
+}
+
 // says requires text to hold each phrase, however its columns are padded.
 func says(t *testing.T, text string, phrases ...string) {
 	t.Helper()
@@ -86,9 +94,7 @@ func says(t *testing.T, text string, phrases ...string) {
 
 func save(t *testing.T, name, content string) {
 	t.Helper()
-	if err := os.WriteFile(name, []byte(content), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, os.WriteFile(name, []byte(content), 0o666))
 }
 
 // tree returns the content of every file below dir.
@@ -176,7 +182,8 @@ func TestUnwrittenResultIsAFailure(t *testing.T) {
 	inScratch(t)
 	for _, command := range []string{"convert", "events", "events --json", "info", "validate", "dump", "wrap -o -"} {
 		var stderr bytes.Buffer
-		if status := run(t.Context(), split(command+" samples/camera.mxf"), nil, brokenWriter{}, &stderr); status != exitInput {
+		status := run(t.Context(), split(command+" samples/camera.mxf"), nil, brokenWriter{}, &stderr)
+		if status != exitInput {
 			t.Errorf("%s: exit %d", command, status)
 		}
 		says(t, stderr.String(), "no space left")

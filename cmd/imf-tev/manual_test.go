@@ -88,7 +88,13 @@ const commandsPreface = `# Commands
 
 <!-- Generated from the help text: IMF_TEV_UPDATE=1 go test ./cmd/imf-tev -->
 
-Results go to standard output; messages go to standard error, as does a progress bar if that is a terminal. With ~--json~, the result also lists the messages under ~findings~. A finding keeps its [severity](rules.md) in every command, so a fault in an input that did not stop the work is still printed as an error; the exit status says whether the work was done. Nothing is overwritten without ~--force~, and a command that fails or is interrupted leaves no file behind. ~imf-tev completion bash|zsh|fish|powershell~ prints a completion script.
+- Results go to standard output. Messages go to standard error, as does a progress bar if that is a terminal.
+  With ~--json~, the result also lists the messages under ~findings~.
+- The exit status says whether the work was done. A finding has the same [severity](rules.md) in every command,
+  so a fault in an input is printed as an error even if it did not stop the work.
+- Nothing is overwritten without ~--force~, and a command that fails or is interrupted leaves no file behind.
+  [S3](s3.md#writing) has exceptions.
+- ~imf-tev completion bash|zsh|fish|powershell~ prints a completion script.
 
 | Exit status | Meaning |
 |---|---|
@@ -96,7 +102,8 @@ Results go to standard output; messages go to standard error, as does a progress
 | 1 | Bad input, failed validation, or work that was interrupted |
 | 2 | Wrong usage |
 
-~--reproducible~ gives the same bytes for the same inputs and version. It does the work twice, since the ids are derived from a rehearsal's output.
+~--reproducible~ gives the same bytes for the same inputs and version.
+It does the work twice, since the ids are derived from a rehearsal's output.
 
 ~~~text
 %s
@@ -108,8 +115,12 @@ func TestCommandsPage(t *testing.T) {
 	fmt.Fprintf(&b, strings.ReplaceAll(commandsPreface, "~", "`"), terms)
 	for _, cmd := range commands(t).Commands() {
 		long, _, _ := strings.Cut(cmd.Long, "\n\nFormats")
-		fmt.Fprintf(&b, "\n## %s\n\n`imf-tev %s`\n\n%s. %s\n\n```sh\n%s\n```\n\n```text\n%s```\n", cmd.Name(), cmd.Use, cmd.Short,
-			strings.ReplaceAll(long, "\n", " "), strings.ReplaceAll(cmd.Example, "  imf-tev", "imf-tev"), cmd.Flags().FlagUsagesWrapped(110))
+		fmt.Fprintf(&b, "\n## %s\n\n`imf-tev %s`\n\n%s.", cmd.Name(), cmd.Use, cmd.Short)
+		for paragraph := range strings.SplitSeq(long, "\n\n") {
+			fmt.Fprintf(&b, "\n\n%s", strings.ReplaceAll(paragraph, "\n", " "))
+		}
+		fmt.Fprintf(&b, "\n\n```sh\n%s\n```\n", strings.ReplaceAll(cmd.Example, "  imf-tev", "imf-tev"))
+		fmt.Fprintf(&b, "\n```text\n%s```\n", cmd.Flags().FlagUsagesWrapped(110))
 	}
 	testkit.Generated(t, testkit.Repo("docs", "commands.md"), b.String())
 }
@@ -121,9 +132,8 @@ func TestManPages(t *testing.T) {
 	if dir == "" {
 		dir = t.TempDir()
 	}
-	if err := doc.GenManTree(commands(t), &doc.GenManHeader{Section: "1", Source: product.Creator(), Manual: "imf-tev manual"}, dir); err != nil {
-		t.Fatal(err)
-	}
+	header := &doc.GenManHeader{Section: "1", Source: product.Creator(), Manual: "imf-tev manual"}
+	testkit.NoError(t, doc.GenManTree(commands(t), header, dir))
 	page, _ := os.ReadFile(filepath.Join(dir, "imf-tev-add.1"))
 	says(t, string(page), ".SH SYNOPSIS", "--entry-point")
 }

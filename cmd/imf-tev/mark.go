@@ -13,10 +13,12 @@ func (a *app) mark() *cobra.Command {
 	cmd := e.command(&cobra.Command{
 		Use:   "mark PACKAGE INPUT",
 		Short: "Write events as the CPL's own markers",
-		Long: `Writes an instant as one marker, and a range as a first-frame and a last-frame
+		Long: `Adds the events in INPUT to the markers that the CPL has. Every IMF tool accepts
+markers, but they hold only a label and a name.
+
+An instant becomes one marker, and a range a first-frame and a last-frame
 marker. Kinds such as break, credits, intro, recap, bars and slate get their
-standard labels. Every IMF tool accepts markers, but they hold only a label and
-a name. They join the markers that the CPL has.`,
+standard labels.`,
 		Example: `  imf-tev mark samples/package samples/ad-breaks.json --label break -o marked
   imf-tev mark marked samples/chapters.csv --label chapter --in-place`,
 	}, func(args []string) error {
@@ -29,10 +31,10 @@ a name. They join the markers that the CPL has.`,
 		})
 	})
 	e.flags(cmd)
-	wordFlag(cmd, &opt.Label, "label",
+	nonEmptyFlag(cmd, &opt.Label, "label",
 		"give every event this `LABEL`: a standard one such as FPCI, or a kind such as break or chapter")
 	complete(cmd, "label", "break", "credits", "intro", "recap", "bars", "slate", "chapter")
-	cmd.Flags().BoolVar(&opt.Replace, "replace", false, "take out the markers that the CPL has")
+	cmd.Flags().BoolVar(&opt.Replace, "replace", false, "first remove the markers that the CPL has")
 	entryPointFlag(cmd, &opt.EntryPoint)
 	inputFlags(cmd, &opt.Format)
 	return cmd

@@ -41,7 +41,10 @@ func (m *messages) Write(p []byte) (int, error) {
 
 func (m *messages) report(f imf.Finding) {
 	m.warned = m.warned || f.Severity != imf.SeverityInfo
-	if !slices.Contains(m.shown, f) && m.tally.Admit(f) {
+	if slices.Contains(m.shown, f) {
+		return
+	}
+	if m.tally.Admit(f) { // else it is only counted, for close to sum up
 		m.shown = append(m.shown, f)
 		fmt.Fprintln(m, text.Printable(f.String()))
 	}

@@ -45,7 +45,7 @@ func (a *app) produce(d destination, write func(io.Writer, imf.Env) error) error
 	}
 	err = a.write(d, func(w io.Writer) error { return write(w, env) })
 	if err == nil && d.isStdout() {
-		a.reportReadingsAside()
+		a.printReadingsToStderr()
 	}
 	return err
 }
@@ -60,7 +60,7 @@ func (a *app) findings() findings { return findings{a.messages.shown, a.readings
 
 // report prints a result: as JSON under --json, else as the page that show fills.
 func (a *app) report(result any, show func(*page)) error {
-	a.strict = false // the work stands by now, and must be told of
+	a.strict = false // the work is done by now, so its result must be printed
 	return a.write(destination{}, func(w io.Writer) error {
 		if a.json {
 			return writeJSON(w, result)
@@ -81,7 +81,8 @@ func writeJSON(w io.Writer, v any) error {
 	return enc.Encode(v)
 }
 
-// A page is text for people, in which no value can steer the terminal.
+// A page is text for people. Control characters in its values are escaped, so that
+// no input can steer the terminal.
 type page struct {
 	tab *tabwriter.Writer
 }

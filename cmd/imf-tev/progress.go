@@ -13,7 +13,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
-// progress shows one bar, for whichever task spoke last.
+// progress shows one bar, for the task that reported last.
 type progress struct {
 	w     io.Writer
 	delay time.Duration // work that is over sooner shows nothing
@@ -52,17 +52,18 @@ func (p *progress) update(task string, done, total int64) {
 			mpb.PrependDecorators(decor.Name(text.Printable(task), decor.WCSyncSpaceR)),
 			mpb.AppendDecorators(decor.CountersKibiByte("% .1f / % .1f")))
 	}
-	p.bar.SetCurrent(min(done, total-1)) // a full bar could not go back for a second pass
+	p.bar.SetCurrent(min(done, total-1)) // a full bar is removed, but a second pass may follow
 }
 
 // clear takes the bar off the screen for a while, so that text can be written.
 func (p *progress) clear() {
-	if p != nil {
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		p.remove()
-		p.since = time.Now()
+	if p == nil {
+		return
 	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.remove()
+	p.since = time.Now()
 }
 
 func (p *progress) remove() {

@@ -28,7 +28,8 @@ func TestProgress(t *testing.T) {
 	}
 	s := &screen{drawn: make(chan struct{})}
 	p := &progress{w: s, delay: time.Hour, since: time.Now()}
-	if p.update("early", 1, 2); p.bar != nil {
+	p.update("early", 1, 2)
+	if p.bar != nil {
 		t.Error("short work gets a bar")
 	}
 	p.delay = 0

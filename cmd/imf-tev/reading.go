@@ -25,7 +25,7 @@ func inputFlags(cmd *cobra.Command, opt *format.Options) {
 	})
 	readingFlags(cmd, opt)
 	cmd.Flags().StringVar(&opt.Package, "package", "",
-		"`WHICH` package of an MXF file to read: material, source, all, or its number, name or UMID")
+		"`WHICH` MXF package inside an MXF file to read: material, source, all, or its number, name or UMID")
 	presentationFlag(cmd, opt)
 	sheetFlags(cmd, opt)
 }
@@ -67,11 +67,11 @@ func readingFlags(cmd *cobra.Command, opt *format.Options) {
 // A countingFlag is a switch that chooses one way to count timecodes.
 type countingFlag struct {
 	chosen *markers.Counting
-	own    markers.Counting
+	value  markers.Counting // what this switch chooses
 }
 
 func (f countingFlag) String() string {
-	return strconv.FormatBool(f.chosen != nil && *f.chosen == f.own)
+	return strconv.FormatBool(f.chosen != nil && *f.chosen == f.value)
 }
 func (f countingFlag) Type() string     { return "bool" }
 func (f countingFlag) IsBoolFlag() bool { return true }
@@ -81,17 +81,17 @@ func (f countingFlag) Set(s string) error {
 	switch {
 	case err != nil || !on:
 		return err
-	case *f.chosen != "" && *f.chosen != f.own:
+	case *f.chosen != "" && *f.chosen != f.value:
 		return errors.New("give --drop-frame or --non-drop-frame, not both")
 	}
-	*f.chosen = f.own
+	*f.chosen = f.value
 	return nil
 }
 
 func (a *app) keepReading(r imf.Reading) { a.readings = append(a.readings, r) }
 
-// reportReadingsAside says how lists were read when standard output holds a document.
-func (a *app) reportReadingsAside() {
+// printReadingsToStderr says how lists were read when standard output holds a document.
+func (a *app) printReadingsToStderr() {
 	for _, r := range a.readings {
 		fmt.Fprintln(a.messages, text.Printable(r.String()))
 	}

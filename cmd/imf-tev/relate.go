@@ -13,9 +13,11 @@ func (a *app) relate() *cobra.Command {
 	var track string
 	var to imp.Relation
 	cmd := e.command(&cobra.Command{
-		Use:     "relate PACKAGE --track TRACK --related TRACK",
-		Short:   "Say which other track a Timed Events track is about",
-		Long:    "Adds a TrackRelationship to the track's ParameterSet, or changes the kind of\nthe one that is there.",
+		Use:   "relate PACKAGE --track TRACK --related TRACK",
+		Short: "Say which other track a Timed Events track is about",
+		Long: `Records in the CPL that the events describe another track, such as the sound.
+This adds a TrackRelationship to the track's ParameterSet, or changes the kind
+of the one that is there.`,
 		Example: "  imf-tev relate out --track events --related audio --in-place",
 	}, func(args []string) error {
 		return e.run(args[0], "Related", func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {
@@ -23,7 +25,7 @@ func (a *app) relate() *cobra.Command {
 		})
 	})
 	relationFlags(cmd, &track, &to.Track)
-	cmd.Flags().StringVar(&to.Kind, "kind", cpl.Describes, "the RelationshipKind `URI`")
+	cmd.Flags().StringVar(&to.Kind, "kind", cpl.Describes, "a `URI` that says how the tracks are related")
 	e.flags(cmd)
 	return cmd
 }

@@ -13,7 +13,8 @@ import (
 	"github.com/imf-tev/imf-tev/internal/product"
 )
 
-const terms = `PACKAGE  a folder with an ASSETMAP, or one CPL file
+// terms explains the placeholders of every command's help.
+const terms = `PACKAGE  an IMF package (a folder with an ASSETMAP), or one CPL file
 INPUT    a file in any format that convert reads, or - for standard input
 TRACK    the name of a track or sidecar; a track id or the start of one;
          or image, audio, markers or events
@@ -27,9 +28,17 @@ func (a *app) root() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "imf-tev",
 		Short: "Put Timed Events (SMPTE ST 2067-206) into IMF packages, and get them out",
-		Long: "imf-tev puts chapters, QC findings, ad breaks and source timecodes on the\n" +
-			"timeline of an IMF composition as Timed Events (SMPTE ST 2067-206).\n\n" + terms + "\n\n" +
-			"Exit status: 0 done, 1 bad input or failed validation, 2 wrong usage.",
+		Long: `imf-tev puts chapters, QC findings, ad breaks and source timecodes on the
+timeline of an IMF composition as Timed Events (SMPTE ST 2067-206).
+
+A composition is described by its Composition Playlist (CPL). An edit with -o
+leaves the package as it is, and writes a supplemental package: a folder with
+only the new files. Events are stored in the Simple Scheme, which is the
+standard's own XML or JSON.
+
+` + terms + `
+
+Exit status: 0 done, 1 bad input or failed validation, 2 wrong usage.`,
 		Example: `  imf-tev add samples/package samples/chapters.csv -o out
   imf-tev events out
   imf-tev validate out`,
@@ -74,16 +83,10 @@ func wrapHelp(root *cobra.Command, stdout io.Writer) {
 	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages", wrapped))
 }
 
-// command completes a command whose arguments are the capitalised words of its
-// Use line; "..." after the last allows more.
+// command gives cmd its run function, and a check that it gets the arguments that
+// its Use line names. "..." after the last one allows more.
 func (a *app) command(cmd *cobra.Command, run func(args []string) error) *cobra.Command {
-	names := strings.Fields(cmd.Use)[1:]
-	for i, name := range names {
-		if strings.HasPrefix(name, "-") || strings.HasPrefix(name, "(") {
-			names = names[:i]
-			break
-		}
-	}
+	names := argumentNames(cmd.Use)
 	cmd.Args = func(_ *cobra.Command, args []string) error {
 		wanted := strings.Join(names, " ")
 		takesMore := strings.HasSuffix(wanted, "...")
@@ -100,6 +103,17 @@ func (a *app) command(cmd *cobra.Command, run func(args []string) error) *cobra.
 		return run(args)
 	}
 	return cmd
+}
+
+// argumentNames returns the words of a Use line between the command and its flags.
+func argumentNames(use string) []string {
+	names := strings.Fields(use)[1:]
+	for i, name := range names {
+		if strings.HasPrefix(name, "-") || strings.HasPrefix(name, "(") {
+			return names[:i]
+		}
+	}
+	return names
 }
 
 func formatHelp() string {

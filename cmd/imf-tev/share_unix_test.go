@@ -69,7 +69,8 @@ func TestTwoUsersEditInTurn(t *testing.T) {
 	for _, user := range []uint32{second, first, second} {
 		cmd := exec.Command("./imf-tev", split("add p samples/ad-breaks.json --in-place")...)
 		cmd.Env = append(os.Environ(), "IMF_TEV_AS_PROGRAM=1")
-		cmd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: user, Gid: user, Groups: []uint32{group}}}
+		asUser := &syscall.Credential{Uid: user, Gid: user, Groups: []uint32{group}}
+		cmd.SysProcAttr = &syscall.SysProcAttr{Credential: asUser}
 		if err := cmd.Start(); err != nil {
 			t.Skip("no other user can be had here:", err)
 		}

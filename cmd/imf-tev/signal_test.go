@@ -22,7 +22,8 @@ func program(t *testing.T, first, line string) (*exec.Cmd, *bytes.Buffer) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	cmd := exec.CommandContext(t.Context(), testkit.Tool(t, "sh"), append([]string{"-c", first + `; exec "$@"`, "sh", self}, split(line)...)...)
+	args := append([]string{"-c", first + `; exec "$@"`, "sh", self}, split(line)...)
+	cmd := exec.CommandContext(t.Context(), testkit.Tool(t, "sh"), args...)
 	cmd.Env = append(os.Environ(), "IMF_TEV_AS_PROGRAM=1")
 	stderr := new(bytes.Buffer)
 	cmd.Stderr = stderr
@@ -56,7 +57,10 @@ func TestInterruptLeavesNothing(t *testing.T) {
 		t.Fatal(err)
 	}
 	before := tree(t, ".")
-	for _, line := range []string{"wrap samples/chapters.xml -o a.mxf", "add samples/package samples/chapters.xml -o out"} {
+	for _, line := range []string{
+		"wrap samples/chapters.xml -o a.mxf",
+		"add samples/package samples/chapters.xml -o out",
+	} {
 		cmd, stderr := program(t, ":", line+" --resource "+huge)
 		if err := cmd.Start(); err != nil {
 			t.Fatal(err)
@@ -102,7 +106,8 @@ func TestClosedPipes(t *testing.T) {
 
 	cmd, stderr := program(t, ":", "convert samples/chapters.xml")
 	cmd.Stdout = closed
-	if cmd.Run(); cmd.ProcessState.ExitCode() != exitInput || stderr.Len() > 0 {
+	cmd.Run()
+	if cmd.ProcessState.ExitCode() != exitInput || stderr.Len() > 0 {
 		t.Errorf("closed standard output: %v, %s", cmd.ProcessState, stderr)
 	}
 

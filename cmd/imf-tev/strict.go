@@ -9,9 +9,9 @@ import (
 	"github.com/imf-tev/imf-tev/internal/source"
 )
 
-// strictFlag gives --strict to a command that has -o. A command needs to do
-// nothing for it, if it writes through the library or through [app.write]. The
-// flag of validate is its own: a report is written whatever it says.
+// strictFlag gives --strict to a command that has -o. It works with no further code
+// if the command writes through the library or through [app.write]. Validate has a
+// --strict of its own, since it writes its report even if the check fails.
 func (a *app) strictFlag(cmd *cobra.Command) {
 	f := cmd.Flags()
 	if f.Lookup("output") != nil && f.Lookup("strict") == nil {
@@ -19,7 +19,7 @@ func (a *app) strictFlag(cmd *cobra.Command) {
 	}
 }
 
-// approve is asked when the work is done and none of its output has appeared.
+// approve is called when the work is done and none of its output has appeared.
 func (a *app) approve() error {
 	if a.strict && a.messages.warned {
 		return imf.Failf("nothing was written, because of the warnings above and --strict")

@@ -11,9 +11,10 @@ func (a *app) unrelate() *cobra.Command {
 	e := &editor{app: a}
 	var track, related string
 	cmd := e.command(&cobra.Command{
-		Use:     "unrelate PACKAGE --track TRACK --related TRACK",
-		Short:   "Remove a relationship between tracks",
-		Long:    "Removes a TrackRelationship from the track's ParameterSet. A Media sequence\nmust keep at least one.",
+		Use:   "unrelate PACKAGE --track TRACK --related TRACK",
+		Short: "Remove a relationship between tracks",
+		Long: `Undoes relate: removes a TrackRelationship from the track's ParameterSet. A
+track that is a Media sequence must stay related to at least one other.`,
 		Example: "  imf-tev unrelate out --track events --related audio --in-place",
 	}, func(args []string) error {
 		return e.run(args[0], "Unrelated", func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {

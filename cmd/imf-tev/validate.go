@@ -22,9 +22,9 @@ func (a *app) validate() *cobra.Command {
 	cmd := a.command(&cobra.Command{
 		Use:   "validate PATH...",
 		Short: "Check documents, label files, track files, CPLs and packages",
-		Long: `Reports every finding, with its place, its code and its clause. Exits with 1 if
-there is an error or, with --strict, a warning. Constraints on picture and sound
-are not checked.
+		Long: `Reports each fault with its place, its code and the clause of the standard.
+Exits with 1 if there is an error or, with --strict, a warning. Constraints on
+picture and sound, such as those of an IMF Application, are not checked.
 
 Before you send a package, add --delivery. Name the packages that hold its other
 track files with --with; those files are then hashed too.`,
@@ -52,7 +52,7 @@ track files with --with; those files are then hashed too.`,
 	return cmd
 }
 
-func (v *validateCommand) run(paths []string) (err error) {
+func (v *validateCommand) run(paths []string) error {
 	if err := v.opt.Check(); err != nil {
 		return usageError{err}
 	}
@@ -60,9 +60,11 @@ func (v *validateCommand) run(paths []string) (err error) {
 		return err
 	}
 	if v.schemaPath != "" {
-		if v.opt.Schema, err = v.schema(v.schemaPath); err != nil {
+		schema, err := v.schema(v.schemaPath)
+		if err != nil {
 			return err
 		}
+		v.opt.Schema = schema
 	}
 	var reports []*validate.Report
 	passed := true
@@ -74,22 +76,24 @@ func (v *validateCommand) run(paths []string) (err error) {
 		reports = append(reports, report)
 		passed = passed && report.Passed
 	}
-	err = v.write(v.out, func(w io.Writer) error {
-		switch {
-		case v.json:
-			return writeJSON(w, struct {
-				Passed  bool               `json:"passed"`
-				Reports []*validate.Report `json:"reports"`
-			}{passed, reports})
-		case v.junit:
-			return validate.WriteJUnit(w, reports...)
-		}
-		return validate.WriteText(w, reports...)
-	})
+	err := v.write(v.out, func(w io.Writer) error { return v.writeReports(w, reports, passed) })
 	if err == nil && !passed {
 		return errReported
 	}
 	return err
+}
+
+func (v *validateCommand) writeReports(w io.Writer, reports []*validate.Report, passed bool) error {
+	switch {
+	case v.json:
+		return writeJSON(w, struct {
+			Passed  bool               `json:"passed"`
+			Reports []*validate.Report `json:"reports"`
+		}{passed, reports})
+	case v.junit:
+		return validate.WriteJUnit(w, reports...)
+	}
+	return validate.WriteText(w, reports...)
 }
 
 func completeCodes(*cobra.Command, []string, string) (codes []cobra.Completion, _ cobra.ShellCompDirective) {

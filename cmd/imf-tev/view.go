@@ -69,13 +69,16 @@ func (v *viewCommand) run(path string) error {
 	if err != nil {
 		return err
 	}
-	if v.strict { // there will be no page to show them
+	if v.strict { // a warning means no page, so the findings must be printed here
 		for _, f := range v.opt.Report.Findings {
 			v.env.Report(f)
 		}
 	}
-	if err := v.write(v.out, write); err != nil || v.out.isStdout() {
+	if err := v.write(v.out, write); err != nil {
 		return err
+	}
+	if v.out.isStdout() {
+		return nil
 	}
 	return v.report(struct {
 		Path   string           `json:"path"`

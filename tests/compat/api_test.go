@@ -22,7 +22,8 @@ func TestAPI(t *testing.T) {
 		t.Skip("the API is the same for every build")
 	}
 	testkit.Tool(t, "go")
-	all, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes, Dir: testkit.Repo()}, "./...")
+	config := &packages.Config{Mode: packages.NeedName | packages.NeedTypes, Dir: testkit.Repo()}
+	all, err := packages.Load(config, "./...")
 	if err != nil || packages.PrintErrors(all) > 0 {
 		t.Fatal("cannot load the packages: ", err)
 	}
@@ -72,7 +73,8 @@ func fields(name string, s *types.Struct) (lines []string) {
 	for i := range s.NumFields() {
 		f := s.Field(i)
 		if f.Exported() {
-			lines = append(lines, strings.TrimSpace(fmt.Sprintf("%s.%s field %s %s", name, f.Name(), spell(f.Type()), jsonTag(s.Tag(i)))))
+			line := fmt.Sprintf("%s.%s field %s %s", name, f.Name(), spell(f.Type()), jsonTag(s.Tag(i)))
+			lines = append(lines, strings.TrimSpace(line))
 		} else if inner, ok := f.Type().Underlying().(*types.Struct); ok && f.Embedded() {
 			lines = append(lines, fields(name, inner)...)
 		}

@@ -67,7 +67,9 @@ func hasStills(t *testing.T, resources []imf.Resource) {
 
 func TestDocuments(t *testing.T) {
 	seen := map[string]bool{}
-	for stem, want := range map[string]string{"chapters": chapters, "camera": camera, "labels": labels, "scenes": scenes} {
+	for stem, want := range map[string]string{
+		"chapters": chapters, "camera": camera, "labels": labels, "scenes": scenes,
+	} {
 		paths, _ := filepath.Glob(v1("documents", stem+".*"))
 		if len(paths) < 2 {
 			t.Errorf("the files of %s are gone", stem)
@@ -89,7 +91,10 @@ func TestDocuments(t *testing.T) {
 
 // A scheme's fields must keep their meaning, not merely parse.
 func TestLabelSchemesStillGiveTheirLabels(t *testing.T) {
-	for from, to := range map[string]string{"camera.xml": "camera.tlc.xml", "camera.json": "camera.tlc.xml", "labels.xml": "labels.tlx", "labels.json": "labels.tlx"} {
+	for from, to := range map[string]string{
+		"camera.xml": "camera.tlc.xml", "camera.json": "camera.tlc.xml",
+		"labels.xml": "labels.tlx", "labels.json": "labels.tlx",
+	} {
 		written, _ := format.ForFile(to)
 		var texts [2]strings.Builder
 		for i, name := range []string{from, to} {
@@ -107,7 +112,8 @@ func TestPackages(t *testing.T) {
 	for name, want := range map[string]string{"supplemental": chapters, "conformed": recut} {
 		t.Run(name, func(t *testing.T) {
 			report, err := validate.Path(t.Context(), v1(name), validate.Options{}, imf.Env{})
-			if testkit.NoError(t, err); !report.Passed {
+			testkit.NoError(t, err)
+			if !report.Passed {
 				t.Errorf("findings: %v", report.Findings)
 			}
 			dir := t.TempDir()

@@ -12,7 +12,8 @@ var toJSON = []string{"convert in -o out.json"}
 
 // Each of these is a few kilobytes that stand for more than any machine holds.
 var amplifiedRefusals = []refusal{
-	{name: "RepeatCount of events", commands: []string{"events in -o out.json"}, want: "limit of 10000000", write: repeatedEvents},
+	{name: "RepeatCount of events", commands: []string{"events in -o out.json"}, want: "limit of 10000000",
+		write: repeatedEvents},
 	{name: "RepeatCount of picture", commands: []string{"conform cut.xml --from in -o out"}, want: "limit of 1048576",
 		write: func(f *folder) {
 			f.addEvents()
@@ -41,11 +42,13 @@ var amplifiedRefusals = []refusal{
 		write: func(f *folder) { f.write("in", dms(derivedTracks(300, 1))) }},
 	{name: "fan of TLC tracks", commands: toJSON, want: "limit of 262144",
 		write: func(f *folder) { f.write("in", dms(derivedTracks(12, 10))) }},
-	{name: "layers of a cut", commands: []string{"convert in --from edl-sources --rate 25 -o out.json"}, want: "limit of 1000",
+	{name: "layers of a cut", commands: []string{"convert in --from edl-sources --rate 25 -o out.json"},
+		want: "limit of 1000",
 		write: func(f *folder) {
 			f.write("in", strings.Repeat("001 R V C 05:00:00:00 05:00:01:00 00:00:00:00 00:00:01:00\n", 1001))
 		}},
-	{name: "fan of transitions", commands: []string{"convert in --from otio-sources -o out.json"}, want: "limit of 131072",
+	{name: "fan of transitions", commands: []string{"convert in --from otio-sources -o out.json"},
+		want: "limit of 131072",
 		write: func(f *folder) {
 			const long = `{"value":9e9,"rate":25}`
 			const transition = `{"OTIO_SCHEMA":"Transition.1","in_offset":` + long + `,"out_offset":` + long + `}`
@@ -53,7 +56,8 @@ var amplifiedRefusals = []refusal{
 			const backwards = `"source_range":{"start_time":{"value":1,"rate":25},"duration":{"value":-1000,"rate":25}}`
 			track := transition
 			for range 40 {
-				track = `{"OTIO_SCHEMA":"Track.1",` + backwards + `,"children":[` + transition + "," + track + "," + transition + `]}`
+				children := transition + "," + track + "," + transition
+				track = `{"OTIO_SCHEMA":"Track.1",` + backwards + `,"children":[` + children + `]}`
 			}
 			f.write("in", `{"OTIO_SCHEMA":"Track.1","children":[`+transition+","+track+","+transition+`]}`)
 		}},
@@ -92,7 +96,8 @@ func repeatedEvents(f *folder) {
 	f.addEvents()
 	for _, name := range f.list() {
 		if strings.HasPrefix(name, "in/CPL") {
-			f.write(name, strings.ReplaceAll(f.read(name), "<SourceEncoding>", "<RepeatCount>1099511627776</RepeatCount><SourceEncoding>"))
+			const repeat = "<RepeatCount>1099511627776</RepeatCount>"
+			f.write(name, strings.ReplaceAll(f.read(name), "<SourceEncoding>", repeat+"<SourceEncoding>"))
 		}
 	}
 }
@@ -101,7 +106,8 @@ func repeatedMarkers(f *folder) {
 	const frames = 1_000_001
 	marked := cpltest.Resource{Length: 1, Intrinsic: 1, Repeats: frames, Markers: []int64{0}}
 	markers := cpltest.Track{Name: "markers", Element: cpltest.Markers, Segments: [][]cpltest.Resource{{marked}}}
-	f.write("in", cpltest.Composition(imf.Rate{Num: 25, Den: 1}, cpltest.Picture(cpltest.Shots("p", 0, frames)), markers))
+	picture := cpltest.Picture(cpltest.Shots("p", 0, frames))
+	f.write("in", cpltest.Composition(imf.Rate{Num: 25, Den: 1}, picture, markers))
 	f.write("events.xml", eventXML("", ""))
 }
 
@@ -120,11 +126,13 @@ const descriptive = "<ComponentDataDefinition>DescriptiveMetadataTrack</Componen
 func dms(tracks string) string { return "<DMS>" + tracks + "</DMS>" }
 
 func tlcTrack(id int, components string) string {
-	return fmt.Sprintf("<TLCTrack><TrackID>%d</TrackID><EventEditRate>25/1</EventEditRate><TrackSegment><TLCSequence>%s"+
-		"<StructuralComponents>%s</StructuralComponents></TLCSequence></TrackSegment></TLCTrack>", id, descriptive, components)
+	return fmt.Sprintf("<TLCTrack><TrackID>%d</TrackID><EventEditRate>25/1</EventEditRate>"+
+		"<TrackSegment><TLCSequence>%s<StructuralComponents>%s</StructuralComponents></TLCSequence></TrackSegment>"+
+		"</TLCTrack>", id, descriptive, components)
 }
 
-const segment = "<TLCSegment>" + descriptive + "<ComponentLength>1</ComponentLength><EventStartPosition>0</EventStartPosition><DMFramework><TLCLabel>" +
+const segment = "<TLCSegment>" + descriptive +
+	"<ComponentLength>1</ComponentLength><EventStartPosition>0</EventStartPosition><DMFramework><TLCLabel>" +
 	"<TLCItems><TLCSourceName><TLCName>A</TLCName></TLCSourceName></TLCItems></TLCLabel></DMFramework></TLCSegment>"
 
 // derived stands for the whole of another track.
@@ -142,12 +150,15 @@ func derivedTracks(depth, fan int) (tracks string) {
 }
 
 func fcpxml(clips string) string {
-	return `<fcpxml version="1.10"><resources><format id="f" frameDuration="1/25s"/>` + clips + `</resources><library><event><project name="p">` +
-		`<sequence format="f" duration="1s"><spine>` + refClip(1) + `</spine></sequence></project></event></library></fcpxml>`
+	return `<fcpxml version="1.10"><resources><format id="f" frameDuration="1/25s"/>` + clips +
+		`</resources><library><event><project name="p">` +
+		`<sequence format="f" duration="1s"><spine>` + refClip(1) +
+		`</spine></sequence></project></event></library></fcpxml>`
 }
 
 func compound(id int, content string) string {
-	return fmt.Sprintf(`<media id="m%d"><sequence format="f" duration="1s"><spine>%s</spine></sequence></media>`, id, content)
+	const media = `<media id="m%d"><sequence format="f" duration="1s"><spine>%s</spine></sequence></media>`
+	return fmt.Sprintf(media, id, content)
 }
 
 func refClip(id int) string {

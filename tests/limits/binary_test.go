@@ -37,15 +37,23 @@ var (
 )
 
 var binaryRefusals = []refusal{
-	{name: "partition of 2^60 bytes", commands: andDump, want: "1152921504606846976", write: patched(partitionKey, lengthAt, ber(1<<60))},
-	{name: "primer of 2^60 bytes", commands: andDump, want: "1152921504606846976", write: patched(primerKey, lengthAt, ber(1<<60))},
-	{name: "set of 2^60 bytes", commands: andDump, want: "1152921504606846976", write: patched(prefaceKey, lengthAt, ber(1<<60))},
-	{name: "document of 2^60 bytes", commands: andDump, want: "1152921504606846976", write: patched(documentKey, lengthAt, ber(1<<60))},
+	{name: "partition of 2^60 bytes", commands: andDump, want: "1152921504606846976",
+		write: patched(partitionKey, lengthAt, ber(1<<60))},
+	{name: "primer of 2^60 bytes", commands: andDump, want: "1152921504606846976",
+		write: patched(primerKey, lengthAt, ber(1<<60))},
+	{name: "set of 2^60 bytes", commands: andDump, want: "1152921504606846976",
+		write: patched(prefaceKey, lengthAt, ber(1<<60))},
+	{name: "document of 2^60 bytes", commands: andDump, want: "1152921504606846976",
+		write: patched(documentKey, lengthAt, ber(1<<60))},
 	{name: "length of 2^64-1", commands: andDump, want: "length", write: patched(prefaceKey, lengthAt, ber(1<<64-1))},
-	{name: "header of 2^60 bytes", commands: []string{"validate --strict in"}, want: "HeaderByteCount", write: patched(partitionKey, headerBytesAt, uint64Of(1<<60))},
-	{name: "batch of containers", commands: []string{"validate in"}, want: "4294967295", write: patched(partitionKey, containerCountAt, hugeBatch)},
-	{name: "batch of primer entries", commands: trackFileCommands, want: "primer", write: patched(primerKey, valueAt, hugeBatch)},
-	{name: "batch of references", commands: trackFileCommands, want: "Packages|package", write: patched(storageKey, packageCountAt, hugeBatch)},
+	{name: "header of 2^60 bytes", commands: []string{"validate --strict in"}, want: "HeaderByteCount",
+		write: patched(partitionKey, headerBytesAt, uint64Of(1<<60))},
+	{name: "batch of containers", commands: []string{"validate in"}, want: "4294967295",
+		write: patched(partitionKey, containerCountAt, hugeBatch)},
+	{name: "batch of primer entries", commands: trackFileCommands, want: "primer",
+		write: patched(primerKey, valueAt, hugeBatch)},
+	{name: "batch of references", commands: trackFileCommands, want: "Packages|package",
+		write: patched(storageKey, packageCountAt, hugeBatch)},
 	{name: "set of 4 GiB that is there", commands: streamCommands, want: "size of a set.* limit",
 		write: func(f *folder) {
 			head := primer + prefaceKey + ber(4<<30)

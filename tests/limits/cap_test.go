@@ -47,12 +47,14 @@ func TestUnderMemoryCap(t *testing.T) {
 	}
 	bin := t.TempDir()
 	testkit.Tool(t, "sh")
-	build := exec.CommandContext(t.Context(), testkit.Tool(t, "go"), "build", "-buildvcs=false", "-o", bin, "./cmd/imf-tev", "./tests/limits/testdata/hog")
-	build.Dir, build.Env = testkit.Repo(), append(os.Environ(), "CGO_ENABLED=0")
+	args := []string{"build", "-buildvcs=false", "-o", bin, "./cmd/imf-tev", "./tests/limits/testdata/hog"}
+	build := exec.CommandContext(t.Context(), testkit.Tool(t, "go"), args...)
+	build.Dir = testkit.Repo()
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
 	if out, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
-	t.Run("the cap bites", func(t *testing.T) { capBites(&folder{t, bin, t.TempDir()}) })
+	t.Run("the cap is enforced", func(t *testing.T) { checkCapIsEnforced(&folder{t, bin, t.TempDir()}) })
 	for _, r := range slices.Concat(textRefusals, binaryRefusals, amplifiedRefusals, workbookRefusals) {
 		t.Run(r.name, func(t *testing.T) {
 			t.Parallel()
@@ -61,7 +63,7 @@ func TestUnderMemoryCap(t *testing.T) {
 	}
 }
 
-func capBites(f *folder) {
+func checkCapIsEnforced(f *folder) {
 	if status, out := f.run(tight, "hog", fmt.Sprint(tight/2, " 1")); status != 0 {
 		f.Errorf("half the cap was refused: %s", out)
 	}
@@ -79,11 +81,13 @@ func (r refusal) try(f *folder) {
 	before := f.list()
 	for _, command := range r.commands {
 		status, out := f.run(max(r.mib, tight), "imf-tev", command)
-		if status != 1 || crash.MatchString(out) || !regexp.MustCompile(r.want).MatchString(out) || strings.Contains(out, secret) {
+		isRefused := status == 1 && regexp.MustCompile(r.want).MatchString(out)
+		if !isRefused || crash.MatchString(out) || strings.Contains(out, secret) {
 			f.Errorf("%s: want status 1 and %q, got %d:\n%.600s", command, r.want, status, out)
 		}
 		if after := f.list(); !slices.Equal(before, after) {
-			f.Fatalf("%s left %q", command, slices.DeleteFunc(after, func(name string) bool { return slices.Contains(before, name) }))
+			isOld := func(name string) bool { return slices.Contains(before, name) }
+			f.Fatalf("%s left %q", command, slices.DeleteFunc(after, isOld))
 		}
 	}
 }
@@ -102,7 +106,8 @@ func (f *folder) run(mib int, program, args string) (status int, output string) 
 	script := fmt.Sprintf(limits+` && exec "$0" %s`, cpuSeconds, mib<<10, (mib+reserved)<<10, args)
 	cmd := exec.CommandContext(f.Context(), "sh", "-c", script, filepath.Join(f.bin, program))
 	// A spooled file that is left behind shows up in the folder too.
-	cmd.Dir, cmd.Env = f.dir, []string{"TMPDIR=" + f.dir, "GOMAXPROCS=2"}
+	cmd.Dir = f.dir
+	cmd.Env = []string{"TMPDIR=" + f.dir, "GOMAXPROCS=2"}
 	out, err := cmd.CombinedOutput()
 	if cmd.ProcessState == nil || !cmd.ProcessState.Exited() {
 		f.Fatalf("%s %s did not finish within %d s of CPU time: %v", program, args, cpuSeconds, err)
@@ -118,9 +123,8 @@ func (f *folder) prepare(command string) {
 }
 
 func (f *folder) check(err error) {
-	if f.Helper(); err != nil {
-		f.Fatal(err)
-	}
+	f.Helper()
+	testkit.NoError(f.T, err)
 }
 
 func (f *folder) path(name string) string { return filepath.Join(f.dir, name) }

@@ -53,7 +53,8 @@ var textRefusals = []refusal{
 	{name: "external entity", commands: documentCommands, want: "internal subset",
 		write: func(f *folder) {
 			f.write("secret", secret)
-			f.write("in", eventXML(`<!DOCTYPE document [<!ENTITY e SYSTEM "file://`+f.path("secret")+`">]>`, "<x:a>&e;</x:a>"))
+			doctype := `<!DOCTYPE document [<!ENTITY e SYSTEM "file://` + f.path("secret") + `">]>`
+			f.write("in", eventXML(doctype, "<x:a>&e;</x:a>"))
 		}},
 	{name: "external DTD", commands: documentCommands, want: "entity",
 		write: func(f *folder) {
@@ -75,7 +76,8 @@ var textRefusals = []refusal{
 			f.write("in", "Start,Name\n"+strings.Repeat("00:00:01:00,a\n", 1e5))
 			f.grow("in", source.MaxText+1)
 		}},
-	{name: "wide spreadsheet", commands: []string{"convert in --from csv --rate 25 -o out.json"}, want: "limit of 16384",
+	{name: "wide spreadsheet", commands: []string{"convert in --from csv --rate 25 -o out.json"},
+		want:  "limit of 16384",
 		write: func(f *folder) { f.write("in", "Start,Name\n00:00:01:00"+strings.Repeat(",a", 4e6)) }},
 	{name: "4096 resources", commands: []string{"wrap in --resources stills -o out.mxf"}, want: "4,?095",
 		write: func(f *folder) {
@@ -88,12 +90,15 @@ var textRefusals = []refusal{
 
 // eventXML returns a document of one event. Its fields have the prefix x.
 func eventXML(doctype, fields string) string {
-	return doctype + `<document xmlns="` + simplescheme.Namespace + `" xmlns:x="urn:x"><id>urn:x:1</id><editRate>25 1</editRate><objects/>` +
-		"<events><event><id>e</id><startCount>0</startCount><endCount>1</endCount>" + fields + "</event></events></document>"
+	return doctype + `<document xmlns="` + simplescheme.Namespace + `" xmlns:x="urn:x">` +
+		`<id>urn:x:1</id><editRate>25 1</editRate><objects/>` +
+		"<events><event><id>e</id><startCount>0</startCount><endCount>1</endCount>" + fields +
+		"</event></events></document>"
 }
 
 func eventJSON(value string) string {
-	return `{"id":"urn:x:1","editRate":"25 1","objects":[],"events":[{"id":"e","startCount":"0","endCount":"1","urn:x":{"a":` + value + "}}]}"
+	return `{"id":"urn:x:1","editRate":"25 1","objects":[],` +
+		`"events":[{"id":"e","startCount":"0","endCount":"1","urn:x":{"a":` + value + "}}]}"
 }
 
 func entityBomb(f *folder) {
@@ -110,7 +115,8 @@ func playlist(resources ...cpltest.Resource) string {
 
 // playlistWith returns a CPL with more content in its descriptor.
 func playlistWith(content string) string {
-	return strings.Replace(playlist(cpltest.Shots("p", 0, 25)...), "</EssenceDescriptor>", content+"</EssenceDescriptor>", 1)
+	const end = "</EssenceDescriptor>"
+	return strings.Replace(playlist(cpltest.Shots("p", 0, 25)...), end, content+end, 1)
 }
 
 func nested(open, end string) string { return strings.Repeat(open, 1e5) + strings.Repeat(end, 1e5) }

@@ -112,7 +112,8 @@ func (s *shell) publish() {
 	fileURL := func(dir string) string { return "file:///" + strings.TrimPrefix(filepath.ToSlash(dir), "/") }
 	downloaded := filepath.Join(s.run("go", "env", "GOMODCACHE"), "cache", "download")
 	s.env = append(s.env,
-		"GIT_CONFIG_COUNT=1", "GIT_CONFIG_KEY_0=url."+fileURL(repo.dir)+".insteadOf", "GIT_CONFIG_VALUE_0=https://"+module,
+		"GIT_CONFIG_COUNT=1", "GIT_CONFIG_KEY_0=url."+fileURL(repo.dir)+".insteadOf",
+		"GIT_CONFIG_VALUE_0=https://"+module,
 		"GIT_ALLOW_PROTOCOL=file", "GOPRIVATE=github.com/imf-tev", "GOSUMDB=off",
 		"GOPROXY="+fileURL(downloaded)+","+s.run("go", "env", "GOPROXY"),
 		"GOMODCACHE="+s.t.TempDir(), "GOFLAGS=-modcacherw -trimpath -buildvcs=false", "GOBIN="+s.dir)

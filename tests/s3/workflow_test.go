@@ -202,7 +202,8 @@ func TestCredentialsThatCannotBeHad(t *testing.T) {
 
 func TestProfileGivesKeysAndRegion(t *testing.T) {
 	u := newUser(t)
-	u.create("config", "[profile studio]\nregion = eu-west-2\naws_access_key_id = studio\naws_secret_access_key = dummy\n")
+	u.create("config", "[profile studio]\nregion = eu-west-2\n"+
+		"aws_access_key_id = studio\naws_secret_access_key = dummy\n")
 	u.env = []string{
 		"AWS_ACCESS_KEY_ID=", "AWS_SECRET_ACCESS_KEY=", "AWS_REGION=",
 		"AWS_CONFIG_FILE=config", "AWS_PROFILE=studio",
@@ -240,7 +241,8 @@ func TestFailedRequestNeverGivesAVerdict(t *testing.T) {
 	u.env = append(u.env, "AWS_MAX_ATTEMPTS=1")
 	u.SetHook(failPicture(http.StatusInternalServerError, "InternalError"))
 	out, status := u.run("validate @samples/pictures --no-hashes")
-	want := "imf-tev: " + root + "samples/pictures/feature.mxf: the store failed the request (status 500, InternalError)\n"
+	want := "imf-tev: " + root + "samples/pictures/feature.mxf: " +
+		"the store failed the request (status 500, InternalError)\n"
 	if status != 1 || out != want {
 		t.Errorf("got status %d\n%s", status, out)
 	}

@@ -107,7 +107,8 @@ func TestAnothersObjectIsNeverReplaced(t *testing.T) {
 			err := sink.Commit(imf.Env{})
 			sink.Abort(imf.Env{})
 			left := s.Objects("out")
-			if !errors.Is(err, wantErr) || !maps.Equal(left, map[string]string{"b": "theirs"}) || openUploads(t, s) > 0 {
+			isClean := maps.Equal(left, map[string]string{"b": "theirs"}) && openUploads(t, s) == 0
+			if !errors.Is(err, wantErr) || !isClean {
 				t.Errorf("%d bytes, force %t: got %v, and left %.20q", size, force, err, left)
 			}
 		}
@@ -284,7 +285,8 @@ func TestEachRequestOfAnEditFails(t *testing.T) {
 					case err == nil:
 						isSound = holdsAll(left, whole)
 					case m.lasting: // nothing can be cleared up, but any ASSETMAP has all that it lists
-						isSound = holdsAll(left, whole) || holdsAll(left, before) && left["ASSETMAP.xml"] == before["ASSETMAP.xml"]
+						hasOldMap := left["ASSETMAP.xml"] == before["ASSETMAP.xml"]
+						isSound = holdsAll(left, whole) || hasOldMap && holdsAll(left, before)
 					}
 					if !isSound || !happened && (err != nil || n < 10) {
 						t.Errorf("request %d: got %v, and left %q", n, err, slices.Sorted(maps.Keys(left)))
