@@ -2,7 +2,6 @@ package format_test
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"math/big"
@@ -16,28 +15,10 @@ import (
 	"github.com/imf-tev/imf-tev/imf/mxf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/testkit"
+	"github.com/imf-tev/imf-tev/internal/testkit/mxftest"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge"
 )
-
-// metadataSet builds a set from symbols, each followed by its sets or its text.
-func metadataSet(class string, properties ...any) *mxf.Set {
-	s := mxf.NewSet(class)
-	for pair := range slices.Chunk(properties, 2) {
-		symbol := pair[0].(string)
-		switch v := pair[1].(type) {
-		case *mxf.Set:
-			s.Put(symbol, mxf.Refs(v))
-		case []*mxf.Set:
-			s.Put(symbol, mxf.Refs(v...))
-		case mxf.Value:
-			s.Put(symbol, v)
-		default:
-			s.Put(symbol, mxf.Text(fmt.Sprint(v)))
-		}
-	}
-	return s
-}
 
 const (
 	videoRate       = "30000/1001"
@@ -45,28 +26,28 @@ const (
 )
 
 func essenceTrack(components ...*mxf.Set) *mxf.Set {
-	sequence := metadataSet("Sequence", "ComponentObjects", components)
-	return metadataSet("TimelineTrack", "EditRate", videoRate, "TrackSegment", sequence)
+	sequence := mxftest.Set("Sequence", "ComponentObjects", components)
+	return mxftest.Set("TimelineTrack", "EditRate", videoRate, "TrackSegment", sequence)
 }
 
 func eventTrack(components ...*mxf.Set) *mxf.Set {
-	sequence := metadataSet("Sequence", "ComponentDataDefinition", descriptiveKind, "ComponentObjects", components)
-	return metadataSet("EventTrack", "EventTrackEditRate", videoRate, "TrackSegment", sequence)
+	sequence := mxftest.Set("Sequence", "ComponentDataDefinition", descriptiveKind, "ComponentObjects", components)
+	return mxftest.Set("EventTrack", "EventTrackEditRate", videoRate, "TrackSegment", sequence)
 }
 
 func dmSegment(class string, start int, properties ...any) *mxf.Set {
 	times := []any{"ComponentDataDefinition", descriptiveKind, "EventPosition", start, "ComponentLength", 100}
-	return metadataSet(class, append(times, properties...)...)
+	return mxftest.Set(class, append(times, properties...)...)
 }
 
 func labelSegment(start int, frames int64) *mxf.Set {
-	item := metadataSet("TLCBasicTimecode", "ItemRate", videoRate, "BasicTimecodeRoundedBase", 30,
+	item := mxftest.Set("TLCBasicTimecode", "ItemRate", videoRate, "BasicTimecodeRoundedBase", 30,
 		"BasicTimecodeDropFrame", false, "BasicTimecodeStart", mxf.List(mxf.Int(frames)))
-	return dmSegment("TLCSegment", start, "DescriptiveFrameworkObject", metadataSet("TLCLabel", "TLCItems", item))
+	return dmSegment("TLCSegment", start, "DescriptiveFrameworkObject", mxftest.Set("TLCLabel", "TLCItems", item))
 }
 
 func sceneSegment(start int, title string) *mxf.Set {
-	scene := metadataSet("SceneFramework", "FrameworkTitle", title)
+	scene := mxftest.Set("SceneFramework", "FrameworkTitle", title)
 	return dmSegment("DescriptiveMarker", start, "DescriptiveFrameworkObject", scene)
 }
 
@@ -75,22 +56,11 @@ func cutFile(t *testing.T, onMaterial, onSource []*mxf.Set) []byte {
 	t.Helper()
 	id := mxf.NewUMID(imf.ID{2})
 	clip := func(start int) *mxf.Set {
-		return metadataSet("SourceClip", "SourcePackageID", id, "StartPosition", start, "ComponentLength", 50)
+		return mxftest.Set("SourceClip", "SourcePackageID", id, "StartPosition", start, "ComponentLength", 50)
 	}
-	packages := []*mxf.Set{
-		metadataSet("MaterialPackage", "PackageTracks", append(onMaterial, essenceTrack(clip(0), clip(200)))),
-		metadataSet("SourcePackage", "PackageID", id, "PackageTracks", onSource),
-	}
-	preface := metadataSet("Preface", "ContentStorageObject", metadataSet("ContentStorage", "Packages", packages))
-	metadata, errSets := mxf.EncodeMetadata([]*mxf.Set{preface}, mxf.EncodeOptions{}, imf.Env{})
-	header := mxf.PartitionPack{
-		Kind: mxf.HeaderPartition, Closed: true, Complete: true, MajorVersion: 1, HeaderByteCount: int64(len(metadata)),
-	}
-	data, errPack := header.AppendBinary(nil)
-	if err := errors.Join(errSets, errPack); err != nil {
-		t.Fatal(err)
-	}
-	return append(data, metadata...)
+	return mxftest.File(t,
+		mxftest.Set("MaterialPackage", "PackageTracks", append(onMaterial, essenceTrack(clip(0), clip(200)))),
+		mxftest.Set("SourcePackage", "PackageID", id, "PackageTracks", onSource))
 }
 
 // readLabels returns a file's events, and what reading them reported.
@@ -114,8 +84,8 @@ func readLabels(t *testing.T, src imf.Source) ([]simplescheme.Event, string) {
 
 func TestSourceCutsAreFollowed(t *testing.T) {
 	timecodes := essenceTrack(
-		metadataSet("Timecode", "StartTimecode", 108000, "FramesPerSecond", 30, "ComponentLength", 200),
-		metadataSet("Timecode", "StartTimecode", 216000, "FramesPerSecond", 30, "ComponentLength", 100))
+		mxftest.Set("Timecode", "StartTimecode", 108000, "FramesPerSecond", 30, "ComponentLength", 200),
+		mxftest.Set("Timecode", "StartTimecode", 216000, "FramesPerSecond", 30, "ComponentLength", 100))
 	for kind, track := range map[string]*mxf.Set{
 		"TLC":      eventTrack(labelSegment(0, 108000), labelSegment(200, 216000)),
 		"timecode": timecodes,
@@ -181,9 +151,9 @@ func (w *watchedFile) ReadAt(p []byte, offset int64) (int, error) {
 func TestMetadataIsParsedOnce(t *testing.T) {
 	var tracks []*mxf.Set
 	for range 10 {
-		tracks = append(tracks, metadataSet("StaticTrack", "TrackName", strings.Repeat("x", 30000)))
+		tracks = append(tracks, mxftest.Set("StaticTrack", "TrackName", strings.Repeat("x", 30000)))
 	}
-	timecode := metadataSet("Timecode", "StartTimecode", 30, "FramesPerSecond", 30, "ComponentLength", 5)
+	timecode := mxftest.Set("Timecode", "StartTimecode", 30, "FramesPerSecond", 30, "ComponentLength", 5)
 	data := cutFile(t, append(tracks, essenceTrack(timecode)), nil)
 	file := &watchedFile{ReaderAt: bytes.NewReader(data), offset: int64(bytes.Index(data, timecode.Class.Key[:]) + 30)}
 	src := imf.Source{Name: "in.mxf", Data: file, Size: int64(len(data))}
@@ -200,9 +170,9 @@ func TestMetadataIsParsedOnce(t *testing.T) {
 
 func TestDefinitionsSurviveEvents(t *testing.T) {
 	key := klv.MustParseUL("060e2b34.01010101.0e7f0101.02000000")
-	definition := metadataSet("PropertyDefinition", "MetaDefinitionIdentification", key, "MetaDefinitionName", "Shelf")
+	definition := mxftest.Set("PropertyDefinition", "MetaDefinitionIdentification", key, "MetaDefinitionName", "Shelf")
 	segment := labelSegment(0, 0).PutProperty(mxf.PropertyByKey(key), mxf.Bytes([]byte{7}))
-	roots := []*mxf.Set{eventTrack(segment), metadataSet("ExtensionScheme", "MetaDefinitions", definition)}
+	roots := []*mxf.Set{eventTrack(segment), mxftest.Set("ExtensionScheme", "MetaDefinitions", definition)}
 	data, err := mxf.EncodeMetadata(roots, mxf.EncodeOptions{}, imf.Env{})
 	if err != nil {
 		t.Fatal(err)

@@ -1,39 +1,24 @@
 package dms1_test
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/imf/klv"
 	"github.com/imf-tev/imf-tev/imf/mxf"
-	"github.com/imf-tev/imf-tev/internal/testkit"
+	"github.com/imf-tev/imf-tev/internal/testkit/mxftest"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge"
 	"github.com/imf-tev/imf-tev/tlcbridge/dms1"
 	"github.com/imf-tev/imf-tev/tlcbridge/internal/schemetest"
 )
 
-// set builds a set from symbols and values: texts, integers, sets, or mxf values.
-func set(class string, properties ...any) *mxf.Set {
-	s := mxf.NewSet(class)
-	for i := 0; i < len(properties); i += 2 {
-		symbol := properties[i].(string)
-		switch v := properties[i+1].(type) {
-		case *mxf.Set:
-			s.Put(symbol, mxf.Refs(v))
-		case []*mxf.Set:
-			s.Put(symbol, mxf.Refs(v...))
-		case mxf.Value:
-			s.Put(symbol, v)
-		default:
-			s.Put(symbol, mxf.Text(fmt.Sprint(v)))
-		}
-	}
-	return s
-}
+// Short names for the builders that every test here uses.
+var (
+	set  = mxftest.Set
+	file = mxftest.File
+)
 
 func sets(s ...*mxf.Set) []*mxf.Set { return s }
 
@@ -77,22 +62,6 @@ func scene(title string, start, length int, properties ...any) *mxf.Set {
 // clip refers to the first track of package n.
 func clip(class string, n, start, length int) *mxf.Set {
 	return set(class, "SourcePackageID", mxf.NewUMID(uid(n)), "SourceTrackID", 1, "StartPosition", start, "ComponentLength", length)
-}
-
-// file returns an MXF file of header metadata.
-func file(t testing.TB, packages ...*mxf.Set) []byte {
-	t.Helper()
-	op1a := klv.MustParseUL("060e2b34.04010101.0d010201.01010100")
-	env, _ := testkit.Env("file")
-	preface := set("Preface", "FormatVersion", "1.3", "OperationalPattern", mxf.Label(op1a), "ContentStorageObject", set("ContentStorage", "Packages", packages))
-	metadata, err := mxf.EncodeMetadata(sets(preface), mxf.EncodeOptions{LongSets: true}, env)
-	header := mxf.PartitionPack{Kind: mxf.HeaderPartition, Closed: true, Complete: true, MajorVersion: 1, MinorVersion: 3, KAGSize: 1,
-		OperationalPattern: op1a, HeaderByteCount: int64(len(metadata))}
-	data, errPack := header.AppendBinary(nil)
-	if err := errors.Join(err, errPack); err != nil {
-		t.Fatal(err)
-	}
-	return append(data, metadata...)
 }
 
 func convert(data []byte, choice string, rate imf.Rate, env imf.Env) (*simplescheme.Document, error) {
