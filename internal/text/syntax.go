@@ -62,6 +62,7 @@ type Window struct {
 	counted      int // line and column are those of Buf[counted], from 0
 	line, column int
 	afterCR      bool
+	hasCR        bool // anywhere in Buf; most files have none, which saves searching for them
 }
 
 // NewWindow returns an empty window that first reads size bytes at a time.
@@ -91,6 +92,7 @@ func (w *Window) Slide(n int) error {
 		end += got
 	}
 	w.Buf = buf[:end]
+	w.hasCR = bytes.IndexByte(w.Buf, '\r') >= 0
 	w.EOF = err == io.EOF
 	if err != nil && !w.EOF {
 		return imf.Place{File: w.file}.Failf("%w", err)
@@ -120,8 +122,8 @@ func (w *Window) count(to int) {
 	if w.afterCR && b[0] == '\n' {
 		lines--
 	}
-	if n := bytes.Count(b, []byte{'\r'}); n > 0 {
-		lines += n - bytes.Count(b, []byte("\r\n"))
+	if w.hasCR {
+		lines += bytes.Count(b, []byte{'\r'}) - bytes.Count(b, []byte("\r\n"))
 		last = max(last, bytes.LastIndexByte(b, '\r'))
 	}
 	if last >= 0 {

@@ -52,12 +52,18 @@ func (s *Scanner) qname(i int) (*cached, int, error) {
 	if i == len(b) {
 		return nil, i, errShort
 	}
-	c := &s.cache[hash%uint(len(s.cache))]
 	if i == start {
 		return nil, i, s.fail(i, "a name must stand here, not %q", b[i]).Advise("in text, write < as &lt;")
 	}
+	// A name may be in either of two slots, so that two names with one hash do not
+	// push each other out.
+	slot := hash % uint(len(s.cache))
+	c, other := &s.cache[slot], &s.cache[slot^1]
 	if c.raw == string(b[start:i]) {
 		return c, i, nil
+	}
+	if other.raw == string(b[start:i]) {
+		return other, i, nil
 	}
 	if i-start > MaxName {
 		return nil, i, s.w.Place(start).Failf("a name is past the limit of %d bytes", MaxName).Advise("shorten it")
@@ -69,6 +75,9 @@ func (s *Scanner) qname(i int) (*cached, int, error) {
 	}
 	if ok && !IsName(prefix) || !IsName(local) {
 		return nil, i, s.fail(start, "%.60q is not an XML name", raw).Advise("correct it, or in text write < as &lt;")
+	}
+	if c.raw != "" {
+		*other = *c
 	}
 	*c = cached{qname: qname{raw, prefix, local}, epoch: -1}
 	return c, i, nil
