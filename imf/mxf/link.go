@@ -13,6 +13,8 @@ type linker struct {
 	found  *rule.Tally
 	owner  []int32 // of each set, or none
 	shared []sharedRef
+
+	idsRepeat bool // two sets have one instance id
 }
 
 // none stands for an index, an offset or a length that is absent.
@@ -67,11 +69,25 @@ func (l *linker) register(i int32, s *Set) {
 		return
 	}
 	if first, taken := l.ids[id]; taken {
+		l.idsRepeat = true
 		l.found.Add(rule.MXFInstanceRepeated, s.Place(), "%s has the instance id %s of the %s at byte %d",
 			s.Class, id.Bare(), l.Sets[first].Class, l.Sets[first].position)
 		return
 	}
 	l.ids[id] = i
+}
+
+// find returns the set with an id that set i refers to. Writers mostly put a set
+// just after its owner, and looking there is much quicker than a large map.
+func (l *linker) find(id imf.ID, i int32) (target int32, ok bool) {
+	next := i + 1
+	if int(next) < len(l.Sets) && !l.idsRepeat {
+		if nextID, hasID := l.Sets[next].Get(instanceID).UUID(); hasID && nextID == id {
+			return next, true
+		}
+	}
+	target, ok = l.ids[id]
+	return target, ok
 }
 
 // depth counts the owners above a set, up to just over the limit.
@@ -113,7 +129,7 @@ func (l *linker) linkKnown(i int32, it *item) {
 	it.sets = new(make([]*Set, 0, min(len(ids)/16, len(l.Sets))))
 	for ; ids != ""; ids = ids[16:] {
 		id := imf.ID(array16(ids))
-		target, ok := l.ids[id]
+		target, ok := l.find(id, i)
 		switch {
 		case !ok:
 			l.found.Add(rule.MXFReferenceDangling, s.Place(), "%s of %s refers to the missing set %s",

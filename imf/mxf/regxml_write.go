@@ -88,11 +88,14 @@ func (x *regWriter) newLine(depth int) {
 	if len(x.buf) > 60<<10 {
 		x.flush()
 	}
-	if x.indent {
-		x.buf = append(x.buf, '\n')
-		for range depth {
-			x.buf = append(x.buf, ' ', ' ')
-		}
+	if !x.indent {
+		return
+	}
+	const indented = "\n                                        " // enough for most lines
+	const levels = len(indented) / 2
+	x.buf = append(x.buf, indented[:1+2*min(depth, levels)]...)
+	for range depth - levels {
+		x.buf = append(x.buf, ' ', ' ')
 	}
 }
 

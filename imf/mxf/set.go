@@ -239,8 +239,11 @@ func walk(s *Set, depth int, visit func(*Set) error) error {
 	if err := visit(s); err != nil {
 		return err
 	}
-	for _, v := range s.All() {
-		for _, child := range v.sets {
+	for _, it := range s.items {
+		if it.sets == nil {
+			continue
+		}
+		for _, child := range *it.sets {
 			if err := walk(child, depth+1, visit); err != nil {
 				return err
 			}
