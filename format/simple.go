@@ -1,13 +1,16 @@
 package format
 
 import (
+	"bytes"
 	"io"
 	"iter"
 	"math/big"
 	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/simplescheme"
+	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
@@ -15,6 +18,9 @@ func simple(form simplescheme.Form, summary, extension string) Format {
 	return Format{
 		Name: string(form), form: form, Summary: summary, extensions: []string{extension},
 		detect: func(src imf.Source) bool {
+			if isOnlyTLCJSON(src) {
+				return false
+			}
 			found, ok := simplescheme.Detect(src)
 			return ok && found == form
 		},
@@ -24,6 +30,22 @@ func simple(form simplescheme.Form, summary, extension string) Format {
 			return simplescheme.Write(w, doc, form)
 		},
 	}
+}
+
+// isOnlyTLCJSON reports whether src starts as TLC in JSON, with no sign of the Simple
+// Scheme. The search for the scheme's properties would read the whole of such a file.
+func isOnlyTLCJSON(src imf.Source) bool {
+	_, head, _ := text.Sniff(src)
+	for _, property := range []string{`"editRate"`, `"objects"`, `"events"`} {
+		if bytes.Contains(head, []byte(property)) {
+			return false
+		}
+	}
+	if !bytes.Contains(head, []byte(`"TLCTrack"`)) {
+		return false
+	}
+	form, _ := tlc.Detect(src)
+	return form == tlc.JSON
 }
 
 func readSimple(src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {
