@@ -36,7 +36,12 @@ type piece struct {
 // position returns the edit units of the track at so many seconds after a count.
 // It skips the steps that would change nothing, as they are slow.
 func (d *draft) position(count simplescheme.Count, shift *big.Rat) *big.Rat {
-	at := new(big.Rat).SetInt(count.Big())
+	at := new(big.Rat)
+	if n, err := count.Int64(); err == nil {
+		at.Num().SetInt64(n) // unlike at.SetInt64, this allocates no denominator
+	} else {
+		at.SetInt(count.Big())
+	}
 	isOneToOne := d.perCount.IsInt() && d.perCount.Num().BitLen() == 1
 	if !isOneToOne {
 		at.Mul(at, d.perCount)
@@ -108,12 +113,7 @@ func (d *draft) finish(env imf.Env) ([]*tlc.Track, error) {
 	}
 	t.EditRate = rate
 	t.Origin = round.floor(big.NewRat(t.Origin, 1))
-	slices.SortStableFunc(d.pieces, func(a, b piece) int {
-		if a.start.IsInt() && b.start.IsInt() { // Rat.Cmp would allocate
-			return a.start.Num().Cmp(b.start.Num())
-		}
-		return a.start.Cmp(b.start)
-	})
+	slices.SortStableFunc(d.pieces, func(a, b piece) int { return compare(a.start, b.start) })
 	t.Segments = slices.Grow(t.Segments, len(d.pieces))
 	for _, p := range d.pieces {
 		s := *p.segment

@@ -67,7 +67,7 @@ func ownFields(fields simplescheme.Fields) simplescheme.Fields {
 // its own edges, so they hold wherever the event stands and at any rate.
 type tlcEvent struct {
 	fields  simplescheme.Fields
-	segment tlc.Segment
+	segment *tlc.Segment
 
 	startShift, endShift *big.Rat // from the event's edges to the segment's
 	phase                *big.Rat // since every item last began a step together
@@ -82,12 +82,13 @@ var secondsForm = sync.OnceValue(func() *regexp.Regexp {
 
 // parseEvent returns nil for an event of another scheme.
 func parseEvent(e simplescheme.Event) (*tlcEvent, error) {
-	l := &tlcEvent{fields: ownFields(e.Fields)}
-	if len(l.fields) == 0 {
+	fields := ownFields(e.Fields)
+	if len(fields) == 0 {
 		return nil, nil
 	}
+	l := &tlcEvent{fields: fields, segment: new(tlc.Segment)}
 	var errStart, errEnd, errPhase error
-	errSegment := tlc.UnmarshalFields(l.fields, &l.segment)
+	errSegment := tlc.UnmarshalFields(l.fields, l.segment)
 	l.startShift, errStart = parseSeconds(l.fields, startShiftField)
 	l.endShift, errEnd = parseSeconds(l.fields, endShiftField)
 	l.phase, errPhase = parseSeconds(l.fields, phaseField)
@@ -117,6 +118,14 @@ func eventError(e simplescheme.Event, err error) error {
 
 func sum(a, b *big.Rat) *big.Rat        { return new(big.Rat).Add(a, b) }
 func difference(a, b *big.Rat) *big.Rat { return new(big.Rat).Sub(a, b) }
+
+// compare is a.Cmp(b), which allocates even for whole numbers.
+func compare(a, b *big.Rat) int {
+	if a.IsInt() && b.IsInt() {
+		return a.Num().Cmp(b.Num())
+	}
+	return a.Cmp(b)
+}
 
 func notNegative(t *big.Rat) *big.Rat {
 	if t.Sign() < 0 {

@@ -39,7 +39,12 @@ func FromTLC(tracks []*tlc.Track, rate imf.Rate, env imf.Env) (*simplescheme.Doc
 	if err := c.survey(env); err != nil {
 		return nil, err
 	}
-	return &simplescheme.Document{ID: env.NewID().String(), EditRate: rate, Objects: c.objects, Events: c.events}, nil
+	return &simplescheme.Document{
+		ID:       env.NewID().String(),
+		EditRate: rate,
+		Objects:  c.objects,
+		Events:   madeAhead(c.events),
+	}, nil
 }
 
 // commonRate returns the lowest multiple of every track's rate, or the highest

@@ -92,7 +92,7 @@ func (t *tlxEvent) asTLC(lost tlxLosses) *tlcEvent {
 	if t.phase.Valid() {
 		l.phase.Mul(big.NewRat(t.phase.Num, t.phase.Den), t.Rate.Seconds(1))
 	}
-	l.segment.Label = &tlc.Label{Items: t.items(lost)}
+	l.segment = &tlc.Segment{Label: &tlc.Label{Items: t.items(lost)}}
 	return l
 }
 

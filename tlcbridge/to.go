@@ -170,7 +170,7 @@ func (r *restorer) place(e simplescheme.Event, l *tlcEvent) error {
 		return imf.Failf("a label needs a startCount, and no endCount before that").Advise("correct the counts")
 	}
 	p := piece{
-		segment: new(l.segment),
+		segment: l.segment,
 		start:   d.position(e.Start, l.startShift),
 		runsOn:  l.fields.Get(runsOnField).Value,
 	}
@@ -180,7 +180,7 @@ func (r *restorer) place(e simplescheme.Event, l *tlcEvent) error {
 		p.runsOn = absentDuration
 	}
 	// In TLC no length means "runs on", so an instant gets one count.
-	if p.runsOn == "" && p.end.Cmp(p.start) <= 0 {
+	if p.runsOn == "" && compare(p.end, p.start) <= 0 {
 		p.end = sum(p.start, d.perCount)
 	}
 	if l.phase.Sign() != 0 {

@@ -1,6 +1,7 @@
 package tlc
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -11,9 +12,10 @@ import (
 // segment as soon as that ends, and uses its memory for the next.
 type builder struct {
 	*reader
-	open    []openProperty
-	pending []Property // the open properties, each followed by its members so far
-	closed  []Property // the members of the closed ones
+	fileSize int64
+	open     []openProperty
+	pending  []Property // the open properties, each followed by its members so far
+	closed   []Property // the members of the closed ones
 }
 
 // An openProperty is one whose end is still to come.
@@ -65,4 +67,25 @@ func (b *builder) end() error {
 	}
 	b.closed = b.closed[:o.closed]
 	return b.decodeSegment(p)
+}
+
+// joinRun calls [joinRun] if the property that has just ended is a segment of a
+// TLCSequence. offset is how much of the file has been read.
+func (b *builder) joinRun(offset int64) {
+	last := len(b.pending) - 1
+	if b.pending[last].segment == nil || !b.inSequence() {
+		return
+	}
+	soFar := 1
+	if run := b.pending[last-1].run; run != nil {
+		soFar += len(*run)
+	}
+	segmentSize := max(offset/int64(soFar), 1)
+	expected := min(b.fileSize/segmentSize, math.MaxInt32) // if the file goes on as it began
+	b.pending = joinRun(b.pending, int(expected))
+}
+
+// inSequence reports whether the innermost open property lists the components of a TLCSequence.
+func (b *builder) inSequence() bool {
+	return len(b.open) >= 2 && b.ancestor(1).Name == "TLCSequence" && b.top().Name == "StructuralComponents"
 }

@@ -17,7 +17,7 @@ func (r *reader) parseJSON(src imf.Source) (*Property, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := builder{reader: r}
+	b := builder{reader: r, fileSize: src.Size}
 	kind, text, err := d.Next()
 	if err == nil {
 		b.start("", "DMS", d.Place())
@@ -107,6 +107,7 @@ func (b *builder) jsonElements(d *jsonscan.Decoder) error {
 		if len(element.Members) == 1 && element.Value == "" {
 			*element = element.Members[0]
 			b.closed = b.closed[:len(b.closed)-1]
+			b.joinRun(d.InputOffset())
 		}
 	}
 }

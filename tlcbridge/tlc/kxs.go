@@ -17,15 +17,16 @@ func isKXS(p Property) bool { return p.Name == kxsName && p.Namespace == "" }
 
 // extensionSchemes returns the trees of a file's extension schemes.
 func (r *reader) extensionSchemes(m *mxf.Metadata) ([]Property, error) {
+	r.definitionsIn = m
+	defer func() { r.definitionsIn = nil }()
 	var schemes []Property
 	for _, root := range m.Roots {
 		for _, s := range append(root.Children(kxsName), root) {
 			if !s.Is("ExtensionScheme") {
 				continue
 			}
-			referByKey(m, s)
-			scheme, err := r.fromSet(s)
-			if err != nil {
+			var scheme Property
+			if err := r.readSet(&scheme, s); err != nil {
 				return nil, err
 			}
 			schemes = append(schemes, scheme.detached())
@@ -34,33 +35,41 @@ func (r *reader) extensionSchemes(m *mxf.Metadata) ([]Property, error) {
 	return schemes, nil
 }
 
-// referByKey makes definitions refer to each other by key, as ST 377-2 has it.
-// Some writers use instance ids, which do not outlive their file.
-func referByKey(m *mxf.Metadata, s *mxf.Set) {
-	keyOf := func(reference mxf.Value) mxf.Value {
-		id, _ := reference.Label()
-		key := m.Lookup(imf.ID(id)).Get("MetaDefinitionIdentification")
-		if key.Valid() {
-			return key
+// referByKey returns the value of a definition's property, with its references to
+// other definitions as keys, as ST 377-2 has it. Some writers use instance ids, which
+// mean nothing outside their file.
+func referByKey(m *mxf.Metadata, p *mxf.Property, v mxf.Value) mxf.Value {
+	var byKey mxf.Value
+	switch {
+	case !v.Valid():
+		return v
+	case v.Type.Kind == mxf.KindWeak || p.Symbol == "PropertyType":
+		byKey = definitionKey(m, v)
+	case p.Symbol == "MemberTypes":
+		types := v.Elements()
+		for i := range types {
+			types[i] = definitionKey(m, types[i])
 		}
-		return reference
+		byKey = mxf.List(types...)
+	default:
+		return v
 	}
-	for p, v := range s.All() {
-		switch {
-		case !v.Valid():
-		case v.Type.Kind == mxf.KindWeak || p.Symbol == "PropertyType":
-			s.PutProperty(p, keyOf(v))
-		case p.Symbol == "MemberTypes":
-			types := v.Elements()
-			for i := range types {
-				types[i] = keyOf(types[i])
-			}
-			s.PutProperty(p, mxf.List(types...))
-		}
-		for _, child := range v.Sets() {
-			referByKey(m, child)
-		}
+	converted, err := p.Type.Convert(byKey)
+	if err != nil {
+		return v
 	}
+	return converted
+}
+
+// definitionKey returns the key of the definition whose instance id a reference
+// holds, or else the reference.
+func definitionKey(m *mxf.Metadata, reference mxf.Value) mxf.Value {
+	id, _ := reference.Label()
+	key := m.Lookup(imf.ID(id)).Get("MetaDefinitionIdentification")
+	if key.Valid() {
+		return key
+	}
+	return reference
 }
 
 // rootOf returns a Root that holds a Preface and the extension schemes that the

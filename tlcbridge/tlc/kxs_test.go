@@ -11,8 +11,8 @@ import (
 	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
-// lensTracks has a property whose type is an enumeration that only its file defines.
-func lensTracks(withDefinitions bool) []*Track {
+// lensStream has a property whose type is an enumeration that only its file defines.
+func lensStream() imf.Source {
 	property := klv.MustParseUL("060e2b34.01010101.0e7f0101.02000000")
 	enumeration := klv.MustParseUL("060e2b34.01040101.0e7f0101.03000000")
 	define := func(class, name string, key mxf.UL) *mxf.Set {
@@ -28,7 +28,11 @@ func lensTracks(withDefinitions bool) []*Track {
 		Put("SymbolSpaceURI", mxf.Text("urn:example:lens")).Put("MetaDefinitions", mxf.Refs(lens, kind))
 	track := labelTrackSet(segmentXML(0, 5, timecodeXML(0)))
 	track.Child("TrackSegment").Child("ComponentObjects").PutProperty(mxf.PropertyByKey(property), mxf.Bytes([]byte{2}))
-	tracks := testkit.Must(Read(stream(track, scheme), KLV, Options{}, imf.Env{}))
+	return stream(track, scheme)
+}
+
+func lensTracks(withDefinitions bool) []*Track {
+	tracks := testkit.Must(Read(lensStream(), KLV, Options{}, imf.Env{}))
 	if !withDefinitions {
 		tracks[0].Extra = nil
 	}
@@ -58,6 +62,16 @@ func TestDefinitionsAreWrittenBack(t *testing.T) {
 				t.Errorf("%s to %s: %+v", via, form, lens)
 			}
 		}
+	}
+}
+
+// The steps of a command share the metadata of a file.
+func TestReadingLeavesMetadataUnchanged(t *testing.T) {
+	m := testkit.Must(mxf.ReadMetadata(lensStream(), imf.Env{}))
+	before := textOf(stream(m.Roots...))
+	testkit.Must(FromMetadata(m, Options{}, imf.Env{}))
+	if textOf(stream(m.Roots...)) != before {
+		t.Error("the sets encode differently after they were read")
 	}
 }
 

@@ -135,7 +135,7 @@ func (l *layout) addComponent(c *Property, derived []*Derivation) error {
 	}
 	switch {
 	case c.run != nil:
-		l.addRun(*c.run)
+		l.addRun(*c.run, derived)
 	case c.segment != nil:
 		c.segment.Derived = derived
 		l.Segments = append(l.Segments, *c.segment)
@@ -157,9 +157,12 @@ func (l *layout) addComponent(c *Property, derived []*Derivation) error {
 	return nil
 }
 
-// addRun adds segments of the track's own sequence. A run is mostly the whole
-// track, so the first is taken over and not copied.
-func (l *layout) addRun(run []Segment) {
+// addRun adds consecutive segments. A run is usually the whole track, so the first
+// is taken over and not copied.
+func (l *layout) addRun(run []Segment, derived []*Derivation) {
+	for i := range run {
+		run[i].Derived = derived
+	}
 	if len(l.Segments) == 0 {
 		l.Segments = run
 	} else {

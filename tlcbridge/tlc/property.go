@@ -22,7 +22,7 @@ type Property struct {
 	// Inside the package every form is read to and written from a tree of these.
 	shape   shape
 	segment *Segment   // stands for a whole TLCSegment, so that long trees stay small
-	run     *[]Segment // likewise, for the segments in a row of a track's sequence in XML
+	run     *[]Segment // likewise, for consecutive segments; see joinRun
 	place   imf.Place
 }
 
@@ -62,6 +62,12 @@ func (p *Property) members() []Property {
 		return nil
 	}
 	return p.Members
+}
+
+// addMember appends an empty member and returns it. The pointer is good until the next is added.
+func (p *Property) addMember() *Property {
+	p.Members = append(p.Members, Property{})
+	return &p.Members[len(p.Members)-1]
 }
 
 // target returns the set that the member of a name refers to, or nil.

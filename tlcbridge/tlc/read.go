@@ -97,8 +97,7 @@ func ReadTimecode(src imf.Source, opt Options, env imf.Env) ([]*Track, error) {
 func HasTracks(m *mxf.Metadata) bool { return slices.ContainsFunc(choice.Tracks(m), choice.IsTLCTrack) }
 
 // FromMetadata returns the TLC tracks of header metadata as [Read] does, or if it
-// has none its timecode tracks as [ReadTimecode] does. To save memory it empties
-// each TLCSegment set that it has read, so m serves only one such call.
+// has none its timecode tracks as [ReadTimecode] does. It does not change m.
 func FromMetadata(m *mxf.Metadata, opt Options, env imf.Env) ([]*Track, error) {
 	r := newReader(env)
 	root, err := r.treeOfSets(m)
@@ -133,6 +132,8 @@ type reader struct {
 
 	packageSets map[*Property]*mxf.Set // what the tree of a package was made from
 	kxs         []Property             // the file's extension schemes
+
+	definitionsIn *mxf.Metadata // set while the extension schemes of that metadata are read
 }
 
 func newReader(env imf.Env) *reader {

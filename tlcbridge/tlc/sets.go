@@ -60,10 +60,13 @@ var ownProperties = sync.OnceValue(func() map[string]*mxf.Property {
 
 // propertyOf returns the property that a name stands for in a class, or nil.
 func propertyOf(c *mxf.Class, name string) *mxf.Property {
+	if p := ownProperties()[name]; p != nil {
+		return p
+	}
 	if p := c.Property(name); p != nil && !p.Extension {
 		return p
 	}
-	return ownProperties()[name]
+	return nil
 }
 
 // treeOfSets gathers packages, tracks and profiles under one root, as the text
@@ -83,8 +86,8 @@ func (r *reader) treeOfSets(m *mxf.Metadata) (*Property, error) {
 			}
 			continue
 		}
-		p, err := r.fromSet(s)
-		if err != nil {
+		var p Property
+		if err := r.readSet(&p, s); err != nil {
 			return nil, err
 		}
 		if s.Is("DescriptiveSchemeDefinition") {
@@ -108,18 +111,18 @@ func keyedProperty(symbol string, key mxf.UL) Property {
 	return Property{Namespace: mxf.Label(key).String(), Name: cmp.Or(symbol, unknownName)}
 }
 
-// fromSegmentSet is fromSet with an arena, as the tree of a segment is soon given up.
-func (r *reader) fromSegmentSet(s *mxf.Set) (p Property, err error) {
+// readSegmentSet is readSet with an arena, as the tree of a segment is needed only
+// until it is decoded.
+func (r *reader) readSegmentSet(p *Property, s *mxf.Set) (err error) {
 	withArena(func(a *arena) {
 		r.arena = a
-		p, err = r.fromSet(s)
+		err = r.readSet(p, s)
 		r.arena = nil
 		if p.segment == nil {
-			p = p.detached()
+			*p = p.detached()
 		}
 	})
-	*s = mxf.Set{Class: s.Class} // a long track need not be in memory twice
-	return p, err
+	return err
 }
 
 // classToRead returns the class of a set. A file's own kind of package, track,
@@ -134,15 +137,16 @@ func classToRead(s *mxf.Set) *mxf.Class {
 	return class
 }
 
-// fromSet returns the tree of a set.
-func (r *reader) fromSet(s *mxf.Set) (p Property, err error) {
+// readSet makes p the tree of a set. Trees are filled in place, as a Property is
+// too large to return cheaply.
+func (r *reader) readSet(p *Property, s *mxf.Set) error {
 	if r.arena == nil && s.Is("TLCSegment") {
-		return r.fromSegmentSet(s)
+		return r.readSegmentSet(p, s)
 	}
 	class := classToRead(s)
 	p.Name = class.Symbol
 	if class.Symbol == "" || class.Extension {
-		p = keyedProperty(class.Symbol, class.Key)
+		*p = keyedProperty(class.Symbol, class.Key)
 	}
 	p.place = s.Place()
 	p.Members = r.arena.take(usualMembers)
@@ -151,53 +155,67 @@ func (r *reader) fromSet(s *mxf.Set) (p Property, err error) {
 		case "InstanceID", "LinkedGenerationID", "EssenceDescription": // of this file alone
 			continue
 		case "ComponentObjects", "DescriptiveFrameworkObject", "TLCItems":
-			if strings.HasPrefix(p.Name, "TLC") { // a lost set must not pass for a gap
+			if !v.Valid() && strings.HasPrefix(p.Name, "TLC") { // a lost set must not pass for a gap
 				if err := r.reportOrFail(rule.TLCProperty, s.Require(property.Symbol)); err != nil {
-					return p, err
+					return err
 				}
 			}
 		}
-		m, err := r.fromProperty(class, property, v)
-		if err != nil {
-			return p, err
+		if r.definitionsIn != nil {
+			v = referByKey(r.definitionsIn, property, v)
+		}
+		m := p.addMember()
+		if err := r.readProperty(m, class, property, v); err != nil {
+			return err
 		}
 		m.place = p.place
-		p.Members = append(p.Members, m)
 	}
 	if p.Name == "TLCSegment" && p.Namespace == "" {
-		segment := r.arena.lend(p)
-		err = r.decodeSegment(segment)
-		p = *segment
+		return r.decodeSegment(p)
 	}
-	return p, err
+	return nil
 }
 
-// fromProperty returns the tree of a property. One that the dictionary lacks, or
+// readProperty makes p the tree of a property. One that the dictionary lacks, or
 // whose text would lose something, is named by its key and holds its bytes.
-func (r *reader) fromProperty(class *mxf.Class, property *mxf.Property, v mxf.Value) (Property, error) {
-	p := Property{Name: clause8Name(property.Symbol)}
+func (r *reader) readProperty(p *Property, class *mxf.Class, property *mxf.Property, v mxf.Value) error {
+	p.Name = clause8Name(property.Symbol)
 	byKey := property.Extension || propertyOf(class, p.Name) == nil
-	if !v.Type.HoldsSets() {
-		if byKey || !survivesAsText(v) {
-			return fromBytes(property, v), nil
-		}
-		return r.fromValue(p.Name, v), nil
-	}
-	if byKey {
-		p = keyedProperty(property.Symbol, property.Key)
+	switch {
+	case !v.Type.HoldsSets() && (byKey || !survivesAsText(v)):
+		*p = fromBytes(property, v)
+		return nil
+	case !v.Type.HoldsSets():
+		r.readValue(p, v)
+		return nil
+	case byKey:
+		*p = keyedProperty(property.Symbol, property.Key)
+	case p.Name == "StructuralComponents" && class.Symbol == "TLCSequence":
+		return r.readComponents(p, v.Sets())
 	}
 	p.Members = r.arena.take(len(v.Sets()))
 	for _, s := range v.Sets() {
-		m, err := r.fromSet(s)
-		if err != nil {
-			return p, err
-		}
+		m := p.addMember()
 		if byKey && v.Type.Kind == mxf.KindArray { // no dictionary will say that it is a list
-			m = Property{Name: itemName, Members: []Property{m}}
+			m.Name = itemName
+			m = m.addMember()
 		}
-		p.Members = append(p.Members, m)
+		if err := r.readSet(m, s); err != nil {
+			return err
+		}
 	}
-	return p, nil
+	return nil
+}
+
+// readComponents gives p the components of a TLCSequence, with its segments in runs.
+func (r *reader) readComponents(p *Property, components []*mxf.Set) error {
+	for _, s := range components {
+		if err := r.readSet(p.addMember(), s); err != nil {
+			return err
+		}
+		p.Members = joinRun(p.Members, len(components))
+	}
+	return nil
 }
 
 func fromBytes(property *mxf.Property, v mxf.Value) Property {
@@ -221,29 +239,29 @@ func survivesAsText(v mxf.Value) bool {
 	return err == nil && slices.Equal(again.Bytes(), v.Bytes())
 }
 
-func (r *reader) fromValue(name string, v mxf.Value) Property {
-	p := Property{Name: name}
-	if name == "ComponentDataDefinition" || name == "DescriptiveMetadataScheme" {
+// readValue gives p, which has its name, a value that holds no sets.
+func (r *reader) readValue(p *Property, v mxf.Value) {
+	if p.Name == "ComponentDataDefinition" || p.Name == "DescriptiveMetadataScheme" {
 		label, _ := v.Label()
 		p.Value = wellKnownName(label)
 		if p.Value != "" {
-			return p
+			return
 		}
 	}
 	if v.Type.Kind != mxf.KindArray && v.Type.Kind != mxf.KindRecord {
 		p.Value = v.String()
-		return p
+		return
 	}
 	elements := v.Elements()
 	p.Members = r.arena.take(len(elements))
 	for i, element := range elements {
-		elementName := itemName
+		m := p.addMember()
+		m.Name = itemName
 		if v.Type.Kind == mxf.KindRecord {
-			elementName = v.Type.Members[i].Name
+			m.Name = v.Type.Members[i].Name
 		}
-		p.Members = append(p.Members, r.fromValue(elementName, element))
+		r.readValue(m, element)
 	}
-	return p
 }
 
 // wellKnownName returns the name of a label that nearly every segment has, or "".

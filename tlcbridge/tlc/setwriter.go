@@ -139,9 +139,9 @@ func (w *setWriter) toReferences(p *Property, t *mxf.Type) mxf.Value {
 		}
 	}
 	switch {
-	case isList:
+	case isList, len(sets) == 1 && t.Kind == mxf.KindStrong:
 		return mxf.Refs(sets...)
-	case len(sets) == 1:
+	case len(sets) == 1: // the property has no type, so the value must say that it is one reference
 		return mxf.Refs(sets...).Elements()[0]
 	}
 	return mxf.Value{}

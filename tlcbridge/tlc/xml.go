@@ -14,11 +14,10 @@ const dmsNamespace = "http://www.freemxf.org/mxfx/proto/040926"
 // An xmlBuilder is a builder that takes its tokens from XML.
 type xmlBuilder struct {
 	builder
-	scanner  *xmlscan.Scanner
-	fileSize int64
-	own      string     // the root's namespace, whatever that is
-	blank    []byte     // the white space that is all the open element has had so far
-	recent   [32]string // see stringOf
+	scanner *xmlscan.Scanner
+	own     string     // the root's namespace, whatever that is
+	blank   []byte     // the white space that is all the open element has had so far
+	recent  [32]string // see stringOf
 }
 
 func (r *reader) parseXML(src imf.Source) (*Property, error) {
@@ -26,7 +25,7 @@ func (r *reader) parseXML(src imf.Source) (*Property, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := xmlBuilder{builder: builder{reader: r}, scanner: s, fileSize: src.Size}
+	b := xmlBuilder{builder: builder{reader: r, fileSize: src.Size}, scanner: s}
 	for {
 		kind, err := s.Next()
 		switch {
@@ -75,49 +74,9 @@ func (b *xmlBuilder) endElement() error {
 	if err := b.end(); err != nil {
 		return err
 	}
-	if b.pending[len(b.pending)-1].segment != nil && b.inTrackSequence() {
-		b.joinRun()
-	}
+	b.joinRun(b.scanner.Span().End)
 	b.scanner.SkipSpace() // among elements it means nothing
 	return nil
-}
-
-// inTrackSequence reports whether the open element lists the components of a
-// track's own sequence: TLCTrack, TrackSegment, TLCSequence, StructuralComponents.
-func (b *xmlBuilder) inTrackSequence() bool {
-	return len(b.open) >= 4 &&
-		b.ancestor(3).Name == "TLCTrack" &&
-		b.ancestor(2).Name == "TrackSegment" &&
-		b.ancestor(1).Name == "TLCSequence" &&
-		b.ancestor(0).Name == "StructuralComponents"
-}
-
-// joinRun moves the segment that has just ended to the run before it, or begins a
-// run with it. A long track then needs no Property for each segment.
-func (b *xmlBuilder) joinRun() {
-	last := len(b.pending) - 1
-	p, before := &b.pending[last], &b.pending[last-1]
-	if before.run == nil {
-		p.run = &[]Segment{*p.segment}
-		p.segment = nil
-		return
-	}
-	run := *before.run
-	if len(run) == cap(run) {
-		run = append(make([]Segment, 0, b.roomFor(len(run))), run...)
-	}
-	*before.run = append(run, *p.segment)
-	b.pending = b.pending[:last]
-}
-
-// roomFor returns the next capacity of a full run of n segments: as many as the
-// file will have if it goes on as it began, within bounds. Growing by append would
-// copy a long run many times, and leave much of the last copy unused.
-func (b *xmlBuilder) roomFor(n int) int {
-	segmentSize := b.scanner.Span().End / int64(n+1)
-	expected := b.fileSize / segmentSize
-	least, most := n+n/4+1, 4*n
-	return max(least, int(min(expected, int64(most))))
 }
 
 // text gives the open element its value.

@@ -30,11 +30,12 @@ func (w *textWriter) finish() error {
 }
 
 func (w *textWriter) newLine(depth int) {
-	b := append(w.AvailableBuffer(), '\n')
-	for range depth {
-		b = append(b, ' ')
+	const indented = "\n                " // enough for most lines
+	const levels = len(indented) - 1
+	w.WriteString(indented[:1+min(depth, levels)])
+	for range depth - levels {
+		w.WriteByte(' ')
 	}
-	w.Write(b)
 }
 
 func writeXML(out io.Writer, tracks []*Track) error {
