@@ -21,10 +21,11 @@ const (
 	roleIntended
 	roleCount
 
-	noRole = roleCount
+	noRole    = roleCount
+	timeRoles = roleDuration + 1 // how many are times; they come first
 )
 
-func (r role) isTime() bool { return r <= roleDuration }
+func (r role) isTime() bool { return r < timeRoles }
 
 // vocabulary has each role's headings, squashed, best first. The heading of a
 // time may have a unit before or after it, and for a start the unit may stand

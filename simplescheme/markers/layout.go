@@ -30,6 +30,9 @@ func newLayout(headings []string) layout {
 	return cols
 }
 
+// timeIndexes returns the columns of the start, the end and the duration.
+func (cols *layout) timeIndexes() []int { return cols.column[:timeRoles] }
+
 // title names a column for a message or for a further field.
 func (cols *layout) title(column int) string {
 	if h := strings.TrimSpace(cellAt(cols.headings, column)); h != "" {

@@ -1,6 +1,7 @@
 package markers
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -33,7 +34,7 @@ func readXLSX(l *list) error {
 	if err != nil {
 		return l.at(0, err)
 	}
-	if err := l.noteCells(t); err != nil {
+	if err := l.checkCells(t); err != nil {
 		return err
 	}
 	pictures, err := book.Pictures(t.Sheet)
@@ -141,9 +142,10 @@ func sheetNames(sheets []workbook.Sheet) string {
 	return text.List(sheets, 12, ", ", func(s workbook.Sheet) string { return fmt.Sprintf("%.40q", s.Name) })
 }
 
-// noteCells reports the cells that a CSV file would have otherwise. It refuses a
-// formula with no value where a marker's time depends on it.
-func (l *list) noteCells(t tab) error {
+// checkCells reports the cells that read otherwise than in a CSV file of the sheet, and
+// gives seconds the decimals that their format hides. It refuses a formula with no
+// value where a marker's time depends on it.
+func (l *list) checkCells(t tab) error {
 	for _, row := range t.rows {
 		for _, column := range row.Uncomputed {
 			if t.found == nil || t.found.needsCell(row, column) {
@@ -152,12 +154,30 @@ func (l *list) noteCells(t tab) error {
 			}
 			l.notes.count(rule.WorkbookFormula, row.Number, "formulas with no stored value, read as empty cells")
 		}
+		const restored = "times read as they are stored, since their format hides a part"
 		for range row.Restored {
-			l.notes.count(rule.WorkbookTime, row.Number,
-				"times read as they are stored, since their format hides a part")
+			l.notes.count(rule.WorkbookTime, row.Number, restored)
+		}
+		for _, cell := range row.Unrounded {
+			if t.found != nil && t.found.mayBeSeconds(row, cell) {
+				row.Cells[cell.Column] = cell.Text // which t.cells shares
+				l.notes.count(rule.WorkbookTime, row.Number, restored)
+			}
 		}
 	}
 	return nil
+}
+
+// mayBeSeconds reports whether a cell is a marker's time that may count seconds, so that
+// its decimals choose the frame. Frames and milliseconds are right as they are rounded.
+func (s *sheet) mayBeSeconds(row workbook.Row, cell workbook.Cell) bool {
+	r := slices.Index(s.timeIndexes(), cell.Column)
+	if r < 0 || row.Number <= s.table.line || s.table.unfold != nil {
+		return false
+	}
+	_, own, _ := cutUnit(cell.Text)
+	u := cmp.Or(own, s.opt.Times.unit(), s.unit[r], s.unit[roleStart], s.unit[roleEnd])
+	return u == inSeconds || u == noUnit
 }
 
 // needsCell reports whether a cell gives a marker its start or its end.

@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"cmp"
 	"regexp"
 	"strconv"
 	"strings"
@@ -18,6 +19,15 @@ type Row struct {
 	// Columns, from 0, of cells that the user should be told of:
 	Uncomputed []int // formulas with no stored value, which are empty in Cells
 	Restored   []int // times of which Cells has more than their format shows
+
+	// Unrounded has the numbers that Cells gives with fewer decimals than are stored.
+	Unrounded []Cell
+}
+
+// A Cell is some text in a column, counted from 0.
+type Cell struct {
+	Column int
+	Text   string
 }
 
 // Rows returns the rows of a sheet that are not empty, all of one width.
@@ -36,8 +46,11 @@ func (b *Book) Rows(sheet Sheet) ([]Row, error) {
 			return damaged("a row has the number %.20q", e.attr("r"))
 		}
 		row := Row{Number: number, Hidden: e.isTrue("hidden")}
-		if err := b.readRow(e, &row); err != nil || len(row.Cells) == 0 {
+		if err := b.readRow(e, &row); err != nil {
 			return err
+		}
+		if len(row.Cells) == 0 {
+			return nil
 		}
 		rows = append(rows, row)
 		width = max(width, len(row.Cells))
@@ -86,10 +99,9 @@ func (b *Book) readRow(e element, row *Row) error {
 	})
 }
 
-func (b *Book) readCell(cell element, row *Row, column int) error {
-	var value string
-	var isFormula, restored bool
-	err := cell.each(func(e element) (err error) {
+// storedValue reads to the end of a cell, and returns what the file has in it.
+func storedValue(cell element) (value string, isFormula bool, err error) {
+	err = cell.each(func(e element) (err error) {
 		switch e.name {
 		case "f":
 			isFormula = true
@@ -101,27 +113,44 @@ func (b *Book) readCell(cell element, row *Row, column int) error {
 		}
 		return err
 	})
+	return strings.TrimSpace(value), isFormula, err
+}
+
+// The types of cell (ECMA-376 part 1, 18.18.11). Others hold their text as it is shown.
+const (
+	booleanCell     = "b"
+	dateCell        = "d"
+	numberCell      = "n"
+	sharedTextCell  = "s"
+	formulaTextCell = "str"
+)
+
+func (b *Book) readCell(cell element, row *Row, column int) error {
+	value, isFormula, err := storedValue(cell)
 	if err != nil {
 		return err
 	}
-	value = strings.TrimSpace(value)
-	switch kind := cell.attr("t"); {
-	case value == "" && isFormula && kind != "str":
-		row.widen(column + 1)
-		row.Uncomputed = append(row.Uncomputed, column)
-	case value == "":
-	case kind == "s":
+	kind := cmp.Or(cell.attr("t"), numberCell)
+	if value == "" {
+		if isFormula && kind != formulaTextCell {
+			row.widen(column + 1)
+			row.Uncomputed = append(row.Uncomputed, column)
+		}
+		return nil
+	}
+	switch kind {
+	case sharedTextCell:
 		i, err := strconv.Atoi(value)
 		if err != nil || i < 0 || i >= len(b.strings) {
 			return damaged("the text of cell %s is missing", row.CellName(column))
 		}
 		value = b.strings[i]
-	case kind == "b":
+	case booleanCell:
 		value = strings.ToUpper(strconv.FormatBool(value == "1" || value == "true"))
-	case kind == "d":
-		value, restored = b.formats.apply(b.formats.serial(value), cell.attr("s"))
-	case kind == "" || kind == "n":
-		value, restored = b.formats.apply(value, cell.attr("s"))
+	case dateCell:
+		value = b.showNumber(b.formats.serial(value), cell.attr("s"), row, column)
+	case numberCell:
+		value = b.showNumber(value, cell.attr("s"), row, column)
 	}
 	if len(b.formats.shown) > maxShown {
 		return pastLimit(maxShown, "different numbers with a format")
@@ -129,12 +158,21 @@ func (b *Book) readCell(cell element, row *Row, column int) error {
 	if value == "" {
 		return nil
 	}
-	if restored {
-		row.Restored = append(row.Restored, column)
-	}
 	row.widen(column + 1)
 	row.Cells[column] = value
 	return b.charge(uint64(len(value)))
+}
+
+// showNumber applies a style to a number, and notes in the row what the style hides.
+func (b *Book) showNumber(stored, style string, row *Row, column int) string {
+	shown := b.formats.apply(stored, style)
+	if shown.restored {
+		row.Restored = append(row.Restored, column)
+	}
+	if shown.unrounded != "" {
+		row.Unrounded = append(row.Unrounded, Cell{column, shown.unrounded})
+	}
+	return shown.text
 }
 
 func (b *Book) readStrings(part string) error {
@@ -164,7 +202,12 @@ func richText(e element) (string, error) {
 	return unescape(joined.String()), err
 }
 
-var escapedCharacter = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`) })
+// pattern returns a regular expression that is compiled on first use.
+func pattern(expr string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
+}
+
+var escapedCharacter = pattern(`_x[0-9A-Fa-f]{4}_`)
 
 // unescape undoes escapes such as _x000D_, and gives line feeds for line ends.
 func unescape(s string) string {

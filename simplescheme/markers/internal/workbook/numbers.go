@@ -1,13 +1,11 @@
 package workbook
 
 import (
-	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
+	"unicode"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -37,7 +35,7 @@ type formats struct {
 	ofStyle  []int
 
 	known   map[int]*numberFormat
-	shown   map[styledNumber]string
+	shown   map[styledNumber]shownNumber
 	scratch *excelize.File // excelize formats a number only in a cell
 }
 
@@ -56,7 +54,7 @@ func (b *Book) readStyles(part string) error {
 	f := &b.formats
 	f.codes = map[int]string{}
 	f.known = map[int]*numberFormat{}
-	f.shown = map[styledNumber]string{}
+	f.shown = map[styledNumber]shownNumber{}
 	return b.scan(part, func(list element) error {
 		if list.name != "numFmts" && list.name != "cellXfs" {
 			return nil
@@ -74,27 +72,47 @@ func (b *Book) readStyles(part string) error {
 	})
 }
 
+// A shownNumber is a number with its format applied.
+type shownNumber struct {
+	text      string
+	restored  bool   // text is a whole time, of which the format hides a part
+	unrounded string // text with all its decimals, if the format hides some
+}
+
 // apply returns a stored number as its style shows it. But where a format such
 // as mm:ss.0 hides the hours or the frame of a time, it gives the whole time.
-func (f *formats) apply(stored, style string) (text string, restored bool) {
+func (f *formats) apply(stored, style string) shownNumber {
 	number, err := strconv.ParseFloat(stored, 64)
 	if err != nil || math.IsNaN(number) || math.Abs(number) >= maxFormatted {
-		return stored, false
+		return shownNumber{text: stored}
 	}
 	format := f.lookUp(style)
 	if format == nil {
-		return general(number), false
+		return shownNumber{text: general(number)}
 	}
 	if format.clock.step > 0 && number >= 0 && number < maxDays {
-		return format.clock.show(number)
+		text, restored := format.clock.show(number)
+		return shownNumber{text: text, restored: restored}
 	}
 	key := styledNumber{number, format}
-	text, seen := f.shown[key]
+	shown, seen := f.shown[key]
 	if !seen {
-		text = f.show(number, format)
-		f.shown[key] = text
+		shown.text = f.show(number, format)
+		shown.unrounded = unrounded(shown.text, number)
+		f.shown[key] = shown
 	}
-	return text, false
+	return shown
+}
+
+// unrounded gives back its decimals to a number that is shown as 95 or 95.0s. It
+// returns "" if none is hidden, or if the text is not the number rounded.
+func unrounded(text string, number float64) string {
+	digits := strings.TrimRightFunc(text, func(r rune) bool { return r == ' ' || unicode.IsLetter(r) })
+	rounded, err := strconv.ParseFloat(digits, 64)
+	if err != nil || general(rounded) == general(number) || math.Abs(rounded-number) > 0.5 {
+		return ""
+	}
+	return general(number) + text[len(digits):]
 }
 
 // general drops the noise past the 15th digit that sums of fractions leave.
@@ -182,72 +200,4 @@ func (f *formats) serial(iso string) string {
 		return general(float64(t.Sub(epoch)) / float64(day))
 	}
 	return iso
-}
-
-const (
-	day     = 24 * time.Hour
-	maxDays = 100_000 // within a time.Duration
-)
-
-// A clockFormat is a number format for a plain time, such as [h]:mm:ss.000. These
-// decide frames, so they are applied here, in whole milliseconds.
-type clockFormat struct {
-	hourDigits int           // 0 if it has no hours
-	elapsed    bool          // its first part does not wrap around
-	decimals   int           // of the seconds
-	step       time.Duration // the least that it shows; 0 if it is no such format
-}
-
-var clockCode = sync.OnceValue(func() *regexp.Regexp {
-	const locale, textSection = `(?:\[\$-[^]]*\])?`, `(?:;@)?`
-	const clock = `(\[?)(?:(hh?)\]?:)?mm?\]?(:ss?(?:\.(0{1,3}))?)?( am/pm)?`
-	return regexp.MustCompile(`^` + locale + clock + textSection + `$`)
-})
-
-// parseClockFormat takes a format with AM/PM for one of 24 hours, which says the same.
-func parseClockFormat(code string) clockFormat {
-	found := clockCode().FindStringSubmatch(strings.ToLower(strings.ReplaceAll(code, `\`, "")))
-	if found == nil {
-		return clockFormat{}
-	}
-	bracket, hours, seconds, decimals, halfDays := found[1], found[2], found[3], found[4], found[5]
-	c := clockFormat{hourDigits: len(hours), elapsed: bracket != "", decimals: len(decimals)}
-	switch {
-	case seconds != "":
-		c.step = time.Second / time.Duration(math.Pow10(c.decimals))
-	case halfDays != "":
-		c.step = time.Second // or 10:30 AM would pass for minutes and seconds
-	case hours != "":
-		c.step = time.Minute
-	}
-	return c
-}
-
-// show writes a count of days, and reports whether the format would hide part of it.
-func (c clockFormat) show(days float64) (text string, restored bool) {
-	t := time.Duration(math.Round(days*float64(day.Milliseconds()))) * time.Millisecond
-	if !c.elapsed {
-		t %= day
-	}
-	hidesHours := c.hourDigits == 0 && !c.elapsed && t >= time.Hour
-	hidesFraction := t%c.step != 0
-	restored = hidesHours || hidesFraction
-	if restored {
-		c.hourDigits = 2
-		c.step = time.Millisecond
-		if t%time.Second != 0 {
-			c.decimals = 3
-		}
-	}
-	text = fmt.Sprintf("%02d", t/time.Minute)
-	if c.hourDigits > 0 {
-		text = fmt.Sprintf("%0*d:%02d", c.hourDigits, t/time.Hour, t%time.Hour/time.Minute)
-	}
-	if c.step < time.Minute {
-		text += fmt.Sprintf(":%02d", t%time.Minute/time.Second)
-	}
-	if c.decimals > 0 {
-		text += fmt.Sprintf(".%03d", t%time.Second/time.Millisecond)[:1+c.decimals]
-	}
-	return text, restored
 }
