@@ -12,7 +12,7 @@ import (
 
 // This file turns the text of a time into a count, as a settled reading has it.
 
-// count returns t in units of a rate. isLength says that it is no position.
+// count returns t in units of a rate. isLength says that t is a duration.
 func (r *reading) count(t moment, isLength bool) (moment, error) {
 	if t.text == "" {
 		return t, nil
@@ -67,15 +67,16 @@ func (r *reading) fourParts(text string, isLength bool) (moment, error) {
 	return moment{}, errNotTimes(text, r.times)
 }
 
-// label reads a timecode of four parts. A lenient one may be a label that
-// drop-frame skips, as a length of one minute is; it then means the next.
+// label reads a timecode of four parts. If lenient is set, it may be a label that
+// drop-frame skips, such as the length 00:01:00;00; it then means the next label.
 func (r *reading) label(text string, lenient bool) (moment, error) {
 	if !r.labelRate.Valid() {
 		return moment{}, errNoRate("the timecode " + text + " needs")
 	}
 	base := timecode.BaseOf(r.labelRate)
 	last := lastSeparator(text)
-	if frames := text[last+1:]; len(frames) == 3 && allDigits(frames) && base < 100 {
+	frames := text[last+1:]
+	if len(frames) == 3 && allDigits(frames) && base < 100 {
 		return moment{}, imf.Failf("%.40q could end in frames or in milliseconds", text).
 			Advise("write frames as two digits, or for milliseconds give %s %s", imf.OptionTimes, TimesClock)
 	}
@@ -102,7 +103,8 @@ func (r *reading) label(text string, lenient bool) (moment, error) {
 	return moment{}, err
 }
 
-// usualLabel is the quick way to count a right timecode with two digits in each part.
+// usualLabel quickly counts a valid timecode with two digits in each part. It reports
+// false for any other, which is left to [reading.label].
 func usualLabel(text string, base int64, drop bool) (int64, bool) {
 	if len(text) != len("00:00:00:00") || isDigit(text[2]) || isDigit(text[5]) || isDigit(text[8]) {
 		return 0, false
@@ -122,7 +124,8 @@ func (r *reading) clock(text string, t moment, isLength bool) (moment, error) {
 	if !isLength && r.opt.Times == TimesFrames {
 		return moment{}, errNotTimes(text, r.times)
 	}
-	if r.times != TimesTimecode || isLength && r.list.survey.labels > 0 {
+	isLengthBesideLabels := isLength && r.list.survey.labels > 0
+	if r.times != TimesTimecode || isLengthBesideLabels {
 		return parseClock(text)
 	}
 	if len(fraction) == 2 && strings.Count(whole, ":") == 2 {
@@ -239,12 +242,13 @@ func timeOfDay(text string) moment {
 	_, fraction := cutFraction(text)
 	m, _ := parseClock("0." + fraction + "0")
 	m.n *= secondsPerDay
-	tolerance := int64(secondsPerDay * 1e3 / 2) // in nanoseconds, at six places
+	// The tolerance is half a unit of the last decimal place, in nanoseconds.
+	tolerance := int64(secondsPerDay * 1e3 / 2) // at dayPlaces
 	for range min(len(fraction), 8) - dayPlaces {
 		tolerance /= 10
 	}
 	second := (m.n + nanoseconds.Num/2) / nanoseconds.Num * nanoseconds.Num
-	if max(m.n-second, second-m.n) <= tolerance {
+	if abs(m.n-second) <= tolerance {
 		m.n = second
 	}
 	return m

@@ -82,29 +82,41 @@ func (t table) judgeQuotes(row []string, source string, failed bool) quoteTroubl
 	}
 	isDitto := first[opening] == dittoMark
 	timeFollows := slices.IndexFunc(first, isTime) > opening
+	isWholeRow := len(first) == t.lastWidth
 	switch {
-	case failed && (isDitto || timeFollows && len(first) == t.lastWidth):
+	case failed && (isDitto || timeFollows && isWholeRow):
 		return strayQuote
 	case failed:
 		return noTrouble
-	case isDitto && len(first) == t.lastWidth && len(row) != t.lastWidth:
-		return strayQuote // the line is a whole row, and the quoted cell would not make one
+	case isDitto && isWholeRow && len(row) != t.lastWidth:
+		return strayQuote // the quoted cell would not make a whole row
 	case oneLine:
 		return noTrouble
 	}
 	_, t.rest, _ = strings.Cut(source, "\n")
+	return t.judgeLaterLines(first, isDitto, timeFollows)
+}
+
+// judgeLaterLines looks for rows among the further lines of a quoted cell, which are
+// the rest of the table. first is the line in which the cell opens. isDitto says that
+// its mark stands alone there, and timeFollows that its first time comes after the mark.
+func (t table) judgeLaterLines(first []string, isDitto, timeFollows bool) quoteTrouble {
 	for t.rest != "" && t.err == nil {
 		line := t.cells(nil, quotesInLine)
-		closing := slices.IndexFunc(line, func(cell string) bool { return strings.Contains(cell, `"`) })
+		if !haveTimeInSameColumn(first, line) {
+			continue
+		}
+		isAnotherDitto := isDitto && slices.Contains(line, dittoMark)
+		isAnotherRow := (isDitto || timeFollows) && len(line) == len(first)
+		if isAnotherDitto || isAnotherRow {
+			return strayQuote
+		}
 		inCell := line
+		closing := slices.IndexFunc(line, func(cell string) bool { return strings.Contains(cell, `"`) })
 		if closing >= 0 {
 			inCell = line[:closing]
 		}
-		switch {
-		case !haveTimeInSameColumn(first, line):
-		case isDitto && slices.Contains(line, dittoMark), (isDitto || timeFollows) && len(line) == len(first):
-			return strayQuote
-		case len(line) > 1 && haveTimeInSameColumn(first, inCell):
+		if len(line) > 1 && haveTimeInSameColumn(first, inCell) {
 			return rowInsideCell
 		}
 	}
@@ -175,7 +187,8 @@ func (t *table) quoted(quotes quoting) (cell string, n int) {
 			return "", 0 // a ditto mark
 		}
 	}
-	for i := 0; ; i += 2 {
+	// Each turn finds a mark, and goes on only if it is the first of a pair ("").
+	for i := 0; ; i += len(`""`) {
 		next := strings.IndexByte(searched[i:], '"')
 		if next < 0 && quotes == quotesInLine {
 			return "", 0

@@ -114,7 +114,7 @@ func Detect(src imf.Source) (Format, bool) {
 	for _, c := range slices.Backward(codecs[:]) {
 		seen := outsideCells
 		if c.structure != inLines {
-			seen = head // findRow keeps out of cells
+			seen = head // the search for a table passes over quoted cells by itself
 		}
 		isCandidate := c.detect != nil && (c.structure == inMarkup) == markup
 		if isCandidate && c.detect(seen) {
@@ -136,19 +136,17 @@ func Read(src imf.Source, format Format, opt Options, env imf.Env) (*simpleschem
 		return nil, imf.Failf("the format %s can be written but not read", format).
 			Advise("read the list that it was made from")
 	}
+	l := newList(src, opt, env)
 	if opt.Sheet != "" && c.structure != inWorkbook {
-		return nil, imf.Place{File: src.Name}.Failf("the format %s has no sheets", format).
-			Advise("leave out %s", imf.OptionSheet)
+		return nil, l.errorf(0, "the format %s has no sheets", format).Advise("leave out %s", imf.OptionSheet)
 	}
 	if opt.Columns != (Columns{}) && c.structure != inWorkbook {
 		if c.structure != inColumns {
-			return nil, imf.Place{File: src.Name}.Failf("the format %s has no columns", format).
-				Advise("leave out the column flags")
+			return nil, l.errorf(0, "the format %s has no columns", format).Advise("leave out the column flags")
 		}
-		// The caller knows the table better than its recogniser does.
+		// The caller has named the columns, so the editor's own layout does not apply.
 		c.read = fromText(readSheet)
 	}
-	l := newList(src, opt, env)
 	if err := c.read(l); err != nil {
 		return nil, err
 	}
@@ -171,7 +169,8 @@ func fromText(read func(l *list, content string) error) func(*list) error {
 	}
 }
 
-// unixLines also takes off the end-of-file mark that old edit systems write.
+// unixLines makes every line end a line feed, and takes off the end-of-file mark
+// that old edit systems write.
 func unixLines(s string) string {
 	s = strings.ReplaceAll(strings.ReplaceAll(s, "\r\r\n", "\n"), "\r\n", "\n")
 	return strings.TrimSuffix(strings.ReplaceAll(s, "\r", "\n"), "\x1a")

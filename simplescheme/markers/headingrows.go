@@ -5,15 +5,21 @@ import (
 	"strings"
 )
 
-// joinHeadings makes one row of headings that take two.
+// joinHeadings joins the headings with the row below or above, if they take two rows.
 func (g *grid) joinHeadings() {
 	next := g.table.peek()
 	if isSecondHeadingRow(g.headings, next) {
 		g.table.skip(1)
 		g.top = append(slices.Clip(g.top), next)
 		g.headings = joinRows(g.headings, next)
-	} else if n := len(g.top); n > 1 && isMergedAbove(g.top[n-2], g.headings) {
-		g.headings = joinRows(g.top[n-2], g.headings)
+		return
+	}
+	if len(g.top) < 2 {
+		return
+	}
+	above := g.top[len(g.top)-2] // the last is the headings
+	if isMergedAbove(above, g.headings) {
+		g.headings = joinRows(above, g.headings)
 	}
 }
 
@@ -52,8 +58,8 @@ func isUnitRemark(cell string) bool {
 
 var timePattern = pattern(`(?i)^\W*[hms]{1,2}(:[msfi]{2})+([.,;]\w+)?\W*$`)
 
-// isMergedAbove reports whether a row has a heading that spans two of the row
-// below, which needs it to tell its columns apart or to head them all.
+// isMergedAbove reports whether upper has a merged heading over two headings of
+// times in lower, and lower is not enough alone: it repeats a heading or lacks one.
 func isMergedAbove(upper, lower []string) bool {
 	if len(lower) > maxScored || slices.ContainsFunc(upper, isTime) {
 		return false
@@ -86,7 +92,7 @@ func joinRows(upper, lower []string) []string {
 		isRepeated := countCells(lower, func(cell string) bool { return cell == below }) > 1
 		isQualified := knowsAbove || isRepeated || isOtherClock(merged) && timeHint(below) != noRole
 		if knowsBelow && !isQualified && !isUnitRemark(below) {
-			joined[column] = below // which needs nothing from a row that may be a title
+			joined[column] = below // it is clear alone, and the row above may be a title
 			continue
 		}
 		joined[column] = strings.TrimSpace(merged + " " + below)

@@ -121,6 +121,7 @@ func (h heading) text() string { return vocabulary[h.role][h.word] }
 // maxHeading is longer than any heading that we know.
 const maxHeading = 64
 
+// recognise looks up a heading, which may begin with one of the subjects.
 func recognise(text string) (heading, bool) {
 	if len(text) < len("in") || len(text) > maxHeading || strings.HasPrefix(text, extraPrefix) {
 		return heading{}, false
@@ -130,24 +131,26 @@ func recognise(text string) (heading, bool) {
 		return h, true
 	}
 	for i, subject := range subjects {
-		if rest, ok := strings.CutPrefix(s, subject); ok {
-			h, ok := lookUp(rest)
-			h.rank += 1 + i
-			isCount := h.role == roleStart && h.unit == inFrames && h.text() == "" // such as "Scene Count"
-			return h, ok && !isCount
+		rest, hasSubject := strings.CutPrefix(s, subject)
+		if !hasSubject {
+			continue
 		}
+		h, known := lookUp(rest)
+		h.rank += 1 + i
+		isCount := h.role == roleStart && h.unit == inFrames && h.text() == "" // such as "Scene Count"
+		return h, known && !isCount
 	}
 	return heading{}, false
 }
 
 // lookUp finds a squashed heading in the vocabulary.
 func lookUp(s string) (best heading, found bool) {
-	timed := withoutRemark(s)
+	asTime := withoutRemark(s)
 	for r, words := range vocabulary {
 		for i, word := range words {
 			u, ok := noUnit, s == word
 			if role(r).isTime() {
-				u, ok = timeHeading(timed, word)
+				u, ok = timeHeading(asTime, word)
 			}
 			if !ok {
 				continue
@@ -207,7 +210,8 @@ var exclusiveRemark = pattern(`(?i)\bexcl(usive|uded)?\b|(^|\PL)` + negation + `
 var lastFrameRemark = pattern(`(?i)[(\[]\s*(last frame|derni.re image|letztes bild)\s*[)\]]` +
 	`|\b(inkl|inklusive|included|inclus|incluse|incluid[oa]|inclus[oa])\W*$`)
 
-// maxScored cells of a row are enough to tell headings, and keep the search quick.
+// maxScored is how many cells of a row are looked at to tell what the row is. It
+// keeps the search quick in a very wide sheet.
 const maxScored = 256
 
 // How much a row looks like headings.

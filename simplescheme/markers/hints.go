@@ -124,6 +124,7 @@ func eachWord(label string) iter.Seq[string] {
 	}
 }
 
+// plainWord gives a word in lower case and without accents.
 func plainWord(word string) string {
 	word = strings.ToLower(word)
 	if utf8.RuneCountInString(word) == len(word) {

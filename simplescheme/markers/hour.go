@@ -1,6 +1,7 @@
 package markers
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -9,14 +10,15 @@ import (
 	"github.com/imf-tev/imf-tev/imf/timecode"
 )
 
-// This file holds a list against the length of its composition.
+// This file checks that the markers of a list lie within their composition.
 
 const (
 	// nearMinutes is how far outside a composition a marker may lie, on bars or
 	// a slate, without suggesting that the list has another start.
 	nearMinutes = 5
 
-	// farMinutes apart, two starts are in different hours, not a lead-in apart.
+	// farMinutes is the distance from which two starts are taken to be in different
+	// hours, and not to differ by a lead-in.
 	farMinutes = 30
 )
 
@@ -56,11 +58,15 @@ func (r *reading) extent(rate imf.Rate) extent {
 	if err != nil || tl.Duration <= 0 {
 		length = math.MaxInt64
 	}
-	return extent{length, nearMinutes * 60 * timecode.BaseOf(rate)}
+	return extent{length: length, slack: nearMinutes * 60 * timecode.BaseOf(rate)}
 }
 
-// A fit counts the markers that start in or near the composition, and in it.
-type fit struct{ all, near, inside int }
+// A fit counts markers by where they start.
+type fit struct {
+	all    int
+	near   int // in the composition, or within [nearMinutes] of it
+	inside int // in the composition
+}
 
 func (f fit) isWhole() bool { return f.near == f.all }
 
@@ -110,14 +116,9 @@ func (r *reading) checkHour(
 		r.ownStart = start
 		return nil
 	}
-	best, bestFit := start, fit{near: now.near, inside: math.MaxInt}
-	for _, other := range otherHours(start) {
-		f := within.fit(other, times, sameDay)
-		if f.near > bestFit.near || f.near == bestFit.near && f.inside > bestFit.inside {
-			best, bestFit = other, f
-		}
-	}
-	if best == start || now.near > 0 && !bestFit.isWhole() {
+	best, bestFit := within.bestHour(start, times, now)
+	hasOnlyStrays := now.near > 0 && !bestFit.isWhole()
+	if best == start || hasOnlyStrays {
 		return nil
 	}
 	advice := "if the list counts from another hour, give " + startOption(best)
@@ -130,6 +131,20 @@ func (r *reading) checkHour(
 	cause := r.list.errorf(0, "the markers run from %s to %s, but %s starts at %s%s",
 		earliest, latest, r.opt.timelineName(), where, lengthRemark(r.opt.Timeline))
 	return cause.Advise("%s (or %s to keep the times as they are)", advice, startOption(start))
+}
+
+// bestHour returns the start in another hour under which the times fit best. If none
+// has more of them near the composition than now has, it returns start.
+func (within extent) bestHour(start timecode.Timecode, times []int64, now fit) (timecode.Timecode, fit) {
+	best := start
+	bestFit := fit{near: now.near, inside: math.MaxInt} // so that start wins a tie
+	for _, other := range otherHours(start) {
+		f := within.fit(other, times, sameDay)
+		if cmp.Or(f.near-bestFit.near, f.inside-bestFit.inside) > 0 {
+			best, bestFit = other, f
+		}
+	}
+	return best, bestFit
 }
 
 // adviseLeadIn names the start in the hour of best. If the composition begins
@@ -173,8 +188,9 @@ func otherHours(start timecode.Timecode) []timecode.Timecode {
 	var starts []timecode.Timecode
 	hour := framesPerHour(start)
 	for _, phase := range slices.Compact([]int64{start.Frames % hour, 0}) {
-		t := start
-		for t.Frames = 23*hour + phase; t.Frames >= 0; t.Frames -= hour {
+		for h := int64(23); h >= 0; h-- {
+			t := start
+			t.Frames = h*hour + phase
 			if abs(t.Frames-start.Frames) >= minutesOf(start, farMinutes) {
 				starts = append(starts, t)
 			}
@@ -183,6 +199,7 @@ func otherHours(start timecode.Timecode) []timecode.Timecode {
 	return starts
 }
 
+// lengthRemark gives " and lasts 00:03:00" for a message, if the length is known.
 func lengthRemark(tl timecode.Timeline) string {
 	ms, _, err := tl.Rate.Nearest(tl.Duration, milliseconds)
 	if err != nil || ms <= 0 {

@@ -22,7 +22,7 @@ func hasImageExtension(name string) bool { return filetype.IsImage(filetype.OfFi
 // is its path from the list's folder. It returns "" for a cell that is text.
 //
 // In the image column a file must be there. Another column may name a source
-// frame that was never inImageColumn to travel, so its files are taken if they are.
+// frame that was never meant to be delivered, so its files are taken only if they exist.
 func (s *sheet) image(column int, cell string) (id string, err error) {
 	inImageColumn := column == s.column[roleImage]
 	cell = strings.TrimSpace(cell)
@@ -39,15 +39,17 @@ func (s *sheet) image(column int, cell string) (id string, err error) {
 		return "", nil
 	}
 	name := path.Clean(strings.ReplaceAll(cell, `\`, "/"))
-	if err := s.attach(name); err != nil {
-		if !inImageColumn {
-			err = nil
-		}
+	err = s.attach(name)
+	switch {
+	case err == nil:
+		return name, nil
+	case inImageColumn:
 		return "", err
 	}
-	return name, nil
+	return "", nil
 }
 
+// attach makes a resource of a file in the list's folder.
 func (s *sheet) attach(name string) error {
 	if s.images[name] {
 		return nil

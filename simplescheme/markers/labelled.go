@@ -38,6 +38,7 @@ func (x *export) useSeconds() error {
 // inside its frame for a reader that rounds down.
 func (x *export) seconds(n int64) string { return secondsText(x.millis(n)) }
 
+// millis returns a count in milliseconds, rounded up.
 func (x *export) millis(n int64) int64 {
 	millis, exact, _ := x.rate.Floor(n, milliseconds) // x.max keeps it in range
 	if !exact {

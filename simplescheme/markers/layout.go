@@ -35,13 +35,14 @@ func (cols *layout) timeIndexes() []int { return cols.column[:timeRoles] }
 
 // title names a column for a message or for a further field.
 func (cols *layout) title(column int) string {
-	if h := strings.TrimSpace(cellAt(cols.headings, column)); h != "" {
-		if name, ok := strings.CutPrefix(cols.headings[column], extraPrefix); ok {
-			return name
-		}
-		return unguard(h)
+	text := cellAt(cols.headings, column)
+	if !isFilled(text) {
+		return "Column " + strconv.Itoa(column+1)
 	}
-	return "Column " + strconv.Itoa(column+1)
+	if name, ok := strings.CutPrefix(text, extraPrefix); ok {
+		return name
+	}
+	return unguard(strings.TrimSpace(text))
 }
 
 var columnOptions = [...]imf.Option{
@@ -55,17 +56,23 @@ func (c Columns) specs() [len(columnOptions)]string {
 }
 
 // findColumn looks up a value of [Columns]; it returns -1 if there is no such
-// column. A number is taken on trust.
+// column. A number is not checked against the width.
 func findColumn(headings []string, spec string) (int, unit) {
-	u := noUnit
-	if i := strings.LastIndexByte(spec, ':'); i > 0 && unitOf(spec[i+1:]) != noUnit {
-		spec, u = spec[:i], unitOf(spec[i+1:])
-	}
+	spec, u := cutColumnUnit(spec)
 	spec = strings.TrimSpace(spec)
 	if n, err := strconv.Atoi(spec); err == nil && n > 0 {
 		return n - 1, u
 	}
 	return slices.IndexFunc(headings, func(h string) bool { return strings.EqualFold(strings.TrimSpace(h), spec) }), u
+}
+
+// cutColumnUnit splits a value of [Columns] such as "Dur:frames".
+func cutColumnUnit(spec string) (string, unit) {
+	i := strings.LastIndexByte(spec, ':')
+	if i <= 0 || unitOf(spec[i+1:]) == noUnit {
+		return spec, noUnit
+	}
+	return spec[:i], unitOf(spec[i+1:])
 }
 
 // statedUnit finds a unit at the end of any heading, as in "Cue (frames)".

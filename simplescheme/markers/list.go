@@ -74,6 +74,7 @@ func (l *list) at(line int, err error) error {
 	return l.errorf(line, "%w", err)
 }
 
+// add tidies the text of a mark and keeps it, unless the list is past its limit.
 func (l *list) add(m mark) error {
 	m.Colour = strings.ToLower(strings.TrimSpace(m.Colour))
 	m.Kind = strings.TrimSpace(m.Kind)
@@ -97,7 +98,8 @@ func errTooManyMarkers() error {
 	return imf.Failf("the markers are past the limit of %d MiB for one list", maxWeight>>20).Advise("split it")
 }
 
-// keep weighs text and rids it of the characters that XML cannot hold.
+// keep counts text against the list's limit, and replaces the characters that XML
+// cannot hold.
 func (l *list) keep(line int, s string) string {
 	l.weight += len(s)
 	if l.weight > maxWeight {

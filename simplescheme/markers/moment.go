@@ -119,7 +119,11 @@ func isDotted(s string) bool {
 	}
 	for i, c := range []byte(s) {
 		isSeparator := i >= hours && (i-hours)%3 == 0
-		if isSeparator && strings.IndexByte(".:;", c) < 0 || !isSeparator && !isDigit(c) {
+		fits := isDigit(c)
+		if isSeparator {
+			fits = c == '.' || c == ':' || c == ';'
+		}
+		if !fits {
 			return false
 		}
 	}
@@ -234,6 +238,7 @@ func errGrouped(s string) error {
 		Advise("write the number without a thousands separator")
 }
 
+// cutFraction splits a number at its decimal point or comma.
 func cutFraction(s string) (whole, fraction string) {
 	if i := strings.IndexAny(s, ".,"); i >= 0 {
 		return s[:i], s[i+1:]
@@ -260,7 +265,8 @@ func parseClock(s string) (moment, error) {
 		}
 		first = false
 	}
-	for i := range 9 {
+	const nanosecondPlaces = 9
+	for i := range nanosecondPlaces {
 		n *= 10
 		if i < len(fraction) {
 			n += int64(fraction[i] - '0')

@@ -22,11 +22,12 @@ func (s *sheet) chooseName(v columnSurvey) {
 	}
 	mayUseComments := s.column[roleComment] >= 0 && s.opt.Columns.Comment == ""
 	name := s.column[roleName]
+	hinted := v.likeliestText(nameWords.in)
 	switch {
 	case name >= 0 && s.hasOneNameThroughout():
 		s.reviewSharedName(v, mayUseComments)
-	case mayUseComments && name < 0 && v.likeliestText(nameWords.in) >= 0 && s.foundByValues:
-		s.column[roleName] = v.likeliestText(nameWords.in)
+	case mayUseComments && name < 0 && hinted >= 0 && s.foundByValues:
+		s.column[roleName] = hinted
 	case mayUseComments && (name < 0 || s.namesAreNumbers()):
 		s.column[roleName] = s.column[roleComment]
 	case name < 0:

@@ -11,7 +11,7 @@ type notes struct {
 	file string
 }
 
-// count notes one more of what, which is a plural such as "rows left out".
+// count adds one to the total of what, which is a plural such as "rows left out".
 func (ns *notes) count(r *rule.Rule, line int, what string) {
 	ns.Total(r, imf.Place{File: ns.file, Line: line}, what)
 }

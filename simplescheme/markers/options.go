@@ -61,6 +61,8 @@ type Options struct {
 	Counting Counting
 	Ends     Ends
 
+	// Columns names the columns of a spreadsheet. Those left empty are found by
+	// their headings or their values.
 	Columns Columns
 
 	// Sheet chooses a sheet of a workbook, by its name or its number from 1.
@@ -118,8 +120,9 @@ const (
 
 // check refuses a value that is none of the constants.
 func (o Options) check() error {
+	isKindOfTimes := o.Times == TimesTimecode || o.Times == TimesClock || o.Times.unit() != noUnit
 	switch {
-	case o.Times != "" && o.Times != TimesTimecode && o.Times != TimesClock && o.Times.unit() == noUnit:
+	case o.Times != "" && !isKindOfTimes:
 		return imf.Failf("%.40q is no kind of times", o.Times).
 			Advise("give %s timecode, clock, frames, seconds or ms", imf.OptionTimes)
 	case o.Counting != "" && o.Counting != DropFrame && o.Counting != NonDropFrame:
@@ -155,8 +158,9 @@ func (o Options) labelRate() imf.Rate {
 	if o.Rate.Valid() || start.Base == 0 || start.Base == timecode.BaseOf(o.Timeline.Rate) {
 		return o.rate()
 	}
-	start.Frames++
-	frame, err := o.Timeline.Seconds(start)
+	next := start
+	next.Frames++
+	frame, err := o.Timeline.Seconds(next) // how long one label lasts
 	if err != nil {
 		return o.rate()
 	}

@@ -32,7 +32,8 @@ func (o Options) start(rate imf.Rate) (t timecode.Timecode, given bool, err erro
 	t = o.Timeline.Start
 	switch {
 	case o.Start != "":
-		if t, err = timecode.Parse(o.Start, base); err != nil {
+		t, err = timecode.Parse(o.Start, base)
+		if err != nil {
 			err = fmt.Errorf("the start that was given: %w", err)
 		}
 		return t, true, err
@@ -44,7 +45,9 @@ func (o Options) start(rate imf.Rate) (t timecode.Timecode, given bool, err erro
 	// A start on a whole second has the same name at every base.
 	h, m, s, f := t.Clock()
 	if f*base%t.Base == 0 {
-		if same, err := timecode.New(h, m, s, f*base/t.Base, base, t.Drop && base%30 == 0); err == nil {
+		drop := t.Drop && base%30 == 0
+		same, err := timecode.New(h, m, s, f*base/t.Base, base, drop)
+		if err == nil {
 			return same, true, nil
 		}
 	}
@@ -91,9 +94,11 @@ func (r *reading) originFields() simplescheme.Fields {
 	if r.opt.Timeline.Rate.Valid() || isDefault || r.origin.Check() != nil {
 		return nil
 	}
-	return simplescheme.Fields{{Namespace: URI, Name: "timecode", Kind: simplescheme.Group, Fields: simplescheme.Fields{
-		{Name: "start", Value: r.origin.String()}, {Name: "base", Value: strconv.FormatInt(r.origin.Base, 10)},
-	}}}
+	parts := simplescheme.Fields{
+		{Name: "start", Value: r.origin.String()},
+		{Name: "base", Value: strconv.FormatInt(r.origin.Base, 10)},
+	}
+	return simplescheme.Fields{{Namespace: URI, Name: "timecode", Kind: simplescheme.Group, Fields: parts}}
 }
 
 // startOption gives the option for a start. It quotes a semicolon, for shells.
@@ -151,8 +156,14 @@ func (r *reading) startLabels() error {
 	if err := r.checkHour(r.origin, labels, r.labelRate, since, start.String()); err != nil {
 		return err
 	}
-	// From 00:00:00:00, both countings name the same frames exactly. A start
-	// typed with colons says as little as a timecode typed so.
+	return r.checkCountingOfStart(start)
+}
+
+// checkCountingOfStart refuses a list that is drop-frame while its start is not, or
+// the reverse, unless an option says how it counts.
+func (r *reading) checkCountingOfStart(start timecode.Timecode) error {
+	// From 00:00:00:00, both countings name the same frames exactly. And people
+	// type drop-frame with colons too, so such a start proves nothing.
 	typedWithColons := r.opt.Start != "" && !start.Drop
 	if start.Drop == r.drop || start.Frames == 0 || r.opt.Counting != "" || typedWithColons {
 		return nil
@@ -183,21 +194,25 @@ func (r *reading) statedStart(labels []int64) (timecode.Timecode, bool) {
 	return own, samePhase && within.fit(r.origin, labels, since).near < len(labels)
 }
 
+// startsDropFrame reports whether the options make the start a drop-frame timecode.
+func (o Options) startsDropFrame() bool {
+	switch {
+	case o.Counting != "":
+		return o.Counting == DropFrame
+	case o.Start != "":
+		return strings.Contains(o.Start, ";")
+	}
+	return o.Timeline.Start.Drop && !o.Rate.Valid()
+}
+
 // startElapsed deals with clock times and frame numbers. They count from time
 // zero, whatever its label, unless the user gives a late start and they all lie
 // around or after it: subtitles for broadcast often begin at one or ten hours.
 func (r *reading) startElapsed() error {
 	rate := cmp.Or(r.labelRate, milliseconds)
-	drop := r.opt.Timeline.Start.Drop && !r.opt.Rate.Valid()
-	if r.opt.Start != "" {
-		drop = strings.Contains(r.opt.Start, ";")
-	}
-	if r.opt.Counting != "" {
-		drop = r.opt.Counting == DropFrame
-	}
 	zero := timecode.Timecode{Base: timecode.BaseOf(rate)}
 	if r.times == TimesFrames {
-		zero.Drop = drop && zero.Base%30 == 0
+		zero.Drop = r.opt.startsDropFrame() && zero.Base%30 == 0
 	} else {
 		rate = imf.Rate{Num: zero.Base, Den: 1} // a label is taken at face value
 	}
@@ -239,7 +254,8 @@ func (r *reading) startProject() error {
 	p := r.list.project
 	own, dropKnown := p.start, p.dropKnown
 	if r.opt.Counting != "" && own.Base%30 == 0 && !dropKnown {
-		own.Drop, dropKnown = r.opt.Counting == DropFrame, true
+		own.Drop = r.opt.Counting == DropFrame
+		dropKnown = true
 	}
 	r.shown.Start = because("0", imf.EvidenceDefault, "the file states no start")
 	if own.Base == 0 && !p.labelled {
@@ -261,15 +277,20 @@ func (r *reading) startProject() error {
 	}
 	r.origin = start
 	r.showStart(start, given)
-	for _, drop := range [...]bool{false, true} {
-		named := timecode.Timecode{Frames: own.Frames, Base: own.Base, Drop: drop}
-		if (drop == own.Drop || !dropKnown) && sameFace(named, start) {
-			return nil
-		}
+	otherCounting := own
+	otherCounting.Drop = !own.Drop
+	if sameFace(own, start) || !dropKnown && sameFace(otherCounting, start) {
+		return nil
 	}
 	if !dropKnown {
 		own.Drop = start.Drop
 	}
+	return r.shiftProject(own, start)
+}
+
+// shiftProject lets the markers keep their timecodes although the file's own start
+// is another, or refuses if they may be meant to keep their frame numbers.
+func (r *reading) shiftProject(own, start timecode.Timecode) error {
 	shift := since(start, own.Frames)
 	isFar := abs(shift) >= minutesOf(own, farMinutes)
 	differ := fmt.Sprintf("the list's timeline starts at %s and %s at %s", own, r.opt.timelineName(), start)
@@ -288,6 +309,6 @@ func (r *reading) startProject() error {
 				differ, text.Count(abs(shift), "frame")),
 			fmt.Sprintf("give %s to confirm that; %s", startOption(start), sameFrame))
 	}
-	r.offset = moment{n: -shift, rate: p.rate}
+	r.offset = moment{n: -shift, rate: r.list.project.rate}
 	return nil
 }

@@ -28,21 +28,26 @@ func (r *reading) starts(rate imf.Rate) ([]int64, error) {
 // position returns a start or an end as the time since time zero.
 func (r *reading) position(t moment) (moment, error) {
 	t, err := r.count(t, false)
-	switch {
-	case err != nil || t.notation == absent:
-	case r.labelled:
-		t.n = since(r.origin, t.n)
-	case r.offset.n != 0:
-		var offset int64
-		if offset, _, err = r.offset.rate.Nearest(r.offset.n, t.rate); err == nil {
-			t.n, err = sum(t.n, -offset)
-		}
+	if err != nil || t.notation == absent {
+		return t, err
 	}
+	if r.labelled {
+		t.n = since(r.origin, t.n)
+		return t, nil
+	}
+	if r.offset.n == 0 {
+		return t, nil
+	}
+	offset, _, err := r.offset.rate.Nearest(r.offset.n, t.rate)
+	if err != nil {
+		return t, err
+	}
+	t.n, err = sum(t.n, -offset)
 	return t, err
 }
 
-// placed returns the position of a start, or of an end that is exclusive. Where
-// that is the count which t was given, it is not read again.
+// placed is [reading.position] for a start or an exclusive end that is placed at count.
+// It saves reading a timecode again, where count is its position.
 func (r *reading) placed(t storedTime, count smallCount) moment {
 	if t.notation == asLabel && r.times == TimesTimecode && r.labelRate == r.editRate {
 		return moment{notation: asLabel, n: count.n, rate: r.editRate}
@@ -77,8 +82,8 @@ func (r *reading) end(m *entry) (moment, error) {
 	return end, err
 }
 
-// excessLength returns how many frames more than its end less its start a mark
-// is said to last, if it has all three in frames.
+// excessLength returns by how many frames a mark's stated length is more than its end
+// minus its start. It reports false unless the mark has all three in frames.
 func (r *reading) excessLength(m *entry) (int64, bool) {
 	if m.check() == nil || m.relative {
 		return 0, false
@@ -165,17 +170,17 @@ func placeAt(rate imf.Rate, start, end moment, relative bool) (at placement, exa
 	}
 	if relative && start.rate == end.rate {
 		relative = false
-		if end.n, err = sum(start.n, end.n); err != nil {
+		end.n, err = sum(start.n, end.n)
+		if err != nil {
 			return at, false, err
 		}
 	}
-	var startExact, endExact bool
-	if at.start, startExact, err = start.nearest(rate); err != nil {
+	startCount, startExact, startErr := start.nearest(rate)
+	endCount, endExact, endErr := end.nearest(rate)
+	if err := cmp.Or(startErr, endErr); err != nil {
 		return at, false, err
 	}
-	if at.end, endExact, err = end.nearest(rate); err != nil {
-		return at, false, err
-	}
+	at = placement{startCount, endCount}
 	exact = startExact && endExact
 	if !at.start.set || !at.end.set {
 		return at, exact, nil

@@ -28,6 +28,7 @@ func (r *reading) chooseRate() error {
 		r.rate = r.list.stated.secondsRate.value
 		evidence, detail = imf.EvidenceFile, r.list.stated.secondsRate.where
 	case r.times != TimesTimecode && r.times != TimesFrames:
+		// Clock times and seconds do not depend on a rate that the file names.
 	case len(r.list.stated.rates) > 0 && !r.statesOwnRate():
 		stated, err := r.statedRate()
 		if err != nil {
@@ -50,8 +51,8 @@ func (r *reading) chooseRate() error {
 	return nil
 }
 
-// statesOwnRate reports whether the file names a rate with the composition's
-// timecode. A sheet that says 24 is as likely for 23.976.
+// statesOwnRate reports whether the file names a rate with the same timecode base as
+// the composition's. Bases are compared, since a sheet that says 24 often means 23.976.
 func (r *reading) statesOwnRate() bool {
 	return slices.ContainsFunc(r.list.stated.rates, func(s statement[imf.Rate]) bool {
 		base := timecode.BaseOf(s.value)
@@ -97,8 +98,10 @@ func atBase(rate imf.Rate, base int64) imf.Rate {
 
 // rateName gives a rate as people say it, such as 29.97, if that reads back.
 func rateName(rate imf.Rate) string {
-	name := strings.TrimSuffix(strings.TrimRight(big.NewRat(rate.Num, rate.Den).FloatString(3), "0"), ".")
-	if read, err := imf.ParseRate(name); err != nil || !read.Equal(rate) {
+	decimal := big.NewRat(rate.Num, rate.Den).FloatString(3)
+	name := strings.TrimSuffix(strings.TrimRight(decimal, "0"), ".")
+	read, err := imf.ParseRate(name)
+	if err != nil || !read.Equal(rate) {
 		return rate.String()
 	}
 	return name

@@ -93,6 +93,7 @@ func (l *list) clockOrTimecode(opt Options) (*reading, error) {
 	return r, nil
 }
 
+// chooseTimes settles whether the times are timecodes, clock times or numbers.
 func (r *reading) chooseTimes() error {
 	s := &r.list.survey
 	stated := r.list.stated.times
@@ -104,6 +105,7 @@ func (r *reading) chooseTimes() error {
 	}
 	switch {
 	case s.times == 0:
+		// There is nothing to settle.
 	case s.first.text == "":
 		kinds := [...]Times{asLabel: TimesTimecode, asFrames: TimesFrames, asClock: TimesClock}
 		choose(kinds[s.first.notation], imf.EvidenceFile, "its format has no others")

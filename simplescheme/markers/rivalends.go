@@ -21,59 +21,70 @@ func (r *reading) checkRivalEnds() {
 	}
 }
 
-// signOfLastFrames says what suggests that a sheet's ends are inclusive, if
-// anything does.
-func (r *reading) signOfLastFrames() string {
-	var (
-		ranges          int // of two frames or more, among which the others count
-		meeting         int // that end where the next starts
-		oneShort        int // that end one frame before it
-		onFirstFrame    int // that end on the first frame of a second
-		onLastFrame     int // that end on its last
-		wholeSeconds    int // that also start on the first of one
-		endsComposition bool
-	)
+// An endCounts counts a sheet's ranges of two frames or more, by how they end.
+type endCounts struct {
+	ranges          int
+	meeting         int  // end where the next starts
+	oneShort        int  // end one frame before it
+	onFirstFrame    int  // end on the first frame of a second
+	onLastFrame     int  // end on its last
+	wholeSeconds    int  // end on its last, and start on the first of one
+	endsComposition bool // one ends on the composition's last frame
+	matchesDuration bool // one has a duration by which its end is exclusive
+}
+
+func (r *reading) countEnds() (c endCounts) {
 	order := r.playingOrder()
 	length := r.extent(cmp.Or(r.labelRate, r.editRate)).length
 	for i, index := range order {
 		m := r.list.marks[index]
-		if !m.hasEnd() || m.end.column == nil {
+		isInSheet := m.end.column != nil
+		if !m.hasEnd() || !isInSheet {
 			continue
 		}
-		if excess, ok := r.excessLength(m); ok && excess == 0 {
-			return ""
+		excess, hasLength := r.excessLength(m)
+		if hasLength && excess == 0 {
+			return endCounts{matchesDuration: true}
 		}
 		start := r.placed(m.start, r.placements[index].start)
 		end := r.placed(m.end, r.placements[index].end)
 		if end.notation == asClock || end.n-start.n < 2 {
 			continue
 		}
-		ranges++
-		endsComposition = endsComposition || end.n+1 == length
+		c.ranges++
+		c.endsComposition = c.endsComposition || end.n+1 == length
 		if i+1 < len(order) {
 			following := order[i+1]
 			next := r.placed(r.list.marks[following].start, r.placements[following].start)
-			meeting += oneIf(next.rate == end.rate && next.n == end.n)
-			oneShort += oneIf(next.rate == end.rate && next.n == end.n+1)
+			c.meeting += oneIf(next.rate == end.rate && next.n == end.n)
+			c.oneShort += oneIf(next.rate == end.rate && next.n == end.n+1)
 		}
 		if end.notation == asLabel {
 			_, _, _, first := r.origin.Add(start.n).Clock()
 			_, _, _, last := r.origin.Add(end.n).Clock()
-			onFirstFrame += oneIf(last == 0)
-			onLastFrame += oneIf(last == r.origin.Base-1)
-			wholeSeconds += oneIf(last == r.origin.Base-1 && first == 0)
+			c.onFirstFrame += oneIf(last == 0)
+			c.onLastFrame += oneIf(last == r.origin.Base-1)
+			c.wholeSeconds += oneIf(last == r.origin.Base-1 && first == 0)
 		}
 	}
+	return c
+}
+
+// signOfLastFrames says what suggests that a sheet's ends are inclusive, if
+// anything does.
+func (r *reading) signOfLastFrames() string {
+	c := r.countEnds()
+	areExclusive := c.matchesDuration || c.meeting > 0 && c.meeting >= c.oneShort
 	switch {
-	case ranges == 0 || meeting > 0 && meeting >= oneShort:
+	case c.ranges == 0 || areExclusive:
 		return ""
-	case oneShort > 0 && oneShort*20 >= ranges:
+	case c.oneShort*20 >= c.ranges: // fewer than one in twenty may be chance
 		return "markers end one frame before the next starts"
-	case onLastFrame*2 > ranges && (onLastFrame > 1 || wholeSeconds > 0):
+	case c.onLastFrame*2 > c.ranges && (c.onLastFrame > 1 || c.wholeSeconds > 0):
 		return "they are on the last frame of a second"
-	case endsComposition:
+	case c.endsComposition:
 		return "one is " + r.opt.timelineName() + "'s last frame"
-	case r.list.stated.endsMayBeInclusive && onFirstFrame < ranges:
+	case r.list.stated.endsMayBeInclusive && c.onFirstFrame < c.ranges:
 		return "their heading often means that"
 	}
 	return ""

@@ -24,8 +24,8 @@ type rivalReading struct {
 
 // warnOf reports a rival if it can be read, lies in the composition as
 // well as the reading does, and gives other frames. It says whether it did.
-func (r *reading) warnOf(d rivalReading) bool {
-	rival, err := r.list.settle(d.rival.opt)
+func (r *reading) warnOf(other rivalReading) bool {
+	rival, err := r.list.settle(other.rival.opt)
 	if err != nil || rival.fit().near < r.fit().near {
 		return false
 	}
@@ -38,9 +38,9 @@ func (r *reading) warnOf(d rivalReading) bool {
 		unit = "millisecond"
 	}
 	what := fmt.Sprintf("%s were taken as %s, but may be %s, since %s; the two readings are up to %s apart (line %d)",
-		d.subject, d.taken.meaning, d.rival.meaning, d.reason, text.Count(apart, unit), line)
-	advice := fmt.Sprintf("give %s to keep this reading, or %s for the other", d.taken.advice, d.rival.advice)
-	r.notes.advise(d.rule, what, advice+d.rival.remark)
+		other.subject, other.taken.meaning, other.rival.meaning, other.reason, text.Count(apart, unit), line)
+	advice := fmt.Sprintf("give %s to keep this reading, or %s for the other", other.taken.advice, other.rival.advice)
+	r.notes.advise(other.rule, what, advice+other.rival.remark)
 	return true
 }
 
@@ -71,7 +71,7 @@ func (r *reading) warnOfRivals() {
 	if r.times == "" {
 		return
 	}
-	// Clock times that may be timecodes may count from a later start for that reason.
+	// A warning that clock times may be timecodes covers their start too.
 	if !r.checkRivalTimes() {
 		r.checkRivalStart()
 	}
@@ -83,40 +83,55 @@ func (r *reading) warnOfRivals() {
 	r.checkRivalEnds()
 }
 
+// checkRivalTimes warns if the times may be of another kind. It reports whether it
+// warned of clock times that may be timecodes, or the reverse.
 func (r *reading) checkRivalTimes() (warned bool) {
 	s := &r.list.survey
-	shown := r.shown.Times
+	isDefault := r.shown.Times.Evidence == imf.EvidenceDefault
+	if r.times == TimesSeconds && isDefault {
+		r.warnOfBareSeconds()
+		return false
+	}
+	if r.opt.Times != "" {
+		return false
+	}
 	clock := r.withTimes(TimesClock, "time elapsed")
 	labels := r.withTimes(TimesTimecode, "timecodes")
-	d := rivalReading{rule.MarkersAssumed, "the times", "they lack only frames to be such", clock, labels}
+	reason := "they lack only frames to be such"
 	if s.endInHundredths() {
-		d.reason = "their last two digits could be hundredths of a second or frames"
+		reason = "their last two digits could be hundredths of a second or frames"
+	}
+	warnOf := func(taken, rival choice) bool {
+		return r.warnOf(rivalReading{rule.MarkersAssumed, "the times", reason, taken, rival})
 	}
 	switch {
-	case r.times == TimesSeconds && shown.Evidence == imf.EvidenceDefault:
-		advice := fmt.Sprintf("give %[1]s seconds to confirm that, or else %[1]s ms", imf.OptionTimes)
-		if s.mayBeDays() {
-			advice += fmt.Sprintf("; for fractions of a day, give %[1]s timecode or %[1]s clock", imf.OptionTimes)
-		}
-		r.notes.advise(rule.MarkersAssumed,
-			"the times are bare numbers with fractions and were read as seconds", advice)
-		return false
-	case r.opt.Times != "":
-		return false
 	case !s.mayBeTimecodes():
-		return s.fractions == 0 && leadInOf(r.opt.Timeline.Start) > 0 && r.checkRivalRunningTimes(clock)
+		hasLeadIn := leadInOf(r.opt.Timeline.Start) > 0
+		return s.fractions == 0 && hasLeadIn && r.checkRivalRunningTimes(clock)
 	case r.times == TimesTimecode:
-		d.taken, d.rival = labels, clock
-		return s.endInHundredths() && r.warnOf(d)
-	case shown.Evidence != imf.EvidenceDefault:
+		return s.endInHundredths() && warnOf(labels, clock)
+	case !isDefault:
 		return false
-	case r.warnOf(d), r.checkRivalRunningTimes(clock):
-		return true
 	}
-	// No reading as timecodes can be set beside this one.
+	return warnOf(clock, labels) || r.checkRivalRunningTimes(clock) || r.checkUnreadableTimecodes(clock, labels)
+}
+
+func (r *reading) warnOfBareSeconds() {
+	advice := fmt.Sprintf("give %[1]s seconds to confirm that, or else %[1]s ms", imf.OptionTimes)
+	if r.list.survey.mayBeDays() {
+		advice += fmt.Sprintf("; for fractions of a day, give %[1]s timecode or %[1]s clock", imf.OptionTimes)
+	}
+	r.notes.advise(rule.MarkersAssumed, "the times are bare numbers with fractions and were read as seconds", advice)
+}
+
+// checkUnreadableTimecodes is for clock times that look like timecodes, but cannot be
+// read as such without further options, so that there is no rival to compare.
+func (r *reading) checkUnreadableTimecodes(clock, labels choice) (warned bool) {
+	const highestUsualBase = 30
+	s := &r.list.survey
 	advice := fmt.Sprintf("give %s to confirm that, or else %s with their", clock.advice, labels.advice)
 	switch {
-	case !r.rate.Valid() && s.endInHundredths() && s.topFrame < 30: // the most frames in common use
+	case !r.rate.Valid() && s.endInHundredths() && s.topFrame < highestUsualBase:
 		r.notes.advise(rule.MarkersAssumed,
 			"the two digits after each time's point were read as hundredths of a second, and not as frames",
 			fmt.Sprintf("%s %s", advice, imf.OptionRate))
@@ -190,7 +205,8 @@ func (r *reading) checkRivalRate() {
 		return
 	}
 	for _, lower := range [...]int64{base / 2, 24, 25, 30} {
-		if lower < 24 || lower >= base || s.topFrame >= lower || !isUnlikely(lower, base, s.midSecond) {
+		isPossible := 24 <= lower && lower < base && s.topFrame < lower
+		if !isPossible || !isUnlikely(lower, base, s.midSecond) {
 			continue
 		}
 		reason := fmt.Sprintf("none of %d has a frame above %d", s.times, s.topFrame)
@@ -201,8 +217,8 @@ func (r *reading) checkRivalRate() {
 	}
 }
 
-// isUnlikely reports whether n frames of a second of base frames would all be
-// below lower in fewer than one list of twenty.
+// isUnlikely reports whether there is less than one chance in twenty that n timecodes
+// at base all have frames below lower.
 func isUnlikely(lower, base int64, n int) bool {
 	const certain = 1 << 20
 	chance := int64(certain)

@@ -43,14 +43,14 @@ func (l *list) readTables(tables []table) error {
 	if err != nil {
 		return err
 	}
-	t := s.table
+	fromTop := s.table
 	if err := s.prepareTimes(s.topText()); err != nil {
 		return err
 	}
 	if err := s.read(); err != nil {
 		return err
 	}
-	if i := s.unusedEnd(t); i >= 0 {
+	if i := s.unusedEnd(fromTop); i >= 0 {
 		s.notes.once(rule.MarkersEndUnused, fmt.Sprintf(
 			"the markers are points, since the column %.40q was not taken for their ends or durations", s.title(i)))
 	}
@@ -59,17 +59,18 @@ func (l *list) readTables(tables []table) error {
 
 // topText gives the title rows and headings as lines.
 func (s *sheet) topText() string {
+	separator := "\t"
+	if s.table.sep == ',' || s.table.sep == ';' {
+		separator = string(s.table.sep) // which may be part of a rate or a timecode
+	}
 	var text strings.Builder
 	for _, row := range s.top {
-		cells := strings.Join(row, "\t")
-		if s.table.sep == ',' || s.table.sep == ';' {
-			cells = strings.Join(row, string(s.table.sep)) // which may be part of a rate or a timecode
-		}
-		text.WriteString(cells + "\n")
+		text.WriteString(strings.Join(row, separator) + "\n")
 	}
 	return text.String()
 }
 
+// mark reads a row that is a marker.
 func (s *sheet) mark(row []string) (m mark, err error) {
 	if s.isTooWide(row) {
 		return m, imf.Failf("the row has %d cells under %d headings", len(row), s.width).
@@ -88,39 +89,49 @@ func (s *sheet) mark(row []string) (m mark, err error) {
 		s.setIntended(&m, s.title(column), text(roleIntended))
 	}
 	m.Image = s.rowPicture(text(roleImage))
-	for i, cell := range row {
-		if i == s.column[roleImage] && unguard(cell) == m.Image {
+	err = s.takeOtherCells(&m, row)
+	return m, err
+}
+
+// takeOtherCells makes further fields of the cells that have no role, except for the
+// first that names an image, if the marker has none yet.
+func (s *sheet) takeOtherCells(m *mark, row []string) error {
+	for column, cell := range row {
+		inImageColumn := column == s.column[roleImage]
+		hasRole := !inImageColumn && slices.Contains(s.column[:], column)
+		if cell == "" || hasRole {
 			continue
 		}
-		r := slices.Index(s.column[:], i)
-		isTaken := r >= 0 && role(r) != roleImage
-		if cell == "" || isTaken {
+		text := unguard(cell)
+		if inImageColumn && text == m.Image {
 			continue
 		}
 		if m.Image == "" {
-			if m.Image, err = s.image(i, unguard(cell)); err != nil {
-				return m, fmt.Errorf("column %.40q: %w", s.title(i), err)
+			id, err := s.image(column, text)
+			if err != nil {
+				return fmt.Errorf("column %.40q: %w", s.title(column), err)
 			}
-			if m.Image != "" {
+			if id != "" {
+				m.Image = id
 				continue
 			}
 		}
-		m.Extra = append(m.Extra, Extra{s.title(i), unguard(cell)})
+		m.Extra = append(m.Extra, Extra{s.title(column), text})
 	}
-	return m, nil
+	return nil
 }
 
 func (s *sheet) isTooWide(row []string) bool {
 	if len(row) <= s.width {
 		return false
 	}
-	return filled(row[s.width:]) > 0 || s.table.sep == ';' && s.splitLabel(row)
+	return filled(row[s.width:]) > 0 || s.table.sep == ';' && s.hasCutTimecode(row)
 }
 
-// splitLabel reports whether semicolons between cells have cut the frames off
+// hasCutTimecode reports whether semicolons between cells have cut the frames off
 // a drop-frame timecode.
-func (s *sheet) splitLabel(row []string) bool {
-	return slices.ContainsFunc(s.column[:roleDuration+1], func(i int) bool {
+func (s *sheet) hasCutTimecode(row []string) bool {
+	return slices.ContainsFunc(s.timeIndexes(), func(i int) bool {
 		return i >= 0 && notationOf(cellAt(row, i)+";"+cellAt(row, i+1)) == asLabel
 	})
 }

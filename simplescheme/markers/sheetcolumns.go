@@ -45,7 +45,8 @@ func (s *sheet) findColumns() error {
 	}
 	if named.Start == "" && s.unfoldAcross(v) {
 		s.noteSeveralRows(v)
-		if v, err = s.surveyColumns(); err != nil {
+		v, err = s.surveyColumns()
+		if err != nil {
 			return err
 		}
 	}
@@ -101,7 +102,8 @@ func (s *sheet) findTimes(v columnSurvey) (sure bool) {
 	named := s.opt.Columns
 	s.foundByValues = s.column[roleStart] < 0
 	if s.foundByValues {
-		if end := s.column[roleEnd]; named.End == "" && end >= 0 && v.isCueOut(end) {
+		end := s.column[roleEnd]
+		if named.End == "" && end >= 0 && v.isCueOut(end) {
 			s.column[roleEnd] = -1 // it may be the start
 		}
 		v.findStart()
@@ -112,11 +114,12 @@ func (s *sheet) findTimes(v columnSurvey) (sure bool) {
 	if s.hasOnlyStarts() || s.foundByValues && s.column[roleEnd] < 0 {
 		v.findHintedEnd()
 	}
-	if end := v.hinted(roleEnd); s.column[roleEnd] < 0 && end >= 0 && v.mayEnd(end) {
-		s.otherEnd = end
+	hintedEnd := v.hinted(roleEnd)
+	if s.column[roleEnd] < 0 && hintedEnd >= 0 && v.mayEnd(hintedEnd) {
+		s.otherEnd = hintedEnd
 	}
 	if named.Start == "" {
-		v.turnCues()
+		v.swapCues()
 	}
 	if !s.foundByValues {
 		return named.Start != "" || !v.mayBeTimeOfDay()
@@ -129,7 +132,13 @@ func (s *sheet) findTimes(v columnSurvey) (sure bool) {
 // off the starts, which a sheet without headings would not otherwise show.
 func (s *sheet) cutsTimes(v columnSurvey) bool {
 	start := s.column[roleStart]
-	digits := map[byte]int{';': 2, ',': 3}[s.table.sep]
+	var digits int // that a cut would leave in the next cell
+	switch s.table.sep {
+	case ';':
+		digits = 2 // 00:10:00;02
+	case ',':
+		digits = 3 // 00:10:00,500
+	}
 	hasWholeTime := func(row []string) bool {
 		next := cellAt(row, start+1)
 		return isTime(cellAt(row, start)) && (!allDigits(next) || len(next) != digits)
@@ -144,8 +153,8 @@ func (s *sheet) noteColumns(byHeading [roleCount]int, sure bool) {
 	var chosen []string
 	for r, noun := range roleNouns {
 		column := s.column[r]
-		isNews := column != byHeading[r] && (role(r) != roleName || !s.hasUsualNames(byHeading))
-		if column >= 0 && (isNews || !sure) {
+		isExpected := column == byHeading[r] || role(r) == roleName && s.hasUsualNames(byHeading)
+		if column >= 0 && (!isExpected || !sure) {
 			chosen = append(chosen, fmt.Sprintf("%s from %.40q", noun, s.title(column)))
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 )
 
+// structuredLine begins a line of YAML, of an INI file or the like.
 var structuredLine = pattern(`^(- |#.|[\w"-]+\s*(: |=))`)
 
 func isSheet(head string) bool { return sheetSeparator(head) != 0 }

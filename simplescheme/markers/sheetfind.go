@@ -3,7 +3,6 @@ package markers
 import (
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/imf-tev/imf-tev/imf"
 )
@@ -39,6 +38,7 @@ func findGrid(tables []table, named Columns) (grid, bool) {
 	return known, isKnown
 }
 
+// findNamedGrid finds the table that has the column which the user named as the start.
 func findNamedGrid(tables []table, spec string) (grid, bool) {
 	// The headings that a message offered may be made of two rows.
 	if g, ok := findGrid(tables, Columns{}); ok {
@@ -55,14 +55,16 @@ func findNamedGrid(tables []table, spec string) (grid, bool) {
 	if row == nil {
 		return grid{}, false
 	}
-	g := gridAfter(tables, t.sep, t.line)
-	if column, _ := findColumn(row, spec); looksLikeTime(timeAt(row, column)) {
-		return gridAfter(tables, t.sep, t.line-1), true
+	column, _ := findColumn(row, spec)
+	if looksLikeTime(timeAt(row, column)) {
+		return gridAfter(tables, t.sep, t.line-1), true // the row is a marker, and there are no headings
 	}
+	g := gridAfter(tables, t.sep, t.line)
 	g.headings = row
 	return g, true
 }
 
+// findKnownGrid finds the table whose headings are in the vocabulary.
 func findKnownGrid(tables []table) (grid, bool) {
 	t, row := findRowIn(tables, func(row []string) bool { return headingScore(row) == severalHeadings })
 	if row == nil {
@@ -74,7 +76,8 @@ func findKnownGrid(tables []table) (grid, bool) {
 	// A title such as "Title,Dusk,From,Lab" can pass for headings.
 	ahead := t
 	ahead.find(func(next []string) bool {
-		if headingScore(next) >= headingScore(row) && filled(next) >= filled(row) && !isSecondHeadingRow(row, next) {
+		isAsGood := headingScore(next) >= headingScore(row) && filled(next) >= filled(row)
+		if isAsGood && !isSecondHeadingRow(row, next) {
 			t, row = ahead, slices.Clone(next)
 		}
 		return slices.ContainsFunc(next, looksLikeTime)
@@ -87,7 +90,8 @@ func findKnownGrid(tables []table) (grid, bool) {
 
 // gridAfter returns the grid, without headings, that begins after a line.
 func gridAfter(tables []table, sep byte, line int) grid {
-	g := grid{table: tables[slices.IndexFunc(tables, func(t table) bool { return t.sep == sep })]}
+	i := slices.IndexFunc(tables, func(t table) bool { return t.sep == sep })
+	g := grid{table: tables[i]}
 	ahead := g.table
 	for row := range ahead.rows() {
 		if ahead.line > line {
@@ -112,142 +116,6 @@ func (g grid) hasStarts() bool {
 // the reader to name, so a digit will do.
 func startsLikeTime(cell string) bool {
 	return cell != "" && (isDigit(cell[0]) || looksLikeTime(cell) || strings.EqualFold(cell, openTime))
-}
-
-// findTimedGrid finds a table by its times. Of the ways to split the file it
-// takes the one that leaves most of them whole.
-func findTimedGrid(tables []table) (grid, bool) {
-	var best table
-	var bestRows [][]string
-	bestSize, bestCells := 0, 0
-	inCells := findCellLines(tables)
-	for _, t := range tables {
-		rows := t.sampleOutside(inCells)
-		size, cells := timesIn(rows)
-		if t.sep == plainLines {
-			cells = 0 // they are not the file's own
-		}
-		if size > bestSize || size == bestSize && cells > bestCells {
-			best, bestRows = t, rows
-			bestSize, bestCells = size, cells
-		}
-	}
-	if bestSize == 0 {
-		return findNumberedGrid(tables)
-	}
-	above, hasHeadings := splitTop(bestRows)
-	g := grid{table: best, top: bestRows[:above], isLate: above > maxPreamble}
-	g.table.skip(above)
-	if hasHeadings && best.sep != plainLines {
-		g.headings = g.top[above-1]
-		g.joinHeadings()
-	}
-	return g, true
-}
-
-// findNumberedGrid finds bare numbers under a heading such as "Début (s)".
-func findNumberedGrid(tables []table) (grid, bool) {
-	isStart := func(cell string) bool { return headsNumbers(cell) && timeHint(cell) != roleDuration }
-	t, row := findRowIn(tables, func(row []string) bool {
-		return len(row) <= maxScored && slices.ContainsFunc(row, isStart)
-	})
-	if row == nil || formAt(t.peek(), slices.IndexFunc(row, isStart)) != numberForm {
-		return grid{}, false
-	}
-	g := gridAfter(tables, t.sep, t.line)
-	g.headings = row
-	return g, true
-}
-
-// timesIn counts the bytes of the cells that are times, and all cells.
-func timesIn(rows [][]string) (size, cells int) {
-	for _, row := range rows {
-		cells += len(row)
-		for column := range row {
-			if formAt(row, column) <= numberForm {
-				continue
-			}
-			for _, sp := range spansIn(withoutLetters(timeAt(row, column))) {
-				size += len(sp.start) + len(sp.end)
-			}
-		}
-	}
-	return size, cells
-}
-
-// splitTop returns how many rows stand above the markers, and whether the last
-// of them is headings.
-func splitTop(rows [][]string) (above int, hasHeadings bool) {
-	column := mainTimeColumn(rows)
-	isTimed := func(row []string) bool { return formAt(row, column) > numberForm }
-	best, bestWords := -1, 0
-	for i, row := range rows {
-		next := slices.IndexFunc(rows[i:], isTimed)
-		if next < 0 {
-			break
-		}
-		if slices.ContainsFunc(row, isTime) || standsForTime(cellAt(row, column)) || !areTitles(rows[:i], column) {
-			continue
-		}
-		words := countCells(row, isHeadingLike)
-		data := rows[i+next]
-		coversData := 2*filled(row) > filled(data) || filled(row) > 1 && len(row) == len(data)
-		isWide := coversData && cellAt(row, column) != ""
-		isAsGood := best < 0 || filled(row) >= filled(rows[best]) && words >= bestWords
-		if isWide && isAsGood || words > bestWords && filled(row) > 1 {
-			best, bestWords = i, words
-		}
-	}
-	if best >= 0 {
-		return best + 1, true
-	}
-	// A first row without a proper time is not to be passed over as a title.
-	isMarker := func(row []string) bool { return isTimed(row) || standsForTime(cellAt(row, column)) }
-	return slices.IndexFunc(rows, isMarker), false
-}
-
-// areTitles reports whether rows may all stand above the headings: any time that
-// they have in a column is the value of a label, such as "Duration".
-func areTitles(rows [][]string, column int) bool {
-	timed, labelled := 0, 0
-	for _, row := range rows {
-		if formAt(row, column) <= numberForm {
-			continue
-		}
-		label := cellAt(row, column-1)
-		if !strings.ContainsFunc(label, unicode.IsLetter) {
-			return false
-		}
-		timed++
-		if timeHint(label) != noRole || isTotalLabel(label) || recordWords.in(label) || strings.HasSuffix(label, ":") {
-			labelled++
-		}
-	}
-	return 2*labelled >= timed
-}
-
-// standsForTime reports whether a cell is a mistyped time, or a word like Throughout.
-func standsForTime(cell string) bool {
-	isMistyped := cell != "" && isDigit(cell[0]) && strings.Contains(cell, ":")
-	return isMistyped || len(wordsOf(cell)) <= 2 && throughoutWords.in(cell) && !isHeadingLike(cell)
-}
-
-// mainTimeColumn returns the column with most times; of equals, that of the last row.
-func mainTimeColumn(rows [][]string) int {
-	var counts [maxScored]int
-	best := 0
-	for _, row := range slices.Backward(rows) {
-		for column := range row {
-			if formAt(row, column) <= numberForm {
-				continue
-			}
-			counts[column]++
-			if counts[column] > counts[best] {
-				best = column
-			}
-		}
-	}
-	return best
 }
 
 // countCells counts the matching cells among the first of a row.

@@ -12,6 +12,7 @@ import (
 
 const noteCaptions = "rows left out as captions, since they have no time"
 
+// read adds a marker for each row that is one.
 func (s *sheet) read() error {
 	var above []string // the last row that was a marker
 	for row := range s.table.rows() {
@@ -58,8 +59,12 @@ func (s *sheet) hasStart(row []string) bool { return startsLikeTime(timeAt(row, 
 
 // repeatsHeadings reports whether a row with no start is the top of another page.
 func (s *sheet) repeatsHeadings(row []string) bool {
+	if slices.Equal(row, s.headings) {
+		return true
+	}
 	// After another table, the first one's headings begin a section again.
-	return slices.Equal(row, s.headings) || isAmong(row, s.top) && (headingScore(row) < severalHeadings || !s.inSection)
+	beginsSection := s.inSection && headingScore(row) == severalHeadings
+	return isAmong(row, s.top) && !beginsSection
 }
 
 // beginSection goes on under new headings, as where a report lists faults of sound
@@ -112,7 +117,8 @@ func (s *sheet) withoutDittos(row, above []string) []string {
 	}
 	row = slices.Clone(row)
 	for column, cell := range row {
-		if cell == dittoMark && (s.table.trouble == strayQuote || slices.Contains(s.column[:roleDuration+1], column)) {
+		isUnquotedOrTime := s.table.trouble == strayQuote || slices.Contains(s.timeIndexes(), column)
+		if cell == dittoMark && isUnquotedOrTime {
 			row[column] = cellAt(above, column)
 		}
 	}

@@ -25,7 +25,7 @@ type timeColumn struct {
 
 // sheetTimes keeps one timeColumn for all the times of a column.
 type sheetTimes struct {
-	timeColumns [roleDuration + 1]*timeColumn
+	timeColumns [timeRoles]*timeColumn
 	otherEnd    int // a column of ends that gave way to the durations, if above 0
 }
 
@@ -42,7 +42,7 @@ var (
 	timecodeHeading  = pattern(`(?i)(^|[^a-z])(tc|smpte|som|rec|record|timeline)([^a-z]|in|$)|time.?code`)
 	clockHeading     = pattern(`(?i)elapsed|run(ning)?.?time|clock`)
 	onlyRate         = pattern(`(?i)^[\d.,]+ ?fps\b`)
-	lastFrameHeading = pattern(`(?i)\b(eom|lfoa)\b`) // by one house's habit, and not by another's
+	lastFrameHeading = pattern(`(?i)\b(eom|lfoa)\b`) // which only some facilities use for the last frame
 
 	rateHeadings = []string{
 		"fps", "framerate", "rate", "editrate", "timebase", "tcrate", "timecoderate",
@@ -59,7 +59,7 @@ func (s *sheet) prepareTimes(top string) error {
 	}
 	// The unit of the start or the end holds for the other times too.
 	shared := cmp.Or(s.unit[roleStart].ofNumbers(), s.unit[roleEnd].ofNumbers())
-	for r := range roleDuration + 1 {
+	for r := range timeRoles {
 		s.unit[r] = cmp.Or(s.unit[r], shared)
 	}
 	s.stateHeadings(cellAt(s.headings, s.column[roleStart]), cellAt(s.headings, s.column[roleEnd]))
@@ -141,7 +141,7 @@ func (s *sheet) checkOneRate(column int, first string, rate imf.Rate) {
 // such as minutes or hh:mm, and that would be taken for other times. A unit
 // given with the column's flag is believed.
 func (s *sheet) checkUnits() error {
-	for r := range roleDuration + 1 {
+	for r := range timeRoles {
 		title := cellAt(s.headings, s.column[r])
 		form := asFrames
 		found := foreignUnit().FindStringSubmatch(title)
@@ -169,7 +169,8 @@ func (s *sheet) times(m *mark, row []string) (err error) {
 		return imf.Failf("column %.40q is empty", s.title(s.column[roleStart])).
 			Advise("give the marker a start, or remove the row")
 	}
-	if m.start, err = s.time(row, roleStart); err != nil {
+	m.start, err = s.time(row, roleStart)
+	if err != nil {
 		return err
 	}
 	hasLength := !isBlank(timeAt(row, s.column[roleDuration]))
@@ -177,7 +178,7 @@ func (s *sheet) times(m *mark, row []string) (err error) {
 	case !isBlank(timeAt(row, s.column[roleEnd])):
 		m.end, err = s.time(row, roleEnd)
 		if hasLength {
-			length, _ := s.time(row, roleDuration) // the end wins, so a faulty length only checks nothing
+			length, _ := s.time(row, roleDuration) // the end wins, so a faulty length is passed over
 			m.check = &length
 		}
 	case hasLength:
@@ -210,6 +211,7 @@ func isBlank(cell string) bool {
 	return strings.Trim(cell, "-–—") == "" || strings.EqualFold(cell, "n/a")
 }
 
+// time takes in the start, the end or the duration of a row.
 func (s *sheet) time(row []string, r role) (moment, error) {
 	cell := timeAt(row, s.column[r])
 	if strings.EqualFold(cell, openTime) {
@@ -248,10 +250,6 @@ func (c *timeColumn) givenUnit(named Columns) unit {
 	if c == nil {
 		return noUnit
 	}
-	spec := named.specs()[c.role]
-	i := strings.LastIndexByte(spec, ':')
-	if i <= 0 {
-		return noUnit
-	}
-	return unitOf(spec[i+1:])
+	_, u := cutColumnUnit(named.specs()[c.role])
+	return u
 }

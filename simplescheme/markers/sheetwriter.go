@@ -25,7 +25,7 @@ type sheetWriter struct {
 	intended bool
 	extras   []string
 	columns  map[string][]int // a name may come twice in one marker
-	unicode  bool
+	unicode  bool             // some text is not ASCII
 
 	timeSuffix string // after the headings of times, if they have a unit
 	timeText   func(int64) string
@@ -35,7 +35,8 @@ type sheetWriter struct {
 const timeCells = 2
 
 func newSheetWriter(x *export) (s *sheetWriter, err error) {
-	s = &sheetWriter{export: x, used: [partCount]bool{true}, columns: map[string][]int{}}
+	s = &sheetWriter{export: x, columns: map[string][]int{}}
+	s.used[0] = true // the name always has a column
 	s.timeSuffix, s.timeText, err = s.chooseTimes()
 	return s, err
 }
@@ -125,9 +126,10 @@ func (s *sheetWriter) eachRow(write func(cells []string) error) error {
 
 // isPlainHeading reports whether a further field's name reads back as that.
 func isPlainHeading(name string) bool {
-	_, taken := recognise(name)
-	return !taken && name != "" && name == strings.TrimSpace(name) && !looksLikeTime(name) &&
-		!strings.HasPrefix(name, extraPrefix) && !strings.EqualFold(name, resolveHeading)
+	_, known := recognise(name)
+	hasMeaning := known || looksLikeTime(name) || strings.EqualFold(name, resolveHeading)
+	isTrimmed := name != "" && name == strings.TrimSpace(name)
+	return isTrimmed && !hasMeaning && !strings.HasPrefix(name, extraPrefix)
 }
 
 // chooseTimes surveys the events and picks the most readable notation that

@@ -54,6 +54,8 @@ const (
 )
 
 var (
+	// statedRate finds "25 fps", "Frame rate: 25", a bare NTSC rate, "1080p25" and
+	// "Rate,25". Each form has one group, which is the number.
 	statedRate = pattern(`(?i)(?:^|[^\d.,:]|\D[.,:])(\d{2,3}(?:[.,]\d{1,3})?) ?(?:` + rateUnit + `)` +
 		`|(?:` + rateLabel + `)\)?` + gap + `+(\d{2,3}(?:[.,]\d{1,3})?)p?\b` +
 		`|(?:^|[^\d.:])(23[.,]976|23[.,]98|29[.,]97|59[.,]94)p?\b` +
@@ -118,12 +120,14 @@ func (s *statements) findRates(text, place string) {
 			whole, _ := cutFraction(number)
 			rate, err = imf.ParseRate(whole)
 		}
-		if err == nil && timecode.BaseOf(rate) >= 50 && statedInterlace().MatchString(text) {
-			rate = atBase(rate, timecode.BaseOf(rate)/2) // it counts fields
+		if err != nil {
+			continue
 		}
-		if err == nil {
-			s.rates = append(s.rates, state(rate, place, text))
+		countsFields := timecode.BaseOf(rate) >= 50 && statedInterlace().MatchString(text)
+		if countsFields {
+			rate = atBase(rate, timecode.BaseOf(rate)/2)
 		}
+		s.rates = append(s.rates, state(rate, place, text))
 	}
 }
 

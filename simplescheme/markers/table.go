@@ -29,7 +29,7 @@ type table struct {
 	rest      string       // the text that is left
 	sep       byte         // between its cells, or plainLines; 0 for given rows
 	raw       bool         // quotation marks are text
-	ends      int          // line ends passed
+	ends      int          // how many line ends have been read
 	lastWidth int          // cells in the row last read
 	trouble   quoteTrouble // of the row last read
 
@@ -103,7 +103,8 @@ func findRowIn(tables []table, match func(row []string) bool) (found table, row 
 		if r == nil || findCellLines(tables).has(t.line) {
 			continue
 		}
-		if row == nil || t.line < found.line || t.line == found.line && len(r) > len(row) {
+		isWiderOnSameLine := t.line == found.line && len(r) > len(row)
+		if row == nil || t.line < found.line || isWiderOnSameLine {
 			found, row = t, r
 		}
 	}

@@ -99,12 +99,9 @@ func (v columnSurvey) compare(a, b int) (before, after int) {
 	for _, row := range v.rows {
 		x, hasX := roughMillis(timeAt(row, a))
 		y, hasY := roughMillis(timeAt(row, b))
-		switch {
-		case !hasX || !hasY:
-		case x < y:
-			before++
-		case x > y:
-			after++
+		if hasX && hasY {
+			before += oneIf(x < y)
+			after += oneIf(x > y)
 		}
 	}
 	return before, after
@@ -119,8 +116,8 @@ func (v columnSurvey) mayEnd(column int) bool {
 	return isLabel(column) == isLabel(start) && 2*before <= after
 }
 
-// addsUp reports whether start plus length is end in every row, to within
-// what frames, drop-frame counting and last frames can make of it.
+// addsUp reports whether start plus length is end in every row. The tolerance allows
+// for frames at an unknown rate, drop-frame counting and inclusive ends.
 func (v columnSurvey) addsUp(start, length, end int) bool {
 	const tolerance = 1500 // milliseconds
 	found := false
@@ -131,7 +128,7 @@ func (v columnSurvey) addsUp(start, length, end int) bool {
 		if !hasStart || !hasLength || !hasEnd {
 			continue
 		}
-		if s+l < e-tolerance || s+l > e+tolerance {
+		if abs(s+l-e) > tolerance {
 			return false
 		}
 		found = true
@@ -139,6 +136,7 @@ func (v columnSurvey) addsUp(start, length, end int) bool {
 	return found
 }
 
+// take gives a role a column, unless that is -1.
 func (v columnSurvey) take(r role, column int) {
 	if column >= 0 {
 		v.column[r], v.unit[r] = column, statedUnit(v.heading(column))
@@ -166,24 +164,24 @@ func (v columnSurvey) isCueOut(column int) bool {
 	return slices.Contains(wordsOf(v.heading(column)), "out") && slices.ContainsFunc(v.headings, breakWords.in)
 }
 
-// turnCues lets a break run from its cue-out to its cue-in, and reports whether it did.
-func (v columnSurvey) turnCues() bool {
+// swapCues lets a break run from its cue-out to its cue-in.
+func (v columnSurvey) swapCues() {
 	start, end := v.column[roleStart], v.column[roleEnd]
 	if end < 0 || !v.isCueOut(end) {
-		return false
+		return
 	}
 	before, after := v.compare(end, start)
 	if before == 0 || after > 0 {
-		return false
+		return
 	}
 	v.column[roleStart], v.column[roleEnd] = end, start
 	v.unit[roleStart], v.unit[roleEnd] = v.unit[roleEnd], v.unit[roleStart]
-	return true
 }
 
 // findHintedEnd chooses the end and the duration by the words of their headings.
 func (v columnSurvey) findHintedEnd() {
-	if end := v.hinted(roleEnd); end >= 0 && (v.mayEnd(end) || v.isCueOut(end)) {
+	end := v.hinted(roleEnd)
+	if end >= 0 && (v.mayEnd(end) || v.isCueOut(end)) {
 		v.take(roleEnd, end)
 	}
 	if v.column[roleDuration] < 0 {

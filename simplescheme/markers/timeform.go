@@ -18,10 +18,12 @@ const (
 const maxTime = 40
 
 func formOf(cell string) timeForm {
-	if cell == "" || len(cell) > maxTime || !isDigit(cell[0]) && cell[0] != '-' {
+	beginsAsNumber := cell != "" && (isDigit(cell[0]) || cell[0] == '-')
+	if !beginsAsNumber || len(cell) > maxTime {
 		return notTime
 	}
-	if strings.Count(cell, ".") == 3 && !strings.Contains(cell, ":") && len(cell) >= len("0.00.00.00") {
+	hasOnlyFullStops := strings.Count(cell, ".") == 3 && !strings.Contains(cell, ":")
+	if hasOnlyFullStops && len(cell) >= len("0.00.00.00") {
 		cell = strings.ReplaceAll(cell, ".", ":")
 	}
 	rest, u, _ := cutUnit(withoutLetters(cell))

@@ -68,6 +68,7 @@ func (s *timeSurvey) addTime(t moment, line int) {
 	case t.notation == asLabel:
 		s.addLabel(t, line)
 	case t.text == "":
+		// The reader has counted it already.
 	case t.notation == asClock:
 		s.addClock(t.text)
 	case isBare(t):
@@ -148,6 +149,7 @@ func isBare(t moment) bool {
 // showsSeconds reports whether a bare number has a fraction, as frames have not.
 func showsSeconds(t moment) bool {
 	_, fraction := cutFraction(t.text)
+	// Where commas separate the cells, a full stop is no thousands separator.
 	hasPoint := t.column != nil && t.column.commas && strings.Contains(t.text, ".")
 	return t.unit == noUnit && strings.Trim(fraction, "0") != "" && (!grouped(t.text) || hasPoint)
 }

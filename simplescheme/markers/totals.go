@@ -32,7 +32,8 @@ func (s *sheet) skipTotal(row, above []string) bool {
 	return isTotal
 }
 
-// isNextRange quickly finds most rows that have an end and start after the row above.
+// isNextRange is a quick test that passes most rows which have an end and start later
+// than the row above. Such a row is no total.
 func (s *sheet) isNextRange(row, above []string) bool {
 	start, previous := cellAt(row, s.column[roleStart]), cellAt(above, s.column[roleStart])
 	return len(start) == len(previous) && start > previous && startsLikeTime(cellAt(row, s.column[roleEnd]))
@@ -40,9 +41,9 @@ func (s *sheet) isNextRange(row, above []string) bool {
 
 // totalLabel returns the cell by which a row with a start may be a total, or nothing.
 func (s *sheet) totalLabel(row []string) string {
-	for i, column := range [...]int{0, s.column[roleEnd], s.column[roleName]} {
+	for _, column := range [...]int{0, s.column[roleEnd], s.column[roleName]} {
 		cell := timeAt(row, column)
-		if (i == 0 || column > 0) && isTotalLabel(cell) {
+		if isTotalLabel(cell) {
 			return cell
 		}
 	}
@@ -135,8 +136,7 @@ func (a roughLength) minus(b roughLength) roughLength {
 // isNearZero reports whether a is within so many frames of nothing at some usual rate.
 func (a roughLength) isNearZero(tolerance int64) bool {
 	return slices.ContainsFunc([]int64{24, 25, 30, 48, 50, 60}, func(base int64) bool {
-		frames := a.millis*base/1000 + a.frames
-		return -tolerance <= frames && frames <= tolerance
+		return abs(a.millis*base/1000+a.frames) <= tolerance
 	})
 }
 

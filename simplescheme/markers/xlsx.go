@@ -51,7 +51,8 @@ func readXLSX(l *list) error {
 
 func (l *list) readTab(book *workbook.Book, sheet workbook.Sheet) (t tab, err error) {
 	t.Sheet = sheet
-	if t.rows, err = book.Rows(sheet); err != nil {
+	t.rows, err = book.Rows(sheet)
+	if err != nil {
 		return t, err
 	}
 	for _, row := range t.rows {
@@ -68,7 +69,8 @@ func (l *list) namedTab(book *workbook.Book) (tab, error) {
 	i := slices.IndexFunc(book.Sheets, func(s workbook.Sheet) bool {
 		return strings.EqualFold(strings.TrimSpace(s.Name), wanted)
 	})
-	if number, err := strconv.Atoi(wanted); i < 0 && err == nil {
+	number, err := strconv.Atoi(wanted)
+	if i < 0 && err == nil {
 		i = number - 1
 	}
 	if i < 0 || i >= len(book.Sheets) {
@@ -100,8 +102,8 @@ func (t tab) likeness() int {
 	return timedTab
 }
 
-// firstTimedTab returns the first visible sheet with times, else the likeliest,
-// and says at once which that is, since a message about a row does not.
+// firstTimedTab returns the first visible sheet with times, else the likeliest. It
+// reports its choice at once, since an error in a row will not name the sheet.
 func (l *list) firstTimedTab(book *workbook.Book) (best tab, err error) {
 	bestLikeness := -1
 	var others []workbook.Sheet
@@ -117,7 +119,8 @@ func (l *list) firstTimedTab(book *workbook.Book) (best tab, err error) {
 		if err != nil {
 			return best, err
 		}
-		switch likeness := t.likeness(); {
+		likeness := t.likeness()
+		switch {
 		case likeness > bestLikeness:
 			best, bestLikeness = t, likeness
 		case likeness == timedTab:
@@ -195,8 +198,8 @@ func (s *sheet) needsCell(row workbook.Row, column int) bool {
 	return column == end && s.hasStart(row.Cells)
 }
 
-// noteMarkerRows reports the markers that their author may not have seen, and the
-// pictures among them that went to none. One above them is a logo.
+// noteMarkerRows reports the markers in hidden rows, and the pictures that no marker
+// took. A picture above the first marker is taken for a logo, and not reported.
 func (l *list) noteMarkerRows(t tab, pictures []workbook.Picture) {
 	if len(l.marks) == 0 {
 		return
