@@ -31,19 +31,19 @@ var (
 
 func isAvidRow(row []string) bool {
 	form := notationOf(timeAt(row, avidTime))
-	return len(row) > avidText && (form == asLabel || form == asFrames) &&
-		avidTrackName().MatchString(row[avidTrack]) && isColour(row[avidColour])
+	hasTime := form == asLabel || form == asFrames
+	return len(row) > avidText && hasTime && avidTrackName().MatchString(row[avidTrack]) && isColour(row[avidColour])
 }
 
-// findAvid returns a table that has just given the first marker. Media Composer
+// findAvid returns the table, read as far as its first marker. Media Composer
 // quotes nothing, but a spreadsheet that saved the file again does.
 func findAvid(content string) (table, bool) {
-	ends := func(row []string) bool { return isAvidRow(row) || headingScore(row) != notHeadings }
+	endsSearch := func(row []string) bool { return isAvidRow(row) || headingScore(row) != notHeadings }
 	t := table{rest: content, sep: '\t', raw: true}
-	row := t.find(ends)
+	row := t.find(endsSearch)
 	isQuoted := isAvidRow(row) && t.line > 1 && findCellLines(delimited(content)).has(t.line)
 	if !isAvidRow(row) || isQuoted {
-		t, row = findRow(content, ends)
+		t, row = findRow(content, endsSearch)
 	}
 	return t, isAvidRow(row)
 }
@@ -63,7 +63,7 @@ func readAvid(l *list, content string) error {
 	for row := range t.rows() {
 		switch {
 		case t.line < found.line && !looksLikeTime(cellAt(row, avidTime)): // a title
-		case t.raw && record.goesOnWith(row):
+		case t.raw && record.continuesWith(row):
 			record.extend(t.line, row)
 		default:
 			if err := l.addAvid(record); err != nil {
@@ -86,9 +86,9 @@ type avidRecord struct {
 // avidRowStart finds a marker whose tabs have become spaces.
 var avidRowStart = pattern(edlLabel + `\s+(?i:V|A|D|TC|EC)\d{1,3}\s+\pL+`)
 
-// goesOnWith reports whether the record stops in its comment, and row is not a
+// continuesWith reports whether the record stops in its comment, and row is not a
 // marker of its own, not even a damaged one.
-func (r *avidRecord) goesOnWith(row []string) bool {
+func (r *avidRecord) continuesWith(row []string) bool {
 	isMarker := notationOf(timeAt(row, avidTime)) == asLabel || avidTrackName().MatchString(cellAt(row, avidTrack))
 	return len(r.cells) == avidText+1 && !isMarker && !avidRowStart().MatchString(row[0])
 }
@@ -143,24 +143,24 @@ func writeAvid(x *export) error {
 	}
 	return x.each(holds{colour: true, extra: true}, func(it exportEvent) error {
 		user, track := "imf-tev", "V1"
-		it.Extra = slices.DeleteFunc(it.Extra, func(e Extra) bool {
+		losesFields := false
+		for _, e := range it.Extra {
 			switch {
 			case e.Name == "User":
 				user = e.Value
 			case e.Name == "Track" && avidTrackName().MatchString(e.Value):
 				track = e.Value
 			default:
-				return false
+				losesFields = true
 			}
-			return true
-		})
-		if len(it.Extra) > 0 {
+		}
+		if losesFields {
 			x.notes.count(rule.MarkersDropped, 0, x.lost("further fields"))
 		}
 		user = x.oneLine(user)
 		colour := x.colour(it.Colour, avidColours)
 		_, err := fmt.Fprintf(x.w, "%s\t%s\t%s\t%s\t%s\t%d\r\n",
-			user, x.label(it.start), track, colour, x.oneLine(it.Name), x.frames(it))
+			user, x.label(it.start), track, colour, x.oneLine(it.Name), x.lengthOf(it))
 		return err
 	})
 }

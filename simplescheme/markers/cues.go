@@ -1,6 +1,7 @@
 package markers
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strings"
@@ -40,7 +41,7 @@ type cueReader struct {
 
 	block       []string // lines since the last empty line or timing
 	afterTiming bool     // the block follows a timing directly
-	inAside     bool
+	inAside     bool     // the block is a header, a note or a style
 }
 
 func (r *cueReader) readCues(content string) error {
@@ -106,7 +107,11 @@ func (r *cueReader) beginCue(line int, timing string) error {
 // the cue before.
 func (r *cueReader) takeID() string {
 	last := len(r.block) - 1
-	if last < 0 || r.inAside || r.afterTiming && !allDigits(r.block[last]) {
+	if last < 0 || r.inAside {
+		return ""
+	}
+	isTextOfCue := r.afterTiming && !allDigits(r.block[last])
+	if isTextOfCue {
 		return ""
 	}
 	id := r.block[last]
@@ -157,10 +162,9 @@ func parseTiming(line string) (start, end moment, settings string, err error) {
 		return start, end, "", imf.Failf("%.80q is not a cue's timing", line).
 			Advise("write it like 00:00:01.000 --> 00:00:02.000")
 	}
-	if start, err = parseClock(found[1]); err == nil {
-		end, err = parseClock(found[2])
-	}
-	return start, end, found[3], err
+	start, startErr := parseClock(found[1])
+	end, endErr := parseClock(found[2])
+	return start, end, found[3], cmp.Or(startErr, endErr)
 }
 
 // writeCues writes numbered cues, with point before the milliseconds.

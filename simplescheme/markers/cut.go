@@ -22,9 +22,9 @@ type Cut struct {
 
 // A Shot is a stretch of a cut that comes from one source at one speed.
 type Shot struct {
-	Start, End int64 // in edit units of the Cut, from time zero; End is after the last
-	Layer      int   // the picture track, from 1 at the bottom
-	Event      string
+	Start, End int64  // in edit units of the Cut, from time zero; End is after the last
+	Layer      int    // the picture track, from 1 at the bottom
+	Event      string // its number in an EDL
 
 	// Mixed marks the further source of a dissolve or a wipe, which plays beside
 	// another Shot of its Layer.
@@ -90,7 +90,7 @@ type cutReader interface {
 	shots(*reading) []Shot
 }
 
-// A record is where a mark of a cut lies on the timeline.
+// A record is where a mark of a cut lies on the timeline: an EDL's record in and out.
 type record struct{ start, end int64 }
 
 func (r *reading) record(mark int) record {
@@ -100,8 +100,8 @@ func (r *reading) record(mark int) record {
 
 var normalSpeed = big.NewRat(1, 1)
 
-// storable reports whether a timecode that advances so fast can be stored, in a
-// rate of two 32-bit terms.
+// storable reports whether speed times rate fits two terms of 32 bits, as the rate
+// of a stored timecode must.
 func storable(speed *big.Rat, rate imf.Rate) bool {
 	r := over(speed, rate.Seconds(1))
 	limit := big.NewInt(math.MaxInt32)

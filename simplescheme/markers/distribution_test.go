@@ -36,7 +36,8 @@ func TestReadMMC(t *testing.T) {
 		{name: "a pair on one frame", in: mmcOf(mmcMarkers("2.0", "FFCB", "2.0", "LFCB")), opt: at25,
 			want: events("50..51 FFCB kind=break +label=FFCB")},
 		{name: "a pair with no rate", in: mmcOf(mmcMarkers("2.0", "FFCB", "3.0", "LFCB")), err: "need a frame rate"},
-		{name: "a house label", in: mmcOf(mmcMarkers("2.0", "promo")), opt: at25, want: events("50..50 promo +label=promo")},
+		{name: "a house label", in: mmcOf(mmcMarkers("2.0", "promo")), opt: at25,
+			want: events("50..50 promo +label=promo")},
 		{name: "drop-frame", opt: Options{Rate: fps2997}, want: events("1800..1800 A kind=chapter +DisplayLabel fr=B"),
 			in: mmcOf(`<Chapters><Chapter><EntryTimecode dropframe="true">00:01:00:02</EntryTimecode>` +
 				`<DisplayLabel>A</DisplayLabel><DisplayLabel language="fr">B</DisplayLabel></Chapter></Chapters>`)},
@@ -72,9 +73,7 @@ func into(manifest string) Options {
 
 func sampleManifest(t *testing.T) string {
 	content, err := os.ReadFile(testkit.Repo("samples", "manifest.xml"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, err)
 	return string(content)
 }
 
@@ -174,9 +173,7 @@ func TestWriteESAM(t *testing.T) {
 
 func TestESAMIsLikeTheSample(t *testing.T) {
 	sample, err := os.ReadFile(testkit.Corpus(t, "delivery/esam/signal-processing.xml"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, err)
 	breaks := document(fps25, event("250", "1000", Marker{Kind: "break"}), event("1875", "2625", Marker{Kind: "break"}))
 	out, _ := write(t, breaks, ESAM, Options{})
 	for _, expr := range []string{

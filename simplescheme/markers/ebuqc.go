@@ -177,6 +177,7 @@ func (q *qcReport) addTest(el *etree.Element) error {
 	return nil
 }
 
+// qcResult returns "pass", "fail", or else the status or result as the report has it.
 func qcResult(test, verdict *etree.Element) string {
 	result := strings.ToLower(cmp.Or(childText(test, "CheckResult"), childText(verdict, "Value")))
 	status := strings.ToLower(childText(test, "ExecutionStatus"))
@@ -193,10 +194,10 @@ func qcResult(test, verdict *etree.Element) string {
 
 func qcKind(id, name string) string {
 	name = strings.ToLower(plainSpaces(name))
-	gist := strings.Join(slices.DeleteFunc(strings.Fields(name), qcFiller.has), " ")
+	keyWords := strings.Join(slices.DeleteFunc(strings.Fields(name), qcFiller.has), " ")
 	for _, known := range qcKinds {
 		hasID := known.id != "" && strings.HasPrefix(id, known.id)
-		if hasID || slices.Contains(known.names, gist) {
+		if hasID || slices.Contains(known.names, keyWords) {
 			return known.kind
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
 func TestEDLNotes(t *testing.T) {
@@ -80,7 +81,8 @@ func TestAvidNotes(t *testing.T) {
 	runReads(t, Avid, []readCase{
 		{name: "returns", opt: at25, in: first + "A\r00:00:40:03\r\rtake 4\t5\n" + last + "\r\t1\n",
 			want: events("25..30 A\n00:00:40:03\n\ntake 4"+fields, z)},
-		{name: "line feeds", opt: at25, in: first + "\nA\nB\t5\t\tRed\r\n" + last, want: events("25..30 A\nB"+fields, z)},
+		{name: "line feeds", opt: at25, in: first + "\nA\nB\t5\t\tRed\r\n" + last,
+			want: events("25..30 A\nB"+fields, z)},
 		{name: "no durations", opt: at25, in: first + "A\rB\n" + last, want: events("25..26 A\nB"+fields, z)},
 		{name: "a marker without its tabs", opt: at25, in: first + "A\n" + strings.ReplaceAll(last, "\t", " "),
 			err: "list:2: this is not an Avid marker"},
@@ -121,9 +123,7 @@ func TestConformEveryPair(t *testing.T) {
 	} {
 		rate := func(s string) imf.Rate {
 			r, err := imf.ParseRate(strings.TrimRight(s, ":?"))
-			if err != nil {
-				t.Fatal(err)
-			}
+			testkit.NoError(t, err)
 			return r
 		}
 		cells := strings.Fields(row)
@@ -197,8 +197,10 @@ func TestFinalCutTransitions(t *testing.T) {
 		{name: "at its middle", in: project("1/24s", "19/2s", "7201/2s"), want: events("240..240 M")},
 		{name: "from zero", in: project("1/24s", "19/2s", "1/2s"), want: events("240..240 M")},
 		{name: "from the hour", in: project("1001/24000s", "1001/100s", "86412012/24000s"), want: events("252..252 M")},
-		{name: "from the nearest frame", in: project("1001/30000s", "1001/100s", "107999892/30000s"), want: events("300..300 M")},
-		{name: "from 01:00:00:00", in: project("1001/30000s", "1001/100s", "108109001/30000s"), want: events("301..301 M")},
+		{name: "from the nearest frame", in: project("1001/30000s", "1001/100s", "107999892/30000s"),
+			want: events("300..300 M")},
+		{name: "from 01:00:00:00", in: project("1001/30000s", "1001/100s", "108109001/30000s"),
+			want: events("301..301 M")},
 	})
 }
 
@@ -244,7 +246,8 @@ func TestResolveRetimedClips(t *testing.T) {
 		{name: "trimmed", in: timeline("2.0", 0, 400, 250), want: events("50..51 M")},
 		{name: "slowed", in: timeline("0.5", 0, 400, 950), want: events("150..151 M")},
 		{name: "media with a timecode", in: timeline("2.0", 86400, 86800, 86650), want: events("50..51 M")},
-		{name: "only the media's frames fit", in: timeline("2.0", 0, 400, 500), want: events("50..51 M"), notes: "assumed"},
+		{name: "only the media's frames fit", in: timeline("2.0", 0, 400, 500), want: events("50..51 M"),
+			notes: "assumed"},
 		{name: "unused", in: timeline("2.0", 0, 400, 100), notes: "none skipped"},
 		{name: "full speed", in: timeline("1.0", 0, 400, 450), want: events("50..51 M")},
 	})
@@ -259,7 +262,8 @@ func TestOTIONumbers(t *testing.T) {
 		{name: "in a marker", in: with(`"name": "M"`, `"name": "M \" NaN", "metadata": {"gain": -Infinity}`),
 			want: events(`10..10 M " NaN +gain=-Infinity`)},
 		{name: "endless media", want: want, in: with(`"markers"`,
-			`"media_reference": {"available_range": `+strings.Replace(otioSpan(0, 7), "7", "Infinity", 1)+`}, "markers"`)},
+			`"media_reference": {"available_range": `+strings.Replace(otioSpan(0, 7), "7", "Infinity", 1)+
+				`}, "markers"`)},
 		{name: "nearly zero", in: with(`"value": 0`, `"value": 5e-324`), want: want},
 		{name: "nearly whole", in: with(`"value": 10`, `"value": 9.`+strings.Repeat("9", 50)), want: want},
 		{name: "exponent", in: with(`"value": 10`, `"value": 1.0E+001`), want: want},

@@ -2,13 +2,11 @@ package markers
 
 import (
 	"cmp"
-	"fmt"
 	"iter"
 	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
 const (
@@ -27,7 +25,8 @@ var (
 	edlLocator    = pattern(`(?i)^\*?\s*LOC\s*:\s*(\d\S*)\s*(\S*)\s*(.*)$`)
 	edlStatement  = pattern(`^\*?\s*(?:` + edlKeyword + `)`)
 
-	// edlProse is text that is no comment and no statement, which are in capitals.
+	// edlProse matches what a person typed. Comments begin with *, and statements
+	// are in capitals.
 	edlProse = pattern(`^(?:[^*>:]*[\p{Ll}\p{Lo}]|` + edlLabel + `)`)
 
 	resolveColours = []string{
@@ -41,8 +40,8 @@ func isEDL(head string) bool { return edlOpening().MatchString(head) }
 // An edl is the state of reading an edit decision list.
 type edl struct {
 	*list
-	modeSeen     bool
-	record       string // where the last event starts
+	modeSeen     bool   // the record's FCM line has been read
+	record       string // the record timecode at which the last event starts
 	eventLine    int
 	awaitsMarker bool // that event is one that Resolve writes only to hold a marker
 	table        markerTable
@@ -77,7 +76,8 @@ func readEDL(l *list, content string) error {
 		case isResolveMarker(text):
 			err = e.marker(line, text, heldLine, held)
 		case e.beginsEvent(text):
-			if err = e.statements(heldLine, held); err == nil {
+			err = e.statements(heldLine, held)
+			if err == nil {
 				err = e.event(line, text)
 			}
 		default:
@@ -106,7 +106,9 @@ func isResolveMarker(text string) bool {
 
 // mayBeEvent reports whether a line has a number and three timecodes or more.
 func mayBeEvent(text string) bool {
-	return text != "" && isDigit(text[0]) && strings.Count(text, ":")+strings.Count(text, ";") >= 9
+	const separatorsInTimecode = 3
+	separators := strings.Count(text, ":") + strings.Count(text, ";")
+	return text != "" && isDigit(text[0]) && separators >= 3*separatorsInTimecode
 }
 
 // beginsEvent reports whether a line is an event even if a marker follows it. An
@@ -121,16 +123,32 @@ func (e *edl) beginsEvent(text string) bool {
 	return edlEventStart().MatchString(text)
 }
 
+const (
+	// cutWords is the number, reel, track and transition of a cut, and four timecodes.
+	cutWords = 8
+
+	// minEventWords allows for an event that lacks its reel or has words run together.
+	minEventWords = 6
+)
+
 // holdsMarker reports whether an event's words are those that Resolve writes
 // above a marker: reel 001, and the same times for source and record.
 func holdsMarker(words []string) bool {
-	return len(words) >= 6 && words[1] == "001" && words[2] == "V" && (len(words) != 8 || words[4] == words[6])
+	if len(words) < minEventWords {
+		return false
+	}
+	reel, track := words[1], words[2]
+	// A damaged line counts too, so that it is reported and not taken for a note.
+	timesAgree := len(words) != cutWords || words[4] == words[6]
+	return reel == "001" && track == "V" && timesAgree
 }
 
+// event takes the record timecode from the line of an event.
 func (e *edl) event(line int, text string) error {
 	words := strings.Fields(text)
 	times := words[max(len(words)-4, 0):]
-	if len(words) < 6 || slices.ContainsFunc(times, func(s string) bool { return notationOf(s) != asLabel }) {
+	hasBadTime := slices.ContainsFunc(times, func(s string) bool { return notationOf(s) != asLabel })
+	if len(words) < minEventWords || hasBadTime {
 		return e.errorf(line, "the event is damaged").
 			Advise("it needs a number, reel, track, transition and four timecodes")
 	}
@@ -145,7 +163,8 @@ func (e *edl) statements(first int, lines string) error {
 	var run []string     // the lines that continue the last marker's text
 	afterMarker := false // so more may follow
 	for line, text := range edlLines(lines, first) {
-		if more, ok := e.table.continuation(text); afterMarker && ok {
+		more, continues := e.table.continuation(text)
+		if afterMarker && continues {
 			run = append(run, more)
 			continue
 		}
@@ -170,6 +189,7 @@ func (e *edl) continueName(line int, lines []string) {
 	}
 }
 
+// statement reads one line that is no part of a Resolve marker.
 func (e *edl) statement(line int, text string) error {
 	if found := edlLocator().FindStringSubmatch(text); found != nil {
 		return e.locator(line, found[1], found[2], found[3])
@@ -205,6 +225,7 @@ func (e *edl) note(first int, lines string) (string, error) {
 	return note.String(), nil
 }
 
+// label reads a record timecode.
 func (e *edl) label(line int, s string) (moment, error) {
 	if notationOf(s) != asLabel {
 		return moment{}, e.errorf(line, "%.40q is not a timecode", s).
@@ -256,32 +277,4 @@ func (e *edl) marker(line int, text string, first int, above string) error {
 	}
 	e.record, e.awaitsMarker = "", false
 	return e.add(m)
-}
-
-func writeEDL(x *export) error {
-	if err := x.useLabels(); err != nil {
-		return err
-	}
-	mode := "NON-DROP FRAME"
-	if x.start.Drop {
-		mode = "DROP FRAME"
-	}
-	fmt.Fprintf(x.w, "TITLE: Markers\r\nFCM: %s\r\n\r\n", mode)
-	text := func(s string) string {
-		if strings.Contains(s, "|") {
-			x.notes.count(rule.MarkersText, 0, "texts whose | became ¦, since | separates the parts of an EDL marker")
-		}
-		return strings.ReplaceAll(x.oneLine(s), "|", "¦")
-	}
-	n := 0
-	return x.each(holds{comment: true, colour: true}, func(it exportEvent) error {
-		n++
-		in, out := x.label(it.start), x.label(it.start+1)
-		fmt.Fprintf(x.w, "%03d  001      V     C        %s %s %[2]s %[3]s  \r\n", n, in, out)
-		comment := text(it.Comment)
-		colour := capitalised(x.colour(it.Colour, resolveColours))
-		_, err := fmt.Fprintf(x.w, "%s |C:ResolveColor%s |M:%s |D:%d\r\n\r\n",
-			comment, colour, text(it.Name), x.frames(it))
-		return err
-	})
 }

@@ -41,8 +41,8 @@ type edlEvent struct {
 	frames       int64 // of the transition
 	mark         int   // its index in the list, or -1
 
-	motion, motionStart string // of its M2 line
-	varies              bool
+	motion, motionStart string // the speed and the timecode of its M2 line
+	varies              bool   // a comment says that the speed is not steady
 }
 
 func (v *edlEvent) isBlack() bool { return slices.Contains(blackReels, strings.ToUpper(v.reel)) }
@@ -97,7 +97,8 @@ func (c *edlCut) readLine(line int, text string) error {
 	return nil
 }
 
-// beginsCutEvent is true of a damaged event too, so that none is passed over.
+// beginsCutEvent reports whether a line is meant as an event. That includes a
+// damaged one, so that none is passed over.
 func (c *edlCut) beginsCutEvent(text string) bool {
 	return mayBeEvent(text) || edlEventStart().MatchString(text) && strings.ContainsAny(text, ":;")
 }
@@ -164,7 +165,8 @@ func (c *edlCut) addMotion(line int, text string) error {
 	reel, speed, start := found[1], found[2], found[3]
 	var best *edlEvent
 	for _, v := range c.group {
-		fits := v.motion == "" && (len(c.group) == 1 || strings.EqualFold(v.reel, reel))
+		hasReel := len(c.group) == 1 || strings.EqualFold(v.reel, reel)
+		fits := hasReel && v.motion == ""
 		if fits && (best == nil || best.sourceIn != start) {
 			best = v
 		}

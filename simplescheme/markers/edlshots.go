@@ -15,23 +15,23 @@ const auxiliaryReel = "AX"
 
 func (c *edlCut) shots(r *reading) []Shot {
 	var shots []Shot
-	type line struct {
+	type eventWithShot struct {
 		*edlEvent
 		shot Shot
 	}
-	above := map[int]line{} // the last event of each layer
+	previous := map[int]eventWithShot{} // the last event of each layer
 	for _, v := range c.events {
 		var shot Shot
 		if !v.isBlack() {
 			shot = c.shotOf(v, r)
 			shots = append(shots, shot)
 		}
-		from := above[v.layer]
+		from := previous[v.layer]
 		followsPicture := from.edlEvent != nil && !from.isBlack()
 		if v.isTransition && followsPicture && from.shot.End == r.record(v.mark).start {
 			shots = append(shots, c.outgoing(from.shot, v, r.record(v.mark), r.editRate))
 		}
-		above[v.layer] = line{v, shot}
+		previous[v.layer] = eventWithShot{v, shot}
 	}
 	return shots
 }
@@ -73,25 +73,15 @@ func (c *edlCut) shotOf(v *edlEvent, r *reading) Shot {
 	return s
 }
 
-// applyMotion gives a shot the speed of its M2 line, which is in frames a second
-// with one decimal. Some programs count those at 30 and some at 29.97.
+// applyMotion gives a shot the speed of its M2 line.
 func (c *edlCut) applyMotion(s *Shot, v *edlEvent) {
 	stated, _ := new(big.Rat).SetString(v.motion) // edlMotion has checked it
-	nominal := big.NewRat(s.Source.Base, 1)
-	actual := new(big.Rat).Inv(s.SourceRate.Seconds(1))
+	base := s.Source.Base
 	if stated.Sign() < 0 { // the event's own times may be in either order
-		s.Source, _ = timecode.ParseAs(v.motionStart, s.Source.Base, s.Source.Drop)
+		s.Source, _ = timecode.ParseAs(v.motionStart, base, s.Source.Drop)
 	}
-	rounding := big.NewRat(1, 20)
-	for _, parts := range []int64{1, 2, 3, 4, 5, 10} {
-		speed := nearestFraction(over(stated, nominal), parts)
-		if isWithin(times(speed, nominal), stated, rounding) || isWithin(times(speed, actual), stated, rounding) {
-			s.Speed = speed
-			break
-		}
-	}
-	exact := s.Speed != nil
-	s.Speed = cmp.Or(s.Speed, over(stated, nominal))
+	speed, exact := speedOfMotion(stated, base, s.SourceRate)
+	s.Speed = speed
 	switch {
 	case s.Source.Base == 0 || !storable(s.Speed, s.SourceRate):
 		s.Speed = nil
@@ -101,6 +91,23 @@ func (c *edlCut) applyMotion(s *Shot, v *edlEvent) {
 		c.notes.count(rule.CutSourceInexact, v.line,
 			"shots whose speed the EDL has rounded, so that a timecode after the first may be off")
 	}
+}
+
+// speedOfMotion turns the frames a second of an M2 line, which have one decimal, into
+// a speed. It is exact if a simple fraction rounds to that figure, at the base or at
+// the rate: some programs call normal speed 30, and some 29.97.
+func speedOfMotion(stated *big.Rat, base int64, rate imf.Rate) (speed *big.Rat, exact bool) {
+	nominal := big.NewRat(base, 1)
+	actual := big.NewRat(rate.Num, rate.Den)
+	rounding := big.NewRat(1, 20)
+	speed = over(stated, nominal)
+	for _, parts := range []int64{1, 2, 3, 4, 5, 10} {
+		simple := nearestFraction(speed, parts)
+		if isWithin(times(simple, nominal), stated, rounding) || isWithin(times(simple, actual), stated, rounding) {
+			return simple, true
+		}
+	}
+	return speed, false
 }
 
 // outgoing returns the part of a shot that plays on under the transition to v.
@@ -115,7 +122,7 @@ func (c *edlCut) outgoing(before Shot, v *edlEvent, r record, rate imf.Rate) Sho
 			"transitions of no stated length, whose outgoing source has no label")
 	}
 	switch {
-	case before.End == before.Start:
+	case before.End == before.Start: // the usual line of no length, which has the timecode already
 	case s.Speed == nil:
 		s.Source = timecode.Timecode{}
 	default:

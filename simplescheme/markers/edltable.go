@@ -68,8 +68,10 @@ func (e *edl) tableLine(line int, text string) error {
 		return e.errorf(line, "the row of the marker table has no start timecode").
 			Advise("export the list again, with markers as timecodes")
 	}
-	colour, user, start, end, length, track := found[1], found[2], found[3], found[4], found[5], found[6]
-	part, comment := t.split(len(track), found[7])
+	colour, user := found[1], found[2]
+	start, end, length := found[3], found[4], found[5]
+	track, rest := found[6], found[7]
+	part, comment := t.split(len(track), rest)
 	m := mark{line: line, Marker: Marker{
 		Name: comment, Colour: colour, Extra: []Extra{{"User", user}, {"Track", track}, {"Part", part}},
 	}}
@@ -77,14 +79,12 @@ func (e *edl) tableLine(line int, text string) error {
 	if m.start, err = e.label(line, start); err != nil {
 		return err
 	}
-	switch {
-	case end != "":
-		m.end, err = e.label(line, end)
-	default:
+	if end == "" {
 		m.end = m.start
 		m.Extra = append(m.Extra, Extra{"Duration", length})
+		return e.add(m)
 	}
-	if err != nil {
+	if m.end, err = e.label(line, end); err != nil {
 		return err
 	}
 	return e.add(m)
@@ -94,11 +94,12 @@ func (e *edl) tableLine(line int, text string) error {
 // column tells a part from the first word of the comment.
 func (t *markerTable) split(width int, rest string) (part, comment string) {
 	indent := len(rest) - len(strings.TrimLeft(rest, " "))
-	if t.part <= 0 || t.comment <= t.part || width+indent != t.part {
+	hasPartColumn := 0 < t.part && t.part < t.comment
+	if !hasPartColumn || width+indent != t.part {
 		return "", strings.TrimSpace(rest)
 	}
 	cut := min(t.comment-width, len(rest))
-	if cut < len(rest) && rest[cut-1] != ' ' {
+	if cut < len(rest) && rest[cut-1] != ' ' { // a word runs across both columns
 		return "", strings.TrimSpace(rest)
 	}
 	return strings.TrimSpace(rest[:cut]), strings.TrimSpace(rest[cut:])

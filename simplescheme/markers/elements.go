@@ -66,7 +66,7 @@ func newXMLWalk(l *list) (xmlWalk, error) {
 	return xmlWalk{list: l, doc: doc, budget: maxRevisits + len(doc.Text)/shortestElement}, nil
 }
 
-// fail keeps an error at el, with advice and a cause, unless there is one already.
+// fail keeps an error at el, unless there is one already. The args belong to the cause.
 func (w *xmlWalk) fail(el *etree.Element, advice, cause string, args ...any) {
 	if w.err == nil {
 		w.err = w.doc.Place(el).Failf(cause, args...).Advise("%s", advice)

@@ -21,9 +21,9 @@ type adBreak struct{ start, end int64 }
 type breakFinder struct {
 	*export
 	breaks   []adBreak
-	singles  []cplmarker.Mark // of breaks; they may make pairs, as those of a CPL do
-	kindless []adBreak
-	others   int
+	singles  []cplmarker.Mark // markers of breaks, of which a first and a last frame make one
+	kindless []adBreak        // events with no kind, which are the breaks if there are no others
+	others   int              // events of other kinds
 }
 
 func (f *breakFinder) gather(it exportEvent) error {
@@ -120,7 +120,8 @@ func writeESAM(x *export) error {
 	}
 	x.w.WriteString(esamHead)
 	for i, b := range breaks {
-		event, signal := i+1, 2*i+1
+		event := i + 1
+		signal := 2*i + 1 // of its start; the next is that of its end
 		start, end := x.millis(b.start), x.millis(b.end)
 		length := isoDuration(end - start)
 		fmt.Fprintf(x.w, esamSignal, signal, secondsText(start), event, fmt.Sprintf(esamStart, length))

@@ -19,9 +19,9 @@ const kindChapter = "chapter"
 // a document counts milliseconds or samples.
 var maxFrameRate = imf.Rate{Num: 120, Den: 1}
 
-// An export fits a document's events to what one format can hold. A writer
-// first says how it counts time, which surveys the events, and then takes them
-// from each.
+// An export fits a document's events to what one format can hold. A writer first
+// calls useLabels, useCues or useSeconds, which survey the events, and then gets
+// the fitted events from [export.each].
 type export struct {
 	w      *bufio.Writer // keeps its first error until it is flushed
 	doc    *simplescheme.Document
@@ -33,12 +33,13 @@ type export struct {
 	start    timecode.Timecode // the label of time zero, if timecodes are written
 	min, max int64             // the times that the format can hold
 	keepOpen bool              // it can say that a start or an end is missing
-	cues     bool              // it wants ranges, in order
-	instants bool              // it is of cues, but holds an instant
+
+	cues          bool // the format wants ranges, in order of start
+	holdsInstants bool // a cue may have no length
 
 	// What the survey found:
-	first, last int64
-	unsorted    bool
+	first, last int64   // the earliest and the latest time, or 0 if that lies further out
+	unsorted    bool    // the events are not in order of start
 	chapters    []int64 // their starts, in order
 }
 
@@ -55,6 +56,8 @@ type exportEvent struct {
 
 // holds says which parts of a marker a format has room for, besides the name.
 type holds struct{ comment, colour, kind, image, intended, extra bool }
+
+var allButImage = holds{comment: true, colour: true, kind: true, intended: true, extra: true}
 
 // Counts are cut to these bounds, which leave room for adding to them and are
 // outside what any format but a spreadsheet holds.
@@ -75,22 +78,26 @@ func (x *export) useLabels() error {
 	return x.setLabels()
 }
 
-// setLabels bounds the times to those whose labels read back the same.
+// setLabels bounds the times to the one day whose labels read back the same. That
+// day begins at midnight, or half a day before time zero if that is later.
 func (x *export) setLabels() error {
-	err := x.setStart()
-	if err == nil {
-		err = x.start.Check()
+	if err := x.setStart(); err != nil {
+		return err
+	}
+	if err := x.start.Check(); err != nil {
+		return err
 	}
 	day := x.start.FramesPerDay()
 	x.min = max(-x.start.Frames, -day/2)
 	x.max = x.min + day - 1
-	return err
+	return nil
 }
 
 // useCues prepares to write times that have elapsed since time zero.
-func (x *export) useCues(rate imf.Rate, instants bool) error {
+func (x *export) useCues(rate imf.Rate, holdsInstants bool) error {
 	x.rate = rate
-	x.cues, x.instants = true, instants
+	x.cues = true
+	x.holdsInstants = holdsInstants
 	x.max = maxClock(rate)
 	return x.survey(nil)
 }
@@ -140,7 +147,8 @@ func (x *export) convert(e simplescheme.Event) exportEvent {
 	end, endRounded := x.nearest(e.End)
 	it.start, it.end = start, end
 	it.rounded = startRounded || endRounded
-	if start == end && !it.noStart && !it.noEnd && e.Start.Compare(e.End) < 0 && end < farFuture {
+	isRange := !it.noStart && !it.noEnd && e.Start.Compare(e.End) < 0
+	if isRange && start == end && end < farFuture {
 		it.end++ // a range never becomes an instant
 	}
 	return it
@@ -167,7 +175,7 @@ func (x *export) nearest(c simplescheme.Count) (n int64, rounded bool) {
 
 // each calls write for every event that the format can hold.
 func (x *export) each(h holds, write func(exportEvent) error) error {
-	var held []exportEvent
+	var held []exportEvent // to be sorted
 	rounded := "events rounded to " + unitName(x.rate)
 	for e, err := range x.doc.All() {
 		if err != nil {

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"math/big"
 	"math/rand/v2"
@@ -25,12 +26,14 @@ import (
 func TestWrittenText(t *testing.T) {
 	// The first line of Premiere's own export, markers/premiere/chapters-en.csv in the corpus.
 	const headings = "Marker Name\tDescription\tIn\tOut\tDuration\tMarker Type\t"
-	doc := document(fps2997, event("1800", "17982", Marker{Name: "A & B", Comment: "c, d", Colour: "green", Kind: "chapter", Extra: []Extra{{"Name", "=1"}}}))
+	doc := document(fps2997, event("1800", "17982",
+		Marker{Name: "A & B", Comment: "c, d", Colour: "green", Kind: "chapter", Extra: []Extra{{"Name", "=1"}}}))
 	for format, want := range map[Format]string{
-		CSV:        "Start,End,Name,Comment,Colour,Kind,Extra: Name\n\"01:01:00;02\",\"01:10:00;00\",A & B,\"c, d\",green,chapter,'=1\n",
-		EDL:        "TITLE: Markers\r\nFCM: DROP FRAME\r\n\r\n001  001      V     C        01:01:00;02 01:01:00;03 01:01:00;02 01:01:00;03  \r\nc, d |C:ResolveColorGreen |M:A & B |D:16182\r\n\r\n",
-		Avid:       "imf-tev\t01:01:00;02\tV1\tgreen\tA & B\t16182\r\n",
-		Premiere:   "\xff\xfe" + strings.Join(strings.Split(headings+"\r\nA & B\t\"c, d\"\t01;01;00;02\t01;10;00;00\t00;08;59;28\tChapter\t\r\n", ""), "\x00") + "\x00",
+		CSV:  "Start,End,Name,Comment,Colour,Kind,Extra: Name\n\"01:01:00;02\",\"01:10:00;00\",A & B,\"c, d\",green,chapter,'=1\n",
+		EDL:  "TITLE: Markers\r\nFCM: DROP FRAME\r\n\r\n001  001      V     C        01:01:00;02 01:01:00;03 01:01:00;02 01:01:00;03  \r\nc, d |C:ResolveColorGreen |M:A & B |D:16182\r\n\r\n",
+		Avid: "imf-tev\t01:01:00;02\tV1\tgreen\tA & B\t16182\r\n",
+		Premiere: "\xff\xfe" + strings.Join(strings.Split(headings+
+			"\r\nA & B\t\"c, d\"\t01;01;00;02\t01;10;00;00\t00;08;59;28\tChapter\t\r\n", ""), "\x00") + "\x00",
 		WebVTT:     "WEBVTT\n\n1\n00:01:00.060 --> 00:09:59.999\nA &amp; B\n\n",
 		SRT:        "1\n00:01:00,060 --> 00:09:59,999\nA & B\n\n",
 		FFMetadata: ";FFMETADATA1\n\n[CHAPTER]\nTIMEBASE=1001/30000\nSTART=1800\nEND=17982\ntitle=A & B\ncomment=c, d\ncolour=green\nName=\\=1\n",
@@ -71,7 +74,8 @@ func TestWrittenTimes(t *testing.T) {
 		{"negative", EDL, fps25, Options{}, "-5", "5", "0..5", "retimed"},
 		{"negative", WebVTT, fps25, Options{}, "-5", "0", "", "skipped"},
 		{"next day", Avid, fps25, Options{}, "2160000", "2160001", "", "skipped"},
-		{"next day", CSV, fps25, Options{}, "2160000", "9007199254740993", "2160000..9007199254740993", "written-as-counts"},
+		{"next day", CSV, fps25, Options{}, "2160000", "9007199254740993", "2160000..9007199254740993",
+			"written-as-counts"},
 		{"midnight", Premiere, fps25, Options{Start: "23:59:59:00"}, "20", "30", "20..30", ""},
 		{"huge end", CSV, fps25, Options{}, "5", huge, "5..", "retimed written-as-counts"},
 		{"huge end", WebVTT, fps25, tenSeconds, "5", huge, "5..250", "retimed"},
@@ -86,7 +90,8 @@ func TestWrittenTimes(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%v in %q", err, out)
 			}
-			if got, _, _ := strings.Cut(strings.Join(describe(t, doc), ""), " "); got != c.want || codes(found) != c.notes {
+			got, _, _ := strings.Cut(strings.Join(describe(t, doc), ""), " ")
+			if got != c.want || codes(found) != c.notes {
 				t.Errorf("got %q with %v, want %q with %q", got, *found, c.want, c.notes)
 			}
 		})
@@ -106,15 +111,12 @@ func TestTimecodesSurviveTheSimpleScheme(t *testing.T) {
 	} {
 		doc, _ := read(t, inMemory(c.in), c.format, c.opt)
 		var xml strings.Builder
-		if err := simplescheme.Write(&xml, doc, simplescheme.XML); err != nil {
-			t.Fatal(err)
-		}
+		testkit.NoError(t, simplescheme.Write(&xml, doc, simplescheme.XML))
 		for _, format := range []Format{CSV, EDL} {
 			doc, err := simplescheme.Read(inMemory(xml.String()), imf.Env{})
-			if err != nil {
-				t.Fatal(err)
-			}
-			if out, found := write(t, doc, format, Options{}); !strings.Contains(out, c.want) || found.Has(rule.MarkersDropped) {
+			testkit.NoError(t, err)
+			out, found := write(t, doc, format, Options{})
+			if !strings.Contains(out, c.want) || found.Has(rule.MarkersDropped) {
 				t.Errorf("%s: want %s in %q; notes %v", format, c.want, out, *found)
 			}
 		}
@@ -147,14 +149,16 @@ func TestStartCountsAlikeInReadingAndWriting(t *testing.T) {
 func TestChapterPointsBecomeOrderedRanges(t *testing.T) {
 	point := func(at string) simplescheme.Event { return event(at, at, Marker{Name: at, Kind: "chapter"}) }
 	out, _ := write(t, document(fps25, point("50"), point("0")), WebVTT, composition(fps25, "", 1))
-	if want := "WEBVTT\n\n1\n00:00:00.000 --> 00:00:02.000\n0\n\n2\n00:00:02.000 --> 00:01:00.000\n50\n\n"; out != want {
+	want := "WEBVTT\n\n1\n00:00:00.000 --> 00:00:02.000\n0\n\n2\n00:00:02.000 --> 00:01:00.000\n50\n\n"
+	if out != want {
 		t.Errorf("got %q", out)
 	}
 }
 
 func TestOtherSchemes(t *testing.T) {
 	e := simplescheme.Event{ID: "e1", Start: simplescheme.At(0), End: simplescheme.At(25), Fields: simplescheme.Fields{
-		{Namespace: "urn:example:ads", Name: "sponsor", Value: "Z"}, {Namespace: "urn:example:ads", Name: "label", Value: "Break"},
+		{Namespace: "urn:example:ads", Name: "sponsor", Value: "Z"},
+		{Namespace: "urn:example:ads", Name: "label", Value: "Break"},
 	}}
 	doc := document(fps25, e)
 	doc.Objects = []simplescheme.Object{{ID: "o"}}
@@ -180,7 +184,9 @@ func (fullDisk) Write([]byte) (int, error) { return 0, io.ErrShortWrite }
 func TestWriteFails(t *testing.T) {
 	good := document(fps25, event("1", "2", Marker{Name: "A"}))
 	unreadable := document(fps25)
-	unreadable.Events = func(yield func(simplescheme.Event, error) bool) { yield(simplescheme.Event{}, io.ErrUnexpectedEOF) }
+	unreadable.Events = func(yield func(simplescheme.Event, error) bool) {
+		yield(simplescheme.Event{}, io.ErrUnexpectedEOF)
+	}
 	for _, format := range writable {
 		if err := Write(fullDisk{}, good, format, Options{}, imf.Env{}); !errors.Is(err, io.ErrShortWrite) {
 			t.Errorf("%s to a full disk: %v", format, err)
@@ -199,7 +205,8 @@ func TestWriteFails(t *testing.T) {
 		{good, "docx", "not a marker format"},
 		{document(fps25, event("2", "1", Marker{})), CSV, "ends before it starts"},
 	} {
-		if err := Write(io.Discard, c.doc, c.format, Options{}, imf.Env{}); err == nil || !strings.Contains(err.Error(), c.want) {
+		err := Write(io.Discard, c.doc, c.format, Options{}, imf.Env{})
+		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %q", c.format, err, c.want)
 		}
 	}
@@ -211,14 +218,17 @@ func TestTooManyColumns(t *testing.T) {
 		all = append(all, event("0", "1", Marker{Extra: []Extra{{"x" + strconv.Itoa(i), "y"}}}))
 	}
 	out, found := write(t, document(fps25, all...), CSV, Options{})
-	if head, _, _ := strings.Cut(out, "\n"); strings.Count(head, ",") != 2+maxExtraColumns || codes(found) != "dropped" {
+	head, _, _ := strings.Cut(out, "\n")
+	if strings.Count(head, ",") != 2+maxExtraColumns || codes(found) != "dropped" {
 		t.Errorf("got %.40q with %v", head, *found)
 	}
 }
 
 var awkward = []string{
-	"=1+1", "+", "-", "@x", "'", `"`, ",", ";", "\t", "\n", "\n\n", " ", "-->", "<b>", "</i>", "&amp;", "{\\an8}", "\\", "\\N", "|M:", "|C:", "|D:5", "#", "[CHAPTER]",
-	"00:00:09.000 --> 00:00:10.000", "* LOC: 00:00:01:00 RED", "FCM: DROP FRAME", "NOTE", "7", "Start", "Extra: ", "Größe", "open", "x",
+	"=1+1", "+", "-", "@x", "'", `"`, ",", ";", "\t", "\n", "\n\n", " ", "-->", "<b>", "</i>", "&amp;", "{\\an8}",
+	"\\", "\\N", "|M:", "|C:", "|D:5", "#", "[CHAPTER]",
+	"00:00:09.000 --> 00:00:10.000", "* LOC: 00:00:01:00 RED", "FCM: DROP FRAME", "NOTE", "7", "Start", "Extra: ",
+	"Größe", "open", "x",
 }
 
 // Text that looks like a format's own syntax reads back as text: unchanged
@@ -239,7 +249,7 @@ func TestTextStaysText(t *testing.T) {
 			out, _ := write(t, doc, format, Options{})
 			back, _ := read(t, inMemory(out), format, at25)
 			all, _ := back.Collect()
-			if len(all) != 2 || all[0].Start.String() != "25" || all[0].End.String() != "50" || all[1].Start.String() != "75" {
+			if len(all) != 2 || fmt.Sprint(all[0].Start, all[0].End, all[1].Start) != "25 50 75" {
 				t.Fatalf("%s: %q gives %q", format, out, describe(t, back))
 			}
 			got, _ := FromFields(all[0].Fields)
@@ -265,7 +275,8 @@ func checkNoFormula(t *testing.T, out string) {
 		t.Fatalf("%v in %q", err, out)
 	}
 	for _, cell := range slices.Concat(rows...) {
-		if cell = strings.TrimLeft(cell, " "); cell != "" && strings.ContainsAny(cell[:1], "=+-@\t\r") {
+		cell = strings.TrimLeft(cell, " ")
+		if cell != "" && strings.ContainsAny(cell[:1], "=+-@\t\r") {
 			t.Fatalf("%q would be a formula", cell)
 		}
 	}
@@ -292,9 +303,7 @@ func TestFFmpegReadsOurs(t *testing.T) {
 	for _, format := range []Format{FFMetadata, WebVTT, SRT} {
 		out, _ := write(t, document(fps2398, all...), format, Options{})
 		path := filepath.Join(t.TempDir(), "list")
-		if err := os.WriteFile(path, []byte(out), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		testkit.NoError(t, os.WriteFile(path, []byte(out), 0o600))
 		var probe struct {
 			Chapters []struct {
 				TimeBase   string `json:"time_base"`
@@ -303,14 +312,13 @@ func TestFFmpegReadsOurs(t *testing.T) {
 			}
 			Packets []struct{ Pts, Duration int64 }
 		}
-		if err := json.Unmarshal(run(ffprobe, "-of", "json", "-show_chapters", "-show_packets", path), &probe); err != nil {
-			t.Fatal(err)
-		}
+		testkit.NoError(t, json.Unmarshal(run(ffprobe, "-of", "json", "-show_chapters", "-show_packets", path), &probe))
 		if len(probe.Chapters)+len(probe.Packets) != len(counts) {
 			t.Fatalf("%s: ffprobe finds %+v", format, probe)
 		}
 		for i, c := range probe.Chapters {
-			if c.TimeBase != "1001/24000" || [2]int64{c.Start, c.End} != counts[i] || strings.TrimSpace(c.Tags.Title) != names[i] {
+			hasTimes := c.TimeBase == "1001/24000" && [2]int64{c.Start, c.End} == counts[i]
+			if !hasTimes || strings.TrimSpace(c.Tags.Title) != names[i] {
 				t.Errorf("chapter %d is %+v", i, c)
 			}
 		}
@@ -322,8 +330,12 @@ func TestFFmpegReadsOurs(t *testing.T) {
 			}
 		}
 		if format == FFMetadata {
-			run(ffmpeg, "-f", "lavfi", "-i", "anullsrc=d=0.1", "-i", path, "-map_chapters", "1", "-c:a", "pcm_s16le", path+".mkv")
-		} else if shown := strings.ReplaceAll(string(run(ffmpeg, "-i", path, "-f", "ass", "-")), joiner, ""); !strings.Contains(shown, "<b>x</b> & y") {
+			run(ffmpeg, "-f", "lavfi", "-i", "anullsrc=d=0.1", "-i", path, "-map_chapters", "1", "-c:a", "pcm_s16le",
+				path+".mkv")
+			continue
+		}
+		shown := strings.ReplaceAll(string(run(ffmpeg, "-i", path, "-f", "ass", "-")), joiner, "")
+		if !strings.Contains(shown, "<b>x</b> & y") {
 			t.Errorf("%s: ffmpeg took text for markup:\n%s", format, shown)
 		}
 	}

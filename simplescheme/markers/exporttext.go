@@ -10,7 +10,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
-// lost words the note on a part of events that the format has no room for.
+// lost returns the note about a part of events that the format has no room for.
 func (x *export) lost(part string) string {
 	return "events whose " + part + " " + string(x.format) + " cannot hold"
 }
@@ -56,8 +56,8 @@ func (x *export) fitFields(it *exportEvent, h holds) {
 	}
 }
 
-// noteDocument notes what no marker list holds. Resources are in no document
-// either, and are the caller's to carry.
+// noteDocument notes the parts of a document that no marker list holds. Resources
+// are not among them, since the caller writes those beside the list.
 func (x *export) noteDocument() {
 	note := func(what string, n int) {
 		if n > 0 {
@@ -68,7 +68,7 @@ func (x *export) noteDocument() {
 	note("fields of the document", len(x.doc.Fields)-len(x.doc.Fields.In(URI)))
 }
 
-// colour returns a colour of the palette, whose first is the default.
+// colour returns the given colour if the palette has it, and else the palette's first.
 func (x *export) colour(colour string, palette []string) string {
 	colour = strings.ToLower(colour)
 	if slices.Contains(palette, colour) {

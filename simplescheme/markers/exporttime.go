@@ -9,7 +9,8 @@ import (
 
 // This file fits the times of events to what a format can hold.
 
-// fitTimes gives an event times that the format can hold, if there are any.
+// fitTimes gives an event times that the format can hold. It reports false if the
+// event lies wholly outside them.
 func (x *export) fitTimes(it *exportEvent) bool {
 	retimed := func(what string) { x.notes.count(rule.MarkersRetimed, 0, what) }
 	startsBefore := it.noStart || it.start < x.min
@@ -38,25 +39,26 @@ func (x *export) fitTimes(it *exportEvent) bool {
 	}
 	if it.noEnd {
 		retimed("events with no end, written up to the end of the composition or of the last event")
-		it.end = x.horizon(it.start)
+		it.end = x.openEnd(it.start)
 	}
-	if x.cues && it.end-it.start <= x.frame() {
-		x.widen(it)
+	if x.cues && it.end-it.start <= x.oneUnit() {
+		x.lengthenPoint(it)
 	}
 	return true
 }
 
-// horizon is where an event that starts at start and never ends is cut off.
-func (x *export) horizon(start int64) int64 {
+// openEnd returns where an event with no end is cut off: at the end of the
+// composition, or else of the last event, but after its own start.
+func (x *export) openEnd(start int64) int64 {
 	end, _, err := x.opt.Timeline.Rate.Nearest(x.opt.Timeline.Duration, x.rate)
 	if err != nil || end <= start {
 		end = x.last
 	}
-	return min(max(end, start+x.frame()), x.max)
+	return min(max(end, start+x.oneUnit()), x.max)
 }
 
-// frame returns the length of one of the document's edit units, rounded up.
-func (x *export) frame() int64 {
+// oneUnit returns the length of one of the document's edit units, rounded up.
+func (x *export) oneUnit() int64 {
 	n, exact, _ := x.doc.EditRate.Floor(1, x.rate)
 	if !exact {
 		n++
@@ -64,32 +66,35 @@ func (x *export) frame() int64 {
 	return min(n, x.max/2+1)
 }
 
-// widen makes a cue of an editor's marker, which is only a point.
-func (x *export) widen(it *exportEvent) {
+// lengthenPoint gives a length to a cue that has one unit or none. A chapter lasts
+// until the next, and another instant gets one unit if the format needs that.
+func (x *export) lengthenPoint(it *exportEvent) {
 	switch {
 	case strings.EqualFold(it.Kind, kindChapter):
-		end := x.horizon(it.start)
-		if i, _ := slices.BinarySearch(x.chapters, it.start+1); i < len(x.chapters) {
-			end = min(x.chapters[i], x.max)
+		end := x.openEnd(it.start)
+		next, _ := slices.BinarySearch(x.chapters, it.start+1)
+		if next < len(x.chapters) {
+			end = min(x.chapters[next], x.max)
 		}
 		if end > it.end {
 			x.notes.count(rule.MarkersRetimed, 0, "chapter points written up to the next chapter or the end")
 			it.end = end
 		}
-	case it.end == it.start && !x.instants:
+	case it.end == it.start && !x.holdsInstants:
 		x.notes.count(rule.MarkersRetimed, 0, noteInstants)
-		it.end += x.frame()
+		it.end += x.oneUnit()
 	}
 }
 
 const noteInstants = "instants written one frame long"
 
-// frames returns the length of an event in a format that has no instants.
-func (x *export) frames(it exportEvent) int64 {
+// lengthOf returns the length of an event in a format that has no instants.
+func (x *export) lengthOf(it exportEvent) int64 {
 	if it.end == it.start {
 		x.notes.count(rule.MarkersRetimed, 0, noteInstants)
 	}
 	return max(it.end-it.start, 1)
 }
 
+// label returns the timecode of a time.
 func (x *export) label(n int64) string { return x.start.Add(n).String() }

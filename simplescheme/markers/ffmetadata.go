@@ -62,68 +62,74 @@ func cutFFEntry(content string) (key, value, rest string) {
 	return keyText.String(), valueText.String(), ""
 }
 
+// An ffChapter is a [CHAPTER] section that is being read. Its times have no rate
+// until it is complete, since TIMEBASE may come last.
+type ffChapter struct {
+	mark
+	rate imf.Rate
+}
+
 func readFFMetadata(l *list, content string) error {
-	var m *mark
-	var last moment // the end of the chapter before
-	finish := func() error {
-		if m == nil {
+	var chapter *ffChapter // nil in other sections
+	var previousEnd moment
+	endSection := func() error {
+		if chapter == nil {
 			return nil
 		}
-		rate := cmp.Or(m.end.rate, nanoseconds) // as FFmpeg does
-		m.end.rate = rate
-		if m.start.notation == absent {
-			l.notes.count(rule.MarkersAssumed, m.line,
-				"chapters with no START, taken to begin where the one before ends")
-			m.start = cmp.Or(last, moment{notation: asClock, rate: rate})
-		} else {
-			m.start.rate = rate
-		}
-		if m.end.notation == absent {
-			m.end = m.start
-		}
-		last = m.end
-		return l.add(*m)
+		m := l.completeFFChapter(*chapter, previousEnd)
+		previousEnd = m.end
+		chapter = nil
+		return l.add(m)
 	}
 	for e := range ffEntries(content) {
-		if e.key[0] == '[' && e.value == "" {
-			if err := finish(); err != nil {
+		isHeading := e.key[0] == '[' && e.value == ""
+		switch {
+		case isHeading:
+			if err := endSection(); err != nil {
 				return err
 			}
-			m = nil
 			if strings.EqualFold(e.key, "[CHAPTER]") {
-				m = &mark{line: e.line, Marker: Marker{Kind: kindChapter}}
+				chapter = &ffChapter{
+					mark: mark{line: e.line, Marker: Marker{Kind: kindChapter}},
+					rate: nanoseconds, // FFmpeg's default
+				}
 			}
-		} else if m != nil {
-			if err := l.setFFEntry(m, e); err != nil {
+		case chapter != nil:
+			if err := l.setFFEntry(chapter, e); err != nil {
 				return l.at(e.line, err)
 			}
 		}
 	}
-	return finish()
+	return endSection()
 }
 
-// setFFEntry takes one entry of a chapter. The time base is kept in the end until
-// the chapter is complete.
-func (l *list) setFFEntry(m *mark, e ffEntry) error {
-	key := strings.ToLower(e.key)
-	switch key {
+// completeFFChapter gives a chapter's times their rate, and supplies those it lacks.
+func (l *list) completeFFChapter(c ffChapter, previousEnd moment) mark {
+	m := c.mark
+	m.start.rate = c.rate
+	m.end.rate = c.rate
+	if m.start.notation == absent {
+		l.notes.count(rule.MarkersAssumed, m.line, "chapters with no START, taken to begin where the one before ends")
+		m.start = cmp.Or(previousEnd, moment{notation: asClock, rate: c.rate})
+	}
+	if m.end.notation == absent {
+		m.end = m.start
+	}
+	return m
+}
+
+// setFFEntry takes one entry of a chapter.
+func (l *list) setFFEntry(c *ffChapter, e ffEntry) (err error) {
+	m := &c.mark
+	switch strings.ToLower(e.key) {
 	case "timebase":
-		value := ffTimeBase().ReplaceAllString(e.value, "$1/$2")
-		base, err := imf.ParseRate(value)
-		if err != nil || !strings.Contains(value, "/") {
-			return imf.Failf("%.40q is not a time base", e.value).Advise("write it like 1/1000")
-		}
-		m.end.rate = imf.Rate{Num: base.Den, Den: base.Num}
-	case "start", "end":
-		t := &m.start
-		if key == "end" {
-			t = &m.end
-		}
-		n, err := l.ffCount(e)
-		if err != nil {
-			return err
-		}
-		t.notation, t.n = asClock, n
+		c.rate, err = ffRate(e.value)
+	case "start":
+		m.start.notation = asClock
+		m.start.n, err = l.ffCount(e)
+	case "end":
+		m.end.notation = asClock
+		m.end.n, err = l.ffCount(e)
 	case "title":
 		m.Name = e.value
 	case "comment":
@@ -137,15 +143,25 @@ func (l *list) setFFEntry(m *mark, e ffEntry) error {
 	default:
 		m.Extra = append(m.Extra, Extra{e.key, e.value})
 	}
-	return nil
+	return err
 }
 
-// FFmpeg reads the digits that a number begins with and passes over the rest.
-// These are the rests whose meaning is plain: a fraction, an exponent, a remark.
+// FFmpeg reads the digits that a number begins with and ignores what follows. We
+// accept only endings whose meaning is plain: a fraction, an exponent or a remark.
 var (
 	ffNumber   = pattern(`^\s*([-+]?\d{1,30})((?:\.\d{0,40})?(?:[eE][-+]?\d{1,2})?)\s*(?:[;#].*)?$`)
 	ffTimeBase = pattern(`^\s*\+?(\d+)/\s*\+?(\d+)(?:\.0*)?\s*(?:[;#].*)?$`)
 )
+
+// ffRate returns the rate whose unit is a time base, such as 1000/1 for "1/1000".
+func ffRate(timeBase string) (imf.Rate, error) {
+	fraction := ffTimeBase().ReplaceAllString(timeBase, "$1/$2")
+	unit, err := imf.ParseRate(fraction)
+	if err != nil || !strings.Contains(fraction, "/") {
+		return imf.Rate{}, imf.Failf("%.40q is not a time base", timeBase).Advise("write it like 1/1000")
+	}
+	return imf.Rate{Num: unit.Den, Den: unit.Num}, nil
+}
 
 // ffCount reads a chapter's start or end, which scripts often write as a float.
 func (l *list) ffCount(e ffEntry) (int64, error) {
@@ -199,7 +215,6 @@ func writeFFMetadata(x *export) error {
 			fmt.Fprintf(x.w, "%s=%s\n", ffEscape.Replace(key), ffEscape.Replace(value))
 		}
 	}
-	allButImage := holds{comment: true, colour: true, kind: true, intended: true, extra: true}
 	return x.each(allButImage, func(it exportEvent) error {
 		const chapter = "\n[CHAPTER]\nTIMEBASE=%d/%d\nSTART=%d\nEND=%d\n"
 		_, err := fmt.Fprintf(x.w, chapter, rate.Den, rate.Num, it.start, it.end)

@@ -31,21 +31,21 @@ func isFFmpegLog(head string) bool { return logSignature().MatchString(head) }
 type ffmpegLog struct {
 	*list
 	found []detection
-	open  map[detector]int // indexes of found
-	frame int64            // that of the last heading of metadata=print, or noFrame
+	open  map[detector]int // the indexes in found of those that have not ended
+	frame int64            // the frame that metadata=print named last, or noFrame
 
 	// What FFmpeg says of the run, where it does:
 	version  int
 	videoFPS imf.Rate
 	duration moment
-	frames   int64
-	finished bool // its summary has been seen
-	precise  bool // its times have six decimals, and not six digits
+	frames   int64 // as its summary counts them
+	finished bool  // its summary has been seen
+	precise  bool  // its times have six decimals, and not six digits
 }
 
 const noFrame = -1
 
-// A detector is one filter's watch on one channel.
+// A detector is one filter on one channel. It has one detection open at a time.
 type detector struct {
 	kind, filter string
 	channel      int  // from 1, or 0 for all
@@ -57,7 +57,7 @@ type detection struct {
 	detector
 	line         int
 	start, end   logTime
-	afterSummary bool
+	afterSummary bool // its end was printed after the summary of the run
 }
 
 func readFFmpegLog(l *list, content string) error {
@@ -100,7 +100,8 @@ func (f *ffmpegLog) readLine(number int, line string) error {
 		return nil
 	}
 	for _, found := range logValue().FindAllStringSubmatch(line, -1) {
-		kind, part, channelNumber, sign, value := found[1], found[2], found[3], found[4], found[5]
+		kind, part, channelNumber := found[1], found[2], found[3]
+		sign, value := found[4], found[5]
 		d := detector{kind: kind, filter: filter, printed: sign == "="}
 		d.channel, _ = strconv.Atoi(channelNumber)
 		if channel := logChannel().FindStringSubmatch(line[:min(len(line), maxPrefix)]); channel != nil {
@@ -195,8 +196,9 @@ func (f *ffmpegLog) readValue(number int, d detector, part, text string) error {
 	return nil
 }
 
-// mergePrinted leaves out what metadata=print repeats of a filter's own lines,
-// but keeps its frame numbers. It also prints black too short to be reported.
+// mergePrinted drops the detections of metadata=print for each kind that a filter
+// has logged itself: they are repeats, or black too short to be reported. Their frame
+// numbers are kept.
 func (f *ffmpegLog) mergePrinted() {
 	type span struct{ start, end int64 }
 	logged := map[string]bool{}

@@ -49,10 +49,11 @@ func parseLogTime(text string) (logTime, error) {
 
 // lastPlace returns the nanoseconds that the last digit of a time is worth.
 func (f *ffmpegLog) lastPlace(t logTime) int64 {
-	place := int64(1000)
+	place := int64(1000) // the sixth decimal
 	if f.precise {
 		return place
 	}
+	// Each digit before the point costs one after it.
 	for limit := nanoseconds.Num; t.nanos >= limit && limit < 1e18; limit *= 10 {
 		place *= 10
 	}
@@ -77,7 +78,8 @@ func (f *ffmpegLog) moment(d detection, t logTime) moment {
 	if rate.Valid() && t.frame != noFrame && standsFor(t.frame) {
 		return moment{notation: asClock, n: t.frame, rate: rate}
 	}
-	framesInPlace, _, _ := nanoseconds.Floor(place, cmp.Or(rate, imf.Rate{Num: 60, Den: 1}))
+	fastestUsual := imf.Rate{Num: 60, Den: 1}
+	framesInPlace, _, _ := nanoseconds.Floor(place, cmp.Or(rate, fastestUsual))
 	if framesInPlace > 0 {
 		f.notes.count(rule.MarkersImprecise, d.line, "times whose six digits fit more than one frame")
 	}
@@ -115,8 +117,8 @@ func (f *ffmpegLog) endOfBlack(d detection, end moment) moment {
 	return moment{notation: asClock, n: last + 1, rate: rate}
 }
 
-// endOfFile returns the end of what was still going on there, if the summary
-// counts the frames, and else no end.
+// endOfFile returns the end for a detection that has no end line: the end of the
+// file if the summary counts its frames, and else none.
 func (f *ffmpegLog) endOfFile(start moment) moment {
 	end := moment{notation: asClock, n: f.frames, rate: f.frameRate()}
 	if !end.rate.Valid() || end.compare(start) <= 0 {

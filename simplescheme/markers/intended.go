@@ -37,7 +37,8 @@ func (l *list) setIntended(m *mark, name, answer string) {
 	m.Extra = append(m.Extra, Extra{name, answer})
 }
 
-// Intentions are the times at which each kind of fault is meant.
+// Intentions are the times at which each kind of fault is intended, such as a
+// silence that the director wants. [IntendedIn] makes them.
 type Intentions struct {
 	byKind map[string][]stretch // in order, and with gaps between them
 }
@@ -99,8 +100,8 @@ func (in *Intentions) covers(e simplescheme.Event, rate imf.Rate) bool {
 	return later > 0 && !s.endsAfter(meant[later-1])
 }
 
-// faultKind falls back on the name, or an intended silence with no kind would
-// excuse a black frame with none.
+// faultKind returns an event's kind, or its name if it has none. Otherwise an intended
+// silence with no kind would excuse a black frame with none.
 func faultKind(e simplescheme.Event) string {
 	kind := strings.TrimSpace(e.Fields.Get("kind").Value)
 	m, _ := FromEvent(e)
@@ -115,7 +116,8 @@ func stretchOf(e simplescheme.Event, rate imf.Rate) stretch {
 		units := new(big.Rat).SetInt(c.Big())
 		return units.Mul(units, rate.Seconds(1))
 	}
-	return stretch{seconds(e.Start), seconds(e.End), e.Start.IsSet() && e.Start == e.End}
+	isInstant := e.Start.IsSet() && e.Start == e.End
+	return stretch{start: seconds(e.Start), end: seconds(e.End), holdsEnd: isInstant}
 }
 
 // joinStretches makes one of those that touch, since a cut splits an event in two.
@@ -124,8 +126,9 @@ func joinStretches(all []stretch) []stretch {
 	joined := all[:1]
 	for _, s := range all[1:] {
 		last := &joined[len(joined)-1]
+		leavesGap := last.end != nil && s.start != nil && s.start.Cmp(last.end) > 0
 		switch {
-		case last.end != nil && s.start != nil && s.start.Cmp(last.end) > 0:
+		case leavesGap:
 			joined = append(joined, s)
 		case s.endsAfter(*last):
 			last.end, last.holdsEnd = s.end, s.holdsEnd

@@ -52,6 +52,7 @@ func readMMC(l *list) error {
 	return nil
 }
 
+// roughTime returns milliseconds that serve to sort times before their rate is known.
 func roughTime(t moment) int64 {
 	millis, _ := roughMillis(t.text)
 	return millis

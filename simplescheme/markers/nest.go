@@ -10,6 +10,9 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
+// This file follows markers through nested clips onto the timeline, for the readers
+// of editors' projects: fcpxml, xmeml and otio.
+
 // maxTimeBits bounds the terms of a time in a project, which grow as clips at
 // unlike rates and speeds are nested. Real ones stay under 100.
 const maxTimeBits = 512
@@ -20,9 +23,11 @@ var errPrecision = imf.Failf("a time needs more than the limit of %d bits", maxT
 // A view says where a clip's own time appears on the project's timeline. All
 // times are in seconds and are never changed once made.
 type view struct {
-	offset, scale *big.Rat // project time = offset + scale × own time
+	offset, scale *big.Rat // project time = offset + scale × own time; scale is positive
 	from, to      *big.Rat // the project time in which the clip is seen; nil is unbounded
 }
+
+// These never change their arguments, so times can be shared.
 
 func plus(a, b *big.Rat) *big.Rat  { return new(big.Rat).Add(a, b) }
 func minus(a, b *big.Rat) *big.Rat { return new(big.Rat).Sub(a, b) }
@@ -34,12 +39,14 @@ func viewFrom(start *big.Rat) view {
 	return view{offset: new(big.Rat).Neg(start), scale: big.NewRat(1, 1)}
 }
 
+// at returns the project time of an own time.
 func (v view) at(t *big.Rat) *big.Rat { return plus(v.offset, times(v.scale, t)) }
 
 // placed returns a view with the same bounds in which own time start falls at
 // project time at.
 func (v view) placed(at, start, scale *big.Rat) (view, error) {
-	v.offset, v.scale = minus(at, times(scale, start)), scale
+	v.offset = minus(at, times(scale, start))
+	v.scale = scale
 	for _, r := range [...]*big.Rat{v.offset, v.scale} {
 		if max(r.Num().BitLen(), r.Denom().BitLen()) > maxTimeBits {
 			return v, errPrecision
@@ -79,43 +86,53 @@ func nearestFrame(rate imf.Rate, seconds *big.Rat) (int64, error) {
 	return n, err
 }
 
+// cut returns the part of a stretch of project time that the view shows, or false if
+// there is none. A start that misses an edge by no more than slack is on that edge.
+func (v view) cut(from, length, slack *big.Rat) (seenFrom, seenLength *big.Rat, ok bool) {
+	to := plus(from, length)
+	startsTooEarly := v.from != nil && plus(from, slack).Cmp(v.from) < 0
+	if startsTooEarly {
+		from = v.from
+		reachesIn := minus(to, from).Cmp(slack) > 0
+		if !reachesIn {
+			return nil, nil, false
+		}
+	}
+	startsTooLate := v.to != nil && plus(from, slack).Cmp(v.to) >= 0
+	if startsTooLate {
+		return nil, nil, false
+	}
+	if v.to != nil && to.Cmp(v.to) > 0 {
+		to = v.to
+	}
+	return from, minus(to, from), true
+}
+
 // addSeen adds a marker of a project, given in the own time of v, unless it is
 // on a part of its clip that the cut does not use.
 func (l *list) addSeen(m mark, v view, start, length *big.Rat) error {
-	rate := l.project.rate
-	slack := times(rate.Seconds(1), floatSlack)
-	from := v.at(start)
-	span := times(v.scale, length)
-	if span.Sign() < 0 {
+	if length.Sign() < 0 {
 		return l.at(m.line, errBackwards)
 	}
-	if v.from != nil && plus(from, slack).Cmp(v.from) < 0 {
-		// A range may reach into the part that is used.
-		span = minus(plus(from, span), v.from)
-		from = v.from
-		if span.Cmp(slack) <= 0 {
-			span = nil
-		}
-	}
-	if span == nil || v.to != nil && plus(from, slack).Cmp(v.to) >= 0 {
+	rate := l.project.rate
+	slack := times(rate.Seconds(1), floatSlack)
+	from, seconds, isSeen := v.cut(v.at(start), times(v.scale, length), slack)
+	if !isSeen {
 		l.skipUnused(m.line)
 		return nil
 	}
-	if v.to != nil && plus(from, span).Cmp(v.to) > 0 {
-		span = minus(v.to, from)
-	}
-	n, _, startErr := rate.Count(plus(from, slack))
-	frames, lengthErr := nearestFrame(rate, span)
+	first, _, startErr := rate.Count(plus(from, slack))
+	frames, lengthErr := nearestFrame(rate, seconds)
 	if startErr != nil || lengthErr != nil {
 		return l.at(m.line, imf.ErrOverflow)
 	}
-	if minus(from, rate.Seconds(n)).Cmp(slack) > 0 {
+	if minus(from, rate.Seconds(first)).Cmp(slack) > 0 {
 		l.notes.count(rule.MarkersRounded, m.line, "markers inside a frame, moved to its start")
 	}
-	m.start = moment{notation: asFrames, n: n, rate: rate}
-	if span.Sign() > 0 {
+	if seconds.Sign() > 0 {
 		frames = max(frames, 1) // a range never becomes an instant
 	}
+	m.start = moment{notation: asFrames, n: first, rate: rate}
 	m.end = moment{notation: asFrames, n: frames, rate: rate}
 	m.relative = true
 	return l.add(m)

@@ -21,21 +21,21 @@ func isOTIO(head string) bool {
 
 func readOTIO(l *list) error {
 	w := otioWalk{list: l}
-	root, err := w.open()
+	root, err := w.openTimeline()
 	if err != nil {
 		return err
 	}
 	zero := new(big.Rat)
-	if err := w.item(root, otioPlace{view: viewFrom(zero)}, zero); err != nil {
+	if err := w.findMarkers(root, otioPlace{view: viewFrom(zero)}, zero); err != nil {
 		return err
 	}
 	l.sortMarks()
-	w.close(root)
+	w.noteRecordTimes(root)
 	return nil
 }
 
-// open returns the file's timeline, measured, and makes it the list's project.
-func (w *otioWalk) open() (*otioItem, error) {
+// openTimeline returns the file's timeline, measured, and makes it the list's project.
+func (w *otioWalk) openTimeline() (*otioItem, error) {
 	root, err := parseOTIO(w.list)
 	if err != nil {
 		return nil, err
@@ -72,10 +72,10 @@ func (w *otioWalk) open() (*otioItem, error) {
 	return root, err
 }
 
-// close ends a walk.
-func (w *otioWalk) close(root *otioItem) {
+// noteRecordTimes tells the list, after a walk, if the times are timecodes, as they
+// were in the EDL that the timeline was made from.
+func (w *otioWalk) noteRecordTimes(root *otioItem) {
 	if w.recordTimes && root.start.seconds == nil {
-		// The times are timecodes, as they were in the EDL.
 		w.project.labelled = true
 	}
 }
@@ -109,12 +109,13 @@ func (it *otioItem) findOnlyRate(only *imf.Rate) {
 	}
 }
 
+// An otioWalk is the state of a walk through a timeline.
 type otioWalk struct {
 	*list
-	recordTimes bool
+	recordTimes bool // a track was met for which keepsRecordTime holds
 }
 
-// An otioPlace is the time of an item's parent.
+// An otioPlace is how an item appears on the timeline, and what its children inherit.
 type otioPlace struct {
 	view
 	retimed     speedChange // if set, the view is not known
@@ -155,8 +156,9 @@ func (w *otioWalk) measure(it *otioItem) (*big.Rat, error) {
 	return it.plays.length.seconds, nil
 }
 
-// item walks an item that begins at a time of its parent.
-func (w *otioWalk) item(it *otioItem, parent otioPlace, position *big.Rat) error {
+// findMarkers adds the markers of an item and of all that it holds. The item begins
+// at a position in its parent's time.
+func (w *otioWalk) findMarkers(it *otioItem, parent otioPlace, position *big.Rat) error {
 	if len(it.markers) == 0 && len(it.children) == 0 {
 		return nil
 	}
@@ -178,7 +180,7 @@ func (w *otioWalk) item(it *otioItem, parent otioPlace, position *big.Rat) error
 	}
 	position = new(big.Rat)
 	for _, child := range it.children {
-		if err := w.item(child, own, position); err != nil {
+		if err := w.findMarkers(child, own, position); err != nil {
 			return err
 		}
 		if it.schema == "Track" {
@@ -195,7 +197,7 @@ func (w *otioWalk) placeOf(it *otioItem, parent otioPlace, position *big.Rat) (o
 	scale := parent.scale
 	for _, effect := range it.effects {
 		switch {
-		case effect.speed == nil && effect.schema != "TimeEffect":
+		case effect.speed == nil && effect.schema != "TimeEffect": // it leaves time alone
 		case effect.speed == nil:
 			own.retimed = varyingSpeed
 		case effect.speed.Sign() == 0:
@@ -221,10 +223,10 @@ func (w *otioWalk) placeOf(it *otioItem, parent otioPlace, position *big.Rat) (o
 }
 
 // resolveView returns the view for a marker of a clip whose speed DaVinci Resolve
-// has changed. OTIO defines its time as one of the media, which source shows.
-// Resolve counts it in the frames of the retimed clip, which run at pace; that is
-// inferred from its exports, so the choice is reported where it is a choice.
-func (w *otioWalk) resolveView(clip *otioItem, m *otioMarker, source view, pace *big.Rat) view {
+// has changed. OTIO defines a marker's time as one of the media, whose view is source.
+// Resolve counts it in frames of the retimed clip, which have the parent's scale. That
+// is only inferred from its exports, so there is a warning if both readings fit.
+func (w *otioWalk) resolveView(clip *otioItem, m *otioMarker, source view, parentScale *big.Rat) view {
 	t := m.marked.start.seconds
 	zero := new(big.Rat)
 	first := zero // the media's first frame
@@ -234,7 +236,7 @@ func (w *otioWalk) resolveView(clip *otioItem, m *otioMarker, source view, pace 
 	// Media with a timecode may be stretched from its first frame, which then
 	// keeps its time or is zero, or from midnight.
 	for _, origin := range [...]struct{ media, retimed *big.Rat }{{first, first}, {first, zero}, {zero, zero}} {
-		retimed, err := source.placed(source.at(origin.media), origin.retimed, pace)
+		retimed, err := source.placed(source.at(origin.media), origin.retimed, parentScale)
 		if err != nil || !retimed.shows(t) {
 			continue
 		}
@@ -257,8 +259,8 @@ func (w *otioWalk) marker(m *otioMarker, own otioPlace) error {
 	start, length := m.marked.start.seconds, m.marked.length.seconds
 	// OTIO's EDL adapter stores a LOC line's record time as if it were a time of
 	// the clip.
-	isLocator := m.fromEDL && own.fromEDL
-	if isLocator && own.from != nil && own.from.Cmp(start) <= 0 && start.Cmp(own.to) < 0 {
+	isLocator := m.fromEDL && own.fromEDL && own.from != nil
+	if isLocator && own.from.Cmp(start) <= 0 && start.Cmp(own.to) < 0 {
 		w.notes.count(rule.MarkersAssumed, m.line,
 			"markers from an EDL's LOC lines, whose times were taken as record times "+
 				"and not as times of their clips")

@@ -22,15 +22,15 @@ type otioCut struct {
 	walked int
 }
 
-// An otioLayer is the time of an item's parent, and what its shots inherit.
+// An otioLayer is how an item appears on the timeline, and what its shots inherit.
 type otioLayer struct {
 	view
-	number int // 0 above the tracks
-	mixed  bool
+	number int  // of its track, from 1; 0 for the timeline and its stack
+	mixed  bool // it plays in a transition, beyond its own range
 }
 
 func (c *otioCut) readClips() error {
-	root, err := c.open()
+	root, err := c.openTimeline()
 	if err != nil {
 		return err
 	}
@@ -38,7 +38,7 @@ func (c *otioCut) readClips() error {
 	if err := c.walk(root, otioLayer{view: viewFrom(zero)}, zero, nil); err != nil {
 		return err
 	}
-	c.close(root)
+	c.noteRecordTimes(root)
 	return nil
 }
 
@@ -49,7 +49,7 @@ func (c *otioCut) shots(r *reading) []Shot {
 		at := r.record(i)
 		s.Start, s.End = at.start, at.end
 		// OTIO has only frame counts, and at 29.97 there are two ways to label one.
-		mayDrop := s.Source.Base != 0 && s.Source.Base%30 == 0 && s.SourceRate.Num%s.SourceRate.Den != 0
+		mayDrop := canDropFrames(s.Source.Base) && s.SourceRate.Num%s.SourceRate.Den != 0
 		if !mayDrop {
 			continue
 		}
@@ -130,7 +130,7 @@ func (c *otioCut) children(it *otioItem, own otioLayer) error {
 }
 
 // transition adds what the neighbours of items[i] play beyond the cut between
-// them: the next one before it, and the last one after it.
+// them: the next item begins before the cut, and the previous one ends after it.
 func (c *otioCut) transition(items []*otioItem, i int, track otioLayer, cut *big.Rat) error {
 	before, after := items[i].inOffset, items[i].outOffset
 	if i+1 < len(items) && before.seconds != nil {
@@ -142,9 +142,9 @@ func (c *otioCut) transition(items []*otioItem, i int, track otioLayer, cut *big
 	if i == 0 || after.seconds == nil {
 		return nil
 	}
-	last := items[i-1]
+	previous := items[i-1]
 	tail := &otioRange{start: otioTime{seconds: cut}, length: after}
-	return c.walk(last, track, minus(cut, last.plays.length.seconds), tail)
+	return c.walk(previous, track, minus(cut, previous.plays.length.seconds), tail)
 }
 
 // overallSpeed returns the product of an item's constant speeds, or nil if one

@@ -73,7 +73,7 @@ type failFunc func(format string, args ...any)
 // ignoreFailure is the failFunc for a time that is not needed.
 func ignoreFailure(string, ...any) {}
 
-// otioNumber takes any float but a vast one, even written out in full.
+// otioNumber matches a float, even one written out in full, unless it is vast.
 var otioNumber = pattern(`^-?\d{1,40}(\.\d{1,400})?([eE](-\d{1,3}|\+?0?\d{1,2}))?$`)
 
 // otioDecimal reads a number as it is written, to 30 places, or returns nil.
@@ -83,14 +83,15 @@ func otioDecimal(s string, fail failFunc) *big.Rat {
 		return nil
 	}
 	r, _ := new(big.Rat).SetString(s)
-	if r.Denom().BitLen() > 100 {
-		r.SetString(r.FloatString(30))
+	const places, bitsOfPlaces = 30, 100
+	if r.Denom().BitLen() > bitsOfPlaces {
+		r.SetString(r.FloatString(places))
 	}
 	return r
 }
 
-// rate knows 23.976023976023978 for the fraction that it stands for, and also
-// 23.976024627685547, which has been through a float of 32 bits.
+// rate reads a float as the rate that it stands for. 23.976023976023978 is 24000/1001,
+// and so is 23.976024627685547, which has been through a float of 32 bits.
 func (p *otioParser) rate(s string, fail failFunc) imf.Rate {
 	if rate, known := p.rates[s]; known {
 		return rate

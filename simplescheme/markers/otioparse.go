@@ -24,8 +24,8 @@ type otioItem struct {
 	available   *otioRange
 	plays       *otioRange // set by measure
 	speed       *big.Rat   // time_scalar
-	active      string
-	fromResolve bool // its metadata has DaVinci Resolve's key
+	active      string     // the key of media that is in use
+	fromResolve bool       // its metadata has DaVinci Resolve's key
 	media       map[string]*otioItem
 	children    []*otioItem
 	effects     []*otioItem
@@ -67,10 +67,13 @@ func parseOTIO(l *list) (*otioItem, error) {
 	d := newOTIODecoder(l.src.Name, r)
 	p := &otioParser{d: d, rates: map[string]imf.Rate{}}
 	root := p.item()
-	if _, err := d.ReadToken(); p.err == nil && err != io.EOF {
+	if p.err != nil {
+		return nil, p.err
+	}
+	if _, err := d.ReadToken(); err != io.EOF {
 		return nil, cmp.Or(err, d.Place().Failf("more follows the timeline").Advise("keep one timeline in a file"))
 	}
-	return root, p.err
+	return root, nil
 }
 
 func (p *otioParser) fail(format string, args ...any) {
@@ -114,6 +117,8 @@ func (p *otioParser) open(want jsontext.Kind) bool {
 	return p.err == nil && kind == want
 }
 
+// object calls member for each member, which must read its value. It reports false
+// for null.
 func (p *otioParser) object(member func(name string)) bool {
 	if !p.open('{') {
 		return false

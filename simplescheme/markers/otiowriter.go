@@ -49,8 +49,7 @@ func writeOTIO(x *export) error {
     "OTIO_SCHEMA": "Stack.1", "name": "tracks", %s, "source_range": null,
     "markers": [`, time(x.start.Frames), common)
 	comma := ""
-	length := x.horizon(0)
-	allButImage := holds{comment: true, colour: true, kind: true, intended: true, extra: true}
+	length := x.openEnd(0)
 	err := x.each(allButImage, func(it exportEvent) error {
 		colour := strings.ToLower(it.Colour)
 		if slices.Contains(otioColours, colour) {

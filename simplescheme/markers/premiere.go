@@ -10,30 +10,41 @@ import (
 
 const premiereHeadings = "Marker Name\tDescription\tIn\tOut\tDuration\tMarker Type\t"
 
-// findPremiere finds Premiere's headings. It translates them, so any six will
-// do that end in its stray separator, stand over three timecodes, and are
-// not those of a spreadsheet that we can read by its words.
+// The columns of Premiere's export.
+const (
+	premiereIn       = 2
+	premiereOut      = 3
+	premiereDuration = 4
+	premiereColumns  = 6
+)
+
+// findPremiere finds Premiere's headings. Premiere translates them, so any six
+// are accepted if they end in its stray separator, stand over three timecodes, and
+// are not headings that the spreadsheet reader knows.
 func findPremiere(content string) (table, bool) {
-	english := func(row []string) bool { return squash(strings.Join(row[:6], "")) == squash(premiereHeadings) }
+	isEnglish := func(row []string) bool {
+		return squash(strings.Join(row[:premiereColumns], "")) == squash(premiereHeadings)
+	}
 	t, row := findRow(content, func(row []string) bool {
-		if len(row) < 6 || filled(row[:6]) != 6 || looksLikeTime(row[2]) {
+		hasAllColumns := len(row) >= premiereColumns && filled(row[:premiereColumns]) == premiereColumns
+		if !hasAllColumns || looksLikeTime(row[premiereIn]) {
 			return false
 		}
-		if english(row) {
+		if isEnglish(row) {
 			return true
 		}
-		if len(row) == 6 || row[6] != "" {
+		if len(row) == premiereColumns || row[premiereColumns] != "" {
 			return false
 		}
 		cols, _ := layoutOf(row[:min(len(row), maxScored)], len(row), Columns{})
 		return cols.column[roleName] < 0 && !slices.Contains(cols.column[:], 0)
 	})
-	if row == nil || english(row) {
+	if row == nil || isEnglish(row) {
 		return t, row != nil
 	}
 	next := t.peek()
 	hasTimecode := func(column int) bool { return notationOf(timeAt(next, column)) == asLabel }
-	return t, hasTimecode(2) && hasTimecode(3) && hasTimecode(4)
+	return t, hasTimecode(premiereIn) && hasTimecode(premiereOut) && hasTimecode(premiereDuration)
 }
 
 func isPremiere(head string) bool {
@@ -46,7 +57,9 @@ func readPremiere(l *list, content string) error {
 	if !ok {
 		// The user says that it is Premiere's, so go by position alone.
 		var row []string
-		t, row = findRow(content, func(row []string) bool { return filled(row) >= 6 && !looksLikeTime(row[2]) })
+		t, row = findRow(content, func(row []string) bool {
+			return filled(row) >= premiereColumns && !looksLikeTime(row[premiereIn])
+		})
 		if row == nil {
 			return l.errorf(0, "Premiere's six columns (name, description, in, out, duration, type) were not found").
 				Advise("export the markers as CSV, or read the file as csv")
@@ -87,9 +100,10 @@ func writePremiere(x *export) error {
 		row = append(appendCell(row[:0], it.Name), '\t')
 		row = append(appendCell(row, it.Comment), '\t')
 		for _, t := range [...]string{x.label(it.start), x.label(it.end), length.String()} {
-			row = append(append(row, label(t)...), '\t')
+			row = append(row, label(t)+"\t"...)
 		}
-		_, err := w.Write(append(appendCell(row, capitalised(kind)), "\t\r\n"...))
+		row = append(appendCell(row, capitalised(kind)), "\t\r\n"...)
+		_, err := w.Write(row)
 		return err
 	})
 }

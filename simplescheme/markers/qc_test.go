@@ -17,7 +17,8 @@ func qcReportOf(tests, after string) string {
 }
 
 func qcTestOf(name, verdict, outputs string) string {
-	return `<ItemResult><EBUQCName>` + name + `</EBUQCName>` + verdict + `<Outputs>` + outputs + `</Outputs></ItemResult>`
+	return `<ItemResult><EBUQCName>` + name + `</EBUQCName>` + verdict + `<Outputs>` + outputs +
+		`</Outputs></ItemResult>`
 }
 
 func qcAt(start, end string) string {
@@ -37,10 +38,13 @@ func TestEBUQC(t *testing.T) {
 	const failed, passed = "<CheckResult>false</CheckResult>", "<CheckResult>true</CheckResult>"
 	black := func(span string) []string { return events(span + " Black Frames kind=black") }
 	cases := []readCase{
-		{name: "counts at the report's rate", in: qcBlack("50", "75", qcTiming("25/1")), rate: fps25, want: black("50..75")},
+		{name: "counts at the report's rate", in: qcBlack("50", "75", qcTiming("25/1")), rate: fps25,
+			want: black("50..75")},
 		{name: "counts with no rate", in: qcBlack("50", "75", ""), err: "need a frame rate"},
-		{name: "said to be seconds", in: qcBlack("2", "3", ""), opt: withTimes(at25, TimesSeconds), want: black("50..75")},
-		{name: "one frame, inclusive", in: qcBlack("50", "50", ""), opt: withEnds(at25, EndsInclusive), want: black("50..51"),
+		{name: "said to be seconds", in: qcBlack("2", "3", ""), opt: withTimes(at25, TimesSeconds),
+			want: black("50..75")},
+		{name: "one frame, inclusive", in: qcBlack("50", "50", ""), opt: withEnds(at25, EndsInclusive),
+			want:  black("50..51"),
 			notes: "assumed"},
 		{name: "a start alone", in: qcBlack("50", "", ""), opt: withEnds(at25, EndsInclusive), want: black("50..50"),
 			notes: "assumed"},
@@ -49,19 +53,23 @@ func TestEBUQC(t *testing.T) {
 		{name: "clock times", in: qcBlack("00:00:02.000", "00:00:03.000", ""), opt: at25, want: black("50..75")},
 		{name: "samples", in: qcBlack("48048", "96096", qcTiming("48000/1")), opt: composition(fps2997, "", 1),
 			rate: fps2997, want: black("30..60")},
-		{name: "another rate", in: qcBlack("50", "75", qcTiming("25/1")), opt: composition(fps24, "", 1), err: "runs at 25"},
+		{name: "another rate", in: qcBlack("50", "75", qcTiming("25/1")), opt: composition(fps24, "", 1),
+			err: "runs at 25"},
 		{name: "the edition of 2017", opt: withTimes(at25, TimesFrames), want: black("1..2"),
 			in: strings.Replace(qcBlack("1", "2", ""), "tag:qc.ebu.ch,2026-04", "tag:ebu.ch,2017:ns:imf:qc:1.0", 1)},
 		{name: "a group", opt: withTimes(at25, TimesFrames),
-			in: qcReportOf(qcTestOf("Audio Silence", failed, `<Group><Name>Mute</Name>`+qcAt("5", "9")+`<Track>2</Track>`+
-				`<Output><Name>Level</Name><Value>-90</Value><Annotation><Text>Reel change</Text></Annotation>`+
-				`<Severity>3</Severity></Output></Group>`), ""),
+			in: qcReportOf(qcTestOf("Audio Silence", failed,
+				`<Group><Name>Mute</Name>`+qcAt("5", "9")+`<Track>2</Track>`+
+					`<Output><Name>Level</Name><Value>-90</Value><Annotation><Text>Reel change</Text></Annotation>`+
+					`<Severity>3</Severity></Output></Group>`), ""),
 			want: events("5..9 Audio Silence comment=Reel change colour=red kind=silence " +
 				"+Result=fail +Severity=3 +Value=-90 +Output=Level +Group=Mute +Track=2")},
 		{name: "the whole programme", notes: "report-unfinished",
-			in: qcReportOf(qcTestOf("Loudness", failed, "<Output><Value>-20</Value></Output>")+qcTestOf("Black", passed, "")+
+			in: qcReportOf(qcTestOf("Loudness", failed, "<Output><Value>-20</Value></Output>")+
+				qcTestOf("Black", passed, "")+
 				qcTestOf("Black Bars", "<ExecutionStatus>error</ExecutionStatus>", ""), ""),
-			want: events(".. Loudness colour=red kind=loudness +Result=fail +Value=-20", ".. Black kind=passed +Result=pass",
+			want: events(".. Loudness colour=red kind=loudness +Result=fail +Value=-20",
+				".. Black kind=passed +Result=pass",
 				".. Black Bars kind=black bars +Result=error")},
 		{name: "no time", in: qcBlack("soon", "", ""), err: `"soon" is not a time`},
 		{name: "no rate", in: qcBlack("1", "2", qcTiming("0/1")), err: "not an edit rate"},
@@ -80,9 +88,7 @@ func TestEBUQCSaysWhatItAssumed(t *testing.T) {
 	var reading imf.Reading
 	src := testkit.Source(t, testkit.Corpus(t, "delivery/ebu-qc/report-2026-01.xml"))
 	doc, err := Read(src, EBUQC, Options{Rate: fps24}, imf.Env{OnReading: func(r imf.Reading) { reading = r }})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, err)
 	want := []string{
 		"86602..86718 Digital Tape Dropouts comment=No Comment colour=red kind=dropout +Result=fail +Value=92.00%",
 		"86874..87005 Black Frames Report comment=No Comment kind=black",
@@ -115,14 +121,17 @@ func TestFFmpegLog(t *testing.T) {
 		{name: "the log's own rate", in: logInput + logBlack("1", "2.04") + logEnd, rate: fps25, want: black("25..51")},
 		{name: "nothing found", in: logInput + logEnd, notes: "none"},
 		{name: "after progress", in: logInput + "frame=1 speed=4x  \r" + logBlack("1", "2"), want: black("25..50")},
-		{name: "wrapped by a console", in: "[blackdetect @ 01] black_start:1 \nblack_end:2 black_duration:1\n", opt: at25,
+		{name: "wrapped by a console", in: "[blackdetect @ 01] black_start:1 \nblack_end:2 black_duration:1\n",
+			opt:  at25,
 			want: black("25..50")},
-		{name: "black to the end, after the summary", in: logInput + logEnd + logBlack("3", "3.96"), want: black("75..100")},
+		{name: "black to the end, after the summary", in: logInput + logEnd + logBlack("3", "3.96"),
+			want: black("75..100")},
 		{name: "black to the end, before it", in: logInput + logBlack("3", "3.96") + logEnd, want: black("75..100"),
 			notes: "assumed"},
 		{name: "black to a last frame that is not", want: black("75..99"),
 			in: "ffmpeg version 5.1.9 Copyright\n" + logInput + logBlack("3", "3.96") + logEnd},
-		{name: "six digits", in: logBlack("10428.1", "10430.2"), opt: film, want: black("250024..250075"), notes: "imprecise"},
+		{name: "six digits", in: logBlack("10428.1", "10430.2"), opt: film, want: black("250024..250075"),
+			notes: "imprecise"},
 		{name: "six decimals", in: logBlack("10428.126042", "10430.211458"), opt: film, want: black("250025..250075")},
 		{name: "printed frames", in: printed, opt: film, want: black("250025..250075")},
 		{name: "both", in: printed + logBlack("10428.1", "10430.2"), opt: film, want: black("250025..250075")},

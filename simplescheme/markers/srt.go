@@ -21,7 +21,9 @@ var (
 )
 
 func isSRT(head string) bool {
-	return srtOpening().MatchString(head) && !strings.Contains(head[:strings.Index(head, arrow)], "\n  ")
+	beforeArrow, _, _ := strings.Cut(head, arrow)
+	isIndented := strings.Contains(beforeArrow, "\n  ") // as cues quoted in YAML are
+	return srtOpening().MatchString(head) && !isIndented
 }
 
 func readSRT(l *list, content string) error {

@@ -98,7 +98,7 @@ func columnGroups(headings []string) (groups []columnGroup, stems []string) {
 			stems = append(stems, stem)
 		}
 	}
-	// A number that is in one heading alone, as in "Audio 5.1", numbers nothing.
+	// A heading that only one number has, such as "Audio 5.1", is no part of a group.
 	stems = slices.DeleteFunc(stems, func(stem string) bool {
 		count := 0
 		for _, g := range groups {
@@ -135,9 +135,9 @@ func withDigits(heading string) string {
 	return strings.Join(words, " ")
 }
 
-// numberRun returns headings with numbers for a run of times that share one, such
-// as Breaks, or that follow each other across the only row. Otherwise it returns
-// the headings as they are.
+// numberRun returns the headings, with "Breaks 1", "Breaks 2" and so on over a run of
+// columns of rising times. Such a run shares one heading like Breaks, or lies across
+// the only row. Without one, the headings stay as they are.
 func (v columnSurvey) numberRun() []string {
 	first := slices.IndexFunc(v.forms, func(form timeForm) bool { return form > numberForm })
 	if first < 0 || !v.isFree(first) {
@@ -145,7 +145,11 @@ func (v columnSurvey) numberRun() []string {
 	}
 	title := v.heading(first)
 	end := first + 1
-	for ; v.form(end) == v.form(first) && (v.heading(end) == "" || v.heading(end) == title); end++ {
+	continuesRun := func(column int) bool {
+		heading := v.heading(column)
+		return v.form(column) == v.form(first) && (heading == "" || heading == title)
+	}
+	for ; continuesRun(end); end++ {
 		if before, _ := v.compare(end, end-1); before > 0 {
 			return v.headings
 		}
@@ -185,29 +189,47 @@ func (s *sheet) unfoldAcross(v columnSurvey) bool {
 			return ok && v.isFree(column) && v.holdsTimes(column)
 		})
 	})
-	// Beside numbered breaks a start is the programme's.
+	// Beside numbered breaks, a Start column is that of the programme and not of a marker.
 	hasOwnStart := s.column[roleStart] >= 0 && (s.isHeadedAsWritten() || !slices.ContainsFunc(timed, breakWords.in))
 	if len(timed) == 0 || hasOwnStart {
 		return false
 	}
-	if len(groups) == 2 && len(timed) == 1 && statedUnit(timed[0]) == inTimecode && !breakWords.in(timed[0]) {
+	hasTwoTimes := len(groups) == 2 && len(timed) == 1
+	if hasTwoTimes && statedUnit(timed[0]) == inTimecode && !breakWords.in(timed[0]) {
 		return false // TC 1 and TC 2 are the ends of one range
 	}
 	s.headings = numbered
-	var shared []int
-	headings := append(slices.Clone(stems), "Label")
-	for column := range s.headings {
-		inGroup := func(g columnGroup) bool {
-			return slices.ContainsFunc(stems, func(stem string) bool {
-				return g.cell(s.headings, stem) == s.headings[column]
-			})
-		}
-		if s.headings[column] == "" || !slices.ContainsFunc(groups, inGroup) {
-			shared = append(shared, column)
-			headings = append(headings, extraPrefix+s.title(column))
+	s.unfoldGroups(groups, stems, timed)
+	return true
+}
+
+// sharedColumns returns the columns that belong to no group, and so to every marker
+// of their row.
+func (s *sheet) sharedColumns(groups []columnGroup, stems []string) (shared []int) {
+	inGroup := map[string]bool{}
+	for _, g := range groups {
+		for _, stem := range stems {
+			inGroup[g.cell(s.headings, stem)] = true
 		}
 	}
-	width, top := len(numbered), s.top
+	for column, heading := range s.headings {
+		if heading == "" || !inGroup[heading] {
+			shared = append(shared, column)
+		}
+	}
+	return shared
+}
+
+// unfoldGroups makes the table give a row for each group that has a time under one of
+// the timed stems: the group's cells, its name, and then the shared cells.
+func (s *sheet) unfoldGroups(groups []columnGroup, stems, timed []string) {
+	shared := s.sharedColumns(groups, stems)
+	headings := append(slices.Clone(stems), "Label")
+	for _, column := range shared {
+		headings = append(headings, extraPrefix+s.title(column))
+	}
+	width := len(s.headings)
+	top := s.top
 	s.table.unfold = func(row []string) [][]string {
 		if isAmong(row, top) {
 			return nil
@@ -226,7 +248,6 @@ func (s *sheet) unfoldAcross(v columnSurvey) bool {
 		return rows
 	}
 	s.headings, s.width = headings, len(headings)
-	return true
 }
 
 // isHeadedAsWritten reports whether the sheet begins as those that we write do.

@@ -25,10 +25,10 @@ type xmeml struct {
 // An xmemlPlace is how a sequence or a clip appears on the project's timeline.
 type xmemlPlace struct {
 	view
-	rate    imf.Rate    // of its frame numbers
-	retimed speedChange // if set, the view is not known
-	paced   bool        // it plays at another steady speed
-	depth   int
+	rate       imf.Rate    // of its frame numbers
+	retimed    speedChange // if set, the view is not known
+	otherSpeed bool        // it plays at another steady speed
+	depth      int
 }
 
 func readXMEML(l *list) error {
@@ -58,7 +58,7 @@ func readXMEML(l *list) error {
 	return x.addSightings()
 }
 
-// spend counts work, and reports whether the walk may go on.
+// spend takes steps from the budget, and reports whether the walk may go on.
 func (x *xmeml) spend(el *etree.Element, steps int) bool {
 	x.budget -= steps
 	if x.budget < 0 {

@@ -43,7 +43,8 @@ func TestXMEML(t *testing.T) {
 		{name: "on the sequence", rate: fps25, want: events("5..5 M", "7..7 Red comment=c colour=red", "10..30 M"),
 			in: xmemlOf(xmeml25 + cut + xmemlMarker(5, -1) +
 				"<marker><name>Red</name><comment>c</comment><in>7</in><pproColor>4281740498</pproColor></marker>")},
-		{name: "drop-frame", in: xmemlOf(dropFrame + xmemlMarker(1800, -1)), opt: composition(fps2997, "01:00:00;00", 9),
+		{name: "drop-frame", in: xmemlOf(dropFrame + xmemlMarker(1800, -1)),
+			opt:  composition(fps2997, "01:00:00;00", 9),
 			want: events("1800..1800 M")},
 		{name: "after a lead-in", opt: composition(fps25, "09:59:50:00", 9), want: events("255..255 M"),
 			in:    xmemlOf(xmeml25 + "<timecode><frame>900000</frame></timecode>" + xmemlMarker(5, -1)),
@@ -57,11 +58,14 @@ func TestXMEML(t *testing.T) {
 			in: xmemlOf(xmeml25, "<transitionitem><start>90</start><end>110</end></transitionitem>"+
 				xmemlClip(-1, 150, 6, 66, xmemlMarker(10, -1)))},
 		{name: "at another rate", want: events("105..105 M"),
-			in: xmemlOf(xmeml25, xmemlClip(100, 125, 10, 60, "<rate><timebase>50</timebase></rate>"+xmemlMarker(20, -1)))},
+			in: xmemlOf(xmeml25,
+				xmemlClip(100, 125, 10, 60, "<rate><timebase>50</timebase></rate>"+xmemlMarker(20, -1)))},
 		{name: "nested, and used again", want: events("102..102 M", "115..115 M", "212..212 M", "225..225 M"),
-			in: xmemlOf(xmeml25, xmemlClip(100, 130, 10, 40, nested)+xmemlClip(200, 240, 0, 40, `<sequence id="inner"/>`))},
+			in: xmemlOf(xmeml25,
+				xmemlClip(100, 130, 10, 40, nested)+xmemlClip(200, 240, 0, 40, `<sequence id="inner"/>`))},
 		{name: "nested from a bin", want: events("12..12 M", "25..25 M"),
-			in: "<xmeml><bin>" + nested + xmemlSequence("top", xmeml25, xmemlClip(0, 40, 0, 40, `<sequence id="inner"/>`)) +
+			in: "<xmeml><bin>" + nested +
+				xmemlSequence("top", xmeml25, xmemlClip(0, 40, 0, 40, `<sequence id="inner"/>`)) +
 				"</bin></xmeml>"},
 		{name: "twice as fast", want: events("110..110 M"), notes: "assumed",
 			in: xmemlOf(xmeml25, xmemlClip(100, 150, 40, 90, xmemlRemap("speed", "200")+xmemlMarker(100, -1)))},
@@ -72,7 +76,8 @@ func TestXMEML(t *testing.T) {
 		{name: "no rate", in: xmemlOf(cut), err: "no frame rate"},
 		{name: "no number", in: xmemlOf(xmeml25 + "<marker><in>x</in></marker>"), err: `in "x" is not a number`},
 		{name: "a cycle", err: "contains itself",
-			in: xmemlOf(xmeml25, xmemlClip(0, 9, 0, 9, xmemlSequence("a", "", xmemlClip(0, 9, 0, 9, `<sequence id="a"/>`))))},
+			in: xmemlOf(xmeml25,
+				xmemlClip(0, 9, 0, 9, xmemlSequence("a", "", xmemlClip(0, 9, 0, 9, `<sequence id="a"/>`))))},
 		{name: "a fan", in: xmemlFan(), err: "limit of 524288"},
 	})
 }
@@ -113,7 +118,8 @@ func TestAvidXML(t *testing.T) {
 				"COLOR", "Blue", "COLOR_EXTENDED", "Denim")},
 		{name: "escapes", in: avidXMLOf("TC", "25", "COM", "in//out/13two/13", "DATE", "1//2//2026"), opt: at25,
 			want: events("25..26 in/out\ntwo +date=1/2/2026")},
-		{name: "no escapes", in: avidXMLOf("TC", "25", "COM", "s3://a/13"), opt: at25, want: events("25..26 s3://a/13")},
+		{name: "no escapes", in: avidXMLOf("TC", "25", "COM", "s3://a/13"), opt: at25,
+			want: events("25..26 s3://a/13")},
 		{name: "no time", in: avidXMLOf("COM", "c"), opt: at25, err: "no timecode"},
 	})
 }

@@ -12,12 +12,12 @@ import (
 
 // This file follows the clips of an xmeml sequence onto the project's timeline.
 
-func (x *xmeml) sequence(el *etree.Element, n xmemlPlace) {
-	n.depth++
-	if n.depth > source.MaxDepth {
+func (x *xmeml) sequence(el *etree.Element, place xmemlPlace) {
+	place.depth++
+	if place.depth > source.MaxDepth {
 		x.fail(el, "flatten them", "sequences are nested past the limit of %d, or one contains itself", source.MaxDepth)
 	}
-	x.markers(el, n)
+	x.markers(el, place)
 	media := el.SelectElement("media")
 	if media == nil || !x.spend(media, len(media.Child)) {
 		return
@@ -27,12 +27,12 @@ func (x *xmeml) sequence(el *etree.Element, n xmemlPlace) {
 			return
 		}
 		for _, track := range essence.SelectElements("track") {
-			x.track(track, n)
+			x.track(track, place)
 		}
 	}
 }
 
-func (x *xmeml) track(track *etree.Element, n xmemlPlace) {
+func (x *xmeml) track(track *etree.Element, place xmemlPlace) {
 	if !x.spend(track, len(track.Child)) {
 		return
 	}
@@ -41,7 +41,7 @@ func (x *xmeml) track(track *etree.Element, n xmemlPlace) {
 		if i < 0 || i >= len(items) || items[i].Tag != "transitionitem" {
 			return nil
 		}
-		return x.time(items[i], tag, n.rate)
+		return x.time(items[i], tag, place.rate)
 	}
 	for i, item := range items {
 		isClip := item.Tag == "clipitem" || item.Tag == "generatoritem"
@@ -49,9 +49,9 @@ func (x *xmeml) track(track *etree.Element, n xmemlPlace) {
 			continue
 		}
 		// A clip under a transition gives -1, and plays through all of it.
-		start := cmp.Or(x.time(item, "start", n.rate), transition(i-1, "start"))
-		end := cmp.Or(x.time(item, "end", n.rate), transition(i+1, "end"))
-		x.clip(item, start, end, n)
+		start := cmp.Or(x.time(item, "start", place.rate), transition(i-1, "start"))
+		end := cmp.Or(x.time(item, "end", place.rate), transition(i+1, "end"))
+		x.clip(item, start, end, place)
 	}
 }
 
@@ -77,9 +77,9 @@ func (x *xmeml) clip(el *etree.Element, start, end *big.Rat, outer xmemlPlace) {
 	}
 	speed, change := x.speedOf(el)
 	inner.retimed = cmp.Or(outer.retimed, change)
-	inner.paced = outer.paced || speed.Cmp(big.NewRat(1, 1)) != 0
+	inner.otherSpeed = outer.otherSpeed || speed.Cmp(big.NewRat(1, 1)) != 0
 
-	// In counts frames as they play, so the media is at speed times that.
+	// <in> counts frames as they play, so the media starts at in × speed.
 	var err error
 	inner.view, err = outer.placed(outer.at(start), times(in, speed), over(outer.scale, speed))
 	if err != nil {

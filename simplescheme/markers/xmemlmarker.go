@@ -17,8 +17,8 @@ import (
 type sighting struct {
 	mark
 	start, length *big.Rat // in the project's time
-	views         []view   // of the project itself, apart from each other
-	paced         bool
+	views         []view   // the separate stretches of the project in which it is seen
+	otherSpeed    bool
 }
 
 type sightingKey struct{ name, comment, colour, start, length string }
@@ -47,7 +47,7 @@ func xmemlColour(marker *etree.Element) string {
 }
 
 // markers notes where the markers of a sequence or a clip are seen.
-func (x *xmeml) markers(parent *etree.Element, n xmemlPlace) {
+func (x *xmeml) markers(parent *etree.Element, place xmemlPlace) {
 	if !x.spend(parent, len(parent.Child)) {
 		return
 	}
@@ -56,7 +56,7 @@ func (x *xmeml) markers(parent *etree.Element, n xmemlPlace) {
 		m.Name = childText(el, "name")
 		m.Comment = childText(el, "comment")
 		m.Colour = xmemlColour(el)
-		in, out := x.time(el, "in", n.rate), x.time(el, "out", n.rate)
+		in, out := x.time(el, "in", place.rate), x.time(el, "out", place.rate)
 		if in == nil {
 			x.fail(el, "give it the number of its frame", "the marker has no in")
 		}
@@ -64,22 +64,22 @@ func (x *xmeml) markers(parent *etree.Element, n xmemlPlace) {
 		if !x.spend(el, len(el.Child)+textCost) {
 			return
 		}
-		if n.retimed != "" {
-			x.skipRetimed(m.line, n.retimed)
+		if place.retimed != "" {
+			x.skipRetimed(m.line, place.retimed)
 			continue
 		}
 		length := new(big.Rat)
 		if out != nil && out.Sign() != 0 { // scripts write 0 for a point
-			length = times(n.scale, minus(out, in))
+			length = times(place.scale, minus(out, in))
 		}
-		s := x.sighting(&sighting{mark: m, start: n.at(in), length: length, paced: n.paced})
+		s := x.firstSighting(&sighting{mark: m, start: place.at(in), length: length, otherSpeed: place.otherSpeed})
 		x.spend(el, len(s.views))
-		s.widen(n.view)
+		s.addView(place.view)
 	}
 }
 
-// sighting returns the earlier sighting that s repeats, or else s.
-func (x *xmeml) sighting(s *sighting) *sighting {
+// firstSighting returns the earlier sighting that s repeats, or else s.
+func (x *xmeml) firstSighting(s *sighting) *sighting {
 	key := sightingKey{s.Name, s.Comment, s.Colour, s.start.String(), s.length.String()}
 	if x.seen[key] == nil {
 		x.seen[key] = s
@@ -88,9 +88,9 @@ func (x *xmeml) sighting(s *sighting) *sighting {
 	return x.seen[key]
 }
 
-// widen adds the bounds of a view to those in which the marker is seen, unless
+// addView adds the bounds of a view to those in which the marker is seen, unless
 // they miss it.
-func (s *sighting) widen(v view) {
+func (s *sighting) addView(v view) {
 	bounds := viewFrom(new(big.Rat))
 	bounds.from, bounds.to = v.from, v.to
 	reachesIn := v.from != nil && s.start.Cmp(v.from) < 0 && plus(s.start, s.length).Cmp(v.from) > 0
@@ -127,7 +127,7 @@ func (x *xmeml) addSightings() error {
 	for _, s := range x.sightings {
 		if len(s.views) == 0 {
 			x.skipUnused(s.line)
-		} else if s.paced {
+		} else if s.otherSpeed {
 			x.notes.count(rule.MarkersAssumed, s.line,
 				"markers in a clip at another speed, taken to count frames of its media")
 		}
