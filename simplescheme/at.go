@@ -26,17 +26,20 @@ func (d *Document) AtFrame(seconds *big.Rat, rate imf.Rate) (*Document, error) {
 	// The frame's edges in the document's units, between which they may fall.
 	length := new(big.Rat).Quo(rate.Seconds(1), d.EditRate.Seconds(1))
 	from := new(big.Rat).Mul(length, new(big.Rat).SetInt64(frame))
-	floor, ceiling, fromErr := countsAround(from)
-	_, next, toErr := countsAround(new(big.Rat).Add(from, length))
+	to := new(big.Rat).Add(from, length)
+	fromFloor, fromCeiling, fromErr := countsAround(from)
+	_, toCeiling, toErr := countsAround(to)
 	if err := cmp.Or(fromErr, toErr); err != nil {
 		return nil, err
 	}
 	inFrame := func(e Event) bool {
-		begun := !e.Start.IsSet() || e.Start.Compare(next) < 0
-		if e.Start.IsSet() && e.Start == e.End {
-			return begun && e.Start.Compare(ceiling) >= 0
+		begun := !e.Start.IsSet() || e.Start.Compare(toCeiling) < 0
+		isInstant := e.Start.IsSet() && e.Start == e.End
+		if isInstant {
+			return begun && e.Start.Compare(fromCeiling) >= 0
 		}
-		return begun && (!e.End.IsSet() || e.End.Compare(floor) > 0)
+		ended := e.End.IsSet() && e.End.Compare(fromFloor) <= 0
+		return begun && !ended
 	}
 	events := d.All()
 	out := *d

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
 func TestDocumentAt(t *testing.T) {
@@ -17,9 +18,7 @@ func TestDocumentAt(t *testing.T) {
 	)}
 	for hundredths, want := range map[int64]string{-1: "sh", 0: "sr", 99: "sr", 100: "sit", 103: "sit", 104: "st"} {
 		at, err := doc.At(big.NewRat(hundredths, 100))
-		if err != nil {
-			t.Fatal(err)
-		}
+		testkit.NoError(t, err)
 		got := ""
 		for e := range at.Events {
 			got += e.ID
@@ -43,14 +42,13 @@ func TestDocumentAtFrame(t *testing.T) {
 	)}
 	fps25 := imf.Rate{Num: 25, Den: 1}
 	for doc, frames := range map[*Document]map[int64]string{
-		fine:   {24: "", 25: "p", 26: "", 50: "s", 51: "", 74: "", 75: "r", 100: "r", 101: "", 124: "", 125: "w", 126: ""},
+		fine: {24: "", 25: "p", 26: "", 50: "s", 51: "", 74: "", 75: "r", 100: "r", 101: "", 124: "", 125: "w",
+			126: ""},
 		coarse: {124: "", 125: "p", 126: "", 149: "", 150: "r", 174: "r", 175: ""},
 	} {
 		for frame, want := range frames {
 			at, err := doc.AtFrame(fps25.Seconds(frame), fps25)
-			if err != nil {
-				t.Fatal(err)
-			}
+			testkit.NoError(t, err)
 			got := ""
 			for e := range at.Events {
 				got += e.ID

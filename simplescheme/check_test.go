@@ -51,9 +51,7 @@ func check(t testing.TB, doc string) (Summary, testkit.Findings) {
 	t.Helper()
 	env, found := testkit.Env("")
 	sum, err := Check(t.Context(), sourceOf(doc), env)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, err)
 	return sum, *found
 }
 
@@ -69,9 +67,13 @@ func convert(doc string, form Form, env imf.Env) (string, error) {
 	if err == nil {
 		err = Write(&outputs[0], d, form)
 	}
-	if fmt.Sprint(err) != fmt.Sprint(onePass) && (err == nil || onePass == nil || form == JSON) ||
-		err == nil && (outputs[0].String() != outputs[1].String() || !slices.Equal(notes[0], notes[1])) {
-		panic(fmt.Sprintf("Convert gives %v, %v, %s\nRead and Write give %v, %v, %s", onePass, notes[1], &outputs[1], err, notes[0], &outputs[0]))
+	// XML may refuse an early event before one pass has come to a later fault.
+	mayFailOtherwise := err != nil && onePass != nil && form != JSON
+	errorsDiffer := fmt.Sprint(err) != fmt.Sprint(onePass) && !mayFailOtherwise
+	resultsDiffer := outputs[0].String() != outputs[1].String() || !slices.Equal(notes[0], notes[1])
+	if errorsDiffer || err == nil && resultsDiffer {
+		panic(fmt.Sprintf("Convert gives %v, %v, %s\nRead and Write give %v, %v, %s", onePass, notes[1], &outputs[1],
+			err, notes[0], &outputs[0]))
 	}
 	for _, f := range notes[0] {
 		env.Report(f)
@@ -258,13 +260,16 @@ func TestVariants(t *testing.T) {
 		}
 		env, notes := testkit.Env("")
 		out, err := convert(v.doc, JSON, env)
-		if e, ok := errors.AsType[*imf.Error](err); ok != (v.outcome == refused) || ok && (e.Place.Line == 0 || !strings.Contains(err.Error(), "; ")) {
+		e, isRefused := errors.AsType[*imf.Error](err)
+		lacksPlaceOrAdvice := isRefused && (e.Place.Line == 0 || !strings.Contains(err.Error(), "; "))
+		if isRefused != (v.outcome == refused) || lacksPlaceOrAdvice {
 			t.Errorf("%v: Read gave %v for\n%s", want, err, v.doc)
 		}
 		if !mendable {
 			continue
 		}
-		if _, found := check(t, mustConvert(t, v.doc, XML)); len(found) > 0 || !notes.Has(rule.DocMended) || v.outcome == restored && out != good {
+		_, found = check(t, mustConvert(t, v.doc, XML))
+		if len(found) > 0 || !notes.Has(rule.DocMended) || v.outcome == restored && out != good {
 			t.Errorf("%v: mended with notes %v and findings %v into\n%s", want, *notes, found, out)
 		}
 	}
@@ -272,7 +277,8 @@ func TestVariants(t *testing.T) {
 
 func TestAllFindingsHavePlaces(t *testing.T) {
 	for doc, want := range map[string]string{
-		edit(goodXML, "25 1", "25/1", "-5", "11", "<id>B</id>", "<id>A</id><endCount>é</endCount><a/>", "</document>", "</doc>"): "" +
+		edit(goodXML, "25 1", "25/1", "-5", "11", "<id>B</id>", "<id>A</id><endCount>é</endCount><a/>", "</document>",
+			"</doc>"): "" +
 			"doc-rate-spelling@3:17 doc-end-before-start@6:1 doc-id-duplicate@7:8 doc-count-invalid@7:18 doc-unknown-element@7:40 doc-malformed@9:1",
 		edit(goodJSON, "25 1", "25/1", "-5", "11", `"B"`, `"A", "endCount": 1e3`): "" +
 			"doc-rate-spelling@1:31 doc-end-before-start@4:1 doc-id-duplicate@5:8 doc-json-type@5:25 doc-count-invalid@5:25",
@@ -319,7 +325,8 @@ func TestCorpus(t *testing.T) {
 		data, _ := io.ReadAll(testkit.Source(t, name).Reader())
 		doc := string(data)
 		sum, found := check(t, doc)
-		if form, _ := Detect(sourceOf(doc)); len(found) > 0 || !sum.Valid || form != sum.Form || sum.Events != events[filepath.Base(name)] {
+		form, _ := Detect(sourceOf(doc))
+		if len(found) > 0 || !sum.Valid || form != sum.Form || sum.Events != events[filepath.Base(name)] {
 			t.Errorf("%s: %v, %+v", name, found, sum)
 		}
 		if sum.Form == XML {
@@ -355,11 +362,13 @@ func TestLimits(t *testing.T) {
 		"XML depth":  edit(goodXML, "Café", strings.Repeat("<a>", 300)),
 		"JSON depth": edit(goodJSON, `"Café"`, strings.Repeat("[", 300)),
 	} {
-		if _, err := Check(t.Context(), sourceOf(doc), imf.Env{}); err == nil || !strings.Contains(err.Error(), "past the limit") {
+		_, err := Check(t.Context(), sourceOf(doc), imf.Env{})
+		if err == nil || !strings.Contains(err.Error(), "past the limit") {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
-	if _, err := Check(t.Context(), sourceOf(edit(goodJSON, "25 1", "99999999999999999999 1")), imf.Env{}); !errors.Is(err, imf.ErrOverflow) {
+	_, err := Check(t.Context(), sourceOf(edit(goodJSON, "25 1", "99999999999999999999 1")), imf.Env{})
+	if !errors.Is(err, imf.ErrOverflow) {
 		t.Errorf("rate: got %v", err)
 	}
 	wide := edit(inXML("<a:x>"+strings.Repeat("<b:y/>", 60_000)+"</a:x>"), "urn:b", "urn:"+strings.Repeat("b", 4000))
@@ -369,7 +378,8 @@ func TestLimits(t *testing.T) {
 	w := &walker{held: maxFields - 2}
 	j := newJSONWalker(w, strings.NewReader("[1,2,3]"))
 	kind, _ := j.next()
-	if j.literal("", kind, nil); w.err == nil || !strings.Contains(w.err.Error(), "1:6: past the limit") {
+	j.literal("", kind, nil)
+	if w.err == nil || !strings.Contains(w.err.Error(), "1:6: past the limit") {
 		t.Errorf("fields: got %v", w.err)
 	}
 }
@@ -383,7 +393,8 @@ type flaky struct {
 var errDisk = errors.New("disk failure")
 
 func (f *flaky) ReadAt(p []byte, off int64) (int, error) {
-	if f.n--; f.n < 0 {
+	f.n--
+	if f.n < 0 {
 		return 0, errDisk
 	}
 	return f.ReaderAt.ReadAt(p, off)
@@ -416,17 +427,19 @@ func TestFailedReadIsNoFinding(t *testing.T) {
 func manyEvents(t testing.TB, n int, form Form) imf.Source {
 	const space = "http://www.example.com/shots"
 	doc := &Document{ID: "urn:doc", EditRate: imf.Rate{Num: 24, Den: 1}, Events: func(yield func(Event, error) bool) {
-		for i := int64(0); i < int64(n) && yield(Event{fmt.Sprint("E", i), At(i), At(i + 1), Fields{
-			{Namespace: space, Name: "name", Value: fmt.Sprint("Shot ", i%977)},
-			{Namespace: space, Name: "max", Value: fmt.Sprint(i % 4000)},
-			{Namespace: space, Name: "mean", Value: fmt.Sprint(i % 400)},
-		}}, nil); i++ {
+		for i := range int64(n) {
+			fields := Fields{
+				{Namespace: space, Name: "name", Value: fmt.Sprint("Shot ", i%977)},
+				{Namespace: space, Name: "max", Value: fmt.Sprint(i % 4000)},
+				{Namespace: space, Name: "mean", Value: fmt.Sprint(i % 400)},
+			}
+			if !yield(Event{fmt.Sprint("E", i), At(i), At(i + 1), fields}, nil) {
+				return
+			}
 		}
 	}}
 	var b bytes.Buffer
-	if err := Write(&b, doc, form); err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, Write(&b, doc, form))
 	return imf.NewSource("many", b.Bytes())
 }
 

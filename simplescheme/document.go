@@ -62,7 +62,7 @@ func EventsOf(events ...Event) iter.Seq2[Event, error] {
 	}
 }
 
-// All is Events, but never nil.
+// All returns Events, or an empty sequence if that is nil.
 func (d *Document) All() iter.Seq2[Event, error] {
 	if d.Events == nil {
 		return EventsOf()

@@ -3,6 +3,7 @@ package simplescheme
 // A Kind says what a [Field] holds.
 type Kind uint8
 
+// The kinds of fields.
 const (
 	Text   Kind = iota // Value is text: an XML element without children, a JSON string
 	Group              // Fields are named members: child elements, a JSON object

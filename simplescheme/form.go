@@ -14,6 +14,7 @@ import (
 // A Form is one of the two ways of writing a document.
 type Form string
 
+// The forms.
 const (
 	XML  Form = "xml"  // A.3
 	JSON Form = "json" // A.4
@@ -73,8 +74,8 @@ func Detect(src imf.Source) (Form, bool) {
 	return form, true
 }
 
-// hasDocumentRoot takes a root in no namespace only if an editRate follows, since
-// "document" is a common name.
+// hasDocumentRoot reports whether XML begins as a document. "document" is a common
+// name, so a root in no namespace counts only if an editRate follows.
 func hasDocumentRoot(head []byte) bool {
 	root, _ := xmlscan.Root(head)
 	switch {
@@ -86,7 +87,7 @@ func hasDocumentRoot(head []byte) bool {
 	return strings.HasPrefix(root.Space, standardNamespaces)
 }
 
-// formOf goes by the first character of a text.
+// formOf tells the form from the first character of a text, or returns "".
 func formOf(head []byte) Form {
 	head = bytes.TrimLeft(head, xmlscan.Space)
 	switch {
@@ -99,8 +100,9 @@ func formOf(head []byte) Form {
 	return ""
 }
 
-// hasProperties looks for two of editRate, objects and events, which may come
-// in any order. In text that breaks off first, editRate or the guess decides.
+// hasProperties reports whether a JSON object has two of editRate, objects and events,
+// in any order. If the text breaks off first, it reports whether editRate was seen or
+// the caller's guess is true.
 func hasProperties(d *jsonscan.Decoder, guess bool) bool {
 	if kind, _, _ := d.Next(); kind != '{' {
 		return false

@@ -10,9 +10,9 @@ import (
 // pass needed, which compares the ids that have such a hash.
 type idSet struct {
 	seed     maphash.Seed
-	hashes   [256][]uint64 // short lists sort quickly and grow without much waste
-	suspects map[uint64]bool
-	first    map[string]int64
+	hashes   [256][]uint64    // by their last byte: short lists sort quickly and waste little
+	suspects map[uint64]bool  // the hashes that came more than once
+	first    map[string]int64 // the number of the first use of each id with such a hash
 }
 
 func newIDSet() *idSet { return &idSet{seed: maphash.MakeSeed()} }

@@ -19,8 +19,8 @@ func canGather(namespace string) bool {
 	return namespace != Namespace && namespace != mappingNamespace && namespace != NoNamespace && canDeclare(namespace)
 }
 
-// keyOfNamespace puts braces around a namespace that is not plainly one. The
-// test is part of the file format, so it must not follow [text.IsURI].
+// keyOfNamespace returns the JSON key for a namespace, in braces unless it looks like
+// a URI. That test is part of the file format, so it must not follow [text.IsURI].
 func keyOfNamespace(namespace string) string {
 	if text.HasScheme(namespace) && !strings.ContainsAny(namespace, xmlscan.Space) {
 		return namespace
@@ -47,11 +47,12 @@ func gather(members, fields Fields, props []string) Fields {
 	if len(fields) == 0 {
 		return members
 	}
-	space, same := fields[0].Namespace, 1
-	for same < len(fields) && fields[same].Namespace == space {
-		same++
+	space := fields[0].Namespace
+	isMixed := false
+	for i := range fields {
+		isMixed = isMixed || fields[i].Namespace != space
 	}
-	if space != "" && same == len(fields) {
+	if space != "" && !isMixed {
 		return append(members, Field{Namespace: space, Name: keyOfNamespace(space), Kind: Group, Fields: fields})
 	}
 	return gatherMixed(members, fields, props)
@@ -59,8 +60,8 @@ func gather(members, fields Fields, props []string) Fields {
 
 // gatherMixed is gather for fields that are not all of one namespace.
 func gatherMixed(members, fields Fields, props []string) Fields {
-	var keys []string                    // of each member
-	memberOf := make([]int, len(fields)) // each field
+	var keys []string                    // one for each member
+	memberOf := make([]int, len(fields)) // for each field, the index of its member
 	byNamespace := map[string]int{}
 	for n, f := range fields {
 		if i, gathered := byNamespace[f.Namespace]; gathered {
@@ -79,7 +80,8 @@ func gatherMixed(members, fields Fields, props []string) Fields {
 		keys = append(keys, keyOfNamespace(f.Namespace))
 	}
 	var order Fields
-	if interleaved := !slices.IsSorted(memberOf); interleaved {
+	isInterleaved := !slices.IsSorted(memberOf)
+	if isInterleaved {
 		order = make(Fields, len(fields))
 		members = append(members, Field{Kind: List, Fields: order})
 		keys = append(keys, orderKey)
@@ -94,7 +96,8 @@ func gatherMixed(members, fields Fields, props []string) Fields {
 	return members
 }
 
-// scatter is the reverse of gather, from literal members. It may change them.
+// scatter is the reverse of gather. It takes members as they were written, and may
+// change them.
 func scatter(members Fields, props []string) Fields {
 	numbered := false
 	for i := range members {
@@ -106,8 +109,9 @@ func scatter(members Fields, props []string) Fields {
 			continue
 		}
 		if mayUseNotation(m.Fields) {
-			if c := candidate(m, true); sameKeys(keysOf(&c, m.Namespace), m.Fields) {
-				m.Fields = c.Fields
+			meant := asNotation(m, true)
+			if sameKeys(keysOf(&meant, m.Namespace), m.Fields) {
+				m.Fields = meant.Fields
 			}
 		}
 		interpretAll(m.Fields, m.Namespace)

@@ -26,10 +26,14 @@ func qualify(namespace, name string) string {
 // unqualify is the reverse of qualify. Without such a form, key is the name.
 func unqualify(key string) (namespace, name string) {
 	end := strings.LastIndexByte(key, '}')
-	if end < 0 || key[0] != '{' || !canDeclare(cmp.Or(key[1:end], NoNamespace)) {
+	if end < 0 || key[0] != '{' {
 		return "", key
 	}
-	return cmp.Or(key[1:end], NoNamespace), key[end+1:]
+	namespace = cmp.Or(key[1:end], NoNamespace)
+	if !canDeclare(namespace) {
+		return "", key
+	}
+	return namespace, key[end+1:]
 }
 
 // canDeclare reports whether XML can have something in a namespace.
@@ -47,13 +51,18 @@ func canBeAttr(a Attr) bool {
 	return isShortName(a.Name) && canDeclare(a.Namespace) && xmlscan.CheckText(a.Value) == nil
 }
 
-// isShortName leaves room for a prefix within what the scanner reads.
-func isShortName(s string) bool { return len(s) <= xmlscan.MaxName-64 && xmlscan.IsName(s) }
+// isShortName reports whether s is an XML name that the scanner would read back, with
+// a prefix before it.
+func isShortName(s string) bool {
+	const roomForPrefix = 64
+	return len(s) <= xmlscan.MaxName-roomForPrefix && xmlscan.IsName(s)
+}
 
 // hasPlainKeys reports, without allocating, that the keys of a field in a
 // namespace are just the names of its members. It may say no to be quick.
 func hasPlainKeys(f *Field, space string) bool {
-	if len(f.Attrs) > 0 || len(f.Fields) > 32 {
+	const maxCompared = 32 // each name is compared with every other
+	if len(f.Attrs) > 0 || len(f.Fields) > maxCompared {
 		return false
 	}
 	for i := range f.Fields {
@@ -120,6 +129,7 @@ func unnumber(key string, before map[string]bool) string {
 	return key
 }
 
+// mayUseNotation reports whether any key has one of the notation's signs.
 func mayUseNotation(literal Fields) bool {
 	for i := range literal {
 		key := literal[i].Name
@@ -137,8 +147,9 @@ func sameKeys(keys []string, literal Fields) bool {
 // interpret reads the notation in a literal JSON value of a namespace.
 func interpret(f *Field, space string) {
 	if f.Kind == Group && mayUseNotation(f.Fields) {
-		if c := candidate(f, false); sameKeys(keysOf(&c, space), f.Fields) {
-			*f = c
+		meant := asNotation(f, false)
+		if sameKeys(keysOf(&meant, space), f.Fields) {
+			*f = meant
 		}
 	}
 	interpretAll(f.Fields, space)
@@ -152,9 +163,9 @@ func interpretAll(fields Fields, space string) {
 	}
 }
 
-// candidate returns what a literal object means if it does use the notation.
+// asNotation returns what a literal object means if it does use the notation.
 // The object that gathers a namespace can have only repeats.
-func candidate(literal *Field, repeatsOnly bool) Field {
+func asNotation(literal *Field, repeatsOnly bool) Field {
 	c := Field{Namespace: literal.Namespace, Name: literal.Name, Kind: Group}
 	before := map[string]bool{}
 	for _, m := range literal.Fields {

@@ -69,10 +69,12 @@ func (j *jsonWalker) end() {
 
 // skipRest passes over what remains of the value that begins with the latest token.
 func (j *jsonWalker) skipRest(kind jsontext.Kind) {
-	if kind == '{' || kind == '[' {
-		for depth := j.d.StackDepth(); j.err == nil && j.d.StackDepth() >= depth; {
-			j.next()
-		}
+	if kind != '{' && kind != '[' {
+		return
+	}
+	depth := j.d.StackDepth()
+	for j.err == nil && j.d.StackDepth() >= depth {
+		j.next()
 	}
 }
 
@@ -180,7 +182,7 @@ func (j *jsonWalker) extension(e *entry, name string) {
 	if strings.Contains(name, ":") {
 		j.noteScheme(e, name)
 	} else if prop := e.lookalike(name); prop != "" {
-		j.advise(rule.DocLookalike, j.place(), "the %s's member %.60q is an extension, not %s", e.name, name, prop)
+		j.warn(rule.DocLookalike, j.place(), "the %s's member %.60q is an extension, not %s", e.name, name, prop)
 	}
 	if e.keep {
 		kind, value := j.next()

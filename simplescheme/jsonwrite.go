@@ -11,7 +11,7 @@ import (
 // A jsonEncoder writes A.4.
 type jsonEncoder struct {
 	*output
-	indent  bool
+	indent  bool   // each member and item has a line of its own
 	members Fields // reused for each entry
 }
 
@@ -43,6 +43,7 @@ func (j *jsonEncoder) key(depth int, first bool, key string) {
 	}
 }
 
+// close ends an object or an array.
 func (j *jsonEncoder) close(depth int, empty bool, bracket string) {
 	if !empty {
 		j.next(depth, true)
@@ -103,7 +104,7 @@ func (j *jsonEncoder) extensions(fields Fields, props []string, depth int) {
 
 // value writes a field of a namespace; depth is that of its key.
 func (j *jsonEncoder) value(f *Field, space string, depth int) {
-	if !j.admit(f, depth) {
+	if !j.mayWrite(f, depth) {
 		return
 	}
 	switch {
@@ -125,6 +126,7 @@ func (j *jsonEncoder) value(f *Field, space string, depth int) {
 	}
 }
 
+// object writes a Group, or another field that has attributes, as a JSON object.
 func (j *jsonEncoder) object(f *Field, space string, depth int) {
 	var keys []string
 	if !hasPlainKeys(f, space) {

@@ -18,8 +18,10 @@ import (
 
 // inXML returns a document with some extensions on an object, an event and itself.
 func inXML(extensions string) string {
-	return fmt.Sprintf(`<document xmlns="%s" xmlns:a="urn:a" xmlns:b="urn:b" xmlns:c="urn:a#2" xmlns:odd="not a URI" xmlns:map="%s" xmlns:xsi="%s">`+
-		`<id>urn:doc</id><editRate>25 1</editRate><objects><object><id>O</id>%[4]s</object></objects><events><event><id>E</id>%[4]s</event></events>%[4]s</document>`,
+	return fmt.Sprintf(`<document xmlns="%s" xmlns:a="urn:a" xmlns:b="urn:b" xmlns:c="urn:a#2"`+
+		` xmlns:odd="not a URI" xmlns:map="%s" xmlns:xsi="%s">`+
+		`<id>urn:doc</id><editRate>25 1</editRate><objects><object><id>O</id>%[4]s</object></objects>`+
+		`<events><event><id>E</id>%[4]s</event></events>%[4]s</document>`,
 		Namespace, mappingNamespace, xsiNamespace, extensions)
 }
 
@@ -27,7 +29,8 @@ func inJSON(members string) string {
 	if members != "" {
 		members = "," + members
 	}
-	return fmt.Sprintf(`{"id":"urn:doc","editRate":"25 1","objects":[{"id":"O"%[1]s}],"events":[{"id":"E"%[1]s}]%[1]s}`, members)
+	const doc = `{"id":"urn:doc","editRate":"25 1","objects":[{"id":"O"%[1]s}],"events":[{"id":"E"%[1]s}]%[1]s}`
+	return fmt.Sprintf(doc, members)
 }
 
 // xmlContent lists what encoding/xml finds in a document, less its prefixes and
@@ -37,13 +40,15 @@ func xmlContent(t testing.TB, doc string) string {
 	var element func(preserve bool) string
 	element = func(preserve bool) string {
 		var all, elements, run strings.Builder
-		for content := preserve; ; {
+		content := preserve
+		for {
 			token, err := d.Token()
 			if err != nil && err != io.EOF {
 				t.Fatalf("%v in\n%s", err, doc)
 			}
 			start, isStart := token.(xml.StartElement)
-			if _, isEnd := token.(xml.EndElement); !isStart && !isEnd && err == nil {
+			_, isEnd := token.(xml.EndElement)
+			if !isStart && !isEnd && err == nil {
 				data, _ := token.(xml.CharData)
 				run.Write(data)
 				continue
@@ -58,7 +63,8 @@ func xmlContent(t testing.TB, doc string) string {
 			} else if !isStart {
 				return elements.String()
 			}
-			attrs := slices.DeleteFunc(start.Attr, func(a xml.Attr) bool { return a.Name.Space == "xmlns" || a.Name.Local == "xmlns" })
+			isDeclaration := func(a xml.Attr) bool { return a.Name.Space == "xmlns" || a.Name.Local == "xmlns" }
+			attrs := slices.DeleteFunc(start.Attr, isDeclaration)
 			inner := preserve || slices.ContainsFunc(attrs, func(a xml.Attr) bool { return a.Name.Local == "space" })
 			fmt.Fprintf(io.MultiWriter(&all, &elements), "<%v %q>%s</>", start.Name, attrs, element(inner))
 		}
@@ -76,7 +82,8 @@ func sameXML(t testing.TB, want, got string) {
 // jsonContent lists the tokens that encoding/json finds, with numbers as spelt.
 func jsonContent(t testing.TB, doc string) (tokens []json.Token) {
 	d := json.NewDecoder(strings.NewReader(doc))
-	for d.UseNumber(); ; {
+	d.UseNumber()
+	for {
 		token, err := d.Token()
 		if err == io.EOF {
 			return tokens
@@ -101,18 +108,24 @@ var mappings = []struct{ xml, json string }{
 	{`<a:x><a:item>1</a:item><a:item><a:item>2</a:item></a:item></a:x>`, `"urn:a": {"x": ["1", ["2"]]}`},
 
 	{`<a:x>1</a:x><a:y/><a:x>2</a:x>`, `"urn:a": {"x": "1", "y": "", "x#2": "2"}`},
-	{`<a:x k="v" b:k="w">1</a:x><a:y k=""/>`, `"urn:a": {"x": {"@k": "v", "@{urn:b}k": "w", "#text": "1"}, "y": {"@k": ""}}`},
+	{`<a:x k="v" b:k="w">1</a:x><a:y k=""/>`,
+		`"urn:a": {"x": {"@k": "v", "@{urn:b}k": "w", "#text": "1"}, "y": {"@k": ""}}`},
 	{`<a:x k="v"><a:item/></a:x>`, `"urn:a": {"x": {"@k": "v", "item": ""}}`},
 	{`<a:x><b:y><b:z/></b:y><y xmlns=""/></a:x>`, `"urn:a": {"x": {"{urn:b}y": {"z": ""}, "{}y": ""}}`},
-	{`<a:x>to <a:i>be</a:i> <a:b>or</a:b></a:x>`, `"urn:a": {"x": {"#text": "to ", "i": "be", "#text#2": " ", "b": "or"}}`},
+	{`<a:x>to <a:i>be</a:i> <a:b>or</a:b></a:x>`,
+		`"urn:a": {"x": {"#text": "to ", "i": "be", "#text#2": " ", "b": "or"}}`},
 	{`<a:x/><b:y/><a:z/>`, `"urn:a": {"x": "", "z": ""}, "urn:b": {"y": ""}, "#order": ["urn:a", "urn:b", "urn:a"]`},
 	{`<odd:x/>`, `"{not a URI}": {"x": ""}`},
 
-	{`<a:x map:type="number">1.50e3</a:x><a:y map:type="boolean">true</a:y><a:z map:type="null"/>`, `"urn:a": {"x": 1.50e3, "y": true, "z": null}`},
-	{`<a:x map:type="array"/><a:y map:type="object"/><a:z map:type="object"><a:item/></a:z>`, `"urn:a": {"x": [], "y": {}, "z": {"item": ""}}`},
-	{`<a:field map:name="two words">1</a:field><a:field map:name="\u0000"/>`, `"urn:a": {"two words": "1", "\u0000": ""}`},
+	{`<a:x map:type="number">1.50e3</a:x><a:y map:type="boolean">true</a:y><a:z map:type="null"/>`,
+		`"urn:a": {"x": 1.50e3, "y": true, "z": null}`},
+	{`<a:x map:type="array"/><a:y map:type="object"/><a:z map:type="object"><a:item/></a:z>`,
+		`"urn:a": {"x": [], "y": {}, "z": {"item": ""}}`},
+	{`<a:field map:name="two words">1</a:field><a:field map:name="\u0000"/>`,
+		`"urn:a": {"two words": "1", "\u0000": ""}`},
 	{`<a:x map:type="escaped">\\\u001b\uffff</a:x>`, `"urn:a": {"x": "\\\u001b\uffff"}`},
-	{`<map:note><map:by>me</map:by></map:note><map:field map:name="urn:a">1</map:field>`, `"note": {"by": "me"}, "urn:a": "1"`},
+	{`<map:note><map:by>me</map:by></map:note><map:field map:name="urn:a">1</map:field>`,
+		`"note": {"by": "me"}, "urn:a": "1"`},
 	{`<a:x><a:y/><a:field map:name="@k">v</a:field></a:x>`, `"urn:a": {"x": {"y": "", "@k": "v"}}`},
 	{`<map:id>1</map:id><map:n/><map:n/>`, `"id#2": "1", "n": "", "n#2": ""`},
 }
@@ -126,9 +139,7 @@ func TestMapping(t *testing.T) {
 
 func TestManualShowsOneDocument(t *testing.T) {
 	page, err := os.ReadFile(testkit.Repo("docs", "simple-scheme.md"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, err)
 	blocks := strings.Split(strings.ReplaceAll(string(page), "\r", ""), "```")
 	sameJSON(t, strings.TrimPrefix(blocks[3], "json"), mustConvert(t, strings.TrimPrefix(blocks[1], "xml\n"), JSON))
 }
@@ -149,7 +160,8 @@ func TestMisusedMapping(t *testing.T) {
 		if _, err := Read(sourceOf(inXML(field)), imf.Env{}); err == nil || !strings.HasPrefix(err.Error(), "t:1:") {
 			t.Errorf("%s: got %v", field, err)
 		}
-		if sum, found := check(t, inXML(field)); sum.Valid || len(found) != 3 { // on the object, the event and the document
+		sum, found := check(t, inXML(field))
+		if sum.Valid || len(found) != 3 { // on the object, the event and the document
 			t.Errorf("%s: Check found %v", field, found)
 		}
 	}
@@ -177,7 +189,8 @@ func (r random) element(depth int, top bool) string {
 		if depth > 0 && r.IntN(3) > 0 {
 			content += r.element(depth-1, false)
 		} else {
-			content += r.pick("\n  ", "\n", " ", "text", "&amp;]]&gt;", "<![CDATA[<\\>]]>", "<!-- c -->", "&#13;", "🎬", "12", "null")
+			content += r.pick("\n  ", "\n", " ", "text", "&amp;]]&gt;",
+				"<![CDATA[<\\>]]>", "<!-- c -->", "&#13;", "🎬", "12", "null")
 		}
 	}
 	return "<" + name + attrs + ">" + content + "</" + name + ">"
@@ -186,12 +199,17 @@ func (r random) element(depth int, top bool) string {
 func (r random) members(depth int) string {
 	var keys, members []string
 	for range r.IntN(5) {
-		key := r.pick("x", "x", "x#2", "x#2", "x#3", "x#02", "x#2#2", "y", "item", "item#2", "field", "", " ", "1", "a:b", `\u0001`, `\uffff\"`, "é", "id#2",
-			"@k", "@k", "@", "@k#2", "@xmlns", "@{urn:a}k", "@{}k", "@{"+mappingNamespace+"}type", "@{http://www.w3.org/XML/1998/namespace}space",
-			"#text", "#text", "#text#2", "#order", "#order#2", "{urn:a}x", "{urn:b}x", "{urn:b}x#2", "{urn:b}item", "{urn:b}#text", "{}x", "{}", "{x}", "{urn:a}", "{##local}x", "{",
-			"urn:a", "urn:a", "urn:b", "urn:a#2", `urn:\u0001`, Namespace, mappingNamespace, "http://www.w3.org/2000/xmlns/", "http://www.w3.org/XML/1998/namespace")
+		key := r.pick("x", "x", "x#2", "x#2", "x#3", "x#02", "x#2#2", "y", "item", "item#2", "field",
+			"", " ", "1", "a:b", `\u0001`, `\uffff\"`, "é", "id#2",
+			"@k", "@k", "@", "@k#2", "@xmlns", "@{urn:a}k", "@{}k", "@{"+mappingNamespace+"}type",
+			"@{http://www.w3.org/XML/1998/namespace}space",
+			"#text", "#text", "#text#2", "#order", "#order#2", "{urn:a}x", "{urn:b}x", "{urn:b}x#2",
+			"{urn:b}item", "{urn:b}#text", "{}x", "{}", "{x}", "{urn:a}", "{##local}x", "{",
+			"urn:a", "urn:a", "urn:b", "urn:a#2", `urn:\u0001`, Namespace, mappingNamespace,
+			"http://www.w3.org/2000/xmlns/", "http://www.w3.org/XML/1998/namespace")
 		if !slices.Contains(keys, key) {
-			keys, members = append(keys, key), append(members, `"`+key+`":`+r.value(depth))
+			keys = append(keys, key)
+			members = append(members, `"`+key+`":`+r.value(depth))
 		}
 	}
 	return strings.Join(members, ",")
@@ -208,7 +226,8 @@ func (r random) value(depth int) string {
 		}
 		return "[" + strings.Join(items, ",") + "]"
 	}
-	return r.pick(`""`, `""`, `"v"`, `"v"`, `" "`, `"\n"`, `"\r\n\t"`, `"<&]]>"`, `"\u0000\\"`, `"preserve"`, `"true"`, `"1"`, "1", "-0.10E+400", "18446744073709551617",
+	return r.pick(`""`, `""`, `"v"`, `"v"`, `" "`, `"\n"`, `"\r\n\t"`, `"<&]]>"`, `"\u0000\\"`, `"preserve"`,
+		`"true"`, `"1"`, "1", "-0.10E+400", "18446744073709551617",
 		"true", "false", "null", "{}", "[]", `["urn:a","urn:b","urn:a"]`, `["urn:a","x","urn:a"]`, `{"x":"","y":""}`)
 }
 
@@ -246,7 +265,9 @@ func TestFieldsAsJSON(t *testing.T) {
 	const value = `{"n":1.0,"list":[true,null],"x":{"@k":"v"}}`
 	want := Field{Namespace: "urn:a", Name: "f", Kind: Group, Fields: Fields{
 		{Name: "n", Kind: Number, Value: "1.0"},
-		{Name: "list", Kind: List, Fields: Fields{{Name: "item", Kind: Bool, Value: "true"}, {Name: "item", Kind: Null}}},
+		{Name: "list", Kind: List, Fields: Fields{
+			{Name: "item", Kind: Bool, Value: "true"}, {Name: "item", Kind: Null},
+		}},
 		{Name: "x", Attrs: []Attr{{Name: "k", Value: "v"}}},
 	}}
 	f := Field{Namespace: "urn:a", Name: "f"}
@@ -291,7 +312,8 @@ func FuzzDocument(f *testing.F) {
 			return
 		}
 		between, err := convert(first, XML, imf.Env{})
-		if err != nil && (strings.Contains(err.Error(), "XML cannot hold") || strings.Contains(err.Error(), "past the limit")) {
+		said := fmt.Sprint(err)
+		if strings.Contains(said, "XML cannot hold") || strings.Contains(said, "past the limit") {
 			return
 		}
 		if sum, found := check(t, between); !sum.Valid {

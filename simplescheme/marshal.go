@@ -31,7 +31,7 @@ func (f *Field) UnmarshalJSON(data []byte) error {
 // namespace, as an event in a JSON document does.
 func (fs Fields) MarshalJSON() ([]byte, error) {
 	j := jsonEncoder{output: new(output)}
-	j.admitTop(fs)
+	j.checkNamespaces(fs)
 	j.put("{")
 	j.extensions(fs, nil, 1)
 	j.put("}")

@@ -42,8 +42,8 @@ func (o *output) line(depth int) {
 	}
 }
 
-// spill writes out what has been collected, if that is at least n bytes.
-func (o *output) spill(n int) {
+// flush writes out what has been collected, if that is at least n bytes.
+func (o *output) flush(n int) {
 	if len(o.buf) >= n && o.w != nil && o.err == nil {
 		_, err := o.w.Write(o.buf)
 		o.buf = o.buf[:0]
@@ -64,9 +64,10 @@ func (o *output) failure(part string) error {
 	return fmt.Errorf("%s: %w", part, o.err)
 }
 
-// admit reports whether a field may be written at some depth.
-func (o *output) admit(f *Field, depth int) bool {
-	o.spill(flushSize)
+// mayWrite checks a field that is to be written at some depth, and reports whether
+// to go on. It also flushes, so that one large event is not held whole.
+func (o *output) mayWrite(f *Field, depth int) bool {
+	o.flush(flushSize)
 	if depth >= source.MaxDepth {
 		o.fail(imf.Failf("its fields are nested past the limit of %d", source.MaxDepth).Advise("flatten them"))
 	} else if err := f.check(); err != nil {
@@ -84,8 +85,8 @@ func (o *output) checkToken(from int) {
 	}
 }
 
-// admitTop checks the namespaces of top-level fields.
-func (o *output) admitTop(fields Fields) {
+// checkNamespaces checks the namespaces of top-level fields.
+func (o *output) checkNamespaces(fields Fields) {
 	for i := range fields {
 		f := &fields[i]
 		checked := i > 0 && f.Namespace == fields[i-1].Namespace

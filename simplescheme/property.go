@@ -36,7 +36,7 @@ func (w *walker) documentID(id string, at imf.Place) {
 	}
 	w.sum.ID = id
 	if id != "" && !text.IsURI(id) {
-		w.advise(rule.DocIDNotURI, at, "the document's id %.60q is not a URI", id)
+		w.warn(rule.DocIDNotURI, at, "the document's id %.60q is not a URI", id)
 	}
 }
 
@@ -49,8 +49,8 @@ func (w *walker) entryID(e *entry, id []byte, at imf.Place) {
 	}
 	ids := w.ids[e.level]
 	switch {
-	case ids == nil:
-	case w.onFault == nil:
+	case ids == nil: // the document has been checked already
+	case w.onFault == nil: // the quick pass
 		ids.add(id)
 	default:
 		if line, ok := ids.repeats(id, int64(at.Line)); ok {
@@ -80,7 +80,7 @@ func isDigits(s string) bool   { return s != "" && strings.Trim(s, "0123456789")
 func isPositive(s string) bool { return isDigits(s) && strings.Trim(s, "0") != "" }
 
 func (w *walker) count(prop string, value []byte, at imf.Place) Count {
-	if n, ok := smallCount(value); ok {
+	if n, ok := parsePlainCount(value); ok {
 		return At(n)
 	}
 	s := strings.Trim(string(value), xmlscan.Space)
@@ -96,10 +96,11 @@ func (w *walker) count(prop string, value []byte, at imf.Place) Count {
 	return c
 }
 
-// smallCount reads the usual count: strictly written, and too short to overflow.
-func smallCount(b []byte) (n int64, ok bool) {
+// parsePlainCount reads the usual count: strictly written, and too short to overflow.
+func parsePlainCount(b []byte) (n int64, ok bool) {
 	digits := bytes.TrimPrefix(b, []byte("-"))
-	if len(digits) == 0 || len(digits) > 18 {
+	const maxSafeDigits = 18
+	if len(digits) == 0 || len(digits) > maxSafeDigits {
 		return 0, false
 	}
 	if digits[0] == '0' && len(b) > 1 { // a leading zero, or -0
@@ -140,6 +141,7 @@ func (w *walker) checkEncoding() {
 	}
 }
 
+// declarationHolds reports whether the XML is in the encoding that it declares.
 func (w *walker) declarationHolds() bool {
 	declared := strings.ToUpper(w.enc.Declared)
 	switch {

@@ -74,8 +74,8 @@ func Convert(w io.Writer, src imf.Source, form Form, env imf.Env) error {
 		if err := pass.endReading(env); err != nil {
 			yield(Event{}, err)
 		}
-		doc.Fields = whole.Fields // which Write comes to last
-		doc.Events = in.events    // in case it needs them again
+		doc.Fields = whole.Fields // Write needs them only after the events
+		doc.Events = in.events    // Write reads them again if two ids have one hash
 	}
 	return Write(w, doc, form)
 }
@@ -84,9 +84,9 @@ func Convert(w io.Writer, src imf.Source, form Form, env imf.Env) error {
 // they are sound and come before the first event. Otherwise it returns nil.
 func (in input) head() *Document {
 	w := in.quickPass(new(Document), imf.Env{})
-	w.onEvent = func(Event) { w.stop(errEnough) }
+	w.onEvent = func(Event) { w.stop(errStopped) }
 	w.run()
-	sound := w.err == errEnough && !w.faulty && !w.ids[objectLevel].endFirstPass()
+	sound := w.err == errStopped && !w.faulty && !w.ids[objectLevel].endFirstPass()
 	complete := w.objectsRead && w.sum.ID != "" && w.sum.EditRate.Valid()
 	if !sound || !complete {
 		return nil
@@ -120,7 +120,8 @@ func (w *walker) endReading(env imf.Env) error {
 // events yields the events of a document that has been checked.
 func (in input) events(yield func(Event, error) bool) {
 	w := &walker{input: in}
-	if tookAll := w.events(yield); !tookAll {
+	tookAll := w.events(yield)
+	if !tookAll {
 		return
 	}
 	switch {
@@ -146,7 +147,7 @@ func (w *walker) events(yield func(Event, error) bool) bool {
 		select {
 		case full <- batch:
 		case <-done:
-			w.stop(errEnough)
+			w.stop(errStopped)
 		}
 		select {
 		case batch = <-emptied:

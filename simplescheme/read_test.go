@@ -29,16 +29,15 @@ func TestRead(t *testing.T) {
 		  <s:event><s:id>b</s:id><s:endCount>0</s:endCount></s:event><s:event><s:id>c</s:id></s:event></s:events><title>T</title></s:document>`,
 	} {
 		doc, err := Read(sourceOf(text), imf.Env{})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testkit.NoError(t, err)
 		for range doc.Events {
 			break
 		}
 		if got, err := doc.Collect(); err != nil || !reflect.DeepEqual(got, events) {
 			t.Errorf("got %v, %v", got, err)
 		}
-		if doc.Events = nil; !reflect.DeepEqual(*doc, want) {
+		doc.Events = nil
+		if !reflect.DeepEqual(*doc, want) {
 			t.Errorf("got %+v", *doc)
 		}
 	}
@@ -51,20 +50,20 @@ func TestEventsComeInOrderAndStopOnRequest(t *testing.T) {
 		reads := &flaky{src.Data, math.MaxInt}
 		src.Data = reads
 		doc, err := Read(src, imf.Env{})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testkit.NoError(t, err)
 		for _, stop := range []int64{1, n / 2, n + 1} {
 			var got int64
 			for e, err := range doc.Events {
 				if err != nil || e.Start != At(got) {
 					t.Fatalf("%s: event %d is %v, %v", form, got, e, err)
 				}
-				if got++; got == stop {
+				got++
+				if got == stop {
 					break
 				}
 			}
-			if reads.n = math.MaxInt; got != min(stop, n) { // a race if reading went on
+			reads.n = math.MaxInt // a race if reading went on
+			if got != min(stop, n) {
 				t.Errorf("%s: got %d events, want %d", form, got, min(stop, n))
 			}
 		}
@@ -91,15 +90,14 @@ func TestConvertFindsLateFaults(t *testing.T) {
 func TestNotesComeOnce(t *testing.T) {
 	env, notes := testkit.Env("")
 	doc, err := Read(sourceOf(edit(goodJSON, `"-5"`, "-5", `"10"`, "9007199254740993", "25 1", "23.976")), env)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, err)
 	doc.Collect()
 	events, _ := doc.Collect()
 	if events[0].End != At(1<<53+1) || doc.EditRate != (imf.Rate{Num: 24000, Den: 1001}) {
 		t.Errorf("got %v at %v", events[0], doc.EditRate)
 	}
-	if len(*notes) != 2 || !strings.Contains((*notes)[1].String(), "t:4:27: warning: startCount is a number, but must be a string: put in quotes (and 1 more like it)") {
+	const want = "t:4:27: warning: startCount is a number, but must be a string: put in quotes (and 1 more like it)"
+	if len(*notes) != 2 || !strings.Contains((*notes)[1].String(), want) {
 		t.Errorf("got %v", *notes)
 	}
 }
@@ -107,9 +105,7 @@ func TestNotesComeOnce(t *testing.T) {
 func TestSourceChangesAfterRead(t *testing.T) {
 	data := []byte(goodJSON)
 	doc, err := Read(imf.NewSource("t", data), imf.Env{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, err)
 	copy(data, edit(goodJSON, "-5", "xx"))
 	if _, err := doc.Collect(); err == nil || !strings.Contains(err.Error(), "changed") {
 		t.Errorf("got %v", err)
@@ -155,9 +151,11 @@ func TestDetect(t *testing.T) {
 
 func TestEventSummary(t *testing.T) {
 	for want, fields := range map[string]Fields{
-		"E 1":                         nil,
-		"Act one":                     {{Name: "kind", Value: "k"}, {Name: "name", Value: " "}, {Name: "Title", Value: "Act\n one"}},
-		"a, b, 3":                     {{Name: "x", Value: "a"}, {Kind: Group, Fields: Fields{{Name: "name", Value: "b"}, {Kind: Number, Value: "3"}, {Value: "d"}}}},
+		"E 1": nil,
+		"Act one": {{Name: "kind", Value: "k"}, {Name: "name", Value: " "},
+			{Name: "Title", Value: "Act\n one"}},
+		"a, b, 3": {{Name: "x", Value: "a"},
+			{Kind: Group, Fields: Fields{{Name: "name", Value: "b"}, {Kind: Number, Value: "3"}, {Value: "d"}}}},
 		strings.Repeat("é", 80) + "…": {{Name: "x", Value: strings.Repeat("é", 81)}},
 	} {
 		if got := (Event{ID: "E\n1", Fields: fields}).Summary(); got != want {
@@ -167,10 +165,12 @@ func TestEventSummary(t *testing.T) {
 }
 
 func TestCount(t *testing.T) {
-	for text, want := range map[string]string{"": "", "+07": "7", "-9223372036854775808": "-9223372036854775808", "09223372036854775808": "9223372036854775808"} {
+	for text, want := range map[string]string{"": "", "+07": "7", "-9223372036854775808": "-9223372036854775808",
+		"09223372036854775808": "9223372036854775808"} {
 		var c Count
 		err := c.UnmarshalText([]byte(text))
-		if got, _ := c.MarshalText(); err != nil || string(got) != want || c.String() != want || c.IsSet() != (want != "") {
+		got, _ := c.MarshalText()
+		if err != nil || string(got) != want || c.String() != want || c.IsSet() != (want != "") {
 			t.Errorf("%q: got %s, %v", text, got, err)
 		}
 		if _, err := c.Int64(); (err == nil) != (want == "7" || strings.HasPrefix(want, "-")) {

@@ -52,16 +52,15 @@ func (r *rescaler) event(e *Event) error {
 		return imf.Failf("cannot convert from rate %s to rate %s", r.from, r.to).Advise("give both as positive rates")
 	}
 	r.inexact = false
-	start, end := r.scale(e.Start, true), r.scale(e.End, true)
+	start := r.scale(e.Start, toNearest)
+	end := r.scale(e.End, toNearest)
 	if r.inexact {
 		r.rounded.Add(e.ID)
 	}
-	if start.set && start == end && e.Start.Compare(e.End) < 0 {
-		start = r.scale(e.Start, false)
-		end = At(start.n + 1)
-		if start.huge != "" || start.n == math.MaxInt64 {
-			end = r.countOf(new(big.Int).Add(start.Big(), big.NewInt(1)))
-		}
+	lostItsLength := start.set && start == end && e.Start.Compare(e.End) < 0
+	if lostItsLength {
+		start = r.scale(e.Start, down)
+		end = r.successor(start)
 		r.widened.Add(e.ID)
 	}
 	e.Start, e.End = start, end
@@ -71,13 +70,29 @@ func (r *rescaler) event(e *Event) error {
 	return nil
 }
 
-// scale rounds to the nearest unit, or down.
-func (r *rescaler) scale(c Count, nearest bool) Count {
+// successor returns c + 1.
+func (r *rescaler) successor(c Count) Count {
+	if c.huge == "" && c.n < math.MaxInt64 {
+		return At(c.n + 1)
+	}
+	return r.countOf(new(big.Int).Add(c.Big(), big.NewInt(1)))
+}
+
+// A rounding says where a time goes that falls between two units.
+type rounding int
+
+const (
+	down rounding = iota
+	toNearest
+)
+
+// scale returns a count at the new rate. It uses big numbers only if it must.
+func (r *rescaler) scale(c Count, round rounding) Count {
 	if !c.set {
 		return c
 	}
 	convert := r.from.Floor
-	if nearest {
+	if round == toNearest {
 		convert = r.from.Nearest
 	}
 	n, exact, err := convert(c.n, r.to)
@@ -89,7 +104,7 @@ func (r *rescaler) scale(c Count, nearest bool) Count {
 	t.Mul(t, r.from.Seconds(1))
 	t.Quo(t, r.to.Seconds(1))
 	r.inexact = r.inexact || !t.IsInt()
-	if nearest {
+	if round == toNearest {
 		t.Add(t, big.NewRat(1, 2))
 	}
 	return r.countOf(new(big.Int).Div(t.Num(), t.Denom()))

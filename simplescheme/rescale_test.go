@@ -25,8 +25,10 @@ func TestRescale(t *testing.T) {
 		{"1000", "25", "70", "75", [2]string{"1", "2"}, widened},
 		{"1000", "25", "-10", "-5", [2]string{"-1", "0"}, widened},
 		{"1", "1000", "9223372036854775807", "", [2]string{"9223372036854775807000", ""}, nil},
-		{"10", "1", "-100000000000000000005", "92233720368547758070", [2]string{"-10000000000000000000", "9223372036854775807"}, rounded},
-		{"10", "1", "92233720368547758071", "92233720368547758072", [2]string{"9223372036854775807", "9223372036854775808"}, widened},
+		{"10", "1", "-100000000000000000005", "92233720368547758070",
+			[2]string{"-10000000000000000000", "9223372036854775807"}, rounded},
+		{"10", "1", "92233720368547758071", "92233720368547758072",
+			[2]string{"9223372036854775807", "9223372036854775808"}, widened},
 	} {
 		var e Event
 		e.Start.UnmarshalText([]byte(c.start))
@@ -38,9 +40,7 @@ func TestRescale(t *testing.T) {
 		out := Rescale(doc, to, env)
 		out.Collect()
 		events, err := out.Collect()
-		if err != nil {
-			t.Fatal(err)
-		}
+		testkit.NoError(t, err)
 		got := [2]string{events[0].Start.String(), events[0].End.String()}
 		if got != c.want || out.EditRate != to || !slices.Equal(notes.Codes(), c.notes) || len(*notes) != len(c.notes) {
 			t.Errorf("%+v: got %v and %v", c, got, *notes)

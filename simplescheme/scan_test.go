@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
 func sourceOfEvents(events string) imf.Source {
@@ -22,9 +23,7 @@ func TestScan(t *testing.T) {
 	doc, err := Scan(src, func(e Event) {
 		got = append(got, fmt.Sprintf("%s@%s %d x=%s", e.ID, e.Start, len(e.Fields), e.Fields.Get("x").Value))
 	}, imf.Env{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, err)
 	if want := "a@1 2 x=1, b@ 0 x=, c@ 1 x=3"; strings.Join(got, ", ") != want {
 		t.Errorf("got %q, want %s", got, want)
 	}
@@ -47,7 +46,8 @@ func TestOnePassFindsTheSameFaults(t *testing.T) {
 		}
 		var got, want []imf.Finding
 		wantSummary, _ := Check(t.Context(), src, imf.Env{OnFinding: func(f imf.Finding) { want = append(want, f) }})
-		summary, _ := CheckEach(t.Context(), src, ignore, imf.Env{OnFinding: func(f imf.Finding) { got = append(got, f) }})
+		env := imf.Env{OnFinding: func(f imf.Finding) { got = append(got, f) }}
+		summary, _ := CheckEach(t.Context(), src, ignore, env)
 		if !reflect.DeepEqual(got, want) || !reflect.DeepEqual(summary, wantSummary) {
 			t.Errorf("%s: got %v and %v, want %v and %v", events, summary, got, wantSummary, want)
 		}

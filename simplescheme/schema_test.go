@@ -22,11 +22,13 @@ import (
 func verdicts(t *testing.T, form Form, beyond ...*rule.Rule) map[string]bool {
 	var docs []string
 	for _, v := range variants() {
-		if docs = append(docs, v.doc); v.outcome != refused {
+		docs = append(docs, v.doc)
+		if v.outcome != refused {
 			docs = append(docs, mustConvert(t, v.doc, form))
 		}
 	}
-	for _, odd := range []string{"", " ", "0", "00", "-0", "1", "-1", "+1", "1 ", "1 1", "1 01", "0 1", "1 1 1", "1.0", "1e1", "0x1", "١", "a,b", "a:b", "a:", ":b", "a:b c", "a+1.-:é", "é:b", "1\u00a01"} {
+	for _, odd := range []string{"", " ", "0", "00", "-0", "1", "-1", "+1", "1 ", "1 1", "1 01", "0 1", "1 1 1", "1.0",
+		"1e1", "0x1", "١", "a,b", "a:b", "a:", ":b", "a:b c", "a+1.-:é", "é:b", "1\u00a01"} {
 		for _, old := range []string{"urn:doc", "25 1", "-5", "B"} {
 			docs = append(docs, edit(goodXML, old, odd), edit(goodJSON, old, odd))
 		}
@@ -47,9 +49,7 @@ func xmllint(t *testing.T, docs []string) []bool {
 	args := []string{"--nonet", "--noout", "--schema"}
 	for i, text := range append([]string{XML.Schema()}, docs...) {
 		args = append(args, fmt.Sprintf("f%d", i))
-		if err := os.WriteFile(filepath.Join(dir, args[len(args)-1]), []byte(text), 0o666); err != nil {
-			t.Fatal(err)
-		}
+		testkit.NoError(t, os.WriteFile(filepath.Join(dir, args[len(args)-1]), []byte(text), 0o666))
 	}
 	cmd := exec.Command(testkit.Tool(t, "xmllint"), args...)
 	cmd.Dir = dir
@@ -76,14 +76,11 @@ func TestXSDAgreesWithCheck(t *testing.T) {
 
 func TestJSONSchemaAgreesWithCheck(t *testing.T) {
 	schema, err := jsonschema.CompileString("schema.json", JSON.Schema())
-	if err != nil {
-		t.Fatal(err)
-	}
-	for doc, want := range verdicts(t, JSON, rule.DocEndBeforeStart, rule.DocIDDuplicate, rule.DocLookalike, rule.DocJSONEncoding, rule.DocMalformed) {
+	testkit.NoError(t, err)
+	for doc, want := range verdicts(t, JSON, rule.DocEndBeforeStart, rule.DocIDDuplicate, rule.DocLookalike,
+		rule.DocJSONEncoding, rule.DocMalformed) {
 		var value any
-		if err := json.Unmarshal([]byte(doc), &value); err != nil {
-			t.Fatal(err)
-		}
+		testkit.NoError(t, json.Unmarshal([]byte(doc), &value))
 		if err := schema.Validate(value); (err == nil) != want {
 			t.Errorf("the schema says %v, Check %v, of\n%s", err, want, doc)
 		}

@@ -26,9 +26,10 @@ type entry struct {
 	start, end Count
 	keep       bool // its id and fields are wanted
 	base       int  // where its fields begin on the stack
-	held       int  // the walker's count before it
+	held       int  // walker.held before it was read
 }
 
+// has reports whether a property has been seen.
 func (e *entry) has(prop string) bool { return e.seen&(1<<slices.Index(e.props, prop)) != 0 }
 
 // A fault is a finding and what reading can do about it.
@@ -62,10 +63,11 @@ type walker struct {
 	lendsFields bool
 
 	sum         Summary
-	faulty      bool
+	faulty      bool // something was reported, if only a warning
 	objectsRead bool // the list of objects has been read
 
-	// Up to two of our own schemes, of the events and objects and of the document.
+	// The schemes of this project that the events and objects use, and those that the
+	// document's own fields use. Two are enough to show that there are several.
 	schemes, documentSchemes []string
 
 	scanner    interface{ Place() imf.Place }
@@ -77,8 +79,8 @@ type walker struct {
 
 // These end a pass that yields events.
 var (
-	errEnough = errors.New("no more events are wanted")
-	errFatal  = errors.New("the document has a fault that cannot be mended")
+	errStopped = errors.New("no more events are wanted")
+	errFatal   = errors.New("the document has a fault that cannot be mended")
 )
 
 // lendEventsTo gives the events to each, which may be nil, without copying their Fields.
@@ -102,7 +104,7 @@ func (w *walker) run() {
 		w.err = nil
 		w.fail(rule.DocMalformed, at, "%s", cause)
 		if w.err != nil {
-			w.err = explained // which has the scanner's own remedy
+			w.err = explained // it has the scanner's own advice
 		}
 	}
 }
@@ -121,8 +123,8 @@ func (w *walker) place() imf.Place {
 	return w.scanner.Place()
 }
 
-// advise reports what is legal, or may be, and is read as it stands.
-func (w *walker) advise(r *rule.Rule, at imf.Place, format string, args ...any) {
+// warn reports something that is read as it stands, but may be a mistake.
+func (w *walker) warn(r *rule.Rule, at imf.Place, format string, args ...any) {
 	w.report(fault{}, r, at, format, args...)
 }
 
@@ -148,6 +150,7 @@ func (w *walker) report(f fault, r *rule.Rule, at imf.Place, format string, args
 	}
 }
 
+// begin starts an entry at the latest token.
 func (w *walker) begin(l *level) entry {
 	keep := w.doc != nil
 	if l == eventLevel {
@@ -249,7 +252,9 @@ func (w *walker) finishDocument(e *entry, fields Fields) {
 		}
 	}
 	if e.keep {
-		w.doc.ID, w.doc.EditRate, w.doc.Fields = w.sum.ID, w.sum.EditRate, fields
+		w.doc.ID = w.sum.ID
+		w.doc.EditRate = w.sum.EditRate
+		w.doc.Fields = fields
 	}
 }
 

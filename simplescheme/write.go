@@ -11,8 +11,8 @@ import (
 
 // An encoder writes the parts of a document in one form.
 type encoder interface {
-	// begin writes all that comes before the objects. It is shown the fields of
-	// the first event.
+	// begin writes all that comes before the objects. It gets the fields of the
+	// first event, so that XML can declare their namespaces on the root.
 	begin(doc *Document, first Fields)
 	beginList(prop string)
 	entry(l *level, e Event, first bool)
@@ -47,20 +47,22 @@ type writer struct {
 	output
 	encoder
 	doc *Document
-	id  []byte
+	id  []byte // reused, to hash each id without allocating
 }
 
 func (w *writer) document() error {
 	ids := newIDSet()
 	var n int64
 	for e, err := range w.doc.All() {
-		if err == nil && n == 0 {
-			err = w.head(e.Fields)
-		}
-		if err == nil {
-			err = w.add(eventLevel, e, n, ids)
-		}
 		if err != nil {
+			return err
+		}
+		if n == 0 {
+			if err := w.head(e.Fields); err != nil {
+				return err
+			}
+		}
+		if err := w.add(eventLevel, e, n, ids); err != nil {
 			return err
 		}
 		n++
@@ -74,9 +76,9 @@ func (w *writer) document() error {
 		return err
 	}
 	w.endList(propEvents, n == 0)
-	w.admitTop(w.doc.Fields)
+	w.checkNamespaces(w.doc.Fields)
 	w.end(w.doc.Fields)
-	w.spill(0)
+	w.flush(0)
 	if w.err != nil {
 		return w.failure("the document")
 	}
@@ -115,9 +117,9 @@ func (w *writer) add(l *level, e Event, n int64, ids *idSet) error {
 	case e.Start.set && e.End.set && e.End.Compare(e.Start) < 0:
 		w.fail(imf.Failf("it ends at %.40s, before its start at %.40s", e.End, e.Start).Advise("correct the counts"))
 	}
-	w.admitTop(e.Fields)
+	w.checkNamespaces(e.Fields)
 	w.entry(l, e, n == 0)
-	w.spill(flushSize)
+	w.flush(flushSize)
 	if w.err != nil {
 		return w.failure(fmt.Sprintf("%s %d (%.60q)", l.name, n+1, e.ID))
 	}

@@ -32,7 +32,8 @@ func TestWriteEmpty(t *testing.T) {
 }
 `} {
 		var b strings.Builder
-		if err := Write(&b, &Document{ID: "urn:doc", EditRate: imf.Rate{Num: 25, Den: 1}}, form); err != nil || b.String() != want {
+		err := Write(&b, &Document{ID: "urn:doc", EditRate: imf.Rate{Num: 25, Den: 1}}, form)
+		if err != nil || b.String() != want {
 			t.Errorf("got %s, %v", &b, err)
 		}
 	}
@@ -71,7 +72,8 @@ func TestWriteRefuses(t *testing.T) {
 			}
 		}
 	}
-	if err := Write(io.Discard, documentOf(Event{ID: "a\x00"}), XML); err == nil || !strings.Contains(err.Error(), "U+0000") {
+	err := Write(io.Discard, documentOf(Event{ID: "a\x00"}), XML)
+	if err == nil || !strings.Contains(err.Error(), "U+0000") {
 		t.Errorf("a NUL in an id: got %v", err)
 	}
 	if err := Write(io.Discard, documentOf(), "yaml"); err == nil {
@@ -146,7 +148,8 @@ func BenchmarkConvert(b *testing.B) {
 }
 
 func TestOurSchemesHaveTheirNamesAsPrefixes(t *testing.T) {
-	out := mustConvert(t, inJSON(`"urn:imf-tev:scheme:tlc:1": {"label": "a"}, "urn:imf-tev:scheme:tlc:2": {"label": "b"}`), XML)
+	out := mustConvert(t,
+		inJSON(`"urn:imf-tev:scheme:tlc:1": {"label": "a"}, "urn:imf-tev:scheme:tlc:2": {"label": "b"}`), XML)
 	if !strings.Contains(out, "<tlc:label>a<") || !strings.Contains(out, "<ns2:label>b<") {
 		t.Errorf("got %s", out)
 	}

@@ -26,9 +26,9 @@ var typeNames = [...]string{
 	Text: "escaped", Group: "object", List: "array", Number: "number", Bool: "boolean", Null: "null",
 }
 
-// A run is text in an open element. It becomes a field only if the element
+// A textRun is text in an open element. It becomes a field only if the element
 // turns out to have mixed content.
-type run struct {
+type textRun struct {
 	before   int // the height of the stack when it was read
 	from, to int // in chars
 }
@@ -74,12 +74,14 @@ func (x *xmlWalker) skipField() {
 
 // content reads the text and the children of a field in a namespace.
 func (x *xmlWalker) content(f *Field, outer string, preserve bool) {
-	base, firstRun, firstChar := len(x.stack), len(x.runs), len(x.chars)
+	base := len(x.stack)
+	firstRun := len(x.runs)
+	firstChar := len(x.chars)
 	for kind := x.next(); kind == xmlscan.Start || kind == xmlscan.Text; kind = x.next() {
 		if kind == xmlscan.Text {
 			from := len(x.chars)
 			x.chars = append(x.chars, x.s.Text()...)
-			x.runs = append(x.runs, run{len(x.stack), from, len(x.chars)})
+			x.runs = append(x.runs, textRun{len(x.stack), from, len(x.chars)})
 			continue
 		}
 		space := x.s.Name().Space
@@ -100,8 +102,8 @@ func (x *xmlWalker) content(f *Field, outer string, preserve bool) {
 
 // children takes an element's children off the stack, with the text between
 // them unless that is layout.
-func (x *xmlWalker) children(base int, runs []run, preserve bool) Fields {
-	isContent := func(r run) bool { return preserve || !isLayout(x.chars[r.from:r.to]) }
+func (x *xmlWalker) children(base int, runs []textRun, preserve bool) Fields {
+	isContent := func(r textRun) bool { return preserve || !isLayout(x.chars[r.from:r.to]) }
 	if !slices.ContainsFunc(runs, isContent) {
 		return x.pop(base)
 	}
@@ -120,6 +122,7 @@ func (x *xmlWalker) children(base int, runs []run, preserve bool) Fields {
 // isLayout reports whether text between elements looks like indentation.
 func isLayout(b []byte) bool { return xmlscan.IsSpace(b) && bytes.IndexByte(b, '\n') >= 0 }
 
+// preserves reports whether xml:space="preserve" applies to an element.
 func preserves(attrs []Attr, inherited bool) bool {
 	for _, a := range attrs {
 		if a.Name == "space" && a.Namespace == xmlscan.XMLNamespace {
@@ -173,7 +176,8 @@ func (x *xmlWalker) fieldAttrs(f *Field) (typed bool) {
 	return typed
 }
 
-// attrValue frees an xsi:type from the prefixes of its file, which are not kept.
+// attrValue returns an attribute's value. In an xsi:type it replaces the prefix by its
+// namespace, since prefixes are not kept.
 func (x *xmlWalker) attrValue(a xmlscan.Attr) string {
 	if a.Name != (xmlscan.Name{Space: xsiNamespace, Local: "type"}) {
 		return a.Value

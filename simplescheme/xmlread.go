@@ -16,7 +16,7 @@ type xmlWalker struct {
 	space string // of the root, which in a near miss is not Namespace
 
 	chars []byte // the text of a property, or the runs of text in open fields
-	runs  []run
+	runs  []textRun
 }
 
 const asExtension = "kept as an extension"
@@ -73,6 +73,7 @@ func (x *xmlWalker) child(parent string) bool {
 	}
 }
 
+// entry reads the document, object or event whose Start is the latest token.
 func (x *xmlWalker) entry(l *level) {
 	e := x.begin(l)
 	x.attributes(&e, true)
@@ -80,23 +81,23 @@ func (x *xmlWalker) entry(l *level) {
 	for x.child(l.name) {
 		name := x.s.Name()
 		i := slices.Index(l.props, name.Local)
-		switch {
-		case i < 0 || name.Space != x.space:
-			if !x.isForeign(name) {
-				x.unknown(l, name.Local)
-			} else {
+		isProperty := i >= 0 && name.Space == x.space
+		if !isProperty {
+			if x.isForeign(name) {
 				latest = len(l.props)
+			} else {
+				x.unknown(l, name.Local)
 			}
 			x.extension(&e)
 			continue
-		case e.seen&(1<<i) != 0:
+		}
+		if e.seen&(1<<i) != 0 {
 			x.fail(rule.DocRepeated, x.place(), "the %s has a second <%s>", l.name, name.Local)
 			x.skip()
 			continue
-		case i < latest && latest == len(l.props):
-			x.mend(rule.DocOrder, "put in order", x.place(), "<%s> must come before the extensions", name.Local)
-		case i < latest:
-			x.mend(rule.DocOrder, "put in order", x.place(), "<%s> must come before <%s>", name.Local, l.props[latest])
+		}
+		if i < latest {
+			x.outOfOrder(l, name.Local, latest)
 		}
 		e.seen |= 1 << i
 		latest = max(latest, i)
@@ -110,6 +111,17 @@ func (x *xmlWalker) entry(l *level) {
 	x.finish(&e, x.popEntry(&e))
 }
 
+// outOfOrder reports a property that follows the one with the index latest, or an
+// extension if that is past them all.
+func (x *xmlWalker) outOfOrder(l *level, prop string, latest int) {
+	later := "the extensions"
+	if latest < len(l.props) {
+		later = "<" + l.props[latest] + ">"
+	}
+	x.mend(rule.DocOrder, "put in order", x.place(), "<%s> must come before %s", prop, later)
+}
+
+// isForeign reports whether a name is in a namespace that extensions may have.
 func (x *xmlWalker) isForeign(name xmlscan.Name) bool {
 	return name.Space != x.space && name.Space != "" && name.Space != Namespace
 }
@@ -146,7 +158,9 @@ func isSchemaLocation(name xmlscan.Name) bool {
 
 func (x *xmlWalker) attribute(e *entry, a xmlscan.Attr, own bool) {
 	const has = "<%s> has the attribute %.60s"
-	element, name, at := x.s.Name().Local, a.Name.Local, x.place()
+	element := x.s.Name().Local
+	name := a.Name.Local
+	at := x.place()
 	i := slices.Index(e.props, name)
 	namesTextProperty := a.Name.Space == "" && i >= 0 && listOf(name) == nil
 	meant := e.lookalike(name)
@@ -224,6 +238,7 @@ func (x *xmlWalker) extension(e *entry) {
 	x.push(f)
 }
 
+// topNamespace returns the Namespace for a top-level [Field] of that name.
 func (x *xmlWalker) topNamespace(name xmlscan.Name) string {
 	if !x.isForeign(name) || name.Space == mappingNamespace {
 		return ""
