@@ -23,10 +23,11 @@ func (a *app) conform() *cobra.Command {
 	cmd := c.command(&cobra.Command{
 		Use:   "conform PACKAGE --from OLD_PACKAGE",
 		Short: "Carry the events of one cut over to another",
-		Long: `Gives the new cut in PACKAGE the events of the old one, re-cut so that each stays
-on its picture frames. Both cuts must use the same picture track files. Carries
-the Timed Events tracks or, if there are none, the sidecars and CPL markers.
-Reports the events that were cut out, shortened or repeated.`,
+		Long: `Gives the new cut in PACKAGE the events of the old one, moved so that each stays
+on its picture frames. Both cuts must use the same picture track files.
+
+Carries the Timed Events tracks or, if there are none, the sidecars and CPL
+markers. Reports the events that were cut out, shortened or repeated.`,
 		Example: "  imf-tev conform samples/recut --from out -o recut-out",
 	}, func(args []string) error { return c.carryOver(args[0]) })
 	cmd.Flags().StringVar(&c.from, "from", "", "the `OLD_PACKAGE` that has the events")
@@ -45,7 +46,7 @@ Reports the events that were cut out, shortened or repeated.`,
 }
 
 func (c *conformCommand) carryOver(packagePath string) error {
-	old, err := c.pack(c.from, imp.Options{CPL: c.fromCPL, With: c.open.With})
+	old, err := c.loadPackage(c.from, imp.Options{CPL: c.fromCPL, With: c.packageOpt.With})
 	if err != nil {
 		return err
 	}

@@ -40,14 +40,14 @@ func (c *convertCommand) run(input string) error {
 	if c.json && c.out.isStdout() {
 		return usagef("--json reports on a file, so give -o FILE; for the events as JSON, give --to json")
 	}
-	if err := c.settle(c.app, &c.opt, input); err != nil {
+	if err := c.resolve(c.app, &c.opt, input); err != nil {
 		return err
 	}
 	src, err := c.inputWith(input, &c.opt)
 	if err != nil {
 		return err
 	}
-	err = c.produce(c.out, func(w io.Writer, env imf.Env) error {
+	err = c.writeNew(c.out, func(w io.Writer, env imf.Env) error {
 		return format.Convert(c.ctx, w, src, c.to, c.opt, env)
 	})
 	if err != nil || c.out.isStdout() {

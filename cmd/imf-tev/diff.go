@@ -20,11 +20,11 @@ import (
 type diffCommand struct {
 	*app
 	exportFlags
-	opt     imp.DiffOptions
-	format  format.Options // for an export
-	open    imp.Options
-	fromCPL string
-	rate    imf.Rate
+	opt        imp.DiffOptions
+	format     format.Options // for an export
+	packageOpt imp.Options
+	fromCPL    string
+	rate       imf.Rate
 }
 
 func (a *app) diff() *cobra.Command {
@@ -46,20 +46,20 @@ gone. Reads only the CPLs. The exit status is 0 whether or not the cuts differ.`
 	a.jsonFlag(cmd)
 	exclusive(cmd, "json", "to")
 	fromCPLFlag(cmd, &d.fromCPL)
-	packageFlags(cmd, &d.open)
+	packageFlags(cmd, &d.packageOpt)
 	a.reproducibleFlag(cmd)
 	return cmd
 }
 
 func (d *diffCommand) run(oldPath, newPath string) error {
-	if err := d.settle(d.app, &d.format, oldPath, newPath); err != nil {
+	if err := d.resolve(d.app, &d.format, oldPath, newPath); err != nil {
 		return err
 	}
-	old, err := d.pack(oldPath, imp.Options{CPL: d.fromCPL, With: d.open.With})
+	old, err := d.loadPackage(oldPath, imp.Options{CPL: d.fromCPL, With: d.packageOpt.With})
 	if err != nil {
 		return err
 	}
-	p, err := d.pack(newPath, d.open)
+	p, err := d.loadPackage(newPath, d.packageOpt)
 	if err != nil {
 		return err
 	}
@@ -91,7 +91,7 @@ func (d *diffCommand) run(oldPath, newPath string) error {
 // take standard output.
 func (d *diffCommand) export(diff *imp.Diff) error {
 	d.format.Timeline = d.opt.Playlist.Timeline()
-	err := d.produce(d.out, func(w io.Writer, env imf.Env) error {
+	err := d.writeNew(d.out, func(w io.Writer, env imf.Env) error {
 		doc := *diff.Events
 		doc.ID = env.NewID().String() // under --reproducible, only this env has the right ids
 		return format.Write(d.ctx, w, simplescheme.Rescale(&doc, d.rate, env), d.to, d.format, env)

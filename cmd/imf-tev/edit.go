@@ -18,8 +18,8 @@ const editUse = " (-o DIR | --in-place)"
 // An editor holds what the commands that change a package have in common.
 type editor struct {
 	*app
-	open imp.Options
-	out  imp.Output
+	packageOpt imp.Options
+	out        imp.Output
 }
 
 // An edit is one call into the library.
@@ -36,7 +36,7 @@ func (e *editor) flags(cmd *cobra.Command) {
 	checkedFlag(cmd, "backup",
 		"`DIR|none` in which to keep the files that the edit replaces (default: inside the package)", e.setBackup)
 	cmd.MarkFlagDirname("backup")
-	packageFlags(cmd, &e.open)
+	packageFlags(cmd, &e.packageOpt)
 	e.reproducibleFlag(cmd)
 	e.jsonFlag(cmd)
 }
@@ -74,7 +74,7 @@ func (e *editor) command(cmd *cobra.Command, run func(args []string) error) *cob
 }
 
 func (e *editor) apply(path string, do edit) (*imp.Result, error) {
-	p, err := e.pack(path, e.open)
+	p, err := e.loadPackage(path, e.packageOpt)
 	if err != nil {
 		return nil, err
 	}

@@ -21,7 +21,7 @@ type eventsCommand struct {
 	*app
 	exportFlags
 	opt               format.Options
-	open              imp.Options
+	packageOpt        imp.Options
 	track, at, except string
 	pairs             bool
 
@@ -36,10 +36,12 @@ func (a *app) events() *cobra.Command {
 	cmd := a.command(&cobra.Command{
 		Use:   "events PACKAGE|INPUT",
 		Short: "List or export the events as they play",
-		Long: `Lays the events out on the composition's timeline, through its segments,
-entry points and repeats, and prints a table or writes any format. With --at it
-gives the events at one time, which on a composition means that whole frame, and
-their labels advanced to it.
+		Long: `Prints the events as a table, or writes them in any format. For a package, the
+times are those at which the events play in the composition.
+
+With --at it gives only the events at one time; in a composition, those of that
+whole frame. A label that runs, such as a source timecode, is shown as it reads
+at that time.
 
 With no --track it lists all Timed Events tracks, sidecars and CPL markers. If
 there is exactly one Timed Events track, an export holds that track alone, and
@@ -48,21 +50,21 @@ there is exactly one Timed Events track, an export holds that track alone, and
   imf-tev events out --to vtt -o chapters.vtt
   imf-tev events samples/camera.mxf --at 00:01:05:00`,
 	}, func(args []string) error { return e.run(args[0]) })
-	trackFlag(cmd, &e.track, "track", "only this `TRACK` or sidecar, or image for the picture's source labels")
+	trackFlag(cmd, &e.track, "track", "only this `TRACK` or sidecar; image gives the picture's source timecodes")
 	cmd.Flags().BoolVar(&e.pairs, "pairs", false, "join first-frame and last-frame CPL markers into ranges")
 	trackFlag(cmd, &e.except, "except", "leave out what this `TRACK` or sidecar marks as intended")
 	timeFlag(cmd, &e.at, "at", "only the events at this `TIME`")
 	e.register(cmd)
 	a.jsonFlag(cmd)
 	exclusive(cmd, "json", "to")
-	packageFlags(cmd, &e.open)
+	packageFlags(cmd, &e.packageOpt)
 	inputFlags(cmd, &e.opt)
 	a.reproducibleFlag(cmd)
 	return cmd
 }
 
 func (e *eventsCommand) run(path string) error {
-	if err := e.settle(e.app, &e.opt, path); err != nil {
+	if err := e.resolve(e.app, &e.opt, path); err != nil {
 		return err
 	}
 	open := e.openInput
@@ -78,11 +80,11 @@ func (e *eventsCommand) run(path string) error {
 		if err != nil {
 			return nil, err
 		}
-		return e.narrow(doc)
+		return e.applyAt(doc)
 	}
 	if e.to != "" {
 		e.others.noteLeftOut(e.env)
-		return e.produce(e.out, func(w io.Writer, env imf.Env) error {
+		return e.writeNew(e.out, func(w io.Writer, env imf.Env) error {
 			doc, err := read(env)
 			if err != nil {
 				return err
@@ -119,7 +121,7 @@ func (e *eventsCommand) listOthers() (listing, error) {
 	}
 	doc, err := e.others.read(e, e.env)
 	if err == nil {
-		doc, err = e.narrow(doc)
+		doc, err = e.applyAt(doc)
 	}
 	return listing{doc, e.timeline, e.seconds, e.others}, err
 }
@@ -128,18 +130,21 @@ func (e *eventsCommand) listOthers() (listing, error) {
 type documentReader func(imf.Env) (*simplescheme.Document, error)
 
 func (e *eventsCommand) openInput(path string) (documentReader, error) {
-	if e.track != "" || e.pairs || e.open.CPL != "" || len(e.open.With) > 0 {
+	if e.track != "" || e.pairs || hasPackageFlags(e.packageOpt) {
 		return nil, usagef("--track, --pairs, --cpl and --with apply to a package, and %s is not one", path)
 	}
 	if e.except != "" {
 		return nil, usagef("--except names a track of a package; add %s to the package, and list it with --track", path)
 	}
 	src, err := e.inputWith(path, &e.opt)
-	return func(env imf.Env) (*simplescheme.Document, error) { return format.Read(e.ctx, src, e.opt, env) }, err
+	if err != nil {
+		return nil, err
+	}
+	return func(env imf.Env) (*simplescheme.Document, error) { return format.Read(e.ctx, src, e.opt, env) }, nil
 }
 
 func (e *eventsCommand) openPackage(path string) (documentReader, error) {
-	p, err := e.pack(path, e.open)
+	p, err := e.loadPackage(path, e.packageOpt)
 	if err != nil {
 		return nil, err
 	}
@@ -154,7 +159,8 @@ func (e *eventsCommand) openPackage(path string) (documentReader, error) {
 		if err != nil {
 			return nil, err
 		}
-		if e.intended, err = markers.IntendedIn(marks, e.env); err != nil {
+		e.intended, err = markers.IntendedIn(marks, e.env)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -169,8 +175,8 @@ func (e *eventsCommand) openPackage(path string) (documentReader, error) {
 	}, nil
 }
 
-// timeWanted returns --at on a composition, so that the package need make no other
-// events. It returns nil if the time cannot be read, which narrow explains.
+// timeWanted returns --at on a composition, so that the package can skip the other
+// events. It returns nil if the time cannot be read, which applyAt explains.
 func (e *eventsCommand) timeWanted() *big.Rat {
 	if e.at == "" {
 		return nil
@@ -186,15 +192,18 @@ func (e *eventsCommand) timeWanted() *big.Rat {
 	return seconds
 }
 
-// narrow settles the timeline that labels doc, and applies --at.
-func (e *eventsCommand) narrow(doc *simplescheme.Document) (_ *simplescheme.Document, err error) {
+// applyAt finds the timeline that labels doc, and keeps only the events at the time
+// of --at, if that is given.
+func (e *eventsCommand) applyAt(doc *simplescheme.Document) (_ *simplescheme.Document, err error) {
 	e.timeline, err = e.opt.TimelineFor(doc)
 	if err != nil || e.at == "" {
 		return doc, err
 	}
-	if e.seconds, err = e.timeline.ParseTime(e.at); err != nil {
+	e.seconds, err = e.timeline.ParseTime(e.at)
+	if err != nil {
 		return nil, err
 	}
+	// With no start to say how frames are counted, label them as the user did.
 	if e.timeline.Start.Base == 0 && strings.Contains(e.at, ";") {
 		e.timeline.Start = timecode.Timecode{Base: timecode.BaseOf(e.timeline.Rate), Drop: true}
 	}

@@ -18,7 +18,7 @@ import (
 // events and diff.
 type exportFlags struct {
 	out         destination
-	to          string // after settle, the format to write, or "" for a table or --json
+	to          string // after resolve, the format to write, or "" for a table or --json
 	label, into string
 
 	// fallback is the format if neither --to nor -o chooses one. A command that
@@ -37,9 +37,9 @@ func (f *exportFlags) register(cmd *cobra.Command) {
 		"write a copy of this MovieLabs manifest `FILE` with the events added")
 }
 
-// settle chooses the format, checks the output against the inputs, and puts
+// resolve chooses the format, checks the output against the inputs, and puts
 // --label and --into in opt.
-func (f *exportFlags) settle(a *app, opt *format.Options, inputs ...string) error {
+func (f *exportFlags) resolve(a *app, opt *format.Options, inputs ...string) error {
 	printsJSON := a.json && f.fallback == ""
 	if !printsJSON {
 		if err := f.chooseFormat(); err != nil {

@@ -148,6 +148,8 @@ func packageFlags(cmd *cobra.Command, opt *imp.Options) {
 	withFlag(cmd, &opt.With)
 }
 
+func hasPackageFlags(opt imp.Options) bool { return opt.CPL != "" || len(opt.With) > 0 }
+
 func withFlag(cmd *cobra.Command, with *[]string) {
 	cmd.Flags().StringArrayVar(with, "with", nil, "another package `DIR` that holds track files (repeatable)")
 	cmd.MarkFlagDirname("with")

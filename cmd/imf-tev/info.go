@@ -16,7 +16,7 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-// A summary has the parts that its input has.
+// A summary is what info prints. The parts that do not apply to the input are nil.
 type summary struct {
 	Path         string         `json:"path"`
 	Kind         string         `json:"kind"` // "package", "manifest" or the name of a format
@@ -54,17 +54,18 @@ type documentInfo struct {
 
 func (a *app) info() *cobra.Command {
 	var opt format.Options
-	var open imp.Options
+	var packageOpt imp.Options
 	cmd := a.command(&cobra.Command{
 		Use:   "info PATH",
 		Short: "Summarise a package, a CPL, an MXF file or any input",
-		Long: `For a package it shows each composition's tracks with their name, kind, rate,
-scheme, files and relationships, its sidecars, and the track files that it lacks.`,
+		Long: `For a package it shows each composition's tracks, with their name, kind, rate,
+scheme, files and relationships; then its sidecars, and the track files that it
+lacks. For a file it shows the format, and how many events there are.`,
 		Example: "  imf-tev info out\n  imf-tev info samples/camera.mxf --json",
 	}, func(args []string) (err error) {
 		s := &summary{Path: args[0]}
 		if a.isPackage(s.Path) {
-			err = a.summarisePackage(s, open)
+			err = a.summarisePackage(s, packageOpt)
 		} else {
 			err = a.summariseFile(s, opt)
 		}
@@ -75,14 +76,15 @@ scheme, files and relationships, its sidecars, and the track files that it lacks
 		return a.report(s, s.show)
 	})
 	a.jsonFlag(cmd)
-	packageFlags(cmd, &open)
+	packageFlags(cmd, &packageOpt)
 	inputFlags(cmd, &opt)
 	return cmd
 }
 
 func (a *app) summarisePackage(s *summary, opt imp.Options) (err error) {
 	s.Kind, s.title = "package", "IMF package"
-	if s.Package, err = a.pack(s.Path, opt); err != nil {
+	s.Package, err = a.loadPackage(s.Path, opt)
+	if err != nil {
 		return err
 	}
 	for _, entry := range s.Package.Playlists {
@@ -151,6 +153,7 @@ func (a *app) summariseInput(s *summary, src imf.Source, opt format.Options) err
 	return err
 }
 
+// summariseMXF also reports whether the file may hold events that we can read.
 func (a *app) summariseMXF(s *summary, f format.Format, src imf.Source) (hasEvents bool, err error) {
 	m, err := mxf.NewReader(src, a.env)
 	if err != nil {
@@ -160,6 +163,7 @@ func (a *app) summariseMXF(s *summary, f format.Format, src imf.Source) (hasEven
 	if trackfile.DetectTimedText(src) {
 		s.title += " of Timed Text (subtitles or captions), not Timed Events"
 	}
+	// Another format may have been chosen for a track file, whose summary is then optional.
 	if !f.IsTrackFile() && !trackfile.Detect(src) {
 		return true, nil
 	}

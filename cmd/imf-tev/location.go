@@ -15,8 +15,8 @@ import (
 )
 
 // This file turns arguments into things on disk or in S3. A command that reads
-// through input, pack and validatePath, and writes through write or an editor,
-// takes s3:// with no code of its own.
+// through input, loadPackage and validatePath, and writes through write or an
+// editor, takes s3:// with no code of its own.
 
 func isRemote(arg string) bool { return s3fs.IsURL(arg) }
 
@@ -124,8 +124,8 @@ func (a *app) splitWith(args []string) (onDisk []string, remote []imf.Folder, er
 	return onDisk, remote, nil
 }
 
-// pack opens a package until the command ends.
-func (a *app) pack(arg string, opt imp.Options) (*imp.Package, error) {
+// loadPackage opens a package until the command ends.
+func (a *app) loadPackage(arg string, opt imp.Options) (*imp.Package, error) {
 	at, err := a.locate(arg)
 	if err != nil {
 		return nil, err

@@ -37,8 +37,8 @@ func (a *app) write(d destination, content func(io.Writer) error) error {
 	return a.writeFile(d, buffered)
 }
 
-// produce writes new content to d, after a rehearsal under --reproducible.
-func (a *app) produce(d destination, write func(io.Writer, imf.Env) error) error {
+// writeNew writes new content to d, after a rehearsal under --reproducible.
+func (a *app) writeNew(d destination, write func(io.Writer, imf.Env) error) error {
 	env, err := a.writingEnv(write)
 	if err != nil {
 		return err

@@ -13,10 +13,12 @@ func (a *app) remove() *cobra.Command {
 	cmd := e.command(&cobra.Command{
 		Use:   "remove PACKAGE --track TRACK",
 		Short: "Take a Timed Events track, a sidecar or the markers out of a composition",
-		Long: `Removes a track with its descriptors and its ParameterSet; no MXF file is ever
-deleted. --track markers removes the CPL's own markers. A sidecar of any kind is
-named by its file, and goes with its images; -o then writes a copy of the package
-without it, unless the package holds picture or sound.`,
+		Long: `Removes a Timed Events track from the CPL. No MXF file is ever deleted.
+--track markers removes the CPL's own markers.
+
+A sidecar of any kind is named by its file, and goes with its images. With -o,
+the result is then a copy of the package without it, so a package that holds
+picture or sound needs --in-place.`,
 		Example: "  imf-tev remove out --track events -o without-events",
 	}, func(args []string) error {
 		return e.run(args[0], "Removed", func(p *imp.Package, out imp.Output, env imf.Env) (*imp.Result, error) {

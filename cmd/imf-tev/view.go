@@ -17,10 +17,10 @@ import (
 // A viewCommand is the flags of view.
 type viewCommand struct {
 	*app
-	opt      view.Options
-	open     imp.Options
-	out      destination
-	noHashes bool
+	opt        view.Options
+	packageOpt imp.Options
+	out        destination
+	noHashes   bool
 }
 
 func (a *app) view() *cobra.Command {
@@ -39,7 +39,7 @@ of validate. A package that fails validation still gets its page.`,
 	noHashesFlag(cmd, &v.noHashes)
 	checkedFlag(cmd, "image-budget", "embed at most this many `MIB` of images (default 8)", v.setBudget)
 	a.jsonFlag(cmd)
-	packageFlags(cmd, &v.open)
+	packageFlags(cmd, &v.packageOpt)
 	inputFlags(cmd, &v.opt.Format)
 	return cmd
 }
@@ -96,21 +96,21 @@ func (v *viewCommand) run(path string) error {
 }
 
 func (v *viewCommand) openPackage(path string) (write func(io.Writer) error, err error) {
-	v.open.Cache = new(imp.Cache)
-	p, err := v.pack(path, v.open)
+	v.packageOpt.Cache = new(imp.Cache)
+	p, err := v.loadPackage(path, v.packageOpt)
 	if err != nil {
 		return nil, err
 	}
 	if _, err := p.CPL(v.env); err != nil {
 		return nil, err
 	}
-	check := validate.Options{Package: imp.CheckOptions{NoHashes: v.noHashes, With: v.open.With, Cache: v.open.Cache}}
-	v.opt.Report, err = v.validatePath(path, check)
+	check := imp.CheckOptions{NoHashes: v.noHashes, With: v.packageOpt.With, Cache: v.packageOpt.Cache}
+	v.opt.Report, err = v.validatePath(path, validate.Options{Package: check})
 	return func(w io.Writer) error { return view.Package(v.ctx, w, p, v.opt, v.env) }, err
 }
 
 func (v *viewCommand) openInput(path string) (write func(io.Writer) error, err error) {
-	if v.open.CPL != "" || len(v.open.With) > 0 {
+	if hasPackageFlags(v.packageOpt) {
 		return nil, usagef("--cpl and --with apply to a package, and %s is not one", path)
 	}
 	src, err := v.inputWith(path, &v.opt.Format)

@@ -57,7 +57,7 @@ func (a *app) wrapInput(input string, content *contentFlags, out destination) er
 		result, err = trackfile.Wrap(a.ctx, w, p.Content, wrapOpt, env)
 		return err
 	}
-	err = a.produce(out, write)
+	err = a.writeNew(out, write)
 	if err != nil || out.isStdout() {
 		return err
 	}
