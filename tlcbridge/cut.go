@@ -59,10 +59,20 @@ func Cut(e simplescheme.Event, head, length *big.Rat) (simplescheme.Event, error
 	if !slices.ContainsFunc(itemsOf(label), needsPhase) {
 		phase = nil
 	}
-	fields := make(simplescheme.Fields, 0, len(e.Fields)+1)
-	for _, f := range e.Fields {
+	fields := withLabel(e.Fields, label)
+	fields = appendSeconds(fields, startShiftField, l.startShift)
+	fields = appendSeconds(fields, endShiftField, l.endShift)
+	e.Fields = appendSeconds(fields, phaseField, phase)
+	return e, nil
+}
+
+// withLabel returns a copy of an event's fields with another label, and without the
+// shifts and the phase.
+func withLabel(old simplescheme.Fields, label *tlc.Label) simplescheme.Fields {
+	fields := make(simplescheme.Fields, 0, len(old)+1)
+	for _, f := range old {
 		switch {
-		case f.Namespace != TLCURI:
+		case f.Namespace != TLCURI: // kept as it is
 		case f.Name == startShiftField || f.Name == endShiftField || f.Name == phaseField:
 			continue
 		case f.Name == labelField && label != nil:
@@ -72,10 +82,7 @@ func Cut(e simplescheme.Event, head, length *big.Rat) (simplescheme.Event, error
 		}
 		fields = append(fields, f)
 	}
-	fields = appendSeconds(fields, startShiftField, l.startShift)
-	fields = appendSeconds(fields, endShiftField, l.endShift)
-	e.Fields = appendSeconds(fields, phaseField, phase)
-	return e, nil
+	return fields
 }
 
 // checkCut refuses a negative head or length. Either may be nil.
@@ -112,7 +119,8 @@ func untilStep(item tlc.Item, phase *big.Rat) *big.Rat {
 	return difference(nextTime, phase)
 }
 
-// isOpaque reports whether an item advances in a way that is not known.
+// isOpaque reports whether an item has a rate but no known class, so that it cannot
+// be advanced.
 func isOpaque(item tlc.Item) bool {
 	u, ok := item.(*tlc.Unknown)
 	return ok && u.Base == nil && tlc.RateOf(u).Valid()

@@ -47,9 +47,9 @@ func newDMS1Converter(d *dms1.Description) *dms1Converter {
 	}
 }
 
-// dms1Omitted reports whether a property only says how the file is stored, or is
-// said another way: by the counts of an event, by other events, or as inherited.
-func dms1Omitted(symbol string) bool {
+// isOmittedDMS1 reports whether a property gets no field. It concerns only the file,
+// or it becomes an event's counts, further events, or a language or thesaurus.
+func isOmittedDMS1(symbol string) bool {
 	switch symbol {
 	case "InstanceID", "LinkedGenerationID", "ComponentDataDefinition", "DescriptiveFrameworkObject",
 		"EventPosition", "ComponentLength", "ShotStartPosition", "ShotDuration", "KeypointPosition",
@@ -81,7 +81,7 @@ func (c *dms1Converter) group(s *mxf.Set) simplescheme.Fields {
 	}
 	extensions := simplescheme.Field{Name: "extensions", Kind: simplescheme.List}
 	for p, v := range s.All() {
-		if dms1Omitted(p.Symbol) && !p.Extension {
+		if isOmittedDMS1(p.Symbol) && !p.Extension {
 			continue
 		}
 		f, ok := c.field(s, "value", v)
@@ -188,11 +188,11 @@ func (c *dms1Converter) objectID(s *mxf.Set) string {
 	return id
 }
 
-// digest hashes what a set says, so that exact copies can be told.
+// digest hashes the content of a set, so that exact copies can be recognised.
 func (c *dms1Converter) digest(h hash.Hash, s *mxf.Set) {
 	fmt.Fprintf(h, "(%x%.*q%.*q", s.Class.Key[:], maxDMS1Repeated, c.Language(s), maxDMS1Repeated, c.Thesaurus(s))
 	for p, v := range s.All() {
-		if dms1Omitted(p.Symbol) {
+		if isOmittedDMS1(p.Symbol) {
 			continue
 		}
 		h.Write(p.Key[:])

@@ -20,10 +20,11 @@ const maxLanes = 64
 
 // A draft is a track whose positions may still be fractions of its edit unit.
 type draft struct {
-	track               tlc.Track
-	end                 int64    // of the segments, when they became events
-	perSecond, perCount *big.Rat // edit units
-	pieces              []piece
+	track     tlc.Track
+	end       int64    // where its segments ended before they became events
+	perSecond *big.Rat // edit units in a second
+	perCount  *big.Rat // edit units in a count of the document
+	pieces    []piece
 }
 
 // A piece is a segment before it has its times.
@@ -42,7 +43,7 @@ func (d *draft) position(count simplescheme.Count, shift *big.Rat) *big.Rat {
 	} else {
 		at.SetInt(count.Big())
 	}
-	isOneToOne := d.perCount.IsInt() && d.perCount.Num().BitLen() == 1
+	isOneToOne := d.perCount.IsInt() && d.perCount.Num().BitLen() == 1 // it is positive, so this means 1
 	if !isOneToOne {
 		at.Mul(at, d.perCount)
 	}
@@ -55,8 +56,8 @@ func (d *draft) position(count simplescheme.Count, shift *big.Rat) *big.Rat {
 	return at
 }
 
-// rate returns the track's own rate, or the lowest multiple of it that makes
-// every position whole, or else false and the finest that will do.
+// rate returns the lowest multiple of the track's rate that makes every position
+// whole. If TLC cannot state that, it returns preferredRate and false.
 func (d *draft) rate() (imf.Rate, bool) {
 	rate := d.track.EditRate
 	for _, p := range d.pieces {
@@ -134,8 +135,8 @@ func (d *draft) finish(env imf.Env) ([]*tlc.Track, error) {
 	return splitOverlaps(t, env)
 }
 
-// restoreOpenEnds takes the durations from the segments that had none, if they
-// still end where 4.4.2 would have them end.
+// restoreOpenEnds removes the duration again from the segments that had none, if
+// 4.4.2 would then give them all the ends that their events have.
 func (d *draft) restoreOpenEnds(t *tlc.Track) {
 	removed := map[*tlc.Segment]int64{}
 	for i, p := range d.pieces {
@@ -166,8 +167,8 @@ func (d *draft) restoreOpenEnds(t *tlc.Track) {
 	}
 }
 
-// follows reports whether s starts after the stated duration of another segment,
-// and after the unit in which that starts.
+// follows reports whether s starts when or after another segment ends. One without a
+// duration is taken to last one edit unit.
 func follows(s, before *tlc.Segment) bool {
 	length := int64(1)
 	if before.Duration != nil {

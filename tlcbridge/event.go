@@ -55,8 +55,8 @@ func appendSeconds(fields simplescheme.Fields, name string, seconds *big.Rat) si
 	return append(fields, field(name, seconds.RatString()))
 }
 
-// ownFields returns the fields of this scheme, without a copy if that is all.
-func ownFields(fields simplescheme.Fields) simplescheme.Fields {
+// tlcFields returns the fields of the TLC scheme. It copies them only if there are others.
+func tlcFields(fields simplescheme.Fields) simplescheme.Fields {
 	if slices.ContainsFunc(fields, func(f simplescheme.Field) bool { return f.Namespace != TLCURI }) {
 		return fields.In(TLCURI)
 	}
@@ -73,7 +73,7 @@ type tlcEvent struct {
 	phase                *big.Rat // since every item last began a step together
 }
 
-// noTime is shared, and never written to.
+// noTime is zero seconds. It is shared, and never written to.
 var noTime big.Rat
 
 var secondsForm = sync.OnceValue(func() *regexp.Regexp {
@@ -82,7 +82,7 @@ var secondsForm = sync.OnceValue(func() *regexp.Regexp {
 
 // parseEvent returns nil for an event of another scheme.
 func parseEvent(e simplescheme.Event) (*tlcEvent, error) {
-	fields := ownFields(e.Fields)
+	fields := tlcFields(e.Fields)
 	if len(fields) == 0 {
 		return nil, nil
 	}
@@ -110,6 +110,14 @@ func parseSeconds(fields simplescheme.Fields, name string) (*big.Rat, error) {
 	}
 	seconds, _ := new(big.Rat).SetString(text)
 	return seconds, nil
+}
+
+// checkDocumentRate refuses a document whose counts cannot be turned into times.
+func checkDocumentRate(doc *simplescheme.Document) error {
+	if doc.EditRate.Valid() {
+		return nil
+	}
+	return imf.Failf("the document's rate is %s", doc.EditRate).Advise("make both terms positive")
 }
 
 func eventError(e simplescheme.Event, err error) error {

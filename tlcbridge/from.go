@@ -21,8 +21,8 @@ import (
 //
 // The counts are at rate, or if that is zero at a rate that fits every track.
 // A count that has to be rounded is noted, and its event keeps the difference,
-// so that [LabelAt] and [ToTLC] lose nothing. The document reads the tracks as
-// its events are ranged over; do not change them meanwhile.
+// so that [LabelAt] and [ToTLC] lose nothing. The document reads the tracks, on
+// another goroutine, as its events are ranged over; do not change them meanwhile.
 func FromTLC(tracks []*tlc.Track, rate imf.Rate, env imf.Env) (*simplescheme.Document, error) {
 	if len(tracks) == 0 {
 		return nil, fmt.Errorf("%w: there is no track to convert", tlc.ErrNoTracks)
@@ -35,7 +35,12 @@ func FromTLC(tracks []*tlc.Track, rate imf.Rate, env imf.Env) (*simplescheme.Doc
 	if rate == (imf.Rate{}) {
 		rate = commonRate(tracks)
 	}
-	c := converter{tracks: tracks, rate: rate, sources: map[source]string{}, derivations: map[*tlc.Derivation]string{}}
+	c := tlcConverter{
+		tracks:      tracks,
+		rate:        rate,
+		sources:     map[source]string{},
+		derivations: map[*tlc.Derivation]string{},
+	}
 	if err := c.survey(env); err != nil {
 		return nil, err
 	}
@@ -65,18 +70,19 @@ func commonRate(tracks []*tlc.Track) imf.Rate {
 	return rate
 }
 
-// A converter turns TLC tracks into events and objects.
-type converter struct {
+// A tlcConverter turns TLC tracks into events and objects.
+type tlcConverter struct {
 	tracks      []*tlc.Track
 	rate        imf.Rate
 	objects     []simplescheme.Object
-	sources     map[source]string
-	derivations map[*tlc.Derivation]string
+	sources     map[source]string          // the ids of their objects
+	derivations map[*tlc.Derivation]string // likewise
 }
 
 // A source is what a label says of where its essence came from.
 type source struct{ name, identifier, identifierKind, umid string }
 
+// sourceOf takes the first item of each kind.
 func sourceOf(l *tlc.Label) (s source) {
 	for _, item := range slices.Backward(itemsOf(l)) {
 		switch item := item.(type) {
@@ -103,15 +109,15 @@ func (s source) fields() simplescheme.Fields {
 
 func objectID(kind string, index int) string { return "tlc-" + kind + "-" + strconv.Itoa(index+1) }
 
-func (c *converter) addObject(kind string, index int, fields simplescheme.Fields) string {
+func (c *tlcConverter) addObject(kind string, index int, fields simplescheme.Fields) string {
 	id := objectID(kind, index)
 	fields = slices.Concat(simplescheme.Fields{field(kindField, kind)}, fields)
 	c.objects = append(c.objects, simplescheme.Object{ID: id, Fields: fields})
 	return id
 }
 
-// survey makes the objects, and finds what can go wrong before any event is due.
-func (c *converter) survey(env imf.Env) error {
+// survey makes the objects, and finds any error or rounding before an event is asked for.
+func (c *tlcConverter) survey(env imf.Env) error {
 	var rounded rule.Counted[imf.Place]
 	for i, t := range c.tracks {
 		trackEnd := t.End()
@@ -138,7 +144,7 @@ func (c *converter) survey(env imf.Env) error {
 }
 
 // addObjectsOf makes objects of a segment's source and derivations, if they are new.
-func (c *converter) addObjectsOf(s *tlc.Segment) {
+func (c *tlcConverter) addObjectsOf(s *tlc.Segment) {
 	from := sourceOf(s.Label)
 	if from != (source{}) && c.sources[from] == "" {
 		c.sources[from] = c.addObject(sourceField, len(c.sources), from.fields())
@@ -150,10 +156,10 @@ func (c *converter) addObjectsOf(s *tlc.Segment) {
 	}
 }
 
-// An edge is a count, and the seconds from it to the true time, nil for none.
+// An edge is the start or end of an event.
 type edge struct {
 	count int64
-	shift *big.Rat
+	shift *big.Rat // seconds from the count to the true time, or nil if the count is exact
 }
 
 // segmentEnd returns where a segment ends. One with no duration lasts as long as
@@ -165,9 +171,9 @@ func segmentEnd(s *tlc.Segment, trackEnd int64) int64 {
 	return trackEnd
 }
 
-// edges returns where a segment's event starts and ends. One that has a length
-// keeps a count or more.
-func (c *converter) edges(t *tlc.Track, s *tlc.Segment, trackEnd int64) (start, end edge, err error) {
+// edges returns where a segment's event starts and ends. A segment that has a length
+// lasts at least one count.
+func (c *tlcConverter) edges(t *tlc.Track, s *tlc.Segment, trackEnd int64) (start, end edge, err error) {
 	endPosition := segmentEnd(s, trackEnd)
 	start, errStart := c.edge(t, s.Start, math.MinInt64)
 	least := start.count
@@ -188,7 +194,7 @@ func (c *converter) edges(t *tlc.Track, s *tlc.Segment, trackEnd int64) (start, 
 }
 
 // edge returns the count nearest to a position, but no less than least.
-func (c *converter) edge(t *tlc.Track, position, least int64) (edge, error) {
+func (c *tlcConverter) edge(t *tlc.Track, position, least int64) (edge, error) {
 	units := position - t.Origin
 	overflowed := (units > position) != (t.Origin < 0)
 	if overflowed {
@@ -205,7 +211,7 @@ func (c *converter) edge(t *tlc.Track, position, least int64) (edge, error) {
 	return edge{count, difference(t.EditRate.Seconds(units), c.rate.Seconds(count))}, nil
 }
 
-func (c *converter) events(yield func(simplescheme.Event, error) bool) {
+func (c *tlcConverter) events(yield func(simplescheme.Event, error) bool) {
 	for i, t := range c.tracks {
 		track := objectID(trackField, i)
 		prefix := "tlc-" + strconv.Itoa(i+1) + "-"
@@ -228,7 +234,7 @@ func (c *converter) events(yield func(simplescheme.Event, error) bool) {
 	}
 }
 
-func (c *converter) fields(track string, s *tlc.Segment) simplescheme.Fields {
+func (c *tlcConverter) fields(track string, s *tlc.Segment) simplescheme.Fields {
 	fields := make(simplescheme.Fields, 0, 5) // on the stack, as withProperties copies it
 	if s.Label != nil {
 		fields = append(fields, field(labelField, s.Label.String()))

@@ -33,7 +33,7 @@ func FromTLX(src imf.Source, rate imf.Rate, env imf.Env) (*simplescheme.Document
 	var reported atomic.Bool
 	events := func(yield func(simplescheme.Event, error) bool) {
 		notes := env
-		if reported.Load() {
+		if reported.Load() { // the events have been ranged over before
 			notes = imf.Env{}
 		}
 		var n int64

@@ -32,7 +32,7 @@ func (o *tlxWriter) tlcSpans(events []simplescheme.Event, env imf.Env) ([]tlxSpa
 			s := &t.Segments[i]
 			o.lost.addIf(s.Comment != "", "EventComment")
 			o.lost.addIf(len(s.Derived) > 0, "TLCDerivedComponent")
-			items := tlxShared(itemsOf(s.Label), o.lost)
+			items := itemsTLXCanHold(itemsOf(s.Label), o.lost)
 			if len(items) == 0 {
 				continue
 			}
@@ -40,7 +40,7 @@ func (o *tlxWriter) tlcSpans(events []simplescheme.Event, env imf.Env) ([]tlxSpa
 			if err != nil {
 				return nil, imf.Failf("the label at %d: %w", s.Start, err).Advise("move or shorten its event")
 			}
-			o.count(span)
+			o.addToTotal(span)
 			spans = append(spans, span)
 		}
 	}
@@ -77,7 +77,7 @@ func tlxLabelOf(items []tlc.Item, n int64, rate imf.Rate) (tlx.Label, error) {
 				return l, err
 			}
 		}
-		tlxPut(&l, item)
+		putInTLXLabel(&l, item)
 	}
 	if !l.Count.Set && tlxrun.Usable(rate) { // nothing else would give the rate
 		l.Interval = tlx.Some([2]int64{rate.Den, rate.Num})
@@ -93,12 +93,13 @@ func tlxUnitRate(items []tlc.Item, document imf.Rate, seconds *big.Rat) imf.Rate
 		switch item.(type) {
 		case *tlc.MediaCount:
 			count = tlc.RateOf(item)
-		case tlxTimecoder:
+		case timecodeItem:
 			code = tlc.RateOf(item)
 		case *tlc.PTP, *tlc.ST2059PTP:
 			ptp = tlc.RateOf(item)
 		}
 	}
+	// Whether one label for the whole length has a rate with terms of 32 bits.
 	fitsRate := seconds.Sign() > 0 && seconds.Num().BitLen() < 32 && seconds.Denom().BitLen() < 32
 	switch {
 	case count.Valid() && (!code.Valid() || count.Compare(code) > 0):
@@ -115,10 +116,11 @@ func tlxUnitRate(items []tlc.Item, document imf.Rate, seconds *big.Rat) imf.Rate
 	return document
 }
 
-type tlxTimecoder interface{ Timecode() timecode.Timecode }
+// A timecodeItem is a tlc.BasicTimecode or a subclass of it.
+type timecodeItem interface{ Timecode() timecode.Timecode }
 
-// tlxShared returns the items that TLX can hold, and names the rest.
-func tlxShared(items []tlc.Item, lost tlxLosses) []tlc.Item {
+// itemsTLXCanHold returns the items that TLX can hold, and names the rest.
+func itemsTLXCanHold(items []tlc.Item, lost tlxLosses) []tlc.Item {
 	var (
 		shared []tlc.Item
 		taken  []string
@@ -129,7 +131,7 @@ func tlxShared(items []tlc.Item, lost tlxLosses) []tlc.Item {
 			item = u.Base
 		}
 		var l tlx.Label
-		target := tlxPut(&l, item)
+		target := putInTLXLabel(&l, item)
 		_, err := l.MarshalJSON() // it checks the values
 		switch {
 		case target == "":
@@ -141,13 +143,13 @@ func tlxShared(items []tlc.Item, lost tlxLosses) []tlc.Item {
 		default:
 			shared = append(shared, item)
 			taken = append(taken, target)
-			tlxLostProperties(item, lost)
+			noteLostProperties(item, lost)
 		}
 	}
 	return shared
 }
 
-func tlxLostProperties(item tlc.Item, lost tlxLosses) {
+func noteLostProperties(item tlc.Item, lost tlxLosses) {
 	for _, f := range tlc.MarshalFields(item) {
 		switch f.Name {
 		case "ItemRate", "ItemDuration", "IntervalIncrement", "TLCName", "TLCIdentifier", "TLCIdentifierKind",
@@ -164,9 +166,9 @@ func tlxLostProperties(item tlc.Item, lost tlxLosses) {
 	}
 }
 
-// tlxPut gives a label the counterpart of an item, and returns its name or "".
-// For a value that TLX has no form for, it puts nothing.
-func tlxPut(l *tlx.Label, item tlc.Item) string {
+// putInTLXLabel gives a label the counterpart of a TLC item. It returns the name of
+// that TLX item, or "" if there is none. A value that TLX cannot hold is left out.
+func putInTLXLabel(l *tlx.Label, item tlc.Item) string {
 	switch item := item.(type) {
 	case *tlc.SourceName:
 		l.Name = item.Name
@@ -181,20 +183,20 @@ func tlxPut(l *tlx.Label, item tlc.Item) string {
 		l.Rate = tlx.Some([2]int64{item.Rate.Num, item.Rate.Den})
 		return "TLXmediaCount"
 	case *tlc.ST2059PTP:
-		return tlxPut(l, &item.PTP)
+		return putInTLXLabel(l, &item.PTP)
 	case *tlc.PTP:
 		l.PTPTime = tlx.Some([2]int64{item.Time.Seconds, int64(item.Time.Nanoseconds)})
 		return "TLXptpTimestamp"
-	case tlxTimecoder:
+	case timecodeItem:
 		if err := l.SetTimecode(item.Timecode()); err == nil {
-			tlxPutBits(l, item)
+			putUserBits(l, item)
 		}
 		return "TLXst12"
 	}
 	return ""
 }
 
-func tlxPutBits(l *tlx.Label, item tlxTimecoder) {
+func putUserBits(l *tlx.Label, item timecodeItem) {
 	t, ok := item.(*tlc.ST12Timecode)
 	if ok && len(t.UserBits) > 0 {
 		l.BinaryGroups = fmt.Sprintf("%08x", t.UserBits[0])

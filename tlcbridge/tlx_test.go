@@ -248,6 +248,21 @@ func TestTLXPlacement(t *testing.T) {
 	}
 }
 
+// The first label is 5 units late and 5 units are inferred, so both notes have one place and count.
+func TestTLXAdvisesAnEntryPointOnlyForALateStart(t *testing.T) {
+	const labels = `{"TLXmediaCount":{"count":5,"rate":[25,1]}}{"TLXmediaCount":{"count":11,"rate":[25,1]}}`
+	env, found := testkit.Env("")
+	tlxOutline(t, tlxConvert(t, labels, imf.Rate{}, env))
+	if len(*found) != 2 {
+		t.Fatalf("the notes are %v", *found)
+	}
+	for _, f := range *found {
+		if strings.Contains(f.Advice, "first frame") != (f.Code == rule.TLXPlaced.Code) {
+			t.Errorf("wrong advice: %v", f)
+		}
+	}
+}
+
 func TestTLXInfersSparseLabels(t *testing.T) {
 	c := tlxCameras()[0]
 	labels := c.shoot(2001)

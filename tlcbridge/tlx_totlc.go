@@ -81,7 +81,7 @@ func (r *restorer) placeLead(e simplescheme.Event, t tlxEvent, n int64) (*tlcEve
 	rest := tail.asTLC(r.lost)
 	rest.startShift = seconds
 
-	// The lead's end is told from the event's start.
+	// The lead ends so many seconds after the event starts.
 	e.End = e.Start
 	lead.endShift = seconds
 	return rest, r.place(e, lead)
@@ -110,6 +110,9 @@ func (t *tlxEvent) dynamic(name string, rate imf.Rate, lost tlxLosses) (tlc.Dyna
 	return tlc.Dynamic{Rate: rate, Duration: &steps}, true
 }
 
+// maxTLCSeconds is the latest PTP time of TLC. Its 48 bits are signed, unlike those of TLX.
+const maxTLCSeconds = 1<<47 - 1
+
 // items returns the TLC items of the first label, and names what they leave out.
 func (t *tlxEvent) items(lost tlxLosses) []tlc.Item {
 	l := &t.First
@@ -126,7 +129,7 @@ func (t *tlxEvent) items(lost tlxLosses) []tlc.Item {
 			items = append(items, &tlc.MediaCount{Dynamic: d, Count: l.Count.Value})
 		}
 	}
-	if l.PTPTime.Value[0] >= 1<<47 { // the seconds are unsigned in TLX, and signed in TLC
+	if l.PTPTime.Value[0] > maxTLCSeconds {
 		lost.add("a ptpTime past 47 bits")
 	} else if l.PTPTime.Set {
 		if d, ok := t.dynamic("TLXptpTimestamp", t.PTPRate(), lost); ok {
@@ -157,8 +160,11 @@ const (
 // tlxTimecodeItem returns the plainest class that holds a label's timecode.
 func tlxTimecodeItem(l *tlx.Label, basic tlc.BasicTimecode, lost tlxLosses) tlc.Item {
 	lost.addIf(l.ColorFrame.Value, "colorFrame")
-	lost.addIf(l.FieldMark.Value && (basic.Base <= 30 || basic.Base > 60), "fieldMark")
-	lost.addIf(cmp.Or(l.SubFrame, "00") != "00" && basic.Base <= 60, "subFrame")
+	// At these bases the frame number includes the attribute, so it is not lost.
+	countsFieldMark := basic.Base > 30 && basic.Base <= 60
+	countsSubFrame := basic.Base > 60
+	lost.addIf(l.FieldMark.Value && !countsFieldMark, "fieldMark")
+	lost.addIf(cmp.Or(l.SubFrame, "00") != "00" && !countsSubFrame, "subFrame")
 	lost.addIf(cmp.Or(l.BGFlags, "0") != "0", "bgFlags")
 	lost.addIf(l.Modulus == "120 (24x5)", "the 24x5 of modulus 120")
 	if l.BinaryGroups == "" && l.DBB1 == "" && l.DBB2 == "" {

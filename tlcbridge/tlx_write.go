@@ -22,7 +22,7 @@ const maxTLXLabels = 11_000_000
 type tlxSpan struct {
 	start, end int64    // in counts of the document
 	rate       imf.Rate // labels a second
-	length     int64
+	length     int64    // in labels
 	label      func(n int64) (tlx.Label, error)
 }
 
@@ -31,8 +31,8 @@ type tlxSpan struct {
 // 11 million labels it writes only the first and last of each event, from which
 // the others can be inferred.
 func WriteTLX(w io.Writer, doc *simplescheme.Document, env imf.Env) error {
-	if !doc.EditRate.Valid() {
-		return imf.Failf("the document's rate is %s", doc.EditRate).Advise("make both terms positive")
+	if err := checkDocumentRate(doc); err != nil {
+		return err
 	}
 	out := tlxWriter{doc: doc, w: bufio.NewWriterSize(w, 64<<10), lost: tlxLosses{}}
 	spans, err := out.survey(env)
@@ -50,11 +50,12 @@ func WriteTLX(w io.Writer, doc *simplescheme.Document, env imf.Env) error {
 	return out.w.Flush()
 }
 
+// A tlxWriter expands events into their labels.
 type tlxWriter struct {
 	doc     *simplescheme.Document
 	w       *bufio.Writer
-	total   int64 // labels, up to one more than the limit
-	playing tlxQueue
+	total   int64    // labels, up to one more than the limit
+	playing tlxQueue // the spans that have begun, and still have labels to write
 
 	// What is to be reported.
 	lost     tlxLosses
@@ -62,9 +63,9 @@ type tlxWriter struct {
 	unplaced int // events whose labels do not show where they start
 }
 
-// count adds a span to the total. A label counts again for each KiB of its
+// addToTotal counts the labels of a span. A label counts again for each KiB of its
 // extensions, which may be of any size.
-func (o *tlxWriter) count(s tlxSpan) {
+func (o *tlxWriter) addToTotal(s tlxSpan) {
 	first, _ := s.label(0) // an error recurs in writing
 	var size int64
 	for _, x := range first.Extensions {
@@ -79,9 +80,9 @@ func (o *tlxWriter) count(s tlxSpan) {
 // are out of order, or some are of TLC.
 func (o *tlxWriter) survey(env imf.Env) (iter.Seq2[tlxSpan, error], error) {
 	var (
-		others   []simplescheme.Event
-		previous simplescheme.Count
-		sorted   = true
+		tlcEvents []simplescheme.Event
+		previous  simplescheme.Count
+		sorted    = true
 	)
 	for e, err := range o.doc.All() {
 		switch {
@@ -92,25 +93,25 @@ func (o *tlxWriter) survey(env imf.Env) (iter.Seq2[tlxSpan, error], error) {
 			if err != nil {
 				return nil, err
 			}
-			o.count(s)
+			o.addToTotal(s)
 			if previous.IsSet() && previous.Compare(e.Start) > 0 {
 				sorted = false
 			}
 			previous = e.Start
-		case len(ownFields(e.Fields)) > 0:
-			others = append(others, e)
+		case len(tlcFields(e.Fields)) > 0:
+			tlcEvents = append(tlcEvents, e)
 		default:
 			o.foreign++
 		}
 	}
-	if sorted && others == nil {
-		return o.ownSpans, nil
+	if sorted && tlcEvents == nil {
+		return o.tlxSpans, nil
 	}
-	spans, err := o.tlcSpans(others, env)
+	spans, err := o.tlcSpans(tlcEvents, env)
 	if err != nil {
 		return nil, err
 	}
-	for s, err := range o.ownSpans {
+	for s, err := range o.tlxSpans {
 		if err != nil {
 			return nil, err
 		}
@@ -126,7 +127,7 @@ func (o *tlxWriter) survey(env imf.Env) (iter.Seq2[tlxSpan, error], error) {
 	}, nil
 }
 
-func (o *tlxWriter) ownSpans(yield func(tlxSpan, error) bool) {
+func (o *tlxWriter) tlxSpans(yield func(tlxSpan, error) bool) {
 	for e, err := range o.doc.All() {
 		if err != nil {
 			yield(tlxSpan{}, err)
@@ -168,7 +169,7 @@ func (o *tlxWriter) write(spans iter.Seq2[tlxSpan, error]) error {
 			return err
 		}
 		for len(o.playing) > 0 && o.playing[0].at <= s.start {
-			if err := o.next(); err != nil {
+			if err := o.writeNext(); err != nil {
 				return err
 			}
 		}
@@ -185,15 +186,15 @@ func (o *tlxWriter) write(spans iter.Seq2[tlxSpan, error]) error {
 		heap.Push(&o.playing, &tlxCursor{tlxSpan: s, at: s.start, order: order})
 	}
 	for len(o.playing) > 0 {
-		if err := o.next(); err != nil {
+		if err := o.writeNext(); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// shift returns how far a span starts from where its media count would put it.
-// The counts keep a gap between two spans that have the same shift.
+// shift returns how far a span starts from where its media count would put it, and
+// whether it has a count. Between spans of the same shift, the counts show the gap.
 func (o *tlxWriter) shift(s tlxSpan) (int64, bool) {
 	l, _ := s.label(0)
 	rate := imf.Rate{Num: l.Rate.Value[0], Den: l.Rate.Value[1]}
@@ -201,8 +202,8 @@ func (o *tlxWriter) shift(s tlxSpan) (int64, bool) {
 	return s.start - at, l.Count.Set && err == nil
 }
 
-// next writes the earliest label that is due.
-func (o *tlxWriter) next() error {
+// writeNext writes the earliest label that is due.
+func (o *tlxWriter) writeNext() error {
 	c := o.playing[0]
 	l, err := c.label(c.n)
 	var line []byte
@@ -220,7 +221,7 @@ func (o *tlxWriter) next() error {
 		heap.Pop(&o.playing)
 		return nil
 	}
-	if o.total > maxTLXLabels {
+	if o.total > maxTLXLabels { // skip to the last label
 		c.n = c.length - 1
 	}
 	offset, _, err := c.rate.Floor(c.n, o.doc.EditRate)

@@ -3,7 +3,6 @@ package tlcbridge
 import (
 	"fmt"
 	"math/big"
-	"slices"
 	"strconv"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -11,14 +10,6 @@ import (
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
 )
-
-// maxSplits bounds the segments that are added to keep cut labels exact. Items
-// at 25 and 29.97 in one label need some 2,000 before they step together again.
-// Four items count as one more segment.
-const maxSplits = 1 << 18
-
-// fineRate is the item rate from which a part of a step is not worth a segment.
-const fineRate = 1_000_000
 
 // ToTLC is the reverse of [FromTLC]. The events may have been moved, cut with
 // [Cut] or given another rate: each label keeps its time, on a track with a
@@ -32,15 +23,12 @@ func ToTLC(doc *simplescheme.Document, env imf.Env) ([]*tlc.Track, error) {
 		derivations: map[string]*tlc.Derivation{},
 		lost:        tlxLosses{},
 	}
-	if !doc.EditRate.Valid() {
-		return nil, imf.Failf("the document's rate is %s", doc.EditRate).Advise("make both terms positive")
+	if err := checkDocumentRate(doc); err != nil {
+		return nil, err
 	}
 	for _, o := range doc.Objects {
-		r.objects[o.ID] = ownFields(o.Fields)
-		if r.objects[o.ID].Get(kindField).Value == trackField {
-			if _, err := r.draft(o.ID); err != nil {
-				return nil, err
-			}
+		if err := r.addObject(o); err != nil {
+			return nil, err
 		}
 	}
 	for e, err := range doc.All() {
@@ -77,9 +65,12 @@ type restorer struct {
 
 	splitWork int // counts against maxSplits
 
-	// What is to be reported; see report for the meanings.
-	foreign, splits, opaque, late int
-	lost                          tlxLosses
+	// What is to be reported.
+	foreign int // events that hold no label
+	splits  int // segments that were added
+	opaque  int // cut events with an item that cannot be advanced
+	late    int // cut events with an item that lost a part of a step
+	lost    tlxLosses
 }
 
 func (r *restorer) report(env imf.Env) {
@@ -99,6 +90,18 @@ func (r *restorer) report(env imf.Env) {
 			env.Report(note.rule.At(imf.Place{}, "%s: %d", note.text, note.count))
 		}
 	}
+}
+
+// addObject keeps the fields of an object. A track is begun at once, so that one
+// without events is kept too.
+func (r *restorer) addObject(o simplescheme.Object) error {
+	fields := tlcFields(o.Fields)
+	r.objects[o.ID] = fields
+	if fields.Get(kindField).Value != trackField {
+		return nil
+	}
+	_, err := r.draft(o.ID)
+	return err
 }
 
 // object decodes the object that a field refers to.
@@ -132,6 +135,16 @@ func (r *restorer) draft(id string) (*draft, error) {
 	return d, nil
 }
 
+// derivation returns the derivation of an id, which all its segments share.
+func (r *restorer) derivation(id string) (*tlc.Derivation, error) {
+	if d := r.derivations[id]; d != nil {
+		return d, nil
+	}
+	d := new(tlc.Derivation)
+	r.derivations[id] = d
+	return d, r.object(id, d)
+}
+
 func (r *restorer) add(e simplescheme.Event) error {
 	if isTLX(e) {
 		return r.addTLX(e)
@@ -157,13 +170,11 @@ func (r *restorer) place(e simplescheme.Event, l *tlcEvent) error {
 		return err
 	}
 	for _, ref := range l.fields.Get(derivedField).Fields {
-		if r.derivations[ref.Value] == nil {
-			r.derivations[ref.Value] = new(tlc.Derivation)
-			if err := r.object(ref.Value, r.derivations[ref.Value]); err != nil {
-				return err
-			}
+		derivation, err := r.derivation(ref.Value)
+		if err != nil {
+			return err
 		}
-		l.segment.Derived = append(l.segment.Derived, r.derivations[ref.Value])
+		l.segment.Derived = append(l.segment.Derived, derivation)
 	}
 	endsBeforeStart := e.End.IsSet() && e.End.Compare(e.Start) < 0
 	if !e.Start.IsSet() || endsBeforeStart {
@@ -188,70 +199,4 @@ func (r *restorer) place(e simplescheme.Event, l *tlcEvent) error {
 	}
 	d.pieces = append(d.pieces, p)
 	return nil
-}
-
-// split adds an event whose items are part of the way through a step. A segment
-// starts every step afresh, so a new one begins each time such an item steps,
-// until all step together.
-func (r *restorer) split(d *draft, p piece, phase *big.Rat) error {
-	items := itemsOf(p.segment.Label)
-	if slices.ContainsFunc(items, isOpaque) {
-		r.opaque++
-	}
-	runsLate := func(item tlc.Item) bool { return isFine(item) && untilStep(item, phase) != nil }
-	if slices.ContainsFunc(items, runsLate) {
-		r.late++
-	}
-	now := phase
-	for {
-		length := untilFirstStep(items, now)
-		part := p
-		if length != nil {
-			part.end = sum(p.start, new(big.Rat).Mul(length, d.perSecond))
-			part.runsOn = ""
-		}
-		isLast := length == nil || p.end != nil && part.end.Cmp(p.end) >= 0
-		if isLast {
-			part = p
-			length = nil
-		}
-		label, err := p.segment.Label.Between(phase, now, length)
-		if err != nil {
-			return err
-		}
-		part.segment = new(*p.segment)
-		part.segment.Label = label
-		d.pieces = append(d.pieces, part)
-		if isLast {
-			return nil
-		}
-		r.splits++
-		r.splitWork += 1 + len(items)/4
-		if r.splitWork > maxSplits {
-			return imf.Failf("keeping the cut labels exact takes more than the limit of %d added segments", maxSplits).
-				Advise("write the events as xml or json")
-		}
-		p.start = part.end
-		now = sum(now, length)
-	}
-}
-
-func isFine(item tlc.Item) bool {
-	return tlc.RateOf(item).Compare(imf.Rate{Num: fineRate, Den: 1}) >= 0
-}
-
-// untilFirstStep returns the seconds from now until the first item that is inside
-// a step ends it, or nil if none that is worth a segment is inside one.
-func untilFirstStep(items []tlc.Item, now *big.Rat) *big.Rat {
-	var least *big.Rat
-	for _, item := range items {
-		until := untilStep(item, now)
-		if until == nil || isFine(item) || isOpaque(item) {
-			continue
-		}
-		if least == nil || until.Cmp(least) < 0 {
-			least = until
-		}
-	}
-	return least
 }

@@ -64,12 +64,12 @@ type Description struct {
 
 	Place imf.Place // of the package whose timeline this is
 
-	instances map[imf.ID]*mxf.Set // contacts and participants
+	instances map[imf.ID]*mxf.Set // contacts and participants, by instance id
 	inherits  map[*mxf.Set]inherited
 	shared    map[sharedKey]*mxf.Set
 }
 
-// inherited is what a set has from those that own it.
+// inherited is what a set inherits from the sets that own it.
 type inherited struct {
 	framework           *mxf.Set
 	language, thesaurus string

@@ -25,8 +25,8 @@ type reader struct {
 	packageOf map[*mxf.Set]*mxfPackage // by the set of a track, or of the package itself
 
 	follower cuts.Follower[Entry]
-	spent    int64 // of maxRepeated
-	weights  map[*mxf.Set]int64
+	spent    int64              // of maxRepeated
+	weights  map[*mxf.Set]int64 // see weight
 
 	tally rule.Tally
 }
@@ -43,7 +43,7 @@ func Read(src imf.Source, opt Options, env imf.Env) (*Description, error) {
 	return FromMetadata(m, opt, env)
 }
 
-// FromMetadata is [Read] for metadata that has been parsed.
+// FromMetadata is [Read] for metadata that has been parsed. It does not change m.
 func FromMetadata(m *mxf.Metadata, opt Options, env imf.Env) (*Description, error) {
 	r := newReader(m, opt)
 	var having []*mxfPackage
@@ -53,17 +53,10 @@ func FromMetadata(m *mxf.Metadata, opt Options, env imf.Env) (*Description, erro
 		}
 	}
 	at := choice.File(m)
-	chosen := slices.IndexFunc(having, func(p *mxfPackage) bool { return p.Matches(opt.Package) })
 	if len(having) == 0 {
 		return nil, at.Failf("%w: no track holds a DMS-1 framework", ErrNoTracks).Advise("choose a file that has one")
 	}
-	top := r.packages[0]
-	var err error
-	r.Entries, err = r.follower.Played(top.Set)
-	if err == nil && len(r.Entries) == 0 && chosen >= 0 {
-		top = having[chosen]
-		r.Entries, err = r.follower.Played(top.Set)
-	}
+	top, err := r.readEntries(having)
 	if err != nil {
 		return nil, err
 	}
@@ -78,6 +71,23 @@ func FromMetadata(m *mxf.Metadata, opt Options, env imf.Env) (*Description, erro
 		env.Report(rule.OtherDMSegments(others[0].Place(), len(others)))
 	}
 	return r.Description, nil
+}
+
+// readEntries reads the entries on the timeline of the first package. If it has none,
+// it reads the first chosen one of the packages having DMS-1. It returns the package read.
+func (r *reader) readEntries(having []*mxfPackage) (top *mxfPackage, err error) {
+	top = r.packages[0]
+	r.Entries, err = r.follower.Played(top.Set)
+	if err != nil || len(r.Entries) > 0 {
+		return top, err
+	}
+	chosen := slices.IndexFunc(having, func(p *mxfPackage) bool { return p.Matches(r.choice) })
+	if chosen < 0 {
+		return top, nil
+	}
+	top = having[chosen]
+	r.Entries, err = r.follower.Played(top.Set)
+	return top, err
 }
 
 func newReader(m *mxf.Metadata, opt Options) *reader {
@@ -166,6 +176,7 @@ func (r *reader) firstRate(top *mxfPackage) imf.Rate {
 	return cuts.RateOf(top.essence)
 }
 
+// report says which packages were read, and how many frameworks were left out.
 func (r *reader) report(top *mxfPackage, having []*mxfPackage, env imf.Env) {
 	placed := map[*mxf.Set]bool{}
 	used := map[*mxfPackage]bool{}

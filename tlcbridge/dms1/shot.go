@@ -37,8 +37,8 @@ func (r *reader) withShots(framework timedEntry) ([]Entry, error) {
 	return entries, nil
 }
 
-// timeWithin times a shot or key point. Its position counts like those of its track,
-// and what it does not state it has from its owner.
+// timeWithin returns the entry of a shot or key point. Its position counts like those
+// of its track. A start or end that it does not state is that of its owner.
 func (r *reader) timeWithin(owner timedEntry, set *mxf.Set, kind Kind) (timedEntry, error) {
 	s := owner
 	s.Kind = kind
@@ -79,8 +79,8 @@ func (r *reader) timeWithin(owner timedEntry, set *mxf.Set, kind Kind) (timedEnt
 	return s, nil
 }
 
-// essenceClock is for a shot on a static track, which has no rate: that of the
-// first track that the shot names, or else that of the package's essence.
+// essenceClock returns the clock for a shot on a static track, which has none itself:
+// that of the first track that the shot names, or else that of the package's essence.
 func (r *reader) essenceClock(s timedEntry) cuts.Clock {
 	p := r.packageOf[s.Track]
 	track := p.essence

@@ -130,7 +130,8 @@ func (t *BasicTimecode) step(n int64, by Increment) error { return by.add(n, &t.
 func (e *EdgeCode) step(n int64, by Increment) error      { return by.add(n, &e.Start) }
 func (t *NTP) step(n int64, by Increment) error           { return by.add(n, &t.Seconds) }
 
-// step takes a lone element of UserBits or DBBPairs to hold for every frame.
+// step drops the elements of the frames that have passed. A lone element of UserBits
+// or DBBPairs holds for every frame, and stays.
 func (t *ST12Timecode) step(n int64, by Increment) error {
 	t.TimeBits = skipN(t.TimeBits, n)
 	if len(t.UserBits) > 1 {
@@ -168,9 +169,11 @@ func fromEnd(list []int64, i int) int64 {
 // maxIncrementMembers bounds the arithmetic of a step. A clock has four.
 const maxIncrementMembers = 64
 
-// add takes the members of a value n steps on.
+func (c Increment) size() int { return max(len(c.Amounts), len(c.Moduli)) }
+
+// add advances the members of a value by n steps.
 func (c Increment) add(n int64, members ...*int64) error {
-	if size := max(len(c.Amounts), len(c.Moduli)); size > maxIncrementMembers {
+	if size := c.size(); size > maxIncrementMembers {
 		return fmt.Errorf("an increment of %d members is past the limit of %d", size, maxIncrementMembers)
 	}
 	carry := new(big.Int)
@@ -196,11 +199,12 @@ func (c Increment) add(n int64, members ...*int64) error {
 	return nil
 }
 
-// folded gives one amount and modulus for the member i places before the last
-// and all before it, so that {0,0,0,1} modulo {24,60,60,25} steps a frame count.
+// folded merges the member i places before the last and all before it into one amount
+// and modulus. So {0,0,0,1} modulo {24,60,60,25} becomes 1 modulo the frames in a day.
 func (c Increment) folded(i int) (amount, modulus *big.Int) {
 	amount, modulus = new(big.Int), big.NewInt(1)
-	for last := max(len(c.Amounts), len(c.Moduli), i+1); i < last; i++ {
+	last := max(c.size(), i+1)
+	for ; i < last; i++ {
 		amount.Add(amount, new(big.Int).Mul(modulus, big.NewInt(fromEnd(c.Amounts, i))))
 		modulus.Mul(modulus, big.NewInt(max(fromEnd(c.Moduli, i), 0)))
 	}

@@ -2,10 +2,9 @@ package tlc
 
 import "sync"
 
-// An arena lends memory to the tree of one segment after another, which would
-// otherwise be most of what a long conversion allocates. Without it, MXF and
-// RegXML take about 40% more CPU time, too much for the targets in
-// docs/performance.md. A nil arena allocates.
+// An arena is memory that is used again for the tree of each segment. Those trees
+// would otherwise be most of what a long conversion allocates, and MXF and RegXML
+// would take about 40% more CPU time. A nil arena allocates as usual.
 type arena struct{ free []Property }
 
 // arenaSize is ample for a label of several items.

@@ -8,19 +8,19 @@ import (
 // An Object is a pointer to one of the structs of this package that stand for
 // a set: a [Track], a [Segment], an [Item] and so on.
 type Object interface {
-	// bind ties each field to the symbol of its property. It is all that a class
-	// has to say about any form, in either direction.
+	// bind ties each field to the symbol of its property. That one method serves
+	// reading and writing, in every form.
 	bind(*binder)
 }
 
-// A binder carries properties into an object, or out of it.
+// A binder decodes the properties of a set into an object, or encodes an object as properties.
 type binder struct {
-	extra *[]Property // the object's field for what is not bound; nil if it has none
+	extra *[]Property // the object's Extra field, or nil if it has none
 
 	// For decoding.
 	from    *Property // the set
-	taken   []bool    // for each of its members
-	probing bool      // only extra is wanted
+	taken   []bool    // which of its members have been bound
+	probing bool      // the caller wants only extra, so absent properties are no fault
 	err     error
 
 	// For encoding.
@@ -68,7 +68,7 @@ func decode(from *Property, o Object) error {
 	b.from = from
 	b.taken = append(b.taken, make([]bool, len(from.Members))...)
 	o.bind(b)
-	b.take("InstanceID") // it names the set within one file, and is made anew in the next
+	b.take("InstanceID") // not kept: it identifies the set only within one file
 	for i := range from.Members {
 		m := &from.Members[i]
 		switch {
@@ -195,7 +195,7 @@ func child[T any, P objectOf[T]](b *binder, symbol, class string, v **T) {
 	if p == nil {
 		return
 	}
-	if p.shape != set { // the fields of an event leave the class out, and so are the set itself
+	if p.shape != set { // in the fields of an event p is the set; elsewhere it holds the set
 		if len(p.Members) != 1 || p.Members[0].Name != class {
 			return
 		}

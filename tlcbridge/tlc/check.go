@@ -104,8 +104,11 @@ func checkItem(item Item, report func(*rule.Rule, string)) {
 	case *ST2059PTP:
 		checkPTP(&item.PTP, false, report)
 	case *NTP:
-		amount, _ := incrementOf(item).folded(0)
-		checkPace(item.Rate, new(big.Rat).SetInt(amount), report)
+		increment := incrementOf(item)
+		if increment.size() <= maxIncrementMembers { // folding more is slow, and Advance refuses them
+			seconds, _ := increment.folded(0)
+			checkPace(item.Rate, new(big.Rat).SetInt(seconds), report)
+		}
 	}
 }
 

@@ -1,6 +1,8 @@
 package tlc
 
 import (
+	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -56,6 +58,14 @@ func TestValidateGoesOn(t *testing.T) {
 	if len(*found) != 3 {
 		t.Errorf("got %v", *found)
 	}
+}
+
+// Folding so many members into one step would take minutes.
+func TestCheckPassesOverAHugeIncrement(t *testing.T) {
+	moduli := slices.Repeat([]int64{math.MaxInt64}, 300_000)
+	item := &NTP{Dynamic: Dynamic{Rate: imf.Rate{Num: 1, Den: 1}}}
+	item.Increment = &Increment{Moduli: moduli}
+	checkItem(item, func(_ *rule.Rule, fault string) { t.Error(fault) })
 }
 
 func TestValidateRegXML(t *testing.T) {

@@ -5,16 +5,17 @@ import (
 	"sync"
 )
 
-// An itemClass holds what the dictionary does not say of a concrete item.
+// An itemClass holds the facts about a concrete class of item that the dictionary lacks.
 type itemClass struct {
 	create   func(from Item) Item // a copy of from, or a zero item for nil
 	value    string               // the property that holds the value, by which a subclass is recognised
 	upstream upstreams
 }
 
-// upstreams are the tags of what a class measures from, if an item does not say.
+// upstreams are a class's defaults for the Upstream of its time scale, zone and calendar.
 type upstreams struct{ timeScale, timeZone, calendar string }
 
+// create returns a copy of from if that is a P, and otherwise a zero T.
 func create[T any, P interface {
 	*T
 	Item
@@ -56,7 +57,7 @@ var classesBySymbol = sync.OnceValue(func() map[string]*itemClass {
 // classOf returns nil for a class that is not one of the twelve.
 func classOf(symbol string) *itemClass { return classesBySymbol()[symbol] }
 
-// knownPart returns the part of an item that is of a known class, or else the item.
+// knownPart returns the Base of an Unknown that has one, and otherwise the item.
 func knownPart(item Item) Item {
 	if u, ok := item.(*Unknown); ok && u.Base != nil {
 		return knownPart(u.Base)
@@ -64,7 +65,7 @@ func knownPart(item Item) Item {
 	return item
 }
 
-// clone returns a shallow copy that may be changed, its Base too.
+// clone returns a shallow copy of an item. The Base of an Unknown is copied too.
 func clone(item Item) Item {
 	u, ok := item.(*Unknown)
 	if !ok {

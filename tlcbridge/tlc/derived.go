@@ -13,11 +13,14 @@ import (
 )
 
 // maxDerived bounds the segments that references may draw on in one file, as
-// each reference can repeat a whole track. Four items count as one more.
+// each reference can repeat a whole track.
 const maxDerived = 1 << 18
 
-// A readTrack is a track that has been read, and may be referred to.
-type readTrack struct {
+// itemsPerSegment is how many items count as one more segment against maxDerived.
+const itemsPerSegment = 4
+
+// A cachedTrack is a track that has been read, and may be referred to.
+type cachedTrack struct {
 	track   *Track // nil if a check found it unreadable
 	reading bool   // it is not finished, so a reference to it is a cycle
 	spans   []span // by start; made when first wanted
@@ -31,8 +34,8 @@ type span struct {
 }
 
 // track reads a TLC or timecode track, once.
-func (r *reader) track(p *mxfPackage, from *Property) (s *readTrack, err error) {
-	if s, ok := r.readTracks[from]; ok {
+func (r *reader) track(p *mxfPackage, from *Property) (s *cachedTrack, err error) {
+	if s, ok := r.cachedTracks[from]; ok {
 		return s, nil
 	}
 	if r.depth >= source.MaxDepth {
@@ -41,8 +44,8 @@ func (r *reader) track(p *mxfPackage, from *Property) (s *readTrack, err error) 
 			Advise("give one a CopiedComponent")
 	}
 	r.depth++
-	s = &readTrack{reading: true}
-	r.readTracks[from] = s
+	s = &cachedTrack{reading: true}
+	r.cachedTracks[from] = s
 	if isLabelTrack(from) {
 		s.track, err = r.labelTrack(p, from)
 	} else {
@@ -53,8 +56,8 @@ func (r *reader) track(p *mxfPackage, from *Property) (s *readTrack, err error) 
 	return s, err
 }
 
-// spansFrom returns the spans, less those before the first that ends after position.
-func (s *readTrack) spansFrom(position int64) []span {
+// spansFrom returns the spans by start, from the first that ends after position.
+func (s *cachedTrack) spansFrom(position int64) []span {
 	if s.spans == nil {
 		s.spans = spansOf(s.track)
 	}
@@ -131,8 +134,8 @@ func (l *layout) checkCopy(c *Property, copied []Property) {
 
 // follow returns the track that a component refers to, or nil. Without a
 // package id it means a track of its own package.
-func (l *layout) follow(c *Property, d *Derivation) (*readTrack, error) {
-	p := l.pack
+func (l *layout) follow(c *Property, d *Derivation) (*cachedTrack, error) {
+	p := l.pkg
 	if c.get("SourcePackageID") != nil {
 		p = l.byID[d.Package]
 	}
@@ -143,28 +146,29 @@ func (l *layout) follow(c *Property, d *Derivation) (*readTrack, error) {
 	if from == nil {
 		return nil, nil
 	}
-	read := l.readTracks[from]
+	read := l.cachedTracks[from]
 	if read != nil && read.reading {
 		cycle := c.place.Failf("derived components form a cycle through track %d", d.TrackID).
 			Advise("give one a CopiedComponent, or correct its reference")
-		return &readTrack{track: l.Track, reading: true}, l.reportOrFail(rule.TLCCycle, cycle)
+		return &cachedTrack{track: l.Track, reading: true}, l.reportOrFail(rule.TLCCycle, cycle)
 	}
 	if read == nil && !isLabelTrack(from) && !isTimecodeTrack(from) {
-		l.readTracks[from] = new(readTrack)
+		l.cachedTracks[from] = new(cachedTrack) // it has no labels to give
 	}
 	return l.track(p, from)
 }
 
 // excerpt adds the part of a track that the last derivation refers to.
-func (l *layout) excerpt(s *readTrack, derived []*Derivation, at imf.Place) error {
+func (l *layout) excerpt(s *cachedTrack, derived []*Derivation, at imf.Place) error {
 	d := derived[len(derived)-1]
 	in := d.Start + s.track.Origin
 	overflowed := (in < d.Start) != (s.track.Origin < 0)
 	if overflowed {
 		return at.Failf("StartPosition: %w", imf.ErrOverflow).Advise("correct it")
 	}
+	w := window{in: in, length: valueOf(d.Duration), sourceRate: s.track.EditRate, targetRate: l.EditRate}
 	for _, sp := range s.spansFrom(in) {
-		l.derivedWork += 1 + len(valueOf(sp.Label).Items)/4
+		l.derivedWork += 1 + len(valueOf(sp.Label).Items)/itemsPerSegment
 		if l.derivedWork > maxDerived {
 			return at.Failf("derived components draw on more than the limit of %d segments", maxDerived).
 				Advise("give them copies")
@@ -172,7 +176,7 @@ func (l *layout) excerpt(s *readTrack, derived []*Derivation, at imf.Place) erro
 		if sp.end <= in {
 			continue
 		}
-		part, exact, err := sp.within(in, s.track.EditRate, valueOf(d.Duration), l.EditRate)
+		part, exact, err := sp.within(w)
 		if err != nil {
 			return at.Failf("%w", err).Advise("correct the derived component")
 		}
@@ -192,34 +196,41 @@ func (l *layout) excerpt(s *readTrack, derived []*Derivation, at imf.Place) erro
 	return nil
 }
 
-// within returns the part of a span that lies in a window, timed from the
-// window's start. The window starts at the position in, which like the span is
-// at rate. Its length is at the rate to, or is 0 for no end. A span past the
-// window gets no Duration.
-func (sp span) within(in int64, rate imf.Rate, length int64, to imf.Rate) (part Segment, exact bool, err error) {
-	head := max(sp.Start, in) - sp.Start
-	if head < 0 || sp.end-in < 0 {
+// A window is the stretch of a source track that a derived component refers to.
+type window struct {
+	in         int64 // where it starts, in edit units of the source
+	length     int64 // in edit units of the target, or 0 for no end
+	sourceRate imf.Rate
+	targetRate imf.Rate // of the track that holds the component
+}
+
+// within returns the part of a span that lies in a window, in edit units of the
+// target from the window's start. A span past the window gets no Duration.
+func (sp span) within(w window) (part Segment, exact bool, err error) {
+	head := max(sp.Start, w.in) - sp.Start
+	if head < 0 || sp.end-w.in < 0 {
 		return part, false, imf.ErrOverflow
 	}
-	start, exactStart, errStart := rate.Floor(max(sp.Start, in)-in, to)
-	end, exactEnd, errEnd := rate.Floor(sp.end-in, to)
+	start, exactStart, errStart := w.sourceRate.Floor(max(sp.Start, w.in)-w.in, w.targetRate)
+	end, exactEnd, errEnd := w.sourceRate.Floor(sp.end-w.in, w.targetRate)
 	if err := cmp.Or(errStart, errEnd); err != nil {
 		return part, false, err
 	}
-	bounded := length > 0
-	if bounded && start >= length {
+	bounded := w.length > 0
+	if bounded && start >= w.length {
 		return part, false, nil
 	}
-	endsWithWindow := bounded && end >= length
+	endsWithWindow := bounded && end >= w.length
 	exact = exactStart && (exactEnd || endsWithWindow)
-	losesTail := bounded && end > length
+	losesTail := bounded && end > w.length
 	if losesTail {
-		end = length
+		end = w.length
 	}
 	part = *sp.Segment
 	if head > 0 || losesTail {
-		part.Label, err = sp.Label.Between(new(big.Rat), rate.Seconds(head), to.Seconds(end-start))
-		exact = exact && sp.Label.stepsAt(rate.Seconds(head))
+		skipped := w.sourceRate.Seconds(head)
+		part.Label, err = sp.Label.Between(new(big.Rat), skipped, w.targetRate.Seconds(end-start))
+		exact = exact && sp.Label.stepsAt(skipped)
 	}
 	part.Start = start
 	part.Duration = new(end - start)

@@ -72,7 +72,7 @@ func appendFields(fields simplescheme.Fields, properties []Property) simpleschem
 		fields = make(simplescheme.Fields, 0, len(properties))
 	}
 	for i := range properties {
-		if properties[i].shape == free { // Extra comes last
+		if properties[i].shape == unmodelled { // Extra comes last
 			return append(fields, extensionList(extensionsField, properties[i:]))
 		}
 		fields = append(fields, fieldOf(&properties[i]))

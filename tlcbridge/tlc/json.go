@@ -51,7 +51,7 @@ func (b *builder) jsonValue(d *jsonscan.Decoder, kind jsontext.Kind, text []byte
 	case 't', 'f':
 		b.top().Value = kind.String()
 	case 'n':
-		if len(b.open) > 1 {
+		if len(b.open) > 1 { // the root stays, even if it is null
 			b.discard()
 			return nil
 		}
@@ -87,8 +87,8 @@ func (b *builder) jsonMembers(d *jsonscan.Decoder) error {
 	}
 }
 
-// jsonElements takes an object of one member for that member, as 8.4 writes
-// the sets of a list.
+// jsonElements reads the elements of an array. An element such as {"TLCSegment": {...}}
+// is read as its one member, since that is how 8.4 writes the sets of a list.
 func (b *builder) jsonElements(d *jsonscan.Decoder) error {
 	for {
 		kind, text, err := d.Next()
@@ -115,7 +115,7 @@ func (b *builder) jsonElements(d *jsonscan.Decoder) error {
 // maxInterned is far more names than the model has.
 const maxInterned = 1000
 
-// intern saves an allocation for each name of each segment.
+// intern returns a name as a string that is allocated only once, however often it recurs.
 func (b *builder) intern(name []byte) string {
 	if known, ok := b.names[string(name)]; ok {
 		return known

@@ -55,7 +55,8 @@ func (w *textWriter) value(p *Property, depth int) {
 		w.WriteString(`{"Numerator": "` + num + `", "Denominator": "` + den + `"}`)
 	case p.shape == array || p.shape == references || p.needsArray():
 		w.enclose('[', ']', members, depth, func(m *Property) {
-			if m.Name == itemName && m.Namespace == "" && len(m.Members) != 1 {
+			isPlainElement := m.Name == itemName && m.Namespace == ""
+			if isPlainElement && len(m.Members) != 1 { // see jsonElements for an object of one member
 				w.value(m, depth+1)
 				return
 			}

@@ -123,11 +123,17 @@ func (w *setWriter) firstUndefined(root *mxf.Set) *namedExtension {
 	return nil
 }
 
-// withoutVersion clears the bytes in which the keys of one class or property differ.
+// The bytes in which the keys of one class or property may differ.
+const (
+	codingByte  = 5 // how a set is coded
+	versionByte = 7 // of the register
+)
+
+// withoutVersion clears codingByte and versionByte.
 func withoutVersion(key mxf.UL) mxf.UL {
 	if key.IsSMPTE() {
-		key[5] = 0 // the coding of a set
-		key[7] = 0 // the version of the register
+		key[codingByte] = 0
+		key[versionByte] = 0
 	}
 	return key
 }

@@ -44,7 +44,7 @@ func (r *reader) decodeSegment(p *Property) error {
 		err = p.place.Failf("the segment ends past 64 bits").Advise("correct its position or length")
 	}
 	if err != nil {
-		*p = Property{Name: "Filler"}
+		*p = Property{Name: "Filler"} // so that a check can go on without it
 		return r.reportOrFail(rule.TLCProperty, err)
 	}
 	*p = Property{Name: p.Name, Namespace: p.Namespace, segment: s, place: p.place}
@@ -87,7 +87,7 @@ func nameInMessage(name, namespace string) string {
 type layout struct {
 	*reader
 	*Track
-	pack     *mxfPackage
+	pkg      *mxfPackage
 	position int64 // where the last component ended
 }
 
@@ -96,7 +96,7 @@ func (r *reader) labelTrack(p *mxfPackage, from *Property) (*Track, error) {
 	if err := decode(from, &t); err != nil {
 		return nil, r.reportOrFail(rule.TLCProperty, err)
 	}
-	l := layout{reader: r, Track: t.Track, pack: p}
+	l := layout{reader: r, Track: t.Track, pkg: p}
 	if len(t.segment) == 1 && isSequence(&t.segment[0]) {
 		var s sequence
 		if err := r.decodeComponent(&t.segment[0], &s); err != nil {
@@ -117,7 +117,7 @@ func isDerived(p *Property) bool {
 	return p.Name == "TLCDerivedComponent" || p.Name == "DescriptiveDerivedComponent" || p.Name == "DescriptiveClip"
 }
 
-// add lays out components, which came through the derivations given.
+// add appends the segments of components. derived lists the derived components that enclose them.
 func (l *layout) add(components []Property, derived []*Derivation) error {
 	for i := range components {
 		if err := l.addComponent(&components[i], derived); err != nil {
@@ -171,7 +171,8 @@ func (l *layout) addRun(run []Segment, derived []*Derivation) {
 	l.position = run[len(run)-1].end()
 }
 
-// addLength adds a length to a position, held to 64 bits. A negative length is none.
+// addLength adds a length to a position, stopping at the largest int64. A negative
+// length counts as 0.
 func addLength(position, length int64) int64 {
 	if sum := position + max(length, 0); sum >= position {
 		return sum

@@ -43,7 +43,7 @@ func writeKLV(w io.Writer, tracks []*Track, form Form, env imf.Env) error {
 }
 
 // usedSchemes returns what a Preface must declare: the profiles that are named,
-// else the Basic Timecode profile if it is met, else DMS-TLC as such.
+// else the Basic Timecode profile if it is met, else the general label of DMS-TLC.
 func usedSchemes(tracks []*Track) []string {
 	schemes := declaredSchemes(tracks)
 	basic := basicTimecodeDefinition()
@@ -67,7 +67,7 @@ func usedSchemes(tracks []*Track) []string {
 	case allBasic:
 		return []string{BasicTimecodeProfile}
 	}
-	return []string{profileLabel(0).String()}
+	return []string{profileLabel(generalScheme).String()}
 }
 
 func op1a() mxf.UL { return klv.MustParseUL("060e2b34.04010101.0d010201.01010100") }

@@ -95,13 +95,14 @@ func (r *reader) newPackage(kind string, from *Property) *mxfPackage {
 		p.add(&tracks[i])
 	}
 	if p.set == nil {
-		p.set = essenceOf(tracks)
+		p.set = essenceSets(tracks)
 	}
 	return p
 }
 
-// essenceOf makes sets of a package in a text form, for its cuts to be followed.
-func essenceOf(tracks []Property) *mxf.Set {
+// essenceSets turns the timeline tracks of a package from XML or JSON into MXF sets,
+// which is what package cuts follows.
+func essenceSets(tracks []Property) *mxf.Set {
 	var w setWriter
 	var sets []*mxf.Set
 	for i := range tracks {
@@ -121,7 +122,7 @@ func (r *reader) packagesWith(kind trackKind) []*mxfPackage {
 
 func isPlayed(p *mxfPackage) bool { return len(p.plays) > 0 }
 
-// choose returns the packages to read, and says which they are.
+// choose returns the packages to read, and reports the choice.
 func (r *reader) choose(file imf.Place, name string, kind trackKind) ([]*mxfPackage, error) {
 	having := r.packagesWith(kind)
 	chosen := slices.DeleteFunc(slices.Clone(having), func(p *mxfPackage) bool { return !p.Matches(name) })
@@ -168,8 +169,8 @@ func (r *reader) noteChoice(read, having []*mxfPackage, kind trackKind) {
 	r.env.Report(note)
 }
 
-// followAll also finds the plays of packages that lie behind others, or on
-// another track. Each round reaches at least one more.
+// followAll repeats followCuts, since that stops at the first track and the first
+// package in a chain that has labels. Each round reaches at least one more package.
 func (r *reader) followAll(packages []*mxfPackage) error {
 	waiting := slices.Clone(packages)
 	for range source.MaxDepth {
@@ -186,8 +187,8 @@ func (r *reader) followAll(packages []*mxfPackage) error {
 }
 
 // tracksOf returns tracks on the timeline of the material package, if that plays
-// p. Unless whole is set, a tape's timecode is cut to a clip that starts inside it.
-func (r *reader) tracksOf(p *mxfPackage, kind trackKind, whole bool) ([]*Track, error) {
+// p. Unless keepWhole is set, a tape's timecode is cut to a clip that starts inside it.
+func (r *reader) tracksOf(p *mxfPackage, kind trackKind, keepWhole bool) ([]*Track, error) {
 	var tracks []*Track
 	for _, from := range p.tracks {
 		if !kind.is(from) {
@@ -201,8 +202,8 @@ func (r *reader) tracksOf(p *mxfPackage, kind trackKind, whole bool) ([]*Track, 
 			continue
 		}
 		t := *s.track
-		trim := !whole && kind.name == timecodeTracks.name
-		if err := r.onMaterial(&t, p, kind, trim); err != nil {
+		trim := !keepWhole && kind.name == timecodeTracks.name
+		if err := r.placeOnMaterial(&t, p, kind, trim); err != nil {
 			return nil, err
 		}
 		tracks = append(tracks, &t)

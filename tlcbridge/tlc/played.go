@@ -2,9 +2,7 @@ package tlc
 
 import (
 	"cmp"
-	"math"
 	"math/big"
-	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
@@ -18,15 +16,15 @@ import (
 // Its Start is nil if that is the material package itself.
 type play struct {
 	cuts.Cut
-	pack *mxfPackage
+	pkg *mxfPackage
 }
 
-// maxShiftBits keeps the sums cheap. Real chains mix two or three rates.
+// maxShiftBits bounds the denominator of a shift, which keeps its sums cheap. Real chains mix two or three rates.
 const maxShiftBits = 256
 
 // followCuts records in each of the wanted packages where the material package
-// plays it. One that lies behind another of them is left as it is. It reports
-// whether any is played.
+// plays it. One that is reached only through another of them gets no plays. It
+// reports whether any is played.
 func (r *reader) followCuts(wanted []*mxfPackage) (bool, error) {
 	material := r.packages[0]
 	if material.Kind != choice.Material {
@@ -48,11 +46,11 @@ func (r *reader) followCuts(wanted []*mxfPackage) (bool, error) {
 		for _, track := range pkg.Children("PackageTracks") {
 			work += 1 + len(cuts.Components(track))
 		}
-		return nil, r.spendOnCuts(work, pkg.Place())
+		return nil, r.chargeCutWork(work, pkg.Place())
 	}
 	plays, err := follower.Played(material.set)
 	for _, p := range plays {
-		p.pack.addPlay(p.Cut)
+		p.pkg.addPlay(p.Cut)
 	}
 	return len(plays) > 0, err
 }
@@ -60,13 +58,13 @@ func (r *reader) followCuts(wanted []*mxfPackage) (bool, error) {
 // playThrough returns the plays of a source as a cut of it shows them.
 func (r *reader) playThrough(cut cuts.Cut, plays []play) ([]play, error) {
 	at := cut.Clip.Place()
-	if err := r.spendOnCuts(len(plays), at); err != nil {
+	if err := r.chargeCutWork(len(plays), at); err != nil {
 		return nil, err
 	}
 	var shown []play
-	when := cut.Player()
+	playedPart := cut.Player()
 	for _, p := range plays {
-		span, ok := when(p.Span)
+		span, ok := playedPart(p.Span)
 		if !ok {
 			continue
 		}
@@ -83,13 +81,13 @@ func (r *reader) playThrough(cut cuts.Cut, plays []play) ([]play, error) {
 }
 
 // Each source clip can repeat a whole track, so following a file's cuts has a
-// budget. A step is a look at a clip or segment; one that is made takes memory too.
+// budget of steps. Looking at a clip or segment costs one.
 const (
 	maxCutWork  = 1 << 20
-	segmentWork = 3 // and one for each item
+	segmentWork = 3 // the cost of making a segment, plus one for each of its items
 )
 
-func (r *reader) spendOnCuts(n int, at imf.Place) error {
+func (r *reader) chargeCutWork(n int, at imf.Place) error {
 	r.cutWork += n
 	if r.cutWork > maxCutWork {
 		return at.
@@ -111,10 +109,10 @@ func (p *mxfPackage) addPlay(cut cuts.Cut) {
 	p.plays = append(p.plays, cut)
 }
 
-// onMaterial moves a track of p to the timeline of the material package. If that
+// placeOnMaterial moves a track of p to the timeline of the material package. If that
 // is one uncut clip, only the origin changes, unless trim is set and the clip
 // starts inside the track.
-func (r *reader) onMaterial(t *Track, p *mxfPackage, kind trackKind, trim bool) error {
+func (r *reader) placeOnMaterial(t *Track, p *mxfPackage, kind trackKind, trim bool) error {
 	if len(p.plays) == 0 {
 		return nil
 	}
@@ -175,101 +173,4 @@ func rateOfCuts(own imf.Rate, plays []cuts.Cut) (imf.Rate, bool) {
 		}
 	}
 	return rate, true
-}
-
-// playedSegments returns what cuts play of a track, at the positions of a clock.
-func (r *reader) playedSegments(t *Track, plays []cuts.Cut, kind trackKind, to cuts.Clock) ([]Segment, error) {
-	own := cuts.Clock{Rate: t.EditRate, Origin: t.Origin}
-	source := &readTrack{track: withEnds(t, kind)}
-	played := map[*Segment]bool{}
-	var segments []Segment
-	for _, cut := range plays {
-		if err := r.spendOnCuts(1, t.Place); err != nil {
-			return nil, err
-		}
-		floor := int64(math.MinInt64)
-		if len(segments) > 0 {
-			floor = segments[len(segments)-1].end() // in case its end was rounded up
-		}
-		in, err := unitAt(own, new(big.Rat).Sub(cut.Start, cut.Shift))
-		if err != nil {
-			return nil, cut.Clip.Place().Failf("the place of a cut: %w", err).Advise("correct the file")
-		}
-		when := cut.Player()
-		for _, sp := range source.spansFrom(in) {
-			if err := r.spendOnCuts(1, sp.Place); err != nil {
-				return nil, err
-			}
-			whole := cuts.Span{Start: own.Time(sp.Start)}
-			if sp.end < math.MaxInt64 {
-				whole.End = own.Time(sp.end)
-			}
-			shown, ok := when(whole)
-			if !ok && sp.end > in {
-				break // the spans are in order, so the rest are later still
-			}
-			if !ok {
-				continue
-			}
-			elapsed := new(big.Rat).Sub(shown.Start, cut.Shift)
-			elapsed.Sub(elapsed, whole.Start)
-			start, end, err := unitsOf(to, shown)
-			if err != nil {
-				return nil, sp.Place.Failf("the place of a segment: %w", err).Advise("correct the file")
-			}
-			start = max(start, floor)
-			st := stretch{rate: to.Rate, start: start, end: end, labelTime: new(big.Rat), startTime: elapsed}
-			parts, err := r.restart(*sp.Segment, st)
-			if err != nil {
-				return nil, err
-			}
-			segments = append(segments, parts...)
-			played[sp.Segment] = true
-		}
-	}
-	unplayed := len(t.Segments) - len(played)
-	if unplayed > 0 && kind.name == labelTracks.name {
-		r.tally.Add(rule.TLCNotPlayed, t.Place,
-			"the material package does not play %d of the track's segments", unplayed)
-	}
-	return segments, nil
-}
-
-// withEnds returns a copy of t in which no segment is an instant. A last one with
-// no duration gets an edit unit, or if it is a timecode track's runs on for ever.
-func withEnds(t *Track, kind trackKind) *Track {
-	c := &Track{Segments: slices.Clone(t.Segments)}
-	last := t.End()
-	for i := range c.Segments {
-		s := &c.Segments[i]
-		switch {
-		case s.length() > 0:
-		case s.Start < last:
-			s.Duration = new(last - s.Start)
-		case kind.name == timecodeTracks.name:
-			s.Duration = new(math.MaxInt64 - s.Start)
-		default:
-			s.Duration = new(int64(1))
-		}
-	}
-	return c
-}
-
-// unitAt returns the position of the edit unit in which a time lies.
-func unitAt(c cuts.Clock, seconds *big.Rat) (int64, error) {
-	position, _, err := c.Rate.Count(new(big.Rat).Add(seconds, c.Rate.Seconds(c.Origin)))
-	return position, err
-}
-
-// unitsOf returns the edit units that a span touches. An open end is the largest int64.
-func unitsOf(c cuts.Clock, s cuts.Span) (start, end int64, err error) {
-	start, err = unitAt(c, s.Start)
-	if err != nil || s.End == nil {
-		return start, math.MaxInt64, err
-	}
-	end, err = unitAt(c, s.End)
-	if c.Time(end).Cmp(s.End) < 0 {
-		end = addLength(end, 1)
-	}
-	return start, end, err
 }

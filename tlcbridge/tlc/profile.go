@@ -19,8 +19,12 @@ const (
 // Profiles returns the names of the registered profiles.
 func Profiles() []string { return []string{BasicTimecodeProfile, AnnotatedProfile, PTPProfile} }
 
-// profileLabel returns the label of a profile by its number from 1. Number 0 is
-// the node of all DMS-TLC schemes.
+const (
+	profileByte   = 13 // the byte of a label that holds the number of its profile
+	generalScheme = 0  // the number of the node above all DMS-TLC schemes
+)
+
+// profileLabel returns the label of a profile by its number from 1.
 func profileLabel(n int) mxf.UL {
 	return mxf.UL{0x06, 0x0e, 0x2b, 0x34, 0x04, 0x01, 0x01, 0x0d, 0x0d, 0x01, 0x04, 0x01, 0x06, byte(n)}
 }
@@ -145,6 +149,7 @@ func (r *reader) addProfiles(root *Property, tracks []*Track) error {
 		m := &root.Members[i]
 		switch m.Name {
 		case "DMScheme", "DescriptiveSchemes":
+			// The names may be in a list, or be the element's own text.
 			for _, s := range append(slices.Clip(m.Members), *m) {
 				if name := schemeName(strings.TrimSpace(s.Value)); name != "" {
 					schemes = append(schemes, name)
@@ -170,7 +175,7 @@ func (r *reader) addProfiles(root *Property, tracks []*Track) error {
 	return nil
 }
 
-// tlcSchemes returns the schemes that are about TLC. A Preface also lists those of
+// tlcSchemes returns the schemes that belong to TLC. A Preface also lists those of
 // other tracks, such as DMS-1.
 func tlcSchemes(schemes []string, definitions []SchemeDefinition, tracks []*Track) []string {
 	used := map[string]bool{}
@@ -195,10 +200,11 @@ func tlcSchemes(schemes []string, definitions []SchemeDefinition, tracks []*Trac
 // isProfileLabel reports whether a label stands below the node of all DMS-TLC schemes.
 func isProfileLabel(label mxf.UL) bool {
 	node := label
-	clear(node[13:])
-	return label != node && node.Matches(profileLabel(0))
+	clear(node[profileByte:])
+	return label != node && node.Matches(profileLabel(generalScheme))
 }
 
+// distinct removes repeats from a list, in place.
 func distinct(list []string) []string {
 	seen := map[string]bool{}
 	return slices.DeleteFunc(list, func(s string) bool {

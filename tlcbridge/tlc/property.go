@@ -19,7 +19,7 @@ type Property struct {
 	// holds, XML attributes (named "@name"), or elements of an array ("item").
 	Members []Property
 
-	// Inside the package every form is read to and written from a tree of these.
+	// Inside the package, every form is read into a tree of Properties and written from one.
 	shape   shape
 	segment *Segment   // stands for a whole TLCSegment, so that long trees stay small
 	run     *[]Segment // likewise, for consecutive segments; see joinRun
@@ -30,8 +30,8 @@ type Property struct {
 type shape uint8
 
 const (
-	free shape = iota // not of the model
-	plain
+	unmodelled shape = iota // it has no field in the model, and is kept in an Extra
+	plain                   // text
 	number
 	boolean
 	rational
@@ -80,10 +80,10 @@ func (p *Property) target(name string) *Property {
 
 // hasExtra reports whether p has members that are not of the model. They come last.
 func (p *Property) hasExtra() bool {
-	return len(p.Members) > 0 && p.Members[len(p.Members)-1].shape == free
+	return len(p.Members) > 0 && p.Members[len(p.Members)-1].shape == unmodelled
 }
 
-// expand lends f the tree of the segment that p stands for.
+// expand calls f with the tree of the segment that p stands for. f must not keep it.
 func (p *Property) expand(f func(*Property)) {
 	withArena(func(a *arena) {
 		tree := a.encode("TLCSegment", timedSegment{p.segment})
@@ -91,7 +91,8 @@ func (p *Property) expand(f func(*Property)) {
 	})
 }
 
-// detached returns a copy of p that holds exported fields only.
+// detached returns a deep copy of p that has exported fields only, and so can be given
+// to callers.
 func (p *Property) detached() (c Property) {
 	if p.segment != nil {
 		p.expand(func(p *Property) { c = p.detached() })

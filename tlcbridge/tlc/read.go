@@ -118,19 +118,19 @@ type reader struct {
 	checking bool // faults in a part become findings, and the rest is still read
 	tally    rule.Tally
 
-	packages   []*mxfPackage
-	byID       map[mxf.UMID]*mxfPackage
-	rates      map[int64]imf.Rate       // see pictureRates
-	names      map[string]string        // see intern
-	readTracks map[*Property]*readTrack // by the tree of the track
-	arena      *arena                   // while a segment is made from sets
+	packages     []*mxfPackage
+	byID         map[mxf.UMID]*mxfPackage
+	rates        map[int64]imf.Rate         // see pictureRates
+	names        map[string]string          // see intern
+	cachedTracks map[*Property]*cachedTrack // by the tree of the track
+	arena        *arena                     // set while a segment is read from MXF sets
 
 	// What counts against limits.
 	depth       int // of references being followed
 	derivedWork int // segments looked at through references
 	cutWork     int // plays and segments looked at in following cuts
 
-	packageSets map[*Property]*mxf.Set // what the tree of a package was made from
+	packageSets map[*Property]*mxf.Set // the set that each tree of a package was made from
 	kxs         []Property             // the file's extension schemes
 
 	definitionsIn *mxf.Metadata // set while the extension schemes of that metadata are read
@@ -138,11 +138,11 @@ type reader struct {
 
 func newReader(env imf.Env) *reader {
 	return &reader{
-		env:         env,
-		byID:        map[mxf.UMID]*mxfPackage{},
-		names:       map[string]string{},
-		readTracks:  map[*Property]*readTrack{},
-		packageSets: map[*Property]*mxf.Set{},
+		env:          env,
+		byID:         map[mxf.UMID]*mxfPackage{},
+		names:        map[string]string{},
+		cachedTracks: map[*Property]*cachedTrack{},
+		packageSets:  map[*Property]*mxf.Set{},
 	}
 }
 
@@ -166,6 +166,7 @@ func (r *reader) read(src imf.Source, form Form, opt Options, kind trackKind) ([
 	return r.tracksIn(root, imf.Place{File: src.Name}, opt, kind)
 }
 
+// tracksIn returns the tracks of the chosen packages, and reports what was noted on the way.
 func (r *reader) tracksIn(root *Property, file imf.Place, opt Options, kind trackKind) ([]*Track, error) {
 	chosen, err := r.choose(file, opt.Package, kind)
 	if err != nil {
@@ -237,7 +238,7 @@ func (r *reader) reportOrFail(kind *rule.Rule, err error) error {
 	return nil
 }
 
-// keyOf returns the key that a Property's namespace stands for, if it does.
+// keyOf returns the key that the namespace of a Property holds, if it is a URN of one.
 func keyOf(namespace string) (mxf.UL, bool) {
 	if namespace == "" {
 		return mxf.UL{}, false

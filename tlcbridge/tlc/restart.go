@@ -8,8 +8,8 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 )
 
-// A stretch is where a part of a segment goes. Its times are seconds since the
-// items of the label began a step together.
+// A stretch is the place on a track for a part of a segment. Its times are seconds
+// since the items of the label began a step together.
 type stretch struct {
 	rate       imf.Rate
 	start, end int64    // in edit units; an open end is the largest int64
@@ -24,7 +24,7 @@ func (r *reader) restart(s Segment, st stretch) ([]Segment, error) {
 	var parts []Segment
 	start, from := st.start, st.startTime
 	for start < st.end {
-		if err := r.spendOnCuts(segmentWork+len(valueOf(s.Label).Items), s.Place); err != nil {
+		if err := r.chargeCutWork(segmentWork+len(valueOf(s.Label).Items), s.Place); err != nil {
 			return nil, err
 		}
 		part := s
@@ -53,7 +53,7 @@ func (r *reader) restart(s Segment, st stretch) ([]Segment, error) {
 // keepsCountUntil returns the first position at which a segment that begins at
 // start, whose time is from, would be behind the label, or the stretch's end.
 func (r *reader) keepsCountUntil(s *Segment, st stretch, start int64, from *big.Rat) (int64, error) {
-	// An item that begins a step with the segment keeps count for ever.
+	// An item whose step begins with the segment never falls behind.
 	var rates []imf.Rate
 	for _, item := range valueOf(s.Label).Items {
 		_, onStep, err := RateOf(item).Count(from)
@@ -66,7 +66,7 @@ func (r *reader) keepsCountUntil(s *Segment, st stretch, start int64, from *big.
 	}
 	position := start
 	for {
-		if err := r.spendOnCuts(len(rates), s.Place); err != nil {
+		if err := r.chargeCutWork(len(rates), s.Place); err != nil {
 			return 0, err
 		}
 		now := new(big.Rat).Add(from, st.rate.Seconds(position-start))

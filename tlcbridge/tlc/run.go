@@ -1,7 +1,7 @@
 package tlc
 
-// A run is the consecutive segments of a TLCSequence, held by one Property. A long
-// track then needs no Property for each segment, and the run becomes its
+// A run is a list of consecutive segments of a TLCSequence, held by one Property. A
+// long track then needs no Property for each segment, and the run becomes its
 // Segments without a copy.
 
 // joinRun takes the components of a sequence that have been read so far. If the

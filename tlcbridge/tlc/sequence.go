@@ -63,11 +63,11 @@ type sequence struct {
 func (s *sequence) bind(b *binder) {
 	bindComponent(b)
 	s.sequenceHead.bind(b)
-	required(b, "StructuralComponents", &s.components, undecoded(references))
+	required(b, "StructuralComponents", &s.components, undecodedSets(references))
 }
 
-// undecoded is the codec of references whose sets are decoded elsewhere.
-func undecoded(s shape) codec[[]Property] {
+// undecodedSets is the codec of references whose sets are decoded elsewhere.
+func undecodedSets(s shape) codec[[]Property] {
 	return codec[[]Property]{
 		parse: func(p *Property) ([]Property, error) {
 			if strings.TrimSpace(p.Value) != "" {
@@ -87,7 +87,7 @@ type sequencedTrack struct {
 
 func (t *sequencedTrack) bind(b *binder) {
 	t.Track.bind(b)
-	required(b, "TrackSegment", &t.segment, undecoded(reference))
+	required(b, "TrackSegment", &t.segment, undecodedSets(reference))
 }
 
 // derivedComponent is a derived component with its copy.
@@ -99,7 +99,7 @@ type derivedComponent struct {
 func (c *derivedComponent) bind(b *binder) {
 	bindComponent(b)
 	c.Derivation.bind(b)
-	unlessEmpty(b, "CopiedComponent", &c.copied, undecoded(reference))
+	unlessEmpty(b, "CopiedComponent", &c.copied, undecodedSets(reference))
 }
 
 // tree returns the track in the shape of clause 8.
@@ -109,8 +109,9 @@ func (t *Track) tree() Property {
 	return encode("TLCTrack", &sequencedTrack{t, []Property{s}})
 }
 
-// components puts back together the derived components that stand at a depth.
-// The segments follow a component that ends at position.
+// components returns the trees of the components that hold the segments. Neighbours
+// that came through one derivation go back into one derived component. depth is how
+// many derived components enclose these, and position is where the component before ends.
 func components(segments []Segment, depth int, position int64) []Property {
 	list := make([]Property, 0, len(segments))
 	for len(segments) > 0 {

@@ -106,7 +106,8 @@ func (r *reader) treeOfSets(m *mxf.Metadata) (*Property, error) {
 	return root, err
 }
 
-// keyedProperty returns a Property named by a key, and by what the file calls that.
+// keyedProperty returns a Property whose namespace is a key, and whose name is the
+// symbol that the file defines for that key, if any.
 func keyedProperty(symbol string, key mxf.UL) Property {
 	return Property{Namespace: mxf.Label(key).String(), Name: cmp.Or(symbol, unknownName)}
 }
@@ -152,7 +153,7 @@ func (r *reader) readSet(p *Property, s *mxf.Set) error {
 	p.Members = r.arena.take(usualMembers)
 	for property, v := range s.All() {
 		switch property.Symbol {
-		case "InstanceID", "LinkedGenerationID", "EssenceDescription": // of this file alone
+		case "InstanceID", "LinkedGenerationID", "EssenceDescription": // meaningless outside this file
 			continue
 		case "ComponentObjects", "DescriptiveFrameworkObject", "TLCItems":
 			if !v.Valid() && strings.HasPrefix(p.Name, "TLC") { // a lost set must not pass for a gap
@@ -269,7 +270,7 @@ func wellKnownName(label mxf.UL) string {
 	if label.Matches(descriptiveLabel()) {
 		return descriptiveName
 	}
-	n := int(label[13]) // see profileLabel
+	n := int(label[profileByte])
 	if n >= 1 && n <= len(Profiles()) && label.Matches(profileLabel(n)) {
 		return Profiles()[n-1]
 	}

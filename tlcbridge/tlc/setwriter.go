@@ -9,7 +9,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
-// A setWriter turns trees into sets. It leaves out what has no key.
+// A setWriter turns trees into sets. It leaves out, and reports, what has no key.
 type setWriter struct {
 	rule.Tally
 	named   []namedExtension // the first use of each key
@@ -91,6 +91,7 @@ func (w *setWriter) propertyFor(class *mxf.Class, p *Property) *mxf.Property {
 	return &mxf.Property{Symbol: symbol, Namespace: p.Namespace, Key: key, Type: property.Type, Extension: true}
 }
 
+// put gives s the property that p stands for.
 func (w *setWriter) put(s *mxf.Set, p *Property) {
 	property := w.propertyFor(s.Class, p)
 	if property == nil {
@@ -112,7 +113,7 @@ func (w *setWriter) put(s *mxf.Set, p *Property) {
 	}
 	// An extension that does not fit its type is left out here. A value of the model
 	// is put as it is, so that encoding fails on it.
-	if p.shape == free && v.Exists() {
+	if p.shape == unmodelled && v.Exists() {
 		isUntypedReference := v.Type.HoldsSets() && property.Type.Kind == mxf.KindBytes
 		if !isUntypedReference {
 			v, _ = property.Type.Convert(v)
@@ -125,6 +126,7 @@ func (w *setWriter) put(s *mxf.Set, p *Property) {
 	s.PutProperty(property, v)
 }
 
+// toReferences returns the members of p as strong references of type t, or the zero Value.
 func (w *setWriter) toReferences(p *Property, t *mxf.Type) mxf.Value {
 	sets := make([]*mxf.Set, 0, len(p.Members))
 	isList := t.Kind == mxf.KindArray
@@ -147,6 +149,7 @@ func (w *setWriter) toReferences(p *Property, t *mxf.Type) mxf.Value {
 	return mxf.Value{}
 }
 
+// toValue returns a tree that holds no sets as a value for type t, or the zero Value.
 func toValue(p *Property, t *mxf.Type) mxf.Value {
 	var parts []mxf.Value
 	switch {

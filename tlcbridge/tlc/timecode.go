@@ -113,8 +113,8 @@ func (l *layout) newPulldown(from *Property) *pulldown {
 	return p
 }
 
-// addTimecode lays out components. whole is the length of what holds them, in
-// edit units of the track.
+// addTimecode appends the segments of components. in is the pulldown that encloses
+// them, or nil, and whole the length of their container in edit units of the track.
 func (l *layout) addTimecode(components []Property, in *pulldown, whole *int64) error {
 	for i := range components {
 		c := &components[i]
@@ -123,7 +123,8 @@ func (l *layout) addTimecode(components []Property, in *pulldown, whole *int64) 
 		if err != nil {
 			return err
 		}
-		// A lone component fills what holds it, unless it has a length that needs no rounding.
+		// A lone component takes the length of its container, unless it has its own
+		// outside a pulldown, where no rounding is involved.
 		hasOwnLength := valueOf(length) != 0 && in == nil
 		if len(components) == 1 && whole != nil && !hasOwnLength {
 			length = whole
@@ -228,8 +229,8 @@ func framesIn(length *int64, track, frameRate imf.Rate) *int64 {
 	return new(-negated)
 }
 
-// rateAtBase returns the rate of a base that runs as fast, against its whole
-// number, as the track does: base 30 on a 23.976 track runs at 29.97.
+// rateAtBase returns the rate of timecode at a base, slowed by the same factor as
+// the track: base 30 on a 23.976 track runs at 29.97.
 func rateAtBase(track imf.Rate, base uint16) imf.Rate {
 	r := new(big.Rat).Mul(big.NewRat(track.Num, track.Den), big.NewRat(int64(base), timecode.BaseOf(track)))
 	if base == 0 || !r.Num().IsInt64() || !r.Denom().IsInt64() {
@@ -244,19 +245,20 @@ const leastSampleRate = 1000
 // frameRate returns the rate at which a timecode on this track advances.
 func (l *layout) frameRate(t *BasicTimecode, length int64, at imf.Place) imf.Rate {
 	base := int64(t.Base)
-	own := timecode.BaseOf(l.EditRate)
+	trackBase := timecode.BaseOf(l.EditRate)
 	whole := imf.Rate{Num: base, Den: 1}
 	slow := imf.Rate{Num: base * 1000, Den: 1001}
-	if base > 0 && own < leastSampleRate && own%base != 0 && base%own != 0 {
+	isSound := trackBase >= leastSampleRate
+	if base > 0 && !isSound && trackBase%base != 0 && base%trackBase != 0 {
 		l.tally.Add(rule.TLCTimecodeBase, at,
 			"timecode of base %d cannot count the frames of its track at %s", base, l.EditRate)
 	}
 	switch {
-	case base == own || base == 0:
+	case base == trackBase || base == 0:
 		return l.EditRate
-	case t.Drop || l.EditRate.Equal(imf.Rate{Num: own * 1000, Den: 1001}):
+	case t.Drop || l.EditRate.Equal(imf.Rate{Num: trackBase * 1000, Den: 1001}):
 		return slow
-	case own < leastSampleRate || base%6 != 0: // only bases such as 24, 30 and 60 have a slow rate
+	case !isSound || base%6 != 0: // only bases such as 24, 30 and 60 have a slow rate
 		return whole
 	}
 	// A sample rate says nothing of the picture's. Another track may.

@@ -82,7 +82,7 @@ func (s *Segment) bind(b *binder) {
 // length is the stated duration, or 0.
 func (s *Segment) length() int64 { return max(valueOf(s.Duration), 0) }
 
-// end is Start + Duration, held to 64 bits.
+// end is Start + Duration, or the largest int64 if that would overflow.
 func (s *Segment) end() int64 { return addLength(s.Start, s.length()) }
 
 // A Label is a TLCLabel (4.8).
@@ -113,6 +113,7 @@ func (d *Derivation) bind(b *binder) {
 	b.extra = &d.Extra
 }
 
+// valueOf returns *p, or the zero value for nil.
 func valueOf[T any](p *T) (v T) {
 	if p != nil {
 		v = *p

@@ -85,6 +85,7 @@ func withOK[T any](parse func(string) (T, error)) func(string) (T, bool) {
 	}
 }
 
+// integer is the codec of a whole number from least to most.
 func integer[T int8 | int32 | int64 | uint16 | uint32](least, most int64) codec[T] {
 	want := "a whole number from " + strconv.FormatInt(least, 10) + " to " + strconv.FormatInt(most, 10)
 	parse := func(s string) (T, bool) {

@@ -15,8 +15,8 @@ const dmsNamespace = "http://www.freemxf.org/mxfx/proto/040926"
 type xmlBuilder struct {
 	builder
 	scanner *xmlscan.Scanner
-	own     string     // the root's namespace, whatever that is
-	blank   []byte     // the white space that is all the open element has had so far
+	own     string     // the root's namespace, which is read as that of clause 8
+	blank   []byte     // the open element's text, while that is only white space
 	recent  [32]string // see stringOf
 }
 
@@ -28,10 +28,13 @@ func (r *reader) parseXML(src imf.Source) (*Property, error) {
 	b := xmlBuilder{builder: builder{reader: r, fileSize: src.Size}, scanner: s}
 	for {
 		kind, err := s.Next()
-		switch {
-		case err == io.EOF:
+		if err == io.EOF {
 			return &b.pending[0], nil
-		case err != nil:
+		}
+		if err != nil {
+			return nil, err
+		}
+		switch {
 		case kind == xmlscan.Start:
 			err = b.startElement()
 		case kind == xmlscan.End:
@@ -79,7 +82,7 @@ func (b *xmlBuilder) endElement() error {
 	return nil
 }
 
-// text gives the open element its value.
+// text gives the open element its value. White space counts only if the element has nothing else.
 func (b *xmlBuilder) text(text []byte) error {
 	if xmlscan.IsSpace(text) {
 		b.blank = append(b.blank[:0], text...)
@@ -93,10 +96,10 @@ func (b *xmlBuilder) text(text []byte) error {
 	return nil
 }
 
-// stringOf returns text as a string, mostly without allocating. Segments are much
-// alike, so the same element of the one before often had the same text.
+// stringOf returns text as a string, usually without allocating. Segments are much
+// alike, so the same element of the previous segment often had the same text.
 func (b *xmlBuilder) stringOf(text []byte) string {
-	elements := len(b.pending) + len(b.closed) // each segment counts from the same number
+	elements := len(b.pending) + len(b.closed) // the same for the same element of each segment
 	recent := &b.recent[elements%len(b.recent)]
 	if *recent != string(text) {
 		*recent = string(text)
@@ -104,7 +107,7 @@ func (b *xmlBuilder) stringOf(text []byte) string {
 	return *recent
 }
 
-// attributes keeps those of foreign elements, and makes nothing of the rest.
+// attributes keeps the attributes of a foreign element, and ignores those of any other.
 func (b *xmlBuilder) attributes(attrs []xmlscan.Attr) {
 	if len(attrs) == 0 {
 		return

@@ -72,7 +72,7 @@ func (w *textWriter) element(p *Property, parentNamespace string, depth int) {
 		return
 	}
 	name := p.Name
-	if p.shape == free || p.shape == set {
+	if p.shape == unmodelled || p.shape == set {
 		name = xmlName(name)
 	}
 	w.newLine(depth)
@@ -107,7 +107,7 @@ func (w *textWriter) attributes(p *Property) (elements []Property, text string) 
 		name, isAttribute := strings.CutPrefix(m.Name, "@")
 		name = xmlName(name)
 		key := [2]string{m.Namespace, name}
-		isFull := len(seen) >= xmlscan.MaxAttrs/2 // each may need a declaration too
+		isFull := len(seen) >= xmlscan.MaxAttrs/2 // each may need a namespace declaration too
 		fitsInTag := len(m.Members) == 0 && !seen[key] && !isFull && m.Namespace != xmlscan.XMLNSNamespace
 		switch {
 		case m.Name == textMember && len(m.Members) == 0:

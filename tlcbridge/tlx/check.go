@@ -55,10 +55,10 @@ type checker struct {
 	at       imf.Place // of the label
 	values   int       // in the label
 
-	// The schemas are slow, and a label mostly differs from those before it only
-	// in numbers, whose ranges the table of items knows too.
-	shape      []byte // the label's tokens, without the digits of its numbers
-	outOfRange bool
+	// The schemas are slow, so they run once for each shape of label. Labels of one
+	// shape differ only in their numbers, which the table of items can check.
+	shape      []byte          // the label's tokens, without the digits of its numbers
+	outOfRange bool            // the table refused a value of the label
 	passed     map[string]bool // shapes that the schemas found no fault in
 }
 
@@ -172,7 +172,7 @@ func (c *checker) value() (any, error) {
 		if n := string(text); isCheapNumber(n) {
 			return json.Number(n), nil
 		}
-		return json.Number("1e99"), nil // as far out of every range, and cheap
+		return json.Number("1e99"), nil // also out of every range, but cheap to evaluate
 	case 't', 'f':
 		return kind == 't', nil
 	case '[':

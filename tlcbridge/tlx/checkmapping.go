@@ -63,7 +63,7 @@ func (c *checker) checkAttribute(a *attribute, v any, known *Attributes) {
 	for _, part := range parts {
 		switch p := part.(type) {
 		case json.Number:
-			n := a.nearest(string(p))
+			n := a.normalised(string(p))
 			isWholeWithPoint := strings.Contains(string(p), ".") && !strings.Contains(n, "/")
 			if a.bounds != nil && isWholeWithPoint {
 				c.report(rule.TLXInteger, "%s is written as %s", a.name, p)

@@ -28,15 +28,16 @@ type attribute struct {
 
 	numbers func(*Attributes) ([]int64, *bool)
 	scalar  func(*Attributes) *Optional[int64]
-	bounds  []bound
+	bounds  []bound // one for each number
 
 	flag func(*Attributes) *Optional[bool]
 
 	text    func(*Attributes) *string
 	allowed func(string) bool
-	hex     bool
+	hex     bool // it must be in lower case
 }
 
+// A bound is the range of one number.
 type bound struct {
 	min, max int64
 	nonZero  bool
@@ -140,6 +141,9 @@ func findItem(name string) *item {
 	return nil
 }
 
+// required returns the attribute without which the item is not present.
+func (it *item) required() *attribute { return &it.attributes[0] }
+
 func (it *item) find(name string) *attribute {
 	for i := range it.attributes {
 		if it.attributes[i].name == name {
@@ -150,7 +154,7 @@ func (it *item) find(name string) *attribute {
 }
 
 func (it *item) incomplete() error {
-	return fmt.Errorf("%s lacks its attribute %s", it.name, it.attributes[0].name)
+	return fmt.Errorf("%s lacks its attribute %s", it.name, it.required().name)
 }
 
 func (a *attribute) invalid() error { return fmt.Errorf("%s must be %s", a.name, a.want) }
@@ -185,7 +189,7 @@ func (a *attribute) get(texts []string, in *Attributes) []string {
 	return append(texts, *a.text(in))
 }
 
-// set reports false if the texts are not an allowed value.
+// set gives the attribute a value. It reports false if the texts are not an allowed one.
 func (a *attribute) set(in *Attributes, texts []string) bool {
 	if len(texts) != max(len(a.bounds), 1) {
 		return false

@@ -3,7 +3,7 @@
 package tlx
 
 import (
-	"fmt"
+	"errors"
 	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -80,11 +80,11 @@ func (l *Label) Equal(o *Label) bool {
 // attribute.
 func (l *Label) checkComplete() error {
 	if l.Attributes == (Attributes{}) && len(l.Extensions) == 0 {
-		return fmt.Errorf("the label has no item")
+		return errors.New("the label has no item")
 	}
 	for i := range items {
 		it := &items[i]
-		if it.attributes[0].present(&l.Attributes) {
+		if it.required().present(&l.Attributes) {
 			continue
 		}
 		hasKnown := slices.ContainsFunc(it.attributes, func(a attribute) bool { return a.present(&l.Attributes) })

@@ -46,7 +46,7 @@ func Detect(src imf.Source) bool {
 // UnmarshalJSON reads one label as [Read] does, without its reports.
 func (l *Label) UnmarshalJSON(data []byte) error {
 	r := reader{d: jsonscan.New("", bytes.NewReader(data))}
-	if err := r.label(); err != nil {
+	if err := r.readLabel(); err != nil {
 		return err
 	}
 	*l = r.current
@@ -68,7 +68,7 @@ func Read(src imf.Source, env imf.Env) iter.Seq2[Label, error] {
 		}
 		r := reader{d: d, env: env}
 		err = eachValue(d, func() error {
-			if err := r.label(); err != nil {
+			if err := r.readLabel(); err != nil {
 				return err
 			}
 			if !yield(r.current, nil) {
@@ -118,16 +118,16 @@ type reader struct {
 	miscased bool // a name in the wrong case has been reported
 }
 
-func (r *reader) label() error {
-	if err := r.open("a TLX label"); err != nil {
+func (r *reader) readLabel() error {
+	if err := r.openObject("a TLX label"); err != nil {
 		return err
 	}
 	r.current = Label{Place: r.d.Place()}
 	err := eachMember(r.d, func(name []byte) error {
 		if it := findItem(string(name)); it != nil {
-			return r.item(it)
+			return r.readItem(it)
 		}
-		return r.extension(string(name), "")
+		return r.readExtension(string(name), "")
 	})
 	if err != nil {
 		return err
@@ -141,7 +141,7 @@ func (r *reader) label() error {
 	return nil
 }
 
-func (r *reader) open(what string) error {
+func (r *reader) openObject(what string) error {
 	kind, _, err := r.d.Next()
 	if err == nil && kind != '{' {
 		return r.d.Place().Failf("%s must be a JSON object", what).Advise("correct the file")
@@ -163,23 +163,23 @@ func eachMember(d *jsonscan.Decoder, read func(name []byte) error) error {
 	}
 }
 
-func (r *reader) item(it *item) error {
-	if err := r.open(it.name); err != nil {
+func (r *reader) readItem(it *item) error {
+	if err := r.openObject(it.name); err != nil {
 		return err
 	}
 	err := eachMember(r.d, func(name []byte) error {
 		if a := it.find(string(name)); a != nil {
-			return r.attribute(a)
+			return r.readAttribute(a)
 		}
-		return r.extension(it.name, string(name))
+		return r.readExtension(it.name, string(name))
 	})
-	if err == nil && !it.attributes[0].present(&r.current.Attributes) {
+	if err == nil && !it.required().present(&r.current.Attributes) {
 		return r.current.Place.Failf("%w", it.incomplete()).Advise("add it, or remove the item")
 	}
 	return err
 }
 
-func (r *reader) extension(item, attribute string) error {
+func (r *reader) readExtension(item, attribute string) error {
 	meant := knownButForCase(item, attribute)
 	if meant != "" && !r.miscased {
 		r.miscased = true

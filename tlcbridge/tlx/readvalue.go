@@ -10,13 +10,13 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 )
 
-func (r *reader) attribute(a *attribute) error {
+func (r *reader) readAttribute(a *attribute) error {
 	kind, value, err := r.d.Next()
 	if err != nil {
 		return err
 	}
 	if kind == 'n' {
-		r.mend(a)
+		r.noteMended(a)
 		return nil
 	}
 	fits, typed, err := r.readTexts(a, kind, value)
@@ -27,12 +27,12 @@ func (r *reader) attribute(a *attribute) error {
 		return nil
 	}
 	for i, s := range r.texts {
-		r.texts[i] = a.nearest(s)
+		r.texts[i] = a.normalised(s)
 	}
 	if !fits || !a.set(&r.current.Attributes, r.texts) {
 		return r.d.Place().Failf("%w", a.invalid()).Advise("correct the label")
 	}
-	r.mend(a)
+	r.noteMended(a)
 	return nil
 }
 
@@ -45,7 +45,7 @@ func (r *reader) readTexts(a *attribute, kind jsontext.Kind, value []byte) (fits
 		return false, false, nil
 	}
 	if !isArray {
-		return r.take(kind, value), a.holds(kind), nil
+		return r.keepText(kind, value), a.hasJSONType(kind), nil
 	}
 	typed = true
 	for {
@@ -56,15 +56,15 @@ func (r *reader) readTexts(a *attribute, kind jsontext.Kind, value []byte) (fits
 		if kind == ']' {
 			return true, typed, nil
 		}
-		if len(r.texts) == len(a.bounds) || !r.take(kind, value) {
+		if len(r.texts) == len(a.bounds) || !r.keepText(kind, value) {
 			return false, false, nil
 		}
-		typed = typed && a.holds(kind)
+		typed = typed && a.hasJSONType(kind)
 	}
 }
 
-// take keeps the text of a value, if it is a single one.
-func (r *reader) take(kind jsontext.Kind, value []byte) bool {
+// keepText keeps the text of a value, if it is a single one.
+func (r *reader) keepText(kind jsontext.Kind, value []byte) bool {
 	switch kind {
 	case '"', '0':
 		r.texts = append(r.texts, string(value))
@@ -82,12 +82,12 @@ type mendedValue struct {
 	place imf.Place
 }
 
-func (r *reader) mend(a *attribute) {
+func (r *reader) noteMended(a *attribute) {
 	r.mended.Add(mendedValue{a.name, r.d.Place()})
 }
 
-// holds reports whether the attribute, or each element of it, is of a JSON type.
-func (a *attribute) holds(kind jsontext.Kind) bool {
+// hasJSONType reports whether the attribute, or each element of it, is of a JSON type.
+func (a *attribute) hasJSONType(kind jsontext.Kind) bool {
 	switch {
 	case a.text != nil:
 		return kind == '"'
@@ -97,8 +97,9 @@ func (a *attribute) holds(kind jsontext.Kind) bool {
 	return kind == '0'
 }
 
-// nearest returns the proper form of a text that has only one meaning.
-func (a *attribute) nearest(s string) string {
+// normalised corrects the spelling of a value whose meaning is clear, such as 300.0 or
+// hex in upper case.
+func (a *attribute) normalised(s string) string {
 	if a.hex {
 		if id, err := uuid.Parse(s); err == nil {
 			return id.String()

@@ -65,7 +65,7 @@ func profileNames(list string) ([]string, error) {
 	return names, nil
 }
 
-// causes words the faults that a schema found, in a steady order.
+// causes describes the faults that a schema found, sorted so that every run agrees.
 func causes(e *jsonschema.ValidationError) []string {
 	if strings.HasSuffix(e.KeywordLocation, "/anyOf") {
 		return []string{"the label has none of the six known items"}

@@ -31,6 +31,13 @@ func countingOf(modulus string) (counting, bool) {
 	return counting{}, false
 }
 
+func countingAtBase(base int64) (counting, bool) {
+	if i := slices.IndexFunc(countings, func(c counting) bool { return c.base() == base }); i >= 0 {
+		return countings[i], true
+	}
+	return counting{}, false
+}
+
 func (c counting) base() int64 { return c.addresses * c.frames }
 
 // subFrames lists the values of subFrame for the frames of one address. The
@@ -42,7 +49,7 @@ func (c counting) subFrames() []string {
 	return []string{"00", "08", "10", "18"}[:c.frames]
 }
 
-// counting returns the modulus of the label, or else the one that fits a base.
+// counting returns the counting of the label's modulus, or else the one that fits a base.
 func (a *Attributes) counting(base int64) (counting, error) {
 	if c, ok := countingOf(a.Modulus); ok {
 		if c.frames == 1 && base == 2*c.addresses {
@@ -50,10 +57,11 @@ func (a *Attributes) counting(base int64) (counting, error) {
 		}
 		return c, nil
 	}
-	i := slices.IndexFunc(countings, func(c counting) bool { return c.base() == base })
+	c, found := countingAtBase(base)
+	isAmbiguous := base == 120 && !a.DropFrame.Value // it is counted in two ways, and only 30x4 drops frames
 	switch {
-	case i >= 0 && (base != 120 || a.DropFrame.Value): // 120 is counted in two ways, and only 30x4 drops frames
-		return countings[i], nil
+	case found && !isAmbiguous:
+		return c, nil
 	case base >= 1 && base < 30:
 		return counting{"", base, 1}, nil
 	}
@@ -107,9 +115,8 @@ func (a *Attributes) SetTimecode(t timecode.Timecode) error {
 		return err
 	}
 	if !a.TimeAddress.Set {
-		i := slices.IndexFunc(countings, func(c counting) bool { return c.base() == t.Base })
-		if i >= 0 {
-			a.Modulus = countings[i].modulus
+		if c, ok := countingAtBase(t.Base); ok {
+			a.Modulus = c.modulus
 		}
 	}
 	c, err := a.counting(t.Base)

@@ -31,11 +31,11 @@ func (l Label) MarshalJSON() ([]byte, error) {
 	if len(l.Extensions) == 0 {
 		return b, nil
 	}
-	return l.vetExtensions(b)
+	return l.checkExtensions(b)
 }
 
-// vetExtensions guards against extensions that were not read from a label.
-func (l *Label) vetExtensions(label jsontext.Value) ([]byte, error) {
+// checkExtensions guards against extensions that were not read from a label.
+func (l *Label) checkExtensions(label jsontext.Value) ([]byte, error) {
 	for _, x := range l.Extensions {
 		it := findItem(x.Item)
 		lacksItem := it == nil && x.Attribute != ""
@@ -52,7 +52,7 @@ func (l *Label) vetExtensions(label jsontext.Value) ([]byte, error) {
 }
 
 func (l *Label) appendItem(b []byte, it *item) ([]byte, error) {
-	if !it.attributes[0].present(&l.Attributes) {
+	if !it.required().present(&l.Attributes) {
 		return b, nil
 	}
 	b = append(appendName(b, it.name), '{')

@@ -30,8 +30,8 @@ func (s Slot) Cut() (Cut, error) {
 	return Cut{Span: s.Span, Shift: shift, Clip: s.Component}, nil
 }
 
-// Player returns a function that says when a span of the source is played, if any
-// of it is. An instant is played if it lies in [in, out).
+// Player returns a function that takes a span of the source, and returns when the cut
+// plays it, or false if it plays none of it. An instant at the cut's end is not played.
 func (c Cut) Player() func(Span) (Span, bool) {
 	in := new(big.Rat).Sub(c.Start, c.Shift)
 	var out *big.Rat

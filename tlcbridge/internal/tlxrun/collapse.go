@@ -36,6 +36,7 @@ func (p *Plan) Collapse(labels iter.Seq2[tlx.Label, error], env imf.Env) iter.Se
 
 var errStopped = errors.New("stopped by the caller")
 
+// A collapser places labels one by one, and yields each run when it ends.
 type collapser struct {
 	*Plan
 	yield func(Placed, error) bool
@@ -45,13 +46,19 @@ type collapser struct {
 	anchor mark   // the first label of the current unit
 	origin mark   // the label that PTP times are measured from
 
-	// What is to be reported; see report for the meanings.
-	late, early, inferred, restored, unlabelled, jumps, rounded rule.Counted[imf.Place]
+	// What is to be reported.
+	lateStart    rule.Counted[imf.Place] // the position at which its count put the first label
+	ignoredCount rule.Counted[imf.Place] // the count of a first label that was put at 0
+	inferred     rule.Counted[imf.Place] // units whose label was inferred
+	restored     rule.Counted[imf.Place] // labels whose omitted items were inferred
+	unlabelled   rule.Counted[imf.Place] // units left without a label
+	jumps        rule.Counted[imf.Place] // labels that were taken for a cut
+	rounded      rule.Counted[imf.Place] // labels that were put on the nearest unit
 }
 
 // A lane is an open run and its place.
 type lane struct {
-	growing
+	openRun
 	start  int64 // the position of its first label
 	stride int64 // the positions in one of its media units
 }
@@ -83,7 +90,7 @@ func (c *collapser) moveAnchor(l *tlx.Label) error {
 	if err != nil {
 		return err
 	}
-	if c.used > 0 && at == c.anchor.at { // it is already
+	if c.used > 0 && at == c.anchor.at { // l is a further label of the current unit
 		return nil
 	}
 	if err := c.closeFrom(c.used); err != nil {
@@ -106,7 +113,7 @@ func (c *collapser) position(l *tlx.Label) (int64, clock, error) {
 	from := &c.anchor
 	g := c.gap(&from.label, l)
 	switch {
-	case g.same:
+	case g.same: // no distance
 	case c.sparse && g.clock == noClock:
 		return 0, noClock, l.Place.
 			Failf("the labels are sparse, and this one has no count or time later than that of the one before").
@@ -128,19 +135,19 @@ func (c *collapser) position(l *tlx.Label) (int64, clock, error) {
 	if g.rounded {
 		c.rounded.Add(l.Place)
 	}
-	at, _, ok := mulDiv(from.at, 1, g.positions, 1)
+	at, _, ok := mulDiv(from.at, 1, g.positions, 1) // a sum, checked for overflow
 	return at, g.clock, overflowUnless(ok, l)
 }
 
-// firstPosition places the first label. Where every unit has one, that is the first
-// unit's, wherever its count began; only the count can place a sparse one.
+// firstPosition places the first label. If every unit has a label, it is at 0 whatever
+// its count. Otherwise only its count can say where it is.
 func (c *collapser) firstPosition(l *tlx.Label) (int64, error) {
 	if c.dense {
-		c.early.AddN(l.Place, l.Count.Value)
+		c.ignoredCount.AddN(l.Place, l.Count.Value)
 		return 0, nil
 	}
 	at, _, ok := mulDiv(l.Count.Value, c.stride(l), 0, c.countStep(l))
-	c.late.AddN(l.Place, at)
+	c.lateStart.AddN(l.Place, at)
 	return at, overflowUnless(ok, l)
 }
 
@@ -170,7 +177,7 @@ func (c *collapser) add(l *tlx.Label) error {
 		}
 	}
 	run := Run{First: *l, Rate: c.unitRate(l), Length: 1, CountStep: c.countStep(l)}
-	c.lanes[i] = lane{growing: grow(run), start: c.anchor.at, stride: c.stride(l)}
+	c.lanes[i] = lane{openRun: newOpenRun(run), start: c.anchor.at, stride: c.stride(l)}
 	return nil
 }
 
@@ -191,7 +198,8 @@ func (c *collapser) extendLane(i int, l *tlx.Label) bool {
 	return ok
 }
 
-// restore notes a label that omitted items, and measures from the whole one.
+// restore notes a label that omitted items. Later labels are measured from whole, which
+// has them.
 func (c *collapser) restore(l, whole *tlx.Label, isAnchor bool) {
 	if !c.sparse || l.Equal(whole) {
 		return
@@ -235,14 +243,19 @@ func (c *collapser) close(ln *lane) error {
 }
 
 func (c *collapser) report(env imf.Env) {
+	if c.lateStart.Count > 0 {
+		f := rule.TLXPlaced.At(c.lateStart.First,
+			"by its media count the first label is at %d, at the rate %s, so the events start there",
+			c.lateStart.Count, c.Rate)
+		f.Advice = fmt.Sprintf("if that is the first frame, give add that time as %s", imf.OptionEntryPoint)
+		env.Report(f)
+	}
 	for _, note := range []struct {
 		rule.Counted[imf.Place]
 		rule   *rule.Rule
 		format string
 	}{
-		{c.late, rule.TLXPlaced,
-			"by its media count the first label is at %d, at the rate %s, so the events start there"},
-		{c.early, rule.TLXPlaced, "the first label has the media count %d; " +
+		{c.ignoredCount, rule.TLXPlaced, "the first label has the media count %d; " +
 			"as every unit at the rate %s has a label, it is taken for the first unit's and put at 0"},
 		{c.restored, rule.TLXInferred,
 			"%d labels, first here, omit items that the run before them predicts at the rate %s; those are inferred"},
@@ -256,11 +269,7 @@ func (c *collapser) report(env imf.Env) {
 			"the times of %d labels, first here, are not a whole number of units apart at the rate %s"},
 	} {
 		if note.Count > 0 {
-			f := note.rule.At(note.First, note.format, note.Count, c.Rate)
-			if note.Counted == c.late {
-				f.Advice = fmt.Sprintf("if that is the first frame, give add that time as %s", imf.OptionEntryPoint)
-			}
-			env.Report(f)
+			env.Report(note.rule.At(note.First, note.format, note.Count, c.Rate))
 		}
 	}
 }

@@ -17,7 +17,7 @@ type gap struct {
 	clock     clock
 	positions int64
 	adjacent  bool // the labels may be of consecutive units
-	rounded   bool
+	rounded   bool // the clock did not gain a whole number of units
 	same      bool // two sources label one unit (5.3.3)
 	back      bool // a clock ran backwards
 }
@@ -32,7 +32,7 @@ func otherSource(a, b *tlx.Label) bool {
 	return otherID || otherName
 }
 
-// gap goes by the first clock that both labels have and that has moved on.
+// gap measures from a to b, by the first clock that both have and that has advanced.
 func (p *Plan) gap(a, b *tlx.Label) gap {
 	var unknown gap
 	measures := [...]func(*Plan, *tlx.Label, *tlx.Label) gap{(*Plan).countGap, (*Plan).ptpGap, (*Plan).addressGap}
@@ -50,7 +50,7 @@ func (p *Plan) gap(a, b *tlx.Label) gap {
 	return unknown
 }
 
-// inUnits returns a gap of n media units like that of l.
+// inUnits returns a gap of n media units, each as long as that of l.
 func (p *Plan) inUnits(c clock, n int64, l *tlx.Label) gap {
 	positions, _, ok := mulDiv(n, p.stride(l), 0, 1)
 	if !ok {
@@ -74,7 +74,7 @@ func (p *Plan) countGap(a, b *tlx.Label) gap {
 }
 
 func (p *Plan) ptpGap(a, b *tlx.Label) gap {
-	ns := nanoseconds(a, b)
+	ns := ptpBetween(a, b)
 	if ns <= 0 {
 		return gap{same: ns == 0, back: ns < 0 && a.PTPTime.Set && b.PTPTime.Set}
 	}

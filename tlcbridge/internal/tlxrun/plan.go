@@ -26,7 +26,7 @@ type Plan struct {
 	dense    bool // most are one unit apart; neither is set if nothing shows how far
 }
 
-// A basis is where the rate of a plan comes from, the weakest first.
+// A basis is where the rate of a plan comes from. A later one overrides an earlier.
 type basis uint8
 
 const (
@@ -58,10 +58,7 @@ func Survey(name string, labels iter.Seq2[tlx.Label, error], rate imf.Rate) (*Pl
 		if n == 1 {
 			first = l
 		} else if p.Rate.Valid() {
-			gained := l.Count.Value - last.Count.Value
-			if last.Count.Set && 0 < gained && gained < p.countStep(&last) {
-				p.offSpeed = true
-			}
+			p.learnSpeed(&last, &l)
 			g := p.gap(&last, &l)
 			if g.adjacent {
 				near++
@@ -136,11 +133,11 @@ func (p *Plan) learnRate(l *tlx.Label) error {
 	case rate.Valid() && !rate.Equal(p.Rate):
 		return l.Place.Failf("the rate changes from %s to %s", p.Rate, rate).
 			Advise("split the file here and convert each part")
-	case !interval.Valid() || p.basis == byCount:
+	case !interval.Valid() || p.basis == byCount: // nothing to learn
 	case p.basis == byCaller:
 		p.Rate = timebase.Reduce(inverse(interval))
 		p.basis = byInterval
-	case interval.Num*p.Rate.Num%(interval.Den*p.Rate.Den) != 0: // it is no whole number of positions
+	case (interval.Num*p.Rate.Num)%(interval.Den*p.Rate.Den) != 0: // it is not a whole number of positions
 		finer, ok := timebase.Refine(p.Rate, big.NewRat(interval.Num, interval.Den))
 		if !ok || !Usable(finer) {
 			return l.Place.Failf("the intervals up to here share no rate that 32 bits can hold").
@@ -149,6 +146,15 @@ func (p *Plan) learnRate(l *tlx.Label) error {
 		p.Rate = finer
 	}
 	return nil
+}
+
+// learnSpeed sets offSpeed if the count gains less from one label to the next than
+// their interval implies.
+func (p *Plan) learnSpeed(last, l *tlx.Label) {
+	gained := l.Count.Value - last.Count.Value
+	if last.Count.Set && 0 < gained && gained < p.countStep(last) {
+		p.offSpeed = true
+	}
 }
 
 // stride returns the length of a label's media unit, in positions.
@@ -175,7 +181,7 @@ func (p *Plan) countStep(l *tlx.Label) int64 {
 	return 1
 }
 
-// unitRate returns the rate of media units like that of l.
+// unitRate returns how many media units as long as that of l make a second.
 func (p *Plan) unitRate(l *tlx.Label) imf.Rate {
 	if p.stride(l) > 1 {
 		return inverse(rateOf(l.Interval))

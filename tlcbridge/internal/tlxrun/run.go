@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	billion = 1_000_000_000
+	nanosPerSecond = 1_000_000_000
 
 	// MaxFrameRate is the highest rate at which timecode gives each media unit
 	// a label of its own. Faster units are taken to be samples.
@@ -55,7 +55,8 @@ func rateOf(f tlx.Optional[[2]int64]) imf.Rate {
 
 func inverse(r imf.Rate) imf.Rate { return imf.Rate{Num: r.Den, Den: r.Num} }
 
-// mulDiv returns (a×b+c)/d and the remainder, for terms that are not negative.
+// mulDiv returns (a×b+c)/d and the remainder, for terms that are not negative. It
+// reports false if the result is too large.
 func mulDiv(a, b, c, d int64) (quo, rem int64, ok bool) {
 	hi, lo := bits.Mul64(uint64(a), uint64(b))
 	lo, carry := bits.Add64(lo, uint64(c), 0)
@@ -67,7 +68,7 @@ func mulDiv(a, b, c, d int64) (quo, rem int64, ok bool) {
 	return int64(q), int64(r), q <= math.MaxInt64/2 // so that two can be added
 }
 
-// A pace says that a clock gains ticks in so many media units. Every reading is
+// A pace is how many ticks a clock gains in how many media units. Every reading is
 // worked out from the first, so rounding never builds up.
 type pace struct{ ticks, units int64 }
 
@@ -86,6 +87,7 @@ func (p pace) after(n int64, phase imf.Rate) (int64, imf.Rate, bool) {
 	return ticks, p.phase(rem), ok
 }
 
+// phase returns n/units of a tick, as the zero Rate if that is none.
 func (p pace) phase(n int64) imf.Rate {
 	if n == 0 {
 		return imf.Rate{}
@@ -104,9 +106,10 @@ func captureRate(l *tlx.Label, rate imf.Rate) imf.Rate {
 
 func ptpPace(l *tlx.Label, rate imf.Rate) pace {
 	r := captureRate(l, rate)
-	return newPace(r.Den*billion, r.Num)
+	return newPace(r.Den*nanosPerSecond, r.Num)
 }
 
+// timecodePace returns a label's timecode, and how it advances at a rate of media units.
 func timecodePace(l *tlx.Label, rate imf.Rate) (timecode.Timecode, pace, error) {
 	t, units, err := l.Timecode(rate)
 	switch {
@@ -120,9 +123,9 @@ func timecodePace(l *tlx.Label, rate imf.Rate) (timecode.Timecode, pace, error) 
 	return t, newPace(t.Base*rate.Den, rate.Num), nil
 }
 
-// times returns the rate of a clock with this pace, or the zero Rate if that is
-// not [Usable].
-func (p pace) times(units imf.Rate) imf.Rate {
+// rateAt returns the ticks a second of a clock with this pace, given the media units
+// a second. It returns the zero Rate if that is not [Usable].
+func (p pace) rateAt(units imf.Rate) imf.Rate {
 	r := new(big.Rat).Mul(big.NewRat(p.ticks, p.units), big.NewRat(units.Num, units.Den))
 	if r.Num().BitLen() > 31 || r.Denom().BitLen() > 31 {
 		return imf.Rate{}
@@ -132,10 +135,10 @@ func (p pace) times(units imf.Rate) imf.Rate {
 
 // CountRate returns what the media count gains in a second. Like the other
 // rates of a run's clocks, it is zero unless it is [Usable].
-func (r *Run) CountRate() imf.Rate { return pace{r.CountStep, 1}.times(r.Rate) }
+func (r *Run) CountRate() imf.Rate { return pace{r.CountStep, 1}.rateAt(r.Rate) }
 
 // PTPRate returns the nanoseconds that the PTP time gains in a second.
-func (r *Run) PTPRate() imf.Rate { return ptpPace(&r.First, r.Rate).times(r.Rate) }
+func (r *Run) PTPRate() imf.Rate { return ptpPace(&r.First, r.Rate).rateAt(r.Rate) }
 
 // Timecode returns the first timecode and the frames that it gains in a second,
 // or the zero Rate if there is none that can be counted.
@@ -144,7 +147,7 @@ func (r *Run) Timecode() (timecode.Timecode, imf.Rate) {
 	if err != nil {
 		return t, imf.Rate{}
 	}
-	return t, p.times(r.Rate)
+	return t, p.rateAt(r.Rate)
 }
 
 // Lead returns how many labels come before the first that starts a frame of
@@ -177,11 +180,11 @@ func (r Run) Skip(n int64) (Run, error) {
 	if l.PTPTime.Set {
 		gained, phase, ok := ptpPace(l, r.Rate).after(n, r.PTPPhase)
 		ns := l.PTPTime.Value[1] + gained
-		seconds := l.PTPTime.Value[0] + ns/billion
+		seconds := l.PTPTime.Value[0] + ns/nanosPerSecond
 		if !ok || seconds > maxSeconds {
 			return Run{}, errRange
 		}
-		l.PTPTime.Value = [2]int64{seconds, ns % billion}
+		l.PTPTime.Value = [2]int64{seconds, ns % nanosPerSecond}
 		r.PTPPhase = phase
 	}
 	if l.TimeAddress.Set {
@@ -201,13 +204,13 @@ func (r Run) Skip(n int64) (Run, error) {
 	return r, nil
 }
 
-// nanoseconds returns the PTP time from a to b, or -1 if that is not known, is
+// ptpBetween returns the nanoseconds of PTP time from a to b, or -1 if that is not known, is
 // negative, or runs to centuries.
-func nanoseconds(a, b *tlx.Label) int64 {
+func ptpBetween(a, b *tlx.Label) int64 {
 	from, to := a.PTPTime.Value, b.PTPTime.Value
 	seconds := to[0] - from[0]
 	if !a.PTPTime.Set || !b.PTPTime.Set || seconds < 0 || seconds > math.MaxUint32 {
 		return -1
 	}
-	return max(seconds*billion+to[1]-from[1], -1)
+	return max(seconds*nanosPerSecond+to[1]-from[1], -1)
 }

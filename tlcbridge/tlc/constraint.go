@@ -10,7 +10,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf/mxf"
 )
 
-// A lineage is a class and its ancestors, nearest first.
+// A lineage is the keys of a class and its ancestors, nearest first.
 type lineage []mxf.UL
 
 func lineageOf(symbol string) (keys lineage) {
@@ -46,7 +46,7 @@ func itemLineage(item Item) lineage {
 // distance returns how many generations back a class stands, or -1.
 func (l lineage) distance(class mxf.UL) int {
 	return slices.IndexFunc(l, func(key mxf.UL) bool {
-		key[5] = class[5] // how a set is coded is no part of its class
+		key[codingByte] = class[codingByte]
 		return key.Matches(class)
 	})
 }

@@ -9,15 +9,15 @@ import (
 	"github.com/imf-tev/imf-tev/tlcbridge/tlx"
 )
 
-// A window holds the phases, in 1/units of a tick, that fit every reading so
+// A phaseRange holds the phases, in 1/units of a tick, that fit every reading so
 // far. No label states its phase: 29.97 frames last 33,366,666⅔ ns, and only
 // later labels show where the thirds fell.
-type window struct{ lo, hi int64 }
+type phaseRange struct{ lo, hi int64 }
 
-// narrow takes a reading after n units, and returns the least phase that still
-// fits, if any does. Given the ticks that the clock would have gained from phase
-// 0, excess returns how many more it did gain.
-func (w *window) narrow(p pace, n int64, excess func(ticks int64) int64) (imf.Rate, bool) {
+// narrow removes the phases that do not fit the clock's reading after n units. It
+// returns the least that is left, or false if none is. excess is given the ticks that
+// the clock would have gained from phase 0, and returns how many more it did gain.
+func (w *phaseRange) narrow(p pace, n int64, excess func(ticks int64) int64) (imf.Rate, bool) {
 	ticks, rem, ok := mulDiv(n, p.ticks, 0, p.units)
 	switch excess(ticks) {
 	case 0:
@@ -30,19 +30,20 @@ func (w *window) narrow(p pace, n int64, excess func(ticks int64) int64) (imf.Ra
 	return p.phase(w.lo), ok && w.lo <= w.hi && w.lo < p.units
 }
 
-// A growing run is one that the next label may extend.
-type growing struct {
+// An openRun is a run that the next label may extend.
+type openRun struct {
 	Run
-	ptp, timecode window
+	ptp, timecode phaseRange
 }
 
-func grow(r Run) growing {
-	return growing{r, window{0, math.MaxInt64}, window{0, math.MaxInt64}}
+func newOpenRun(r Run) openRun {
+	anyPhase := phaseRange{lo: 0, hi: math.MaxInt64}
+	return openRun{Run: r, ptp: anyPhase, timecode: anyPhase}
 }
 
 // extend takes in l as the label of unit n, if the run predicts that, and returns
 // the label as predicted. If partial is set, l may leave out what is redundant.
-func (g *growing) extend(n int64, l tlx.Label, partial bool) (tlx.Label, bool) {
+func (g *openRun) extend(n int64, l tlx.Label, partial bool) (tlx.Label, bool) {
 	// A leap second ends at a moment that the label does not give.
 	partial = partial && !g.First.IsLeapSecond.Value
 	if partial {
@@ -116,14 +117,14 @@ func restoreClocks(a, from *tlx.Attributes) {
 	}
 }
 
-func (g *growing) fitPTP(n int64, l *tlx.Label) (ok bool) {
-	gained := nanoseconds(&g.First, l)
+func (g *openRun) fitPTP(n int64, l *tlx.Label) (ok bool) {
+	gained := ptpBetween(&g.First, l)
 	excess := func(ticks int64) int64 { return gained - ticks }
 	g.PTPPhase, ok = g.ptp.narrow(ptpPace(&g.First, g.Rate), n, excess)
 	return ok
 }
 
-func (g *growing) fitTimecode(n int64, l *tlx.Label) (ok bool) {
+func (g *openRun) fitTimecode(n int64, l *tlx.Label) (ok bool) {
 	first, p, err := timecodePace(&g.First, g.Rate)
 	now, _, nowErr := l.Timecode(g.Rate)
 	if err != nil || nowErr != nil {
