@@ -1,6 +1,7 @@
 package markers
 
 import (
+	"math"
 	"slices"
 
 	"github.com/imf-tev/imf-tev/imf"
@@ -110,14 +111,16 @@ func (t storedTime) moment() moment {
 	}
 }
 
-// A smallCount is a [simplescheme.Count] in half the room: no list has one past 64 bits.
-type smallCount struct {
-	n   int64
-	set bool
-}
+// A smallCount is a [simplescheme.Count] in eight bytes: no list has one past 64 bits.
+type smallCount struct{ n int64 }
+
+// noCount is a start or an end that a marker does not have.
+var noCount = smallCount{math.MinInt64}
+
+func (c smallCount) isSet() bool { return c != noCount }
 
 func (c smallCount) count() simplescheme.Count {
-	if !c.set {
+	if !c.isSet() {
 		return simplescheme.Count{}
 	}
 	return simplescheme.At(c.n)

@@ -91,7 +91,7 @@ func (within extent) fit(start timecode.Timecode, times []int64, measure distanc
 func (r *reading) fit() (f fit) {
 	within := r.extent(r.editRate)
 	for _, at := range r.placements {
-		if at.start.set {
+		if at.start.isSet() {
 			f.add(at.start.n, within)
 		}
 	}

@@ -182,7 +182,7 @@ func placeAt(rate imf.Rate, start, end moment, relative bool) (at placement, exa
 	}
 	at = placement{startCount, endCount}
 	exact = startExact && endExact
-	if !at.start.set || !at.end.set {
+	if !at.start.isSet() || !at.end.isSet() {
 		return at, exact, nil
 	}
 	order := end.compare(start)
@@ -202,8 +202,11 @@ func placeAt(rate imf.Rate, start, end moment, relative bool) (at placement, exa
 // nearest returns a counted time at another rate. One that is absent stays so.
 func (m moment) nearest(rate imf.Rate) (c smallCount, exact bool, err error) {
 	if m.notation == absent {
-		return c, true, nil
+		return noCount, true, nil
 	}
-	n, exact, err := m.rate.Nearest(m.n, rate)
-	return smallCount{n: n, set: true}, exact, err
+	c.n, exact, err = m.rate.Nearest(m.n, rate)
+	if err == nil && c == noCount {
+		err = imf.ErrOverflow
+	}
+	return c, exact, err
 }

@@ -218,7 +218,7 @@ func (r *reading) summary() imf.Reading {
 	shown.Markers = len(r.placements)
 	first, last := int64(math.MaxInt64), int64(math.MinInt64)
 	for _, at := range r.placements {
-		if at.start.set {
+		if at.start.isSet() {
 			first, last = min(first, at.start.n), max(last, at.start.n)
 		}
 	}

@@ -49,7 +49,7 @@ func (r *reading) warnOf(other rivalReading) bool {
 func (r *reading) distanceTo(other *reading) (furthest int64, line int) {
 	between := func(here, there smallCount) int64 {
 		n, _, err := other.editRate.Nearest(there.n, r.editRate)
-		if err != nil {
+		if err != nil || !here.isSet() {
 			return 0
 		}
 		return abs(here.n - n)
