@@ -142,7 +142,8 @@ func TestSeveralMarkersInARow(t *testing.T) {
 		{"ordinals", sheetOf("First Break,Second Break", "@1,@2"),
 			events("25..25 First Break", "50..50 Second Break"), columnsFound},
 		{"letters", sheetOf("Break A,Break B", "@1,@2"), events("25..25 Break A", "50..50 Break B"), columnsFound},
-		{"words", sheetOf("Break One,Break Two", "@1,@2"), events("25..25 Break One", "50..50 Break Two"), columnsFound},
+		{"words", sheetOf("Break One,Break Two", "@1,@2"), events("25..25 Break One", "50..50 Break Two"),
+			columnsFound},
 		{"one heading", sheetOf("Episode,Breaks,", "7,@1,@2"),
 			events("25..25 Breaks 1 +Episode=7", "50..50 Breaks 2 +Episode=7"), columnsFound},
 		{"several programmes", sheetOf("Break 1,Break 2", "@1,@2", "@3,"),
@@ -195,7 +196,8 @@ func TestMarkersNamedLikeTotals(t *testing.T) {
 			events("100..125 A", "50..50 Runtime", "175..200 B", "225..225 Total black"), ""},
 		{"with an end", sheetOf("Name,In,Out", "A,@3,@4", "Total,@1,@2", "Total loss of sound,@1,"),
 			events("75..100 A", "25..50 Total", "25..25 Total loss of sound"), ""},
-		{"next, and the sum", sheetOf("Name,In,Out", "A,@0,@2", "Sum,@2,"), events("0..50 A", "50..50 Sum"), "maybe-total"},
+		{"next, and the sum", sheetOf("Name,In,Out", "A,@0,@2", "Sum,@2,"), events("0..50 A", "50..50 Sum"),
+			"maybe-total"},
 		{"in another hour", sheetOf("Name,In", "A,01:00:00:00", "Total,@2"),
 			events("90000..90000 A", "50..50 Total"), "maybe-total"},
 	})
@@ -229,7 +231,8 @@ func TestQuotationMarks(t *testing.T) {
 
 func TestPlainLines(t *testing.T) {
 	runSheets(t, []sheetCase{
-		{"chapters", sheetOf("0:00 Dusk, then night", "1:30 Lamp"), events("0..0 Dusk, then night", "2250..2250 Lamp"), ""},
+		{"chapters", sheetOf("0:00 Dusk, then night", "1:30 Lamp"), events("0..0 Dusk, then night", "2250..2250 Lamp"),
+			""},
 		{"time last", sheetOf("1. Dusk - 0:00", "2. Lamp (1:30)"), events("0..0 Dusk", "2250..2250 Lamp"), ""},
 		{"a mail", sheetOf("Notes:", "- @1 trim", "- @2 - @3 too loud"), events("25..25 trim", "50..75 too loud"), ""},
 		{"decimal commas", sheetOf("00:00:01,200 A", "00:00:02,000 B"), events("30..30 A", "50..50 B"), ""},

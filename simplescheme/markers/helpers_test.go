@@ -27,10 +27,7 @@ var (
 func composition(rate imf.Rate, start string, minutes int64) Options {
 	tl := timecode.Timeline{Rate: rate, Duration: minutes * 60 * rate.Num / rate.Den}
 	if start != "" {
-		var err error
-		if tl.Start, err = timecode.Parse(start, timecode.BaseOf(rate)); err != nil {
-			panic(err)
-		}
+		tl.Start = testkit.Must(timecode.Parse(start, timecode.BaseOf(rate)))
 	}
 	return Options{Timeline: tl}
 }

@@ -110,10 +110,12 @@ func TestWorkbookCells(t *testing.T) {
 			want: events("25..25 A +Column 4=TRUE")},
 		{name: "byte order mark", in: oneSheet("", top+textRow("0:01", "A")).with("xl/t.xml", "\ufeff<sst/>").zipped(),
 			want: events("25..25 A")},
-		{name: "missing text", in: rows(textRow("0:01", `<c t="s"><v>1</v></c>`)), err: "the text of cell B2 is missing"},
+		{name: "missing text", in: rows(textRow("0:01", `<c t="s"><v>1</v></c>`)),
+			err: "the text of cell B2 is missing"},
 		{name: "broken XML", in: rows(textRow("0:01", "A"), "<row>"), err: "the workbook is damaged"},
 		{name: "cut short", in: whole[:len(whole)-30], forced: true, err: "not a whole .xlsx workbook"},
-		{name: "wide", in: rows(strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 400)), err: "limit of 5000000 cells"},
+		{name: "wide", in: rows(strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 400)),
+			err: "limit of 5000000 cells"},
 	}
 	for i := range cases {
 		cases[i].opt = at25
@@ -272,7 +274,8 @@ func FuzzWorkbook(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, format, rows, drawing string) {
 		book := oneSheet(format, rows).with("xl/d.xml", drawing).with("xl/1.png", "one").
-			with("xl/_rels/s.xml.rels", related("drawing", "d.xml")).with("xl/_rels/d.xml.rels", related("image", "1.png"))
+			with("xl/_rels/s.xml.rels", related("drawing", "d.xml")).
+			with("xl/_rels/d.xml.rels", related("image", "1.png"))
 		doc, err := Read(inMemory(book.zipped()), XLSX, at25, imf.Env{})
 		if err != nil {
 			return
