@@ -183,7 +183,7 @@ func eventsOf(marks []*entry, placements []placement) iter.Seq2[simplescheme.Eve
 		var unused simplescheme.Fields // empty, with room for more
 		for i, at := range placements {
 			if cap(unused) < maxFields {
-				unused = make(simplescheme.Fields, 0, fieldBatch)
+				unused = make(simplescheme.Fields, 0, min(fieldBatch, maxFields*len(marks)))
 			}
 			marker := marks[i].marker()
 			fields := marker.appendFields(unused)
