@@ -27,7 +27,8 @@ func (p parts) zipped() string {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
 	for _, name := range slices.Sorted(maps.Keys(p)) {
-		w, _ := archive.Create(name)
+		// To compress the parts would take much of the fuzzer's time.
+		w := testkit.Must(archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Store}))
 		io.WriteString(w, p[name])
 	}
 	archive.Close()
@@ -42,7 +43,8 @@ func (p parts) with(name, content string) parts {
 func related(kindsAndTargets ...string) string {
 	list := "<Relationships>"
 	for pair := range slices.Chunk(kindsAndTargets, 2) {
-		list += fmt.Sprintf(`<Relationship Id="%[2]s" Type="http://example.com/%[1]s" Target="%[2]s"/>`, pair[0], pair[1])
+		kind, target := pair[0], pair[1]
+		list += fmt.Sprintf(`<Relationship Id="%[2]s" Type="http://example.com/%[1]s" Target="%[2]s"/>`, kind, target)
 	}
 	return list + "</Relationships>"
 }
@@ -125,8 +127,8 @@ func TestWorkbookCells(t *testing.T) {
 
 func TestWorkbookPictures(t *testing.T) {
 	anchor := func(row int, part string) string {
-		return fmt.Sprintf(`<twoCellAnchor><from><row>%d</row></from><to><row>9</row></to><pic><blip embed="%s"/></pic>`+
-			`</twoCellAnchor>`, row-1, part)
+		return fmt.Sprintf(`<twoCellAnchor><from><row>%d</row></from><to><row>9</row></to>`+
+			`<pic><blip embed="%s"/></pic></twoCellAnchor>`, row-1, part)
 	}
 	book := oneSheet("", textRow("Start", "Name", "Still")+
 		textRow("0:01", "A")+textRow("0:02", "B", "b.png")+textRow("0:03", "C", "b.png")+textRow("0:04", "D"))
@@ -217,9 +219,8 @@ book.save("qc.xlsx")`)
 }
 
 func TestOpenpyxlReadsOurs(t *testing.T) {
-	doc := document(fps25,
-		event("25", "50", Marker{Name: "=1+1", Comment: "größe\n<b>", Intended: true, Extra: []Extra{{"Level", "007"}}}),
-		event("75", "", Marker{Name: "B"}))
+	full := Marker{Name: "=1+1", Comment: "größe\n<b>", Intended: true, Extra: []Extra{{"Level", "007"}}}
+	doc := document(fps25, event("25", "50", full), event("75", "", Marker{Name: "B"}))
 	out, _ := write(t, doc, XLSX, Options{Start: "10:00:00:00"})
 	dir := t.TempDir()
 	if err := os.WriteFile(filepath.Join(dir, "out.xlsx"), []byte(out), 0o600); err != nil {
@@ -269,7 +270,8 @@ func TestWorkbookKeepsTextAndThumbnails(t *testing.T) {
 func FuzzWorkbook(f *testing.F) {
 	rows := textRow("Start", "Name") + textRow(`<c r="A2" s="1"><f>X</f><v>0.5</v></c>`, `<c t="s"><v>0</v></c>`)
 	drawing := `<wsDr><oneCellAnchor><row>1</row><blip embed="1.png"/></oneCellAnchor></wsDr>`
-	for _, format := range []string{"[h]:mm:ss.00", `00\:00\:00\:00`, "# ?/?;[Red]0.0E+0", "yyyy-mm-dd h:mm AM/PM"} {
+	formats := []string{"[h]:mm:ss.00", `00\:00\:00\:00`, "# ?/?;[Red]0.0E+0", "yyyy-mm-dd h:mm AM/PM", `0"s"`}
+	for _, format := range formats {
 		f.Add(format, rows, drawing)
 	}
 	f.Fuzz(func(t *testing.T, format, rows, drawing string) {
