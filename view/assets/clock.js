@@ -30,7 +30,9 @@ class Clock {
     this.start = BigInt(start);
     this.base = BigInt(base);
     this.dropped = drop && base % 30 === 0 ? this.base / 15n : 0n;
-    this.day = 144n * (600n * this.base - 9n * this.dropped);
+    this.day = 144n * (600n * this.base - 9n * this.dropped); // frames in 144 times ten minutes
+    this.separator = this.dropped ? ";" : ":";
+    if (millis) this.separator = ".";
     this.digits = Math.max(2, String(base - 1).length);
   }
 
@@ -45,22 +47,26 @@ class Clock {
   // nominal counts labels up to a frame as if none were dropped. It does not wrap.
   nominal(frame) {
     const { base, dropped } = this;
-    const n = this.start + frame, ten = 600n * base - 9n * dropped;
-    const rest = modulo(n, ten) - dropped;
-    return n + dropped * (9n * floorDiv(n, ten) + (rest > 0n ? rest / (60n * base - dropped) : 0n));
+    const n = this.start + frame;
+    const tenMinutes = 600n * base - 9n * dropped;
+    const rest = modulo(n, tenMinutes) - dropped;
+    const minutesIntoTen = rest > 0n ? rest / (60n * base - dropped) : 0n;
+    return n + dropped * (9n * floorDiv(n, tenMinutes) + minutesIntoTen);
   }
 
   // fromNominal is the reverse. For a dropped label it gives the next frame.
   fromNominal(n) {
-    const minute = floorDiv(n, 60n * this.base), first = minute * 60n * this.base + this.dropped;
+    const minute = floorDiv(n, 60n * this.base);
+    const first = minute * 60n * this.base + this.dropped;
     if (minute % 10n !== 0n && n < first) n = first;
     return n - this.dropped * (minute - floorDiv(minute, 10n)) - this.start;
   }
 
   label(frame) {
-    const n = modulo(this.nominal(frame), 86400n * this.base), s = Number(n / this.base);
+    const n = modulo(this.nominal(frame), 86400n * this.base);
+    const s = Number(n / this.base);
     const clock = [s / 3600, (s / 60) % 60, s % 60].map((part) => String(Math.floor(part)).padStart(2, "0"));
-    return clock.join(":") + (this.millis ? "." : this.dropped ? ";" : ":") + String(n % this.base).padStart(this.digits, "0");
+    return clock.join(":") + this.separator + String(n % this.base).padStart(this.digits, "0");
   }
 
   // timecode labels a time, with "+" if that lies within the frame.
@@ -89,7 +95,8 @@ class Clock {
     return ((BigInt(h) * 60n + BigInt(m)) * 60n + BigInt(s)) * 1000n + BigInt(fraction.padEnd(3, "0").slice(0, 3));
   }
 
-  // Full stops throughout are from a keypad; one after colons could start a fraction.
+  // Full stops may separate all the parts, as typed on a keypad. One after colons is
+  // refused, since it could start a fraction.
   parseTimecode(text) {
     const parts = /^(\d+)[:;](\d+)[:;](\d+)[:;](\d+)$/.exec(text) ?? /^(\d+)\.(\d+)\.(\d+)\.(\d+)$/.exec(text);
     if (!parts) throw new RangeError(`Give a timecode (${this.label(0n)}), a count (250) or seconds (12.5s).`);
@@ -101,4 +108,3 @@ class Clock {
     return this.fromNominal(((h * 60n + m) * 60n + s) * this.base + f);
   }
 }
-

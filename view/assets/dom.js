@@ -32,4 +32,3 @@ function byteSize(n) {
   if (n < 1024) return counted(n, "byte");
   return n < 2 ** 20 ? `${+(n / 1024).toFixed(1)} KiB` : `${+(n / 2 ** 20).toFixed(1)} MiB`;
 }
-

@@ -13,12 +13,32 @@ const SYMBOLS = [
 const symbolPaths = SYMBOLS.map((d) => new Path2D(d));
 
 // The colours of editors' markers, as shades that show on light and on dark.
-const OWN_COLOURS = new Map(Object.entries({
-  red: "#d94040", orange: "#d97a1a", yellow: "#b89b00", green: "#2e9e44", cyan: "#12a0b5", blue: "#3d7be0",
-  purple: "#9157d6", magenta: "#cc3fc0", fuchsia: "#d63c96", pink: "#e06c9f", rose: "#d9738c", lavender: "#9585d1",
-  sky: "#4ba3d9", mint: "#3aab7c", lemon: "#9ca615", sand: "#b08d57", cocoa: "#96694c", cream: "#a89a78",
-  white: "#9a9a9a", grey: "#808080", gray: "#808080", black: "#666666",
-}));
+const OWN_COLOURS = new Map(
+  Object.entries({
+    red: "#d94040",
+    orange: "#d97a1a",
+    yellow: "#b89b00",
+    green: "#2e9e44",
+    cyan: "#12a0b5",
+    blue: "#3d7be0",
+    purple: "#9157d6",
+    magenta: "#cc3fc0",
+    fuchsia: "#d63c96",
+    pink: "#e06c9f",
+    rose: "#d9738c",
+    lavender: "#9585d1",
+    sky: "#4ba3d9",
+    mint: "#3aab7c",
+    lemon: "#9ca615",
+    sand: "#b08d57",
+    cocoa: "#96694c",
+    cream: "#a89a78",
+    white: "#9a9a9a",
+    grey: "#808080",
+    gray: "#808080",
+    black: "#666666",
+  }),
+);
 const MAX_OWN_COLOURS = 48;
 
 // shadeOf returns how to draw a marker's own colour, or undefined if it is not known.
@@ -48,18 +68,21 @@ function gatherKinds(events) {
     event.kind.count++;
   }
   const n = SYMBOLS.length;
-  return [...byName.values(), ...byColour.values()].sort((a, b) => b.count - a.count).map((kind, i) => Object.assign(kind, {
-    symbol: i % n,
-    hollow: Math.floor(i / n) % 2 === 1,
-    colour: kind.colour ?? `kind${(i + Math.floor(i / n)) % n}`,
-  }));
+  const kinds = [...byName.values(), ...byColour.values()].sort((a, b) => b.count - a.count);
+  kinds.forEach((kind, i) => {
+    const round = Math.floor(i / n); // how often the symbols have run out
+    kind.symbol = i % n;
+    kind.hollow = round % 2 === 1;
+    kind.colour ??= `kind${(i + round) % n}`;
+  });
+  return kinds;
 }
 
 function symbolOf(kind) {
-  const svg = (tag, attributes) => withAttributes(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes);
+  const svg = (tag, attributes) =>
+    withAttributes(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes);
   const path = svg("path", { d: SYMBOLS[kind.symbol] });
   path.style.stroke = `var(--${kind.colour})`;
   path.style.fill = kind.hollow ? "none" : path.style.stroke;
   return fill(svg("svg", { class: "symbol", viewBox: "0 0 12 12", "aria-hidden": true }), path);
 }
-

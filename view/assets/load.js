@@ -13,7 +13,8 @@ function inflate(number) {
 const unpack = (number) => inflate(number).json();
 
 // A CPL's counts come as JSON numbers; those too long for a Number are kept as text.
-const quoteLongCounts = (json) => json.replace(/("(?:duration|entryPoint|sourceDuration|repeatCount)":)(\d{16,})/g, '$1"$2"');
+const quoteLongCounts = (json) =>
+  json.replace(/("(?:duration|entryPoint|sourceDuration|repeatCount)":)(\d{16,})/g, '$1"$2"');
 
 const imageURL = (resource) => `data:${resource.mimeType};base64,${blocks[resource.block].textContent}`;
 
@@ -27,17 +28,34 @@ async function detailOf(event) {
 function eventOf(lane, chunk, place, [key, name, kind, comment, colour, intended]) {
   const [, start, end, id] = /^([^,]*),([^,]*),(.*)$/s.exec(key);
   return {
-    lane, chunk, place, id, name, kind, comment, colour, intended,
+    lane,
+    chunk,
+    place,
+    id,
+    name,
+    kind,
+    comment,
+    colour,
+    intended,
     start: start ? BigInt(start) : null,
     end: end ? BigInt(end) : null,
     // Set by model.js and search.js; named here so that all events have one shape.
-    from: 0.5, to: 0.5, row: 0, instant: false, crowded: false, matches: true, words: "", objects: null,
+    from: 0.5,
+    to: 0.5,
+    row: 0,
+    instant: false,
+    crowded: false,
+    matches: true,
+    words: "",
+    objects: null,
   };
 }
 
 async function loadEvents(lane) {
   const chunks = lane.chunks ?? [];
-  for (const chunk of chunks) chunk.events = (await unpack(chunk.rows)).map((row, place) => eventOf(lane, chunk, place, row));
+  for (const chunk of chunks) {
+    chunk.events = (await unpack(chunk.rows)).map((row, place) => eventOf(lane, chunk, place, row));
+  }
   lane.events = chunks.flatMap((chunk) => chunk.events);
 }
 
@@ -45,4 +63,3 @@ const page = JSON.parse(quoteLongCounts(await inflate(blocks.length - 1).text())
 const clock = new Clock(page.clock);
 const lanes = page.lanes ?? [];
 await Promise.all(lanes.map(loadEvents));
-

@@ -4,8 +4,13 @@
 const MAX_ROWS = 6; // of overlapping ranges in a lane
 const REACH = 2 ** 48; // frames from the origin within which a position is finer than a frame
 const TRACK_NAMES = {
-  image: ["V", "Picture"], audio: ["A", "Sound"], text: ["T", "Timed text"],
-  markers: ["M", "Markers"], events: ["E", "Events"], sidecar: ["S", "Sidecar"], other: ["X", "Other"],
+  image: ["V", "Picture"],
+  audio: ["A", "Sound"],
+  text: ["T", "Timed text"],
+  markers: ["M", "Markers"],
+  events: ["E", "Events"],
+  sidecar: ["S", "Sidecar"],
+  other: ["X", "Other"],
 };
 
 const composition = page.composition;
@@ -26,10 +31,16 @@ function positionOf(time) {
 }
 
 const frameOf = (position) => origin + BigInt(Math.floor(position));
-const byStart = (a, b) => (a.from === b.from ? 0 : a.from < b.from ? -1 : 1);
+
+// byStart does not subtract, as both starts may be infinite.
+function byStart(a, b) {
+  if (a.from === b.from) return 0;
+  return a.from < b.from ? -1 : 1;
+}
 
 function spanOf(item) {
-  const start = ratio(item.start), end = sumOf(start, ratio(item.duration));
+  const start = ratio(item.start);
+  const end = sumOf(start, ratio(item.duration));
   return { ...item, start, end, from: positionOf(start), to: positionOf(end) };
 }
 
@@ -42,8 +53,8 @@ function placeEvents(lane) {
   lane.events.sort((a, b) => byStart(a, b) || Number((a.start ?? 0n) - (b.start ?? 0n)));
 }
 
-// stack gives instants a row of their own, and each range the first that is free.
-function stack(lane) {
+// assignRows gives instants a row of their own, and each range the first that is free.
+function assignRows(lane) {
   const top = lane.events.some((e) => e.instant) ? 1 : 0;
   const last = []; // in each row, the range that ends latest
   const overlap = (a, b) => a.end === null || b.start === null || a.end > b.start;
@@ -51,7 +62,11 @@ function stack(lane) {
     if (e.instant) continue;
     let row = 0;
     while (row < last.length && overlap(last[row], e)) row++;
-    if (row === MAX_ROWS) e.crowded = last[--row].crowded = true;
+    if (row === MAX_ROWS) {
+      row = MAX_ROWS - 1;
+      e.crowded = true;
+      last[row].crowded = true;
+    }
     if (!last[row] || e.to >= last[row].to) last[row] = e;
     e.row = top + row;
   }
@@ -61,8 +76,9 @@ function stack(lane) {
 function nameLanes() {
   const seen = {};
   lanes.forEach((lane, i) => {
-    const track = (lane.track = composition?.tracks[i]);
-    const kind = lane.sidecar ? "sidecar" : track?.kind ?? "events";
+    const track = composition?.tracks[i];
+    lane.track = track;
+    const kind = lane.sidecar ? "sidecar" : (track?.kind ?? "events");
     const [letter, name] = TRACK_NAMES[kind] ?? TRACK_NAMES.other;
     seen[kind] = (seen[kind] ?? 0) + 1;
     lane.tag = letter + seen[kind];
@@ -72,29 +88,38 @@ function nameLanes() {
     lane.schemes = lane.clips[0]?.descriptor?.schemes ?? [];
   });
   for (const lane of lanes) {
-    lane.related = (lane.track?.relationships ?? []).map((r) => ({ ...r, lane: lanes.find((l) => l.track?.id === r.track) }));
+    lane.related = (lane.track?.relationships ?? []).map((r) => ({
+      ...r,
+      lane: lanes.find((l) => l.track?.id === r.track),
+    }));
   }
 }
 
 // extentOf is the composition or, without one, what the events cover.
 function extentOf(events) {
-  if (composition) return { from: 0, to: clamp(positionOf(timeOf(BigInt(composition.duration), clock.rate)), 1, REACH) };
-  let from = Infinity, to = -Infinity;
+  if (composition) {
+    return { from: 0, to: clamp(positionOf(timeOf(BigInt(composition.duration), clock.rate)), 1, REACH) };
+  }
+  let from = Infinity;
+  let to = -Infinity;
   const include = (x) => {
-    if (Math.abs(x) <= REACH) [from, to] = [Math.min(from, x), Math.max(to, x)];
+    if (Math.abs(x) > REACH) return;
+    from = Math.min(from, x);
+    to = Math.max(to, x);
   };
   for (const e of events) {
     include(e.from);
     include(e.to);
   }
   if (from > to) from = to = 0;
-  if (origin === 0n && from > 0 && from <= to - from) from = 0;
+  const startsNearZero = origin === 0n && from > 0 && from <= to - from;
+  if (startsNearZero) from = 0;
   return { from: Math.floor(from), to: Math.ceil(Math.max(to, from + 1)) };
 }
 
 nameLanes();
 lanes.forEach(placeEvents);
-lanes.forEach(stack);
+lanes.forEach(assignRows);
 const segments = (composition?.segments ?? []).map(spanOf);
 const events = lanes.flatMap((lane) => lane.events).sort(byStart);
 const kinds = gatherKinds(events);
@@ -105,7 +130,8 @@ const timesOf = (e) => (e.instant ? timecodeOf(e, e.start) : `${timecodeOf(e, e.
 
 function shapeOf(e) {
   if (e.start === null) return e.end === null ? "static" : "no start";
-  return e.end === null ? "no end" : e.instant ? "instant" : "range";
+  if (e.end === null) return "no end";
+  return e.instant ? "instant" : "range";
 }
 
 // fileOf names the track file that a resource plays.
@@ -113,4 +139,3 @@ function fileOf(clip) {
   const id = clip.trackFileId ?? clip.eyes?.[0].trackFileId;
   return { id, path: page.files[id], absent: id !== undefined && !(id in page.files) };
 }
-

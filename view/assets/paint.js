@@ -41,10 +41,13 @@ class Painter {
     if (room < 6) return;
     c.font = `11px ${this.theme[face]}`;
     let shown = text.slice(0, 400);
-    for (let width, n = shown.length; (width = c.measureText(shown).width) > room; ) {
+    let n = shown.length;
+    let width = c.measureText(shown).width;
+    while (width > room) {
       n = Math.min(n - 1, Math.floor((n * room) / width));
       if (entire || n < 2) return;
       shown = text.slice(0, n).replace(/[\ud800-\udbff]$/, "") + "…";
+      width = c.measureText(shown).width;
     }
     c.fillStyle = this.theme[colour];
     c.fillText(shown, x, y + 0.5);
@@ -95,9 +98,11 @@ function paintClips(p, lane, hits) {
     p.box("edge", left, y, 1, height);
     hits.push({ clip, left, right, top: y - 1, bottom: y + height + 1 });
     if (lane.hasEvents) continue;
-    const { id, path } = fileOf(clip), x = Math.max(left, 0) + 5;
+    const { id, path } = fileOf(clip);
+    const x = Math.max(left, 0) + 5;
     const repeats = clip.repeatCount > 1 ? ` × ${clip.repeatCount}` : "";
-    p.text(`${path || bare(id)?.slice(0, 8) || "resource"} from ${clip.entryPoint}${repeats}`, x, y + BAR / 2, right - x - 6, "soft");
+    const name = path || bare(id)?.slice(0, 8) || "resource";
+    p.text(`${name} from ${clip.entryPoint}${repeats}`, x, y + BAR / 2, right - x - 6, "soft");
   }
 }
 
@@ -105,7 +110,10 @@ const topOf = (event) => PAD + event.row * PITCH;
 
 // traceRange outlines a bar, with a point at an end that is open.
 function traceRange(p, e, left, right) {
-  const { c } = p, top = topOf(e) + 0.5, bottom = top + BAR - 1, middle = (top + bottom) / 2;
+  const { c } = p;
+  const top = topOf(e) + 0.5;
+  const bottom = top + BAR - 1;
+  const middle = (top + bottom) / 2;
   const [before, after] = [e.start === null ? 8 : 0, e.end === null ? 8 : 0];
   c.beginPath();
   c.moveTo(left + 0.5, middle);
@@ -119,7 +127,8 @@ function traceRange(p, e, left, right) {
 
 // paintRange puts the name after a short bar, if there is room before the next.
 function paintRange(p, { event: e, left, right, top, room }) {
-  const { c } = p, alpha = c.globalAlpha;
+  const { c } = p;
+  const alpha = c.globalAlpha;
   const beside = right - left < 70 && left >= 0 && room > 70;
   if (beside) {
     const gap = right - left < 17 ? 14 : 0;
@@ -154,23 +163,35 @@ function hitOf(p, event) {
   if (event.instant) [left, right] = [left - 6, right + 6];
   if (event.start === null) left = Math.min(0, right - 12);
   if (event.end === null) right = Math.max(p.width, left + 12);
-  return { event, left, right: Math.max(right, left + 1), top: topOf(event), bottom: topOf(event) + BAR, room: 0, covers: 0 };
+  return {
+    event,
+    left,
+    right: Math.max(right, left + 1),
+    top: topOf(event),
+    bottom: topOf(event) + BAR,
+    room: 0,
+    covers: 0,
+  };
 }
 
 // layOut returns a box for each event in view that matches the search, or that
 // does not. One that would add no pixel to its row is counted by the box before.
 function layOut(p, lane, matching) {
-  const drawn = new Array(lane.rows).fill(-Infinity), last = [], hits = [];
+  const drawn = new Array(lane.rows).fill(-Infinity);
+  const last = [];
+  const hits = [];
   for (const e of lane.events) {
     if (e.from > state.to) break;
     if (e.to < state.from || e.matches !== matching) continue;
-    const right = Math.round(p.x(e.to)), before = last[e.row];
+    const right = Math.round(p.x(e.to));
+    const before = last[e.row];
     const onTop = e.crowded && matching && (e.to - e.from) * p.scale >= 5 && hits.length < 2 * p.width;
     if (right <= drawn[e.row] && !onTop) {
       before.covers++;
       continue;
     }
-    const hit = (last[e.row] = hitOf(p, e));
+    const hit = hitOf(p, e);
+    last[e.row] = hit;
     drawn[e.row] = Math.max(drawn[e.row], right);
     hit.room = p.width - hit.right;
     if (before) before.room = hit.left - before.right;
@@ -183,7 +204,8 @@ const paintEvent = (p, hit) => (hit.event.instant ? paintInstant : paintRange)(p
 
 // paintSelection draws the event again only if others took its place or lie on it.
 function paintSelection(p, event, hits) {
-  const hit = hitOf(p, event), grow = Math.max(0, (6 - hit.right + hit.left) / 2) + (event.instant ? 2 : 0);
+  const hit = hitOf(p, event);
+  const grow = Math.max(0, (6 - hit.right + hit.left) / 2) + (event.instant ? 2 : 0);
   if (event.crowded || !hits.some((h) => h.event === event)) paintEvent(p, hit);
   p.c.lineWidth = 2;
   p.c.strokeStyle = p.theme.ink;
@@ -195,7 +217,8 @@ function paintLane(p, lane, marks) {
   const hits = [];
   paintGrid(p, marks);
   paintClips(p, lane, hits);
-  const dimmed = layOut(p, lane, false), matching = layOut(p, lane, true);
+  const dimmed = layOut(p, lane, false);
+  const matching = layOut(p, lane, true);
   p.c.globalAlpha = 0.2;
   // Names beside the bars would run into those of the matches.
   for (const hit of dimmed) paintEvent(p, { ...hit, room: Math.min(hit.room, 0) });
@@ -209,4 +232,3 @@ function paintLane(p, lane, marks) {
   paintCursor(p);
   return hits.concat(dimmed, matching);
 }
-

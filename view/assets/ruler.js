@@ -16,7 +16,8 @@ function tickSteps() {
 const TICK_STEPS = tickSteps();
 
 function* ticks(step) {
-  const size = BigInt(step), last = frameOf(state.to);
+  const size = BigInt(step);
+  const last = frameOf(state.to);
   for (let n = floorDiv(clock.nominal(frameOf(state.from)), size) * size; ; n += size) {
     const frame = clock.fromNominal(n);
     if (frame > last) return;
@@ -52,14 +53,17 @@ function paintRuler(p, marks) {
 
 function paintOverview(p) {
   const x = (position) => ((position - whole.from) / (whole.to - whole.from)) * p.width;
-  const width = Math.max(x(state.to) - x(state.from), 14), left = clamp(x((state.from + state.to) / 2) - width / 2, 0, p.width - width);
+  const width = Math.max(x(state.to) - x(state.from), 14);
+  const left = clamp(x((state.from + state.to) / 2) - width / 2, 0, p.width - width);
   p.box("raised", 0, 0, p.width, p.height);
   p.box("accent", left, 2, width, p.height - 4);
   p.box("chosen", left + 1, 3, width - 2, p.height - 6);
   let drawn = -1;
   for (const e of state.matches) {
     const at = Math.round(x(e.from));
-    if (at > drawn) p.box("edge", (drawn = at), 7, 1, p.height - 14);
+    if (at > drawn) {
+      p.box("edge", at, 7, 1, p.height - 14);
+      drawn = at;
+    }
   }
 }
-

@@ -3,19 +3,25 @@
 const MAX_LEGEND = 48; // the search finds rarer kinds
 const chosenKinds = new Set();
 
-const fold = (text) => text.toLowerCase().normalize("NFD").replace(/[\u0300-\u036f]/g, "");
+const fold = (text) =>
+  text
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]/g, "");
 const valuesOf = (fields = []) => fields.map((f) => (f.f ? `${f.v ?? ""}\n${valuesOf(f.f)}` : f.v)).join("\n");
 
-// index gives each event the text that a search looks through. It goes a chunk
-// at a time, so the page answers meanwhile.
-async function index() {
+// buildIndex gives each event the text that a search looks through. It goes a chunk
+// at a time, so that the page stays responsive.
+async function buildIndex() {
   for (const lane of lanes) {
     for (const object of lane.objects ?? []) object.words = fold(valuesOf(object.fields));
     for (const chunk of lane.chunks ?? []) {
       const details = await unpack(chunk.details);
       for (const e of chunk.events) {
         const { fields, label, objects } = details[e.place];
-        e.words = fold([e.id, e.kind.name, e.intended, timesOf(e), valuesOf(fields), label?.first, label?.last].join("\n"));
+        e.words = fold(
+          [e.id, e.kind.name, e.intended, timesOf(e), valuesOf(fields), label?.first, label?.last].join("\n"),
+        );
         if (objects) e.objects = objects;
       }
     }
@@ -23,7 +29,7 @@ async function index() {
 }
 
 let indexed = null;
-const ensureIndex = () => (indexed ??= index());
+const ensureIndex = () => (indexed ??= buildIndex());
 
 // finder tests an event for a word, which may be in an object that it refers to.
 function finder(word) {
@@ -36,10 +42,15 @@ async function applyFilters() {
     $("count").textContent = "Searching…";
     await ensureIndex();
   }
-  const query = $("search").value.trim(), lane = lanes[$("track").value];
+  const query = $("search").value.trim();
+  const lane = lanes[$("track").value];
   const finders = fold(query).split(/\s+/).filter(Boolean).map(finder);
-  state.matches = events.filter((e) => (e.matches =
-    (!lane || e.lane === lane) && (!chosenKinds.size || chosenKinds.has(e.kind)) && finders.every((finds) => finds(e))));
+  for (const e of events) {
+    const inLane = !lane || e.lane === lane;
+    const ofKind = !chosenKinds.size || chosenKinds.has(e.kind);
+    e.matches = inLane && ofKind && finders.every((finds) => finds(e));
+  }
+  state.matches = events.filter((e) => e.matches);
   state.filter = [query && `“${query}”`, lane?.tag, ...[...chosenKinds].map(kindName)].filter(Boolean).join(", ");
   announce("matches");
 }
@@ -58,9 +69,16 @@ function legendButton(kind) {
 
 function startSearch() {
   const option = (value, text) => withAttributes(el("option", text), { value });
-  fill($("legend"), kinds.slice(0, MAX_LEGEND).map(legendButton),
-    kinds.length > MAX_LEGEND && el("span.soft", `and ${counted(kinds.length - MAX_LEGEND, "rarer kind")}`));
-  fill($("track"), option("all", "All tracks"), lanes.map((lane, i) => lane.hasEvents && option(i, `${lane.tag} ${lane.name}`)));
+  fill(
+    $("legend"),
+    kinds.slice(0, MAX_LEGEND).map(legendButton),
+    kinds.length > MAX_LEGEND && el("span.soft", `and ${counted(kinds.length - MAX_LEGEND, "rarer kind")}`),
+  );
+  fill(
+    $("track"),
+    option("all", "All tracks"),
+    lanes.map((lane, i) => lane.hasEvents && option(i, `${lane.tag} ${lane.name}`)),
+  );
   $("track").hidden = $("track").length <= 2;
   $("track").addEventListener("change", applyFilters);
   $("search").addEventListener("focus", ensureIndex);
@@ -74,4 +92,3 @@ function startSearch() {
     $("table").focus();
   });
 }
-

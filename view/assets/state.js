@@ -79,8 +79,8 @@ function step(rows) {
 // rowAt returns the row that starts at a position; else the one before, if that
 // is still running; else the next.
 function rowAt(position) {
-  const { listed } = state, next = listed.findIndex((e) => e.from >= position);
+  const { listed } = state;
+  const next = listed.findIndex((e) => e.from >= position);
   if (next < 0) return listed.length - 1;
   return listed[next].from > position && listed[next - 1]?.to > position ? next - 1 : next;
 }
-

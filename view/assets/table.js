@@ -15,28 +15,39 @@ function framesOf(e) {
   return decimal([num * clock.rate[0], den * clock.rate[1]], 2);
 }
 
+const lengthOf = (e) => (clock.millis ? decimal(timeOf(e.end - e.start, e.lane.unit), 3) : framesOf(e));
+
 function tableRow(e, index) {
   const shape = shapeOf(e);
-  const row = el("tr",
+  const row = el(
+    "tr",
     el("td.time", timecodeOf(e, e.start)),
     el("td.time", !e.instant && timecodeOf(e, e.end)),
-    shape === "range" ? el("td.length", clock.millis ? decimal(timeOf(e.end - e.start, e.lane.unit), 3) : framesOf(e)) : el("td.length.soft", shape),
+    shape === "range" ? el("td.length", lengthOf(e)) : el("td.length.soft", shape),
     el("td", e.lane.tag),
     el("td", symbolOf(e.kind), e.kind.name || el("span.soft", "–")),
     el("td", e.intended && [el("span.badge", e.intended), " "], e.name),
-    el("td.soft", e.comment));
+    el("td.soft", e.comment),
+  );
   return withAttributes(row, { id: `row-${index}`, "aria-rowindex": index + 2, "aria-selected": e === state.event });
 }
 
 function drawTable() {
-  const { listed, printing } = state, table = $("table");
+  const { listed, printing } = state;
+  const table = $("table");
   $("spacer").style.height = lastTopRow() ? `${$("scroller").clientHeight + lastTopRow() * rowPitch()}px` : "";
   const first = printing ? 0 : topRow();
   const shown = listed.slice(first, first + (printing ? MAX_PRINTED : rowsInView()));
-  fill($("rows"), shown.map((e, i) => tableRow(e, first + i)));
+  fill(
+    $("rows"),
+    shown.map((e, i) => tableRow(e, first + i)),
+  );
   table.setAttribute("aria-rowcount", listed.length + 1);
-  if (shown.includes(state.event)) table.setAttribute("aria-activedescendant", `row-${first + shown.indexOf(state.event)}`);
-  else table.removeAttribute("aria-activedescendant");
+  if (shown.includes(state.event)) {
+    table.setAttribute("aria-activedescendant", `row-${first + shown.indexOf(state.event)}`);
+  } else {
+    table.removeAttribute("aria-activedescendant");
+  }
 }
 
 function scrollToRow(row) {
@@ -52,14 +63,19 @@ function revealSelection() {
 
 function listEvents() {
   const onlyInView = $("in-view").checked;
-  const { length } = (state.listed = onlyInView ? state.matches.filter(isVisible) : state.matches);
+  state.listed = onlyInView ? state.matches.filter(isVisible) : state.matches;
+  const { length } = state.listed;
   const filter = [state.filter, onlyInView && "in view"].filter(Boolean).join(", ");
   $("count").textContent = (filter ? `${grouped(length)} of ` : "") + counted(events.length, "event");
   $("no-rows").hidden = length > 0;
   $("no-rows").textContent = events.length ? `No event matches: ${filter}.` : "There are no events to list.";
-  fill($("print-note"), filter && `Only: ${filter}. `,
-    length > MAX_PRINTED && `The first ${grouped(MAX_PRINTED)} of ${grouped(length)} rows are printed; search or zoom to print others. `,
-    `An end is the first frame after the event. Made by ${page.creator}.`);
+  fill(
+    $("print-note"),
+    filter && `Only: ${filter}. `,
+    length > MAX_PRINTED &&
+      `The first ${grouped(MAX_PRINTED)} of ${grouped(length)} rows are printed; search or zoom to print others. `,
+    `An end is the first frame after the event. Made by ${page.creator}.`,
+  );
   scrollToRow(0);
   revealSelection();
 }
@@ -83,4 +99,3 @@ function startTable() {
   new ResizeObserver(drawTable).observe($("scroller"));
   listEvents();
 }
-
