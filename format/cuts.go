@@ -17,9 +17,9 @@ import (
 // maxLanes bounds the tracks of a cut. A layer needs two.
 const maxLanes = 1000
 
-// sources returns the format that reads a list's picture as TLC. It is never
+// sourcesFormat returns the format that reads a list's picture as TLC. It is never
 // detected, since the same file is a marker list.
-func sources(kind markers.Format, summary string) Format {
+func sourcesFormat(kind markers.Format, summary string) Format {
 	read := func(src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {
 		cut, err := markers.ReadCut(src, kind, opt.listOptions(), env)
 		if err != nil {
@@ -43,8 +43,8 @@ func sources(kind markers.Format, summary string) Format {
 	return Format{Name: string(kind) + "-sources", Summary: summary, list: true, read: read}
 }
 
-// A lane names a TLC track of a cut. Segments may not overlap, so a layer has a
-// further one for its transitions, and more if it holds nested layers.
+// A lane identifies a TLC track of a cut. The segments of a track may not overlap, so a
+// layer gets a second lane for its transitions, and more if it holds nested layers.
 type lane struct {
 	layer int
 	mixed bool
@@ -138,8 +138,9 @@ func nameItems(shot markers.Shot) []tlc.Item {
 	return items
 }
 
-// timecodeItem says a speed in one of two ways (ST 2134 4.17): so many frames
-// with each frame of the cut, or else one frame at a time at another rate.
+// timecodeItem returns the timecode of a shot. It states a change of speed in one of two
+// ways (ST 2134 4.17): a whole number of frames for each frame of the cut, or else
+// one frame at a time at another rate.
 func timecodeItem(shot markers.Shot, length int64, rate imf.Rate) *tlc.BasicTimecode {
 	t := &tlc.BasicTimecode{Start: shot.Source.Frames, Base: uint16(shot.Source.Base), Drop: shot.Source.Drop}
 	perSecond := new(big.Rat).Quo(shot.Speed, shot.SourceRate.Seconds(1))

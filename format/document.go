@@ -44,7 +44,7 @@ func PrepareDocument(ctx context.Context, doc *simplescheme.Document, opt WrapOp
 		return nil, err
 	}
 	opt.Resources = slices.Concat(doc.Resources, opt.Resources)
-	opt.Mend = opt.Mend || opt.Rate.Valid() // there are no bytes of the caller's to keep
+	opt.Mend = opt.Mend || opt.Rate.Valid() // we made these bytes, so they may be rewritten at Rate
 	p, err := Prepare(ctx, written.Source, opt, env)
 	if err != nil {
 		written.Close()

@@ -145,7 +145,8 @@ func ForFile(name string) (found Format, ok bool) {
 	for _, f := range table() {
 		for _, ext := range f.extensions {
 			if strings.HasSuffix(name, ext) && len(ext) > longest {
-				found, longest = f, len(ext)
+				found = f
+				longest = len(ext)
 			}
 		}
 	}
@@ -163,7 +164,7 @@ func Detect(src imf.Source) (Format, error) {
 	if kind, ok := markers.Detect(src); ok {
 		return Lookup(string(kind))
 	}
-	return Format{}, unknown(src)
+	return Format{}, explainUnknown(src)
 }
 
 // Choose returns the format that [Read] would take src for.
@@ -208,9 +209,9 @@ func Write(ctx context.Context, w io.Writer, doc *simplescheme.Document, name st
 	if err := f.write(source.Writer(ctx, w), doc, opt, env); err != nil {
 		return err
 	}
-	holdsImages := f.Name == string(markers.XLSX) // and itself reports what it leaves
-	if n := len(doc.Resources); n > 0 && !holdsImages {
-		resources := text.Count(n, "ancillary resource")
+	holdsImages := f.Name == string(markers.XLSX) // its writer reports those that it leaves out
+	if len(doc.Resources) > 0 && !holdsImages {
+		resources := text.Count(len(doc.Resources), "ancillary resource")
 		env.Report(rule.ResourcesLeft.At(imf.Place{}, "%s not written with the events", resources))
 	}
 	return nil
@@ -257,7 +258,8 @@ func (opt Options) images() fs.FS {
 func (opt Options) TimelineFor(doc *simplescheme.Document) (tl timecode.Timeline, err error) {
 	tl = opt.Timeline
 	if !tl.Rate.Valid() {
-		tl.Rate, tl.Start = doc.EditRate, markers.StartOf(doc)
+		tl.Rate = doc.EditRate
+		tl.Start = markers.StartOf(doc)
 	}
 	if opt.Start != "" {
 		base := cmp.Or(tl.Start.Base, timecode.BaseOf(tl.Rate))

@@ -16,10 +16,13 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-func labels(form tlc.Form, summary string, extensions ...string) Format {
-	read, check := tlcReader(form), checkTLC(form)
-	if form == tlc.RegXML || form == tlc.KLV { // any header metadata can be stored so
-		read, check = readRichest, checkAnyTLC(form)
+// tlcFormat returns the format of one form of DMS-TLC.
+func tlcFormat(form tlc.Form, summary string, extensions ...string) Format {
+	read := tlcReader(form)
+	check := checkTLC(form)
+	if form == tlc.RegXML || form == tlc.KLV { // these may hold header metadata that is not TLC
+		read = readRichest
+		check = checkAnyTLC(form)
 	}
 	return Format{
 		Name: string(form), Summary: summary, extensions: extensions, inMXF: form == tlc.MXF, profiles: true,
@@ -70,13 +73,16 @@ func dms1Events(m *mxf.Metadata, opt Options, env imf.Env) (*simplescheme.Docume
 	if err != nil {
 		return nil, err
 	}
-	return atSomeRate(opt, func(rate imf.Rate) (*simplescheme.Document, error) {
+	return withRateFallback(opt, func(rate imf.Rate) (*simplescheme.Document, error) {
 		return tlcbridge.FromDMS1(d, rate, env)
 	})
 }
 
-// atSomeRate falls back on the composition's rate for an input that has none.
-func atSomeRate(opt Options, convert func(imf.Rate) (*simplescheme.Document, error)) (*simplescheme.Document, error) {
+// withRateFallback converts at opt.Rate. If neither that nor the input gives a rate,
+// it converts at the composition's.
+func withRateFallback(
+	opt Options, convert func(imf.Rate) (*simplescheme.Document, error),
+) (*simplescheme.Document, error) {
 	doc, err := convert(opt.Rate)
 	if errors.Is(err, tlcbridge.ErrNoRate) && opt.Timeline.Rate.Valid() {
 		return convert(opt.Timeline.Rate)
@@ -85,7 +91,7 @@ func atSomeRate(opt Options, convert func(imf.Rate) (*simplescheme.Document, err
 }
 
 // readRichest reads the first kind of track that header metadata has: DMS-TLC,
-// DMS-1 or timecode. It parses the metadata once, and says what it passes over.
+// DMS-1 or timecode. It reports the other kinds that it leaves out.
 func readRichest(src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {
 	m, err := mxf.LoadMetadata(src, env)
 	if err != nil {
@@ -126,7 +132,7 @@ func noEvents(src imf.Source, m *mxf.Metadata) error {
 }
 
 func readTLX(src imf.Source, opt Options, env imf.Env) (*simplescheme.Document, error) {
-	return atSomeRate(opt, func(rate imf.Rate) (*simplescheme.Document, error) {
+	return withRateFallback(opt, func(rate imf.Rate) (*simplescheme.Document, error) {
 		return tlcbridge.FromTLX(src, rate, env)
 	})
 }

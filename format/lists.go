@@ -8,7 +8,8 @@ import (
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
 )
 
-func list(d markers.Description) Format {
+// listFormat returns the format of a marker list.
+func listFormat(d markers.Description) Format {
 	kind := d.Format
 	f := Format{
 		Name: string(kind), Summary: d.Summary, list: true, extensions: d.Extensions,

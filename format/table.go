@@ -28,20 +28,20 @@ var table = sync.OnceValue(func() []Format {
 		{Name: "timecode", Summary: "timecode tracks of an MXF file", inMXF: true, profiles: true,
 			read: readTimecode, check: checkTimecode},
 
-		labels(tlc.XML, "DMS-TLC as DMS XML", ".tlc.xml"),
-		labels(tlc.RegXML, "DMS-TLC as RegXML", ".regxml.xml", ".regxml"),
-		labels(tlc.JSON, "DMS-TLC as JSON", ".tlc.json"),
-		labels(tlc.KLV, "DMS-TLC as a bare KLV stream", ".klv"),
-		labels(tlc.MXF, "DMS-TLC as a metadata-only MXF file", ".tlc.mxf"),
+		tlcFormat(tlc.XML, "DMS-TLC as DMS XML", ".tlc.xml"),
+		tlcFormat(tlc.RegXML, "DMS-TLC as RegXML", ".regxml.xml", ".regxml"),
+		tlcFormat(tlc.JSON, "DMS-TLC as JSON", ".tlc.json"),
+		tlcFormat(tlc.KLV, "DMS-TLC as a bare KLV stream", ".klv"),
+		tlcFormat(tlc.MXF, "DMS-TLC as a metadata-only MXF file", ".tlc.mxf"),
 		{Name: "tlx", Summary: "TLX labels", extensions: []string{".tlx", ".jsonl"}, profiles: true,
 			detect: tlx.Detect, read: readTLX, write: writeTLX, check: checkTLX},
 	}
 	for _, d := range markers.Formats() {
-		formats = append(formats, list(d))
+		formats = append(formats, listFormat(d))
 	}
 	return append(formats,
-		sources(markers.EDL, "the source timecodes of an EDL's cuts"),
-		sources(markers.OTIO, "the source timecodes of an OpenTimelineIO timeline"),
+		sourcesFormat(markers.EDL, "the source timecodes of an EDL's cuts"),
+		sourcesFormat(markers.OTIO, "the source timecodes of an OpenTimelineIO timeline"),
 	)
 })
 

@@ -14,8 +14,14 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-// unknown says as much as can be told about an input that nothing recognises.
-func unknown(src imf.Source) error {
+const (
+	zipSignature       = "PK\x03\x04"
+	oldOfficeSignature = "\xd0\xcf\x11\xe0" // also that of a workbook with a password
+)
+
+// explainUnknown returns the error for an input that no format recognises, with what
+// can be told about it.
+func explainUnknown(src imf.Source) error {
 	refuse := func(format string, args ...any) *imf.Error {
 		return imf.Place{File: src.Name}.Failf("%w: "+format, append([]any{ErrUnknown}, args...)...)
 	}
@@ -26,7 +32,7 @@ func unknown(src imf.Source) error {
 		return err
 	case len(head) == 0:
 		return refuse("the file is empty").Advise("export it again")
-	case bytes.HasPrefix(head, []byte("PK\x03\x04")), bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
+	case bytes.HasPrefix(head, []byte(zipSignature)), bytes.HasPrefix(head, []byte(oldOfficeSignature)):
 		return refuse("it is an archive, or a workbook that is cut short, has a password or is not .xlsx").
 			Advise("save the sheet as CSV, or as .xlsx without a password")
 	case bytes.IndexByte(head, 0) >= 0:
@@ -50,7 +56,7 @@ func unknown(src imf.Source) error {
 	return adviseReading(imf.Place{File: src.Name}.Failf("%w", ErrUnknown), src, mayBeSheet)
 }
 
-// adviseReading offers a format to name only if that one does read the input.
+// adviseReading adds advice to err. It suggests a format only if that reads the input.
 func adviseReading(err *imf.Error, src imf.Source, mayBeSheet bool) error {
 	const wrap = "wrap it as it is with %s and %s"
 	name := formatThatReads(src)
@@ -99,7 +105,7 @@ type explained struct {
 
 func (e explained) Unwrap() []error { return []error{e.error, e.general} }
 
-// syntaxError reads text that begins like XML or JSON to its end.
+// syntaxError returns the first fault in text that begins like XML or JSON, or nil.
 func syntaxError(src imf.Source, first byte) (err error) {
 	switch first {
 	case '<':

@@ -77,8 +77,9 @@ func parseHeader(b []byte, offset, to int64) (Packet, error) {
 	p.ValueOffset = offset + int64(keySize+n)
 	p.Length = length
 	left := to - p.ValueOffset
+	isDoubtful := length > left || length == UnknownLength
 	switch {
-	case (length > left || length == UnknownLength) && !p.Key.IsSMPTE():
+	case isDoubtful && !p.Key.IsSMPTE():
 		return Packet{Offset: offset}, fmt.Errorf("%w: %x is not a key", ErrMalformed, b[:keySize])
 	case length > left:
 		return p, fmt.Errorf("%w: a value of %d bytes has only %d", ErrTruncated, length, left)

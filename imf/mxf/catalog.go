@@ -27,7 +27,7 @@ func (c catalog) property(key UL) *Property {
 	return c.properties[id]
 }
 
-// knownClass and knownProperty look a key up without remembering it.
+// knownClass and knownProperty are like class and property, but add nothing to c.
 func (c catalog) knownClass(key UL) *Class {
 	if class := c.classes[classID(key)]; class != nil {
 		return class

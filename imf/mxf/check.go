@@ -157,7 +157,7 @@ func (c *checker) measure(part Partition) (got spans, err error) {
 		case isIndex(p.Key):
 			current = &got.index
 		case isEssence(p.Key), got.index.start > 0, !counted && !isMetadata(p.Key):
-			return got, nil
+			return got, nil // the packet is past both
 		default:
 			current = &got.metadata
 		}

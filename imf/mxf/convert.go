@@ -28,8 +28,9 @@ func Text(s string) Value { return Value{Type: textType, data: s} }
 
 // Rational returns a value for a rational, whose terms must fit in 32 bits.
 func Rational(r imf.Rate) Value {
-	if r.Num != int64(int32(r.Num)) || r.Den != int64(int32(r.Den)) {
-		return Text(r.String()) // refused when it is used
+	fits32Bits := r.Num == int64(int32(r.Num)) && r.Den == int64(int32(r.Den))
+	if !fits32Bits {
+		return Text(r.String()) // Convert refuses this text, and so gives the error
 	}
 	data := bigEndian(uint64(r.Num), 4) + bigEndian(uint64(r.Den), 4)
 	return Value{Type: standard().types["Rational"], data: data}

@@ -27,8 +27,8 @@ type decoder struct {
 	sets     []*Set
 }
 
-// A binding is a property, and the serial of the last set that had it. That
-// finds a repeated property without a search.
+// A binding is a property, and the serial number of the last set that had it. If that
+// is the set being decoded, the property is repeated.
 type binding struct {
 	property *Property
 	serial   int
@@ -116,13 +116,14 @@ func (d *decoder) lookup(c *Class, tag uint64) (b *binding, inPrimer bool) {
 	if b := d.primer[tag]; b != nil {
 		return b, true
 	}
-	if c.Symbol == "" && tag < 0x100 { // Avid's root set has its own use for these
+	if c.Symbol == "" && tag < 0x100 { // Avid's root set gives these low tags meanings of its own
 		return d.bind(keyOfUnknownTag(tag)), false
 	}
 	if d.unlisted[tag] == nil {
 		key := keyOfUnknownTag(tag)
-		if p := standard().tags[uint16(tag)]; p != nil && tag == uint64(p.tag) {
-			key = p.Key
+		static := standard().tags[uint16(tag)]
+		if static != nil && tag == uint64(static.tag) {
+			key = static.Key
 		}
 		d.unlisted[tag] = d.bind(key)
 	}
@@ -157,8 +158,9 @@ func (d *decoder) readSet(p klv.Packet, coding UL, value []byte) (*Set, error) {
 		} else {
 			b = d.bind(it.Key)
 		}
-		// Without any primer, a static tag is no fault of its own.
-		if !inPrimer && (d.primer != nil || b.property.Symbol == "") {
+		// A missing primer is reported once, and not again for each static tag.
+		isExcused := d.primer == nil && b.property.Symbol != ""
+		if !inPrimer && !isExcused {
 			d.found.Add(rule.MXFTagUnlisted, place, "tag %04x of %s is not in the primer", it.Tag, s.Class)
 		}
 		if b.serial == d.serial {

@@ -99,7 +99,7 @@ var (
 
 // HoldsSets reports whether t is a strong reference or a list of them.
 func (t *Type) HoldsSets() bool {
-	return t.Kind == KindStrong || t.Kind == KindArray && t.Elem.Kind == KindStrong
+	return t.Kind == KindStrong || (t.Kind == KindArray && t.Elem.Kind == KindStrong)
 }
 
 // LookupClass returns the dictionary's class with a symbol, or nil.
@@ -136,7 +136,7 @@ func versionless(key UL) UL {
 	return key
 }
 
-// classID is what all the keys of one class have in common.
+// classID clears the version and coding bytes, which vary among the keys of a class.
 func classID(key UL) UL {
 	if isGroup(key) {
 		key[5] = 0

@@ -96,7 +96,7 @@ type dumper struct {
 	out    tree
 	values *source.Window
 	names  *decoder // the primer and the definitions in force
-	damage error    // the first that could be passed over
+	damage error    // the first that did not stop the dump
 
 	part      *Partition   // the one that is open
 	header    headerExtent // of part
@@ -146,8 +146,8 @@ func (d *dumper) file(start int64, out *bufio.Writer) error {
 	return nil
 }
 
-// cutPacket shows what is left of the packet in which the file ends. The cut is
-// the cause of whatever else is wrong with it.
+// cutPacket shows what is left of the packet in which the file ends. Damage within
+// it is not kept, since the error to report is that the file is cut.
 func (d *dumper) cutPacket(p klv.Packet) {
 	earlier := d.damage
 	_ = d.packet(p)
@@ -238,8 +238,8 @@ func sizeToRead(p klv.Packet) int64 {
 	return p.Length
 }
 
-// lookAhead reads a primer, and the definitions among the sets that follow it.
-// Damage is left for the dump itself to come upon.
+// lookAhead reads a primer, and the definitions among the sets that follow it. It
+// ignores damage, which the dump reports when it gets there.
 func (d *dumper) lookAhead(primer klv.Packet) error {
 	d.names = newDecoder(d.src)
 	for p, err := range packets(d.src, primer.Offset, d.src.Size) {

@@ -39,7 +39,8 @@ func (d *dumper) partition(n node, pack klv.Packet, value []byte) {
 	err := p.decode(pack.Key, value)
 	n.kind = "partition"
 	n.name = string(p.Kind)
-	if status := p.status(); status != "" && err == nil {
+	status := p.status()
+	if status != "" && err == nil {
 		n.value = &status
 	}
 	d.out.open(n)
@@ -67,8 +68,8 @@ func (d *dumper) partition(n node, pack klv.Packet, value []byte) {
 	}
 }
 
-// item writes anything that has a key. value starts at the offset base, and may
-// be only the start of a long one.
+// item writes a packet or a member of a group that has a key. Its value starts at the
+// offset base, and only the start of a long value is given.
 func (d *dumper) item(n node, base int64, value []byte, depth int) {
 	key := *n.key
 	coding, isSet := setCoding(key)
@@ -90,7 +91,7 @@ func (d *dumper) item(n node, base int64, value []byte, depth int) {
 	case !key.IsSMPTE() && isSet && isInstance(coding, value):
 		n.kind = klv.LocalSet.String()
 		d.group(n, coding, base, value, depth)
-		return // a UUID may name a class
+		return // its key is a UUID, which is no fault for a class
 	case key.Coding() == klv.NotGroup:
 		d.property(n, d.names.knownProperty(key), value)
 	case key.Coding() == klv.DefinedLengthPack:

@@ -33,8 +33,8 @@ func singleRoot(m *Metadata) *Set {
 	return holder.PutProperty(PropertyByKey(privateKey(0, 1)), Refs(m.Roots...))
 }
 
-// readMetadataAndWalk also walks the rest of an MXF file, so it may return both
-// the metadata and damage that lies beyond it.
+// readMetadataAndWalk reads the metadata and then walks the rest of an MXF file. If
+// that is damaged, it returns both the metadata and the error.
 func readMetadataAndWalk(src imf.Source, isMXF bool, env imf.Env) (*Metadata, error) {
 	if !isMXF {
 		return ReadMetadata(src, env)

@@ -38,7 +38,8 @@ func (c catalog) extend(m *Metadata) {
 		if !isDefinition(s.Class.Key) {
 			continue
 		}
-		if key, ok := definedKey(s); ok && x.defs[classID(key)] == nil {
+		key, ok := definedKey(s)
+		if ok && x.defs[classID(key)] == nil {
 			x.defs[classID(key)] = s
 			defs = append(defs, s)
 		}
@@ -88,7 +89,8 @@ func (x *extender) children(s *Set, symbol string) (sets []*Set) {
 // stores the key itself, and Avid the definition's instance id.
 func (x *extender) keyOf(ref Value) (UL, bool) {
 	key, ok := ref.Label()
-	if def := x.m.Lookup([16]byte(key)); ok && def.Is("MetaDefinition") {
+	def := x.m.Lookup([16]byte(key))
+	if ok && def.Is("MetaDefinition") {
 		return definedKey(def)
 	}
 	return key, ok
@@ -107,8 +109,8 @@ func (x *extender) name(def *Set) (symbol, space string) {
 	return symbol, space
 }
 
-// extensionSymbol never gives a symbol of the dictionary, so that no file can
-// pass its own things off as those.
+// extensionSymbol makes a symbol of a name from a file. It adds "_" to a symbol of the
+// dictionary, so that the file's own class or property is not taken for that one.
 func extensionSymbol(name string) string {
 	symbol := xmlName(name)
 	inDictionary := standard().classes[symbol] != nil || standard().properties[symbol] != nil
@@ -152,15 +154,15 @@ func (x *extender) defineClass(def *Set) {
 	c.Extension = true
 	c.byName = map[string]*Property{}
 	c.Parent = x.classOf(def.Get("ParentClass"))
-	if c.Parent != nil && x.parentsGoRound(def) {
+	if c.Parent != nil && x.parentsLoop(def) {
 		c.Parent = nil
 	}
 }
 
-// parentsGoRound reports whether the chain of a class's parents has no end. The
+// parentsLoop reports whether the chain of a class's parents has no end. The
 // root of a hierarchy is its own parent. Definitions come in any order, so the
 // chain is followed through them, and not through the classes.
-func (x *extender) parentsGoRound(def *Set) bool {
+func (x *extender) parentsLoop(def *Set) bool {
 	for ancestor, depth := def, 0; ancestor != nil; depth++ {
 		key, _ := x.keyOf(ancestor.Get("ParentClass"))
 		if standard().classKeys[classID(key)] != nil {

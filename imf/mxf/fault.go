@@ -22,7 +22,8 @@ func faultAt(r *rule.Rule, p imf.Place, format string, args ...any) error {
 	return p.Failf("%w", &fault{r, fmt.Errorf(format, args...)}).Advise("%s", r.Advice)
 }
 
-// tallyDamage turns an error about the file into a finding, and returns any other.
+// tallyDamage counts an error that is damage to the file as a finding, and returns
+// nil for it. It returns any other error unchanged.
 func tallyDamage(t *rule.Tally, err error) error {
 	if !isDamage(err) {
 		return err

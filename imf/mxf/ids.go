@@ -67,7 +67,7 @@ func swapped(a [16]byte) (b [16]byte) {
 
 // auidString gives a UL or a swapped UUID as a URN.
 func auidString(a UL) string {
-	if a[0] < 0x80 {
+	if a[0] < 0x80 { // see swapped
 		return a.String()
 	}
 	return imf.ID(swapped(a)).String()

@@ -53,6 +53,16 @@ func isIndex(key UL) bool {
 	return key[13] == indexByte && classID(key) == classID(indexKey()) && key.Coding() == klv.LocalSet
 }
 
+// Bytes 9 and on of the keys under some nodes of the SMPTE registers.
+const (
+	genericContainerNode = "\x0d\x01\x03\x01"
+	genericStreamNode    = "\x0d\x01\x05"
+	definitionNode       = "\x0d\x01\x01\x01\x02"
+	patternNode          = "\x0d\x01\x02\x01"
+)
+
+func isUnder(key UL, node string) bool { return string(key[8:8+len(node)]) == node }
+
 // isEssence reports whether key is that of an essence element, of anything else
 // in a generic container (system items, encrypted triplets), or of the data of
 // a generic stream.
@@ -60,8 +70,8 @@ func isEssence(key UL) bool {
 	if !key.IsSMPTE() {
 		return false
 	}
-	inContainer := string(key[8:12]) == "\x0d\x01\x03\x01"
-	isStreamData := klv.Category(key[4]) == klv.Dictionaries && string(key[8:11]) == "\x0d\x01\x05"
+	inContainer := isUnder(key, genericContainerNode)
+	isStreamData := klv.Category(key[4]) == klv.Dictionaries && isUnder(key, genericStreamNode)
 	return isEssenceElement(key) || inContainer || isStreamData
 }
 
@@ -102,7 +112,7 @@ func isMetadata(key UL) bool {
 
 // isDefinition reports whether key is under the node of meta-definitions and
 // extension schemes.
-func isDefinition(key UL) bool { return isGroup(key) && string(key[8:13]) == "\x0d\x01\x01\x01\x02" }
+func isDefinition(key UL) bool { return isGroup(key) && isUnder(key, definitionNode) }
 
 // privateKey returns one of a range of keys of our own, which are swapped UUIDs.
 func privateKey(group byte, n uint32) UL {

@@ -35,7 +35,8 @@ func (r *Reader) readLayout() *layout {
 	l := &layout{streams: map[uint32][]int{}}
 	var last *Partition
 	for p, err := range packets(r.src, r.RunIn, r.src.Size) {
-		if last != nil && isFooter(*last) && isPastFooter(*last, p, err) {
+		inFooter := last != nil && isFooter(*last)
+		if inFooter && isPastFooter(*last, p, err) {
 			break
 		}
 		if err == nil && isPartition(p.Key) {

@@ -109,7 +109,8 @@ func (l loader) class(symbol string) *Class {
 	if c := l.classes[symbol]; c != nil {
 		return c
 	}
-	head, properties := l.lines[symbol][0], l.lines[symbol][1:]
+	head := l.lines[symbol][0]
+	properties := l.lines[symbol][1:]
 	c := &Class{
 		Symbol:    symbol,
 		Namespace: classSpace,

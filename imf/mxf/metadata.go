@@ -121,8 +121,8 @@ func readHeaderMetadata(src imf.Source, part Partition) (*Metadata, rule.Tally, 
 }
 
 // addPartition adds a partition's header metadata, and reports whether the file
-// ended first. The pack's byte count is often wrong, so sets are taken for as
-// long as they come, and the count only says where damage stops mattering.
+// ended first. The pack's byte count is often wrong, so sets past it are read too.
+// Damage past it only ends the metadata, and is no error.
 func (d *decoder) addPartition(src imf.Source, part Partition) (cut bool, err error) {
 	header := headerExtent{count: part.HeaderByteCount}
 	for p, err := range packets(src, part.Start, src.Size) {

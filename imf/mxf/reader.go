@@ -121,11 +121,11 @@ func finality(p PartitionPack) (n int) {
 
 const closedAndComplete = 3
 
-// readMetadata reads the best copy. It does not fall back on an older one if
-// that is damaged, since stale durations would pass unnoticed.
+// readMetadata reads the most final copy of the header metadata. It does not fall back
+// on an older one if that is damaged, since stale durations would pass unnoticed.
 func (r *Reader) readMetadata(env imf.Env) error {
 	best := r.Header
-	var lost rule.Tally // damage that may have taken a better copy with it
+	var lost rule.Tally // damage that may have destroyed a more final copy
 	if finality(best.PartitionPack) < closedAndComplete {
 		later, err := r.laterPartitions()
 		if err := tallyDamage(&lost, err); err != nil {
@@ -137,13 +137,14 @@ func (r *Reader) readMetadata(env imf.Env) error {
 			}
 		}
 	}
-	best.End = 0 // only a walk sets it, and best need not come from one
+	best.End = 0 // so that it is the same however best was found
 	parsed, err := r.metadataIn(best)
 	if err != nil {
 		return err
 	}
 	r.memo.metadata = parsed
-	append(lost, parsed.found...).Report(env)
+	lost.Report(env)
+	parsed.found.Report(env)
 	r.Metadata = parsed.Metadata
 	r.metadataFrom = best
 	return nil
@@ -153,7 +154,8 @@ func (r *Reader) readMetadata(env imf.Env) error {
 // the file's own pointers if it can, and walks the file only as a last resort.
 func (r *Reader) laterPartitions() ([]Partition, error) {
 	last := r.Header.FooterPartition
-	if rip, _ := r.RIP(); len(rip) > 0 {
+	rip, _ := r.RIP()
+	if len(rip) > 0 {
 		last = rip[len(rip)-1].Offset
 	}
 	var chain []Partition

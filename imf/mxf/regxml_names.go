@@ -70,7 +70,7 @@ func (x *regReader) identify(n foreignName, unnamed string) (key UL, symbol, spa
 	return key, extensionSymbol(n.Local), extensionNamespace(n.Space), nil
 }
 
-// class finds the one whose element has just started.
+// class returns the class that the element which has just started stands for.
 func (x *regReader) class() (*Class, error) {
 	if c := LookupClass(x.registeredSymbol()); c != nil {
 		return c, nil
@@ -91,8 +91,8 @@ func (x *regReader) class() (*Class, error) {
 	return c, err
 }
 
-// property finds the one that has just started. Its Type is nil if the element
-// does not say what it holds.
+// property returns the property that the element which has just started stands for.
+// Its Type is nil if the element does not say what it holds.
 func (x *regReader) property(c *Class) (*Property, error) {
 	symbol := x.registeredSymbol()
 	if p := c.Property(symbol); p != nil {

@@ -136,16 +136,9 @@ func (x *regReader) readProperty(s *Set) error {
 	case slices.ContainsFunc(s.items, func(it item) bool { return it.property.Key == p.Key }):
 		return malformedRegXML(place, "%s has %s twice", s.Class, p)
 	}
-	if raw, ok := x.extensionAttr("bytes"); ok && p.Type != nil {
-		v, err := bytesType.Convert(Text(raw))
-		if err != nil {
-			return malformedRegXML(place, "%w", err)
-		}
-		s.items = append(s.items, item{property: p, data: v.data})
-		if err := x.Skip(); err != nil {
-			return err
-		}
-		return x.spent.spend(place, 0, 0, int64(len(v.data)))
+	digits, hasBytes := x.extensionAttr("bytes")
+	if hasBytes && p.Type != nil {
+		return x.readExactBytes(s, p, digits)
 	}
 	var v Value
 	if p.Type == nil {
@@ -163,6 +156,21 @@ func (x *regReader) readProperty(s *Set) error {
 		v = UUID(imf.ID{}) // keeps the property's place until linkPackages
 	}
 	return s.PutProperty(p, v).Err()
+}
+
+// readExactBytes takes a property's value from the hexadecimal digits that
+// [WriteRegXML] records where text would lose something, and skips the element.
+func (x *regReader) readExactBytes(s *Set, p *Property, digits string) error {
+	place := x.Place()
+	v, err := bytesType.Convert(Text(digits))
+	if err != nil {
+		return malformedRegXML(place, "%w", err)
+	}
+	s.items = append(s.items, item{property: p, data: v.data})
+	if err := x.Skip(); err != nil {
+		return err
+	}
+	return x.spent.spend(place, 0, 0, int64(len(v.data)))
 }
 
 // readValue reads the content of the element that has just started.

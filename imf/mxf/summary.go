@@ -70,20 +70,23 @@ func (r *Reader) Summary() Summary {
 // writerName joins supplier, product and version, naming the supplier once.
 func writerName(identification *Set) string {
 	words := func(symbol string) []string { return strings.Fields(identification.Get(symbol).String()) }
-	supplier, product := words("ApplicationSupplierName"), words("ApplicationName")
-	if len(product) >= len(supplier) && slices.EqualFunc(supplier, product[:len(supplier)], strings.EqualFold) {
+	supplier := words("ApplicationSupplierName")
+	product := words("ApplicationName")
+	productStart := product[:min(len(supplier), len(product))]
+	if slices.EqualFunc(supplier, productStart, strings.EqualFold) {
 		supplier = nil
 	}
 	return strings.Join(slices.Concat(supplier, product, words("ApplicationVersionString")), " ")
 }
 
 func patternName(u UL) string {
-	isPattern := u.IsSMPTE() && string(u[8:12]) == "\x0d\x01\x02\x01"
-	items, packages := u[12], u[13] // their complexity
+	isPattern := u.IsSMPTE() && isUnder(u, patternNode)
+	items, packages := u[12], u[13] // the complexity of each, from 1 to 3 in OP1a to OP3c
+	isGeneralized := items >= 1 && items <= 3 && packages >= 1 && packages <= 3
 	switch {
 	case isPattern && items == 0x10:
 		return "OPAtom"
-	case isPattern && items >= 1 && items <= 3 && packages >= 1 && packages <= 3:
+	case isPattern && isGeneralized:
 		return fmt.Sprintf("OP%d%c", items, 'a'+packages-1)
 	}
 	return u.String()
@@ -144,8 +147,9 @@ func firstTimecode(segment *Set) *Set {
 	return nil
 }
 
-// trackKind reads a component's data definition. Avid refers to a set for it,
-// and has older ids for the three main kinds.
+// trackKind names a component's data definition by bytes 9 to 13 of its label. Avid's
+// files refer to a set that holds the label, and may use the older ids that do not
+// start with 0103.
 func (m *Metadata) trackKind(c *Set) string {
 	u, _ := c.Get("ComponentDataDefinition").Label()
 	if def := m.Lookup(imf.ID(u)); def != nil {

@@ -53,7 +53,10 @@ func (v Value) fits() bool {
 		return len(v.data)%t.Elem.unit == 0 && len(v.data) <= maxElements
 	case t.Kind == KindArray:
 		elements, size, ok := batch(v.data, t.Elem.Size)
-		return ok && (t.HoldsSets() || elements == "" || len(elements)/size <= maxElements)
+		if !ok || elements == "" || t.HoldsSets() {
+			return ok
+		}
+		return len(elements)/size <= maxElements
 	}
 	return true
 }
@@ -232,7 +235,8 @@ func untilNUL(s string, unit int) string {
 	return s[:i]
 }
 
-// widened gives the short form of a record its full size.
+// widened pads the last member of a record that is stored in its short form. It
+// returns any other data unchanged.
 func widened(t *Type, data string) string {
 	if t.short == 0 || len(data) != t.short {
 		return data
