@@ -9,7 +9,8 @@ import (
 func TestEveryMarkerFormatIsInTheTable(t *testing.T) {
 	for _, d := range markers.Formats() {
 		f, err := Lookup(string(d.Format))
-		if err != nil || !f.IsList() || f.CanWrite() != d.CanWrite || f.CanRead() != d.CanRead || f.Form() != "" || f.HasProfiles() {
+		if err != nil || !f.IsList() || f.CanWrite() != d.CanWrite || f.CanRead() != d.CanRead || f.Form() != "" ||
+			f.HasProfiles() {
 			t.Errorf("%s: got %+v, %v", d.Format, f, err)
 		}
 		for _, ext := range d.Extensions {

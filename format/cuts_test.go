@@ -145,7 +145,9 @@ func TestSourcesOfRealEDLs(t *testing.T) {
 			}
 			for form, doc := range inEveryForm(t, doc) {
 				for _, e := range events {
-					for _, frame := range []int64{e.start - 1, e.start, e.start + e.mixed - 1, e.start + e.mixed, e.end - 1, e.end} {
+					for _, frame := range []int64{
+						e.start - 1, e.start, e.start + e.mixed - 1, e.start + e.mixed, e.end - 1, e.end,
+					} {
 						if got := labelsAt(t, doc, frame); !slices.Equal(got, want(frame)) {
 							t.Fatalf("%s: frame %d has %q, want %q", form, frame, got, want(frame))
 						}
@@ -214,7 +216,9 @@ FCM: NON-DROP FRAME
 002 N1 V C 02:00:59:29 02:01:00:01 01:01:00:02 01:01:00:04
 FCM: DROP FRAME
 003 D2 V C 23:59:59:29 00:00:00:01 01:01:00:04 01:01:00:06`,
-			map[int64]string{1798: "02:00:59;29 D1", 1799: "02:01:00;02 D1", 1801: "02:01:00:00 N1", 1803: "00:00:00;00 D2"}, ""},
+			map[int64]string{
+				1798: "02:00:59;29 D1", 1799: "02:01:00;02 D1", 1801: "02:01:00:00 N1", 1803: "00:00:00;00 D2",
+			}, ""},
 		{"punctuation", "29.97", hour, "001 D V C 02:00:59;29 02:01:00;03 01:00:00:00 01:00:00:02",
 			map[int64]string{1: "02:01:00;02 D"}, ""},
 		{"names", "25", hour, `000001  Reel 12 (day) AA/V C 05:00:00:00 05:00:01:00 01:00:00:00 01:00:01:00
@@ -247,12 +251,17 @@ M2 FAST 059.9 05:00:00:00
 M2 BACK -030.0 06:00:00:09
 003 SLOW V C 00:00:00:01 00:00:00:06 01:00:00:20 01:00:01:00
 M2 SLOW -015.0 00:00:00:01`,
-			map[int64]string{9: "05:00:00:18 FAST", 10: "06:00:00:09 BACK", 19: "06:00:00:00 BACK", 21: "00:00:00:01 SLOW", 24: "23:59:59:29 SLOW"}, ""},
-		{"a rounded speed", "24", hour, "001 R V C 05:00:00:00 05:00:02:00 01:00:00:00 01:00:01:00\nM2 R 047.6 05:00:00:00",
+			map[int64]string{
+				9: "05:00:00:18 FAST", 10: "06:00:00:09 BACK", 19: "06:00:00:00 BACK", 21: "00:00:00:01 SLOW",
+				24: "23:59:59:29 SLOW",
+			}, ""},
+		{"a rounded speed", "24", hour,
+			"001 R V C 05:00:00:00 05:00:02:00 01:00:00:00 01:00:01:00\nM2 R 047.6 05:00:00:00",
 			map[int64]string{0: "05:00:00:00 R", 23: "05:00:01:21 R"}, "cut-source-inexact"},
 		{"no speed", "25", hour, "001 R V C 05:00:00:00 05:00:02:00 01:00:00:00 01:00:01:00",
 			map[int64]string{0: "05:00:00:00 R", 1: "R"}, "cut-source-unknown"},
-		{"a speed curve", "25", hour, "001 R V C 05:00:00:00 05:00:02:00 01:00:00:00 01:00:01:00\nM2 R 050.0 05:00:00:00\n* TIMEWARP EFFECT AT SEQUENCE TC 01:00:00:00.",
+		{"a speed curve", "25", hour,
+			"001 R V C 05:00:00:00 05:00:02:00 01:00:00:00 01:00:01:00\nM2 R 050.0 05:00:00:00\n* TIMEWARP EFFECT AT SEQUENCE TC 01:00:00:00.",
 			map[int64]string{0: "05:00:00:00 R", 1: "R"}, "cut-source-unknown"},
 		{"a faster source", "25", hour, "001 R V C 05:00:00:40 05:00:01:40 01:00:00:00 01:00:01:00",
 			map[int64]string{0: "R"}, "cut-source-unknown"},
@@ -277,7 +286,8 @@ func TestOTIOSources(t *testing.T) {
 	children := func(items ...string) string { return `"children":[` + strings.Join(items, ",") + `]` }
 	track := func(items ...string) string { return item("Track", `"kind":"Video"`, children(items...)) }
 	timeline := func(rate float64, tracks ...string) string {
-		return item("Timeline", `"global_start_time":`+time(math.Round(rate)*3600, rate), `"tracks":`+item("Stack", children(tracks...)))
+		return item("Timeline", `"global_start_time":`+time(math.Round(rate)*3600, rate),
+			`"tracks":`+item("Stack", children(tracks...)))
 	}
 	speed := func(s string) string { return `"effects":[` + item("LinearTimeWarp", `"time_scalar":`+s) + `]` }
 	dissolve := item("Transition", `"in_offset":`+time(2, 25), `"out_offset":`+time(3, 25))
@@ -288,20 +298,30 @@ func TestOTIOSources(t *testing.T) {
 				clip("bars", 0, 5, `"media_reference":`+item("GeneratorReference", `"name":""`)), clip("b", 200, 10)),
 			item("Track", `"kind":"Audio"`, children(clip("sound", 0, 50))),
 			track(clip("top", 300, 2))),
-			map[int64]string{1: "00:00:04:01 a + 00:00:12:01 top", 10: "", 15: "", 20: "", 25: "00:00:08:00 b", 35: ""}, ""},
+			map[int64]string{1: "00:00:04:01 a + 00:00:12:01 top", 10: "", 15: "", 20: "", 25: "00:00:08:00 b", 35: ""},
+			""},
 		{"a dissolve", "25", hour, timeline(25, track(clip("a", 100, 10), dissolve, clip("b", 200, 10))),
-			map[int64]string{7: "00:00:04:07 a", 8: "00:00:04:08 a + 00:00:07:23 b", 12: "00:00:04:12 a + 00:00:08:02 b", 13: "00:00:08:03 b"}, ""},
+			map[int64]string{
+				7: "00:00:04:07 a", 8: "00:00:04:08 a + 00:00:07:23 b", 12: "00:00:04:12 a + 00:00:08:02 b",
+				13: "00:00:08:03 b",
+			}, ""},
 		{"nesting", "25", hour, timeline(25, track(clip("a", 0, 10),
-			item("Stack", trim(4, 5, 25), speed("2"), children(track(clip("x", 100, 8), clip("y", 200, 50)), track(clip("z", 300, 50)))))),
+			item("Stack", trim(4, 5, 25), speed("2"),
+				children(track(clip("x", 100, 8), clip("y", 200, 50)), track(clip("z", 300, 50)))))),
 			map[int64]string{11: "00:00:04:06 x + 00:00:12:06 z", 12: "00:00:08:00 y + 00:00:12:08 z", 15: ""}, ""},
-		{"speeds", "25", hour, timeline(25, track(clip("third", 100, 10, speed("0.3333333333333333")), clip("held", 200, 10, speed("0")),
-			item("Clip", `"name":"fifty"`, trim(1040, 20, 50)))),
-			map[int64]string{2: "00:00:04:00 third", 9: "00:00:04:03 third", 19: "00:00:08:00 held", 21: "00:00:20:42 fifty"}, ""},
+		{"speeds", "25", hour, timeline(25,
+			track(clip("third", 100, 10, speed("0.3333333333333333")), clip("held", 200, 10, speed("0")),
+				item("Clip", `"name":"fifty"`, trim(1040, 20, 50)))),
+			map[int64]string{
+				2: "00:00:04:00 third", 9: "00:00:04:03 third", 19: "00:00:08:00 held", 21: "00:00:20:42 fifty",
+			}, ""},
 		{"reverse", "25", hour, timeline(25, track(clip("r", 100, 10, speed("-1")))),
 			map[int64]string{9: "00:00:03:16 r"}, "cut-source-assumed"},
-		{"a speed curve", "25", hour, timeline(25, track(clip("r", 100, 10, `"effects":[`+item("TimeEffect", `"name":""`)+`]`))),
+		{"a speed curve", "25", hour,
+			timeline(25, track(clip("r", 100, 10, `"effects":[`+item("TimeEffect", `"name":""`)+`]`))),
 			map[int64]string{0: "r"}, "cut-source-unknown"},
-		{"29.97", "29.97", hour, timeline(29.97002997002997, track(item("Clip", `"name":"n"`, trim(1800, 10, 29.97002997002997)))),
+		{"29.97", "29.97", hour, timeline(29.97002997002997,
+			track(item("Clip", `"name":"n"`, trim(1800, 10, 29.97002997002997)))),
 			map[int64]string{0: "00:01:00:00 n"}, "cut-source-assumed"},
 	} {
 		c.run(t, "otio-sources")
@@ -350,7 +370,8 @@ func TestACutKeepsItsSchemeAndStart(t *testing.T) {
 	opt := Options{From: "edl-sources", Rate: imf.Rate{Num: 25, Den: 1}, Start: "10:00:00:00"}
 	for _, form := range []string{"xml", "json"} {
 		var b bytes.Buffer
-		if err := Convert(t.Context(), &b, testkit.Source(t, testkit.Repo("samples", "cut.edl")), form, opt, imf.Env{}); err != nil {
+		err := Convert(t.Context(), &b, testkit.Source(t, testkit.Repo("samples", "cut.edl")), form, opt, imf.Env{})
+		if err != nil {
 			t.Fatal(err)
 		}
 		src := imf.NewSource("cut", b.Bytes())

@@ -72,7 +72,8 @@ func TestEveryWrittenFormatIsRecognisedAndKeepsItsTimes(t *testing.T) {
 				want = "0-750 750-1875 1875-2500 2625-3625 3625-4500"
 			}
 			var out bytes.Buffer
-			if err := format.Write(t.Context(), &out, read(t, sample(t, input), opt), f.Name, opt, imf.Env{}); err != nil {
+			err := format.Write(t.Context(), &out, read(t, sample(t, input), opt), f.Name, opt, imf.Env{})
+			if err != nil {
 				t.Fatal(err)
 			}
 			src := imf.NewSource("no-extension", out.Bytes())
@@ -116,7 +117,8 @@ func TestCorpusIsRecognised(t *testing.T) {
 		"track-files/*/*descriptor*xml": "",
 	} {
 		for _, path := range testkit.Glob(t, pattern) {
-			if got, err := format.Detect(testkit.Source(t, path)); got.Name != want || want == "" && !errors.Is(err, format.ErrUnknown) {
+			got, err := format.Detect(testkit.Source(t, path))
+			if got.Name != want || want == "" && !errors.Is(err, format.ErrUnknown) {
 				t.Errorf("%s: got %q, %v; want %q", path, got.Name, err, want)
 			}
 		}
@@ -134,7 +136,8 @@ func TestMXFGivesItsRichestTracks(t *testing.T) {
 		{"track-files/upstream/test_2.mxf", "", "0-1 1-2"},
 		{"track-files/upstream/test_6.mxf", "", "25-26 26-27"}, // the same document after a Filler of 25
 	} {
-		if got := spans(t, read(t, testkit.Source(t, testkit.Corpus(t, c.file)), format.Options{From: c.from})); got != c.want {
+		got := spans(t, read(t, testkit.Source(t, testkit.Corpus(t, c.file)), format.Options{From: c.from}))
+		if got != c.want {
 			t.Errorf("%+v: got %s", c, got)
 		}
 	}
@@ -161,7 +164,8 @@ var unknown = map[string]string{
 
 func TestUnknownInputSaysWhatItIs(t *testing.T) {
 	for data, want := range unknown {
-		if _, err := format.Detect(imf.NewSource("f", []byte(data))); !errors.Is(err, format.ErrUnknown) || !strings.Contains(err.Error(), want) {
+		_, err := format.Detect(imf.NewSource("f", []byte(data)))
+		if !errors.Is(err, format.ErrUnknown) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", data, err, want)
 		}
 	}
@@ -206,7 +210,9 @@ func FuzzRead(f *testing.F) {
 }
 
 func TestForFile(t *testing.T) {
-	for name, want := range map[string]string{"a.XML": "xml", "a.tlc.xml": "tlc-xml", "a.b.vtt": "vtt", "a.txt": "", "a.mxf": ""} {
+	for name, want := range map[string]string{
+		"a.XML": "xml", "a.tlc.xml": "tlc-xml", "a.b.vtt": "vtt", "a.txt": "", "a.mxf": "",
+	} {
 		if got, _ := format.ForFile(name); got.Name != want {
 			t.Errorf("%s: got %q, want %q", name, got.Name, want)
 		}
@@ -216,13 +222,15 @@ func TestForFile(t *testing.T) {
 func TestImagesComeOnlyFromTheListsFolder(t *testing.T) {
 	outer := t.TempDir()
 	dir := filepath.Join(outer, "lists")
-	if err := errors.Join(os.Mkdir(dir, 0o777), os.WriteFile(filepath.Join(outer, "secret.png"), []byte("x"), 0o666)); err != nil {
+	err := errors.Join(os.Mkdir(dir, 0o777), os.WriteFile(filepath.Join(outer, "secret.png"), []byte("x"), 0o666))
+	if err != nil {
 		t.Fatal(err)
 	}
 	os.Symlink("../secret.png", filepath.Join(dir, "link.png")) // without links the name is simply absent
 	for _, image := range []string{"../secret.png", "link.png", filepath.Join(outer, "secret.png")} {
 		src := imf.NewSource("list.csv", []byte("Start,Name,Image\n10:00:00:00,A,"+image+"\n"))
-		if doc, err := format.Read(t.Context(), src, format.Options{Timeline: timeline, Dir: dir}, imf.Env{}); err == nil && len(doc.Resources) > 0 {
+		doc, err := format.Read(t.Context(), src, format.Options{Timeline: timeline, Dir: dir}, imf.Env{})
+		if err == nil && len(doc.Resources) > 0 {
 			t.Errorf("%s was taken from outside the folder", image)
 		}
 	}
@@ -236,10 +244,12 @@ func TestCancelled(t *testing.T) {
 	doc := read(t, sample(t, "chapters.xml"), format.Options{})
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := format.Write(ctx, io.Discard, doc, "json", format.Options{}, imf.Env{}); !errors.Is(err, context.Canceled) {
+	err := format.Write(ctx, io.Discard, doc, "json", format.Options{}, imf.Env{})
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("Write: %v", err)
 	}
-	if _, err := format.Read(ctx, sample(t, "chapters.xml"), format.Options{}, imf.Env{}); !errors.Is(err, context.Canceled) {
+	_, err = format.Read(ctx, sample(t, "chapters.xml"), format.Options{}, imf.Env{})
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("Read: %v", err)
 	}
 }
@@ -247,7 +257,8 @@ func TestCancelled(t *testing.T) {
 func TestConvertReportsAStartThatMovesNothing(t *testing.T) {
 	for to, unused := range map[string]bool{"json": true, "csv": false} {
 		env, found := testkit.Env(to)
-		err := format.Convert(t.Context(), new(bytes.Buffer), sample(t, "chapters.xml"), to, format.Options{Start: "10:00:00:00"}, env)
+		err := format.Convert(t.Context(), new(bytes.Buffer), sample(t, "chapters.xml"), to,
+			format.Options{Start: "10:00:00:00"}, env)
 		if err != nil || found.Has(rule.StartUnused) != unused {
 			t.Errorf("to %s: got %v, %v", to, err, *found)
 		}

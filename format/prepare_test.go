@@ -26,7 +26,8 @@ func wrap(t *testing.T, src imf.Source, opt format.WrapOptions) (imf.Source, err
 	return imf.NewSource("wrapped", out.Bytes()), err
 }
 
-var nearMiss = imf.NewSource("near", []byte(`{"id":"urn:example:a","editRate":"25/1","events":[{"id":"a","startCount":5}]}`))
+var nearMiss = imf.NewSource("near",
+	[]byte(`{"id":"urn:example:a","editRate":"25/1","events":[{"id":"a","startCount":5}]}`))
 
 func TestPrepare(t *testing.T) {
 	house := trackfile.Descriptor{Schemes: []string{"urn:example:house"}}
@@ -44,13 +45,23 @@ func TestPrepare(t *testing.T) {
 		rate      int64
 		resources int
 	}{
-		"as it is":       {sample(t, "chapters.xml"), format.WrapOptions{Mend: true}, "", markers.URI, 25, 0},
-		"other form":     {sample(t, "chapters.xml"), format.WrapOptions{To: "json"}, `"4250"`, markers.URI, 25, 0},
-		"other rate":     {sample(t, "chapters.xml"), format.WrapOptions{Options: fifty, Mend: true}, ">8500<", markers.URI, 50, 0},
-		"mended":         {nearMiss, format.WrapOptions{Mend: true}, `"25 1"`, simplescheme.URI, 25, 0},
-		"converted":      {sample(t, "chapters.csv"), format.WrapOptions{Options: composition}, ">4250<", markers.URI, 25, 3},
-		"own scheme":     {sample(t, "chapters.csv"), format.WrapOptions{Options: fifty, Descriptor: house}, "", "urn:example:house", 50, 0},
-		"CPL's rate":     {imf.NewSource("y", []byte("a: 1\n")), format.WrapOptions{Options: composition, Descriptor: house}, "", "urn:example:house", 25, 0},
+		"as it is":   {sample(t, "chapters.xml"), format.WrapOptions{Mend: true}, "", markers.URI, 25, 0},
+		"other form": {sample(t, "chapters.xml"), format.WrapOptions{To: "json"}, `"4250"`, markers.URI, 25, 0},
+		"other rate": {
+			sample(t, "chapters.xml"), format.WrapOptions{Options: fifty, Mend: true}, ">8500<", markers.URI, 50, 0,
+		},
+		"mended": {nearMiss, format.WrapOptions{Mend: true}, `"25 1"`, simplescheme.URI, 25, 0},
+		"converted": {
+			sample(t, "chapters.csv"), format.WrapOptions{Options: composition}, ">4250<", markers.URI, 25, 3,
+		},
+		"own scheme": {
+			sample(t, "chapters.csv"), format.WrapOptions{Options: fifty, Descriptor: house}, "",
+			"urn:example:house", 50, 0,
+		},
+		"CPL's rate": {
+			imf.NewSource("y", []byte("a: 1\n")), format.WrapOptions{Options: composition, Descriptor: house}, "",
+			"urn:example:house", 25, 0,
+		},
 		"wrapped again":  {wrapped, format.WrapOptions{}, ">4250<", markers.URI, 25, 3},
 		"again, as JSON": {wrapped, format.WrapOptions{To: "json", Options: fifty}, `"8500"`, markers.URI, 50, 3},
 	} {
@@ -68,7 +79,9 @@ func TestPrepare(t *testing.T) {
 			if c.holds == "" && !bytes.Equal(got, input) || !bytes.Contains(got, []byte(c.holds)) {
 				t.Errorf("stored:\n%s", got)
 			}
-			if d := r.Descriptor; d.Schemes[0] != c.scheme || d.EditRate.Num != c.rate || d.Duration != c.rate*86400 || len(r.Resources) != c.resources {
+			d := r.Descriptor
+			if d.Schemes[0] != c.scheme || d.EditRate.Num != c.rate || d.Duration != c.rate*86400 ||
+				len(r.Resources) != c.resources {
 				t.Errorf("got %+v with %d resources", d, len(r.Resources))
 			}
 		})
@@ -79,7 +92,8 @@ func TestPrepareChangesNothingUnasked(t *testing.T) {
 	if _, err := wrap(t, nearMiss, format.WrapOptions{}); !errors.Is(err, trackfile.ErrMendable) {
 		t.Errorf("a near miss: %v", err)
 	}
-	_, err := wrap(t, sample(t, "chapters.xml"), format.WrapOptions{Options: format.Options{Rate: imf.Rate{Num: 24, Den: 1}}})
+	_, err := wrap(t, sample(t, "chapters.xml"),
+		format.WrapOptions{Options: format.Options{Rate: imf.Rate{Num: 24, Den: 1}}})
 	if err == nil || !strings.Contains(err.Error(), "24/1") {
 		t.Errorf("a rate that the document contradicts: %v", err)
 	}

@@ -13,7 +13,9 @@ import (
 
 func BenchmarkWrap(b *testing.B) {
 	c := content("in", largeDocument(32<<20))
-	for name, opt := range map[string]WrapOptions{"copy": {NoValidate: true, NoHash: true}, "hash": {NoValidate: true}, "validate": {}} {
+	for name, opt := range map[string]WrapOptions{
+		"copy": {NoValidate: true, NoHash: true}, "hash": {NoValidate: true}, "validate": {},
+	} {
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(c.Document.Size)
 			for b.Loop() {
@@ -30,9 +32,10 @@ func BenchmarkResources(b *testing.B) {
 		dir := filepath.Join(b.TempDir(), "out")
 		for name, work := range map[string]func(){
 			"wrap":  func() { testkit.Must(Wrap(b.Context(), io.Discard, c, WrapOptions{}, imf.Env{})) },
-			"check": func() { testkit.Must(0, Check(b.Context(), src, imf.Env{})) },
+			"check": func() { testkit.NoError(b, Check(b.Context(), src, imf.Env{})) },
 			"unwrap": func() {
-				testkit.Must(Unwrap(b.Context(), testkit.Must(NewReader(src, imf.Env{})), dir, UnwrapOptions{}, imf.Env{}))
+				testkit.Must(Unwrap(b.Context(), testkit.Must(NewReader(src, imf.Env{})), dir, UnwrapOptions{},
+					imf.Env{}))
 				os.RemoveAll(dir)
 			},
 		} {

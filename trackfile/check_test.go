@@ -22,7 +22,8 @@ var descriptiveDefinition = klv.MustParseUL("060e2b34.04010101.01030201.10000000
 func editIndex(edit func(*mxf.IndexSegment), keep bool) change {
 	return editPart(indexPart, func(p *part) {
 		s := newIndex(rate25, imf.ID{1})
-		if edit(&s); !keep {
+		edit(&s)
+		if !keep {
 			p.data = nil
 		}
 		p.data = testkit.Must(s.AppendBinary(p.data))
@@ -36,7 +37,8 @@ func addTrack(class string, definition klv.UL) change {
 		segment := track.Child("TrackSegment").Put("ComponentDataDefinition", mxf.Label(definition))
 		if class == "Timecode" {
 			segment.Put("ComponentObjects", mxf.Refs(mxf.NewSet(class).
-				Put("ComponentDataDefinition", mxf.Label(definition)).Put("ComponentLength", mxf.Int(d.header.Duration)).
+				Put("ComponentDataDefinition", mxf.Label(definition)).
+				Put("ComponentLength", mxf.Int(d.header.Duration)).
 				Put("StartTimecode", mxf.Int(0)).Put("FramesPerSecond", mxf.Int(25)).Put("DropFrame", mxf.Bool(false))))
 		}
 		d.file.Put("PackageTracks", mxf.Refs(track, d.fileTrack))
@@ -61,22 +63,27 @@ var faults = map[*rule.Rule][]change{
 		editPart(headerPart, func(p *part) { p.pack.EssenceContainers = nil }),
 		editPart(footerPart, func(p *part) { p.pack.EssenceContainers = nil }),
 	},
-	rule.TrackContainerExtra: {editPart(headerPart, func(p *part) { p.pack.EssenceContainers = []klv.UL{containerLabel, timedTextLabel} })},
-	rule.TrackDataTrack:      {addTrack("SourceClip", dataDefinition), replace(dataDefinition, 12, 1)},
-	rule.TrackOffset:         {withFiller, func(d *draft) { d.fileTrack.Put("Origin", mxf.Int(1)) }},
+	rule.TrackContainerExtra: {editPart(headerPart,
+		func(p *part) { p.pack.EssenceContainers = []klv.UL{containerLabel, timedTextLabel} })},
+	rule.TrackDataTrack: {addTrack("SourceClip", dataDefinition), replace(dataDefinition, 12, 1)},
+	rule.TrackOffset:    {withFiller, func(d *draft) { d.fileTrack.Put("Origin", mxf.Int(1)) }},
 	rule.TrackTiming: {
-		all(addTrack("SourceClip", descriptiveDefinition), func(d *draft) { d.file.Child("PackageTracks").Put("Origin", mxf.Int(1)) }),
+		all(addTrack("SourceClip", descriptiveDefinition),
+			func(d *draft) { d.file.Child("PackageTracks").Put("Origin", mxf.Int(1)) }),
 		describe("SampleRate", "50/1"), describe("EssenceLength", "1"), describe("EssenceLength", "0"),
 		func(d *draft) { d.materialTrack.Put("EditRate", mxf.Text("24/1")) },
 		func(d *draft) { d.materialClip.Put("ComponentLength", mxf.Int(7)) },
 	},
 
 	rule.TrackStreamMissing: {order(headerPart, essencePart, indexPart, pngPart, footerPart)},
-	rule.TrackStreamShared:  {all(editSub(propStreamID, "12"), order(headerPart, essencePart, indexPart, pngPart, footerPart))},
-	rule.TrackStreamSplit:   {secondPart(pngBytes, pngBytes, 0), editPart(notePart, func(p *part) { p.data = append(p.data, p.data...) })},
-	rule.TrackStreamKey:     {keyByte(notePart, 11, 0x0d)},
-	rule.TrackStreamFill:    {fillFirst(notePart)},
-	rule.TrackStreamsApart:  {order(headerPart, essencePart, pngPart, indexPart, notePart, footerPart)},
+	rule.TrackStreamShared: {all(editSub(propStreamID, "12"),
+		order(headerPart, essencePart, indexPart, pngPart, footerPart))},
+	rule.TrackStreamSplit: {
+		secondPart(pngBytes, pngBytes, 0), editPart(notePart, func(p *part) { p.data = append(p.data, p.data...) }),
+	},
+	rule.TrackStreamKey:    {keyByte(notePart, 11, 0x0d)},
+	rule.TrackStreamFill:   {fillFirst(notePart)},
+	rule.TrackStreamsApart: {order(headerPart, essencePart, pngPart, indexPart, notePart, footerPart)},
 	rule.TrackStreamPack: {
 		editPart(notePart, func(p *part) { p.pack.BodyOffset = 1 }),
 		editPart(notePart, func(p *part) { p.pack.EssenceContainers = nil }),
@@ -101,22 +108,43 @@ var faults = map[*rule.Rule][]change{
 	},
 	rule.TrackStreamIndexed: {editIndex(func(s *mxf.IndexSegment) { s.BodySID = firstStreamSID }, true)},
 
-	rule.TrackProperty:          {describe("TextCharacterEncoding", ""), describe("EventSchemeURIs", ""), without("SampleRate"), editSub(propResourceID, "")},
+	rule.TrackProperty: {
+		describe("TextCharacterEncoding", ""), describe("EventSchemeURIs", ""), without("SampleRate"),
+		editSub(propResourceID, ""),
+	},
 	rule.TrackDataEssenceCoding: {describe("DataEssenceCoding", dataDefinition.String())},
-	rule.TrackEncodingName:      {describe("TextCharacterEncoding", "UTF 8"), describe("TextCharacterEncoding", "8859-1")},
-	rule.TrackEncodingUnknown:   {describe("TextCharacterEncoding", "Unicode")},
-	rule.TrackMIMESyntax:        {describe("TextMIMEType", "xml"), editSub(propResourceMIME, "text/")},
-	rule.TrackSchemeSyntax:      {describe("EventSchemeURIs", "cues "+simplescheme.URI), describe("EventSchemeURIs", houseScheme+"  "+simplescheme.URI)},
-	rule.TrackSchemeOrder:       {describe("EventSchemeURIs", simplescheme.URI+" "+houseScheme), describe("EventSchemeURIs", "a:a a:a "+simplescheme.URI)},
-	rule.TrackSchemeObsolete:    {describe("EventSchemeURIs", draftSchemeURI)},
-	rule.TrackResourceID:        {editSub(propResourceID, "still")},
-	rule.TrackNotText:           {withDocument(pngBytes+"\x00", filetype.Text, houseScheme), withDocument(strings.Repeat("text\n", 20000)+"\x00", filetype.Text, houseScheme)},
-	rule.TrackEncodingMismatch:  {describe("TextCharacterEncoding", "UTF-16"), describe("TextCharacterEncoding", "ISO-8859-1"), withDocument("caf\xe9", filetype.Text, houseScheme)},
+	rule.TrackEncodingName: {
+		describe("TextCharacterEncoding", "UTF 8"), describe("TextCharacterEncoding", "8859-1"),
+	},
+	rule.TrackEncodingUnknown: {describe("TextCharacterEncoding", "Unicode")},
+	rule.TrackMIMESyntax:      {describe("TextMIMEType", "xml"), editSub(propResourceMIME, "text/")},
+	rule.TrackSchemeSyntax: {
+		describe("EventSchemeURIs", "cues "+simplescheme.URI),
+		describe("EventSchemeURIs", houseScheme+"  "+simplescheme.URI),
+	},
+	rule.TrackSchemeOrder: {
+		describe("EventSchemeURIs", simplescheme.URI+" "+houseScheme),
+		describe("EventSchemeURIs", "a:a a:a "+simplescheme.URI),
+	},
+	rule.TrackSchemeObsolete: {describe("EventSchemeURIs", draftSchemeURI)},
+	rule.TrackResourceID:     {editSub(propResourceID, "still")},
+	rule.TrackNotText: {
+		withDocument(pngBytes+"\x00", filetype.Text, houseScheme),
+		withDocument(strings.Repeat("text\n", 20000)+"\x00", filetype.Text, houseScheme),
+	},
+	rule.TrackEncodingMismatch: {
+		describe("TextCharacterEncoding", "UTF-16"), describe("TextCharacterEncoding", "ISO-8859-1"),
+		withDocument("caf\xe9", filetype.Text, houseScheme),
+	},
 	rule.TrackMIMEMismatch: {
 		describe("TextMIMEType", filetype.JSON), withDocument(yamlDocument, filetype.JSON, houseScheme),
-		withDocument("<a><b></a>", "application/cues+xml", houseScheme), withDocument("{}\n{}", filetype.JSON, houseScheme),
+		withDocument("<a><b></a>", "application/cues+xml", houseScheme),
+		withDocument("{}\n{}", filetype.JSON, houseScheme),
 	},
-	rule.TrackSchemeMismatch: {withDocument(yamlDocument, filetype.YAML, simplescheme.URI), withDocument("<cues/>", filetype.XML, simplescheme.URI)},
+	rule.TrackSchemeMismatch: {
+		withDocument(yamlDocument, filetype.YAML, simplescheme.URI),
+		withDocument("<cues/>", filetype.XML, simplescheme.URI),
+	},
 	rule.TrackSchemeUnlisted: {describe("EventSchemeURIs", houseScheme)},
 	rule.TrackEditRate:       {withDocument(jsonDocument, filetype.JSON, simplescheme.URI)},
 	rule.TrackDurationShort:  {func(d *draft) { d.document = strings.Replace(xmlDocument, ">250<", ">2160001<", 1) }},
@@ -132,7 +160,8 @@ var faults = map[*rule.Rule][]change{
 		describe("LinkedTrackID", "7"),
 		func(d *draft) { d.loose = []*mxf.Set{mxf.NewSet("ContentStorage").Put("Packages", mxf.Refs())} },
 		func(d *draft) {
-			d.file.Put("EssenceDescription", mxf.Refs(mxf.NewSet("MultipleDescriptor").Put("FileDescriptors", mxf.Refs(d.descriptor))))
+			d.file.Put("EssenceDescription",
+				mxf.Refs(mxf.NewSet("MultipleDescriptor").Put("FileDescriptors", mxf.Refs(d.descriptor))))
 		},
 		func(d *draft) { d.storage.Delete("EssenceDataObjects") },
 		func(d *draft) { d.storage.Put("Packages", mxf.Refs(d.file)) },
@@ -189,11 +218,15 @@ func TestCheckAccepts(t *testing.T) {
 		"YAML":                 withDocument(yamlDocument, filetype.YAML, houseScheme),
 		"XML with a DTD":       withDocument(`<!DOCTYPE a [<!ENTITY e "x">]><a>&e;</a>`, filetype.XML, houseScheme),
 		"house JSON":           withDocument(`{"editRate": 25, "events": [{"at": 1}]}`, filetype.JSON, houseScheme),
-		"Shift JIS":            all(withDocument("\x89\x66\x91\x9c", filetype.Text, houseScheme), describe("TextCharacterEncoding", "Shift_JIS")),
-		"ASCII as declared":    all(withDocument(`<?xml version="1.0" encoding="iso-8859-1"?><a/>`, filetype.XML, houseScheme), describe("TextCharacterEncoding", "latin1")),
-		"US-ASCII":             all(withDocument(yamlDocument, filetype.YAML, houseScheme), describe("TextCharacterEncoding", "US-ASCII")),
-		"UTF-16 by byte order": all(withDocument("\xff\xfea\x00", filetype.Text, houseScheme), describe("TextCharacterEncoding", "UTF-16LE")),
-		"descriptive track":    addTrack("SourceClip", descriptiveDefinition),
+		"Shift JIS": all(withDocument("\x89\x66\x91\x9c", filetype.Text, houseScheme),
+			describe("TextCharacterEncoding", "Shift_JIS")),
+		"ASCII as declared": all(withDocument(`<?xml version="1.0" encoding="iso-8859-1"?><a/>`, filetype.XML,
+			houseScheme), describe("TextCharacterEncoding", "latin1")),
+		"US-ASCII": all(withDocument(yamlDocument, filetype.YAML, houseScheme),
+			describe("TextCharacterEncoding", "US-ASCII")),
+		"UTF-16 by byte order": all(withDocument("\xff\xfea\x00", filetype.Text, houseScheme),
+			describe("TextCharacterEncoding", "UTF-16LE")),
+		"descriptive track": addTrack("SourceClip", descriptiveDefinition),
 	} {
 		if found := check(t, c.source()); len(found) > 0 {
 			t.Errorf("%s: %v", name, found)
@@ -202,10 +235,12 @@ func TestCheckAccepts(t *testing.T) {
 }
 
 func TestCheckGoesOnAfterAFault(t *testing.T) {
-	found := check(t, all(noRIP, withTrackNumber(1), order(headerPart, essencePart, indexPart, pngPart, footerPart), func(d *draft) {
-		d.document = strings.Replace(xmlDocument, "café", "a,b", 1)
-	}).source())
-	inDocument := slices.ContainsFunc(found, func(f imf.Finding) bool { return f.Place.File == "draft.mxf (document)" && f.Place.Line == 7 })
+	found := check(t, all(noRIP, withTrackNumber(1),
+		order(headerPart, essencePart, indexPart, pngPart, footerPart), func(d *draft) {
+			d.document = strings.Replace(xmlDocument, "café", "a,b", 1)
+		}).source())
+	inDocument := slices.ContainsFunc(found,
+		func(f imf.Finding) bool { return f.Place.File == "draft.mxf (document)" && f.Place.Line == 7 })
 	if !found.Has(rule.TrackRIP) || !found.Has(rule.TrackNumber) || !found.Has(rule.TrackStreamMissing) || !inDocument {
 		t.Errorf("found %v", found)
 	}
@@ -222,7 +257,8 @@ func TestRIPMustListTheStreams(t *testing.T) {
 func TestCheckOfACutFile(t *testing.T) {
 	data := testkit.Must(io.ReadAll(change(noHeaderFill).source().Reader()))
 	for size := 0; size < len(data); size += 7 {
-		if !slices.ContainsFunc(check(t, imf.NewSource("cut.mxf", data[:size])), func(f imf.Finding) bool { return f.Severity == imf.SeverityError }) {
+		if !slices.ContainsFunc(check(t, imf.NewSource("cut.mxf", data[:size])),
+			func(f imf.Finding) bool { return f.Severity == imf.SeverityError }) {
 			t.Fatalf("no error in a file cut at %d", size)
 		}
 	}
@@ -237,7 +273,8 @@ type failingAt struct {
 var errDisk = errors.New("the disk failed")
 
 func (f failingAt) ReadAt(p []byte, off int64) (int, error) {
-	if *f.n--; *f.n < 0 {
+	*f.n--
+	if *f.n < 0 {
 		return 0, errDisk
 	}
 	return f.ReaderAt.ReadAt(p, off)

@@ -39,7 +39,8 @@ func facts(r *Reader) []string {
 		"payload.0: " + payload(readDocument(r)),
 	}
 	for i, res := range r.Resources {
-		lines = append(lines, fmt.Sprintf("ancillary.%d.id: %s", i, res.ID), fmt.Sprintf("ancillary.%d.mime_type: %s", i, res.MIMEType),
+		lines = append(lines, fmt.Sprintf("ancillary.%d.id: %s", i, res.ID),
+			fmt.Sprintf("ancillary.%d.mime_type: %s", i, res.MIMEType),
 			fmt.Sprintf("payload.%d: %s", i+1, payload(readResource(res))))
 	}
 	return lines
@@ -52,7 +53,8 @@ func TestCorpusReadsAsExpected(t *testing.T) {
 			expected := string(testkit.Must(os.ReadFile(strings.TrimSuffix(path, "mxf") + "expected.txt")))
 			r, err := OpenReader(path, imf.Env{})
 			if !strings.Contains(expected, "descriptor.class: "+descriptorClass) {
-				if !errors.Is(err, ErrNotTimedEvents) || strings.Contains(err.Error(), "Timed Text") != strings.Contains(path, "timed-text") {
+				if !errors.Is(err, ErrNotTimedEvents) ||
+					strings.Contains(err.Error(), "Timed Text") != strings.Contains(path, "timed-text") {
 					t.Errorf("got %v", err)
 				}
 				return
@@ -66,7 +68,8 @@ func TestCorpusReadsAsExpected(t *testing.T) {
 					t.Errorf("not expected: %s", fact)
 				}
 			}
-			if shifted := strings.Contains(expected, "Filler=25"); shifted != (r.Offset != nil) || shifted && r.Offset.Cmp(big.NewRat(1, 1)) != 0 {
+			shifted := strings.Contains(expected, "Filler=25")
+			if shifted != (r.Offset != nil) || shifted && r.Offset.Cmp(big.NewRat(1, 1)) != 0 {
 				t.Errorf("the offset is %v", r.Offset)
 			}
 		})
@@ -145,7 +148,8 @@ func structure(src imf.Source) (lines []string) {
 			}
 		}
 		k := p.PartitionPack
-		k.ThisPartition, k.PreviousPartition, k.FooterPartition = body(k.ThisPartition), body(k.PreviousPartition), body(k.FooterPartition)
+		k.ThisPartition, k.PreviousPartition, k.FooterPartition = body(k.ThisPartition), body(k.PreviousPartition),
+			body(k.FooterPartition)
 		if i == 0 {
 			k.HeaderByteCount -= p.End
 		}
@@ -181,7 +185,8 @@ func TestSameAsBMX(t *testing.T) {
 
 func TestDescriptorAsRegXML(t *testing.T) {
 	dir := testkit.Corpus(t, "track-files", "imf-json-23976")
-	want := xmlTree(testkit.Must(xmldoc.Parse(testkit.Source(t, filepath.Join(dir, "imf_json_23976.descriptor.regxml.xml")), imf.Env{})).Root)
+	want := xmlTree(testkit.Must(xmldoc.Parse(testkit.Source(t,
+		filepath.Join(dir, "imf_json_23976.descriptor.regxml.xml")), imf.Env{})).Root)
 	r := testkit.Must(NewReader(testkit.Source(t, filepath.Join(dir, "imf_json_23976.mxf")), imf.Env{}))
 	if got := xmlTree(testkit.Must(r.RegXML())); got != want {
 		t.Errorf("read\n%s\nwant\n%s", got, want)
@@ -196,8 +201,10 @@ func TestDescriptorAsRegXML(t *testing.T) {
 func TestMediaInfo(t *testing.T) {
 	tool, path := testkit.Tool(t, "mediainfo"), filepath.Join(t.TempDir(), "a.mxf")
 	out, _ := wrap(t, content("a.xml", xmlDocument, memoryResource("still", "", pngBytes)), WrapOptions{}, imf.Env{})
-	testkit.Must(0, os.WriteFile(path, testkit.Must(io.ReadAll(out.Reader())), 0o666))
-	got := testkit.Must(exec.Command(tool, "--Inform=General;%Format%|%Format_Version%|%Format_Profile%|%Format_Settings%|%Encoded_Application_Name%", path).Output())
+	testkit.NoError(t, os.WriteFile(path, testkit.Must(io.ReadAll(out.Reader())), 0o666))
+	got := testkit.Must(exec.Command(tool,
+		"--Inform=General;%Format%|%Format_Version%|%Format_Profile%|%Format_Settings%|%Encoded_Application_Name%",
+		path).Output())
 	if want := "MXF|1.3|OP-1a|Closed / Complete|imf-tev"; strings.TrimSpace(string(got)) != want {
 		t.Errorf("got %q, want %q", got, want)
 	}

@@ -94,7 +94,9 @@ func newDraft() *draft {
 	d := &draft{document: xmlDocument, header: Header{
 		ID:         env.NewID(),
 		Descriptor: Descriptor{rate25, 2160000, filetype.XML, "UTF-8", []string{simplescheme.URI}},
-		Resources:  []imf.Resource{memoryResource("still", "image/png", pngBytes), memoryResource("note", filetype.Text, noteBytes)},
+		Resources: []imf.Resource{
+			memoryResource("still", "image/png", pngBytes), memoryResource("note", filetype.Text, noteBytes),
+		},
 	}}
 	d.descriptor = newDescriptor(d.header)
 	d.preface = newPreface(d.header, d.descriptor, env)
@@ -109,7 +111,8 @@ func newDraft() *draft {
 func (d *draft) source() imf.Source {
 	env, _ := testkit.Env("sets")
 	d.header.DocumentSize = int64(len(d.document))
-	metadata := testkit.Must(mxf.EncodeMetadata(append([]*mxf.Set{d.preface}, d.loose...), mxf.EncodeOptions{Terminate: !d.unterminated}, env))
+	metadata := testkit.Must(mxf.EncodeMetadata(append([]*mxf.Set{d.preface}, d.loose...),
+		mxf.EncodeOptions{Terminate: !d.unterminated}, env))
 	parts := testkit.Must(newParts(d.header, metadata, env.NewID()))
 	for i, payload := range map[int]string{essencePart: d.document, pngPart: pngBytes, notePart: noteBytes} {
 		parts[i].data, parts[i].payload = append(parts[i].data, payload...), 0
@@ -152,7 +155,8 @@ func describe(property, text string) change {
 func without(property string) change { return func(d *draft) { d.descriptor.Delete(property) } }
 
 func withDocument(document, mimeType, scheme string) change {
-	return all(func(d *draft) { d.document = document }, describe("TextMIMEType", mimeType), describe("EventSchemeURIs", scheme))
+	return all(func(d *draft) { d.document = document }, describe("TextMIMEType", mimeType),
+		describe("EventSchemeURIs", scheme))
 }
 
 func withTrackNumber(n int64) change {
@@ -215,7 +219,8 @@ func essenceInHeader(d *draft) {
 
 func splitDocument(d *draft) {
 	editPart(essencePart, func(p *part) {
-		p.data = slices.Concat(packet(essenceKey, xmlDocument[:99], 4), packet(essenceKey, "", 4), packet(essenceKey, xmlDocument[99:], 4))
+		p.data = slices.Concat(packet(essenceKey, xmlDocument[:99], 4), packet(essenceKey, "", 4),
+			packet(essenceKey, xmlDocument[99:], 4))
 	})(d)
 }
 
@@ -230,7 +235,8 @@ func openHeader(d *draft) {
 }
 
 func withFiller(d *draft) {
-	filler := mxf.NewSet("Filler").Put("ComponentDataDefinition", mxf.Label(dataDefinition)).Put("ComponentLength", mxf.Int(50))
+	filler := mxf.NewSet("Filler").Put("ComponentDataDefinition", mxf.Label(dataDefinition)).
+		Put("ComponentLength", mxf.Int(50))
 	d.materialClip.Put("ComponentLength", mxf.Int(d.header.Duration-50))
 	d.materialTrack.Child("TrackSegment").Put("ComponentObjects", mxf.Refs(filler, d.materialClip))
 }

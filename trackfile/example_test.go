@@ -20,7 +20,8 @@ func Example() {
 		"events": [{"id": "opening", "startCount": "0", "endCount": "750"}]
 	}`))
 	var file bytes.Buffer
-	_, err := trackfile.Wrap(context.Background(), &file, trackfile.Content{Document: document}, trackfile.WrapOptions{}, imf.Env{})
+	_, err := trackfile.Wrap(context.Background(), &file, trackfile.Content{Document: document},
+		trackfile.WrapOptions{}, imf.Env{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -30,8 +30,8 @@ func folderWith(t testing.TB, files map[string]string) string {
 	dir := t.TempDir()
 	for name, data := range files {
 		path := filepath.Join(dir, name)
-		testkit.Must(0, os.MkdirAll(filepath.Dir(path), 0o777))
-		testkit.Must(0, os.WriteFile(path, []byte(data), 0o666))
+		testkit.NoError(t, os.MkdirAll(filepath.Dir(path), 0o777))
+		testkit.NoError(t, os.WriteFile(path, []byte(data), 0o666))
 	}
 	return dir
 }
@@ -53,16 +53,18 @@ func editManifest(old, new string) string { return strings.ReplaceAll(manifest, 
 func TestReadManifest(t *testing.T) {
 	dir := manifestFolder(t)
 	for name, text := range map[string]string{
-		"clean":          manifest,
-		"Windows":        "\ufeff" + strings.ReplaceAll(editManifest("stills/", `stills\`), "\n", "\r\n"),
-		"UTF-16":         testkit.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(manifest)),
+		"clean":   manifest,
+		"Windows": "\ufeff" + strings.ReplaceAll(editManifest("stills/", `stills\`), "\n", "\r\n"),
+		"UTF-16": testkit.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().
+			String(manifest)),
 		"code page":      editManifest("é", "\xe9"),
 		"draft spelling": editManifest("character_encoding", "mime_encoding"),
 		"URI on a line":  editManifest("<uri>", "<uri>\n  <!-- which -->\n  "),
 		"zero start":     editManifest("<file ", `<file start="00:00:00:00" `),
 		"absolute path":  editManifest(`"note"`, `"`+filepath.Join(dir, "note")+`"`),
 		"no type":        editManifest(` mime_type="image/png"`, ""),
-		"foreign":        editManifest("<file ", `<x:file xmlns:x="urn:x"/><video_viewports/><file xmlns:y="urn:y" y:path="no" `),
+		"foreign": editManifest("<file ",
+			`<x:file xmlns:x="urn:x"/><video_viewports/><file xmlns:y="urn:y" y:path="no" `),
 	} {
 		t.Run(name, func(t *testing.T) {
 			src := imf.NewSource("m.xml", []byte(text))
@@ -71,7 +73,9 @@ func TestReadManifest(t *testing.T) {
 				t.Fatal(err)
 			}
 			defer m.Close()
-			want := Descriptor{MIMEType: "text/yaml", Encoding: "UTF-8", Schemes: []string{houseScheme, "http://example.com/?a&b"}}
+			want := Descriptor{
+				MIMEType: "text/yaml", Encoding: "UTF-8", Schemes: []string{houseScheme, "http://example.com/?a&b"},
+			}
 			if !reflect.DeepEqual(m.Descriptor, want) || m.Document.Size != int64(len(yamlDocument)) ||
 				listed(m.Resources) != "a.png image/png "+pngBytes+", café text/x-note "+noteBytes {
 				t.Errorf("got %+v", m.Content)
@@ -97,7 +101,8 @@ func TestReadManifestRefuses(t *testing.T) {
 		"m.xml:8:5: two resources":    editManifest("café", "a.png"),
 		"not a rate":                  timing(`edit_rate="fast"`),
 		"not a positive number":       timing(`duration="0"`),
-		"4,095":                       editManifest("</ancillary_resources>", strings.Repeat("<resource/>", MaxResources)+"</ancillary_resources>"),
+		"4,095": editManifest("</ancillary_resources>",
+			strings.Repeat("<resource/>", MaxResources)+"</ancillary_resources>"),
 	} {
 		_, err := ReadManifest(imf.NewSource("m.xml", []byte(text)), dir, imf.Env{})
 		wantError(t, err, want)
@@ -122,7 +127,9 @@ func TestParseResource(t *testing.T) {
 }
 
 func TestDirResources(t *testing.T) {
-	dir := folderWith(t, map[string]string{"b.txt": "b", "a/c.csv": "c", ".DS_Store": "", ".git/d": "", "a/Thumbs.db": ""})
+	dir := folderWith(t, map[string]string{
+		"b.txt": "b", "a/c.csv": "c", ".DS_Store": "", ".git/d": "", "a/Thumbs.db": "",
+	})
 	if got, want := listed(testkit.Must(DirResources(dir))), "a/c.csv text/csv c, b.txt text/plain b"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -132,7 +139,7 @@ func TestDirResources(t *testing.T) {
 	if got := testkit.Must(DirResources(dir)); readResource(got[2]) != "b" {
 		t.Errorf("got %+v", got)
 	}
-	testkit.Must(0, os.Symlink(filepath.Join(manifestFolder(t), "note"), filepath.Join(dir, "outside")))
+	testkit.NoError(t, os.Symlink(filepath.Join(manifestFolder(t), "note"), filepath.Join(dir, "outside")))
 	_, err := DirResources(dir)
 	wantError(t, err, "leads out of the folder")
 }
@@ -147,7 +154,8 @@ func FuzzManifest(f *testing.F) {
 		}
 		for _, file := range children(doc.Root, manifestNamespace, "file") {
 			d, err := manifestReader{Document: doc}.descriptor(file)
-			if err == nil && (d.Duration < 0 || d.EditRate != imf.Rate{} && !d.EditRate.Valid() || strings.Contains(strings.Join(d.Schemes, ""), " ")) {
+			if err == nil && (d.Duration < 0 || d.EditRate != imf.Rate{} && !d.EditRate.Valid() ||
+				strings.Contains(strings.Join(d.Schemes, ""), " ")) {
 				t.Fatalf("took %+v", d)
 			}
 		}

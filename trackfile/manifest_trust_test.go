@@ -16,7 +16,8 @@ import (
 )
 
 func manifestOf(name, more string) imf.Source {
-	return imf.NewSource(name, []byte(`<manifest xmlns="`+manifestNamespace+`"><file path="events.xml"/>`+more+"</manifest>"))
+	return imf.NewSource(name, []byte(`<manifest xmlns="`+manifestNamespace+`"><file path="events.xml"/>`+
+		more+"</manifest>"))
 }
 
 func TestListIsNotFollowedAsAManifest(t *testing.T) {
@@ -33,7 +34,8 @@ func TestListIsNotFollowedAsAManifest(t *testing.T) {
 func TestManifestNamesFilesFromOutside(t *testing.T) {
 	top := folderWith(t, map[string]string{"outside.txt": "secret"})
 	dir := filepath.Join(top, "recv")
-	if err := os.CopyFS(dir, os.DirFS(folderWith(t, map[string]string{"events.xml": xmlDocument, "a.txt": "a"}))); err != nil {
+	err := os.CopyFS(dir, os.DirFS(folderWith(t, map[string]string{"events.xml": xmlDocument, "a.txt": "a"})))
+	if err != nil {
 		t.Fatal(err)
 	}
 	outside := map[string]bool{
@@ -45,8 +47,10 @@ func TestManifestNamesFilesFromOutside(t *testing.T) {
 	}
 	for path, want := range outside {
 		env, found := testkit.Env("")
-		testkit.Must(ReadManifest(manifestOf("m.xml", `<ancillary_resources><resource path="`+path+`"/></ancillary_resources>`), dir, env)).Close()
-		if found.Has(rule.ManifestOutside) != want || want && !strings.Contains((*found)[0].Message, filepath.Base(path)[3:]) {
+		testkit.Must(ReadManifest(manifestOf("m.xml",
+			`<ancillary_resources><resource path="`+path+`"/></ancillary_resources>`), dir, env)).Close()
+		if found.Has(rule.ManifestOutside) != want ||
+			want && !strings.Contains((*found)[0].Message, filepath.Base(path)[3:]) {
 			t.Errorf("%s: got %v", path, *found)
 		}
 	}
@@ -63,7 +67,8 @@ func TestManifestKeepsToTheSchemaOfBmx(t *testing.T) {
 		"/manifest/ancillary_resources/resource": {"path", "id", "mime_type"},
 	}
 	dir := t.TempDir()
-	testkit.Must(Unwrap(t.Context(), readerOf(t, content("in", xmlDocument, memoryResource("a", "", "a"))), dir, UnwrapOptions{}, imf.Env{}))
+	testkit.Must(Unwrap(t.Context(), readerOf(t, content("in", xmlDocument, memoryResource("a", "", "a"))), dir,
+		UnwrapOptions{}, imf.Env{}))
 	doc := etree.NewDocument()
 	if err := doc.ReadFromFile(filepath.Join(dir, manifestName)); err != nil {
 		t.Fatal(err)
@@ -88,7 +93,8 @@ func TestManifestTiming(t *testing.T) {
 		`<!-- <?imf-tev-timing edit_rate="25/1" duration="77"?> --><?other a="b" ?>`: 0,
 	} {
 		m := testkit.Must(ReadManifest(manifestOf("m.xml", more), dir, imf.Env{}))
-		if m.Close(); m.Duration != want || m.EditRate.Valid() != (want > 0) {
+		m.Close()
+		if m.Duration != want || m.EditRate.Valid() != (want > 0) {
 			t.Errorf("%s: got %+v", more, m.Descriptor)
 		}
 	}

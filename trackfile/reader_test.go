@@ -22,7 +22,8 @@ import (
 func secondPart(first, second string, offset int64) change {
 	return editParts(func(parts []part) []part {
 		next := parts[pngPart]
-		parts[pngPart].data, next.data, next.pack.BodyOffset = packet(streamKey, first, 4), packet(streamKey, second, 4), offset
+		parts[pngPart].data, next.data, next.pack.BodyOffset = packet(streamKey, first, 4),
+			packet(streamKey, second, 4), offset
 		return slices.Insert(parts, pngPart+1, next)
 	})
 }
@@ -32,11 +33,17 @@ func TestReaderForgives(t *testing.T) {
 		change change
 		want   []*rule.Rule
 	}{
-		"nothing":                 {all(), nil},
-		"key and number end 00":   {all(keyByte(essencePart, 15, 0), withTrackNumber(0x17011000)), []*rule.Rule{rule.TrackEssenceKeyZero}},
-		"only the key ends 00":    {keyByte(essencePart, 15, 0), []*rule.Rule{rule.TrackEssenceKeyZero, rule.TrackNumber}},
+		"nothing": {all(), nil},
+		"key and number end 00": {
+			all(keyByte(essencePart, 15, 0), withTrackNumber(0x17011000)), []*rule.Rule{rule.TrackEssenceKeyZero},
+		},
+		"only the key ends 00": {
+			keyByte(essencePart, 15, 0), []*rule.Rule{rule.TrackEssenceKeyZero, rule.TrackNumber},
+		},
 		"only the number ends 00": {withTrackNumber(0x17011000), []*rule.Rule{rule.TrackNumber}},
-		"another element number":  {all(keyByte(essencePart, 15, 2), withTrackNumber(0x17011002)), []*rule.Rule{rule.TrackEssenceKey}},
+		"another element number": {
+			all(keyByte(essencePart, 15, 2), withTrackNumber(0x17011002)), []*rule.Rule{rule.TrackEssenceKey},
+		},
 		"key version":             {keyByte(essencePart, 7, 9), nil},
 		"label version":           {replace(containerLabel, 7, 1), nil},
 		"no RIP":                  {noRIP, nil},
@@ -52,19 +59,26 @@ func TestReaderForgives(t *testing.T) {
 		"no ContainerDuration":    {without("EssenceLength"), nil},
 		"no LinkedTrackID":        {without("LinkedTrackID"), nil},
 		"no EssenceContainerData": {func(d *draft) { d.storage.Delete("EssenceDataObjects") }, nil},
-		"spaces round the scheme": {func(d *draft) { describe("EventSchemeURIs", "  "+d.header.Schemes[0]+" ")(d) }, nil},
-		"split document":          {splitDocument, []*rule.Rule{rule.TrackDocumentSplit}},
-		"another stream key":      {keyByte(pngPart, 11, 0x0d), []*rule.Rule{rule.TrackStreamKey}},
-		"continued stream":        {secondPart(pngBytes[:5], pngBytes[5:], 25), []*rule.Rule{rule.TrackStreamSplit}},
-		"repeated stream":         {secondPart(pngBytes, pngBytes, 0), []*rule.Rule{rule.TrackStreamSplit}},
+		"spaces round the scheme": {
+			func(d *draft) { describe("EventSchemeURIs", "  "+d.header.Schemes[0]+" ")(d) }, nil,
+		},
+		"split document":     {splitDocument, []*rule.Rule{rule.TrackDocumentSplit}},
+		"another stream key": {keyByte(pngPart, 11, 0x0d), []*rule.Rule{rule.TrackStreamKey}},
+		"continued stream":   {secondPart(pngBytes[:5], pngBytes[5:], 25), []*rule.Rule{rule.TrackStreamSplit}},
+		"repeated stream":    {secondPart(pngBytes, pngBytes, 0), []*rule.Rule{rule.TrackStreamSplit}},
 		"9-byte lengths": {editParts(func(parts []part) []part {
-			parts[essencePart].data, parts[pngPart].data = packet(essenceKey, xmlDocument, 9), packet(streamKey, pngBytes, 9)
+			parts[essencePart].data, parts[pngPart].data = packet(essenceKey, xmlDocument, 9),
+				packet(streamKey, pngBytes, 9)
 			return parts
 		}), nil},
 		"foreign sub-descriptor": {func(d *draft) {
-			d.descriptor.Put("SubDescriptors", mxf.Refs(mxf.NewSet("ContainerConstraintsSubDescriptor"), d.subs[0], d.subs[1]))
+			d.descriptor.Put("SubDescriptors",
+				mxf.Refs(mxf.NewSet("ContainerConstraintsSubDescriptor"), d.subs[0], d.subs[1]))
 		}, nil},
-		"run-in": {func(d *draft) { d.bytes = func(b []byte) []byte { return append([]byte("run-in"), b...) } }, []*rule.Rule{rule.MXFRunIn}},
+		"run-in": {
+			func(d *draft) { d.bytes = func(b []byte) []byte { return append([]byte("run-in"), b...) } },
+			[]*rule.Rule{rule.MXFRunIn},
+		},
 	}
 	for name, tt := range tests {
 		t.Run(name, func(t *testing.T) {
@@ -73,16 +87,19 @@ func TestReaderForgives(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if h := newDraft().header; r.ID != h.ID || !reflect.DeepEqual(r.Descriptor, h.Descriptor) || r.Offset != nil {
+			h := newDraft().header
+			if r.ID != h.ID || !reflect.DeepEqual(r.Descriptor, h.Descriptor) || r.Offset != nil {
 				t.Errorf("got %+v, want %+v", r, h)
 			}
 			if err := iotest.TestReader(r.Document().Reader(), []byte(xmlDocument)); err != nil {
 				t.Error(err)
 			}
-			if len(r.Resources) != 2 || readResource(r.Resources[0]) != pngBytes || readResource(r.Resources[1]) != noteBytes {
+			if len(r.Resources) != 2 || readResource(r.Resources[0]) != pngBytes ||
+				readResource(r.Resources[1]) != noteBytes {
 				t.Errorf("wrong resources: %+v", r.Resources)
 			}
-			if len(found.Codes()) != len(tt.want) || slices.ContainsFunc(tt.want, func(r *rule.Rule) bool { return !found.Has(r) }) {
+			if len(found.Codes()) != len(tt.want) ||
+				slices.ContainsFunc(tt.want, func(r *rule.Rule) bool { return !found.Has(r) }) {
 				t.Errorf("found %v", *found)
 			}
 		})
@@ -100,21 +117,25 @@ func TestReaderForgivesAMissingEncoding(t *testing.T) {
 func TestReaderRefuses(t *testing.T) {
 	streamID := func(n int64) change { return func(d *draft) { d.subs[1].Put(propStreamID, mxf.Int(n)) } }
 	for want, c := range map[string]change{
-		`does not hold generic stream 13, the bytes of resource "note"`: order(headerPart, essencePart, indexPart, pngPart, footerPart),
+		`does not hold generic stream 13, the bytes of resource "note"`: order(headerPart, essencePart, indexPart,
+			pngPart, footerPart),
 
 		"does not hold generic stream 12": editPart(pngPart, func(p *part) { p.data = nil }),
 		"holds no Timed Events document":  order(headerPart, indexPart, pngPart, notePart, footerPart),
 		"the document is empty":           func(d *draft) { d.document = "" },
-		"encrypted":                       editPart(essencePart, func(p *part) { p.data = packet(encryptedKey, "secret", 4) }),
-		"stream id 12":                    streamID(12),
-		"stream id 10":                    streamID(essenceSID),
-		"has no " + propStreamID:          func(d *draft) { d.subs[0].Delete(propStreamID) },
-		"different sizes":                 secondPart(pngBytes[:5], pngBytes[5:], 0),
-		"footer partition":                order(headerPart, essencePart, indexPart, pngPart, notePart),
-		"valid edit rate":                 all(without("SampleRate"), func(d *draft) { d.fileTrack.Delete("EditRate") }),
-		"Timed Text":                      timedText,
-		"not an MXF file":                 func(d *draft) { d.bytes = func([]byte) []byte { return []byte(xmlDocument) } },
-		"past the limit of 65536 packets": editPart(essencePart, func(p *part) { p.data = bytes.Repeat(packet(essenceKey, "x", 1), maxPieces+1) }),
+		"encrypted": editPart(essencePart,
+			func(p *part) { p.data = packet(encryptedKey, "secret", 4) }),
+		"stream id 12":           streamID(12),
+		"stream id 10":           streamID(essenceSID),
+		"has no " + propStreamID: func(d *draft) { d.subs[0].Delete(propStreamID) },
+		"different sizes":        secondPart(pngBytes[:5], pngBytes[5:], 0),
+		"footer partition":       order(headerPart, essencePart, indexPart, pngPart, notePart),
+		"valid edit rate": all(without("SampleRate"),
+			func(d *draft) { d.fileTrack.Delete("EditRate") }),
+		"Timed Text":      timedText,
+		"not an MXF file": func(d *draft) { d.bytes = func([]byte) []byte { return []byte(xmlDocument) } },
+		"past the limit of 65536 packets": editPart(essencePart,
+			func(p *part) { p.data = bytes.Repeat(packet(essenceKey, "x", 1), maxPieces+1) }),
 	} {
 		t.Run(want, func(t *testing.T) {
 			_, err := NewReader(c.source(), imf.Env{})
@@ -169,13 +190,15 @@ func TestCutAtEveryByte(t *testing.T) {
 		rip := whole.Size - int64(data[len(data)-1])
 		for size := range whole.Size {
 			// Within the fill, one byte is like the next.
-			if (testing.Short() || name != "as written") && size%97 != 0 && size > 64 && data[size]|data[size-20]|data[size-64] == 0 {
+			if (testing.Short() || name != "as written") && size%97 != 0 && size > 64 &&
+				data[size]|data[size-20]|data[size-64] == 0 {
 				continue
 			}
 			r, err := NewReader(imf.NewSource("cut.mxf", data[:size]), imf.Env{})
 			_, placed := errors.AsType[*imf.Error](err)
 			switch {
-			case size >= rip && (err != nil || readDocument(r) != xmlDocument || readResource(r.Resources[1]) != noteBytes):
+			case size >= rip && (err != nil || readDocument(r) != xmlDocument ||
+				readResource(r.Resources[1]) != noteBytes):
 				t.Fatalf("%s, cut in the RIP at %d: %v", name, size, err)
 			case size < rip && (!placed || size >= 16 && !errors.Is(err, klv.ErrTruncated)):
 				t.Fatalf("%s, cut at %d: got the error %v", name, size, err)
@@ -185,7 +208,8 @@ func TestCutAtEveryByte(t *testing.T) {
 }
 
 func TestDetect(t *testing.T) {
-	if !Detect(newDraft().source()) || Detect(change(timedText).source()) || Detect(imf.NewSource("", []byte(xmlDocument))) {
+	if !Detect(newDraft().source()) || Detect(change(timedText).source()) ||
+		Detect(imf.NewSource("", []byte(xmlDocument))) {
 		t.Error("Detect is wrong about a track file, Timed Text or a document")
 	}
 	whole := testkit.Must(io.ReadAll(newDraft().source().Reader()))
@@ -204,7 +228,8 @@ func FuzzReader(f *testing.F) {
 		checkErr := Check(t.Context(), src, env)
 		r, err := NewReader(src, imf.Env{})
 		if err != nil {
-			if checkErr == nil && !slices.ContainsFunc(*found, func(f imf.Finding) bool { return f.Severity == imf.SeverityError }) {
+			if checkErr == nil && !slices.ContainsFunc(*found,
+				func(f imf.Finding) bool { return f.Severity == imf.SeverityError }) {
 				t.Fatalf("the reader fails with %v, but Check found only %v", err, *found)
 			}
 			return

@@ -32,7 +32,8 @@ func roundTrip(t *testing.T, c Content) []string {
 		t.Errorf("the files are not just %v in the folder", names)
 	}
 	again, _ := wrapManifest(t, filepath.Join(dir, manifestName))
-	if got, want := facts(testkit.Must(NewReader(again, imf.Env{})))[1:], facts(first)[1:]; !reflect.DeepEqual(got, want) {
+	got, want := facts(testkit.Must(NewReader(again, imf.Env{})))[1:], facts(first)[1:]
+	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	return names
@@ -40,10 +41,14 @@ func roundTrip(t *testing.T, c Content) []string {
 
 func TestUnwrapNames(t *testing.T) {
 	c := content("in", yamlDocument)
-	c.Descriptor = Descriptor{imf.Rate{Num: 30000, Den: 1001}, 77, "application/yaml", "UTF-8", []string{"http://example.com/?a=1&b=2", houseScheme}}
+	c.Descriptor = Descriptor{
+		imf.Rate{Num: 30000, Den: 1001}, 77, "application/yaml", "UTF-8",
+		[]string{"http://example.com/?a=1&b=2", houseScheme},
+	}
 	want := []string{"events.yaml"}
 	for _, tt := range [][2]string{
-		{"green.png", "green.png"}, {"GREEN.PNG", "GREEN-2.PNG"}, {"still:red", "still_red.png"}, {"first.jpg", "first.jpg.png"},
+		{"green.png", "green.png"}, {"GREEN.PNG", "GREEN-2.PNG"}, {"still:red", "still_red.png"},
+		{"first.jpg", "first.jpg.png"},
 		{"../../up.png", "_.._up.png"}, {"/etc/passwd", "_etc_passwd"}, {`C:\a`, "C__a"}, {"..", "_"}, {"NUL", "_NUL"},
 		{"manifest.xml", "manifest-2.xml"}, {"events.yaml", "events-2.yaml"}, {" a\t<&\"\r\n🎬", "_a_______"},
 	} {
@@ -71,7 +76,8 @@ func TestUnwrapReplacesOnlyItsOwnFiles(t *testing.T) {
 	}
 	for range 2 {
 		testkit.Must(Unwrap(t.Context(), r, dir, UnwrapOptions{Force: true}, imf.Env{}))
-		if string(testkit.Must(os.ReadFile(filepath.Join(dir, "ASSETMAP.xml")))) != "theirs" || len(testkit.Must(os.ReadDir(dir))) != 4 {
+		if string(testkit.Must(os.ReadFile(filepath.Join(dir, "ASSETMAP.xml")))) != "theirs" ||
+			len(testkit.Must(os.ReadDir(dir))) != 4 {
 			t.Errorf("the folder holds %v", testkit.Must(os.ReadDir(dir)))
 		}
 	}
@@ -79,7 +85,8 @@ func TestUnwrapReplacesOnlyItsOwnFiles(t *testing.T) {
 
 func TestUnwrapKeepsAnOffset(t *testing.T) {
 	dir := t.TempDir()
-	testkit.Must(Unwrap(t.Context(), testkit.Must(NewReader(change(withFiller).source(), imf.Env{})), dir, UnwrapOptions{}, imf.Env{}))
+	testkit.Must(Unwrap(t.Context(), testkit.Must(NewReader(change(withFiller).source(), imf.Env{})), dir,
+		UnwrapOptions{}, imf.Env{}))
 	_, err := ReadManifest(testkit.Source(t, filepath.Join(dir, manifestName)), dir, imf.Env{})
 	wantError(t, err, `start="50" would shift the events`)
 }
@@ -87,7 +94,8 @@ func TestUnwrapKeepsAnOffset(t *testing.T) {
 func TestUnwrapAnIDThatXMLCannotHold(t *testing.T) {
 	env, found := testkit.Env("")
 	dir := t.TempDir()
-	testkit.Must(Unwrap(t.Context(), testkit.Must(NewReader(editSub(propResourceID, "a\x01").source(), imf.Env{})), dir, UnwrapOptions{}, env))
+	testkit.Must(Unwrap(t.Context(), testkit.Must(NewReader(editSub(propResourceID, "a\x01").source(), imf.Env{})), dir,
+		UnwrapOptions{}, env))
 	if !found.Has(rule.TrackManifestText) || string(testkit.Must(os.ReadFile(filepath.Join(dir, "a_")))) != noteBytes {
 		t.Errorf("found %v", *found)
 	}
@@ -99,10 +107,12 @@ func TestUnwrapLeavesNothingOnFailure(t *testing.T) {
 		"cut short":        func(path string, _ func()) { os.Truncate(path, 100) },
 	} {
 		in, out := filepath.Join(t.TempDir(), "a.mxf"), t.TempDir()
-		testkit.Must(WrapFile(t.Context(), in, content("in", xmlDocument, memoryResource("a", "", noteBytes)), WrapOptions{}, imf.Env{}))
+		testkit.Must(WrapFile(t.Context(), in, content("in", xmlDocument, memoryResource("a", "", noteBytes)),
+			WrapOptions{}, imf.Env{}))
 		r := testkit.Must(OpenReader(in, imf.Env{}))
 		ctx, cancel := context.WithCancel(t.Context())
-		_, err := Unwrap(ctx, r.Reader, filepath.Join(out, "new"), UnwrapOptions{}, imf.Env{OnProgress: func(string, int64, int64) { during(in, cancel) }})
+		_, err := Unwrap(ctx, r.Reader, filepath.Join(out, "new"), UnwrapOptions{},
+			imf.Env{OnProgress: func(string, int64, int64) { during(in, cancel) }})
 		cancel()
 		r.Close()
 		wantError(t, err, want)

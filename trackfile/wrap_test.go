@@ -50,7 +50,8 @@ func TestWrapFillsTheDescriptor(t *testing.T) {
 	}
 	json := Descriptor{imf.Rate{Num: 24000, Den: 1001}, 2073600, "application/json", "UTF-8", simple}
 	typed := Descriptor{EditRate: rate25, Schemes: house}
-	utf16 := testkit.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.Replace(xmlDocument, "UTF-8", "UTF-16", 1)))
+	utf16 := testkit.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().
+		String(strings.Replace(xmlDocument, "UTF-8", "UTF-16", 1)))
 	long := strings.Repeat("映", sampleSize)
 	lateRate := `{"id": "urn:x:y", "objects": [], "events": [{"id": "` + long + `"}], "editRate": "24000 1001"}`
 
@@ -59,28 +60,47 @@ func TestWrapFillsTheDescriptor(t *testing.T) {
 		given, want Descriptor
 		note        *rule.Rule
 	}{
-		"XML":          {document: xmlDocument, want: xml(day25, simple)},
-		"JSON":         {document: jsonDocument, want: json},
-		"late rate":    {document: lateRate, want: json},
-		"UTF-16":       {document: utf16, want: Descriptor{rate25, day25, "text/xml", "UTF-16", simple}},
-		"all given":    {document: xmlDocument, given: xml(250, both), want: xml(250, both)},
-		"child scheme": {document: xmlDocument, given: Descriptor{Schemes: house}, want: xml(day25, both), note: rule.TrackSchemesMended},
-		"draft URI":    {document: xmlDocument, given: Descriptor{Schemes: []string{draftSchemeURI}}, want: xml(day25, simple), note: rule.TrackSchemesMended},
-		"a long day":   {document: endingAt("2160000"), want: xml(2*day25, simple)},
-		"past 64 bits": {document: endingAt("99999999999999999999"), want: xml(math.MaxInt64, simple), note: rule.TrackDurationCapped},
+		"XML":       {document: xmlDocument, want: xml(day25, simple)},
+		"JSON":      {document: jsonDocument, want: json},
+		"late rate": {document: lateRate, want: json},
+		"UTF-16":    {document: utf16, want: Descriptor{rate25, day25, "text/xml", "UTF-16", simple}},
+		"all given": {document: xmlDocument, given: xml(250, both), want: xml(250, both)},
+		"child scheme": {
+			document: xmlDocument, given: Descriptor{Schemes: house}, want: xml(day25, both),
+			note: rule.TrackSchemesMended,
+		},
+		"draft URI": {
+			document: xmlDocument, given: Descriptor{Schemes: []string{draftSchemeURI}}, want: xml(day25, simple),
+			note: rule.TrackSchemesMended,
+		},
+		"a long day": {document: endingAt("2160000"), want: xml(2*day25, simple)},
+		"past 64 bits": {
+			document: endingAt("99999999999999999999"), want: xml(math.MaxInt64, simple),
+			note: rule.TrackDurationCapped,
+		},
 		"near 64 bits": {document: endingAt("9223372036854775807"), want: xml(math.MaxInt64, simple)},
-		"wide terms":   {document: strings.Replace(xmlDocument, "25 1", "250000000000 10000000000", 1), want: xml(day25, simple)},
+		"wide terms": {
+			document: strings.Replace(xmlDocument, "25 1", "250000000000 10000000000", 1), want: xml(day25, simple),
+		},
 
-		"cues.yaml":  {document: yamlDocument, given: typed, want: other("application/yaml", "UTF-8")},
-		"plain":      {document: "[intro] 12\n", given: typed, want: other("text/plain", "UTF-8")},
-		"long text":  {document: "a\n" + long[:3000] + strings.Repeat("é ", sampleSize), given: typed, want: other("text/plain", "UTF-8")},
+		"cues.yaml": {document: yamlDocument, given: typed, want: other("application/yaml", "UTF-8")},
+		"plain":     {document: "[intro] 12\n", given: typed, want: other("text/plain", "UTF-8")},
+		"long text": {
+			document: "a\n" + long[:3000] + strings.Repeat("é ", sampleSize), given: typed,
+			want: other("text/plain", "UTF-8"),
+		},
 		"house XML":  {document: "\ufeff<cues/>", given: typed, want: other("text/xml", "UTF-8")},
 		"house JSON": {document: `[{"at": 1}]`, given: typed, want: other("application/json", "UTF-8")},
 		"long JSON":  {document: `{"a": "` + long + `"}`, given: typed, want: other("application/json", "UTF-8")},
 		"lines":      {document: "{}\n{}\n", given: typed, want: other("application/x-ndjson", "UTF-8")},
-		"look-alike": {document: `{"editRate": 25, "events": 3}`, given: typed, want: other("application/json", "UTF-8"), note: rule.TrackNotSimpleScheme},
-		"code page":  {document: "caf\xe9", given: typed, want: other("text/plain", "windows-1252"), note: rule.EncodingAssumed},
-		"Latin-2":    {document: "\xb3\xf3d\xbc", given: other("", "ISO-8859-2"), want: other("text/plain", "ISO-8859-2")},
+		"look-alike": {
+			document: `{"editRate": 25, "events": 3}`, given: typed, want: other("application/json", "UTF-8"),
+			note: rule.TrackNotSimpleScheme,
+		},
+		"code page": {
+			document: "caf\xe9", given: typed, want: other("text/plain", "windows-1252"), note: rule.EncodingAssumed,
+		},
+		"Latin-2": {document: "\xb3\xf3d\xbc", given: other("", "ISO-8859-2"), want: other("text/plain", "ISO-8859-2")},
 	} {
 		for _, noValidate := range []bool{false, true} {
 			t.Run(name+"/"+strconv.FormatBool(noValidate), func(t *testing.T) {
@@ -95,7 +115,8 @@ func TestWrapFillsTheDescriptor(t *testing.T) {
 				if readDocument(r) != tt.document {
 					t.Error("the document changed")
 				}
-				if tt.note == nil && len(*found) > 0 || tt.note != nil && !slices.Equal(found.Codes(), []string{tt.note.Code}) {
+				if tt.note == nil && len(*found) > 0 ||
+					tt.note != nil && !slices.Equal(found.Codes(), []string{tt.note.Code}) {
 					t.Errorf("the notes are %v", *found)
 				}
 				if found := check(t, out); len(found) > 0 {
@@ -113,7 +134,8 @@ func TestWrapResult(t *testing.T) {
 	env := imf.Env{OnProgress: func(_ string, done, total int64) { progress = append(progress, [2]int64{done, total}) }}
 	out, result := wrap(t, c, WrapOptions{ID: id, MinDuration: big.NewRat(2*86400*50+1, 50)}, env)
 	sum, r := sha1.Sum(testkit.Must(io.ReadAll(out.Reader()))), testkit.Must(NewReader(out, imf.Env{}))
-	if result.ID != id || r.ID != id || result.Size != out.Size || !bytes.Equal(result.SHA1, sum[:]) || result.Summary.Events != 1 || result.Descriptor.Duration != 3*day25 {
+	if result.ID != id || r.ID != id || result.Size != out.Size || !bytes.Equal(result.SHA1, sum[:]) ||
+		result.Summary.Events != 1 || result.Descriptor.Duration != 3*day25 {
 		t.Errorf("got %+v", result)
 	}
 	if got, want := xmlTree(testkit.Must(result.RegXML())), xmlTree(testkit.Must(r.RegXML())); got != want {
@@ -166,32 +188,40 @@ func TestWrapRefuses(t *testing.T) {
 	}{
 		"given as 24/1, but the document's editRate is 25/1": {given: Descriptor{EditRate: imf.Rate{Num: 24, Den: 1}}},
 
-		"given as 50/1":                {given: Descriptor{EditRate: imf.Rate{Num: 50, Den: 1}}, opt: WrapOptions{NoValidate: true}},
+		"given as 50/1": {
+			given: Descriptor{EditRate: imf.Rate{Num: 50, Den: 1}}, opt: WrapOptions{NoValidate: true},
+		},
 		"but the document is text/xml": {given: Descriptor{MIMEType: "application/json"}},
 		"but the document is UTF-8":    {given: Descriptor{Encoding: "latin1"}},
 		"not a registered name":        {given: Descriptor{Encoding: "utf8"}},
 		"the events go on to 250":      {given: Descriptor{Duration: 249}},
-		"less than the 500":            {given: Descriptor{Duration: 499}, opt: WrapOptions{MinDuration: big.NewRat(20, 1)}},
-		"duration -1":                  {given: Descriptor{Duration: -1}},
-		"is not a URI":                 {given: Descriptor{Schemes: []string{"urn:my scheme"}}},
-		"as a parent of the Simple":    {given: Descriptor{Schemes: []string{simplescheme.URI, houseScheme}}},
-		"convert":                      {document: strings.Replace(jsonDocument, `"250"`, "250", 1)},
-		"does not conform":             {document: strings.Replace(xmlDocument, "café", "a,b", 1)},
-		"editRate cannot be read":      {document: strings.Replace(xmlDocument, "25 1", "fast", 1), opt: WrapOptions{NoValidate: true}},
-		"as MXF needs":                 {document: strings.Replace(xmlDocument, "25 1", "2147483648 1", 1)},
-		"option Scheme":                {document: yamlDocument, given: Descriptor{EditRate: rate25}},
-		"option Rate":                  {document: yamlDocument, given: Descriptor{Schemes: typed.Schemes}},
-		"binary":                       {document: pngBytes + "\x00\x00\x00\x0d", given: typed, opt: WrapOptions{NoValidate: true}},
-		"partly UTF-8":                 {document: "café caf\xe9", given: typed},
-		"is not text/xml":              {document: "<cues><cue></cues>", given: typed},
-		"two resources have the id":    {resources: with("a", "")},
-		"empty id":                     {resources: with("", "")},
-		"U+0000":                       {resources: with("a\x00b", "")},
-		"not UTF-8":                    {resources: with("\xff", "")},
-		"limit of 1024 bytes":          {resources: with(strings.Repeat("x", maxText+1), "")},
-		"type/subtype":                 {resources: with("b", "png")},
-		"no Open":                      {resources: []imf.Resource{{ID: "a"}}},
-		"4,095":                        {resources: manyResources(MaxResources + 1)},
+		"less than the 500": {
+			given: Descriptor{Duration: 499}, opt: WrapOptions{MinDuration: big.NewRat(20, 1)},
+		},
+		"duration -1":               {given: Descriptor{Duration: -1}},
+		"is not a URI":              {given: Descriptor{Schemes: []string{"urn:my scheme"}}},
+		"as a parent of the Simple": {given: Descriptor{Schemes: []string{simplescheme.URI, houseScheme}}},
+		"convert":                   {document: strings.Replace(jsonDocument, `"250"`, "250", 1)},
+		"does not conform":          {document: strings.Replace(xmlDocument, "café", "a,b", 1)},
+		"editRate cannot be read": {
+			document: strings.Replace(xmlDocument, "25 1", "fast", 1), opt: WrapOptions{NoValidate: true},
+		},
+		"as MXF needs":  {document: strings.Replace(xmlDocument, "25 1", "2147483648 1", 1)},
+		"option Scheme": {document: yamlDocument, given: Descriptor{EditRate: rate25}},
+		"option Rate":   {document: yamlDocument, given: Descriptor{Schemes: typed.Schemes}},
+		"binary": {
+			document: pngBytes + "\x00\x00\x00\x0d", given: typed, opt: WrapOptions{NoValidate: true},
+		},
+		"partly UTF-8":              {document: "café caf\xe9", given: typed},
+		"is not text/xml":           {document: "<cues><cue></cues>", given: typed},
+		"two resources have the id": {resources: with("a", "")},
+		"empty id":                  {resources: with("", "")},
+		"U+0000":                    {resources: with("a\x00b", "")},
+		"not UTF-8":                 {resources: with("\xff", "")},
+		"limit of 1024 bytes":       {resources: with(strings.Repeat("x", maxText+1), "")},
+		"type/subtype":              {resources: with("b", "png")},
+		"no Open":                   {resources: []imf.Resource{{ID: "a"}}},
+		"4,095":                     {resources: manyResources(MaxResources + 1)},
 	} {
 		t.Run(text, func(t *testing.T) {
 			c := content("in", cmp.Or(tt.document, xmlDocument), tt.resources...)
@@ -212,7 +242,8 @@ func TestNoValidateStoresAFaultyDocument(t *testing.T) {
 	faulty := strings.Replace(xmlDocument, "café", "a,b", 1)
 	env, found := testkit.Env("")
 	out, result := wrap(t, content("in", faulty), WrapOptions{NoValidate: true, NoHash: true}, env)
-	if readDocument(testkit.Must(NewReader(out, env))) != faulty || len(*found) > 0 || result.Summary != nil || result.SHA1 != nil {
+	if readDocument(testkit.Must(NewReader(out, env))) != faulty || len(*found) > 0 || result.Summary != nil ||
+		result.SHA1 != nil {
 		t.Errorf("got %+v and %v", result, *found)
 	}
 }
@@ -236,7 +267,8 @@ func TestWrapReadsNoMoreThanItMust(t *testing.T) {
 	testkit.Must(simplescheme.Check(t.Context(), c.Document, imf.Env{}))
 	for opt, want := range map[WrapOptions]int64{{}: read + c.Document.Size, {NoValidate: true}: c.Document.Size} {
 		read = 0
-		if testkit.Must(Wrap(t.Context(), io.Discard, c, opt, imf.Env{})); read > want+2*sampleSize {
+		testkit.Must(Wrap(t.Context(), io.Discard, c, opt, imf.Env{}))
+		if read > want+2*sampleSize {
 			t.Errorf("%+v: read %d bytes, want about %d", opt, read, want)
 		}
 	}
@@ -277,10 +309,13 @@ func TestWrapFileLeavesNothingOnFailure(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			in, out := filepath.Join(t.TempDir(), "in.xml"), t.TempDir()
-			testkit.Must(0, os.WriteFile(in, []byte(largeDocument(2*copySize)), 0o666))
+			testkit.NoError(t, os.WriteFile(in, []byte(largeDocument(2*copySize)), 0o666))
 			f := testkit.Must(os.Open(in))
 			defer f.Close()
-			c := Content{Document: imf.Source{Name: in, Data: f, Size: testkit.Must(f.Stat()).Size()}, Resources: []imf.Resource{tt.resource}}
+			c := Content{
+				Document:  imf.Source{Name: in, Data: f, Size: testkit.Must(f.Stat()).Size()},
+				Resources: []imf.Resource{tt.resource},
+			}
 			ctx, cancel := context.WithCancel(t.Context())
 			defer cancel()
 			env := imf.Env{OnProgress: func(string, int64, int64) { tt.during(in, cancel) }}
@@ -295,7 +330,8 @@ func TestWrapFileLeavesNothingOnFailure(t *testing.T) {
 type full struct{ room int64 }
 
 func (f *full) Write(p []byte) (int, error) {
-	if f.room -= int64(len(p)); f.room < 0 {
+	f.room -= int64(len(p))
+	if f.room < 0 {
 		return 0, errDisk
 	}
 	return len(p), nil
@@ -305,7 +341,8 @@ func TestWrapReportsAFullDisk(t *testing.T) {
 	c := content("in", largeDocument(copySize), memoryResource("a", "", noteBytes))
 	out, _ := wrap(t, c, WrapOptions{NoValidate: true}, imf.Env{})
 	for _, room := range []int64{0, out.Size / 2, out.Size - 1} {
-		if _, err := Wrap(t.Context(), &full{room}, c, WrapOptions{NoValidate: true}, imf.Env{}); !errors.Is(err, errDisk) {
+		_, err := Wrap(t.Context(), &full{room}, c, WrapOptions{NoValidate: true}, imf.Env{})
+		if !errors.Is(err, errDisk) {
 			t.Errorf("with room for %d bytes: %v", room, err)
 		}
 	}
@@ -315,7 +352,8 @@ func TestWriterHoldsToItsHeader(t *testing.T) {
 	h := newDraft().header
 	h.DocumentSize, h.Resources = 2, []imf.Resource{{ID: "a", MIMEType: "text/plain", Size: 1}}
 	for steps, want := range map[string]string{
-		"ww+w.": "", "www": "longer", "w+": "1 bytes shorter", "ww.": "not written", "ww+w+": "no further", "ww+w.w": "closed",
+		"ww+w.": "", "www": "longer", "w+": "1 bytes shorter", "ww.": "not written", "ww+w+": "no further",
+		"ww+w.w": "closed",
 	} {
 		w := testkit.Must(NewWriter(io.Discard, h, imf.Env{}))
 		var err error
@@ -375,12 +413,15 @@ func TestPayloadOver4GiB(t *testing.T) {
 	const size = 1<<32 + 5
 	in := &sparse{map[int64][]byte{0: []byte(xmlDocument), size - 3: []byte("end")}, size}
 	out := &sparse{kept: map[int64][]byte{}}
-	c := Content{Document: imf.Source{Data: in, Size: size}, Resources: []imf.Resource{memoryResource("a", "", noteBytes)}}
+	c := Content{
+		Document: imf.Source{Data: in, Size: size}, Resources: []imf.Resource{memoryResource("a", "", noteBytes)},
+	}
 	result := testkit.Must(Wrap(t.Context(), out, c, WrapOptions{NoValidate: true, NoHash: true}, imf.Env{}))
 	r := testkit.Must(NewReader(imf.Source{Data: out, Size: out.size}, imf.Env{}))
 	end := make([]byte, 4)
 	testkit.Must(r.Document().Data.ReadAt(end, size-4))
-	if result.Size != out.size || r.Document().Size != size || string(end) != " end" || readResource(r.Resources[0]) != noteBytes {
+	if result.Size != out.size || r.Document().Size != size || string(end) != " end" ||
+		readResource(r.Resources[0]) != noteBytes {
 		t.Errorf("got %+v, which ends %q", r.Document(), end)
 	}
 }
@@ -394,7 +435,8 @@ func FuzzWrap(f *testing.F) {
 	f.Add(jsonDocument, "", "", false)
 	f.Fuzz(func(t *testing.T, document, mimeType, encoding string, typed bool) {
 		c := content("in", document)
-		if c.MIMEType, c.Encoding = mimeType, encoding; typed {
+		c.MIMEType, c.Encoding = mimeType, encoding
+		if typed {
 			c.EditRate, c.Schemes = rate25, []string{houseScheme}
 		}
 		var out bytes.Buffer

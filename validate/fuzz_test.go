@@ -19,7 +19,8 @@ func FuzzSchema(f *testing.F) {
 		if err != nil {
 			return
 		}
-		r, err := validate.Source(t.Context(), imf.NewSource("d.json", []byte(document)), validate.Options{Schema: s}, imf.Env{})
+		r, err := validate.Source(t.Context(), imf.NewSource("d.json", []byte(document)),
+			validate.Options{Schema: s}, imf.Env{})
 		if err != nil || r.Passed != (r.Errors == 0) {
 			t.Errorf("got %+v and %v", r, err)
 		}

@@ -269,7 +269,9 @@ func withValues(t *testing.T, values map[string][]string) []mutant {
 		name, attributes, _ := el.parts(text)
 		key := el.path[strings.LastIndex(el.path, "/")+1:]
 		for _, value := range values[key] {
-			all = append(all, mutant{fmt.Sprintf("%s as %q", el.path, value), el.replaced(text, name, attributes, value)})
+			all = append(all, mutant{
+				fmt.Sprintf("%s as %q", el.path, value), el.replaced(text, name, attributes, value),
+			})
 		}
 		delete(values, key)
 	}

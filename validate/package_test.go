@@ -41,13 +41,20 @@ func TestFaultsOfTheSampleCPL(t *testing.T) {
 		code    string
 		changes []string // each expression, and its replacement
 	}{
-		{"cpl-descriptor-kind", []string{picture + "</Source", "X</Source", sound + "</Source", picture + "</Source", "X</Source", sound + "</Source"}},
+		{"cpl-descriptor-kind", []string{
+			picture + "</Source", "X</Source", sound + "</Source", picture + "</Source", "X</Source",
+			sound + "</Source",
+		}},
 		{"cpl-descriptor-rate", []string{"SampleRate>25/1", "SampleRate>24/1"}},
 		{"cpl-sequence-unknown", []string{"ns/2067-2/2020", "schemas/2067-2/2020"}},
 		{"cpl-sequence-unknown", []string{"MainAudioSequence", "MainAudoSequence"}},
-		{"cpl-main-audio", []string{"<cc:MainAudioSequence>.*?</cc:MainAudioSequence>", "", "ns/2067-2/2020", "schemas/2067-2/2016"}},
+		{"cpl-main-audio", []string{
+			"<cc:MainAudioSequence>.*?</cc:MainAudioSequence>", "", "ns/2067-2/2020", "schemas/2067-2/2016",
+		}},
 		{"cpl-intrinsic-durations", []string{`^(.*?<IntrinsicDuration>)4000`, "${1}9000"}},
-		{"cpl-element-missing", []string{"</ContentKind>", "$0<ContentVersionList><ContentVersion><LabelText>x</LabelText></ContentVersion></ContentVersionList>"}},
+		{"cpl-element-missing", []string{
+			"</ContentKind>", "$0<ContentVersionList><ContentVersion><LabelText>x</LabelText></ContentVersion></ContentVersionList>",
+		}},
 		{"cpl-element-missing", []string{"^.*?<EditRate>25 1</EditRate>", "$0<LocaleList/>"}},
 		{"cpl-value", []string{"^.*?<EditRate>25 1</EditRate>", "$0<TotalRunningTime>3 min</TotalRunningTime>"}},
 		{"cpl-value", []string{"10:00:00:00", "10:00:00"}},

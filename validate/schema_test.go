@@ -65,13 +65,18 @@ func TestSchemaFindsTheFileBesideIt(t *testing.T) {
 	dir := t.TempDir()
 	save(t, dir, "the count.json", `{"$id":"urn:example:count","$defs":{"n":{"$ref":"whole.json"}}}`)
 	save(t, dir, "whole.json", `{"$id":"https://example.invalid/other/whole.json","type":"integer"}`)
-	for _, id := range []string{"https://example.invalid/v1/schema.json", "urn:example:schema", "elsewhere/schema.json"} {
-		for _, ref := range []string{"the%20count.json#/$defs/n", "./whole.json", "https://example.invalid/other/whole.json"} {
+	for _, id := range []string{
+		"https://example.invalid/v1/schema.json", "urn:example:schema", "elsewhere/schema.json",
+	} {
+		for _, ref := range []string{
+			"the%20count.json#/$defs/n", "./whole.json", "https://example.invalid/other/whole.json",
+		} {
 			schema := fmt.Sprintf(`{"$id":%q,"properties":{"n":{"$ref":%q}}}`, id, ref)
 			if r := against(t, dir, schema, `{"n":1}`); !r.Passed {
 				t.Errorf("%s: got %v", schema, r.Findings)
 			}
-			if r := against(t, dir, schema, `{"n":"one"}`); !strings.Contains(fmt.Sprint(r.Findings), "expected integer") {
+			r := against(t, dir, schema, `{"n":"one"}`)
+			if !strings.Contains(fmt.Sprint(r.Findings), "expected integer") {
 				t.Errorf("%s: got %v", schema, r.Findings)
 			}
 		}

@@ -58,7 +58,8 @@ func TestFaults(t *testing.T) {
 			relay(t, env, testkit.Repo("samples", "stills", "dusk.png"), validate.Options{})
 		},
 		rule.InputSchema: func(t *testing.T, env imf.Env) {
-			relay(t, env, testkit.Repo("samples", "ad-breaks.json"), validate.Options{Schema: openSchema(t, `{"required":["title"]}`)})
+			relay(t, env, testkit.Repo("samples", "ad-breaks.json"),
+				validate.Options{Schema: openSchema(t, `{"required":["title"]}`)})
 		},
 	})
 }
@@ -66,8 +67,9 @@ func TestFaults(t *testing.T) {
 func TestSamplesPass(t *testing.T) {
 	opt := validate.Options{Strict: true, Format: format.Options{Rate: imf.Rate{Num: 25, Den: 1}}}
 	for name, kind := range map[string]string{
-		"package": "package", "recut/CPL.xml": "cpl", "package/PKL.xml": "packingList", "chapters.xml": "xml", "ad-breaks.json": "json",
-		"chapters.csv": "csv", "camera.mxf": "mxf", "camera.tlc.xml": "tlc-xml", "labels.tlx.jsonl": "tlx",
+		"package": "package", "recut/CPL.xml": "cpl", "package/PKL.xml": "packingList", "chapters.xml": "xml",
+		"ad-breaks.json": "json",
+		"chapters.csv":   "csv", "camera.mxf": "mxf", "camera.tlc.xml": "tlc-xml", "labels.tlx.jsonl": "tlx",
 	} {
 		if r := checkPath(t, testkit.Repo("samples", name), opt); !r.Passed || r.Kind != kind {
 			t.Errorf("%s: %+v", name, r)
@@ -82,12 +84,14 @@ func TestEverythingWeWritePasses(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, f := range slices.DeleteFunc(format.All(), func(f format.Format) bool { return !f.CanWrite() || !f.CanRead() }) {
+		for _, f := range slices.DeleteFunc(format.All(),
+			func(f format.Format) bool { return !f.CanWrite() || !f.CanRead() }) {
 			var out bytes.Buffer
 			if err := format.Write(t.Context(), &out, doc, f.Name, opt, imf.Env{}); err != nil {
 				t.Fatal(err)
 			}
-			r, err := validate.Source(t.Context(), imf.NewSource(f.Name, out.Bytes()), validate.Options{Format: opt, Strict: true}, imf.Env{})
+			r, err := validate.Source(t.Context(), imf.NewSource(f.Name, out.Bytes()),
+				validate.Options{Format: opt, Strict: true}, imf.Env{})
 			if err != nil || !r.Passed {
 				t.Errorf("%s: %+v, %v", sample, r, err)
 			}
@@ -115,7 +119,8 @@ func TestCorpus(t *testing.T) {
 	for name, passes := range map[string]bool{
 		"imp/transkoder-2398-crlf": true, "imp/amberfin-24-prefixed": true, "imp/resolve-2398-supplemental-isxd": true,
 		"imp/clipster-5994df-markers": false, "imp/gic-2398-two-cpls": false,
-		"tlc/discontinuous.mxf": true, "tlc/st2134-8.7-discontinuous.xml": true, "tlc/st2134-8.6-ptp.xml": false, "dms1/scenes.mxf": true,
+		"tlc/discontinuous.mxf": true, "tlc/st2134-8.7-discontinuous.xml": true, "tlc/st2134-8.6-ptp.xml": false,
+		"dms1/scenes.mxf":        true,
 		"dms1/scenes.regxml.xml": true, "track-files/timed-text/imf_timed_text.mxf": true,
 	} {
 		if r := checkPath(t, testkit.Corpus(t, name), validate.Options{}); r.Passed != passes {
@@ -130,7 +135,8 @@ func repeated(t *testing.T, n int) string {
 	for i := range n {
 		events = append(events, fmt.Sprintf(`{"id":"<\u001b&,%d"}`, i))
 	}
-	return save(t, t.TempDir(), "a&b.json", `{"id":"urn:example:a","editRate":"25 1","objects":[],"events":[`+strings.Join(events, ",\n")+`]}`)
+	return save(t, t.TempDir(), "a&b.json",
+		`{"id":"urn:example:a","editRate":"25 1","objects":[],"events":[`+strings.Join(events, ",\n")+`]}`)
 }
 
 func TestRepeatsAreCounted(t *testing.T) {
@@ -142,7 +148,8 @@ func TestRepeatsAreCounted(t *testing.T) {
 	}
 	var out strings.Builder
 	validate.WriteText(&out, r)
-	if s := out.String(); !strings.Contains(s, "and 980 more") || !strings.Contains(s, "FAILED") || strings.Contains(s, "\x1b") {
+	s := out.String()
+	if !strings.Contains(s, "and 980 more") || !strings.Contains(s, "FAILED") || strings.Contains(s, "\x1b") {
 		t.Errorf("got %q", s)
 	}
 }
@@ -156,7 +163,8 @@ func TestStrictAndIgnore(t *testing.T) {
 	if checkPath(t, path, validate.Options{Strict: true}).Passed {
 		t.Error("a warning passed a strict check")
 	}
-	if r := checkPath(t, path, validate.Options{Strict: true, Ignore: []string{r.Findings[0].Code}}); !r.Passed || r.Warnings != 0 {
+	r = checkPath(t, path, validate.Options{Strict: true, Ignore: []string{r.Findings[0].Code}})
+	if !r.Passed || r.Warnings != 0 {
 		t.Errorf("got %+v", r)
 	}
 	for _, code := range []string{"no-such-code", rule.InputUnchecked.Code} {
@@ -170,7 +178,8 @@ func TestReportSaysWhatWasNotChecked(t *testing.T) {
 	var out strings.Builder
 	r := checkPath(t, testkit.Repo("samples", "package"), validate.Options{Package: imp.CheckOptions{NoHashes: true}})
 	validate.WriteText(&out, r)
-	if s := out.String(); !r.HashesSkipped || !strings.Contains(s, "not checked: picture, sound") || !strings.Contains(s, "; hashes") {
+	s := out.String()
+	if !r.HashesSkipped || !strings.Contains(s, "not checked: picture, sound") || !strings.Contains(s, "; hashes") {
 		t.Errorf("got %s", s)
 	}
 }
@@ -188,13 +197,15 @@ func TestACheckThatCannotRunFails(t *testing.T) {
 		{"camera.mxf", validate.Options{Profile: "no such"}},
 		{"labels.tlx.jsonl", validate.Options{Profile: "no such"}},
 	} {
-		if r := checkPath(t, testkit.Repo("samples", c.name), c.opt); r.Passed || !testkit.Findings(r.Findings).Has(rule.InputUnchecked) {
+		r := checkPath(t, testkit.Repo("samples", c.name), c.opt)
+		if r.Passed || !testkit.Findings(r.Findings).Has(rule.InputUnchecked) {
 			t.Errorf("%+v: %+v", c, r)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := validate.Path(ctx, testkit.Repo("samples", "package"), validate.Options{}, imf.Env{}); !errors.Is(err, context.Canceled) {
+	_, err := validate.Path(ctx, testkit.Repo("samples", "package"), validate.Options{}, imf.Env{})
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled: %v", err)
 	}
 }
@@ -202,12 +213,15 @@ func TestACheckThatCannotRunFails(t *testing.T) {
 func TestSchema(t *testing.T) {
 	dir := t.TempDir()
 	save(t, dir, "count.json", "\ufeff"+`{"type":"integer"}`)
-	schema, err := validate.OpenSchema(save(t, dir, "my schema.json", `{"properties":{"a b/c":{"items":{"$ref":"count.json"}}}}`))
+	schema, err := validate.OpenSchema(save(t, dir, "my schema.json",
+		`{"properties":{"a b/c":{"items":{"$ref":"count.json"}}}}`))
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := checkPath(t, save(t, dir, "house.json", "{\"a b/c\": [\n  1,\n  \"two\",\n  {}\n]}"), validate.Options{Schema: schema})
-	if len(r.Findings) != 2 || r.Findings[0].Place.Line != 3 || r.Findings[0].Place.Column != 3 || r.Findings[1].Place.Line != 4 {
+	r := checkPath(t, save(t, dir, "house.json", "{\"a b/c\": [\n  1,\n  \"two\",\n  {}\n]}"),
+		validate.Options{Schema: schema})
+	if len(r.Findings) != 2 || r.Findings[0].Place.Line != 3 || r.Findings[0].Place.Column != 3 ||
+		r.Findings[1].Place.Line != 4 {
 		t.Errorf("got %v", r.Findings)
 	}
 	for content, want := range map[string]string{
@@ -215,7 +229,8 @@ func TestSchema(t *testing.T) {
 		`{"type":7}`: "not a usable JSON Schema",
 		"{\n,}":      "bad.json:2:",
 	} {
-		if _, err := validate.OpenSchema(save(t, dir, "bad.json", content)); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := validate.OpenSchema(save(t, dir, "bad.json", content))
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v", content, err)
 		}
 	}
@@ -224,7 +239,9 @@ func TestSchema(t *testing.T) {
 func TestJUnit(t *testing.T) {
 	var out bytes.Buffer
 	bad := repeated(t, 30)
-	if err := validate.WriteJUnit(&out, checkPath(t, bad, validate.Options{}), checkPath(t, testkit.Repo("samples", "chapters.xml"), validate.Options{})); err != nil {
+	err := validate.WriteJUnit(&out, checkPath(t, bad, validate.Options{}),
+		checkPath(t, testkit.Repo("samples", "chapters.xml"), validate.Options{}))
+	if err != nil {
 		t.Fatal(err)
 	}
 	var got struct {
@@ -237,7 +254,9 @@ func TestJUnit(t *testing.T) {
 	if err := xml.Unmarshal(out.Bytes(), &got); err != nil {
 		t.Fatal(err)
 	}
-	if s := got.Suites; len(s) != 2 || s[0].Name != bad || !strings.Contains(s[0].Failures[0], "and 10 more") || s[1].Tests != 1 || s[1].Failures != nil {
+	s := got.Suites
+	if len(s) != 2 || s[0].Name != bad || !strings.Contains(s[0].Failures[0], "and 10 more") || s[1].Tests != 1 ||
+		s[1].Failures != nil {
 		t.Errorf("got %s", &out)
 	}
 }

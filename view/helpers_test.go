@@ -46,7 +46,8 @@ func parse(html []byte) *parsed {
 }
 
 func unpack[T any](p *parsed, block int) (v T) {
-	if err := json.Unmarshal(testkit.Must(io.ReadAll(testkit.Must(gzip.NewReader(bytes.NewReader(p.data[block]))))), &v); err != nil {
+	err := json.Unmarshal(testkit.Must(io.ReadAll(testkit.Must(gzip.NewReader(bytes.NewReader(p.data[block]))))), &v)
+	if err != nil {
 		panic(err)
 	}
 	return v

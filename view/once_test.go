@@ -13,6 +13,7 @@ import (
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imp"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/internal/testkit/viewtest"
 	"github.com/imf-tev/imf-tev/validate"
@@ -118,5 +119,18 @@ func TestEachOperationParsesAHeaderOnce(t *testing.T) {
 	testkit.Must(validate.FS(ctx, log, ".", validate.Options{}, env))
 	if n := log.HeaderParses(trackFile); n != 1 {
 		t.Errorf("validating the package parsed the track file's header %d times", n)
+	}
+}
+
+// The view command checks an input and then shows it, from one parse of its header.
+func TestCheckingLeavesASharedHeaderAsItWas(t *testing.T) {
+	src := viewtest.Sample(t, "camera.mxf")
+	want := inputPage(t, src, Options{}, imf.Env{})
+	src = source.WithMemo(src)
+	testkit.Must(validate.Source(t.Context(), src, validate.Options{}, imf.Env{}))
+	for range 2 {
+		if !bytes.Equal(inputPage(t, src, Options{}, imf.Env{}), want) {
+			t.Error("the page changed")
+		}
 	}
 }

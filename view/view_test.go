@@ -27,7 +27,8 @@ const firstEvents = 2
 func TestLabelsFirstAndLast(t *testing.T) {
 	_, details := parse(inputPage(t, viewtest.Sample(t, "camera.mxf"), Options{}, imf.Env{})).events(0)
 	// The fourth shot lasts 40 s and runs through midnight.
-	if got, want := *details[3].Label, (label{First: "23:59:40:00 A004C001", Last: "00:00:19:24 A004C001"}); got != want {
+	got, want := *details[3].Label, (label{First: "23:59:40:00 A004C001", Last: "00:00:19:24 A004C001"})
+	if got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
@@ -35,7 +36,11 @@ func TestLabelsFirstAndLast(t *testing.T) {
 func TestReferences(t *testing.T) {
 	refs := newReferences(&simplescheme.Document{Objects: []simplescheme.Object{{ID: "a"}, {ID: "b"}}})
 	for value, want := range map[string][]int{"b": {1}, "b,a,b": {0, 1}, "a, and more": nil, "ab": nil, "": nil} {
-		nested := simplescheme.Fields{{Name: "g", Fields: simplescheme.Fields{{Name: "n", Attrs: []simplescheme.Attr{{Name: "ref", Value: value}}}}}}
+		nested := simplescheme.Fields{{
+			Name: "g", Fields: simplescheme.Fields{{
+				Name: "n", Attrs: []simplescheme.Attr{{Name: "ref", Value: value}},
+			}},
+		}}
 		if d, _ := refs.describe(nested); !slices.Equal(d.Objects, want) {
 			t.Errorf("%q names %v, want %v", value, d.Objects, want)
 		}
@@ -44,9 +49,15 @@ func TestReferences(t *testing.T) {
 
 func TestMarkerTrackHasALane(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "CPL.xml")
-	markers := cpltest.Track{Name: "markers", Element: cpltest.Markers, Segments: [][]cpltest.Resource{{{Length: 50, Intrinsic: 50, Markers: []int64{7}}}}}
-	testkit.NoError(t, os.WriteFile(path, []byte(cpltest.Composition(imf.Rate{Num: 25, Den: 1}, markers, cpltest.Picture(cpltest.Shots("a", 0, 50)))), 0o666))
-	if rows, _ := parse(packagePage(t, path, Options{}, imf.Env{})).events(0); len(rows) != 1 || rows[0][0] != "7,7,marker-1" {
+	markers := cpltest.Track{
+		Name: "markers", Element: cpltest.Markers,
+		Segments: [][]cpltest.Resource{{{Length: 50, Intrinsic: 50, Markers: []int64{7}}}},
+	}
+	testkit.NoError(t, os.WriteFile(path,
+		[]byte(cpltest.Composition(imf.Rate{Num: 25, Den: 1}, markers, cpltest.Picture(cpltest.Shots("a", 0, 50)))),
+		0o666))
+	rows, _ := parse(packagePage(t, path, Options{}, imf.Env{})).events(0)
+	if len(rows) != 1 || rows[0][0] != "7,7,marker-1" {
 		t.Errorf("got %q, want an instant at 7", rows)
 	}
 }
@@ -77,13 +88,16 @@ func TestImageBudget(t *testing.T) {
 	all := int64(len(still("dusk.png")) + len(still("storm.png")) + len(still("morning.png")))
 	for budget, shown := range map[int64]int{0: 3, all: 3, all - 1: 2, -1: 0} {
 		env, found := testkit.Env("")
-		opt := Options{Format: format.Options{Rate: imf.Rate{Num: 25, Den: 1}, Dir: testkit.Repo("samples")}, ImageBudget: budget}
+		opt := Options{
+			Format: format.Options{Rate: imf.Rate{Num: 25, Den: 1}, Dir: testkit.Repo("samples")}, ImageBudget: budget,
+		}
 		p := parse(inputPage(t, viewtest.Sample(t, "chapters.csv"), opt, env))
 		if p.Images.Shown != shown || p.Images.LeftOut != 3-shown || found.Has(rule.ViewImagesLeft) != (shown < 3) {
 			t.Errorf("budget %d: got %+v with %v, want %d shown", budget, p.Images, found.Codes(), shown)
 		}
 		for _, r := range p.Lanes[0].Resources {
-			if r.Block == nil && !strings.Contains(r.Absent, "budget") || r.Block != nil && !bytes.Equal(p.data[*r.Block], still(filepath.Base(r.ID))) {
+			if r.Block == nil && !strings.Contains(r.Absent, "budget") ||
+				r.Block != nil && !bytes.Equal(p.data[*r.Block], still(filepath.Base(r.ID))) {
 				t.Errorf("budget %d: %s is neither whole nor named as left out", budget, r.ID)
 			}
 		}
@@ -99,7 +113,8 @@ func TestOnlyRasterImagesAreEmbedded(t *testing.T) {
 	} {
 		r := &resource{Resource: imf.Resource{ID: "r", MIMEType: c.declared, Size: int64(len(c.content)),
 			Open: func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(c.content)), nil }}}
-		if _, absent := (&gallery{Budget: 100}).load(r); (absent == "") != (c.want != "") || absent == "" && r.MIMEType != c.want {
+		_, absent := (&gallery{Budget: 100}).load(r)
+		if (absent == "") != (c.want != "") || absent == "" && r.MIMEType != c.want {
 			t.Errorf("%q declared as %s: got %s, absent %q", c.content, c.declared, r.MIMEType, absent)
 		}
 	}
@@ -117,7 +132,9 @@ func TestAFullPageSaysSo(t *testing.T) {
 	l.fail(imf.Place{}, err)
 	testkit.NoError(t, pg.end())
 	p := parse(b.Bytes())
-	if rows, _ := p.events(0); len(rows) != 10001 || rows[10000][0] != "20000,20004,e10000" || !strings.Contains(p.Lanes[0].Problem, "after 10001 events") {
+	rows, _ := p.events(0)
+	if len(rows) != 10001 || rows[10000][0] != "20000,20004,e10000" ||
+		!strings.Contains(p.Lanes[0].Problem, "after 10001 events") {
 		t.Errorf("got %d rows and %q", len(rows), p.Lanes[0].Problem)
 	}
 }
@@ -136,7 +153,8 @@ func TestSameInputSameBytes(t *testing.T) {
 func TestTitleIsText(t *testing.T) {
 	src := viewtest.Document("25")
 	src.Name = "<b>{{script}}.json"
-	if html := inputPage(t, src, Options{}, imf.Env{}); !bytes.Contains(html, []byte("<title>&lt;b&gt;{{script}}.json")) {
+	html := inputPage(t, src, Options{}, imf.Env{})
+	if !bytes.Contains(html, []byte("<title>&lt;b&gt;{{script}}.json")) {
 		t.Errorf("got %.600s", html)
 	}
 }
@@ -145,7 +163,8 @@ func TestTitleIsText(t *testing.T) {
 type fullDisk int
 
 func (d *fullDisk) Write(p []byte) (int, error) {
-	if *d -= fullDisk(len(p)); *d < 0 {
+	*d -= fullDisk(len(p))
+	if *d < 0 {
 		return 0, io.ErrShortWrite
 	}
 	return len(p), nil
@@ -164,7 +183,8 @@ func TestFailuresAreNotTakenForBadTracks(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := Package(ctx, io.Discard, p, Options{}, env); !errors.Is(err, context.Canceled) || found.Has(rule.ViewEventsLeft) {
+	err := Package(ctx, io.Discard, p, Options{}, env)
+	if !errors.Is(err, context.Canceled) || found.Has(rule.ViewEventsLeft) {
 		t.Errorf("got %v with %v", err, found.Codes())
 	}
 }

@@ -53,9 +53,11 @@ var examples = []struct {
 	{"D single item", keyed(titleKey, title), titleKey + "10" + title},
 	{"E universal set",
 		group("060e2b34.0201"+designator, keyed(titleKey, title), keyed(isanKey, isan), keyed(supplierKey, supplier)),
-		"060e2b34.0201" + designator + "59" + titleKey + "10" + title + isanKey + "10" + isan + supplierKey + "06" + supplier},
+		"060e2b34.0201" + designator + "59" + titleKey + "10" + title + isanKey + "10" + isan + supplierKey +
+			"06" + supplier},
 	{"F global set", // its ISAN key is one byte shorter than in annex E
-		group("060e2b34.02020101.060e2b34.01010101", keyed(titleKey, title), keyed("060e2b34.01010101.01011100.00000000", isan), keyed(supplierKey, supplier)),
+		group("060e2b34.02020101.060e2b34.01010101", keyed(titleKey, title),
+			keyed("060e2b34.01010101.01011100.00000000", isan), keyed(supplierKey, supplier)),
 		"060e2b34.02020101.060e2b34.01010101 35 01050200 10" + title + "01011100 10" + isan + "02010100 06" + supplier},
 	{"G local set",
 		group("060e2b34.0203"+designator, tagged(1, title), tagged(2, isan), tagged(3, supplier)),
@@ -80,7 +82,8 @@ var examples = []struct {
 // bare drops what only a reader fills in.
 func bare(items []klv.Item) []klv.Item {
 	for i, it := range items {
-		if items[i] = (klv.Item{Key: it.Key, Tag: it.Tag, Items: bare(it.Items)}); it.Items == nil {
+		items[i] = (klv.Item{Key: it.Key, Tag: it.Tag, Items: bare(it.Items)})
+		if it.Items == nil {
 			items[i].Value = it.Value
 		}
 	}
@@ -153,7 +156,10 @@ func TestLengths(t *testing.T) {
 			t.Errorf("ParseLength(%x) = %d, %d, %v", want, got, n, err)
 		}
 	}
-	for in, want := range map[string]error{"": klv.ErrTruncated, "8201": klv.ErrTruncated, "ff00": klv.ErrMalformed, "888000000000000000": klv.ErrMalformed} {
+	for in, want := range map[string]error{
+		"": klv.ErrTruncated, "8201": klv.ErrTruncated, "ff00": klv.ErrMalformed,
+		"888000000000000000": klv.ErrMalformed,
+	} {
 		if _, _, err := klv.ParseLength(unhex(in)); !errors.Is(err, want) {
 			t.Errorf("ParseLength(%s): %v", in, err)
 		}
@@ -173,7 +179,9 @@ func TestObjectIdentifiers(t *testing.T) {
 			t.Errorf("AppendOID(%v) = %x, %v", want, got, err)
 		}
 	}
-	for _, in := range []string{"", "0500", "0600", "06 02 8001", "06 01 81", "06 02 01", "06 0b ffffffffffffffffffff7f"} {
+	for _, in := range []string{
+		"", "0500", "0600", "06 02 8001", "06 01 81", "06 02 01", "06 0b ffffffffffffffffffff7f",
+	} {
 		if got, err := klv.ParseOID(unhex(in)); err == nil {
 			t.Errorf("ParseOID(%s) = %v", in, got)
 		}
@@ -185,9 +193,15 @@ func TestObjectIdentifiers(t *testing.T) {
 
 func TestDesignators(t *testing.T) {
 	for in, want := range map[string]klv.Designators{
-		isanKey:                               {Category: klv.Dictionaries, Registry: 1, Structure: 1, Version: 1, Item: []uint64{1, 1, 17, 1}}, // annex C
-		"060e2b34.04010101.04010101.01010000": {Category: klv.Labels, Registry: 1, Structure: 1, Version: 1, Item: []uint64{4, 1, 1, 1, 1, 1}},  // annex J
-		"060e2b34.02530101.0d010101.01018113": {Category: klv.Groups, Registry: 0x53, Structure: 1, Version: 1, Item: []uint64{13, 1, 1, 1, 1, 1, 147}},
+		isanKey: {
+			Category: klv.Dictionaries, Registry: 1, Structure: 1, Version: 1, Item: []uint64{1, 1, 17, 1},
+		}, // annex C
+		"060e2b34.04010101.04010101.01010000": {
+			Category: klv.Labels, Registry: 1, Structure: 1, Version: 1, Item: []uint64{4, 1, 1, 1, 1, 1},
+		}, // annex J
+		"060e2b34.02530101.0d010101.01018113": {
+			Category: klv.Groups, Registry: 0x53, Structure: 1, Version: 1, Item: []uint64{13, 1, 1, 1, 1, 1, 147},
+		},
 	} {
 		u := klv.MustParseUL(in)
 		if got, err := u.Designators(); err != nil || !reflect.DeepEqual(got, want) {
@@ -197,7 +211,8 @@ func TestDesignators(t *testing.T) {
 			t.Errorf("%+v: %s, %v", want, got, err)
 		}
 	}
-	if _, err := (klv.Designators{Category: 1, Registry: 1, Structure: 1, Version: 1, Item: []uint64{1 << 60}}).UL(); err == nil {
+	_, err := (klv.Designators{Category: 1, Registry: 1, Structure: 1, Version: 1, Item: []uint64{1 << 60}}).UL()
+	if err == nil {
 		t.Error("nine bytes of item designator were taken")
 	}
 }
@@ -248,7 +263,8 @@ func TestDepth(t *testing.T) {
 		t.Fatal(err, err2)
 	}
 	_, err = klv.Append(nil, group(set, item))
-	_, err2 := klv.Parse(append(klv.AppendHeader(nil, klv.MustParseUL(set), int64(len(data)), 1), data...), klv.ParseOptions{})
+	_, err2 := klv.Parse(append(klv.AppendHeader(nil, klv.MustParseUL(set), int64(len(data)), 1), data...),
+		klv.ParseOptions{})
 	if !errors.Is(err, klv.ErrMalformed) || !errors.Is(err2, klv.ErrMalformed) {
 		t.Error(err, err2)
 	}
@@ -257,7 +273,8 @@ func TestDepth(t *testing.T) {
 func TestFill(t *testing.T) {
 	for _, total := range []int{17, 18, 19, 20, 16384, 1<<24 + 19, 1<<24 + 20} {
 		items, err := klv.Parse(klv.AppendFill(nil, total), klv.ParseOptions{})
-		if err != nil || len(items) != 1 || !items[0].Key.IsFill() || items[0].ValueOffset+len(items[0].Value) != total {
+		if err != nil || len(items) != 1 || !items[0].Key.IsFill() ||
+			items[0].ValueOffset+len(items[0].Value) != total {
 			t.Errorf("fill of %d: %v", total, err)
 		}
 	}
@@ -279,7 +296,8 @@ func TestScan(t *testing.T) {
 		{Key: klv.MustParseUL(titleKey), ValueOffset: 18, Length: 16},
 		{Key: klv.MustParseUL(isanKey), Offset: 34, ValueOffset: 51, Length: 16, OpenEnded: true},
 	}
-	if value, _ := io.ReadAll(want[0].Value(src).Reader()); !slices.Equal(got, want) || string(value) != "Yesterdays World" {
+	value, _ := io.ReadAll(want[0].Value(src).Reader())
+	if !slices.Equal(got, want) || string(value) != "Yesterdays World" {
 		t.Errorf("got %+v, %q", got, value)
 	}
 	for tail, want := range map[string]error{

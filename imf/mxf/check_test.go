@@ -13,7 +13,8 @@ func faultyFiles() map[*rule.Rule][]byte {
 	good, metadata := goodFile(), encode(preface(50))
 	editPack := func(i int, edit func(*PartitionPack)) []byte { return edited(func(p []part) { p[i].edit = edit }) }
 	extraSet := func(items string) []byte {
-		return fileWith(slices.Concat(metadata, packet(LookupClass("ContainerConstraintsSubDescriptor").Key, unhex(items))))
+		return fileWith(slices.Concat(metadata,
+			packet(LookupClass("ContainerConstraintsSubDescriptor").Key, unhex(items))))
 	}
 	incomplete := preface(50)
 	trackOf(incomplete).Delete("Origin")
@@ -21,10 +22,11 @@ func faultyFiles() map[*rule.Rule][]byte {
 	twice := slices.Concat(metadata[20:primerEnd], unhex("3c0a"), darkKey[:])
 	twice[3]++ // the count
 	return map[*rule.Rule][]byte{
-		rule.MXFHeader:            good[1:],
-		rule.MXFRunIn:             append([]byte("run-in"), good...),
-		rule.MXFTruncated:         good[:len(good)-ripSize-1],
-		rule.MXFPacket:            replace(good, 1, packet(essenceKey, []byte("essence")), append(essenceKey[:], "\x80essence..."...)),
+		rule.MXFHeader:    good[1:],
+		rule.MXFRunIn:     append([]byte("run-in"), good...),
+		rule.MXFTruncated: good[:len(good)-ripSize-1],
+		rule.MXFPacket: replace(good, 1, packet(essenceKey, []byte("essence")),
+			append(essenceKey[:], "\x80essence..."...)),
 		rule.MXFKey:               replace(good, 1, essenceKey[:], dataKind[:]),
 		rule.MXFPartitionPack:     replace(good, 1, append(op1a[:], 0, 0, 0, 0), append(op1a[:], 0, 0, 0, 1)),
 		rule.MXFPartitionOrder:    edited(func(p []part) { p[1].Kind, p[1].metadata = HeaderPartition, metadata }),
@@ -61,7 +63,10 @@ func TestFaults(t *testing.T) {
 
 func TestLegalFilesHaveNoFindings(t *testing.T) {
 	all := variants()
-	for _, name := range []string{"plain", "no RIP", "fill anywhere", "other versions", "essence in the header", "open header", "open header, walk", "open header, in body"} {
+	for _, name := range []string{
+		"plain", "no RIP", "fill anywhere", "other versions", "essence in the header", "open header",
+		"open header, walk", "open header, in body",
+	} {
 		env, found := testkit.Env("")
 		if err := Check(t.Context(), file(all[name]), env); err != nil || len(*found) > 0 {
 			t.Errorf("%s: %v, %v", name, err, *found)
@@ -71,7 +76,9 @@ func TestLegalFilesHaveNoFindings(t *testing.T) {
 
 func TestBrokenReferencesLeaveATree(t *testing.T) {
 	files := faultyFiles()
-	for r, want := range map[*rule.Rule]int{rule.MXFReferenceDangling: 1, rule.MXFReferenceCycle: 1, rule.MXFReferenceShared: 2} {
+	for r, want := range map[*rule.Rule]int{
+		rule.MXFReferenceDangling: 1, rule.MXFReferenceCycle: 1, rule.MXFReferenceShared: 2,
+	} {
 		sequence := trackOf(mustRead(t, file(files[r])).Preface).Child("TrackSegment")
 		fillers := sequence.Children("ComponentObjects")
 		if len(fillers) != want || (sequence.Require("ComponentObjects") == nil) != (want == 2) {
@@ -87,7 +94,8 @@ func TestBrokenReferencesLeaveATree(t *testing.T) {
 func TestCheckFindsJoinedFiles(t *testing.T) {
 	var codes []string
 	env := imf.Env{OnFinding: func(f imf.Finding) { codes = append(codes, f.Code) }}
-	if err := Check(t.Context(), file(append(goodFile(), goodFile()...)), env); err != nil || len(codes) != 1 || codes[0] != rule.MXFPartitionOrder.Code {
+	err := Check(t.Context(), file(append(goodFile(), goodFile()...)), env)
+	if err != nil || len(codes) != 1 || codes[0] != rule.MXFPartitionOrder.Code {
 		t.Errorf("got %v, %v", codes, err)
 	}
 }
@@ -95,7 +103,8 @@ func TestCheckFindsJoinedFiles(t *testing.T) {
 func TestDamagedListOfReferencesIsAnError(t *testing.T) {
 	var found rule.Tally
 	data := replace(goodFile(), 1, unhex("19010018 00000001"), unhex("19010018 ffffffff"))
-	if err := Check(t.Context(), file(data), imf.Env{OnFinding: found.Count}); err != nil || !found.Has(rule.MXFReferenceDangling) {
+	err := Check(t.Context(), file(data), imf.Env{OnFinding: found.Count})
+	if err != nil || !found.Has(rule.MXFReferenceDangling) {
 		t.Errorf("got %v, %v", found, err)
 	}
 }

@@ -60,14 +60,16 @@ func TestEveryCorpusFile(t *testing.T) {
 				}
 			}
 			for _, format := range []DumpFormat{DumpText, DumpJSON, DumpRegXML} {
-				if _, err := dump(t, src, format); (err != nil) != fragment || fragment && !errors.Is(err, klv.ErrTruncated) {
+				_, err := dump(t, src, format)
+				if (err != nil) != fragment || fragment && !errors.Is(err, klv.ErrTruncated) {
 					t.Errorf("Dump as %s: %v", format, err)
 				}
 			}
 			// Nothing is lost on the way through RegXML and back to KLV.
 			root := r.Roots[0]
 			direct := must(EncodeMetadata([]*Set{root}, EncodeOptions{}, env))
-			again := must(EncodeMetadata([]*Set{must(ReadRegXML(imf.NewSource("", []byte(regXML(t, root))), env))}, EncodeOptions{}, env))
+			again := must(EncodeMetadata([]*Set{must(ReadRegXML(imf.NewSource("", []byte(regXML(t, root))), env))},
+				EncodeOptions{}, env))
 			if a, b := reread(t, direct), reread(t, again); a != b {
 				t.Errorf("the sets changed in RegXML: %s", firstDifference(a, b))
 			}
@@ -102,7 +104,8 @@ func timecodes(r *Reader) (tracks []string) {
 				where = "inside a Pulldown set:"
 			}
 			tracks = append(tracks, fmt.Sprintf("%s start=%s base=%s drop=%d dur=%s",
-				where, c.Get("StartTimecode"), c.Get("FramesPerSecond"), c.Get("DropFrame").Bytes()[0], c.Get("ComponentLength")))
+				where, c.Get("StartTimecode"), c.Get("FramesPerSecond"), c.Get("DropFrame").Bytes()[0],
+				c.Get("ComponentLength")))
 		}
 	}
 	return slices.Sorted(slices.Values(tracks))
@@ -123,23 +126,28 @@ func TestCorpusValues(t *testing.T) {
 			if !strings.HasSuffix(cell("klv_writer"), s.Writer) || s.Writer == "" {
 				t.Errorf("writer %q, want %q", s.Writer, cell("klv_writer"))
 			}
-			want := strings.Split(regexp.MustCompile(`\(.*?\)`).ReplaceAllString(cell("klv_timecode_tracks"), ""), " | ")
+			want := strings.Split(regexp.MustCompile(`\(.*?\)`).ReplaceAllString(cell("klv_timecode_tracks"), ""),
+				" | ")
 			want = slices.DeleteFunc(want, func(s string) bool { return s == "-" })
 			if got := timecodes(r); !slices.Equal(got, want) {
 				t.Errorf("timecodes %q, want %q", got, want)
 			}
-			for _, m := range regexp.MustCompile(`(\w+) Package (\d\S+) @([2-9]\d)`).FindAllStringSubmatch(cell("mediainfo_timecodes"), -1) {
+			for _, m := range regexp.MustCompile(`(\w+) Package (\d\S+) @([2-9]\d)`).
+				FindAllStringSubmatch(cell("mediainfo_timecodes"), -1) {
 				if !slices.ContainsFunc(s.Packages, func(p PackageSummary) bool {
-					return p.Kind == strings.ToLower(m[1]) && slices.ContainsFunc(p.Tracks, func(t TrackSummary) bool { return t.Timecode == m[2] })
+					return p.Kind == strings.ToLower(m[1]) &&
+						slices.ContainsFunc(p.Tracks, func(t TrackSummary) bool { return t.Timecode == m[2] })
 				}) {
 					t.Errorf("no %s package starts at %s: %+v", m[1], m[2], s)
 				}
 			}
 			parts, _ := r.Partitions()
-			streams := len(slices.DeleteFunc(slices.Clone(parts), func(p Partition) bool { return p.Kind != GenericStreamPartition }))
+			streams := len(slices.DeleteFunc(slices.Clone(parts),
+				func(p Partition) bool { return p.Kind != GenericStreamPartition }))
 			_, hasRIP := r.RIP()
 			structure := cell("klv_structure")
-			if hasRIP == strings.Contains(structure, "noRIP") || (streams > 0) != strings.Contains(structure, fmt.Sprint("generic-stream-partitions=", streams)) {
+			if hasRIP == strings.Contains(structure, "noRIP") ||
+				(streams > 0) != strings.Contains(structure, fmt.Sprint("generic-stream-partitions=", streams)) {
 				t.Errorf("RIP %v and %d generic streams, want %s", hasRIP, streams, structure)
 			}
 		})
@@ -148,7 +156,8 @@ func TestCorpusValues(t *testing.T) {
 
 // outline gives an element's names and texts, in order, whatever its prefixes.
 func outline(e *etree.Element) string {
-	s := e.NamespaceURI() + " " + e.Tag + " " + e.SelectAttrValue("uid", "") + " = " + strings.TrimSpace(e.Text()) + "\n"
+	s := e.NamespaceURI() + " " + e.Tag + " " + e.SelectAttrValue("uid", "") + " = " +
+		strings.TrimSpace(e.Text()) + "\n"
 	for _, c := range e.ChildElements() {
 		s += outline(c)
 	}
@@ -176,7 +185,8 @@ func TestRegXMLAgreesWithRegxmllib(t *testing.T) {
 			for how, root := range roots {
 				for _, name := range names {
 					got, want := descendants(root, name), descendants(want, name)
-					if compared += len(want); !slices.Equal(got, want) {
+					compared += len(want)
+					if !slices.Equal(got, want) {
 						t.Errorf("%s %s: %s", how, name, firstDifference(strings.Join(got, ""), strings.Join(want, "")))
 					}
 				}
@@ -205,7 +215,8 @@ func TestDescriptorsAgreeWithCPLs(t *testing.T) {
 		playlists, _ := filepath.Glob(filepath.Join(filepath.Dir(name), "*CPL*.xml"))
 		r := mustRead(t, testkit.Source(t, name))
 		for _, playlist := range playlists {
-			for _, id := range must(xmldoc.Parse(testkit.Source(t, playlist), imf.Env{})).Root.FindElements("//InstanceID") {
+			for _, id := range must(xmldoc.Parse(testkit.Source(t, playlist), imf.Env{})).
+				Root.FindElements("//InstanceID") {
 				s := r.Lookup(must(imf.ParseID(id.Text())))
 				if s == nil || s.Class.Symbol == "" {
 					continue
@@ -215,7 +226,8 @@ func TestDescriptorsAgreeWithCPLs(t *testing.T) {
 				}
 				for _, ours := range must(RegXML(s)).ChildElements() {
 					if theirs := id.Parent().SelectElement(ours.Tag); theirs != nil && ours.Tag != "SubDescriptors" {
-						if compared[ours.Tag] = true; !strings.EqualFold(outline(ours), outline(theirs)) {
+						compared[ours.Tag] = true
+						if !strings.EqualFold(outline(ours), outline(theirs)) {
 							t.Errorf("%s: %s", filepath.Base(name), firstDifference(outline(ours), outline(theirs)))
 						}
 					}
@@ -243,7 +255,9 @@ func TestDictionaryAgreesWithAvid(t *testing.T) {
 		if p := standard().propertyKeys[key]; p != nil {
 			tag, _ := def.Get("LocalIdentification").Int()
 			theirs := x.typeOf(def.Get("PropertyType"), 0)
-			if compared++; p.tag != 0 && tag < firstDynamicTag && tag != int64(p.tag) || theirs.Size != p.Type.Size && theirs != bytesType || theirs.HoldsSets() != p.Type.HoldsSets() {
+			compared++
+			if p.tag != 0 && tag < firstDynamicTag && tag != int64(p.tag) ||
+				theirs.Size != p.Type.Size && theirs != bytesType || theirs.HoldsSets() != p.Type.HoldsSets() {
 				t.Errorf("%s is %04x %s, and Avid's %s is %04x %s", p, p.tag, p.Type.Symbol, name, tag, theirs.Symbol)
 			}
 		}
@@ -270,11 +284,15 @@ func TestAvidExtensions(t *testing.T) {
 	if slices.Contains(kinds, "other") || !slices.Contains(kinds, "picture") {
 		t.Errorf("track kinds %v", kinds)
 	}
-	if !slices.ContainsFunc(r.Sets, func(s *Set) bool { return s.Class.Extension && s.Is("DataDefinition") && s.Is("DefinitionObject") }) {
+	if !slices.ContainsFunc(r.Sets, func(s *Set) bool {
+		return s.Class.Extension && s.Is("DataDefinition") &&
+			s.Is("DefinitionObject")
+	}) {
 		t.Error("DataDefinition was not named from the file")
 	}
 	if !slices.ContainsFunc(r.Sets, func(s *Set) bool {
-		return s.Get("Tag").String() == "_PJ" && regexp.MustCompile(`^[ -~]*[g-zG-Z]`).MatchString(s.Get("IndirectValue").String())
+		return s.Get("Tag").String() == "_PJ" &&
+			regexp.MustCompile(`^[ -~]*[g-zG-Z]`).MatchString(s.Get("IndirectValue").String())
 	}) {
 		t.Error("the project's name was not decoded from its indirect value")
 	}
@@ -300,7 +318,8 @@ func TestKnownFaults(t *testing.T) {
 	})
 	t.Run("terminators", func(t *testing.T) {
 		out := regXML(t, corpusReader(t, "mxf", "bmx-null-terminated-strings.mxf").Preface)
-		if !regexp.MustCompile(`<r1:RFC5646SpokenLanguage>[a-zA-Z-]+</`).MatchString(out) || strings.ContainsAny(out, "\x00\uFFFD") {
+		if !regexp.MustCompile(`<r1:RFC5646SpokenLanguage>[a-zA-Z-]+</`).MatchString(out) ||
+			strings.ContainsAny(out, "\x00\uFFFD") {
 			t.Errorf("%.3000s", out[strings.Index(out, "<r1:EssenceDescription"):])
 		}
 	})
@@ -309,7 +328,8 @@ func TestKnownFaults(t *testing.T) {
 		for _, p := range corpusReader(t, "mxf", "mxflib-open-header.mxf").Summary().Packages {
 			starts[p.Kind] = p.Tracks[0].Timecode
 		}
-		if want := map[string]string{"material": "00:00:00:00", "source": "01:00:00:00"}; !reflect.DeepEqual(starts, want) {
+		want := map[string]string{"material": "00:00:00:00", "source": "01:00:00:00"}
+		if !reflect.DeepEqual(starts, want) {
 			t.Error(starts)
 		}
 	})

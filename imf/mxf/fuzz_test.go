@@ -9,7 +9,8 @@ import (
 // exercise demands that whatever was read can be written, and read again.
 func exercise(t *testing.T, root *Set) {
 	xml := regXML(t, root)
-	if _, err := ReadRegXML(file([]byte(xml)), imf.Env{}); err != nil && len(xml) < 10_000 { // a long one may be too deep
+	_, err := ReadRegXML(file([]byte(xml)), imf.Env{})
+	if err != nil && len(xml) < 10_000 { // a long one may be too deep
 		t.Fatalf("%v\n%s", err, xml)
 	}
 	if data, err := EncodeMetadata([]*Set{root}, EncodeOptions{LongSets: true}, imf.Env{}); err == nil {

@@ -30,21 +30,25 @@ func unhex(s string) []byte {
 func id(n byte) imf.ID { return imf.ID{0: 0xa0, 8: 0x80, 15: n} }
 
 func component(class string, n byte, length int64) *Set {
-	return NewSet(class).Put(instanceID, UUID(id(n))).Put("ComponentDataDefinition", Label(dataKind)).Put("ComponentLength", Int(length))
+	return NewSet(class).Put(instanceID, UUID(id(n))).Put("ComponentDataDefinition", Label(dataKind)).
+		Put("ComponentLength", Int(length))
 }
 
 // preface returns a small, complete tree. Its sequence has the instance id 1,
 // and the two fillers in it 2 and 3.
 func preface(duration int64) *Set {
 	when := Time(time.Date(2026, 3, 4, 5, 6, 7, 0, time.UTC))
-	sequence := component("Sequence", 1, duration).Put("ComponentObjects", Refs(component("Filler", 2, 0), component("Filler", 3, duration)))
+	sequence := component("Sequence", 1, duration).
+		Put("ComponentObjects", Refs(component("Filler", 2, 0), component("Filler", 3, duration)))
 	track := NewSet("TimelineTrack").Put("TrackID", Int(7)).Put("TrackName", Text("Süd 🎬")).
 		Put("EditRate", Rational(imf.Rate{Num: 25, Den: 1})).Put("Origin", Int(0)).Put("TrackSegment", Refs(sequence))
 	material := NewSet("MaterialPackage").Put(instanceID, UUID(id(4))).Put("PackageID", PackageID(NewUMID(id(9)))).
 		Put("CreationTime", when).Put("PackageLastModified", when).Put("PackageTracks", Refs(track))
-	return NewSet("Preface").Put("FileLastModified", when).Put("FormatVersion", Text("1.3")).Put("PrimaryPackage", UUID(id(4))).
+	return NewSet("Preface").Put("FileLastModified", when).Put("FormatVersion", Text("1.3")).
+		Put("PrimaryPackage", UUID(id(4))).
 		Put("OperationalPattern", Label(op1a)).Put("EssenceContainers", List()).Put("DescriptiveSchemes", List()).
-		Put("IdentificationList", Refs()).Put("ContentStorageObject", Refs(NewSet("ContentStorage").Put("Packages", Refs(material))))
+		Put("IdentificationList", Refs()).
+		Put("ContentStorageObject", Refs(NewSet("ContentStorage").Put("Packages", Refs(material))))
 }
 
 func trackOf(preface *Set) *Set {
@@ -69,13 +73,19 @@ type part struct {
 }
 
 func pack(kind PartitionKind, sid uint32) PartitionPack {
-	return PartitionPack{Kind: kind, Closed: true, Complete: true, MajorVersion: 1, MinorVersion: 3, KAGSize: 1, BodySID: sid, OperationalPattern: op1a}
+	return PartitionPack{
+		Kind: kind, Closed: true, Complete: true, MajorVersion: 1, MinorVersion: 3, KAGSize: 1, BodySID: sid,
+		OperationalPattern: op1a,
+	}
 }
 
 // goodParts returns a header, a body with the essence "essence", and a footer
 // with an index.
 func goodParts() []part {
-	index := IndexSegment{InstanceID: id(8), EditRate: imf.Rate{Num: 25, Den: 1}, Duration: 1, IndexSID: 2, BodySID: 1, Entries: []IndexEntry{{Flags: 0x80}}}
+	index := IndexSegment{
+		InstanceID: id(8), EditRate: imf.Rate{Num: 25, Den: 1}, Duration: 1, IndexSID: 2, BodySID: 1,
+		Entries: []IndexEntry{{Flags: 0x80}},
+	}
 	return []part{
 		{PartitionPack: pack(HeaderPartition, 0), metadata: klv.AppendFill(encode(preface(50)), 40)},
 		{PartitionPack: pack(BodyPartition, 1), rest: packet(essenceKey, []byte("essence"))},
@@ -151,7 +161,8 @@ func dump(t testing.TB, src imf.Source, format DumpFormat) (string, error) {
 		t.Fatalf("malformed JSON: %s", &b)
 	}
 	if b.Len() > 0 && format == DumpRegXML {
-		if _, err := xmldoc.Parse(imf.NewSource("", b.Bytes()), imf.Env{}); err != nil && !strings.Contains(err.Error(), "limit of 200") {
+		_, err := xmldoc.Parse(imf.NewSource("", b.Bytes()), imf.Env{})
+		if err != nil && !strings.Contains(err.Error(), "limit of 200") {
 			t.Fatalf("%v: %s", err, &b)
 		}
 	}

@@ -62,7 +62,8 @@ func variants() map[string][]byte {
 		"trailing zeros": append(withoutRIP(goodFile()), make([]byte, 100)...),
 		"short lengths":  recode(goodFile(), 1, func(*UL) {}),
 		"long lengths":   recode(goodFile(), 9, func(*UL) {}),
-		"other versions": recode(replace(goodFile(), 1, unhex("060e2b34.01010102.07020201.0103"), unhex("060e2b34.01010109.07020201.0103")), 4, func(k *UL) { k[7] = 0x0f }),
+		"other versions": recode(replace(goodFile(), 1, unhex("060e2b34.01010102.07020201.0103"),
+			unhex("060e2b34.01010109.07020201.0103")), 4, func(k *UL) { k[7] = 0x0f }),
 		"fill anywhere": edited(func(p []part) {
 			p[0].lead, p[1].lead, p[2].lead = fill, fill, fill
 			key := LookupClass("Filler").Key
@@ -70,7 +71,8 @@ func variants() map[string][]byte {
 			p[1].rest = slices.Concat(packet(essenceKey, []byte("ess")), fill, packet(essenceKey, []byte("ence")), fill)
 		}),
 		"unknown packets": edited(func(p []part) {
-			p[0].metadata = slices.Concat(p[0].metadata, packet(darkKey, []byte{1}), packet(darkClass, []byte{1}), packet(swapped(id(1)), []byte{1}))
+			p[0].metadata = slices.Concat(p[0].metadata, packet(darkKey, []byte{1}), packet(darkClass, []byte{1}),
+				packet(swapped(id(1)), []byte{1}))
 		}),
 		"essence in the header": edited(func(p []part) { p[0].BodySID, p[0].rest, p[1].rest = 1, p[1].rest, nil }),
 		"byte count too small":  edited(func(p []part) { p[0].edit = func(p *PartitionPack) { p.HeaderByteCount = 1 } }),
@@ -80,7 +82,11 @@ func variants() map[string][]byte {
 		"open header, RIP only": edited(func(p []part) { openHeader(p); p[0].edit = noPointer }),
 		"open header, walk":     withoutRIP(edited(func(p []part) { openHeader(p); p[0].edit = noPointer })),
 		"open header, lies":     recode(edited(openHeader), 9, func(*UL) {}),
-		"open header, in body":  edited(func(p []part) { openHeader(p); p[1].metadata, p[2].metadata = p[2].metadata, nil }),
+		"open header, in body": edited(func(p []part) {
+			openHeader(p)
+			p[1].metadata,
+				p[2].metadata = p[2].metadata, nil
+		}),
 	}
 }
 
@@ -131,7 +137,8 @@ func TestCutAtEveryByte(t *testing.T) {
 				continue
 			}
 			env, found := testkit.Env("")
-			if err := Check(t.Context(), src, env); err != nil || !whole && !slices.Equal(found.Codes(), []string{rule.MXFTruncated.Code}) {
+			err = Check(t.Context(), src, env)
+			if err != nil || !whole && !slices.Equal(found.Codes(), []string{rule.MXFTruncated.Code}) {
 				t.Fatalf("Check, cut at %d: %v, %v", n, err, *found)
 			}
 			for _, format := range []DumpFormat{DumpJSON, DumpRegXML} {
@@ -162,7 +169,8 @@ func (s *sparse) ReadAt(p []byte, off int64) (int, error) {
 	s.read += int64(len(p))
 	for i := range p {
 		at := off + int64(i)
-		if p[i] = 0; at < int64(len(s.head)) {
+		p[i] = 0
+		if at < int64(len(s.head)) {
 			p[i] = s.head[at]
 		} else if at -= int64(len(s.head)) + s.gap; at >= 0 {
 			p[i] = s.tail[at]
@@ -195,7 +203,8 @@ func TestLimits(t *testing.T) {
 		chain = NewSet("Sequence").Put("ComponentObjects", Refs(chain))
 	}
 	deep := encode(chain)
-	deep = append(deep, encode(NewSet("Sequence").Put(instanceID, UUID(id(1))).Put("ComponentObjects", Refs(NewSet("Filler").Put(instanceID, UUID(id(2))))))...)
+	deep = append(deep, encode(NewSet("Sequence").Put(instanceID, UUID(id(1))).
+		Put("ComponentObjects", Refs(NewSet("Filler").Put(instanceID, UUID(id(2))))))...)
 	deep = replaceID(deep, 1, id(2), chain.ID())
 
 	var wide, keys []byte
@@ -212,11 +221,15 @@ func TestLimits(t *testing.T) {
 		"different classes":     file(keys),
 		"size of a set in byte": (&sparse{head: klv.AppendHeader(nil, filler, 1<<40, 9), gap: 1 << 40}).source(),
 	} {
-		if _, err := ReadMetadata(src, imf.Env{}); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "over the limit") {
+		_, err := ReadMetadata(src, imf.Env{})
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "over the limit") {
 			t.Errorf("%s: %v", want, err)
 		}
 	}
-	for want, b := range map[string]budget{"number of sets": {sets: maxSets}, "number of properties": {properties: maxProperties}, "size of the header": {bytes: maxMetadataSize}} {
+	for want, b := range map[string]budget{
+		"number of sets": {sets: maxSets}, "number of properties": {properties: maxProperties},
+		"size of the header": {bytes: maxMetadataSize},
+	} {
 		if err := b.spend(imf.Place{}, 1, 1, 1); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", want, err)
 		}
@@ -227,12 +240,14 @@ func TestSharingCannotMultiply(t *testing.T) {
 	var data []byte
 	for n := range byte(60) { // each set refers twice to the next
 		self, next := id(n), id(n+1)
-		data = append(data, packet(LookupClass("Sequence").Key, slices.Concat(unhex("3c0a0010"), self[:], unhex("10010028 00000002 00000010"), next[:], next[:]))...)
+		data = append(data, packet(LookupClass("Sequence").Key,
+			slices.Concat(unhex("3c0a0010"), self[:], unhex("10010028 00000002 00000010"), next[:], next[:]))...)
 	}
 	if _, err := ReadMetadata(file(data), imf.Env{}); err == nil || !strings.Contains(err.Error(), "multiply") {
 		t.Error(err)
 	}
-	if out, err := dump(t, file(data), DumpRegXML); out != "" || err == nil || !strings.Contains(err.Error(), "multiply") {
+	out, err := dump(t, file(data), DumpRegXML)
+	if out != "" || err == nil || !strings.Contains(err.Error(), "multiply") {
 		t.Errorf("%v: %.200s", err, out)
 	}
 }
@@ -241,7 +256,9 @@ func TestFailuresAreNotFindings(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	env, found := testkit.Env("")
-	for _, err := range []error{Check(ctx, file(goodFile()), env), Dump(ctx, io.Discard, file(goodFile()), DumpOptions{}, env)} {
+	for _, err := range []error{
+		Check(ctx, file(goodFile()), env), Dump(ctx, io.Discard, file(goodFile()), DumpOptions{}, env),
+	} {
 		if !errors.Is(err, context.Canceled) || len(*found) > 0 {
 			t.Error(err, *found)
 		}

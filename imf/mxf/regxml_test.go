@@ -18,7 +18,8 @@ import (
 func label() *Set {
 	item := NewSetOf(ClassByKey(darkClass)).Put("ItemDuration", Int(5)).
 		PutProperty(PropertyByKey(darkKey), Bytes(unhex("0001 fffe"))).
-		PutProperty(PropertyByKey(privateKey(7, 1)), Refs(NewSet("TLCSourceName").Put("TLCName", Text("bell \a <&>\r\n"))))
+		PutProperty(PropertyByKey(privateKey(7, 1)),
+			Refs(NewSet("TLCSourceName").Put("TLCName", Text("bell \a <&>\r\n"))))
 	return NewSet("TLCLabel").Put("TLCItems", Refs(item))
 }
 
@@ -31,7 +32,8 @@ func scheme(parent UL) *Set {
 	class[5] = 0x7f
 	types := standard().types
 	return NewSet("ExtensionScheme").Put("SymbolSpaceURI", Text("urn:example:lens")).Put("MetaDefinitions", Refs(
-		define("PropertyDefinition", "Focus ring", darkKey).Put("PropertyType", Label(record)).Put("MemberOf", Label(class)),
+		define("PropertyDefinition", "Focus ring", darkKey).Put("PropertyType", Label(record)).
+			Put("MemberOf", Label(class)),
 		define("PropertyDefinition", "TLCItems", privateKey(7, 1)),
 		define("ClassDefinition", "LensItem", class).Put("ParentClass", Label(parent)).Put("IsConcrete", Bool(true)),
 		define("TypeDefinitionRecord", "Range", record).Put("MemberNames", List(Text("Near"), Text("Far"))).
@@ -43,13 +45,17 @@ func extended() []byte { return encode(label(), scheme(LookupClass("TLCDynamicIt
 
 func TestFileDefinesItsOwnClasses(t *testing.T) {
 	item := must(ReadMetadata(file(extended()), imf.Env{})).Roots[0].Child("TLCItems")
-	if c := item.Class; c.Symbol != "LensItem" || !c.Extension || c.Namespace != "urn:example:lens" || !item.Is("TLCItem") || c.Property("Focus_ring") == nil {
+	c := item.Class
+	if c.Symbol != "LensItem" || !c.Extension || c.Namespace != "urn:example:lens" || !item.Is("TLCItem") ||
+		c.Property("Focus_ring") == nil {
 		t.Errorf("class %+v", c)
 	}
-	if far, _ := item.Get("Focus_ring").Elements()[1].Int(); far != -2 || item.Get("TLCItems").Exists() || !item.Child("TLCItems_").Is("TLCSourceName") {
+	far, _ := item.Get("Focus_ring").Elements()[1].Int()
+	if far != -2 || item.Get("TLCItems").Exists() || !item.Child("TLCItems_").Is("TLCSourceName") {
 		t.Error(regXML(t, item))
 	}
-	if out, err := dump(t, file(extended()), DumpText); err != nil || !strings.Contains(out, "LensItem local set") || !strings.Contains(out, "Far = -2") {
+	out, err := dump(t, file(extended()), DumpText)
+	if err != nil || !strings.Contains(out, "LensItem local set") || !strings.Contains(out, "Far = -2") {
 		t.Error(out, err)
 	}
 	if ClassByKey(darkClass).Symbol != "" {
@@ -62,7 +68,9 @@ func TestFileDefinesItsOwnClasses(t *testing.T) {
 }
 
 func TestUnknownThingsSurviveRegXML(t *testing.T) {
-	for name, data := range map[string][]byte{"unknown": encode(label()), "defined": extended(), "preface": encode(preface(1))} {
+	for name, data := range map[string][]byte{
+		"unknown": encode(label()), "defined": extended(), "preface": encode(preface(1)),
+	} {
 		root := must(ReadMetadata(file(data), imf.Env{})).Roots[0]
 		back := must(ReadRegXML(file([]byte(regXML(t, root))), imf.Env{}))
 		if !bytes.Equal(encode(back), encode(root)) || back.Child("TLCItems").Is("TLCItem") != (name == "defined") {
@@ -77,7 +85,8 @@ func TestRegXMLIsWellFormed(t *testing.T) {
 	if err := os.WriteFile(path, []byte(regXML(t, root)), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if out, err := exec.Command(testkit.Tool(t, "xmllint"), "--nonet", "--noout", path).CombinedOutput(); err != nil || len(out) > 0 {
+	out, err := exec.Command(testkit.Tool(t, "xmllint"), "--nonet", "--noout", path).CombinedOutput()
+	if err != nil || len(out) > 0 {
 		t.Errorf("%v: %s", err, out)
 	}
 }
@@ -89,7 +98,8 @@ func TestPrimaryPackageIsAUMID(t *testing.T) {
 }
 
 func document(class, content string) []byte {
-	return []byte(`<c:` + class + ` xmlns:c="` + classSpace + `" xmlns="` + propertySpace + `" xmlns:t="` + typeSpace + `" xmlns:v="urn:example:vendor">` + "\n" + content + `</c:` + class + `>`)
+	return []byte(`<c:` + class + ` xmlns:c="` + classSpace + `" xmlns="` + propertySpace + `" xmlns:t="` + typeSpace +
+		`" xmlns:v="urn:example:vendor">` + "\n" + content + `</c:` + class + `>`)
 }
 
 const foreignItems = `<TLCItems><v:Slate><ItemDuration> 5 </ItemDuration><v:Take>4</v:Take>
@@ -99,7 +109,10 @@ func TestForeignRegXML(t *testing.T) {
 	env, found := testkit.Env("")
 	item := must(ReadRegXML(file(document("TLCLabel", foreignItems)), env)).Child("TLCItems")
 	for _, item := range []*Set{item, must(ReadRegXML(file([]byte(regXML(t, item))), imf.Env{}))} {
-		got := strings.Join([]string{item.Class.Symbol, item.Class.Namespace, item.Get("ItemDuration").String(), item.Get("Take").String(), item.Get("Frame").String()}, ",")
+		got := strings.Join([]string{
+			item.Class.Symbol, item.Class.Namespace, item.Get("ItemDuration").String(), item.Get("Take").String(),
+			item.Get("Frame").String(),
+		}, ",")
 		if got != "Slate,urn:example:vendor,5,4,2 3" || len(item.Children("Notes")) != 2 {
 			t.Error(got)
 		}
@@ -124,7 +137,8 @@ func TestBadRegXML(t *testing.T) {
 		if testing.Short() && len(content) > 1<<20 {
 			continue
 		}
-		if _, err := ReadRegXML(file(document("TLC_IEEE1588", content)), imf.Env{}); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := ReadRegXML(file(document("TLC_IEEE1588", content)), imf.Env{})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.60s: %v", content, err)
 		}
 	}

@@ -28,9 +28,11 @@ import (
 func TestInChromium(t *testing.T) {
 	ctx := newTab(t).ctx
 	for name, test := range map[string]func(tab){
-		"package": browsePackage, "odd times": browseOddTimes, "epoch": browseEpoch, "long resource": browseLongResource,
-		"long table": browseLongTable, "failures": browseFailures, "clock": compareClocks, "clock times": browseClockTimes,
-		"carriers": browseCarriers,
+		"package": browsePackage, "odd times": browseOddTimes, "epoch": browseEpoch,
+		"long resource": browseLongResource,
+		"long table":    browseLongTable, "failures": browseFailures, "clock": compareClocks,
+		"clock times": browseClockTimes,
+		"carriers":    browseCarriers,
 	} {
 		t.Run(name, func(t *testing.T) { test(tab{t, ctx}) })
 	}
@@ -38,18 +40,23 @@ func TestInChromium(t *testing.T) {
 
 func browsePackage(b tab) {
 	const markup = `</script><img id="planted" src="x" onerror="console.error('ran')">`
-	dir := viewtest.PackageWith(b, imp.AddOptions{}, viewtest.Sample(b, "chapters.csv"), viewtest.Sample(b, "camera.mxf"),
-		viewtest.Document("1000", viewtest.Event("ms", "100020", "101000", "name", markup, "kind", markup, "comment", markup)))
-	report := testkit.Must(validate.Path(b.Context(), dir, validate.Options{Package: imp.CheckOptions{NoHashes: true}}, imf.Env{}))
+	dir := viewtest.PackageWith(b, imp.AddOptions{}, viewtest.Sample(b, "chapters.csv"),
+		viewtest.Sample(b, "camera.mxf"),
+		viewtest.Document("1000", viewtest.Event("ms", "100020", "101000", "name", markup, "kind", markup,
+			"comment", markup)))
+	report := testkit.Must(validate.Path(b.Context(), dir,
+		validate.Options{Package: imp.CheckOptions{NoHashes: true}}, imf.Env{}))
 	b.open(b.save(packagePage(b, dir, view.Options{Report: report}, imf.Env{})))
-	b.shows("header", "The Lighthouse", "4,500 frames, 3 segments", "Validation passed", "Not checked: picture", "; hashes")
+	b.shows("header", "The Lighthouse", "4,500 frames, 3 segments", "Validation passed",
+		"Not checked: picture", "; hashes")
 	b.shows("#lanes", "V1 Picture 5 resources", "5 events · about V1 Picture")
 	b.shows("#count", "11 events")
 
 	b.enter("/", "SHIP wind")
 	b.shows("#count", "1 of 11 events")
 	b.click("#rows tr")
-	b.shows("#inspector", "The storm", "Start 10:01:00:00 1500 60", "End 10:02:10:00 3250 130", "Wind, rain and a ship in trouble")
+	b.shows("#inspector", "The storm", "Start 10:01:00:00 1500 60", "End 10:02:10:00 3250 130",
+		"Wind, rain and a ship in trouble")
 	b.until("document.querySelector('#inspector img').naturalWidth === 192")
 
 	b.shows("#range", "10:00:00:00 – 10:03:00:00")
@@ -68,7 +75,8 @@ func browsePackage(b tab) {
 	// The fourth camera shot covers 105 to 145 s of the 180.
 	at := eval[[2]float64](b, `(r => [r.x + r.width * 0.7, r.y + 12])(document.querySelectorAll("#lanes canvas")[3].getBoundingClientRect())`)
 	b.do(chromedp.MouseClickXY(at[0], at[1]))
-	b.shows("#inspector", "First 23:59:40:00 A004C001 Last 00:00:19:24 A004C001", "Objects tlc-track-1", "Camera sources")
+	b.shows("#inspector", "First 23:59:40:00 A004C001 Last 00:00:19:24 A004C001", "Objects tlc-track-1",
+		"Camera sources")
 
 	b.enter("/", "onerror", kb.Enter)
 	b.shows("#inspector", markup, "Count at 1000", "Start 10:01:40:00+ 100020 100.02", "Length 24.5 fr 980 0.98")
@@ -78,11 +86,14 @@ func browsePackage(b tab) {
 
 func browseOddTimes(b tab) {
 	src := viewtest.Document("30000/1001",
-		viewtest.Event("huge", "9007199254740993", "36893488147419103233"), viewtest.Event("static", "", ""), viewtest.Event("until", "", "1"),
-		viewtest.Event("negative", "-31", "-1"), viewtest.Event("midnight", "30", "30"), viewtest.Event("minute", "1829", "1830"), viewtest.Event("since", "2000", ""))
+		viewtest.Event("huge", "9007199254740993", "36893488147419103233"), viewtest.Event("static", "", ""),
+		viewtest.Event("until", "", "1"),
+		viewtest.Event("negative", "-31", "-1"), viewtest.Event("midnight", "30", "30"),
+		viewtest.Event("minute", "1829", "1830"), viewtest.Event("since", "2000", ""))
 	b.open(b.save(inputPage(b, src, view.Options{Format: format.Options{Start: "23:59:59;00"}}, imf.Env{})))
 	b.shows("header", "Not validated", "23:59:59;00 DF")
-	b.shows("#rows", "open open static", "open 23:59:59;01 no start", "23:59:57;29 23:59:58;29 30", "00:00:00;00 instant",
+	b.shows("#rows", "open open static", "open 23:59:59;01 no start", "23:59:57;29 23:59:58;29 30",
+		"00:00:00;00 instant",
 		"00:00:59;29 00:01:00;02 1", "open no end")
 	b.do(chromedp.Focus(chromedp.CSS("#table")))
 	b.press(kb.End)
@@ -96,7 +107,8 @@ func browseOddTimes(b tab) {
 
 // browseClockTimes has a rate of sound, at which there are no frames to label.
 func browseClockTimes(b tab) {
-	b.open(b.save(inputPage(b, viewtest.Document("48000", viewtest.Event("a", "2217600", "2289601"), viewtest.Event("b", "0", "0")), view.Options{}, imf.Env{})))
+	b.open(b.save(inputPage(b, viewtest.Document("48000", viewtest.Event("a", "2217600", "2289601"),
+		viewtest.Event("b", "0", "0")), view.Options{}, imf.Env{})))
 	b.shows("#table", "Seconds", "00:00:46.200 00:00:47.700+ 1.500…")
 	b.enter("g", "0:46.2", kb.Enter, kb.ArrowDown)
 	b.shows("#cursor", "00:00:46.200")
@@ -154,7 +166,8 @@ func browseFailures(b tab) {
 	b.click("#lanes .lane:last-child .head")
 	b.shows("#inspector", "no events are shown", "(not at hand)")
 
-	b.open(b.save(packagePage(b, viewtest.PackageWith(b, imp.AddOptions{}, viewtest.Sample(b, "chapters.csv")), view.Options{ImageBudget: -1}, imf.Env{})))
+	b.open(b.save(packagePage(b, viewtest.PackageWith(b, imp.AddOptions{}, viewtest.Sample(b, "chapters.csv")),
+		view.Options{ImageBudget: -1}, imf.Env{})))
 	b.shows("#verdict", "3 images left out")
 	b.press(kb.ArrowDown, kb.ArrowDown)
 	b.shows("#inspector", "stills/dusk.png", "Left out: it is over the page's image budget")
@@ -192,7 +205,9 @@ func compareClocks(b tab) {
 		{"60000/1001", "00:59:59;58", 60}, {"60000/1001", "01:00:00;00", 30}, {"50", "00:00:00:00", 25},
 		{"120000/1001", "00:00:00;000", 120}, {"48000", "01:00:00:00000", 48000}, {"1/10", "00:00:00:00", 1},
 	} {
-		tl := timecode.Timeline{Rate: testkit.Must(imf.ParseRate(c.rate)), Start: testkit.Must(timecode.Parse(c.start, c.base))}
+		tl := timecode.Timeline{
+			Rate: testkit.Must(imf.ParseRate(c.rate)), Start: testkit.Must(timecode.Parse(c.start, c.base)),
+		}
 		opt := view.Options{Format: format.Options{Timeline: tl}}
 		page := inputPage(b, viewtest.Document(c.rate, viewtest.Event("a", "0", "1")), opt, imf.Env{})
 		var cases [][3]string
@@ -203,7 +218,9 @@ func compareClocks(b tab) {
 			}
 			label, exact, err := tl.Label(count, rate)
 			testkit.NoError(b, err)
-			cases = append(cases, [3]string{fmt.Sprint(count), rate.String(), label.String() + map[bool]string{false: "+"}[exact]})
+			cases = append(cases, [3]string{
+				fmt.Sprint(count), rate.String(), label.String() + map[bool]string{false: "+"}[exact],
+			})
 		}
 		wrong := eval[string](b, fmt.Sprintf(`(() => { %s
 			const clock = new Clock(%s);

@@ -35,7 +35,10 @@ func newTab(t testing.TB) tab {
 		chromedp.WSURLReadTimeout(patience),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), // as root it does not start otherwise
 	})
-	for _, name := range []string{"disable-gpu", "disable-quic", "no-first-run", "disable-background-networking", "disable-component-update", "disable-sync"} {
+	for _, name := range []string{
+		"disable-gpu", "disable-quic", "no-first-run", "disable-background-networking", "disable-component-update",
+		"disable-sync",
+	} {
 		flags = append(flags, chromedp.Flag(name, true))
 	}
 	ctx, stopBrowser := chromedp.NewExecAllocator(context.Background(), flags...)

@@ -22,7 +22,8 @@ func TestSourceUnderTheCursor(t *testing.T) {
 	testkit.NoError(t, os.Remove(filepath.Join(pictures, "credits.mxf")))
 	var feature bytes.Buffer
 	opt := format.Options{From: "edl-sources", Rate: imf.Rate{Num: 25, Den: 1}, Start: "10:00:00:00"}
-	testkit.NoError(t, format.Convert(t.Context(), &feature, testkit.Source(t, testkit.Repo("samples", "cut.edl")), "tlc-mxf", opt, imf.Env{}))
+	testkit.NoError(t, format.Convert(t.Context(), &feature, testkit.Source(t, testkit.Repo("samples", "cut.edl")),
+		"tlc-mxf", opt, imf.Env{}))
 	testkit.NoError(t, os.WriteFile(filepath.Join(pictures, "feature.mxf"), feature.Bytes(), 0o666))
 
 	p := testkit.Must(imp.Open(testkit.Repo("samples", "package"), imp.Options{With: []string{pictures}}, imf.Env{}))
