@@ -50,15 +50,17 @@ type AddOptions struct {
 // MinDuration returns how many seconds a track file of a rate must last to be
 // played from an entry point, which may be nil, by any kind of Sequence.
 func (p *Playlist) MinDuration(rate imf.Rate, entryPoint *big.Rat) *big.Rat {
-	// B.2 wants a duration that is large beside the composition's.
+	// B.2 wants a duration much longer than the composition's, so it is doubled.
 	need := new(big.Rat).Add(p.seconds(), p.seconds())
 	if entryPoint != nil && entryPoint.Sign() > 0 {
 		need.Add(need, entryPoint)
 	}
 	// A Generic Resource counts pictures, yet its IntrinsicDuration is the number
 	// of the file's own edit units, so a slow file needs as many of those.
-	if picture := p.pictureRate(); rate.Valid() && rate.Compare(picture) < 0 {
-		need.Mul(need, rate.Seconds(1)).Quo(need, picture.Seconds(1))
+	picture := p.pictureRate()
+	if rate.Valid() && rate.Compare(picture) < 0 {
+		need.Mul(need, rate.Seconds(1))
+		need.Quo(need, picture.Seconds(1))
 	}
 	return need
 }
@@ -111,7 +113,7 @@ func (p *Playlist) Remove(track imf.ID, env imf.Env) error {
 	return e.commit()
 }
 
-// putTrack writes clips as the track old, which has only an id if it is new.
+// putTrack writes clips in the place of the track old. For a new track, old has only an id.
 func (e *edit) putTrack(old *Track, clips []Clip, opt AddOptions) (*Track, error) {
 	if err := e.p.checkRelationships(old.ID, opt.Relationships); err != nil {
 		return nil, err
@@ -119,7 +121,7 @@ func (e *edit) putTrack(old *Track, clips []Clip, opt AddOptions) (*Track, error
 	if err := e.p.checkSegments(); err != nil {
 		return nil, err
 	}
-	c, err := e.p.newCutList(clips)
+	c, err := e.p.newClipList(clips)
 	if err != nil {
 		return nil, e.tree.file().Failf("%w", err)
 	}
@@ -129,7 +131,7 @@ func (e *edit) putTrack(old *Track, clips []Clip, opt AddOptions) (*Track, error
 	}
 	t.id = old.ID
 	t.name = cmp.Or(opt.Name, old.Name)
-	if t.foldRepeats() > maxResources {
+	if t.joinRepeats() > maxResources {
 		return nil, e.tree.file().Failf("the track would be past the limit of %d Resources", maxResources).
 			Advise("check the RepeatCounts")
 	}
@@ -142,7 +144,7 @@ func (e *edit) putTrack(old *Track, clips []Clip, opt AddOptions) (*Track, error
 		return nil, err
 	}
 	e.writeTrack(t)
-	e.noteHost()
+	e.noteExistingFaults()
 	if err := e.commit(); err != nil {
 		return nil, err
 	}
@@ -169,8 +171,8 @@ func (p *Playlist) checkSegments() error {
 
 func isSimple(d *trackfile.Descriptor) bool { return slices.Contains(d.Schemes, simplescheme.URI) }
 
-// seconds gives a time for a message.
-func seconds(t *big.Rat) string {
+// formatSeconds gives a time for a message.
+func formatSeconds(t *big.Rat) string {
 	if digits, exact := t.FloatPrec(); exact && digits <= 6 {
 		return t.FloatString(digits) + " s"
 	}

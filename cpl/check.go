@@ -37,11 +37,11 @@ func CheckAndRead(src imf.Source, env, readEnv imf.Env) (*Playlist, error) {
 		env.Report(rule.CPLNotIMF.For(err))
 		return nil, nil
 	}
-	reported := map[spot]bool{}
+	reported := map[findingKey]bool{}
 	var forgiven rule.Tally
 	r := newReader(doc, func(f imf.Finding) {
 		forgiven.Count(f)
-		reported[spot{f.Code, f.Place}] = true
+		reported[findingKey{f.Code, f.Place}] = true
 		env.Report(f)
 	})
 	r.faultless = map[*etree.Element]bool{}
@@ -100,12 +100,12 @@ func (r *reader) checkSignature() {
 	}
 }
 
-// firsts remembers where each id was first seen.
-type firsts map[imf.ID]*etree.Element
+// firstElements remembers where each id was first seen.
+type firstElements map[imf.ID]*etree.Element
 
 // earlier returns the element that had an id before el did, or nil. The zero id
 // stands for one that could not be read.
-func (f firsts) earlier(id imf.ID, el *etree.Element) *etree.Element {
+func (f firstElements) earlier(id imf.ID, el *etree.Element) *etree.Element {
 	first := f[id]
 	if first == nil && !id.IsZero() {
 		f[id] = el
@@ -148,7 +148,7 @@ func (r *reader) checkIDs() {
 
 func (r *reader) checkDurations() {
 	for i, s := range r.segments {
-		if s.main == nil || s.main.doubtful {
+		if s.main == nil || s.main.isUncertain {
 			continue
 		}
 		length := r.units(s.main.duration)
@@ -158,7 +158,7 @@ func (r *reader) checkDurations() {
 				units = r.units(q.duration)
 			}
 			switch {
-			case q.doubtful:
+			case q.isUncertain:
 			case !units.IsInt():
 				r.note(rule.CPLSequenceFraction, q.el,
 					"in Segment %d, which lasts %s edit units of %s, %.60s lasts %s, not a whole number",
@@ -179,12 +179,13 @@ func (r *reader) units(seconds *big.Rat) *big.Rat {
 func (r *reader) checkTracks() {
 	for i := range r.p.Tracks {
 		t := &r.p.Tracks[i]
-		if !r.stray { // or the Sequence that seems absent may be the stray
+		if !r.hasTracklessSequence { // otherwise that may be the Sequence that seems absent
 			r.checkPresence(t, r.sequences[i])
 		}
 		for _, res := range t.Resources {
 			if ratesDiffer(res.EditRate, t.EditRate) && t.Kind != Markers {
-				r.noteAt(rule.CPLTrackRates, res.Place, "the Resource has the rate %s, and the first of track %s has %s",
+				r.noteAt(rule.CPLTrackRates, res.Place,
+					"the Resource has the rate %s, and the first of track %s has %s",
 					res.EditRate, t.brief(), t.EditRate)
 			}
 		}

@@ -25,7 +25,7 @@ var applicationCores = []struct{ application, core string }{
 func (r *reader) checkMainAudio() {
 	picture := r.p.picture()
 	hasAudio := slices.ContainsFunc(r.p.Tracks, func(t Track) bool { return t.Element.Name == "MainAudioSequence" })
-	if hasAudio || picture == nil || r.stray {
+	if hasAudio || picture == nil || r.hasTracklessSequence {
 		return
 	}
 	const lacks = "the composition has no main audio track, which %s requires"

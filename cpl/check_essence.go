@@ -15,7 +15,7 @@ import (
 )
 
 // descriptorSequences gives the Sequence elements that can play each kind of
-// descriptor. A kind that is not here is taken on trust.
+// descriptor. A kind that is not here is not checked.
 var descriptorSequences = map[string][]string{
 	"CDCIDescriptor":            {"MainImageSequence"},
 	"RGBADescriptor":            {"MainImageSequence"},
@@ -23,12 +23,11 @@ var descriptorSequences = map[string][]string{
 	"IABEssenceDescriptor":      {"IABSequence"},
 	"MGASoundEssenceDescriptor": {"MGASADMSignalSequence"},
 	"ISXDDataEssenceDescriptor": {"ISXDSequence"},
-	"DCTimedTextDescriptor": {"SubtitlesSequence", "HearingImpairedCaptionsSequence", "VisuallyImpairedTextSequence",
-		"CommentarySequence", "KaraokeSequence", "ForcedNarrativeSequence"},
+	"DCTimedTextDescriptor":     textSequences,
 }
 
-// constantProperties are those that the files of one track must agree in, be they
-// in a descriptor or a sub-descriptor. SampleRate is held to the Resources instead.
+// constantProperties are those that the files of one track must agree in, whether
+// in a descriptor or a sub-descriptor. SampleRate is compared with the Resources instead.
 var constantProperties = []string{
 	"StoredWidth", "StoredHeight", "FrameLayout", "PixelLayout", "ColorPrimaries", "TransferCharacteristic",
 	"PictureCompression", "ComponentMaxRef", "ComponentMinRef", "BlackRefLevel", "WhiteRefLevel", "ColorRange",
@@ -62,7 +61,7 @@ var (
 	sadmSequence = Element{namespaceSADM, "MGASADMSignalSequence"}
 )
 
-// checkSequenceNames finds elements that claim a standard which does not have them.
+// checkSequenceNames finds elements in a standard's namespace that it does not define.
 func (r *reader) checkSequenceNames(sequences []*sequence) {
 	for i, q := range sequences {
 		if i == 0 || q.element != sequences[i-1].element {
@@ -74,7 +73,7 @@ func (r *reader) checkSequenceNames(sequences []*sequence) {
 func (r *reader) checkSequenceName(q *sequence) {
 	name, namespace := q.element.Name, q.element.Namespace
 	names, isKnown := knownSequences[namespace]
-	isSMPTE := strings.HasPrefix(namespace, "http://www.smpte-ra.org/")
+	isSMPTE := strings.HasPrefix(namespace, namespaceSMPTE)
 	const notCore = "%.60s is in the namespace %.100q, which no edition of the core constraints has"
 	switch {
 	case slices.Contains(names, name):
@@ -84,13 +83,13 @@ func (r *reader) checkSequenceName(q *sequence) {
 		r.note(rule.CPLSequenceUnknown, q.el, notCore, name, namespace)
 	case isSMPTE && strings.Contains(namespace, "/2067-2/"):
 		r.note(rule.CPLSequenceDoubtful, q.el, notCore, name, namespace)
-	case inFamily(namespace) && q.element.sequence() == Custom:
+	case isTimedEventsNamespace(namespace) && q.element.sequence() == Custom:
 		r.note(rule.CPLSequenceDoubtful, q.el, "%.60s is neither %s nor %s", name, nameMedia, nameGeneric)
 	}
 }
 
-// described yields each Resource of a track that has a descriptor, and the descriptor's RegXML.
-func (r *reader) described(t *Track) iter.Seq2[*Resource, *etree.Element] {
+// withDescriptors yields each Resource of a track that has a descriptor, and the descriptor's RegXML.
+func (r *reader) withDescriptors(t *Track) iter.Seq2[*Resource, *etree.Element] {
 	return func(yield func(*Resource, *etree.Element) bool) {
 		for res := range t.withEyes() {
 			d := r.descriptorByID[res.SourceEncoding]
@@ -103,7 +102,7 @@ func (r *reader) described(t *Track) iter.Seq2[*Resource, *etree.Element] {
 
 // checkDescriptorKinds reports whether every descriptor suits the track.
 func (r *reader) checkDescriptorKinds(t *Track) bool {
-	for res, d := range r.described(t) {
+	for res, d := range r.withDescriptors(t) {
 		suited, isKnown := descriptorSequences[d.Tag]
 		if isKnown && !slices.Contains(suited, t.Element.Name) {
 			r.noteAt(rule.CPLDescriptorKind, res.Place, "the Resource of a %s is described by the %s on line %d",
@@ -116,8 +115,8 @@ func (r *reader) checkDescriptorKinds(t *Track) bool {
 
 func (r *reader) checkDescriptorRates(t *Track, properties propertyCache) {
 	reported := map[*etree.Element]bool{}
-	for res, d := range r.described(t) {
-		values := properties.of(d)
+	for res, d := range r.withDescriptors(t) {
+		values := properties.valuesOf(d)
 		rate, err := imf.ParseRate(values["SampleRate"])
 		if err != nil || !res.EditRate.Valid() || rate.Equal(res.EditRate) || reported[d] {
 			continue
@@ -138,7 +137,7 @@ func (r *reader) checkDescriptorRates(t *Track, properties propertyCache) {
 func (r *reader) checkHomogeneous(t *Track, properties propertyCache) {
 	var first *etree.Element
 	seen := map[*etree.Element]bool{}
-	for res, d := range r.described(t) {
+	for res, d := range r.withDescriptors(t) {
 		first = cmp.Or(first, d)
 		if seen[d] {
 			continue
@@ -154,7 +153,8 @@ func (r *reader) checkHomogeneous(t *Track, properties propertyCache) {
 			continue
 		}
 		for _, name := range constantProperties {
-			here, there := properties.of(d)[name], properties.of(first)[name]
+			here := properties.valuesOf(d)[name]
+			there := properties.valuesOf(first)[name]
 			applies := name != "CodingEquations" || d.Tag == "CDCIDescriptor"
 			if applies && here != there {
 				differ(name, cmp.Or(here, "absent"), cmp.Or(there, "absent"))
@@ -167,7 +167,7 @@ func (r *reader) checkHomogeneous(t *Track, properties propertyCache) {
 // descriptor that has been asked for.
 type propertyCache map[*etree.Element]map[string]string
 
-func (c propertyCache) of(descriptor *etree.Element) map[string]string {
+func (c propertyCache) valuesOf(descriptor *etree.Element) map[string]string {
 	if c[descriptor] == nil {
 		c[descriptor] = map[string]string{}
 		gatherProperties(descriptor, c[descriptor])
@@ -221,7 +221,7 @@ func (r *reader) checkISXDRate(t *Track) {
 
 // checkSADMSets pairs each S-ADM track with one parameter set (ST 2067-203).
 func (r *reader) checkSADMSets() {
-	sets := firsts{}
+	sets := firstElements{}
 	for _, el := range r.extensions() {
 		if el.Tag != nameSADMSet || el.NamespaceURI() != namespaceSADM {
 			continue
@@ -255,7 +255,7 @@ func (r *reader) extensions() []*etree.Element {
 }
 
 // checkIntrinsicDurations finds a file that is given two lengths. Timed Events
-// Resources are held to their descriptors instead.
+// Resources are compared with their descriptors instead.
 func (r *reader) checkIntrinsicDurations() {
 	first := map[imf.ID]*Resource{}
 	reported := map[imf.ID]bool{}

@@ -11,7 +11,7 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-// checkEvents holds the Timed Events tracks to 9.2.1, 9.2.2 and B.2.
+// checkEvents checks the Timed Events tracks against 9.2.1, 9.2.2 and B.2.
 func (r *reader) checkEvents() {
 	picture := r.p.pictureRate()
 	rates := map[imf.Rate][]imf.ID{}
@@ -19,7 +19,8 @@ func (r *reader) checkEvents() {
 		rates[t.EditRate] = append(rates[t.EditRate], t.ID)
 	}
 	for i := range r.p.Tracks {
-		t, sequences := &r.p.Tracks[i], r.sequences[i]
+		t := &r.p.Tracks[i]
+		sequences := r.sequences[i]
 		if t.Kind != Events {
 			r.checkNotEvents(t, sequences)
 			continue
@@ -82,7 +83,7 @@ func (r *reader) checkFiles(t *Track) {
 				d.id.Bare(), r.doc.Place(d.el).Line, nameDescriptor)
 			continue
 		}
-		if diff := difference(first, d.events); diff != "" {
+		if diff := descriptorDifference(first, d.events); diff != "" {
 			r.noteAt(rule.CPLEventsHomogeneous, res.Place, "in track %s, %s", t.ID.Bare(), diff)
 		}
 		if t.Sequence != Custom {
@@ -105,7 +106,7 @@ func (r *reader) checkSimpleFile(at imf.Place, first, d *trackfile.Descriptor) {
 	lasts := d.EditRate.Seconds(d.Duration)
 	if d.Duration > 0 && lasts.Cmp(r.p.seconds()) <= 0 {
 		r.noteAt(rule.CPLEventsShort, at, "the track file lasts %s and the composition %s",
-			seconds(lasts), seconds(r.p.seconds()))
+			formatSeconds(lasts), formatSeconds(r.p.seconds()))
 	}
 }
 
@@ -139,7 +140,7 @@ func (r *reader) checkSimpleResource(t *Track, res *Resource, picture imf.Rate) 
 	}
 }
 
-// checkMedia holds a Media sequence to B.2. Rates has the ids of the tracks of each rate.
+// checkMedia checks a Media sequence against B.2. Rates has the ids of the tracks of each rate.
 func (r *reader) checkMedia(t *Track, rates map[imf.Rate][]imf.ID) {
 	if len(t.Relationships) == 0 {
 		r.report(rule.CPLMediaUnrelated.At(t.Place, "no ParameterSet gives track %s a TrackRelationship", t.ID.Bare()))

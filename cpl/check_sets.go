@@ -7,9 +7,9 @@ import (
 	"github.com/imf-tev/imf-tev/internal/text"
 )
 
-// checkSets holds the ParameterSets to 9.2.3.
+// checkSets checks the ParameterSets against 9.2.3.
 func (r *reader) checkSets() {
-	ids, tracks := firsts{}, firsts{}
+	ids, tracks := firstElements{}, firstElements{}
 	for _, set := range r.sets {
 		el := set.Parent
 		r.checkNamespace(el, namespaceSet)
@@ -23,7 +23,7 @@ func (r *reader) checkSets() {
 		}
 		if t := r.p.track(set.track); t != nil && t.Kind != Events {
 			r.note(rule.CPLSetTrack, set.Get("TrackId"), "track %s is not a Timed Events track", t.brief())
-		} else if t == nil && !set.track.IsZero() && !r.stray {
+		} else if t == nil && !set.track.IsZero() && !r.hasTracklessSequence {
 			r.note(rule.CPLSetTrack, set.Get("TrackId"), "the composition has no track %s", set.track.Bare())
 		}
 		r.checkRelated(set)
@@ -32,7 +32,7 @@ func (r *reader) checkSets() {
 }
 
 func (r *reader) checkRelated(set *parameterSet) {
-	seen := firsts{}
+	seen := firstElements{}
 	for _, rel := range set.relationships {
 		el := rel.Get("RelatedTrackId")
 		first := seen.earlier(rel.Track, el)
@@ -42,7 +42,7 @@ func (r *reader) checkRelated(set *parameterSet) {
 				rel.Track.Bare(), r.doc.Place(first).Line)
 		case rel.Track == set.track:
 			r.note(rule.CPLRelatedSelf, el, "track %s is related to itself", rel.Track.Bare())
-		case r.p.track(rel.Track) == nil && !r.stray:
+		case r.p.track(rel.Track) == nil && !r.hasTracklessSequence:
 			r.note(rule.CPLRelatedTrack, el, "the composition has no track %s", rel.Track.Bare())
 		}
 		if kind := rel.Get("RelationshipKind"); kind != nil && !text.IsURI(rel.Kind) {

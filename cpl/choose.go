@@ -10,9 +10,9 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-// planTrack settles the Sequence element of a track (B.2) and lays the cuts out in
+// planTrack settles the Sequence element of a track (B.2) and lays the clips out in
 // the edit units that go with it.
-func (e *edit) planTrack(old *Track, c *cutList, opt AddOptions) (*plan, error) {
+func (e *edit) planTrack(old *Track, c *clipList, opt AddOptions) (*trackPlan, error) {
 	p := e.p
 	namesElement := opt.Element != Element{}
 	oldElementSuits := opt.Sequence == "" && sharesScheme(old.descriptor(), c.Descriptor)
@@ -49,7 +49,7 @@ func (e *edit) planTrack(old *Track, c *cutList, opt AddOptions) (*plan, error) 
 // planMediaOrGeneric is for a caller who asks for neither. The events are taken to be
 // about the picture and the related tracks, and get a Media sequence if one of those
 // allows it.
-func (e *edit) planMediaOrGeneric(old *Track, c *cutList, added []Relationship) (*plan, error) {
+func (e *edit) planMediaOrGeneric(old *Track, c *clipList, added []Relationship) (*trackPlan, error) {
 	p := e.p
 	about := p.related(slices.Concat(old.Relationships, added), old.ID)
 	why := fmt.Sprintf("the events' rate %s is not a multiple of the picture's %s", c.EditRate, p.pictureRate())
@@ -79,7 +79,7 @@ func (e *edit) planMediaOrGeneric(old *Track, c *cutList, added []Relationship) 
 }
 
 // reasonFor says why a track that was made with opt has its kind of Sequence.
-func (p *Playlist) reasonFor(t *plan, opt AddOptions) string {
+func (p *Playlist) reasonFor(t *trackPlan, opt AddOptions) string {
 	switch {
 	case t.reason != "":
 		return t.reason
@@ -104,7 +104,7 @@ func sharesScheme(old, next *trackfile.Descriptor) bool {
 	return slices.ContainsFunc(old.Schemes, func(s string) bool { return slices.Contains(next.Schemes, s) })
 }
 
-func (p *Playlist) planMedia(c *cutList, track imf.ID) (*plan, error) {
+func (p *Playlist) planMedia(c *clipList, track imf.ID) (*trackPlan, error) {
 	if p.trackDividing(c.EditRate, track) == nil {
 		const cause = "a Media sequence needs a rate that is a multiple of some track's (ST 2067-206 B.2), " +
 			"and the events have %s where the picture has %s"
@@ -114,13 +114,13 @@ func (p *Playlist) planMedia(c *cutList, track imf.ID) (*plan, error) {
 	return p.layOut(c, Element{namespaceSequence, nameMedia}, c.EditRate)
 }
 
-func (p *Playlist) planGeneric(c *cutList) (*plan, error) {
+func (p *Playlist) planGeneric(c *clipList) (*trackPlan, error) {
 	return p.layOut(c, Element{namespaceSequence, nameGeneric}, p.pictureRate())
 }
 
-// planCustom cannot know the rules of the element. It keeps to those of a Media
-// sequence where it can, and otherwise to those of a Generic one.
-func (p *Playlist) planCustom(c *cutList, el Element) (*plan, error) {
+// planCustom lays out an element whose rules we do not know: like a Media sequence
+// where that is possible, and otherwise like a Generic one.
+func (p *Playlist) planCustom(c *clipList, el Element) (*trackPlan, error) {
 	if c.mixedRates != nil && isSimple(c.Descriptor) {
 		return nil, c.mixedRates
 	}

@@ -43,7 +43,7 @@ type Match struct {
 
 // An Alignment says where the frames of a new cut stood in an old one.
 type Alignment struct {
-	Matches []Match // in the order of the new cut; with KeepInserts they take in the inserts
+	Matches []Match // in the order of the new cut; with KeepInserts they include the inserts
 	Inserts []Match // whether they are kept or not
 }
 
@@ -78,14 +78,14 @@ func (p *Playlist) Conform(old *Playlist, opt ConformOptions, env imf.Env) ([]Ma
 	e := p.edit(env)
 	e.taken = p.ids()
 	for _, t := range tracks {
-		if err := e.makeWayFor(t); err != nil {
+		if err := e.releaseNamesake(t); err != nil {
 			return nil, err
 		}
 	}
 	others := newCounterparts(old, p, tracks)
-	spent := new(effort)
+	work := new(workDone)
 	for _, t := range tracks {
-		planned, err := e.recutTrack(old, t, match.Pieces, spent, opt.Empty)
+		planned, err := e.recutTrack(old, t, match.Pieces, work, opt.Empty)
 		if err != nil {
 			return nil, err
 		}
@@ -94,7 +94,7 @@ func (p *Playlist) Conform(old *Playlist, opt ConformOptions, env imf.Env) ([]Ma
 		}
 		e.writeTrack(planned)
 	}
-	e.noteHost()
+	e.noteExistingFaults()
 	e.notes = append(e.notes, p.matchWarnings(match)...)
 	if err := e.commit(); err != nil {
 		return nil, err
@@ -118,8 +118,8 @@ func (p *Playlist) tracksToCarry(ids []imf.ID) ([]*Track, error) {
 	return tracks, nil
 }
 
-// makeWayFor gives up the track of the new cut that has the id of an old one, if any.
-func (e *edit) makeWayFor(t *Track) error {
+// releaseNamesake gives up the track of the new cut that has the id of an old one, if any.
+func (e *edit) releaseNamesake(t *Track) error {
 	e.taken[t.ID] = true
 	present := e.p.track(t.ID)
 	if present == nil {
@@ -134,10 +134,10 @@ func (e *edit) makeWayFor(t *Track) error {
 	return nil
 }
 
-// matchPicture lays p over an old cut, and also returns the inserts.
+// matchPicture finds where each frame of p stood in an old cut. It also returns the inserts.
 func (p *Playlist) matchPicture(old *Playlist, inserts Inserts) (recut.Result, []recut.Piece, error) {
 	if inserts != "" && inserts != ClearInserts && inserts != KeepInserts {
-		return recut.Result{}, nil, imf.Failf("%.40q is no way to treat inserts", inserts).
+		return recut.Result{}, nil, imf.Failf("%.40q is not a way to treat inserts", inserts).
 			Advise("give %s keep or clear", imf.OptionInserts)
 	}
 	match, err := p.matchFrames(old)
@@ -170,7 +170,7 @@ func (p *Playlist) matchFrames(old *Playlist) (recut.Result, error) {
 	return match, err
 }
 
-// shots returns the picture frame for frame. The left eye stands for a
+// shots returns what the main image plays, in order. The left eye stands for a
 // stereoscopic pair.
 func (p *Playlist) shots() ([]recut.Shot, error) {
 	if err := p.checkSegments(); err != nil {

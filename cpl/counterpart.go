@@ -31,8 +31,8 @@ func newCounterparts(old, cut *Playlist, carried []*Track) *counterparts {
 	return c
 }
 
-// find returns the id in the new cut of an old track, or zero, and whether nothing
-// but their kind connects the two.
+// find returns the id that an old track has in the new cut, or zero. The match is assumed
+// if all that the two share is that each is the only track of its kind.
 func (c *counterparts) find(id imf.ID) (counterpart imf.ID, assumed bool) {
 	t := c.old.track(id)
 	if t == nil {
@@ -43,7 +43,8 @@ func (c *counterparts) find(id imf.ID) (counterpart imf.ID, assumed bool) {
 	if keepsID || c.carried[id] {
 		return id, false
 	}
-	if picture := c.cut.picture(); t.Kind == Image && picture != nil {
+	picture := c.cut.picture()
+	if t.Kind == Image && picture != nil {
 		return picture.ID, false
 	}
 	alike := func(o *Track) bool { return o != nil && o.Element.Name == t.Element.Name }
@@ -67,7 +68,7 @@ func (c *counterparts) find(id imf.ID) (counterpart imf.ID, assumed bool) {
 
 // carrySet gives the new cut the ParameterSet of an old track, with its foreign
 // children, in place of any that it has for that track.
-func (e *edit) carrySet(t *plan, others *counterparts) error {
+func (e *edit) carrySet(t *trackPlan, others *counterparts) error {
 	for _, stale := range e.tree.setByTrack[t.id] {
 		e.extensions.remove(stale.Parent)
 	}

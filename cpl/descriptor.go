@@ -42,62 +42,62 @@ func (r *reader) readDescriptors() {
 	}
 }
 
-// A complaint is told of a fault at an element.
-type complaint func(at *etree.Element, fault string)
+// A faultReporter is told of a fault at an element.
+type faultReporter func(at *etree.Element, fault string)
 
 // required returns a property that must be present and not empty.
-func (complain complaint) required(set *etree.Element, name string) string {
+func (report faultReporter) required(set *etree.Element, name string) string {
 	text := xmldoc.Value(set.SelectElement(name))
 	if text == "" {
-		complain(set, fmt.Sprintf("%s has no %s", set.Tag, name))
+		report(set, fmt.Sprintf("%s has no %s", set.Tag, name))
 	}
 	return text
 }
 
 // parseDescriptor reads a TimedEventsTextDescriptor in RegXML (8.6.2).
-func parseDescriptor(el *etree.Element, complain complaint) *trackfile.Descriptor {
+func parseDescriptor(el *etree.Element, report faultReporter) *trackfile.Descriptor {
 	d := &trackfile.Descriptor{
-		Encoding: complain.required(el, "TextCharacterEncoding"),
-		MIMEType: complain.required(el, "TextMIMEType"),
-		Schemes:  strings.Fields(complain.required(el, "EventSchemeURIs")),
+		Encoding: report.required(el, "TextCharacterEncoding"),
+		MIMEType: report.required(el, "TextMIMEType"),
+		Schemes:  strings.Fields(report.required(el, "EventSchemeURIs")),
 	}
 	var err error
-	if text := complain.required(el, "SampleRate"); text != "" {
+	if text := report.required(el, "SampleRate"); text != "" {
 		d.EditRate, err = imf.ParseRate(text)
 		if err != nil {
 			fault := fmt.Sprintf("SampleRate is %.40q, which is not a rate such as 25/1", text)
-			complain(el.SelectElement("SampleRate"), fault)
+			report(el.SelectElement("SampleRate"), fault)
 		}
 	}
 	if length := el.SelectElement("EssenceLength"); length != nil {
 		d.Duration, err = strconv.ParseInt(xmldoc.Value(length), 10, 64)
 		if err != nil || d.Duration < 0 {
-			complain(length, fmt.Sprintf("EssenceLength is %.40q, which is not a length", xmldoc.Value(length)))
+			report(length, fmt.Sprintf("EssenceLength is %.40q, which is not a length", xmldoc.Value(length)))
 			d.Duration = 0
 		}
 	}
 	if coding := el.SelectElement("DataEssenceCoding"); coding != nil {
-		complain(coding, nameDescriptor+" must not have DataEssenceCoding")
+		report(coding, nameDescriptor+" must not have DataEssenceCoding")
 	}
 	if list := el.SelectElement("SubDescriptors"); list != nil {
-		checkAncillary(list, complain)
+		checkAncillary(list, report)
 	}
 	return d
 }
 
 // checkAncillary checks the sub-descriptors of ancillary resources (8.6.3).
-func checkAncillary(list *etree.Element, complain complaint) {
+func checkAncillary(list *etree.Element, report faultReporter) {
 	const stem = "TimedEventsAncillaryResource"
 	seen := map[string]bool{}
 	for _, sub := range list.SelectElements(stem + "SubDescriptor") {
-		complain.required(sub, stem+"MIMEType")
-		complain.required(sub, stem+"StreamID")
-		if complain.required(sub, stem+"ID") == "" {
+		report.required(sub, stem+"MIMEType")
+		report.required(sub, stem+"StreamID")
+		if report.required(sub, stem+"ID") == "" {
 			continue
 		}
 		id := sub.SelectElement(stem + "ID").Text()
 		if seen[id] {
-			complain(sub, fmt.Sprintf("two ancillary resources have the id %.60q", id))
+			report(sub, fmt.Sprintf("two ancillary resources have the id %.60q", id))
 		}
 		seen[id] = true
 	}
@@ -113,10 +113,10 @@ func (t *Track) descriptor() *trackfile.Descriptor {
 	return nil
 }
 
-// difference names a property that 9.2.2 holds constant and in which b differs
+// descriptorDifference names a property that 9.2.2 holds constant and in which b differs
 // from a, with both values. It returns "" if there is none. Properties of one
 // file, such as its length, do not count, nor does one that is absent.
-func difference(a, b *trackfile.Descriptor) string {
+func descriptorDifference(a, b *trackfile.Descriptor) string {
 	const differs = "%s is %.200q in one track file and %.200q in another"
 	switch {
 	case a.Encoding != "" && b.Encoding != "" && !strings.EqualFold(a.Encoding, b.Encoding):

@@ -49,7 +49,7 @@ type Change struct {
 	End   int64      `json:"end"` // the first edit unit after it; for a join, Start
 
 	// The new cut leaves the old one at OldFrom and takes it up again at OldTo,
-	// which is the less if it goes back.
+	// which is earlier if it goes back.
 	OldFrom int64 `json:"oldFrom"`
 	OldTo   int64 `json:"oldTo"`
 	Removed int64 `json:"removed"` // how much from OldFrom up to OldTo is gone, and not merely moved

@@ -15,32 +15,32 @@ type edit struct {
 	env  imf.Env
 	xml  *xmldoc.Editor
 
-	descriptors, extensions list
+	descriptors, extensions optionalList
 
-	taken    map[imf.ID]bool
-	released map[imf.ID]bool   // the tracks whose old Resources go
-	files    map[imf.ID]imf.ID // see described
-	notes    []imf.Finding
+	taken          map[imf.ID]bool   // see newID
+	released       map[imf.ID]bool   // the tracks whose old Resources go
+	encodingByFile map[imf.ID]imf.ID // see sourceEncodings
+	notes          []imf.Finding
 }
 
-// A list is an optional child of the root, which may not be empty.
-type list struct {
+// An optionalList is a child of the root that must be absent if it would be empty.
+type optionalList struct {
 	name           string
 	el             *etree.Element // nil if absent
-	scope          *etree.Element // el, or else the root
+	scope          *etree.Element // where its children look up prefixes: el, or else the root
 	added, removed []*etree.Element
 }
 
-func (l *list) add(el *etree.Element) { l.added = append(l.added, el) }
+func (l *optionalList) add(el *etree.Element) { l.added = append(l.added, el) }
 
-func (l *list) remove(el *etree.Element) { l.removed = append(l.removed, el) }
+func (l *optionalList) remove(el *etree.Element) { l.removed = append(l.removed, el) }
 
 func (p *Playlist) edit(env imf.Env) *edit {
-	open := func(name string) list {
+	open := func(name string) optionalList {
 		if el := p.tree.root.Get(name); el != nil {
-			return list{name: name, el: el, scope: el}
+			return optionalList{name: name, el: el, scope: el}
 		}
-		return list{name: name, scope: p.tree.doc.Root}
+		return optionalList{name: name, scope: p.tree.doc.Root}
 	}
 	return &edit{
 		p:           p,
@@ -96,7 +96,7 @@ func (p *Playlist) ids() map[imf.ID]bool {
 	return ids
 }
 
-// commit makes the Playlist that of the changed text, which it reads afresh: the
+// commit applies the changes and reads the new text into the Playlist, so that the
 // model cannot drift from the file.
 func (e *edit) commit() error {
 	e.dropUnusedDescriptors()
@@ -146,7 +146,7 @@ func (e *edit) finish() (text, data pieces, err error) {
 
 // apply changes a list, creating it if it is absent and removing it if nothing
 // is left in it.
-func (e *edit) apply(l *list) {
+func (e *edit) apply(l *optionalList) {
 	switch {
 	case len(l.added)+len(l.removed) == 0:
 	case l.el == nil:
@@ -161,7 +161,7 @@ func (e *edit) apply(l *list) {
 	}
 }
 
-// dropUnusedDescriptors removes those that this edit orphans, and no others.
+// dropUnusedDescriptors removes the descriptors that only released tracks used.
 func (e *edit) dropUnusedDescriptors() {
 	orphaned, used := map[imf.ID]bool{}, map[imf.ID]bool{}
 	for i := range e.p.Tracks {

@@ -29,8 +29,8 @@ func (p *Playlist) Uses(picture imf.ID) ([]Match, error) {
 	return matchesOf(pieces), nil
 }
 
-// matchFile conforms from a cut that is one picture file, played once from its
-// first frame.
+// matchFile finds where each frame of p stands in a picture file. It takes the whole
+// file as the old cut.
 func (p *Playlist) matchFile(picture imf.ID) ([]recut.Piece, error) {
 	shots, err := p.shots()
 	if err != nil {

@@ -69,9 +69,9 @@ func (r *reader) newDialect(missing, unknown, value *rule.Rule, owns func(*etree
 	return dialect{xmldoc.Schema{Owns: owns, Report: report}, value}
 }
 
-// sole returns a child on which the timeline depends. If it is repeated, or
-// required and absent, matching its form has said so and reading cannot go on.
-func (r *reader) sole(c xmldoc.Children, name string) *etree.Element {
+// single returns a child on which the timeline depends, or nil. The CPL is refused if
+// the child is repeated, or is required and absent. Match has reported that already.
+func (r *reader) single(c xmldoc.Children, name string) *etree.Element {
 	all := c.All(name)
 	if len(all) == 0 && c.Requires(name) {
 		r.refuse(c.Parent, "it has no "+name)
@@ -94,7 +94,7 @@ func (r *reader) id(el *etree.Element, d *dialect) (id imf.ID, ok bool) {
 	return id, err == nil
 }
 
-// number reads a whole number of at least least, or gives absent for nil.
+// number reads a whole number of least or more. For a nil element it returns absent.
 func (r *reader) number(el *etree.Element, least, absent int64) int64 {
 	if el == nil {
 		return absent
@@ -102,7 +102,7 @@ func (r *reader) number(el *etree.Element, least, absent int64) int64 {
 	n, err := strconv.ParseInt(xmldoc.Value(el), 10, 64)
 	switch {
 	case errors.Is(err, strconv.ErrRange) && n > 0:
-		r.exceed(el, "correct it", "%s is %.40s: %w", el.Tag, xmldoc.Value(el), imf.ErrOverflow)
+		r.failLimit(el, "correct it", "%s is %.40s: %w", el.Tag, xmldoc.Value(el), imf.ErrOverflow)
 	case err != nil || n < least:
 		r.fail(rule.CPLValue, el, "%s is %.60q, which is not a whole number of %d or more",
 			el.Tag, xmldoc.Value(el), least)
@@ -112,8 +112,8 @@ func (r *reader) number(el *etree.Element, least, absent int64) int64 {
 	return least
 }
 
-// rate reads two positive numbers, forgiving other spellings, or gives absent
-// for nil.
+// rate reads two positive numbers, forgiving other spellings. For a nil element it
+// returns absent.
 func (r *reader) rate(el *etree.Element, absent imf.Rate) imf.Rate {
 	if el == nil {
 		return absent

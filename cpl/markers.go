@@ -32,7 +32,7 @@ func (p *Playlist) Mark(markers []Marker, opt MarkOptions, env imf.Env) (*Track,
 	if err := p.checkSegments(); err != nil {
 		return nil, err
 	}
-	bySegment, err := p.divide(markers)
+	bySegment, err := p.markersBySegment(markers)
 	if err != nil {
 		return nil, err
 	}
@@ -61,8 +61,8 @@ type timedMarker struct {
 
 func byTime(a, b timedMarker) int { return a.time.Cmp(b.time) }
 
-// divide returns the markers of each Segment in order of time.
-func (p *Playlist) divide(markers []Marker) ([][]timedMarker, error) {
+// markersBySegment returns the markers of each Segment in order of time.
+func (p *Playlist) markersBySegment(markers []Marker) ([][]timedMarker, error) {
 	if len(markers) > MaxMarkers {
 		return nil, p.errTooManyMarkers()
 	}

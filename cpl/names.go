@@ -2,10 +2,12 @@ package cpl
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/text"
+	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
 // Describes is the RelationshipKind that is written when none is given. The
@@ -13,15 +15,16 @@ import (
 const Describes = "urn:imf-tev:relationship:describes"
 
 const (
-	namespace2013 = "http://www.smpte-ra.org/schemas/2067-3/2013"
-	namespace2016 = "http://www.smpte-ra.org/schemas/2067-3/2016"
+	namespaceSMPTE = "http://www.smpte-ra.org/" // how all of them begin
+	namespace2013  = "http://www.smpte-ra.org/schemas/2067-3/2013"
+	namespace2016  = "http://www.smpte-ra.org/schemas/2067-3/2016"
 
-	namespaceSignature = "http://www.w3.org/2000/09/xmldsig#"
-	namespaceXSI       = "http://www.w3.org/2001/XMLSchema-instance"
+	namespaceSignature = xmldoc.SignatureNamespace
+	namespaceXSI       = xmldoc.InstanceNamespace
 	algorithmSHA1      = namespaceSignature + "sha1"
 
-	// The two namespaces of ST 2067-206 are known from one other implementation
-	// only, so a reader takes any namespace of the family.
+	// The two namespaces of ST 2067-206 are confirmed by only one other implementation,
+	// so a reader takes any namespace that begins like them.
 	namespaceFamily   = "http://www.smpte-ra.org/ns/2067-206/"
 	namespaceSet      = namespaceFamily + "2023/cpl"
 	namespaceSequence = namespaceFamily + "2023/simple-scheme/cpl"
@@ -34,6 +37,12 @@ const (
 	typeTrackFile = "TrackFileResourceType"
 	typeMarker    = "MarkerResourceType"
 )
+
+// textSequences are the Sequence elements of Timed Text.
+var textSequences = []string{
+	"SubtitlesSequence", "HearingImpairedCaptionsSequence", "VisuallyImpairedTextSequence",
+	"CommentarySequence", "KaraokeSequence", "ForcedNarrativeSequence",
+}
 
 // exampleElement shows in advice how to name a custom Sequence element.
 const exampleElement = "{http://example.com/ns}NotesSequence"
@@ -79,14 +88,17 @@ func (e Element) checkCustom() error {
 	return nil
 }
 
-func inFamily(namespace string) bool { return strings.HasPrefix(namespace, namespaceFamily) }
+// isTimedEventsNamespace takes any edition of ST 2067-206.
+func isTimedEventsNamespace(namespace string) bool {
+	return strings.HasPrefix(namespace, namespaceFamily)
+}
 
 // sequence tells the elements of Annex B from all others.
 func (e Element) sequence() Sequence {
 	switch {
-	case e.Name == nameMedia && inFamily(e.Namespace):
+	case e.Name == nameMedia && isTimedEventsNamespace(e.Namespace):
 		return Media
-	case e.Name == nameGeneric && inFamily(e.Namespace):
+	case e.Name == nameGeneric && isTimedEventsNamespace(e.Namespace):
 		return Generic
 	}
 	return Custom
@@ -98,17 +110,17 @@ func (e Element) kind() Kind {
 	if e.sequence() != Custom {
 		return Events
 	}
-	if !strings.HasPrefix(e.Namespace, "http://www.smpte-ra.org/") {
+	if !strings.HasPrefix(e.Namespace, namespaceSMPTE) {
 		return Other
+	}
+	if slices.Contains(textSequences, e.Name) {
+		return Text
 	}
 	switch e.Name {
 	case "MainImageSequence":
 		return Image
 	case "MainAudioSequence", "IABSequence", "ADMAudioSequence", "MGASADMSignalSequence":
 		return Audio
-	case "SubtitlesSequence", "HearingImpairedCaptionsSequence", "VisuallyImpairedTextSequence",
-		"CommentarySequence", "KaraokeSequence", "ForcedNarrativeSequence":
-		return Text
 	case "MarkerSequence":
 		return Markers
 	}

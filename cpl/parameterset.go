@@ -25,7 +25,9 @@ type relationship struct {
 	xmldoc.Children
 }
 
-func isSet(el *etree.Element) bool { return el.Tag == nameSet && inFamily(el.NamespaceURI()) }
+func isSet(el *etree.Element) bool {
+	return el.Tag == nameSet && isTimedEventsNamespace(el.NamespaceURI())
+}
 
 func (r *reader) readSets() {
 	for _, el := range r.own.Match(r.root.Get("ExtensionProperties"), formExtensions).All(xmldoc.Foreign) {
@@ -98,7 +100,7 @@ func (t *Track) relatedTo(id imf.ID) bool {
 	return slices.ContainsFunc(t.Relationships, func(r Relationship) bool { return r.Track == id })
 }
 
-// checkRelationships holds new relationships of a track to 9.2.3.
+// checkRelationships checks new relationships of a track against 9.2.3.
 func (p *Playlist) checkRelationships(track imf.ID, rs []Relationship) error {
 	at := p.tree.file()
 	seen := map[imf.ID]bool{}
@@ -147,8 +149,8 @@ func (p *Playlist) errSeveralSets(track imf.ID) error {
 		Advise("merge them in the CPL")
 }
 
-// changeKind reports whether the set had a relationship to change. Repeats of it
-// are removed.
+// changeKind sets the kind of the relationship to r.Track, and removes any repeats of
+// it. It reports whether the set has such a relationship.
 func (e *edit) changeKind(set *parameterSet, r Relationship) (found bool) {
 	kind := cmp.Or(r.Kind, Describes)
 	for _, old := range set.relationships {

@@ -3,7 +3,8 @@
 //
 // An edit changes only the text it must: every other byte of the file, with its
 // encoding and line ends, stays as it was. An edit that fails changes nothing.
-// After the last edit, call [Playlist.Renew] once and then [Playlist.Bytes].
+// After the last edit, call [Playlist.Renew] once and then [Playlist.Bytes] or
+// [Playlist.WriteTo].
 package cpl
 
 import (
@@ -16,8 +17,9 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-// A Playlist is a Composition Playlist, as [Read] returns it. Its fields and all
-// they point to are for reading: an edit replaces them and never alters them.
+// A Playlist is a Composition Playlist, as [Read] returns it. Do not change its
+// fields or anything they point to: values are shared, as between clones. An edit
+// replaces the fields, and leaves the old values as they were.
 type Playlist struct {
 	ID            imf.ID    `json:"id"`
 	Title         string    `json:"title"`
@@ -168,7 +170,8 @@ func (p *Playlist) RegXML(sourceEncoding imf.ID) (*etree.Element, imf.Place) {
 	return d.regXML, p.tree.doc.Place(d.regXML)
 }
 
-// Clone returns a Playlist that edits of p do not reach. It copies no text.
+// Clone returns a copy that later edits of p do not change. It is cheap: the two share
+// their data.
 func (p *Playlist) Clone() *Playlist {
 	clone := *p
 	return &clone

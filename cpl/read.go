@@ -6,13 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"strconv"
 	"strings"
 
 	"github.com/beevik/etree"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
@@ -27,7 +25,7 @@ var (
 	ErrDCinema = fmt.Errorf("%w but a D-Cinema one", ErrNotCPL)
 )
 
-// A tree ties a Playlist to its file. Nothing changes it once it is read.
+// A tree ties a Playlist to the elements of its file. Nothing changes it once it is read.
 type tree struct {
 	doc  *xmldoc.Document
 	root xmldoc.Children
@@ -72,8 +70,9 @@ func Detect(src imf.Source) bool {
 	return ok && name.Local == "CompositionPlaylist"
 }
 
-// Read reads a CPL of the 2013 or the 2016 namespace. It refuses one whose
-// timeline is in doubt, and reports other faults of form, each kind once.
+// Read reads a CPL of the 2013 or the 2016 namespace. It returns an error for a fault
+// that makes the timeline uncertain, such as a duration that is not a number. It reports
+// other faults of form to env, each kind once.
 func Read(src imf.Source, env imf.Env) (*Playlist, error) {
 	doc, err := xmldoc.ParsePruned(src, pruning, env)
 	if err != nil {
@@ -102,8 +101,8 @@ func build(doc *xmldoc.Document, report func(imf.Finding)) (*Playlist, error) {
 	return r.p, cmp.Or(r.limit, r.refusal)
 }
 
-// isSequence reports whether el stands where a Sequence does. The MarkerSequence is
-// not taken for one, since it is read first wherever it stands.
+// isSequence reports whether el is a Sequence that can be folded. A MarkerSequence cannot:
+// it is read first even if it is out of order, and an Unfolder only moves forwards.
 func isSequence(el *etree.Element) bool {
 	list := el.Parent()
 	if list == nil || list.Tag != "SequenceList" || el.Tag == "MarkerSequence" {
@@ -118,7 +117,8 @@ func isSegmentList(el *etree.Element) bool {
 }
 
 func checkRoot(doc *xmldoc.Document) error {
-	at, namespace := doc.Place(doc.Root), doc.Root.NamespaceURI()
+	at := doc.Place(doc.Root)
+	namespace := doc.Root.NamespaceURI()
 	switch {
 	case doc.Root.Tag != "CompositionPlaylist":
 		return at.Failf("%w: its root element is %.60s", ErrNotCPL, doc.Root.Tag).
@@ -148,10 +148,10 @@ type reader struct {
 
 	durations map[playLength]*big.Rat // shared by the Resources that are equally long
 
-	refusal  error // the first fault that leaves the timeline in doubt
-	refusals int
-	limit    error // the first thing that is legal but too large
-	stray    bool  // some Sequence has no TrackId that can be read
+	refusal              error // the first fault that makes the timeline uncertain
+	limit                error // the first thing that is legal but too large
+	refusals             int   // how many there are of both
+	hasTracklessSequence bool  // some Sequence has no TrackId that can be read
 }
 
 func newReader(doc *xmldoc.Document, report func(imf.Finding)) *reader {
@@ -172,7 +172,7 @@ func newReader(doc *xmldoc.Document, report func(imf.Finding)) *reader {
 		}
 		return el.NamespaceURI() == namespace
 	}
-	isPlugin := func(el *etree.Element) bool { return inFamily(el.NamespaceURI()) }
+	isPlugin := func(el *etree.Element) bool { return isTimedEventsNamespace(el.NamespaceURI()) }
 	r.own = r.newDialect(rule.CPLElementMissing, rule.CPLElementUnexpected, rule.CPLValue, isOwn)
 	r.plugin = r.newDialect(rule.CPLSetForm, rule.CPLSetForm, rule.CPLSetForm, isPlugin)
 	return r
@@ -197,14 +197,14 @@ func (r *reader) noteAt(ru *rule.Rule, at imf.Place, format string, args ...any)
 	r.report(ru.At(at, format, args...))
 }
 
-// fail reports a fault that leaves the timeline in doubt.
+// fail reports a fault that makes the timeline uncertain, so that Read refuses the CPL.
 func (r *reader) fail(ru *rule.Rule, el *etree.Element, format string, args ...any) {
 	f := ru.At(r.doc.Place(el), format, args...)
 	r.report(f)
 	r.stop(rule.Refusal(f))
 }
 
-// refuse is fail for a fault that has been reported.
+// refuse is like fail, for a fault that has been reported already.
 func (r *reader) refuse(el *etree.Element, why string) {
 	if el != nil {
 		r.stop(r.doc.Place(el).Failf("%.60s cannot be read: %s", el.Tag, why).
@@ -217,81 +217,10 @@ func (r *reader) stop(err error) {
 	r.refusal = cmp.Or(r.refusal, err)
 }
 
-// exceed is for what may be legal but is too large to work with.
-func (r *reader) exceed(el *etree.Element, advice, format string, args ...any) {
+// failLimit records something that may be legal but is too large to work with.
+func (r *reader) failLimit(el *etree.Element, advice, format string, args ...any) {
 	r.refusals++
 	if r.limit == nil {
 		r.limit = r.doc.Place(el).Failf(format, args...).Advise("%s", advice)
-	}
-}
-
-func (r *reader) readHeader() {
-	p := r.p
-	c := r.own.Match(r.doc.Root, formPlaylist)
-	r.root = c
-	p.ID = r.soleID(c, "Id")
-	p.Title = xmldoc.Value(c.Get("ContentTitle"))
-	p.Issuer = xmldoc.Value(c.Get("Issuer"))
-	p.Creator = xmldoc.Value(c.Get("Creator"))
-	p.Signed = c.Get("Signature") != nil
-	p.EditRate = r.rate(r.sole(c, "EditRate"), imf.Rate{})
-	if el := c.Get("IssueDate"); el != nil {
-		p.IssueDate = xmldoc.Value(el)
-		if !xmldoc.IsDateTime(p.IssueDate) {
-			r.note(rule.CPLValue, el, "IssueDate is %.60q, which is not a date and time like 2026-01-31T12:00:00Z",
-				p.IssueDate)
-		}
-	}
-	if el := c.Get("CompositionTimecode"); el != nil {
-		r.readTimecode(r.own.Match(el, formTimecode))
-	}
-}
-
-// soleID reads an id that others refer to.
-func (r *reader) soleID(c xmldoc.Children, name string) imf.ID {
-	el := r.sole(c, name)
-	id, ok := r.id(el, &r.own)
-	if !ok {
-		r.refuse(el, fmt.Sprintf("%.60q is not a UUID", xmldoc.Value(el)))
-	}
-	return id
-}
-
-func (r *reader) readTimecode(c xmldoc.Children) {
-	drop := c.Get("TimecodeDropFrame")
-	rate := c.Get("TimecodeRate")
-	start := c.Get("TimecodeStartAddress")
-	if drop == nil || rate == nil || start == nil {
-		return
-	}
-	isDrop, dropErr := strconv.ParseBool(xmldoc.Value(drop))
-	base, baseErr := strconv.ParseInt(xmldoc.Value(rate), 10, 64)
-	if dropErr != nil || baseErr != nil {
-		r.note(rule.CPLTimecode, c.Parent,
-			"TimecodeDropFrame %.20q and TimecodeRate %.20q are not a boolean and a number",
-			xmldoc.Value(drop), xmldoc.Value(rate))
-		return
-	}
-	label := strings.Map(func(c rune) rune {
-		if strings.ContainsRune("/;,.+-", c) { // the schema takes any of these
-			return ':'
-		}
-		return c
-	}, xmldoc.Value(start))
-	tc, err := timecode.ParseAs(label, base, isDrop)
-	if err != nil {
-		r.note(rule.CPLTimecode, start, "%v", err)
-		return
-	}
-	r.p.start = tc
-	r.p.StartTimecode = tc.String()
-	if own := timecode.BaseOf(r.p.EditRate); own%base != 0 {
-		r.note(rule.CPLTimecodeRate, rate, "TimecodeRate %d does not count the frames of EditRate %s",
-			base, r.p.EditRate)
-		// A label must name one frame, so the frames' own base is taken.
-		h, m, s, f := tc.Clock()
-		if counted, err := timecode.New(h, m, s, f*own/base, own, isDrop && own%30 == 0); err == nil {
-			r.p.start = counted
-		}
 	}
 }

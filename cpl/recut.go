@@ -15,24 +15,24 @@ import (
 // read again.
 const maxResources = 100_000
 
-// An effort counts the work on all the tracks of one conform.
-type effort struct{ steps, resources int }
+// A workDone counts the work on all the tracks of one conform, to hold it to the limits.
+type workDone struct{ steps, written int }
 
 // A stretch is a Resource of the old track at its place, in the new track's units.
 type stretch struct {
 	start, end int64
-	use
+	plannedResource
 }
 
 // A recutter lays an old track's Resources out along the new picture.
 type recutter struct {
-	*plan
-	*effort
+	*trackPlan
+	*workDone
 	p         *Playlist
 	track     *Track
 	old       []stretch
 	makeEmpty func(trackfile.Descriptor) (TrackFile, error)
-	empty     *file
+	empty     *plannedFile
 	segment   int
 }
 
@@ -41,11 +41,13 @@ type recutter struct {
 func (e *edit) recutForm(t *Track, pieces []recut.Piece) (Element, imf.Rate) {
 	p := e.p
 	var why string
-	if frame, found := p.betweenUnits(pieces, t.EditRate); found {
+	frame, isBetween := p.betweenUnits(pieces, t.EditRate)
+	switch {
+	case isBetween:
 		why = fmt.Sprintf("the cut at %s falls between two of its edit units of %s", p.label(frame), t.EditRate)
-	} else if t.Sequence == Media && p.trackDividing(t.EditRate, t.ID) == nil {
+	case t.Sequence == Media && p.trackDividing(t.EditRate, t.ID) == nil:
 		why = fmt.Sprintf("its rate %s is not a multiple of that of any track of the new cut", t.EditRate)
-	} else {
+	default:
 		return t.Element, t.EditRate
 	}
 	if t.Sequence != Media {
@@ -77,7 +79,7 @@ func (p *Playlist) betweenUnits(pieces []recut.Piece, rate imf.Rate) (frame int6
 	return 0, false
 }
 
-// segmentEnds is for a composition whose Segments last whole frames.
+// segmentEnds returns the frame at which each Segment ends. They must last whole frames.
 func (p *Playlist) segmentEnds() []int64 {
 	ends := make([]int64, len(p.Segments))
 	for i, s := range p.Segments {
@@ -88,8 +90,8 @@ func (p *Playlist) segmentEnds() []int64 {
 
 // recutTrack plans a track of the old cut as the pieces of the new one play it.
 func (e *edit) recutTrack(
-	old *Playlist, t *Track, pieces []recut.Piece, spent *effort, empty func(trackfile.Descriptor) (TrackFile, error),
-) (*plan, error) {
+	old *Playlist, t *Track, pieces []recut.Piece, work *workDone, empty func(trackfile.Descriptor) (TrackFile, error),
+) (*trackPlan, error) {
 	p := e.p
 	el, rate := e.recutForm(t, pieces)
 	stretches, err := old.stretches(t, rate)
@@ -97,13 +99,14 @@ func (e *edit) recutTrack(
 		return nil, err
 	}
 	c := &recutter{
-		plan:      &plan{id: t.ID, name: t.Name, element: el, rate: rate, uses: make([][]use, len(p.Segments))},
-		effort:    spent,
+		trackPlan: &trackPlan{id: t.ID, name: t.Name, element: el, rate: rate},
+		workDone:  work,
 		p:         p,
 		track:     t,
 		old:       stretches,
 		makeEmpty: empty,
 	}
+	c.resources = make([][]plannedResource, len(p.Segments))
 	ends := p.segmentEnds()
 	for _, piece := range pieces {
 		for piece.Length > 0 {
@@ -121,7 +124,7 @@ func (e *edit) recutTrack(
 			}
 		}
 	}
-	return c.plan, nil
+	return c.trackPlan, nil
 }
 
 // stretches returns what a track plays in edit units of a rate, in order and cut
@@ -129,55 +132,71 @@ func (e *edit) recutTrack(
 func (p *Playlist) stretches(t *Track, rate imf.Rate) ([]stretch, error) {
 	var all []stretch
 	type fileKey struct{ id, sourceEncoding imf.ID }
-	files := map[fileKey]*file{}
+	files := map[fileKey]*plannedFile{}
 	for _, r := range t.Resources {
-		start, startExact, startErr := rate.Count(r.Start)
-		stop, _, stopErr := rate.Count(p.Segments[r.Segment].end())
-		entry, entryExact, entryErr := r.EditRate.Floor(r.EntryPoint, rate)
-		length, lengthExact, lengthErr := r.EditRate.Floor(r.SourceDuration, rate)
-		err := cmp.Or(startErr, stopErr, entryErr, lengthErr)
+		s, err := p.stretchOf(&r, rate)
 		switch {
-		case r.Descriptor == nil || !r.Descriptor.EditRate.Valid() || r.TrackFileID.IsZero():
-			return nil, r.Place.Failf("the CPL does not describe this Resource's track file").
-				Advise("mend the old cut with add %s", imf.OptionReplace)
-		case err != nil || entry+length < 0:
-			return nil, r.Place.Failf("%w", cmp.Or(err, imf.ErrOverflow)).Advise("check the durations and rates")
-		case !startExact || !entryExact || !lengthExact:
-			return nil, r.Place.
-				Failf("the new cut needs this Resource in edit units of %s, and it starts or ends between two", rate).
-				Advise("export the old cut's events with events, and add them to it again with %s", imf.OptionReplace)
-		case len(all) > 0 && start < all[len(all)-1].end:
+		case err != nil:
+			return nil, err
+		case len(all) > 0 && s.start < all[len(all)-1].end:
 			return nil, r.Place.Failf("track %s has two Sequences in one Segment", t.ID.Bare()).
 				Advise("remove one from the old cut")
-		case length == 0 || start >= stop:
+		case s.length == 0 || s.start >= s.end:
 			continue
 		}
 		key := fileKey{r.TrackFileID, r.SourceEncoding}
 		if files[key] == nil {
-			regXML, _ := p.RegXML(r.SourceEncoding)
-			files[key] = &file{
-				id:        r.TrackFileID,
-				hash:      r.Hash,
-				algorithm: cmp.Or(r.HashAlgorithm, algorithmSHA1),
-				duration:  r.IntrinsicDuration,
-				regXML:    regXML,
-			}
+			files[key] = p.fileOf(&r)
 		}
-		if r.RepeatCount <= (stop-start)/length {
-			stop = start + r.RepeatCount*length
-		}
-		u := use{files[key], entry, length, r.RepeatCount}
+		s.file = files[key]
 		if rate.Compare(r.EditRate) > 0 { // the numbers have grown, and IntrinsicDuration has not
-			if err := u.checkWithinFile(rate, r.Descriptor.EditRate); err != nil {
+			if err := s.checkWithinFile(rate, r.Descriptor.EditRate); err != nil {
 				return nil, r.Place.Failf("%w", err)
 			}
 		}
-		all = append(all, stretch{start, stop, u})
+		all = append(all, s)
 	}
 	if t.descriptor() == nil {
 		return nil, t.Place.Failf("track %s has no Resource", t.ID.Bare()).Advise("remove it from the old cut")
 	}
 	return all, nil
+}
+
+// stretchOf converts a Resource to edit units of a rate. The result has no file yet.
+func (p *Playlist) stretchOf(r *Resource, rate imf.Rate) (stretch, error) {
+	start, startExact, startErr := rate.Count(r.Start)
+	end, _, endErr := rate.Count(p.Segments[r.Segment].end())
+	entry, entryExact, entryErr := r.EditRate.Floor(r.EntryPoint, rate)
+	length, lengthExact, lengthErr := r.EditRate.Floor(r.SourceDuration, rate)
+	err := cmp.Or(startErr, endErr, entryErr, lengthErr)
+	switch {
+	case r.Descriptor == nil || !r.Descriptor.EditRate.Valid() || r.TrackFileID.IsZero():
+		return stretch{}, r.Place.Failf("the CPL does not describe this Resource's track file").
+			Advise("correct the old cut with add %s", imf.OptionReplace)
+	case err != nil || entry+length < 0:
+		return stretch{}, r.Place.Failf("%w", cmp.Or(err, imf.ErrOverflow)).Advise("check the durations and rates")
+	case !startExact || !entryExact || !lengthExact:
+		return stretch{}, r.Place.
+			Failf("the new cut needs this Resource in edit units of %s, and it starts or ends between two", rate).
+			Advise("export the old cut's events with events, and add them to it again with %s", imf.OptionReplace)
+	}
+	endsWithinSegment := length > 0 && r.RepeatCount <= (end-start)/length
+	if endsWithinSegment {
+		end = start + r.RepeatCount*length
+	}
+	return stretch{start, end, plannedResource{entry: entry, length: length, repeats: r.RepeatCount}}, nil
+}
+
+// fileOf returns what the CPL says of the track file of a Resource.
+func (p *Playlist) fileOf(r *Resource) *plannedFile {
+	regXML, _ := p.RegXML(r.SourceEncoding)
+	return &plannedFile{
+		id:        r.TrackFileID,
+		hash:      r.Hash,
+		algorithm: cmp.Or(r.HashAlgorithm, algorithmSHA1),
+		duration:  r.IntrinsicDuration,
+		regXML:    regXML,
+	}
 }
 
 // place adds the Resources for a piece that lies within the current Segment.
@@ -189,12 +208,12 @@ func (c *recutter) place(piece recut.Piece) error {
 		return c.p.tree.file().Failf("%w", cmp.Or(err, imf.ErrOverflow)).Advise("check the durations and rates")
 	}
 	if piece.Old == recut.New {
-		return c.blank(length)
+		return c.addBlank(length)
 	}
 	return c.copyOld(from, from+length)
 }
 
-// copyOld adds the Resources that play a range of the old track, and blanks where
+// copyOld adds the Resources that play a range of the old track, and empty ones where
 // that track plays nothing.
 func (c *recutter) copyOld(from, to int64) error {
 	// i is the first stretch that ends after from.
@@ -203,10 +222,10 @@ func (c *recutter) copyOld(from, to int64) error {
 		var err error
 		switch {
 		case i == len(c.old):
-			return c.blank(to - from)
+			return c.addBlank(to - from)
 		case from < c.old[i].start:
 			gap := min(to, c.old[i].start) - from
-			err = c.blank(gap)
+			err = c.addBlank(gap)
 			from += gap
 		case from >= c.old[i].end:
 			i++
@@ -223,24 +242,25 @@ func (c *recutter) copyOld(from, to int64) error {
 }
 
 // part returns as much of a range, from its start, as one Resource can play.
-func (s stretch) part(from, to int64) use {
+func (s stretch) part(from, to int64) plannedResource {
 	offset := (from - s.start) % s.length
 	if offset == 0 && to-from >= s.length {
-		return use{s.file, s.entry, s.length, (to - from) / s.length}
+		return plannedResource{s.file, s.entry, s.length, (to - from) / s.length}
 	}
-	return use{s.file, s.entry + offset, min(to-from, s.length-offset), 1}
+	return plannedResource{s.file, s.entry + offset, min(to-from, s.length-offset), 1}
 }
 
-func (c *recutter) add(u use) error {
-	// Each step counts, joined or not, so that the work is bounded too.
+// add appends a Resource to the current Segment, or joins it to the one before.
+func (c *recutter) add(u plannedResource) error {
+	// Joined Resources count as steps, so that the time is bounded as well as the size.
 	c.steps++
-	if c.steps > recut.MaxPieces+maxResources || c.resources >= maxResources {
+	if c.steps > recut.MaxPieces+maxResources || c.written >= maxResources {
 		return c.p.tree.file().Failf("the new tracks would be past the limit of %d Resources", maxResources).
 			Advise("check the RepeatCounts")
 	}
-	uses := c.uses[c.segment]
-	if n := len(uses); n > 0 && uses[n-1].file == u.file {
-		last := &uses[n-1]
+	resources := c.resources[c.segment]
+	if len(resources) > 0 && resources[len(resources)-1].file == u.file {
+		last := &resources[len(resources)-1]
 		switch {
 		case last.repeats == 1 && u.repeats == 1 && last.entry+last.length == u.entry:
 			last.length += u.length
@@ -250,13 +270,13 @@ func (c *recutter) add(u use) error {
 			return nil
 		}
 	}
-	c.uses[c.segment] = append(uses, u)
-	c.resources++
+	c.resources[c.segment] = append(resources, u)
+	c.written++
 	return nil
 }
 
-// blank adds a Resource with no events.
-func (c *recutter) blank(length int64) (err error) {
+// addBlank adds a Resource with no events.
+func (c *recutter) addBlank(length int64) (err error) {
 	d := *c.track.descriptor()
 	if c.empty == nil {
 		c.empty, err = c.newEmpty(d)
@@ -264,14 +284,14 @@ func (c *recutter) blank(length int64) (err error) {
 			return err
 		}
 	}
-	u := use{c.empty, 0, length, 1}
+	u := plannedResource{c.empty, 0, length, 1}
 	if err := u.checkWithinFile(c.rate, d.EditRate); err != nil {
 		return c.p.tree.file().Failf("%w", err)
 	}
 	return c.add(u)
 }
 
-func (c *recutter) newEmpty(d trackfile.Descriptor) (*file, error) {
+func (c *recutter) newEmpty(d trackfile.Descriptor) (*plannedFile, error) {
 	at := c.p.tree.file()
 	if c.makeEmpty == nil {
 		return nil, at.Failf("the new cut has picture that track %s has no events for", c.id.Bare()).
@@ -285,8 +305,8 @@ func (c *recutter) newEmpty(d trackfile.Descriptor) (*file, error) {
 	if err != nil {
 		return nil, err
 	}
-	files := cutList{Descriptor: c.track.descriptor()}
-	f, _, err := files.admit(made)
+	files := clipList{Descriptor: c.track.descriptor()}
+	f, _, err := files.addFile(made)
 	err = cmp.Or(err, files.mixedRates)
 	if err != nil {
 		return nil, at.Failf("the empty track file does not suit track %s: %w", c.id.Bare(), err)

@@ -40,7 +40,8 @@ func (r *reader) readResource(el *etree.Element, q *sequence, start *big.Rat, is
 	return res
 }
 
-// resourceForm goes by xsi:type, or by the Sequence where that is of no use.
+// resourceForm chooses the form of a Resource by its xsi:type. If that is absent or
+// wrong, it reports the fault and takes the usual form for the Sequence.
 func (r *reader) resourceForm(el *etree.Element, q *sequence) xmldoc.Form {
 	want, usual := typeTrackFile, formTrackFileResource
 	if q.element.kind() == Markers {
@@ -67,12 +68,12 @@ func (r *reader) resourceForm(el *etree.Element, q *sequence) xmldoc.Form {
 
 func (r *reader) readRange(res *Resource, c xmldoc.Children) {
 	before := r.refusals
-	res.EditRate = r.rate(r.sole(c, "EditRate"), r.p.EditRate)
-	res.IntrinsicDuration = r.number(r.sole(c, "IntrinsicDuration"), 0, 0)
-	res.EntryPoint = r.number(r.sole(c, "EntryPoint"), 0, 0)
+	res.EditRate = r.rate(r.single(c, "EditRate"), r.p.EditRate)
+	res.IntrinsicDuration = r.number(r.single(c, "IntrinsicDuration"), 0, 0)
+	res.EntryPoint = r.number(r.single(c, "EntryPoint"), 0, 0)
 	rest := res.IntrinsicDuration - res.EntryPoint
-	res.SourceDuration = r.number(r.sole(c, "SourceDuration"), 0, rest)
-	res.RepeatCount = r.number(r.sole(c, "RepeatCount"), 1, 1)
+	res.SourceDuration = r.number(r.single(c, "SourceDuration"), 0, rest)
+	res.RepeatCount = r.number(r.single(c, "RepeatCount"), 1, 1)
 
 	const past = "EntryPoint %d and SourceDuration %d run past IntrinsicDuration %d"
 	switch {
@@ -83,7 +84,7 @@ func (r *reader) readRange(res *Resource, c xmldoc.Children) {
 			res.EntryPoint, res.IntrinsicDuration)
 		res.SourceDuration = 0
 	case res.EntryPoint+res.SourceDuration < 0:
-		r.exceed(res.el, "correct them", past+": %w",
+		r.failLimit(res.el, "correct them", past+": %w",
 			res.EntryPoint, res.SourceDuration, res.IntrinsicDuration, imf.ErrOverflow)
 	case res.SourceDuration > rest:
 		r.note(rule.CPLResourceRange, res.el, past, res.EntryPoint, res.SourceDuration, res.IntrinsicDuration)
@@ -101,7 +102,9 @@ type playLength struct {
 func (r *reader) duration(l playLength) *big.Rat {
 	if r.durations[l] == nil {
 		seconds := l.rate.Seconds(l.units)
-		seconds.Mul(seconds, new(big.Rat).SetInt64(l.repeats))
+		if l.repeats > 1 {
+			seconds.Mul(seconds, new(big.Rat).SetInt64(l.repeats))
+		}
 		r.durations[l] = compact(seconds)
 	}
 	return r.durations[l]
@@ -129,7 +132,7 @@ func (r *reader) readMarker(el *etree.Element, res *Resource) Marker {
 	m := Marker{
 		Label:      xmldoc.Value(c.Get("Label")),
 		Annotation: xmldoc.Value(c.Get("Annotation")),
-		Offset:     r.number(r.sole(c, "Offset"), 0, 0),
+		Offset:     r.number(r.single(c, "Offset"), 0, 0),
 	}
 	if label := c.Get("Label"); label != nil {
 		m.Scope = label.SelectAttrValue("scope", "")

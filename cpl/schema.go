@@ -188,19 +188,19 @@ var schemaRules = map[xmldoc.Fault]*rule.Rule{
 	xmldoc.WrongAttribute: rule.CPLAttribute,
 }
 
-// checkSchema holds the whole CPL to the schemas. Reading has looked only at what
-// the timeline needs, and what it has reported is not said again.
-func (r *reader) checkSchema(reported map[spot]bool) {
+// checkSchema checks the whole CPL against the schemas, where reading has looked only
+// at what the timeline needs. It leaves out the faults that reading reported.
+func (r *reader) checkSchema(reported map[findingKey]bool) {
 	root := grammar().Elements[xmlscan.Name{Space: r.p.Namespace, Local: r.doc.Root.Tag}]
 	grammar().CheckExcept(r.doc.Root, root, r.faultless, func(f xmldoc.Fault, el *etree.Element, message string) {
-		if !reported[spot{schemaRules[f].Code, r.doc.Place(el)}] {
+		if !reported[findingKey{schemaRules[f].Code, r.doc.Place(el)}] {
 			r.note(schemaRules[f], el, "%s", message)
 		}
 	})
 }
 
-// A spot is a kind of finding at a place.
-type spot struct {
+// A findingKey is a kind of finding at a place.
+type findingKey struct {
 	code string
 	at   imf.Place
 }

@@ -10,29 +10,29 @@ import (
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
-// A plan is a Timed Events track that is yet to be written.
-type plan struct {
-	id      imf.ID
-	name    string
-	element Element
-	rate    imf.Rate
-	uses    [][]use // for each Segment
-	reason  string  // why a Generic sequence had to be chosen
+// A trackPlan is a Timed Events track that is yet to be written.
+type trackPlan struct {
+	id        imf.ID
+	name      string
+	element   Element
+	rate      imf.Rate
+	resources [][]plannedResource // for each Segment
+	reason    string              // why a Generic sequence had to be chosen
 }
 
-// A use is a Resource that is yet to be written.
-type use struct {
-	file                   *file
+// A plannedResource is a Resource that is yet to be written.
+type plannedResource struct {
+	file                   *plannedFile
 	entry, length, repeats int64
 }
 
-// playsSameAs reports whether two uses differ in their repeats at most.
-func (u use) playsSameAs(other use) bool {
+// playsSameAs reports whether two Resources differ in their repeats at most.
+func (u plannedResource) playsSameAs(other plannedResource) bool {
 	return u.file == other.file && u.entry == other.entry && u.length == other.length
 }
 
-// A file is what the Resources of a plan say of one track file.
-type file struct {
+// A plannedFile is what the Resources of a plan say of one track file.
+type plannedFile struct {
 	id        imf.ID
 	hash      []byte
 	algorithm string
@@ -40,9 +40,9 @@ type file struct {
 	regXML    *etree.Element
 }
 
-// writeTrack writes a plan, over the track of the same id if there is one, which
-// must have been released.
-func (e *edit) writeTrack(t *plan) {
+// writeTrack writes a plan. It replaces any track of the same id, which must be in
+// e.released.
+func (e *edit) writeTrack(t *trackPlan) {
 	old := make([]*etree.Element, len(e.p.Segments))
 	if i, exists := e.tree.trackIndex[t.id]; exists {
 		for _, q := range e.tree.sequences[i] {
@@ -54,7 +54,7 @@ func (e *edit) writeTrack(t *plan) {
 		}
 	}
 	for i, s := range e.tree.segments {
-		el := e.newSequence(t, t.uses[i], s.list)
+		el := e.newSequence(t, t.resources[i], s.list)
 		if old[i] != nil {
 			e.xml.Replace(old[i], el)
 		} else {
@@ -63,24 +63,24 @@ func (e *edit) writeTrack(t *plan) {
 	}
 }
 
-// newSequence declares its namespaces on itself, so that it is all there is to
-// remove. The prefix of its parent is sure to name the CPL's namespace.
-func (e *edit) newSequence(t *plan, uses []use, parent *etree.Element) *etree.Element {
+// newSequence makes the Sequence for one Segment. It declares its own namespaces, so that
+// removing it leaves nothing behind. The parent's prefix serves for the CPL's namespace.
+func (e *edit) newSequence(t *trackPlan, resources []plannedResource, parent *etree.Element) *etree.Element {
 	cpl := parent.Space
 	own := unusedPrefix("tes", parent)
 	xsi := unusedPrefix("xsi", parent)
-	resources := element(cpl, "ResourceList")
+	list := element(cpl, "ResourceList")
 	el := element(own, t.element.Name,
 		leaf(cpl, "Id", e.newID().String()),
 		leaf(cpl, "TrackId", t.id.String()),
-		resources)
+		list)
 	xmldoc.Declare(el, parent, own, t.element.Namespace)
 	xmldoc.Declare(el, parent, xsi, namespaceXSI)
 	resourceType := element(cpl, typeTrackFile).FullTag()
-	for _, u := range uses {
+	for _, u := range resources {
 		resource := e.newResource(cpl, t, u)
 		resource.CreateAttr(xsi+":type", resourceType)
-		resources.AddChild(resource)
+		list.AddChild(resource)
 	}
 	return el
 }
@@ -93,7 +93,7 @@ func unusedPrefix(prefix string, parent *etree.Element) string {
 	return prefix
 }
 
-func (e *edit) newResource(cpl string, t *plan, u use) *etree.Element {
+func (e *edit) newResource(cpl string, t *trackPlan, u plannedResource) *etree.Element {
 	el := element(cpl, "Resource", leaf(cpl, "Id", e.newID().String()))
 	if t.name != "" {
 		el.AddChild(leaf(cpl, "Annotation", t.name))
@@ -125,37 +125,37 @@ func (e *edit) newResource(cpl string, t *plan, u use) *etree.Element {
 
 // describe returns the SourceEncoding of a file, and adds its descriptor unless
 // the CPL has it.
-func (e *edit) describe(f *file) imf.ID {
-	if id, ok := e.described()[f.id]; ok {
+func (e *edit) describe(f *plannedFile) imf.ID {
+	if id, ok := e.sourceEncodings()[f.id]; ok {
 		return id
 	}
 	id := e.newID()
 	cpl := e.descriptors.scope.Space
 	regXML := xmldoc.Import(f.regXML, e.descriptors.scope)
 	e.descriptors.add(element(cpl, "EssenceDescriptor", leaf(cpl, "Id", id.String()), regXML))
-	e.described()[f.id] = id
+	e.sourceEncodings()[f.id] = id
 	return id
 }
 
-// described gives the SourceEncoding of each Timed Events file that keeps its
-// descriptor. A track that is written again gets fresh ones, which mends any
-// that were wrong.
-func (e *edit) described() map[imf.ID]imf.ID {
-	if e.files == nil {
-		e.files = map[imf.ID]imf.ID{}
+// sourceEncodings maps each Timed Events file to the descriptor that it will have. The
+// files of a released track are left out, so they get fresh descriptors, which corrects
+// any that were wrong.
+func (e *edit) sourceEncodings() map[imf.ID]imf.ID {
+	if e.encodingByFile == nil {
+		e.encodingByFile = map[imf.ID]imf.ID{}
 		for _, t := range e.p.tracksOf(Events) {
 			for _, r := range t.Resources {
 				if r.Descriptor != nil && !e.released[t.ID] {
-					e.files[r.TrackFileID] = r.SourceEncoding
+					e.encodingByFile[r.TrackFileID] = r.SourceEncoding
 				}
 			}
 		}
 	}
-	return e.files
+	return e.encodingByFile
 }
 
-// noteHost says what is amiss with the CPL that new tracks go into.
-func (e *edit) noteHost() {
+// noteExistingFaults warns of what was already wrong with the CPL that gets new tracks.
+func (e *edit) noteExistingFaults() {
 	at := e.tree.file()
 	if e.p.Namespace == namespace2013 {
 		e.note(rule.CPLOldNamespace, at,

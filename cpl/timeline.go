@@ -28,19 +28,19 @@ type segment struct {
 }
 
 type sequence struct {
-	el        *etree.Element
-	id, track imf.ID
-	element   Element
-	resources []Resource
-	name      string // the first Annotation of its Resources
-	segment   int
-	duration  *big.Rat // seconds
-	doubtful  bool     // a value that duration depends on could not be read
+	el          *etree.Element
+	id, track   imf.ID
+	element     Element
+	resources   []Resource
+	name        string // the first Annotation of its Resources
+	segment     int
+	duration    *big.Rat // seconds
+	isUncertain bool     // a value that duration depends on could not be read
 }
 
 func (r *reader) readSegments() {
 	p := r.p
-	list := r.own.Match(r.sole(r.root, "SegmentList"), formSegmentList)
+	list := r.own.Match(r.single(r.root, "SegmentList"), formSegmentList)
 	start := new(big.Rat)
 	for _, el := range list.All("Segment") {
 		s := r.readSegment(el, start)
@@ -54,7 +54,7 @@ func (r *reader) readSegments() {
 	units, _, err := p.EditRate.Count(new(big.Rat).Neg(start))
 	p.Duration = -units
 	if err != nil || p.Duration < 0 {
-		r.exceed(r.root.Get("SegmentList"), "check the durations and RepeatCounts",
+		r.failLimit(r.root.Get("SegmentList"), "check the durations and RepeatCounts",
 			"the composition is too long: %w", imf.ErrOverflow)
 	}
 }
@@ -65,7 +65,7 @@ func (r *reader) readSegment(el *etree.Element, start *big.Rat) Segment {
 	if idElement := c.Get("Id"); idElement != nil && !r.isChecking() {
 		r.doc.Drop(idElement) // no edit needs it, and a CPL may have very many
 	}
-	s := segment{el: el, list: r.sole(c, "SequenceList")}
+	s := segment{el: el, list: r.single(c, "SequenceList")}
 	list := r.own.Match(s.list, formSequenceList)
 	for _, el := range slices.Concat(list.All("MarkerSequence"), list.All(xmldoc.Foreign)) {
 		q := r.unfoldSequence(el, start)
@@ -137,14 +137,14 @@ func (r *reader) readSequence(el *etree.Element, start *big.Rat) *sequence {
 	q := &sequence{el: el, element: Element{el.NamespaceURI(), el.Tag}, segment: len(r.segments)}
 	q.id, _ = r.id(c.Get("Id"), &r.own)
 	if c.Get("TrackId") == nil && q.element.kind() == Other {
-		r.stray = true
+		r.hasTracklessSequence = true
 		return nil // the CPL's schema lets an unknown element hold anything
 	}
 	before := r.refusals
-	q.track = r.soleID(c, "TrackId")
+	q.track = r.singleID(c, "TrackId")
 	identified := r.refusals == before
 
-	elements := r.own.Match(r.sole(c, "ResourceList"), formResourceList).All("Resource")
+	elements := r.own.Match(r.single(c, "ResourceList"), formResourceList).All("Resource")
 	q.resources = make([]Resource, 0, len(elements))
 	end := start
 	for _, el := range elements {
@@ -158,21 +158,21 @@ func (r *reader) readSequence(el *etree.Element, start *big.Rat) *sequence {
 	} else {
 		q.duration = compact(new(big.Rat).Sub(end, start))
 	}
-	q.doubtful = r.refusals != before || len(elements) == 0 || !r.p.EditRate.Valid()
+	q.isUncertain = r.refusals != before || len(elements) == 0 || !r.p.EditRate.Valid()
 	if identified {
-		r.join(q)
+		r.addToTrack(q)
 	} else {
-		r.stray = true
+		r.hasTracklessSequence = true
 	}
 	return q
 }
 
-// join adds a Sequence to its track.
-func (r *reader) join(q *sequence) {
+// addToTrack adds a Sequence to its track.
+func (r *reader) addToTrack(q *sequence) {
 	id := q.track
 	i, known := r.trackIndex[id]
 	if !known && len(r.p.Tracks) == maxTracks {
-		r.exceed(q.el, "split it", "the composition is past the limit of %d virtual tracks", maxTracks)
+		r.failLimit(q.el, "split it", "the composition is past the limit of %d virtual tracks", maxTracks)
 		return
 	}
 	if !known {
@@ -194,7 +194,7 @@ func (r *reader) join(q *sequence) {
 func (r *reader) sum(el *etree.Element, a, b *big.Rat) *big.Rat {
 	sum := new(big.Rat).Add(a, b)
 	if max(sum.Num().BitLen(), sum.Denom().BitLen()) > maxTimeBits {
-		r.exceed(el, "check the rates and durations", "the time here is past the limit of %d bits", maxTimeBits)
+		r.failLimit(el, "check the rates and durations", "the time here is past the limit of %d bits", maxTimeBits)
 		return a
 	}
 	return compact(sum)

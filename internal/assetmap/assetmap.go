@@ -1,6 +1,5 @@
-// Package assetmap tells which files belong to an IMF package. It is the little
-// that every writer must know of packages, so as to leave them alone; package imp
-// reads the rest.
+// Package assetmap tells which files belong to an IMF package. Every writer needs
+// that much, so as not to overwrite them. Package imp reads the rest of an ASSETMAP.
 package assetmap
 
 import (
@@ -69,7 +68,7 @@ type Map struct {
 	Label string // the file, for messages
 	Err   error  // why the file could not be read
 
-	paths     map[string]bool // folded
+	paths     map[string]bool // in the form that Fold gives
 	files     []fs.FileInfo
 	malformed []byte // the text, if it is not XML
 }
@@ -136,5 +135,5 @@ func (m *Map) Reaches(file fs.FileInfo) bool {
 	return false
 }
 
-// Fold is the same for names that differ only in case or Unicode form.
+// Fold returns one spelling for names that differ only in case or Unicode form.
 func Fold(name string) string { return strings.ToLower(norm.NFC.String(name)) }

@@ -20,10 +20,10 @@ type Event struct {
 	Start, End          int64
 
 	// Label and Scope are those of the marker that the event was read from, if
-	// any. They go before its name and kind.
+	// any. They win over its name and kind.
 	Label, Scope string
 
-	// Override is a standard label or a kind that goes before all the rest.
+	// Override is a standard label or a kind that wins over all the rest.
 	Override string
 }
 
@@ -109,7 +109,7 @@ func Pair(marks []Mark) []int {
 	partner := make([]int, len(marks))
 	byLabel := map[string][]int{} // stacks of first-frame markers
 	byAnnotation := map[key][]int{}
-	early := map[string]int{} // the latest last-frame marker that had no first
+	latestLast := map[string]int{} // the latest last-frame marker of each label
 
 	// take pops a stack down to a mark that is still open, and pairs that with i.
 	take := func(open []int, i int) []int {
@@ -132,11 +132,11 @@ func Pair(marks []Mark) []int {
 		if m.Label == f.last {
 			byAnnotation[k] = take(byAnnotation[k], i)
 			byLabel[k.first] = take(byLabel[k.first], i)
-			early[k.first] = i
+			latestLast[k.first] = i
 			continue
 		}
 		// The two markers of one frame may come in either order.
-		last, found := early[k.first]
+		last, found := latestLast[k.first]
 		if found && marks[last].At == m.At {
 			take([]int{last}, i)
 		}

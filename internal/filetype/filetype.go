@@ -112,8 +112,8 @@ func (t Type) Extension() string {
 	return ext
 }
 
-// Detect goes by a file's first bytes. Its name only tells one kind
-// of text from another.
+// Detect returns the MIME type of a file from its first bytes. The name only tells one
+// kind of text from another.
 func Detect(head []byte, name string) string {
 	marked := find(func(t Type) bool { return begins(head, t.signatures...) || begins(head, t.marks...) })
 	if marked.MIME != "" {

@@ -32,6 +32,7 @@ func New(ranges []Range) *Index {
 	return x
 }
 
+// build fills in reach for the subtree from lo up to hi, and returns its greatest end.
 func (x *Index) build(lo, hi int) int64 {
 	if lo == hi {
 		return math.MinInt64
@@ -47,21 +48,27 @@ func (x *Index) Overlapping(r Range) iter.Seq[int] {
 	return func(yield func(int) bool) { x.visit(0, len(x.starts), r, yield) }
 }
 
+// visit yields what overlaps r in the subtree from lo up to hi. It returns false to stop.
 func (x *Index) visit(lo, hi int, r Range, yield func(int) bool) bool {
 	mid := lo + (hi-lo)/2
 	if lo == hi || x.reach[mid] <= r.Start || x.starts[lo] >= r.End {
 		return true
 	}
-	return x.visit(lo, mid, r, yield) &&
-		(x.starts[mid] >= r.End || x.ends[mid] <= r.Start || yield(mid)) &&
-		x.visit(mid+1, hi, r, yield)
+	if !x.visit(lo, mid, r, yield) {
+		return false
+	}
+	overlaps := x.starts[mid] < r.End && x.ends[mid] > r.Start
+	if overlaps && !yield(mid) {
+		return false
+	}
+	return x.visit(mid+1, hi, r, yield)
 }
 
 // Count returns how many positions [Index.Overlapping] would yield.
 func (x *Index) Count(r Range) int {
 	begun, _ := slices.BinarySearch(x.starts, r.End)
-	over, _ := slices.BinarySearch(x.sortedEnds, r.Start+1)
-	return begun - over
+	ended, _ := slices.BinarySearch(x.sortedEnds, r.Start+1)
+	return begun - ended
 }
 
 // NextStart returns the least Start after a point, or [math.MaxInt64].

@@ -167,7 +167,8 @@ func (d *Decoder) tooDeep() error {
 
 // depth returns how deeply a valid value nests.
 func depth(v jsontext.Value) (deepest int) {
-	now, quoted := 0, false
+	now := 0
+	quoted := false
 	for i := 0; i < len(v); i++ {
 		switch c := v[i]; {
 		case c == '\\':
@@ -185,8 +186,8 @@ func depth(v jsontext.Value) (deepest int) {
 	return deepest
 }
 
-// Explain gives an error its place, and words one of jsontext for users;
-// [text.Malformed] then knows it. It leaves nil, io.EOF and an error that has
+// Explain gives an error its place, and rewords an error of jsontext for users, as one
+// that [text.Malformed] knows. It leaves nil, io.EOF and an error that has
 // a place as they are.
 func (d *Decoder) Explain(err error) error {
 	if err == nil || err == io.EOF {

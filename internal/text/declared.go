@@ -12,9 +12,8 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 )
 
-// confirmDeclared holds the bytes of a file against the encoding, other than
-// Unicode, that it declares. The file may have been saved again as UTF-8 under
-// its old declaration.
+// confirmDeclared checks a file that declares an encoding other than Unicode. It returns
+// UTF-8 if the file has been saved again as that, with its old declaration.
 func confirmDeclared(src imf.Source, e Encoding) (Encoding, error) {
 	bad, multibyte, err := scanUTF8(src, true)
 	if err != nil {

@@ -36,7 +36,8 @@ var (
 	utf16LE = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	utf16BE = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 
-	marked = []Encoding{
+	// withBOM has UTF-32 before UTF-16, whose mark begins the same.
+	withBOM = []Encoding{
 		{Name: "UTF-8", BOM: []byte{0xef, 0xbb, 0xbf}},
 		{Name: "UTF-32", BOM: []byte{0xff, 0xfe, 0, 0}, codec: utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
 		{Name: "UTF-32", BOM: []byte{0, 0, 0xfe, 0xff}, codec: utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
@@ -63,7 +64,7 @@ func Sniff(src imf.Source) (Encoding, []byte, error) {
 		e.Declared = string(m[1])
 	}
 	// An editor that changes the encoding leaves the declaration as it was, so
-	// the bytes outrank it wherever they can tell.
+	// a byte order mark or the zero bytes of UTF-16 win over it.
 	bytesTell := e.codec != nil || e.BOM != nil
 	if !bytesTell && e.Declared != "" && !isUnicode(e.Declared) {
 		codec, name := lookup(e.Declared)
@@ -80,23 +81,24 @@ func Sniff(src imf.Source) (Encoding, []byte, error) {
 // unicodeForm goes by a byte order mark, or by the zero bytes that UTF-16
 // gives to the ASCII characters with which every format begins.
 func unicodeForm(head []byte) Encoding {
-	for _, e := range marked {
+	for _, e := range withBOM {
 		if bytes.HasPrefix(head, e.BOM) {
 			return e
 		}
 	}
-	var zeros [2]int
+	var zeros [2]int // at even and at odd offsets
 	head = head[:min(len(head), 256)]
 	for i, b := range head {
 		if b == 0 {
 			zeros[i%2]++
 		}
 	}
-	most := len(head) / 4
+	many := len(head) / 4
+	few := many / 8
 	switch {
-	case zeros[1] > most && zeros[0] <= most/8:
+	case zeros[1] > many && zeros[0] <= few:
 		return Encoding{Name: "UTF-16LE", codec: utf16LE}
-	case zeros[0] > most && zeros[1] <= most/8:
+	case zeros[0] > many && zeros[1] <= few:
 		return Encoding{Name: "UTF-16BE", codec: utf16BE}
 	}
 	return Encoding{Name: "UTF-8"}
@@ -230,7 +232,8 @@ func (e Encoding) Reader(src imf.Source) io.Reader {
 func (e Encoding) Encode(text []byte) ([]byte, error) {
 	if e.codec != nil {
 		var err error
-		if text, err = e.codec.NewEncoder().Bytes(text); err != nil {
+		text, err = e.codec.NewEncoder().Bytes(text)
+		if err != nil {
 			return nil, fmt.Errorf("the text cannot be written as %s: %w", e.Name, err)
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"unicode"
 )
 
-// Printable returns s as one line that a terminal shows and does not obey:
+// Printable returns s as one line that is safe to show in a terminal:
 // control and direction characters appear as Go escapes.
 func Printable(s string) string {
 	var b strings.Builder
@@ -23,6 +23,9 @@ func Printable(s string) string {
 // maxName leaves room under the 100 characters of an ASSETMAP path.
 const maxName = 80
 
+// maxExtension is the longest end of a name, with its dot, that counts as an extension.
+const maxExtension = 12
+
 // Names hands out file names for one folder. It counts how often each, in lower
 // case, has been asked for.
 type Names map[string]int
@@ -32,7 +35,7 @@ type Names map[string]int
 func (n Names) Take(want string) string {
 	name := strings.Trim(strings.Map(portable, want), ".-")
 	stem, ext := name, ""
-	if i := strings.LastIndexByte(name, '.'); i > 0 && len(name)-i <= 12 {
+	if i := strings.LastIndexByte(name, '.'); i > 0 && len(name)-i <= maxExtension {
 		stem, ext = name[:i], name[i:]
 	}
 	if stem == "" || isDevice(stem) {

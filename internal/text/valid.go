@@ -86,7 +86,8 @@ func endsWord(char []byte) bool {
 // the code page leaves unused, or most of its bytes beyond ASCII are strange: they
 // make whole words, as in Cyrillic, Greek or Chinese, or begin Shift JIS kana.
 func checkWestern(src imf.Source) error {
-	const word = 4          // such bytes together; Portuguese has 2, Icelandic 3
+	const word = 4 // a run of such bytes that is strange; Portuguese has 2, Icelandic 3
+	const kanaStart = 0x83
 	var wide, strange int64 // the bytes beyond ASCII, and the strange ones among them
 	var first int64         // the offset of the first strange one
 	var run int             // how many bytes beyond ASCII stand together here
@@ -104,7 +105,7 @@ func checkWestern(src imf.Source) error {
 		case b < utf8.RuneSelf || b == 0xa0: // a no-break space ends a word too
 			run, last = 0, 0
 			continue
-		case b == 0x81 || b == 0x8d || b == 0x8f || b == 0x90 || b == 0x9d:
+		case b == 0x81 || b == 0x8d || b == 0x8f || b == 0x90 || b == 0x9d: // unused in Windows-1252
 			return refuse(off)
 		case b == last: // a rule of dashes or dots
 			continue
@@ -117,7 +118,7 @@ func checkWestern(src imf.Source) error {
 		}
 		if run == word {
 			strange += word
-		} else if run > word || b == 0x83 {
+		} else if run > word || b == kanaStart {
 			strange++
 		}
 	}
@@ -135,12 +136,12 @@ func checkUTF16(src imf.Source, e Encoding) error {
 	}
 	r := bufio.NewReader(src.Reader())
 	var unit [2]byte
-	const highSurrogate, lowSurrogate = 0xd800, 0xdc00
+	const highSurrogate, lowSurrogate, surrogateMask = 0xd800, 0xdc00, 0xfc00
 	wantLow := false
 	for off := int64(0); ; off += 2 {
 		at := imf.Place{File: src.Name, Offset: off}
 		_, err := io.ReadFull(r, unit[:])
-		half := order.Uint16(unit[:]) & 0xfc00
+		half := order.Uint16(unit[:]) & surrogateMask
 		switch {
 		case err == io.EOF && !wantLow:
 			return nil

@@ -15,7 +15,7 @@ type Form []string
 // Foreign stands in a Form for the elements of other namespaces.
 const Foreign = "#"
 
-// entry splits the i-th entry of f.
+// entry splits the i-th entry of f into its name and what its suffix means.
 func (f Form) entry(i int) (name string, required, repeats bool) {
 	name = f[i]
 	switch last := len(name) - 1; name[last] {
@@ -93,7 +93,8 @@ func (s *Schema) Match(el *etree.Element, f Form) Children {
 	}
 	for i := range f {
 		if name, required, _ := f.entry(i); required && len(c.slots[i]) == 0 {
-			s.Report(Missing, el, fmt.Sprintf("%.60s has no %s", el.Tag, strings.Replace(name, Foreign, "element", 1)))
+			name = strings.Replace(name, Foreign, "element", 1)
+			s.Report(Missing, el, fmt.Sprintf("%.60s has no %s", el.Tag, name))
 		}
 	}
 	return c
@@ -122,7 +123,7 @@ func (c Children) Get(name string) *etree.Element {
 	return nil
 }
 
-// Before returns the child that an element of a name in the Form is to follow.
+// Before returns the child after which a new element of a name belongs, or nil.
 func (c Children) Before(name string) *etree.Element {
 	for _, slot := range slices.Backward(c.slots[:c.form.index(name)]) {
 		if len(slot) > 0 {

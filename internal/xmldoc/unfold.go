@@ -54,8 +54,8 @@ func (u *Unfolder) Keep() {
 	u.forget()
 }
 
-// forget keeps the room of a small map for the next element. Clearing a large one
-// would take long each time.
+// forget drops the spans of the unfolded content. It reuses a small map, but not a large
+// one, which would be slow to clear for each later element.
 func (u *Unfolder) forget() {
 	const small = 1000
 	if len(u.doc.unfolded) > small {

@@ -59,7 +59,7 @@ type Scanner struct {
 
 	open            []element
 	selfClosed      bool
-	rooted, doctype bool // these have been seen
+	rooted, doctype bool // the root element and a DOCTYPE have been seen
 	names
 }
 
@@ -88,7 +88,8 @@ func New(name string, r io.Reader) *Scanner {
 // and repeats an error for ever.
 func (s *Scanner) Next() (Kind, error) {
 	if s.selfClosed {
-		s.selfClosed, s.start = false, s.pos
+		s.selfClosed = false
+		s.start = s.pos
 		s.pop()
 		return End, nil
 	}
@@ -199,7 +200,8 @@ func (s *Scanner) Leaf() ([]byte, bool) {
 	if s.selfClosed || s.err != nil || len(s.open) == 0 {
 		return nil, false
 	}
-	b, raw := s.w.Buf, s.open[len(s.open)-1].raw
+	b := s.w.Buf
+	raw := s.open[len(s.open)-1].raw
 	i := skip(b, s.pos, inText)
 	end := i + len("</") + len(raw)
 	if end >= len(b) || i-s.pos > source.MaxToken {

@@ -78,7 +78,8 @@ func (s *Scanner) startTag() error {
 	} else {
 		own := *c // an attribute may take its place in the cache
 		c = &own
-		if i, err = s.attributes(i); err != nil {
+		i, err = s.attributes(i)
+		if err != nil {
 			return err
 		}
 		if err := s.resolveAttrs(); err != nil {
@@ -86,8 +87,9 @@ func (s *Scanner) startTag() error {
 		}
 		s.selfClosed = s.w.Buf[i-2] == '/'
 	}
-	if c.epoch != s.epoch {
-		if c.space, err = s.resolve(c.prefix); err != nil {
+	if c.epoch != s.epoch { // the cached namespace may be out of date
+		c.space, err = s.resolve(c.prefix)
+		if err != nil {
 			s.selfClosed = false
 			return err
 		}
@@ -95,7 +97,8 @@ func (s *Scanner) startTag() error {
 	}
 	s.name, s.prefix = Name{c.space, c.local}, c.prefix
 	s.open = append(s.open, element{c.raw, s.name, bindings})
-	s.pos, s.rooted = i, true
+	s.pos = i
+	s.rooted = true
 	return nil
 }
 
@@ -120,7 +123,8 @@ func (s *Scanner) attributes(i int) (int, error) {
 				Advise("use child elements")
 		}
 		var err error
-		if i, err = s.attribute(j); err != nil {
+		i, err = s.attribute(j)
+		if err != nil {
 			return 0, err
 		}
 	}
@@ -142,7 +146,8 @@ func (s *Scanner) attribute(start int) (int, error) {
 			Advise(`write it as name="value"`)
 	}
 	from := len(s.scratch)
-	if i, err = s.attrValue(quote+1, b[quote]); err != nil {
+	i, err = s.attrValue(quote+1, b[quote])
+	if err != nil {
 		return 0, err
 	}
 	s.attrs = append(s.attrs, rawAttr{qname: c.qname, from: from, to: len(s.scratch)})
@@ -167,7 +172,8 @@ func (s *Scanner) resolveAttrs() (err error) {
 	for i := range s.attrs {
 		a := &s.attrs[i]
 		if a.prefix != "" && a.space == "" {
-			if a.space, err = s.resolve(a.prefix); err != nil {
+			a.space, err = s.resolve(a.prefix)
+			if err != nil {
 				return err
 			}
 		}
@@ -181,7 +187,8 @@ func (s *Scanner) resolveAttrs() (err error) {
 }
 
 func (s *Scanner) endTag() error {
-	b, i := s.w.Buf, s.pos+2
+	b := s.w.Buf
+	i := s.pos + len("</")
 	var want string
 	if len(s.open) > 0 {
 		want = s.open[len(s.open)-1].raw

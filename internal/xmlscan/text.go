@@ -11,18 +11,21 @@ const Space = " \t\r\n"
 
 // The classes of a byte.
 const (
-	inName  = 1 << iota // may be part of a name; IsName has the last word
+	inName  = 1 << iota // may be part of a name; IsName checks the whole name
 	inText              // stands for itself in text
 	inValue             // stands for itself in an attribute value
 	isSpace
 )
 
+// class holds the classes of each byte.
 var class = func() (t [256]uint8) {
 	for c := range t {
+		isLetter := 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z'
+		isDigit := '0' <= c && c <= '9'
 		switch {
 		case c >= utf8.RuneSelf:
 			t[c] = inName
-		case 'a' <= c|0x20 && c|0x20 <= 'z', '0' <= c && c <= ':', c == '_', c == '-', c == '.':
+		case isLetter, isDigit, c == ':', c == '_', c == '-', c == '.':
 			t[c] = inName | inText | inValue
 		case c >= ' ':
 			t[c] = inText | inValue
@@ -157,7 +160,8 @@ var entities = [...]struct {
 
 // reference adds what the reference at i stands for to scratch.
 func (s *Scanner) reference(i int) (int, error) {
-	b, from := s.w.Buf, i+1
+	b := s.w.Buf
+	from := i + len("&")
 	numeric := from < len(b) && b[from] == '#'
 	if numeric {
 		from++

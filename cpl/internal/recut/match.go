@@ -22,6 +22,9 @@ const (
 	maxComparisons = 50_000_000
 )
 
+var errTooComplex = fmt.Errorf("the cuts reuse picture so often that matching them is past "+
+	"the limit of %d pieces and %d comparisons", MaxPieces, maxComparisons)
+
 // A Shot is a run of frames of a track file. A cut is a list of them.
 type Shot struct {
 	File       imf.ID
@@ -49,8 +52,8 @@ type Result struct {
 // A run is a shot, joined to those that continue it, at its place in the cut.
 type run struct {
 	Shot
-	at   int64
-	same int // how many runs in a row are this shot, from this one on
+	at      int64
+	repeats int // how many runs in a row are this shot, from this one on
 }
 
 // continues reports whether s starts at the frame of a file where before ends.
@@ -70,9 +73,9 @@ func runsOf(cut []Shot) []run {
 		at += s.Length
 	}
 	for i := range slices.Backward(runs) {
-		runs[i].same = 1
+		runs[i].repeats = 1
 		if i+1 < len(runs) && runs[i+1].Shot == runs[i].Shot {
-			runs[i].same += runs[i+1].same
+			runs[i].repeats += runs[i+1].repeats
 		}
 	}
 	return runs
@@ -114,7 +117,8 @@ type matcher struct {
 	comparisons int
 }
 
-// Match lays the new cut over the old. Neither may last 2^63 frames.
+// Match finds where each frame of the new cut stood in the old one.
+// Neither may last 2^63 frames.
 func Match(oldCut, newCut []Shot) (Result, error) {
 	m := matcher{old: runsOf(oldCut)}
 	m.files = usesOf(m.old)
@@ -132,8 +136,7 @@ func Match(oldCut, newCut []Shot) (Result, error) {
 			r.Length -= n
 			steps++
 			if steps > 2*MaxPieces || len(m.Pieces) > MaxPieces || m.comparisons > maxComparisons {
-				return Result{}, fmt.Errorf("the cuts reuse picture so often that matching them is past "+
-					"the limit of %d pieces and %d comparisons", MaxPieces, maxComparisons)
+				return Result{}, errTooComplex
 			}
 		}
 	}
@@ -206,9 +209,9 @@ func (m *matcher) choose(u *uses, r run) int {
 		runs := u.runs[u.ranges[k]]
 		end := u.ranges[k].End
 		if count > 1 && end == r.In+r.Length {
-			// Both cuts leave the shot at one frame, so they may go on alike.
+			// Both cuts leave the shot at one frame, so the shots that follow may match too.
 			for _, i := range runs {
-				consider(i, r.Length+m.alike(m.old[i+1:], m.ahead))
+				consider(i, r.Length+m.sharedFrames(m.old[i+1:], m.ahead))
 			}
 			continue
 		}
@@ -224,8 +227,8 @@ func (m *matcher) choose(u *uses, r run) int {
 	return best.run
 }
 
-// alike returns for how many frames two lists of runs show the same picture.
-func (m *matcher) alike(a, b []run) (frames int64) {
+// sharedFrames returns for how many frames two lists of runs show the same picture.
+func (m *matcher) sharedFrames(a, b []run) (frames int64) {
 	for len(a) > 0 && len(b) > 0 && m.comparisons <= maxComparisons {
 		m.comparisons++
 		if a[0].File != b[0].File || a[0].In != b[0].In {
@@ -234,7 +237,7 @@ func (m *matcher) alike(a, b []run) (frames int64) {
 		if a[0].Length != b[0].Length {
 			return frames + min(a[0].Length, b[0].Length)
 		}
-		n := min(a[0].same, b[0].same) // a held frame takes one step
+		n := min(a[0].repeats, b[0].repeats) // a held frame takes one step
 		frames += int64(n) * a[0].Length
 		a, b = a[n:], b[n:]
 	}

@@ -114,7 +114,10 @@ func Composition(rate imf.Rate, tracks ...Track) string {
 }
 
 const playlist = `<?xml version="1.0" encoding="UTF-8"?>
-<CompositionPlaylist xmlns="http://www.smpte-ra.org/schemas/2067-3/2016" xmlns:cc="http://www.smpte-ra.org/ns/2067-2/2020" xmlns:ev="http://www.smpte-ra.org/ns/2067-206/2023/simple-scheme/cpl" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
+<CompositionPlaylist xmlns="http://www.smpte-ra.org/schemas/2067-3/2016"` +
+	` xmlns:cc="http://www.smpte-ra.org/ns/2067-2/2020"` +
+	` xmlns:ev="http://www.smpte-ra.org/ns/2067-206/2023/simple-scheme/cpl"` +
+	` xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
   <Id>%s</Id>
   <IssueDate>2026-01-02T03:04:05Z</IssueDate>
   <Creator>a test</Creator>

@@ -20,10 +20,10 @@ import (
 func Event(id, start, end string, fields ...string) simplescheme.Event {
 	e := simplescheme.Event{ID: id}
 	if start != "" {
-		e.Start = must(simplescheme.ParseCount(start))
+		e.Start = testkit.Must(simplescheme.ParseCount(start))
 	}
 	if end != "" {
-		e.End = must(simplescheme.ParseCount(end))
+		e.End = testkit.Must(simplescheme.ParseCount(end))
 	}
 	for i := 0; i < len(fields); i += 2 {
 		field := simplescheme.Field{Namespace: "urn:example:test", Name: fields[i], Value: fields[i+1]}
@@ -36,7 +36,7 @@ func Event(id, start, end string, fields ...string) simplescheme.Event {
 func Document(rate string, events ...simplescheme.Event) imf.Source {
 	doc := &simplescheme.Document{
 		ID:       "urn:example:document",
-		EditRate: must(imf.ParseRate(rate)),
+		EditRate: testkit.Must(imf.ParseRate(rate)),
 		Events:   simplescheme.EventsOf(events...),
 	}
 	var b bytes.Buffer
@@ -59,12 +59,10 @@ func PackageWith(t testing.TB, opt imp.AddOptions, inputs ...imf.Source) string 
 	}
 	opt.Wrap.Options = format.Options{Dir: testkit.Repo("samples")}
 	for _, input := range inputs {
-		p := must(imp.Open(dir, imp.Options{}, imf.Env{}))
+		p := testkit.Must(imp.Open(dir, imp.Options{}, imf.Env{}))
 		_, err := p.Add(t.Context(), input, opt, imp.Output{InPlace: true}, imf.Env{})
 		p.Close()
-		if err != nil {
-			t.Fatal(err)
-		}
+		testkit.NoError(t, err)
 	}
 	return dir
 }
@@ -79,11 +77,4 @@ func Numbered(n int) []simplescheme.Event {
 			"comment", fmt.Sprintf("confidence 0.%03d", i*7919%1000))
 	}
 	return events
-}
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
 }

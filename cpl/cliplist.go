@@ -1,6 +1,7 @@
 package cpl
 
 import (
+	"cmp"
 	"crypto/sha1"
 	"errors"
 	"fmt"
@@ -12,65 +13,64 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-// A cutList is a run of Clips that has been held to 9.2.2.
-type cutList struct {
+// A clipList is the Clips of one track, whose files agree as 9.2.2 requires.
+type clipList struct {
 	*trackfile.Descriptor       // of the first file
 	mixedRates            error // set if the files differ in rate, which only a custom sequence allows
-	cuts                  []cut
+	clips                 []placedClip
 }
 
-// A cut is a Clip with its defaults filled in.
-type cut struct {
-	file        *file
+// A placedClip is a Clip with its defaults filled in.
+type placedClip struct {
+	file        *plannedFile
 	descriptor  *trackfile.Descriptor
 	entry, stop *big.Rat // seconds into the file, and into the composition
 }
 
-func (p *Playlist) newCutList(clips []Clip) (*cutList, error) {
+func (p *Playlist) newClipList(clips []Clip) (*clipList, error) {
 	if len(clips) == 0 {
 		return nil, imf.Failf("a track needs a track file").Advise("give at least one")
 	}
-	c := new(cutList)
-	at, end := new(big.Rat), p.seconds()
-	known := map[imf.ID]cut{}
+	c := new(clipList)
+	at := new(big.Rat) // how far the clips reach, in seconds
+	end := p.seconds()
+	known := map[imf.ID]placedClip{}
 	for i, clip := range clips {
 		next, ok := known[clip.File.ID]
 		if !ok {
 			var err error
-			next.file, next.descriptor, err = c.admit(clip.File)
+			next.file, next.descriptor, err = c.addFile(clip.File)
 			if err != nil {
 				return nil, err
 			}
 			known[clip.File.ID] = next
 		}
-		next.entry, next.stop = new(big.Rat), end
-		if clip.EntryPoint != nil {
-			next.entry = clip.EntryPoint
-		}
+		next.entry = cmp.Or(clip.EntryPoint, new(big.Rat))
+		next.stop = end
 		if clip.Duration != nil {
 			next.stop = new(big.Rat).Add(at, clip.Duration)
 		}
 		if next.entry.Sign() < 0 {
 			return nil, imf.Failf("the entry point %s is negative, and nothing before a file's time zero can play",
-				seconds(next.entry)).
+				formatSeconds(next.entry)).
 				Advise("move the events instead (a marker list with %s)", imf.OptionStart)
 		}
 		if next.stop.Cmp(at) <= 0 {
 			return nil, imf.Failf("clip %d of %d would play for no time", i+1, len(clips)).
-				Advise("give each clip but the last a duration, within the composition's %s", seconds(end))
+				Advise("give each clip but the last a duration, within the composition's %s", formatSeconds(end))
 		}
-		c.cuts = append(c.cuts, next)
+		c.clips = append(c.clips, next)
 		at = next.stop
 	}
 	if at.Cmp(end) != 0 {
-		return nil, imf.Failf("the clips last %s and the composition %s", seconds(at), seconds(end)).
+		return nil, imf.Failf("the clips last %s and the composition %s", formatSeconds(at), formatSeconds(end)).
 			Advise("leave the duration of the last clip open")
 	}
 	return c, nil
 }
 
-// admit reads the descriptor of a file and compares it with the first.
-func (c *cutList) admit(tf TrackFile) (*file, *trackfile.Descriptor, error) {
+// addFile reads the descriptor of a file and compares it with the first.
+func (c *clipList) addFile(tf TrackFile) (*plannedFile, *trackfile.Descriptor, error) {
 	f, d, err := tf.parse()
 	if err != nil {
 		return nil, nil, err
@@ -78,7 +78,7 @@ func (c *cutList) admit(tf TrackFile) (*file, *trackfile.Descriptor, error) {
 	if c.Descriptor == nil {
 		c.Descriptor = d
 	}
-	if diff := difference(c.Descriptor, d); diff != "" {
+	if diff := descriptorDifference(c.Descriptor, d); diff != "" {
 		return nil, nil, imf.Failf("%s, and a track's files must agree (ST 2067-206 9.2.2)", diff).
 			Advise("convert the documents to one form")
 	}
@@ -90,7 +90,7 @@ func (c *cutList) admit(tf TrackFile) (*file, *trackfile.Descriptor, error) {
 	return f, d, nil
 }
 
-func (tf TrackFile) parse() (*file, *trackfile.Descriptor, error) {
+func (tf TrackFile) parse() (*plannedFile, *trackfile.Descriptor, error) {
 	switch {
 	case tf.ID.IsZero():
 		return nil, nil, imf.Failf("a track file has no id").Advise("give the one it was written with")
@@ -110,14 +110,15 @@ func (tf TrackFile) parse() (*file, *trackfile.Descriptor, error) {
 		return nil, nil, imf.Failf("in track file %s, %s", tf.ID.Bare(), faults[0]).
 			Advise("unwrap it and wrap it again")
 	}
-	return &file{id: tf.ID, hash: tf.SHA1, algorithm: algorithmSHA1, duration: d.Duration, regXML: tf.RegXML}, d, nil
+	f := &plannedFile{id: tf.ID, hash: tf.SHA1, algorithm: algorithmSHA1, duration: d.Duration, regXML: tf.RegXML}
+	return f, d, nil
 }
 
 var errBetweenUnits = errors.New("not a whole number of edit units")
 
-// layOut divides the cuts among the Segments, as Resources of a rate.
-func (p *Playlist) layOut(c *cutList, el Element, rate imf.Rate) (*plan, error) {
-	t := &plan{element: el, rate: rate, uses: make([][]use, len(p.Segments))}
+// layOut divides the clips among the Segments, as Resources of a rate.
+func (p *Playlist) layOut(c *clipList, el Element, rate imf.Rate) (*trackPlan, error) {
+	t := &trackPlan{element: el, rate: rate, resources: make([][]plannedResource, len(p.Segments))}
 	remedy := "put it on a frame"
 	if !rate.Equal(p.pictureRate()) {
 		remedy = fmt.Sprintf("use %s generic, whose Resources count pictures at %s",
@@ -126,41 +127,41 @@ func (p *Playlist) layOut(c *cutList, el Element, rate imf.Rate) (*plan, error) 
 	wholeUnits := func(what string, n int, time *big.Rat) (int64, error) {
 		units, exact, err := rate.Count(time)
 		if err == nil && !exact {
-			err = imf.Failf("%s %d, %s, is %w at %s", what, n+1, seconds(time), errBetweenUnits, rate).
+			err = imf.Failf("%s %d, %s, is %w at %s", what, n+1, formatSeconds(time), errBetweenUnits, rate).
 				Advise("%s", remedy)
 		}
 		return units, err
 	}
 	var at int64 // how far the Resources reach, in units of rate
 	segment := 0
-	for i, cut := range c.cuts {
-		entry, err := wholeUnits("the entry point of clip", i, cut.entry)
+	for i, clip := range c.clips {
+		entry, err := wholeUnits("the entry point of clip", i, clip.entry)
 		if err != nil {
 			return nil, err
 		}
 		for {
 			segmentEnd := p.Segments[segment].end()
-			order := cut.stop.Cmp(segmentEnd)
+			order := clip.stop.Cmp(segmentEnd)
 			var end int64
 			if order < 0 {
-				end, err = wholeUnits("the end of clip", i, cut.stop)
+				end, err = wholeUnits("the end of clip", i, clip.stop)
 			} else {
 				end, err = wholeUnits("the end of Segment", segment, segmentEnd)
 			}
 			if err != nil {
 				return nil, err
 			}
-			u := use{file: cut.file, entry: entry, length: end - at, repeats: 1}
-			if err := u.checkWithinFile(rate, cut.descriptor.EditRate); err != nil {
+			u := plannedResource{file: clip.file, entry: entry, length: end - at, repeats: 1}
+			if err := u.checkWithinFile(rate, clip.descriptor.EditRate); err != nil {
 				return nil, err
 			}
-			t.uses[segment] = append(t.uses[segment], u)
+			t.resources[segment] = append(t.resources[segment], u)
 			entry += u.length
 			at = end
 			if order >= 0 { // the Segment is full
 				segment++
 			}
-			if order <= 0 { // the cut is used up
+			if order <= 0 { // the clip is used up
 				break
 			}
 		}
@@ -168,9 +169,9 @@ func (p *Playlist) layOut(c *cutList, el Element, rate imf.Rate) (*plan, error) 
 	return t, nil
 }
 
-// checkWithinFile refuses a use that ends after its file: in time, or by the bare
-// numbers, which is what ST 2067-3 compares even where the rates differ.
-func (u use) checkWithinFile(rate, fileRate imf.Rate) error {
+// checkWithinFile refuses a Resource that ends after its file, either in time or in
+// edit units. ST 2067-3 compares the counts even where the rates differ.
+func (u plannedResource) checkWithinFile(rate, fileRate imf.Rate) error {
 	fitsByNumbers := u.length <= u.file.duration-u.entry
 	if fitsByNumbers && rate.Seconds(u.entry+u.length).Cmp(fileRate.Seconds(u.file.duration)) <= 0 {
 		return nil
@@ -180,21 +181,21 @@ func (u use) checkWithinFile(rate, fileRate imf.Rate) error {
 		Advise("wrap it again with a longer %s", imf.OptionDuration)
 }
 
-// foldRepeats makes one Resource of those that play the same again, as under a
-// held frame, and returns how many are left.
-func (t *plan) foldRepeats() (resources int) {
-	for i, uses := range t.uses {
-		var folded []use
-		for _, u := range uses {
-			last := len(folded) - 1
-			if last >= 0 && folded[last].playsSameAs(u) {
-				folded[last].repeats += u.repeats
+// joinRepeats turns a row of equal Resources, as under a held frame, into one with a
+// RepeatCount. It returns how many Resources are left.
+func (t *trackPlan) joinRepeats() (count int) {
+	for i, resources := range t.resources {
+		var joined []plannedResource
+		for _, u := range resources {
+			last := len(joined) - 1
+			if last >= 0 && joined[last].playsSameAs(u) {
+				joined[last].repeats += u.repeats
 			} else {
-				folded = append(folded, u)
+				joined = append(joined, u)
 			}
 		}
-		t.uses[i] = folded
-		resources += len(folded)
+		t.resources[i] = joined
+		count += len(joined)
 	}
-	return resources
+	return count
 }
