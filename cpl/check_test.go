@@ -21,7 +21,9 @@ func TestEveryRuleHasAFault(t *testing.T) {
 		return string(p.Bytes())
 	}
 	two := []Clip{{File: trackFile("a", daily(pal)), Duration: big.NewRat(4, 1)}, {File: trackFile("b", daily(pal))}}
-	plain, media, generic := programme(), built(whole("a", pal), AddOptions{}), built(two, AddOptions{Sequence: Generic})
+	plain := programme()
+	media := built(whole("a", pal), AddOptions{})
+	generic := built(two, AddOptions{Sequence: Generic})
 	p := read(t, media)
 	events := p.Tracks[2].ID.String()
 	add(t, p, whole("b", pal), AddOptions{})
@@ -41,7 +43,8 @@ func TestEveryRuleHasAFault(t *testing.T) {
 			}
 			report := env.OnFinding
 			env.OnFinding = func(f imf.Finding) {
-				if report(f); f.Place.Line == 0 || f.Place.Column == 0 || strings.Contains(f.Message, "%!") {
+				report(f)
+				if f.Place.Line == 0 || f.Place.Column == 0 || strings.Contains(f.Message, "%!") {
 					t.Errorf("no place, or a bad message: %v", f)
 				}
 			}
@@ -55,11 +58,14 @@ func TestEveryRuleHasAFault(t *testing.T) {
 		}
 		return text
 	}
-	const cdci = `<CDCIDescriptor xmlns="urn:r"><SampleRate>25/1</SampleRate><FrameLayout>FullFrame</FrameLayout></CDCIDescriptor>`
+	const cdci = `<CDCIDescriptor xmlns="urn:r"><SampleRate>25/1</SampleRate>` +
+		`<FrameLayout>FullFrame</FrameLayout></CDCIDescriptor>`
 	described := describe(plain, cdci)
-	twoFiles := describe(compose(cpltest.Picture(append(cpltest.Shots("p", 0, 5), cpltest.Shots("q", 0, 5)...))), cdci, cdci)
+	twoShots := append(cpltest.Shots("p", 0, 5), cpltest.Shots("q", 0, 5)...)
+	twoFiles := describe(compose(cpltest.Picture(twoShots)), cdci, cdci)
 	plugin := func(name, namespace string, rate imf.Rate, length int64) string {
-		text := compose(picture, cpltest.Track{Name: "x", Element: "x:" + name, Rate: rate, Segments: segments{cpltest.Shots("x", 0, length)}})
+		text := compose(picture, cpltest.Track{Name: "x", Element: "x:" + name, Rate: rate,
+			Segments: segments{cpltest.Shots("x", 0, length)}})
 		return sub(t, text, `xmlns:ev=`, `xmlns:x="`+namespace+`" $0`)
 	}
 	const relation = `<te:TrackRelationship>.*</te:TrackRelationship>`
@@ -76,13 +82,15 @@ func TestEveryRuleHasAFault(t *testing.T) {
 		rule.CPLIDRepeated:        plant(plain, `(<Segment>\s*<Id>([^<]*).*<Segment>\s*<Id>)[^<]*`, `$1$2`),
 		rule.CPLSignatureHalf:     plant(plain, `</SegmentList>`, `$0<Signer><x:Key xmlns:x="urn:x"/></Signer>`),
 
-		rule.CPLTrackSegments:     plant(media, `<tes:.*?</tes:\w*>`, ``),
-		rule.CPLSequenceDuration:  plant(media, `(<tes:.*?<SourceDuration>)100`, `${1}99`),
-		rule.CPLSequenceFraction:  plant(plain, `>192000<`, `>191999<`),
-		rule.CPLResourceRange:     plant(compose(picture), `<IntrinsicDuration>\d+`, `<IntrinsicDuration>9`),
-		rule.CPLTrackRates:        plant(plain, `48000 1(.*?)>192000<`, `96000 1$1>384000<`),
-		rule.CPLMainImage:         plant(compose(picture, cpltest.Track{Name: "second", Element: cpltest.Image, Segments: shot})),
-		rule.CPLEditRate:          plant(cpltest.Composition(ms, cpltest.Track{Name: "p", Element: cpltest.Image, Rate: pal, Segments: shot})),
+		rule.CPLTrackSegments:    plant(media, `<tes:.*?</tes:\w*>`, ``),
+		rule.CPLSequenceDuration: plant(media, `(<tes:.*?<SourceDuration>)100`, `${1}99`),
+		rule.CPLSequenceFraction: plant(plain, `>192000<`, `>191999<`),
+		rule.CPLResourceRange:    plant(compose(picture), `<IntrinsicDuration>\d+`, `<IntrinsicDuration>9`),
+		rule.CPLTrackRates:       plant(plain, `48000 1(.*?)>192000<`, `96000 1$1>384000<`),
+		rule.CPLMainImage: plant(compose(picture,
+			cpltest.Track{Name: "second", Element: cpltest.Image, Segments: shot})),
+		rule.CPLEditRate: plant(cpltest.Composition(ms,
+			cpltest.Track{Name: "p", Element: cpltest.Image, Rate: pal, Segments: shot})),
 		rule.CPLEyeDuration:       plant(stereo(t, compose(picture)), `>10<`, `>11<`),
 		rule.CPLMarkerOffset:      plant(compose(marked(11), picture)),
 		rule.CPLMarkerLabel:       plant(compose(marked(5), picture), `<Label.*</Label>`, `<Label>FFEI</Label>`),
@@ -103,19 +111,23 @@ func TestEveryRuleHasAFault(t *testing.T) {
 		rule.CPLISXDRate:               plant(plugin("ISXDSequence", namespaceISXD, imf.Rate{Num: 50, Den: 1}, 20)),
 		rule.CPLSADMSet:                plant(plugin("MGASADMSignalSequence", namespaceSADM, pal, 10)),
 
-		rule.CPLEventsElement:        plant(media, `(.*)<tes:SimpleSchemeMedia(.*)</tes:SimpleSchemeMedia`, `$1<tes:SimpleSchemeGeneric$2</tes:SimpleSchemeGeneric`),
-		rule.CPLEventsNamespace:      plant(media, `2023/cpl`, `2030/cpl`),
-		rule.CPLEventsEssence:        plant(media, `<r0:TimedEventsText(.*)</r0:TimedEventsText`, `<r0:DCTimedText$1</r0:DCTimedText`),
-		rule.CPLEventsDescriptor:     plant(media, `<r1:TextMIMEType>.*</r1:TextMIMEType>`, ``),
-		rule.CPLEventsHomogeneous:    plant(generic, `text/xml`, `application/json`),
-		rule.CPLEventsScheme:         plant(media, `(<r1:EventSchemeURIs>)[^<]*`, `${1}urn:x`),
-		rule.CPLEventsRates:          plant(generic, `>25/1<`, `>50/1<`),
-		rule.CPLMediaRate:            plant(string(own.Bytes()), `>25/1<`, `>30/1<`, `(<tes:.*)>25 1<(.*)>10<`, `$1>30 1<$2>12<`),
-		rule.CPLEventsResourceRate:   plant(media, `>25/1<`, `>50/1<`),
-		rule.CPLEventsIntrinsic:      plant(media, `<IntrinsicDuration>2160000`, `<IntrinsicDuration>2160001`),
-		rule.CPLEventsShort:          plant(strings.ReplaceAll(media, ">2160000<", ">150<")),
-		rule.CPLEventsSourceDuration: plant(media, `(<tes:.*?)<EntryPoint>.*?</SourceDuration>`, `$1<EntryPoint>2159900</EntryPoint>`),
-		rule.CPLEventsHash:           plant(media, `<HashAlgorithm .*?>`, ``),
+		rule.CPLEventsElement: plant(media, `(.*)<tes:SimpleSchemeMedia(.*)</tes:SimpleSchemeMedia`,
+			`$1<tes:SimpleSchemeGeneric$2</tes:SimpleSchemeGeneric`),
+		rule.CPLEventsNamespace: plant(media, `2023/cpl`, `2030/cpl`),
+		rule.CPLEventsEssence: plant(media, `<r0:TimedEventsText(.*)</r0:TimedEventsText`,
+			`<r0:DCTimedText$1</r0:DCTimedText`),
+		rule.CPLEventsDescriptor:  plant(media, `<r1:TextMIMEType>.*</r1:TextMIMEType>`, ``),
+		rule.CPLEventsHomogeneous: plant(generic, `text/xml`, `application/json`),
+		rule.CPLEventsScheme:      plant(media, `(<r1:EventSchemeURIs>)[^<]*`, `${1}urn:x`),
+		rule.CPLEventsRates:       plant(generic, `>25/1<`, `>50/1<`),
+		rule.CPLMediaRate: plant(string(own.Bytes()), `>25/1<`, `>30/1<`, `(<tes:.*)>25 1<(.*)>10<`,
+			`$1>30 1<$2>12<`),
+		rule.CPLEventsResourceRate: plant(media, `>25/1<`, `>50/1<`),
+		rule.CPLEventsIntrinsic:    plant(media, `<IntrinsicDuration>2160000`, `<IntrinsicDuration>2160001`),
+		rule.CPLEventsShort:        plant(strings.ReplaceAll(media, ">2160000<", ">150<")),
+		rule.CPLEventsSourceDuration: plant(media, `(<tes:.*?)<EntryPoint>.*?</SourceDuration>`,
+			`$1<EntryPoint>2159900</EntryPoint>`),
+		rule.CPLEventsHash: plant(media, `<HashAlgorithm .*?>`, ``),
 
 		rule.CPLSetForm:         plant(media, `<te:Id>.*</te:Id>`, ``),
 		rule.CPLSetPlace:        plant(generic, oneSet, `<x:Wrap xmlns:x="urn:x">$0</x:Wrap>`),
@@ -170,7 +182,8 @@ func stereo(t testing.TB, text string) string {
 
 // marked is a marker track of ten frames.
 func marked(offset int64) cpltest.Track {
-	return cpltest.Track{Name: "m", Element: cpltest.Markers, Segments: segments{{{Length: 10, Intrinsic: 10, Markers: []int64{offset}}}}}
+	return cpltest.Track{Name: "m", Element: cpltest.Markers,
+		Segments: segments{{{Length: 10, Intrinsic: 10, Markers: []int64{offset}}}}}
 }
 
 func TestMarkerMayStandAtIntrinsicDuration(t *testing.T) {

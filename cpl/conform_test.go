@@ -34,16 +34,20 @@ func TestConform(t *testing.T) {
 	// The old cut is frames 0-60 and 70-160 of its file.
 	old := read(t, programme())
 	id := add(t, old, whole("a", pal), AddOptions{}).ID
-	cut := cutOf(t, pal, cpltest.Shots("p", 100, 120, 50, 75), append(cpltest.Shots("p", 75, 80), cpltest.Resource{File: "p", In: 5, Length: 2, Repeats: 900}))
+	cut := cutOf(t, pal, cpltest.Shots("p", 100, 120, 50, 75),
+		append(cpltest.Shots("p", 75, 80), cpltest.Resource{File: "p", In: 5, Length: 2, Repeats: 900}))
 	matches, found := conform(t, cut, old)
 	track := cut.track(id)
-	if got, want := layout(track), "media 25/1 0:90+20 0:50+10 0:0+10 0:60+5 1:65+5 1:5+2x900"; got != want || len(found) > 0 {
+	got, want := layout(track), "media 25/1 0:90+20 0:50+10 0:0+10 0:60+5 1:65+5 1:5+2x900"
+	if got != want || len(found) > 0 {
 		t.Errorf("got %s with %v, want %s", got, found, want)
 	}
 	if want := []Match{{0, 90, 20}, {20, 50, 10}, {40, 60, 10}, {50, 5, 2}}; !slices.Equal(matches[:4], want) {
 		t.Errorf("got %v, want %v", matches[:4], want)
 	}
-	if a, empty := track.Resources[0], track.Resources[2]; a.TrackFileID != cpltest.ID("a") || string(a.Hash) != "twenty bytes of hash" || empty.TrackFileID != cpltest.ID("empty") {
+	a, empty := track.Resources[0], track.Resources[2]
+	if a.TrackFileID != cpltest.ID("a") || string(a.Hash) != "twenty bytes of hash" ||
+		empty.TrackFileID != cpltest.ID("empty") {
 		t.Errorf("the files are %+v and %+v", a, empty)
 	}
 
@@ -55,14 +59,17 @@ func TestConform(t *testing.T) {
 		t.Errorf("other picture gives %v", found)
 	}
 	pair := read(t, stereo(t, cpltest.Composition(pal, cpltest.Picture(cpltest.Shots("p", 80, 90)))))
-	if conform(t, pair, old); layout(pair.track(id)) != "media 25/1 0:70+10" {
+	conform(t, pair, old)
+	if layout(pair.track(id)) != "media 25/1 0:70+10" {
 		t.Errorf("a stereoscopic cut gives %s", layout(pair.track(id)))
 	}
 	// The eye plays frames 80 to 90, and its Resource the last six of those.
-	part := read(t, sub(t, stereo(t, cpltest.Composition(pal, cpltest.Picture(cpltest.Shots("p", 80, 90)))), `<IntrinsicDuration>.*?</SourceDuration>`,
+	part := read(t, sub(t, stereo(t, cpltest.Composition(pal, cpltest.Picture(cpltest.Shots("p", 80, 90)))),
+		`<IntrinsicDuration>.*?</SourceDuration>`,
 		`<IntrinsicDuration>10</IntrinsicDuration><EntryPoint>4</EntryPoint>`))
 	_, err := part.Conform(old, ConformOptions{}, imf.Env{})
-	if testkit.NoError(t, err); layout(part.track(id)) != "media 25/1 0:74+6" {
+	testkit.NoError(t, err)
+	if layout(part.track(id)) != "media 25/1 0:74+6" {
 		t.Errorf("a part of a stereoscopic pair gives %s", layout(part.track(id)))
 	}
 	twice := cutOf(t, pal, cpltest.Shots("p", 20, 30, 0, 10, 0, 10))
@@ -76,7 +83,8 @@ func TestConformKeepsInserts(t *testing.T) {
 	old := cutOf(t, pal, cpltest.Shots("p", 0, 100))
 	id := add(t, old, whole("a", pal), AddOptions{}).ID
 	// The titles are replaced, and 20 frames give way to 5.
-	cut := cutOf(t, pal, cpltest.Shots("q", 0, 10), slices.Concat(cpltest.Shots("p", 10, 40), cpltest.Shots("q", 10, 15), cpltest.Shots("p", 60, 100)))
+	cut := cutOf(t, pal, cpltest.Shots("q", 0, 10),
+		slices.Concat(cpltest.Shots("p", 10, 40), cpltest.Shots("q", 10, 15), cpltest.Shots("p", 60, 100)))
 	_, err := cut.Conform(old, ConformOptions{Empty: emptyFile, Inserts: KeepInserts}, imf.Env{})
 	testkit.NoError(t, err)
 	if got, want := layout(cut.track(id)), "media 25/1 0:0+10 1:10+30 1:0+5 1:60+40"; got != want {
@@ -84,7 +92,8 @@ func TestConformKeepsInserts(t *testing.T) {
 	}
 	aligned, err := cut.Align(old, ClearInserts, imf.Env{})
 	testkit.NoError(t, err)
-	if !slices.Equal(aligned.Inserts, []Match{{0, 0, 10}}) || !slices.Equal(aligned.Matches, []Match{{10, 10, 30}, {45, 60, 40}}) {
+	if !slices.Equal(aligned.Inserts, []Match{{0, 0, 10}}) ||
+		!slices.Equal(aligned.Matches, []Match{{10, 10, 30}, {45, 60, 40}}) {
 		t.Errorf("got %+v", aligned)
 	}
 	_, err = cut.Align(old, "some", imf.Env{})
@@ -103,15 +112,19 @@ func TestConformCarriesRelationships(t *testing.T) {
 		want     string
 		notes    []string
 	}{
-		"by id":        {nil, []cpltest.Track{sound("other", "s"), sound("sound", "t")}, "sound", nil},
-		"by file":      {nil, []cpltest.Track{sound("french", "t"), sound("english", "s")}, "english", nil},
-		"by kind":      {nil, []cpltest.Track{sound("remix", "t")}, "remix", []string{rule.ConformRelated.Code}},
-		"in doubt":     {[]cpltest.Track{sound("french", "f")}, []cpltest.Track{sound("remix", "t")}, "new picture", []string{rule.CPLRelationshipDropped.Code}},
+		"by id":   {nil, []cpltest.Track{sound("other", "s"), sound("sound", "t")}, "sound", nil},
+		"by file": {nil, []cpltest.Track{sound("french", "t"), sound("english", "s")}, "english", nil},
+		"by kind": {nil, []cpltest.Track{sound("remix", "t")}, "remix", []string{rule.ConformRelated.Code}},
+		"in doubt": {
+			[]cpltest.Track{sound("french", "f")}, []cpltest.Track{sound("remix", "t")}, "new picture",
+			[]string{rule.CPLRelationshipDropped.Code},
+		},
 		"with nothing": {nil, nil, "new picture", []string{rule.CPLRelationshipDropped.Code}},
 	} {
 		old := read(t, cpltest.Composition(pal, append(c.old, picture, sound("sound", "s"))...))
 		first := add(t, old, whole("a", pal), AddOptions{Relationships: []Relationship{{Track: soundID}}}).ID
-		second := add(t, old, whole("b", film), AddOptions{Relationships: []Relationship{{first, "urn:x:a"}, {pictureID, "urn:x:b"}}}).ID
+		second := add(t, old, whole("b", film),
+			AddOptions{Relationships: []Relationship{{first, "urn:x:a"}, {pictureID, "urn:x:b"}}}).ID
 		// The foreign child's prefix is declared on the old root only.
 		text := sub(t, string(old.Bytes()), `</te:TrackRelationship>`, `$0<x:Note kind="y:z">kept <x:b/></x:Note>`)
 		old = read(t, sub(t, text, `xmlns:cc`, `xmlns:x="urn:x" xmlns:y="urn:y" $0`))
@@ -119,7 +132,9 @@ func TestConformCarriesRelationships(t *testing.T) {
 		cut := read(t, cpltest.Composition(pal, append(c.cut, renamed)...))
 		_, found := conform(t, cut, old)
 		got := slices.Concat(cut.track(first).Relationships, cut.track(second).Relationships)
-		want := []Relationship{{cpltest.ID(c.want), Describes}, {first, "urn:x:a"}, {cpltest.ID("new picture"), "urn:x:b"}}
+		want := []Relationship{
+			{cpltest.ID(c.want), Describes}, {first, "urn:x:a"}, {cpltest.ID("new picture"), "urn:x:b"},
+		}
 		if !slices.Equal(got, want) || !slices.Equal(found.Codes(), c.notes) {
 			t.Errorf("%s: got %v with %v, want %v", name, got, found, want)
 		}
@@ -132,7 +147,9 @@ func TestConformCarriesRelationships(t *testing.T) {
 }
 
 // tenFrames is sound for ten frames at 29.97, where five have 8008 samples.
-var tenFrames = cpltest.Track{Name: "sound", Element: cpltest.Audio, Rate: sampled, Segments: segments{cpltest.Shots("s", 0, 16016)}}
+var tenFrames = cpltest.Track{
+	Name: "sound", Element: cpltest.Audio, Rate: sampled, Segments: segments{cpltest.Shots("s", 0, 16016)},
+}
 
 func americanCut(t testing.TB, edges ...int64) *Playlist {
 	return read(t, cpltest.Composition(ntsc, cpltest.Picture(cpltest.Shots("p", edges...)), tenFrames))
@@ -146,13 +163,17 @@ func TestConformCountsPicturesWhereSamplesDoNotFit(t *testing.T) {
 		cut           *Playlist
 		media, custom string
 	}{
-		{americanCut(t, 5, 10, 0, 5), "media 48000/1 0:16016+8008 0:8008+8008", "custom 48000/1 0:16016+8008 0:8008+8008"},
+		{
+			americanCut(t, 5, 10, 0, 5), "media 48000/1 0:16016+8008 0:8008+8008",
+			"custom 48000/1 0:16016+8008 0:8008+8008",
+		},
 		{americanCut(t, 3, 10, 0, 3), "generic 30000/1001 0:8+7 0:5+3", "custom 30000/1001 0:8+7 0:5+3"},
 		{americanCut(t, 1, 6, 1, 6), "generic 30000/1001 0:6+5x2", "custom 30000/1001 0:6+5x2"},
 		{cutOf(t, ntsc, cpltest.Shots("p", 0, 10)), "generic 30000/1001 0:5+10", "custom 48000/1 0:8008+16016"},
 	} {
 		_, found := conform(t, c.cut, old)
-		if a, b := layout(c.cut.track(media)), layout(c.cut.track(custom)); a != c.media || b != c.custom || found.Has(rule.ConformRate) != strings.HasPrefix(a, "generic") {
+		a, b := layout(c.cut.track(media)), layout(c.cut.track(custom))
+		if a != c.media || b != c.custom || found.Has(rule.ConformRate) != strings.HasPrefix(a, "generic") {
 			t.Errorf("got %s and %s with %v, want %s and %s", a, b, found, c.media, c.custom)
 		}
 	}
@@ -161,7 +182,8 @@ func TestConformCountsPicturesWhereSamplesDoNotFit(t *testing.T) {
 func TestConformRefuses(t *testing.T) {
 	old, offFrame := americanCut(t, 0, 10), americanCut(t, 0, 10)
 	add(t, old, whole("a", sampled), AddOptions{Sequence: Media})
-	add(t, offFrame, []Clip{{File: trackFile("a", daily(sampled)), EntryPoint: sampled.Seconds(1)}}, AddOptions{Sequence: Media})
+	add(t, offFrame, []Clip{{File: trackFile("a", daily(sampled)), EntryPoint: sampled.Seconds(1)}},
+		AddOptions{Sequence: Media})
 	var scattered []int64
 	for i := range int64(400) {
 		scattered = append(scattered, 10*i, 10*i+5)
@@ -171,19 +193,30 @@ func TestConformRefuses(t *testing.T) {
 	several := fine.Clone()
 	add(t, several, whole("b", pal), AddOptions{})
 	for want, c := range map[string][2]*Playlist{
-		"the new tracks would be past":          {cutOf(t, pal, []cpltest.Resource{{File: "p", Length: 4000, Repeats: 70}}), several},
-		"no Timed Events track":                 {americanCut(t, 0, 10), americanCut(t, 0, 10)},
-		"the rate 25/1 and the old one 30000":   {cutOf(t, pal, cpltest.Shots("p", 0, 10)), old},
-		"starts or ends between two":            {americanCut(t, 3, 10, 0, 3), offFrame},
-		"has no main image":                     {read(t, cpltest.Composition(ntsc, tenFrames)), old},
-		"past the limit of 1048576 Resources":   {cutOf(t, ntsc, []cpltest.Resource{{File: "p", Length: 5, Repeats: 1e12}}), old},
-		"past the limit of 100000 Resources":    {cutOf(t, pal, []cpltest.Resource{{File: "p", Length: 4000, Repeats: 200}}), fine},
-		"two Sequences in one Segment":          {americanCut(t, 0, 10), read(t, sub(t, string(old.Bytes()), `<tes:.*</tes:\w*>`, `$0$0`))},
-		"does not describe this Resource's tra": {americanCut(t, 0, 10), read(t, sub(t, string(old.Bytes()), `<r0:.*</r0:\w*>`, ``))},
+		"the new tracks would be past": {
+			cutOf(t, pal, []cpltest.Resource{{File: "p", Length: 4000, Repeats: 70}}), several,
+		},
+		"no Timed Events track":               {americanCut(t, 0, 10), americanCut(t, 0, 10)},
+		"the rate 25/1 and the old one 30000": {cutOf(t, pal, cpltest.Shots("p", 0, 10)), old},
+		"starts or ends between two":          {americanCut(t, 3, 10, 0, 3), offFrame},
+		"has no main image":                   {read(t, cpltest.Composition(ntsc, tenFrames)), old},
+		"past the limit of 1048576 Resources": {
+			cutOf(t, ntsc, []cpltest.Resource{{File: "p", Length: 5, Repeats: 1e12}}), old,
+		},
+		"past the limit of 100000 Resources": {
+			cutOf(t, pal, []cpltest.Resource{{File: "p", Length: 4000, Repeats: 200}}), fine,
+		},
+		"two Sequences in one Segment": {
+			americanCut(t, 0, 10), read(t, sub(t, string(old.Bytes()), `<tes:.*</tes:\w*>`, `$0$0`)),
+		},
+		"does not describe this Resource's tra": {
+			americanCut(t, 0, 10), read(t, sub(t, string(old.Bytes()), `<r0:.*</r0:\w*>`, ``)),
+		},
 	} {
 		before := string(c[0].Bytes())
 		_, err := c[0].Conform(c[1], ConformOptions{Empty: emptyFile}, imf.Env{})
-		if refused(t, err, want); string(c[0].Bytes()) != before {
+		refused(t, err, want)
+		if string(c[0].Bytes()) != before {
 			t.Errorf("%s: the CPL changed", want)
 		}
 	}
@@ -213,7 +246,9 @@ func TestConformAgreesWithFrameByFrameModel(t *testing.T) {
 	for range 80 {
 		s := cpltest.RandomCut(rng, "p", "q")
 		old, rate := cutOf(t, pal, s...), []imf.Rate{pal, ms, film}[rng.IntN(3)]
-		clips := []Clip{{trackFile("a", daily(rate)), pal.Seconds(rng.Int64N(9)), pal.Seconds(1 + rng.Int64N(old.Duration))}}
+		clips := []Clip{
+			{trackFile("a", daily(rate)), pal.Seconds(rng.Int64N(9)), pal.Seconds(1 + rng.Int64N(old.Duration))},
+		}
 		if clips[0].Duration.Cmp(big.NewRat(old.Duration, 25)) < 0 {
 			clips = append(clips, whole("b", rate)...)
 		}
@@ -225,7 +260,8 @@ func TestConformAgreesWithFrameByFrameModel(t *testing.T) {
 			conform(t, cut, old)
 			before, want := framesOf(old.track(track.ID), perFrame), []string{}
 			for _, origin := range cpltest.Origins(cpltest.Frames(s), cpltest.Frames(next)) {
-				if want = append(want, ""); origin >= 0 {
+				want = append(want, "")
+				if origin >= 0 {
 					want[len(want)-1] = before[origin]
 				}
 			}

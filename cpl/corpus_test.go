@@ -52,20 +52,23 @@ func TestEveryRealCPL(t *testing.T) {
 			testkit.NoError(t, q.Renew(env))
 			schemaValid(t, q.Bytes())
 			onlyAdditions(t, original.Bytes(), q.Bytes())
-			if before, after := codes(check(t, original.Bytes())), codes(check(t, q.Bytes())); !slices.Equal(before, after) {
+			before, after := codes(check(t, original.Bytes())), codes(check(t, q.Bytes()))
+			if !slices.Equal(before, after) {
 				t.Errorf("the findings were %v and are %v", before, after)
 			}
 			if q.picture() != nil {
 				cut := original.Clone()
 				_, err := cut.Conform(q, ConformOptions{}, env)
-				if testkit.NoError(t, err); layout(cut.track(track.ID)) != layout(track) {
+				testkit.NoError(t, err)
+				if layout(cut.track(track.ID)) != layout(track) {
 					t.Errorf("conformed to the same cut, the track is %s", layout(cut.track(track.ID)))
 				}
 				schemaValid(t, cut.Bytes())
 			}
 
 			testkit.NoError(t, p.Remove(track.ID, env))
-			if testkit.NoError(t, p.Remove(generic.ID, env)); !bytes.Equal(p.Bytes(), original.Bytes()) {
+			testkit.NoError(t, p.Remove(generic.ID, env))
+			if !bytes.Equal(p.Bytes(), original.Bytes()) {
 				t.Error("Remove does not give back the original bytes")
 			}
 		})
@@ -87,7 +90,10 @@ func onlyAdditions(t *testing.T, before, after []byte) {
 	for line := range strings.Lines(string(before)) {
 		if i := slices.Index(rest, line); i >= 0 {
 			rest = rest[i+1:]
-		} else if changed++; changed > 3 || !renewed.MatchString(line) {
+			continue
+		}
+		changed++
+		if changed > 3 || !renewed.MatchString(line) {
 			t.Fatalf("the line %q is gone", line)
 		}
 	}
@@ -101,17 +107,22 @@ func TestRealLengths(t *testing.T) {
 		"cinecert-30-vtfp-5.xml": 927465 + 463732 + 3125 + 2*3125 + 2919,
 	} {
 		p, err := Read(testkit.Source(t, testkit.Corpus(t, "cpl", name)), imf.Env{})
-		if testkit.NoError(t, err); p.Duration != want {
+		testkit.NoError(t, err)
+		if p.Duration != want {
 			t.Errorf("%s lasts %d, want %d", name, p.Duration, want)
 		}
 	}
 }
 
 func TestCompletePackagesHaveNoErrors(t *testing.T) {
-	for _, folder := range []string{"transkoder-2398-crlf", "amberfin-24-prefixed", "imftool-three-cpls", "imftool-50-supplemental-sadm", "resolve-2398-supplemental-isxd", "clipster-5994df-markers"} {
+	for _, folder := range []string{
+		"transkoder-2398-crlf", "amberfin-24-prefixed", "imftool-three-cpls", "imftool-50-supplemental-sadm",
+		"resolve-2398-supplemental-isxd", "clipster-5994df-markers",
+	} {
 		for _, path := range testkit.Glob(t, "imp/"+folder+"/CPL*.xml") {
 			env, found := testkit.Env("")
-			if testkit.NoError(t, Check(testkit.Source(t, path), env)); len(*found) > 0 {
+			testkit.NoError(t, Check(testkit.Source(t, path), env))
+			if len(*found) > 0 {
 				t.Errorf("%s: %v", folder, *found)
 			}
 		}
@@ -123,14 +134,16 @@ func TestRealCPLWithoutDescriptors(t *testing.T) {
 	p, err := Read(testkit.Source(t, testkit.Corpus(t, "imp", "clipster-50-multisegment", "CPL.xml")), env)
 	testkit.NoError(t, err)
 	_, err = p.Add(whole("a", p.EditRate), AddOptions{}, env)
-	if testkit.NoError(t, err); !found.Has(rule.CPLOlderTracks) || len(p.tree.descriptors) != 1 {
+	testkit.NoError(t, err)
+	if !found.Has(rule.CPLOlderTracks) || len(p.tree.descriptors) != 1 {
 		t.Errorf("notes: %v", *found)
 	}
 }
 
 func TestDCinemaIsRefusedByName(t *testing.T) {
 	_, err := Read(testkit.Source(t, testkit.Corpus(t, "signed-dcp", "CPL-signed.xml")), imf.Env{})
-	if refused(t, err, "D-Cinema"); !errors.Is(err, ErrDCinema) || !errors.Is(err, ErrNotCPL) {
+	refused(t, err, "D-Cinema")
+	if !errors.Is(err, ErrDCinema) || !errors.Is(err, ErrNotCPL) {
 		t.Errorf("%v does not wrap the sentinels", err)
 	}
 }

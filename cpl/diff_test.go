@@ -27,8 +27,10 @@ func TestDiff(t *testing.T) {
 	}{
 		"other Segments": {segments{cpltest.Shots("p", 0, 30, 30, 40), cpltest.Shots("p", 40, 100)}, nil, 0, 0},
 		"head and tail":  {segments{cpltest.Shots("p", 10, 95)}, nil, 0, 15},
-		"a lift":         {segments{cpltest.Shots("p", 0, 20, 45, 100)}, []Change{{ChangeJoin, 20, 20, 20, 45, 25}}, 0, 25},
-		"handles":        {segments{cpltest.Shots("p", 0, 110)}, []Change{{ChangeNew, 100, 110, 100, 100, 0}}, 10, 0},
+		"a lift": {
+			segments{cpltest.Shots("p", 0, 20, 45, 100)}, []Change{{ChangeJoin, 20, 20, 20, 45, 25}}, 0, 25,
+		},
+		"handles": {segments{cpltest.Shots("p", 0, 110)}, []Change{{ChangeNew, 100, 110, 100, 100, 0}}, 10, 0},
 		"a replacement": {
 			segments{cpltest.Shots("p", 0, 20), cpltest.Shots("q", 0, 7), cpltest.Shots("p", 30, 100)},
 			[]Change{{ChangeNew, 20, 27, 20, 30, 10}}, 7, 10,
@@ -61,9 +63,11 @@ func TestDiffPairsSoundTracks(t *testing.T) {
 		names[cpltest.ID(name)] = name
 	}
 	for want, cuts := range map[string][2]*Playlist{
-		"a>b +40000 -40000":            {with(sound("a", "en")), with(sound("b", "fr"))},
-		"->b +48000 -0, a>a +0 -0":     {with(sound("a", "en")), with(sound("b", "fr"), sound("a", "en"))},
-		"b>c +0 -0, a>d +0 -0":         {with(sound("a", "en"), sound("b", "fr")), with(sound("c", "fr"), sound("d", "en"))},
+		"a>b +40000 -40000":        {with(sound("a", "en")), with(sound("b", "fr"))},
+		"->b +48000 -0, a>a +0 -0": {with(sound("a", "en")), with(sound("b", "fr"), sound("a", "en"))},
+		"b>c +0 -0, a>d +0 -0": {
+			with(sound("a", "en"), sound("b", "fr")), with(sound("c", "fr"), sound("d", "en")),
+		},
 		"b>b +0 -0, a>- +0 -48000":     {with(sound("a", "en"), sound("b", "fr")), with(sound("b", "fr"))},
 		"->c +48000 -0, a>d +0 -0":     {with(sound("a", "en")), with(sound("c", "fr"), sound("d", "en"))},
 		"a>- +0 -48000, b>- +0 -48000": {with(sound("a", "en"), sound("b", "fr")), with()},
@@ -85,7 +89,8 @@ func TestDiffPlacesSoundThatFallsShortOfItsSegment(t *testing.T) {
 		return read(t, cpltest.Composition(pal, picture, sound))
 	}
 	got := diffOf(t, with(1000, 2000), with(1000, 1500, 1600, 2000), soundID.Bare()[:8])
-	if want := []Change{{ChangeJoin, 48500, 48500, 48500, 48600, 100}}; len(got) != 1 || !slices.Equal(got[0].Changes, want) {
+	want := []Change{{ChangeJoin, 48500, 48500, 48500, 48600, 100}}
+	if len(got) != 1 || !slices.Equal(got[0].Changes, want) {
 		t.Errorf("got %+v, want %v", got, want)
 	}
 }
@@ -103,7 +108,8 @@ func TestDiffSeesEitherEye(t *testing.T) {
 }
 
 func TestDiffTakesCutsOfTwoRates(t *testing.T) {
-	got := diffOf(t, cutOf(t, imf.Rate{Num: 50, Den: 1}, cpltest.Shots("p", 0, 99)), cutOf(t, pal, cpltest.Shots("q", 0, 50)), "")[0]
+	got := diffOf(t, cutOf(t, imf.Rate{Num: 50, Den: 1}, cpltest.Shots("p", 0, 99)),
+		cutOf(t, pal, cpltest.Shots("q", 0, 50)), "")[0]
 	if got.EditRate.Num != 50 || got.New != 100 || got.Gone != 99 {
 		t.Errorf("got %+v", got)
 	}

@@ -49,7 +49,8 @@ func Example() {
 
 	fmt.Println(track.Element.Name)
 	for _, r := range track.Resources {
-		fmt.Printf("Segment %d, from %s s: EntryPoint %d, SourceDuration %d\n", r.Segment+1, r.Start.RatString(), r.EntryPoint, r.SourceDuration)
+		fmt.Printf("Segment %d, from %s s: EntryPoint %d, SourceDuration %d\n",
+			r.Segment+1, r.Start.RatString(), r.EntryPoint, r.SourceDuration)
 	}
 	// Output:
 	// SimpleSchemeMediaTimedEventsSequence

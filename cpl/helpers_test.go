@@ -32,7 +32,8 @@ var (
 func programme() string {
 	return cpltest.Composition(pal,
 		cpltest.Picture(cpltest.Shots("p", 0, 60, 70, 110), cpltest.Shots("p", 110, 160)),
-		cpltest.Track{Name: "sound", Element: cpltest.Audio, Rate: sampled, Segments: segments{cpltest.Shots("s", 0, 192000), cpltest.Shots("s", 192000, 288000)}})
+		cpltest.Track{Name: "sound", Element: cpltest.Audio, Rate: sampled,
+			Segments: segments{cpltest.Shots("s", 0, 192000), cpltest.Shots("s", 192000, 288000)}})
 }
 
 func read(t testing.TB, text string) *Playlist {
@@ -53,7 +54,8 @@ func refused(t testing.TB, err error, parts ...string) {
 
 // daily describes a Simple Scheme file of about 24 hours.
 func daily(rate imf.Rate) trackfile.Descriptor {
-	return trackfile.Descriptor{EditRate: rate, Duration: 86400 * rate.Num / rate.Den, MIMEType: "text/xml", Encoding: "UTF-8", Schemes: []string{simplescheme.URI}}
+	return trackfile.Descriptor{EditRate: rate, Duration: 86400 * rate.Num / rate.Den, MIMEType: "text/xml",
+		Encoding: "UTF-8", Schemes: []string{simplescheme.URI}}
 }
 
 func trackFile(name string, d trackfile.Descriptor) TrackFile {
@@ -123,7 +125,8 @@ func sub(t testing.TB, text, pattern, with string) string {
 
 func schemaValid(t *testing.T, data []byte) {
 	t.Helper()
-	cmd := exec.Command(testkit.Tool(t, "xmllint"), "--nonet", "--noout", "--schema", testkit.Corpus(t, "xsd", "imf-all.xsd"), "-")
+	cmd := exec.Command(testkit.Tool(t, "xmllint"), "--nonet", "--noout", "--schema",
+		testkit.Corpus(t, "xsd", "imf-all.xsd"), "-")
 	cmd.Stdin = bytes.NewReader(data)
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Errorf("xmllint: %v\n%s", err, out)

@@ -19,7 +19,8 @@ func TestRelateAndUnrelate(t *testing.T) {
 	p = read(t, text)
 	want := func(rs ...Relationship) {
 		t.Helper()
-		if got := p.track(id).Relationships; !slices.Equal(got, rs) || !strings.Contains(string(p.Bytes()), foreignChild) {
+		got := p.track(id).Relationships
+		if !slices.Equal(got, rs) || !strings.Contains(string(p.Bytes()), foreignChild) {
 			t.Errorf("got %v, want %v, in\n%s", got, rs, p.Bytes())
 		}
 		clean(t, p)
@@ -31,7 +32,8 @@ func TestRelateAndUnrelate(t *testing.T) {
 	refused(t, p.Relate(id, Relationship{Track: cpltest.ID("nothing")}, imf.Env{}), "has no track")
 	refused(t, p.Relate(id, Relationship{soundID, "describes"}, imf.Env{}), "not a URI")
 	refused(t, p.Relate(soundID, Relationship{Track: pictureID}, imf.Env{}), "not a Timed Events track")
-	_, err := p.Add(whole("b", pal), AddOptions{Relationships: []Relationship{{Track: soundID}, {Track: soundID}}}, imf.Env{})
+	_, err := p.Add(whole("b", pal), AddOptions{Relationships: []Relationship{{Track: soundID}, {Track: soundID}}},
+		imf.Env{})
 	refused(t, err, "named twice")
 
 	testkit.NoError(t, p.Relate(id, Relationship{Track: soundID}, imf.Env{}))
@@ -41,7 +43,8 @@ func TestRelateAndUnrelate(t *testing.T) {
 	q := p.Clone()
 	testkit.NoError(t, p.Unrelate(id, pictureID, imf.Env{}))
 	want(Relationship{soundID, "http://example.com/?a&b"})
-	if testkit.NoError(t, q.Unrelate(id, soundID, imf.Env{})); string(q.Bytes()) != text {
+	testkit.NoError(t, q.Unrelate(id, soundID, imf.Env{}))
+	if string(q.Bytes()) != text {
 		t.Error("Unrelate does not undo Relate")
 	}
 }
@@ -60,8 +63,10 @@ func TestRelateTakesTheSetsOfOthers(t *testing.T) {
 		p := read(t, text)
 		testkit.NoError(t, p.Relate(id, Relationship{pictureID, "urn:x:marks"}, imf.Env{}))
 		testkit.NoError(t, p.Relate(id, Relationship{soundID, "urn:x:marks"}, imf.Env{}))
-		found := slices.DeleteFunc(check(t, p.Bytes()).Codes(), func(code string) bool { return code == "cpl-events-namespace" })
-		if got := p.track(id).Relationships; !slices.Equal(got, []Relationship{{pictureID, "urn:x:marks"}, {soundID, "urn:x:marks"}}) || len(found) > 0 {
+		found := slices.DeleteFunc(check(t, p.Bytes()).Codes(),
+			func(code string) bool { return code == "cpl-events-namespace" })
+		got := p.track(id).Relationships
+		if !slices.Equal(got, []Relationship{{pictureID, "urn:x:marks"}, {soundID, "urn:x:marks"}}) || len(found) > 0 {
 			t.Errorf("%s: got %v with %v", name, got, found)
 		}
 	}

@@ -13,8 +13,12 @@ import (
 )
 
 func TestReadPlacesEverything(t *testing.T) {
-	text := sub(t, programme(), `<SourceDuration>60</SourceDuration>`, `<SourceDuration> +20 </SourceDuration><RepeatCount>3</RepeatCount>`)
-	text = sub(t, text, `<IntrinsicDuration>\d+(</IntrinsicDuration>\s*<EntryPoint>70</EntryPoint>)\s*<SourceDuration>40</SourceDuration>`, `<IntrinsicDuration>110$1`)
+	text := sub(t, programme(), `<SourceDuration>60</SourceDuration>`,
+		`<SourceDuration> +20 </SourceDuration><RepeatCount>3</RepeatCount>`)
+	text = sub(t, text,
+		`<IntrinsicDuration>\d+(</IntrinsicDuration>\s*<EntryPoint>70</EntryPoint>)`+
+			`\s*<SourceDuration>40</SourceDuration>`,
+		`<IntrinsicDuration>110$1`)
 	p := read(t, text)
 	got := fmt.Sprintln(p.Title, p.Duration, p.StartTimecode, p.Timeline().Start.Frames, len(p.TrackFiles()))
 	for _, s := range p.Segments {
@@ -23,11 +27,14 @@ func TestReadPlacesEverything(t *testing.T) {
 	for _, r := range p.Tracks[0].Resources {
 		got += fmt.Sprintln(r.Segment, r.Start, r.Duration, r.EditRate)
 	}
-	if want := "Café 150 01:00:00:00 90000 2\n0/1 4/1\n4/1 2/1\n0 0/1 12/5 25/1\n0 12/5 8/5 25/1\n1 4/1 2/1 25/1\n"; got != want {
+	want := "Café 150 01:00:00:00 90000 2\n0/1 4/1\n4/1 2/1\n0 0/1 12/5 25/1\n0 12/5 8/5 25/1\n1 4/1 2/1 25/1\n"
+	if got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 	data, err := json.Marshal(p)
-	if testkit.NoError(t, err); !strings.Contains(string(data), `"segment":0,"start":"12/5","duration":"8/5","editRate":"25/1","intrinsicDuration":110`) {
+	testkit.NoError(t, err)
+	if !strings.Contains(string(data),
+		`"segment":0,"start":"12/5","duration":"8/5","editRate":"25/1","intrinsicDuration":110`) {
 		t.Errorf("JSON: %s", data)
 	}
 }
@@ -44,13 +51,17 @@ func TestReadRefuses(t *testing.T) {
 		{`<TrackId>.*?</TrackId>`, ``, "has no TrackId"},
 		{`</SegmentList>`, ``, "SegmentList"},
 		{`2067-3/2016`, `2067-3/2099`, "its namespace is"},
-		{`http://www.smpte-ra.org/schemas/2067-3/2016`, `http://www.digicine.com/PROTO-ASDCP-CPL-20040511#`, "D-Cinema"},
+		{
+			`http://www.smpte-ra.org/schemas/2067-3/2016`, `http://www.digicine.com/PROTO-ASDCP-CPL-20040511#`,
+			"D-Cinema",
+		},
 	} {
 		_, err := Read(imf.NewSource("CPL.xml", []byte(sub(t, programme(), c[0], c[1]))), imf.Env{})
 		refused(t, err, c[2])
 	}
 	other := imf.NewSource("PKL.xml", []byte("<PackingList/>"))
-	if _, err := Read(other, imf.Env{}); !errors.Is(err, ErrNotCPL) || Detect(other) || !Detect(imf.NewSource("", []byte(programme()))) {
+	_, err := Read(other, imf.Env{})
+	if !errors.Is(err, ErrNotCPL) || Detect(other) || !Detect(imf.NewSource("", []byte(programme()))) {
 		t.Errorf("a PKL gives %v", err)
 	}
 }
@@ -69,7 +80,8 @@ func TestReadBoundsTheTermsOfTimes(t *testing.T) {
 func TestReadBoundsTracks(t *testing.T) {
 	var tracks []cpltest.Track
 	for i := range maxTracks + 1 {
-		tracks = append(tracks, cpltest.Track{Name: fmt.Sprint(i), Element: cpltest.Audio, Segments: segments{cpltest.Shots("s", 0, 1)}})
+		tracks = append(tracks,
+			cpltest.Track{Name: fmt.Sprint(i), Element: cpltest.Audio, Segments: segments{cpltest.Shots("s", 0, 1)}})
 	}
 	_, err := Read(imf.NewSource("CPL.xml", []byte(cpltest.Composition(pal, tracks...))), imf.Env{})
 	refused(t, err, "limit of 1000 virtual tracks")
@@ -81,7 +93,9 @@ func TestReadForgives(t *testing.T) {
 	text = sub(t, text, `</SequenceList>`, `<x:Odd xmlns:x="urn:x"/></SequenceList>`)
 	env, found := testkit.Env("")
 	p, err := Read(imf.NewSource("CPL.xml", []byte(text)), env)
-	if testkit.NoError(t, err); p.EditRate != pal || len(p.Tracks) != 2 || len(*found) != 2 || !strings.Contains((*found)[0].Message, "and 4 more") {
+	testkit.NoError(t, err)
+	if p.EditRate != pal || len(p.Tracks) != 2 || len(*found) != 2 ||
+		!strings.Contains((*found)[0].Message, "and 4 more") {
 		t.Errorf("got %s, %d tracks, %v", p.EditRate, len(p.Tracks), *found)
 	}
 }
@@ -101,7 +115,10 @@ func TestFindTrack(t *testing.T) {
 	_, err := p.FindTrack("events")
 	refused(t, err, "no Timed Events track", soundID.Bare()+" (audio)")
 	first := add(t, p, whole("a", pal), AddOptions{}).ID
-	for ref, want := range map[string]imf.ID{"image": pictureID, "Audio": soundID, "events": first, soundID.String(): soundID, strings.ToUpper(first.Bare()[:6]): first} {
+	for ref, want := range map[string]imf.ID{
+		"image": pictureID, "Audio": soundID, "events": first, soundID.String(): soundID,
+		strings.ToUpper(first.Bare()[:6]): first,
+	} {
 		if got, err := p.FindTrack(ref); err != nil || got.ID != want {
 			t.Errorf("%s: got %v, %v", ref, got, err)
 		}
@@ -119,7 +136,8 @@ func FuzzRead(f *testing.F) {
 	f.Add(small.Bytes())
 	add(f, small, whole("a", pal), AddOptions{})
 	f.Add(small.Bytes())
-	f.Add([]byte(stereo(f, cpltest.Composition(pal, marked(3), cpltest.Picture([]cpltest.Resource{{File: "p", Length: 5, Repeats: 2}})))))
+	f.Add([]byte(stereo(f,
+		cpltest.Composition(pal, marked(3), cpltest.Picture([]cpltest.Resource{{File: "p", Length: 5, Repeats: 2}})))))
 	fine := americanCut(f, 0, 10)
 	add(f, fine, whole("a", sampled), AddOptions{Sequence: Media})
 	f.Add(fine.Bytes())
@@ -138,7 +156,8 @@ func FuzzRead(f *testing.F) {
 		other.Clone().Conform(p, ConformOptions{Empty: emptyFile}, env)
 		tracks := len(p.Tracks)
 		if track, err := p.Add(whole("fuzz", p.EditRate), AddOptions{}, env); err == nil {
-			if testkit.NoError(t, p.Remove(track.ID, env)); len(p.Tracks) != tracks {
+			testkit.NoError(t, p.Remove(track.ID, env))
+			if len(p.Tracks) != tracks {
 				t.Errorf("%d tracks became %d", tracks, len(p.Tracks))
 			}
 		}

@@ -7,7 +7,9 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 )
 
-const listsCPL = "<AssetMap><AssetList><Asset><ChunkList><Chunk><Path> ./xml/cpl/A&amp;B.xml </Path></Chunk></ChunkList></Asset></AssetList></AssetMap>"
+const listsCPL = "<AssetMap><AssetList><Asset><ChunkList>" +
+	"<Chunk><Path> ./xml/cpl/A&amp;B.xml </Path></Chunk>" +
+	"</ChunkList></Asset></AssetList></AssetMap>"
 
 func seenFromBelow(content []byte) []*Map {
 	files := fstest.MapFS{"p/ASSETMAP.xml": {Data: content}, "p/xml/cpl/A&B.xml": {}}

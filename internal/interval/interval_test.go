@@ -31,8 +31,10 @@ func TestIndexAgreesWithAScan(t *testing.T) {
 				next = min(next, r.Start)
 			}
 		}
-		if got := slices.Collect(x.Overlapping(q)); !slices.Equal(got, want) || x.Count(q) != len(want) || x.NextStart(q.Start) != next {
-			t.Fatalf("%v in %v: got %v, count %d, next %d; want %v, next %d", q, ranges, got, x.Count(q), x.NextStart(q.Start), want, next)
+		got := slices.Collect(x.Overlapping(q))
+		if !slices.Equal(got, want) || x.Count(q) != len(want) || x.NextStart(q.Start) != next {
+			t.Fatalf("%v in %v: got %v, count %d, next %d; want %v, next %d",
+				q, ranges, got, x.Count(q), x.NextStart(q.Start), want, next)
 		}
 	}
 }

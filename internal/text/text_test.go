@@ -25,7 +25,10 @@ var saved = []struct{ bytes, text, name string }{
 	{"\x00a\x00b\x00\xf6", "abö", "UTF-16BE"},
 	{"Gr\xf6\xdfe \x80", "Größe €", "windows-1252"},
 	{"\x84Fu\xdf\x93", "„Fuß“", "windows-1252"},
-	{"\xab\xa0\xe9t\xe9\xa0\xbb a\xe7\xe3o \xfe\xfd\xf0ing \x97\x97\x97\x97 \x83/2", "«\u00a0été\u00a0» ação þýðing ———— ƒ/2", "windows-1252"},
+	{
+		"\xab\xa0\xe9t\xe9\xa0\xbb a\xe7\xe3o \xfe\xfd\xf0ing \x97\x97\x97\x97 \x83/2",
+		"«\u00a0été\u00a0» ação þýðing ———— ƒ/2", "windows-1252",
+	},
 	{"CAF\xc9\xa0: d\xe9j\xe0\x85\x94", "CAFÉ\u00a0: déjà…”", "windows-1252"},
 	{latin1 + "\xe9", latin1 + "é", "ISO-8859-1"},
 	{latin1 + "é", latin1 + "é", "UTF-8"},
@@ -74,11 +77,13 @@ func TestReadAllRefuses(t *testing.T) {
 		"\xff\xfe\x3c\xd8a\x00":                                         "f: byte 4: the UTF-16 text is cut",
 		`<?xml version="1.0" encoding="x"?>`:                            `f:1: the encoding "x" is not known`,
 	} {
-		if _, _, err := ReadAll(imf.NewSource("f", []byte(data)), imf.Env{}); err == nil || !strings.HasPrefix(err.Error(), want) {
+		_, _, err := ReadAll(imf.NewSource("f", []byte(data)), imf.Env{})
+		if err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", data, err, want)
 		}
 	}
-	if _, _, err := ReadAll(imf.Source{Size: source.MaxText + 1}, imf.Env{}); err == nil || !strings.Contains(err.Error(), "128 MiB") {
+	_, _, err := ReadAll(imf.Source{Size: source.MaxText + 1}, imf.Env{})
+	if err == nil || !strings.Contains(err.Error(), "128 MiB") {
 		t.Errorf("past the limit: got %v", err)
 	}
 }

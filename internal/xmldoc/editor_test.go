@@ -59,11 +59,13 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestImportDeclaresWhatDiffers(t *testing.T) {
-	from := mustParse(t, `<r xmlns:p="urn:p" xmlns:q="urn:q" xmlns:s="urn:s" xmlns:u="urn:u"><p:a s:t="q:x"><b/></p:a></r>`)
+	from := mustParse(t,
+		`<r xmlns:p="urn:p" xmlns:q="urn:q" xmlns:s="urn:s" xmlns:u="urn:u"><p:a s:t="q:x"><b/></p:a></r>`)
 	to := mustParse(t, `<r xmlns="urn:d" xmlns:p="urn:other" xmlns:s="urn:s"></r>`)
 	e := NewEditor(to)
 	e.Append(to.Root, Import(from.Root.SelectElement("a"), to.Root))
-	const want = `<r xmlns="urn:d" xmlns:p="urn:other" xmlns:s="urn:s"><p:a s:t="q:x" xmlns:p="urn:p" xmlns:q="urn:q" xmlns=""><b/></p:a></r>`
+	const want = `<r xmlns="urn:d" xmlns:p="urn:other" xmlns:s="urn:s">` +
+		`<p:a s:t="q:x" xmlns:p="urn:p" xmlns:q="urn:q" xmlns=""><b/></p:a></r>`
 	if got, err := e.Text(); err != nil || string(got) != want {
 		t.Errorf("got %s, %v", got, err)
 	}

@@ -25,7 +25,8 @@ func TestMatch(t *testing.T) {
 			Report: func(f Fault, _ *etree.Element, message string) { got += fmt.Sprintf("%d %s;", f, message) },
 		}
 		c := s.Match(root, Form{"a", "b?", "c+", Foreign + "*"})
-		if got != want || len(c.All("c")) != strings.Count(children, "c") || len(c.All(Foreign)) != strings.Count(children, ":") || c.Before("b").Tag != "a" {
+		if got != want || len(c.All("c")) != strings.Count(children, "c") ||
+			len(c.All(Foreign)) != strings.Count(children, ":") || c.Before("b").Tag != "a" {
 			t.Errorf("%s: got %q and %v, want %q", children, got, c.slots, want)
 		}
 	}
@@ -33,8 +34,9 @@ func TestMatch(t *testing.T) {
 
 func TestIsDateTime(t *testing.T) {
 	for s, want := range map[string]bool{
-		"2026-01-31T09:00:00Z": true, "2026-01-31T09:00:00.5-08:00": true, "2026-01-31T09:00:00": true, "2026-01-31T24:00:00Z": true,
-		"2026-01-31": false, "2026-02-30T09:00:00Z": false, "2026-01-31 09:00:00": false,
+		"2026-01-31T09:00:00Z": true, "2026-01-31T09:00:00.5-08:00": true, "2026-01-31T09:00:00": true,
+		"2026-01-31T24:00:00Z": true,
+		"2026-01-31":           false, "2026-02-30T09:00:00Z": false, "2026-01-31 09:00:00": false,
 	} {
 		if IsDateTime(s) != want {
 			t.Errorf("%s: want %t", s, want)

@@ -26,9 +26,13 @@ func TestParse(t *testing.T) {
 	if got := d.Place(b).String(); got != "t.xml:2:2" {
 		t.Errorf("place %s", got)
 	}
-	for el, want := range map[*etree.Element]string{b: "<p:b p:k='1'>|x<!-- c -->&amp;y|</p:b >", c: "<c/>||", nil: "||"} {
+	for el, want := range map[*etree.Element]string{
+		b: "<p:b p:k='1'>|x<!-- c -->&amp;y|</p:b >", c: "<c/>||", nil: "||",
+	} {
 		s, input := d.span(el), string(d.Text)
-		if got := input[s.start:s.contentStart] + "|" + input[s.contentStart:s.contentEnd] + "|" + input[s.contentEnd:s.end]; got != want {
+		got := input[s.start:s.contentStart] + "|" + input[s.contentStart:s.contentEnd] + "|" +
+			input[s.contentEnd:s.end]
+		if got != want {
 			t.Errorf("span %s, want %s", got, want)
 		}
 	}

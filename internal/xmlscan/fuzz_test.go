@@ -11,7 +11,8 @@ import (
 
 // stricter matches the errors that encoding/xml does not give; the package
 // comment lists them.
-var stricter = regexp.MustCompile(`no XML element|second root|text follows|text stands before|given twice|out of place in a tag|` +
+var stricter = regexp.MustCompile(`no XML element|second root|text follows|text stands before|` +
+	`given twice|out of place in a tag|` +
 	`not declared|cannot stand|is not an XML name|XML declaration|DOCTYPE|instruction is malformed|past the limit`)
 
 // inMarkup matches errors that encoding/xml does not give in a comment, a
@@ -115,7 +116,8 @@ func FuzzAgainstEncodingXML(f *testing.F) {
 		}
 		Root([]byte(doc))
 		got, err := ours(doc)
-		if quick, end := hasty(doc); (end == io.EOF) != (err == nil) || err == nil && !slices.Equal(withoutBlanks(quick), withoutBlanks(got)) {
+		quick, end := hasty(doc)
+		if (end == io.EOF) != (err == nil) || err == nil && !slices.Equal(withoutBlanks(quick), withoutBlanks(got)) {
 			t.Fatalf("by short cuts %q, %v; without %q, %v", quick, end, got, err)
 		}
 		want, theirErr := theirs(doc)
@@ -123,7 +125,8 @@ func FuzzAgainstEncodingXML(f *testing.F) {
 		case err != nil && theirErr != nil, mistaken.MatchString(doc):
 		case err != nil:
 			markup := strings.Contains(doc, "<!") || strings.Contains(doc, "<?")
-			if !stricter.MatchString(err.Error()) && !(markup && inMarkup.MatchString(err.Error())) && !surrogate.MatchString(doc) {
+			if !stricter.MatchString(err.Error()) && !(markup && inMarkup.MatchString(err.Error())) &&
+				!surrogate.MatchString(doc) {
 				t.Errorf("only we refuse it: %v", err)
 			}
 		case theirErr != nil:

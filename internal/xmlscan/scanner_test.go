@@ -43,7 +43,10 @@ func trace(doc string, window int, places bool) (string, error) {
 
 var wellFormed = []struct{ doc, want string }{
 	{`<a/>`, `<|a></a>`},
-	{"<?xml version='1.0' encoding=\"utf-8\" standalone='no' ?>\n<!DOCTYPE fcpxml>\n<!-- c --><a ></a >\n<?p x?>", `<|a></a>`},
+	{
+		"<?xml version='1.0' encoding=\"utf-8\" standalone='no' ?>\n<!DOCTYPE fcpxml>\n<!-- c --><a ></a >\n<?p x?>",
+		`<|a></a>`,
+	},
 	{`<!DOCTYPE a PUBLIC "-//x" 'a[>.dtd'><a/>`, `<|a></a>`},
 	{`<a>x<!-- - -->y<![CDATA[<&]]]]><?p?>&gt;&#65;&#x1F3AC;&amp;lt;</a>`, `<|a>"xy<&]]>A🎬&lt;"</a>`},
 	{"<a>1\r\n2\r3\n&#13;<![CDATA[\r\n]]></a>", `<|a>"1\n2\n3\n\r\n"</a>`},
@@ -144,7 +147,8 @@ func TestInternalSubset(t *testing.T) {
 
 func TestPlaces(t *testing.T) {
 	const doc = "<a>\r\n é<b/>\r<c></c></a>"
-	const want = `@1:1{0 3}<|a>@1:4{3 8}"\n é"@2:3{8 12}<|b>@2:7{12 12}</b>@2:7{12 13}"\n"@3:1{13 16}<|c>@3:4{16 20}</c>@3:8{20 24}</a>`
+	const want = `@1:1{0 3}<|a>@1:4{3 8}"\n é"@2:3{8 12}<|b>@2:7{12 12}</b>@2:7{12 13}"\n"` +
+		`@3:1{13 16}<|c>@3:4{16 20}</c>@3:8{20 24}</a>`
 	for window := 1; window < len(doc); window++ {
 		if got, err := trace(doc, window, true); err != nil || got != want {
 			t.Fatalf("window %d: got %s, %v", window, got, err)
@@ -204,7 +208,7 @@ func TestEscape(t *testing.T) {
 	if got, want := string(AppendText(nil, s)), "a&lt;&amp;&gt;\"'\t&#xD;\n]]&gt;é\ufffd\ufffd"; got != want {
 		t.Errorf("text: got %q", got)
 	}
-	if got, want := string(AppendAttr(nil, s)), "a&lt;&amp;&gt;&quot;'&#x9;&#xD;&#xA;]]&gt;é\ufffd\ufffd"; got != want {
+	if got := string(AppendAttr(nil, s)); got != "a&lt;&amp;&gt;&quot;'&#x9;&#xD;&#xA;]]&gt;é\ufffd\ufffd" {
 		t.Errorf("attribute: got %q", got)
 	}
 	for s, ok := range map[string]bool{"\t\r\né\ufffd🎬": true, "\x1b": false, "\xff": false, "\ufffe": false} {
@@ -215,7 +219,9 @@ func TestEscape(t *testing.T) {
 }
 
 func BenchmarkScanner(b *testing.B) {
-	doc := "<r xmlns='u' xmlns:p='v'>" + strings.Repeat("\n  <e>\n    <id>E1234</id>\n    <p:name k='v'>Scene 12, take 3</p:name>\n  </e>", 10_000) + "</r>"
+	doc := "<r xmlns='u' xmlns:p='v'>" +
+		strings.Repeat("\n  <e>\n    <id>E1234</id>\n    <p:name k='v'>Scene 12, take 3</p:name>\n  </e>", 10_000) +
+		"</r>"
 	b.SetBytes(int64(len(doc)))
 	b.ReportAllocs()
 	for b.Loop() {

@@ -18,13 +18,25 @@ func TestMatch(t *testing.T) {
 		want     []Piece
 		choices  []int64
 	}{
-		"an unchanged cut is one piece": {[]Shot{flashback, b, a, b, b}, []Shot{flashback, b, a, b, b}, []Piece{{0, 140, 0}}, nil},
-		"trim, insert and reorder":      {[]Shot{a, b}, []Shot{b, shot("c", 0, 5), shot("a", 20, 30)}, []Piece{{0, 10, 100}, {10, 5, New}, {15, 10, 20}}, nil},
-		"handles are new picture":       {[]Shot{flashback}, []Shot{shot("a", 45, 70)}, []Piece{{0, 5, New}, {5, 10, 0}, {15, 10, New}}, nil},
-		"the longer use wins":           {[]Shot{b, flashback, a}, []Shot{shot("a", 50, 100)}, []Piece{{0, 50, 70}}, []int64{0}},
-		"of equal uses, the next":       {[]Shot{b, a, b}, []Shot{shot("a", 0, 30), b}, []Piece{{0, 30, 10}, {30, 10, 110}}, []int64{30}},
+		"an unchanged cut is one piece": {
+			[]Shot{flashback, b, a, b, b}, []Shot{flashback, b, a, b, b}, []Piece{{0, 140, 0}}, nil,
+		},
+		"trim, insert and reorder": {
+			[]Shot{a, b}, []Shot{b, shot("c", 0, 5), shot("a", 20, 30)},
+			[]Piece{{0, 10, 100}, {10, 5, New}, {15, 10, 20}}, nil,
+		},
+		"handles are new picture": {
+			[]Shot{flashback}, []Shot{shot("a", 45, 70)}, []Piece{{0, 5, New}, {5, 10, 0}, {15, 10, New}}, nil,
+		},
+		"the longer use wins": {
+			[]Shot{b, flashback, a}, []Shot{shot("a", 50, 100)}, []Piece{{0, 50, 70}}, []int64{0},
+		},
+		"of equal uses, the next": {
+			[]Shot{b, a, b}, []Shot{shot("a", 0, 30), b}, []Piece{{0, 30, 10}, {30, 10, 110}}, []int64{30},
+		},
 		"the longer use is followed past a cut": {
-			[]Shot{shot("a", 0, 50), b, shot("c", 0, 50), b, shot("d", 0, 50)}, []Shot{shot("x", 0, 5), b, shot("d", 0, 20)},
+			[]Shot{shot("a", 0, 50), b, shot("c", 0, 50), b, shot("d", 0, 50)},
+			[]Shot{shot("x", 0, 5), b, shot("d", 0, 20)},
 			[]Piece{{0, 5, New}, {5, 30, 110}}, []int64{5},
 		},
 		"or else the first": {[]Shot{b, b, a}, []Shot{a, b}, []Piece{{0, 100, 20}, {100, 10, 0}}, []int64{100}},
@@ -59,7 +71,8 @@ func originsOf(pieces []Piece) (origins []int) {
 func TestMatchAgreesWithFrameByFrameModel(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 2000 {
-		old, cut := cpltest.Frames(cpltest.RandomCut(rng, "a", "b")), cpltest.Frames(cpltest.RandomCut(rng, "a", "b", "c"))
+		old := cpltest.Frames(cpltest.RandomCut(rng, "a", "b"))
+		cut := cpltest.Frames(cpltest.RandomCut(rng, "a", "b", "c"))
 		if rng.IntN(2) == 0 {
 			segments := cpltest.RandomCut(rng, "a", "b")
 			segments = cpltest.RandomRecut(rng, segments, "c") // so that shots come twice
@@ -89,13 +102,16 @@ func TestMatchAgreesWithFrameByFrameModel(t *testing.T) {
 		var kept, repeated int64
 		for frame := from; frame < to; frame++ {
 			if first := slices.Index(want, frame); first >= 0 {
-				if kept++; slices.Contains(want[first+1:], frame) {
+				kept++
+				if slices.Contains(want[first+1:], frame) {
 					repeated++
 				}
 			}
 		}
-		if k, r := interval.NewCoverage(used).Of(interval.Range{Start: int64(from), End: int64(to)}); k != kept || r != repeated {
-			t.Fatalf("frames %d to %d of %v: kept %d and repeated %d, want %d and %d", from, to, want, k, r, kept, repeated)
+		k, r := interval.NewCoverage(used).Of(interval.Range{Start: int64(from), End: int64(to)})
+		if k != kept || r != repeated {
+			t.Fatalf("frames %d to %d of %v: kept %d and repeated %d, want %d and %d",
+				from, to, want, k, r, kept, repeated)
 		}
 	}
 }
@@ -125,7 +141,9 @@ func TestInserts(t *testing.T) {
 		cut  []Shot
 		want []Piece
 	}{
-		"titles and a shot": {[]Shot{x(10), shot("a", 10, 50), x(5), shot("a", 55, 100)}, []Piece{{0, 10, 0}, {50, 5, 50}}},
+		"titles and a shot": {
+			[]Shot{x(10), shot("a", 10, 50), x(5), shot("a", 55, 100)}, []Piece{{0, 10, 0}, {50, 5, 50}},
+		},
 		"credits, moved up": {[]Shot{shot("a", 30, 80), x(20)}, []Piece{{50, 20, 80}}},
 		"a regrade":         {[]Shot{x(100)}, []Piece{{0, 100, 0}}},
 		"one frame longer":  {[]Shot{shot("a", 0, 50), x(6), shot("a", 55, 100)}, nil},
