@@ -45,6 +45,19 @@ func (c *contentFlags) setDuration(s string) error {
 	return nil
 }
 
+// resourcePaths returns every path that a --resource may name: its whole value, and
+// what follows each "=" in it.
+func (c *contentFlags) resourcePaths() []string {
+	var paths []string
+	for _, spec := range c.resources {
+		parts := strings.Split(spec, "=")
+		for i := range parts {
+			paths = append(paths, strings.Join(parts[i:], "="))
+		}
+	}
+	return paths
+}
+
 func formFlag(cmd *cobra.Command, to *string) {
 	choiceFlag(cmd, to, "to",
 		"the `FORM` of the Simple Scheme to store: xml or json (default: as it is, else xml)", "xml", "json")

@@ -27,6 +27,10 @@ type location struct {
 }
 
 func (a *app) locate(arg string) (location, error) {
+	if arg == "" {
+		return location{}, imf.Failf("a path on the command line is empty").
+			Advise("check for a shell variable that is not set")
+	}
 	if !isRemote(arg) {
 		return location{source.Disk{}, arg}, refuseWeb(arg)
 	}

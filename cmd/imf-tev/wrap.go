@@ -35,7 +35,7 @@ Another format that convert reads is converted first. Any other text needs
 }
 
 func (a *app) wrapInput(input string, content *contentFlags, out destination) error {
-	if err := a.checkOutput(out, input); err != nil {
+	if err := a.checkOutput(out, append(content.resourcePaths(), input)...); err != nil {
 		return err
 	}
 	src, err := a.input(input)
