@@ -226,13 +226,18 @@ func Convert(ctx context.Context, w io.Writer, src imf.Source, to string, opt Op
 	if err != nil {
 		return err
 	}
-	if target, err := Lookup(to); err == nil && !from.list && !target.list {
-		opt.noteUnused(src, env)
-	}
 	src = source.Watch(ctx, src, "reading", env)
+	moves := false
+	target, err := Lookup(to)
+	if err == nil && !from.list && !target.list {
+		moves, err = opt.checkStart(src, opt.documentToMove(src, from), env)
+		if err != nil {
+			return err
+		}
+	}
 	form := simplescheme.Form(to)
 	isBetweenForms := from.form != "" && form.MIMEType() != ""
-	if isBetweenForms && !opt.Rate.Valid() {
+	if isBetweenForms && !opt.Rate.Valid() && !moves {
 		return simplescheme.Convert(source.Writer(ctx, w), src, form, env)
 	}
 	doc, err := from.read(src, opt, env)

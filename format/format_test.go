@@ -254,6 +254,21 @@ func TestCancelled(t *testing.T) {
 	}
 }
 
+func TestConvertMovesADocumentAsReadDoes(t *testing.T) {
+	list := imf.NewSource("list.csv", []byte("Start,End,Name\n10:00:04:00,10:00:06:00,A\n"))
+	var document, moved bytes.Buffer
+	opt := format.Options{Rate: pal, Start: "10:00:00:00"}
+	testkit.NoError(t, format.Convert(t.Context(), &document, list, "xml", opt, imf.Env{}))
+
+	env, found := testkit.Env("")
+	opt = format.Options{Timeline: timeline, Start: "10:00:01:00"}
+	testkit.NoError(t, format.Convert(t.Context(), &moved, imf.NewSource("a", document.Bytes()), "json", opt, env))
+	got := spans(t, read(t, imf.NewSource("b", moved.Bytes()), format.Options{}))
+	if got != "75-125" || found.Has(rule.StartUnused) {
+		t.Errorf("got %s and %v, want 75-125: a second earlier than 100-150", got, *found)
+	}
+}
+
 func TestConvertReportsAStartThatMovesNothing(t *testing.T) {
 	for to, unused := range map[string]bool{"json": true, "csv": false} {
 		env, found := testkit.Env(to)

@@ -29,7 +29,7 @@ type WrapOptions struct {
 	// Resources join those that the input brings.
 	Resources []imf.Resource
 
-	// NoValidate skips the reading that Mend needs.
+	// NoValidate stores a Simple Scheme document without checking it, so Mend has no effect.
 	NoValidate bool
 
 	// Mend lets a Simple Scheme document be rewritten if it only nearly
@@ -101,7 +101,7 @@ func (p *Prepared) fill(ctx context.Context, opt WrapOptions, env imf.Env) error
 	if decision.faultless {
 		p.Checked = &decision.Summary
 	}
-	if _, simple := simplescheme.Detect(p.Document); !simple {
+	if _, isSimple := simplescheme.Detect(p.Document); !isSimple {
 		p.EditRate = cmp.Or(p.EditRate, opt.Timeline.Rate)
 	}
 	p.EditRate = cmp.Or(opt.EditRate, p.EditRate)

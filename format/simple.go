@@ -14,7 +14,8 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-func simple(form simplescheme.Form, summary, extension string) Format {
+// simpleFormat returns the format of one form of the Simple Scheme.
+func simpleFormat(form simplescheme.Form, summary, extension string) Format {
 	return Format{
 		Name: string(form), form: form, Summary: summary, extensions: []string{extension},
 		detect: func(src imf.Source) bool {
@@ -82,17 +83,19 @@ func readTrackFile(src imf.Source, opt Options, env imf.Env) (*simplescheme.Docu
 				r.Offset.RatString(), doc.EditRate).
 				Advise("take the document out with unwrap and set its times yourself")
 		}
-		doc.Events = shift(doc.All(), big.NewInt(n))
+		doc.Events = shiftEvents(doc.All(), big.NewInt(n))
 	}
 	doc.Resources = r.Resources
 	return simplescheme.Rescale(doc, opt.Rate, env), nil
 }
 
-func shift(events iter.Seq2[simplescheme.Event, error], by *big.Int) iter.Seq2[simplescheme.Event, error] {
+// shiftEvents adds a number to every count.
+func shiftEvents(events iter.Seq2[simplescheme.Event, error], by *big.Int) iter.Seq2[simplescheme.Event, error] {
 	return func(yield func(simplescheme.Event, error) bool) {
 		for e, err := range events {
 			for _, c := range []*simplescheme.Count{&e.Start, &e.End} {
-				if n := c.Big(); n != nil && err == nil {
+				n := c.Big()
+				if n != nil && err == nil {
 					*c, err = simplescheme.ParseCount(n.Add(n, by).String())
 				}
 			}

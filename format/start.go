@@ -16,8 +16,9 @@ import (
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
 )
 
-// This file is about inputs that are no marker lists. Their times count from
-// time zero, but a document made from a list remembers the timecode of that.
+// This file applies Options.Start to inputs other than marker lists. Their times count
+// from time zero, but a document that was made from a list records the timecode of
+// its time zero.
 
 // checkStart reports whether Start moves the events of doc, which is that of src or nil.
 // It warns of options that change nothing, and of a document that states another start
@@ -36,8 +37,20 @@ func (opt Options) checkStart(src imf.Source, doc *simplescheme.Document, env im
 	return by != 0, err
 }
 
-// noteUnused is for an input whose times are counts from time zero. Whoever
-// says how to read them may believe that this has moved the events.
+// documentToMove returns the document of src if Start could move its events, or nil.
+func (opt Options) documentToMove(src imf.Source, f Format) *simplescheme.Document {
+	if f.form == "" || opt.Start == "" || !opt.Timeline.Rate.Valid() {
+		return nil
+	}
+	doc, err := simplescheme.Read(src, imf.Env{})
+	if err != nil {
+		return nil // the conversion says what is wrong with it
+	}
+	return doc
+}
+
+// noteUnused warns of options that apply only to marker lists, since a user who gives
+// them may believe that they have moved the events.
 func (opt Options) noteUnused(src imf.Source, env imf.Env) {
 	at := imf.Place{File: src.Name}
 	if opt.Start != "" {
@@ -50,8 +63,8 @@ func (opt Options) noteUnused(src imf.Source, env imf.Env) {
 	}
 }
 
-// mayStateStart spares most documents a pass of parsing, by looking for the
-// words that one with a start must have.
+// mayStateStart searches the text for the words that a document with a start must
+// have. If it reports false, as for most documents, there is no need to parse it.
 func mayStateStart(src imf.Source) bool {
 	r, _, err := text.Open(src, imf.Env{})
 	missing := [][]byte{[]byte(markers.URI), []byte("timecode")}
@@ -66,14 +79,15 @@ func mayStateStart(src imf.Source) bool {
 	return len(missing) == 0
 }
 
-// noteOtherStart warns of a document that starts at own, unless that is the
-// composition's start or whole hours from it, as other houses' timelines are.
+// noteOtherStart warns that a document's own start differs from the composition's.
+// Whole hours do not count, since facilities start their timelines at different hours.
 func (opt Options) noteOtherStart(src imf.Source, own timecode.Timecode, env imf.Env) {
 	composition, _, _ := opt.Timeline.Label(0, opt.Timeline.Rate)
 	h, m, s, f := composition.Clock()
+	// The composition's start, counted as the document counts.
 	same, err := timecode.New(h, m, s, f*own.Base/composition.Base, own.Base, own.Drop)
-	if err != nil {
-		same, _ = timecode.New(h, m, s, own.Base/15, own.Base, own.Drop) // the first label that drop-frame has there
+	if err != nil { // drop-frame counting skips that label, so take the first that it has
+		same, _ = timecode.New(h, m, s, own.Base/15, own.Base, own.Drop)
 	}
 	hour := own.FramesPerDay() / 24
 	apart := nearestRemainder(own.Frames-same.Frames, hour)
@@ -125,7 +139,7 @@ func (opt Options) distanceToStart(doc *simplescheme.Document) (int64, error) {
 func (opt Options) moveToStart(doc *simplescheme.Document) error {
 	by, err := opt.distanceToStart(doc)
 	if by != 0 {
-		doc.Events = shift(doc.All(), big.NewInt(by))
+		doc.Events = shiftEvents(doc.All(), big.NewInt(by))
 		doc.Fields = slices.DeleteFunc(doc.Fields, func(f simplescheme.Field) bool {
 			return f.Namespace == markers.URI && f.Name == "timecode" // it is true no longer
 		})

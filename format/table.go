@@ -15,8 +15,8 @@ import (
 // marker lists come last, from the table of their own package.
 var table = sync.OnceValue(func() []Format {
 	formats := []Format{
-		simple(simplescheme.XML, "Simple Scheme XML", ".xml"),
-		simple(simplescheme.JSON, "Simple Scheme JSON", ".json"),
+		simpleFormat(simplescheme.XML, "Simple Scheme XML", ".xml"),
+		simpleFormat(simplescheme.JSON, "Simple Scheme JSON", ".json"),
 
 		{Name: trackFile, Summary: "Timed Events track file", inMXF: true,
 			detect: trackfile.Detect, read: readTrackFile, check: checkTrackFile},
