@@ -5,6 +5,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
+	"github.com/imf-tev/imf-tev/internal/mxftrack"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/tlcbridge/internal/choice"
 	"github.com/imf-tev/imf-tev/tlcbridge/internal/cuts"
@@ -153,7 +154,7 @@ func frameworkOf(segment *mxf.Set) *mxf.Set {
 func frameworksOf(p *mxfPackage) []*mxf.Set {
 	var all []*mxf.Set
 	for _, t := range p.Children("PackageTracks") {
-		for _, c := range cuts.Components(t) {
+		for _, c := range mxftrack.Components(t) {
 			if f := frameworkOf(c); f != nil {
 				all = append(all, f)
 			}

@@ -2,8 +2,8 @@ package dms1
 
 import (
 	"github.com/imf-tev/imf-tev/imf/mxf"
+	"github.com/imf-tev/imf-tev/internal/mxftrack"
 	"github.com/imf-tev/imf-tev/tlcbridge/internal/choice"
-	"github.com/imf-tev/imf-tev/tlcbridge/internal/cuts"
 )
 
 // Segments returns the DM segments that hold a DMS-1 framework, and the others,
@@ -11,7 +11,7 @@ import (
 func Segments(m *mxf.Metadata) (withDMS1, others []*mxf.Set) {
 	for _, track := range choice.Tracks(m) {
 		isTLC := choice.IsTLCTrack(track)
-		for _, c := range cuts.Components(track) {
+		for _, c := range mxftrack.Components(track) {
 			switch {
 			case frameworkOf(c) != nil:
 				withDMS1 = append(withDMS1, c)

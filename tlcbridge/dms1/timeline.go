@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/imf-tev/imf-tev/imf/mxf"
+	"github.com/imf-tev/imf-tev/internal/mxftrack"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/tlcbridge/internal/cuts"
 )
@@ -24,7 +25,7 @@ func (r *reader) ownEntries(pkg *mxf.Set) ([]Entry, error) {
 	}
 	var own []Entry
 	for _, t := range pkg.Children("PackageTracks") {
-		if !slices.ContainsFunc(cuts.Components(t), isDescriptive) {
+		if !slices.ContainsFunc(mxftrack.Components(t), isDescriptive) {
 			continue
 		}
 		entries, err := r.trackEntries(t)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
+	"github.com/imf-tev/imf-tev/internal/mxftrack"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/timebase"
 	"github.com/imf-tev/imf-tev/tlcbridge/internal/choice"
@@ -44,7 +45,7 @@ func (r *reader) followCuts(wanted []*mxfPackage) (bool, error) {
 		}
 		work := 0
 		for _, track := range pkg.Children("PackageTracks") {
-			work += 1 + len(cuts.Components(track))
+			work += 1 + len(mxftrack.Components(track))
 		}
 		return nil, r.chargeCutWork(work, pkg.Place())
 	}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
-	"github.com/imf-tev/imf-tev/tlcbridge/internal/cuts"
+	"github.com/imf-tev/imf-tev/internal/mxftrack"
 )
 
 // IsTLCTrack reports whether a track is a TLCTrack, or an event track that holds TLC.
@@ -17,7 +17,7 @@ func IsTLCTrack(track *mxf.Set) bool {
 		return c.Is("TLCSequence") || c.Is("TLCSegment") || c.Is("TLCDerivedComponent")
 	}
 	return track.Is("EventTrack") &&
-		(isTLC(track.Child("TrackSegment")) || slices.ContainsFunc(cuts.Components(track), isTLC))
+		(isTLC(track.Child("TrackSegment")) || slices.ContainsFunc(mxftrack.Components(track), isTLC))
 }
 
 // Tracks returns every track of header metadata, in a package or not.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
+	"github.com/imf-tev/imf-tev/internal/mxftrack"
 )
 
 // A Span is a time in seconds from the zero point of a package. A nil bound is
@@ -59,20 +60,6 @@ func RateOf(track *mxf.Set) imf.Rate {
 	return cmp.Or(timeline, event)
 }
 
-// Components returns the parts of a track, with sequences replaced by theirs.
-func Components(track *mxf.Set) []*mxf.Set { return flatten(nil, track.Children("TrackSegment")) }
-
-func flatten(flat, components []*mxf.Set) []*mxf.Set {
-	for _, c := range components {
-		if c.Is("Sequence") {
-			flat = flatten(flat, c.Children("ComponentObjects"))
-		} else {
-			flat = append(flat, c)
-		}
-	}
-	return flat
-}
-
 // pictureKind is the end of the data definition of a picture track.
 const pictureKind = "\x01\x03\x02\x02\x01"
 
@@ -80,7 +67,7 @@ const pictureKind = "\x01\x03\x02\x02\x01"
 func EssenceTracks(pkg *mxf.Set) []*mxf.Set {
 	var pictures, others []*mxf.Set
 	for _, t := range pkg.Children("PackageTracks") {
-		if !RateOf(t).Valid() || !slices.ContainsFunc(Components(t), playsEssence) {
+		if !RateOf(t).Valid() || !slices.ContainsFunc(mxftrack.Components(t), playsEssence) {
 			continue
 		}
 		kind, _ := t.Child("TrackSegment").Get("ComponentDataDefinition").Label()
@@ -100,7 +87,7 @@ func playsEssence(c *mxf.Set) bool {
 }
 
 // pulledDown returns the components inside a Pulldown, and nil for any other set.
-func pulledDown(c *mxf.Set) []*mxf.Set { return flatten(nil, c.Children("InputSegment")) }
+func pulledDown(c *mxf.Set) []*mxf.Set { return mxftrack.Flatten(c.Children("InputSegment")) }
 
 // Slots gives each component of a track its time. On a static track they have none.
 func Slots(track *mxf.Set) ([]Slot, error) {
@@ -113,10 +100,10 @@ func Slots(track *mxf.Set) ([]Slot, error) {
 		if !clock.Rate.Valid() {
 			return nil, track.Place().Failf("this %s has no valid edit rate", track.Class).Advise("correct the file")
 		}
-		return slotsFrom(clock.Time(0), clock, Components(track), track.Is("EventTrack"))
+		return slotsFrom(clock.Time(0), clock, mxftrack.Components(track), track.Is("EventTrack"))
 	}
 	var slots []Slot
-	for _, c := range Components(track) {
+	for _, c := range mxftrack.Components(track) {
 		slots = append(slots, Slot{Clock: clock, Component: c})
 	}
 	return slots, nil
