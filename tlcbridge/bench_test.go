@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge"
 	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
@@ -39,17 +40,21 @@ func BenchmarkTLCToEvents(b *testing.B) {
 	eachSizeAndForm(b, func(b *testing.B, tracks []*tlc.Track, form tlc.Form) {
 		src := writeLabels(tracks, form)
 		for b.Loop() {
-			doc := ok(tlcbridge.FromTLC(ok(tlc.Read(src, form, tlc.Options{}, imf.Env{})), imf.Rate{}, imf.Env{}))
-			ok(0, simplescheme.Write(io.Discard, doc, simplescheme.XML))
+			read := testkit.Must(tlc.Read(src, form, tlc.Options{}, imf.Env{}))
+			doc := testkit.Must(tlcbridge.FromTLC(read, imf.Rate{}, imf.Env{}))
+			testkit.NoError(b, simplescheme.Write(io.Discard, doc, simplescheme.XML))
 		}
 	})
 }
 
 func BenchmarkEventsToTLC(b *testing.B) {
 	eachSizeAndForm(b, func(b *testing.B, tracks []*tlc.Track, form tlc.Form) {
-		src := imf.NewSource("events", writeEvents(ok(tlcbridge.FromTLC(tracks, imf.Rate{}, imf.Env{})), simplescheme.XML))
+		written := testkit.Must(tlcbridge.FromTLC(tracks, imf.Rate{}, imf.Env{}))
+		src := imf.NewSource("events", writeEvents(written, simplescheme.XML))
 		for b.Loop() {
-			ok(0, tlc.Write(io.Discard, ok(tlcbridge.ToTLC(ok(simplescheme.Read(src, imf.Env{})), imf.Env{})), form, imf.Env{}))
+			doc := testkit.Must(simplescheme.Read(src, imf.Env{}))
+			restored := testkit.Must(tlcbridge.ToTLC(doc, imf.Env{}))
+			testkit.NoError(b, tlc.Write(io.Discard, restored, form, imf.Env{}))
 		}
 	})
 }

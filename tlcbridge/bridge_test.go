@@ -23,6 +23,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge"
+	"github.com/imf-tev/imf-tev/tlcbridge/internal/schemetest"
 	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
 )
 
@@ -35,10 +36,11 @@ func TestEveryItemSurvivesEveryForm(t *testing.T) {
 			if got, _ := tlc.Detect(src); got != form && (form != tlc.MXF || got != "") {
 				t.Fatalf("%s is detected as %q", form, got)
 			}
-			got := ok(tlc.Read(src, form, tlc.Options{}, imf.Env{}))
+			got := testkit.Must(tlc.Read(src, form, tlc.Options{}, imf.Env{}))
 			sameTracks(t, fmt.Sprint("seed ", seed, " ", form), got, want)
 			rate := pick(d, imf.Rate{}, d.rate())
-			sameTracks(t, fmt.Sprint("seed ", seed, " events at ", rate), throughEvents(got, rate, pick(d, eventForms...)), want)
+			got = throughEvents(got, rate, pick(d, eventForms...))
+			sameTracks(t, fmt.Sprint("seed ", seed, " events at ", rate), got, want)
 		}
 	}
 }
@@ -46,30 +48,37 @@ func TestEveryItemSurvivesEveryForm(t *testing.T) {
 func readCorpusLabels(t *testing.T, name string, mend *strings.Replacer) []*tlc.Track {
 	src := testkit.Source(t, testkit.Corpus(t, "tlc", name))
 	if mend != nil {
-		src = imf.NewSource(name, []byte(mend.Replace(string(ok(os.ReadFile(testkit.Corpus(t, "tlc", name)))))))
+		printed := testkit.Must(os.ReadFile(testkit.Corpus(t, "tlc", name)))
+		src = imf.NewSource(name, []byte(mend.Replace(string(printed))))
 	}
 	form, found := tlc.Detect(src)
 	if !found {
 		form = tlc.MXF
 	}
-	return ok(tlc.Read(src, form, tlc.Options{}, imf.Env{}))
+	return testkit.Must(tlc.Read(src, form, tlc.Options{}, imf.Env{}))
 }
 
 func TestDiscontinuousExample(t *testing.T) {
 	want := []string{
-		"0 119 971028 09:00:00;00 09:00:03;28", "121 238 971149 09:00:04;01 09:00:07;27", "242 360 1684853 15:36:57;29 15:37:01;28",
-		"360 478 2535400 23:29:57;28 23:30:01;25", "478 486 973797 09:00:59:27 09:01:00:04", "486 600 64 00:00:02;04 00:00:05;27",
+		"0 119 971028 09:00:00;00 09:00:03;28",
+		"121 238 971149 09:00:04;01 09:00:07;27",
+		"242 360 1684853 15:36:57;29 15:37:01;28",
+		"360 478 2535400 23:29:57;28 23:30:01;25",
+		"478 486 973797 09:00:59:27 09:01:00:04",
+		"486 600 64 00:00:02;04 00:00:05;27",
 	}
 	var first []simplescheme.Event
 	for _, name := range []string{"st2134-8.7-discontinuous.xml", "discontinuous.mxf", "discontinuous.regxml.xml"} {
 		for _, form := range eventForms {
 			doc, _ := eventsOf(readCorpusLabels(t, name, nil), imf.Rate{})
-			events := ok(ok(simplescheme.Read(imf.NewSource(name, writeEvents(doc, form)), imf.Env{})).Collect())
+			events := schemetest.Events(t, schemetest.Through(t, doc, form))
 			var got []string
 			for _, e := range events {
-				frames := e.Fields.Get("DMFramework").Fields.Get("TLCItems").Fields[0].Fields.Get("BasicTimecodeStart").Fields.Get("Frames").Value
-				last := ok(tlcbridge.LabelAt(e, fps2997.Seconds(ok(e.End.Int64())-ok(e.Start.Int64())-1)))
-				got = append(got, strings.Join([]string{e.Start.String(), e.End.String(), frames, e.Summary(), last}, " "))
+				item := e.Fields.Get("DMFramework").Fields.Get("TLCItems").Fields[0]
+				frames := item.Fields.Get("BasicTimecodeStart").Fields.Get("Frames").Value
+				length := testkit.Must(e.End.Int64()) - testkit.Must(e.Start.Int64())
+				last := testkit.Must(tlcbridge.LabelAt(e, fps2997.Seconds(length-1)))
+				got = append(got, fmt.Sprintf("%s %s %s %s %s", e.Start, e.End, frames, e.Summary(), last))
 			}
 			if doc.EditRate != fps2997 || !slices.Equal(got, want) {
 				t.Errorf("%s as %s at %s: %q", name, form, doc.EditRate, got)
@@ -92,12 +101,15 @@ func TestCorpusLabels(t *testing.T) {
 		want []string
 	}{
 		{"st2134-8.4-basic.xml", nil, 600, []string{"01:00:00;00"}},
-		{"st2134-8.4-basic.as-printed.json", strings.NewReplacer(`{ "DMFramework"`, `"DMFramework"`, "\n              }\n", "\n"), 600, []string{"01:00:00;00"}},
+		{"st2134-8.4-basic.as-printed.json", strings.NewReplacer(`{ "DMFramework"`, `"DMFramework"`,
+			"\n              }\n", "\n"), 600, []string{"01:00:00;00"}},
 		{"st2134-8.5-annotated.xml", nil, 600, []string{"01:00:00;00 P1060225"}},
 		{"st2134-8.6-ptp.xml", strings.NewReplacer("</ ", "</"), 17982017982018, []string{ptp}},
 		{"every-item.mxf", nil, 12 * 1920000000, []string{"Kamera Süd 映像", "A001C002",
-			"urn:smpte:umid:060a2b34.01010105.01010f20.13000000.00010203.04050607.08090a0b.0c0d0e0f", "9007199254740993", "10:00:00:00",
-			"KU229611 7716+00", "12:00:00:00 (zone Europe/Paris UTC+01:00, scale TAI +37 s, calendar Gregorian +19279 days)",
+			"urn:smpte:umid:060a2b34.01010105.01010f20.13000000.00010203.04050607.08090a0b.0c0d0e0f",
+			"9007199254740993", "10:00:00:00",
+			"KU229611 7716+00",
+			"12:00:00:00 (zone Europe/Paris UTC+01:00, scale TAI +37 s, calendar Gregorian +19279 days)",
 			"12:00:00:00", "13:00:00:00", ptp, ptp, "2022-10-14T15:28:53Z"}},
 	} {
 		tracks := readCorpusLabels(t, c.name, c.mend)
@@ -135,31 +147,39 @@ func TestCounts(t *testing.T) {
 	}{
 		{"origin", origin, imf.Rate{}, fps25, "[-25,25)[75,125)", false},
 		{"origin at another rate", origin, fps50, fps50, "[-50,50)[150,250)", false},
-		{"no duration", trackOf(fps25, segmentOf(0, 0, name), tlc.Segment{Start: 5}, segmentOf(10, 7, name)), imf.Rate{}, fps25, "[0,17)[5,17)[10,17)", false},
-		{"no duration at the end", trackOf(fps25, segmentOf(0, 5, name), segmentOf(9, 0, name)), imf.Rate{}, fps25, "[0,5)[9,9)", false},
+		{"no duration", trackOf(fps25, segmentOf(0, 0, name), tlc.Segment{Start: 5}, segmentOf(10, 7, name)),
+			imf.Rate{}, fps25, "[0,17)[5,17)[10,17)", false},
+		{"no duration at the end", trackOf(fps25, segmentOf(0, 5, name), segmentOf(9, 0, name)), imf.Rate{}, fps25,
+			"[0,5)[9,9)", false},
 		{"rounded", trackOf(fps24, segmentOf(10, 4, name)), fps25, fps25, "[10,15)", true},
 		{"no collapse", trackOf(nanosecond, segmentOf(1e9, 5, name)), fps25, fps25, "[25,26)", true},
-		{"two rates", append(trackOf(fps24, segmentOf(1, 1, name)), trackOf(fps25, segmentOf(1, 1, name))...), imf.Rate{}, imf.Rate{Num: 600, Den: 1}, "[25,50)[24,48)", false},
+		{"two rates", append(trackOf(fps24, segmentOf(1, 1, name)), trackOf(fps25, segmentOf(1, 1, name))...),
+			imf.Rate{}, imf.Rate{Num: 600, Den: 1}, "[25,50)[24,48)", false},
 	} {
 		env, found := testkit.Env("")
-		doc := ok(tlcbridge.FromTLC(c.tracks, c.rate, env))
-		if got := countsOf(ok(doc.Collect())); got != c.counts || doc.EditRate != c.want || found.Has(rule.TLCRounded) != c.rounded {
+		doc := testkit.Must(tlcbridge.FromTLC(c.tracks, c.rate, env))
+		got := countsOf(testkit.Must(doc.Collect()))
+		if got != c.counts || doc.EditRate != c.want || found.Has(rule.TLCRounded) != c.rounded {
 			t.Errorf("%s: %s at %s, %v", c.name, got, doc.EditRate, *found)
 		}
-		sameTracks(t, c.name, ok(tlcbridge.ToTLC(doc, env)), c.tracks)
+		sameTracks(t, c.name, testkit.Must(tlcbridge.ToTLC(doc, env)), c.tracks)
 	}
-	if _, err := tlcbridge.FromTLC(trackOf(fps25, segmentOf(math.MaxInt64/2, 1)), nanosecond, imf.Env{}); !errors.Is(err, imf.ErrOverflow) {
+	_, err := tlcbridge.FromTLC(trackOf(fps25, segmentOf(math.MaxInt64/2, 1)), nanosecond, imf.Env{})
+	if !errors.Is(err, imf.ErrOverflow) {
 		t.Errorf("overflow: %v", err)
 	}
 }
 
 func TestSourcesAreObjects(t *testing.T) {
-	a, b, id := &tlc.SourceName{Name: "A"}, &tlc.SourceName{Name: "B"}, &tlc.SourceIdentifier{Identifier: "7", Kind: "Reel"}
-	doc, events := eventsOf(trackOf(fps25, segmentOf(0, 1, a, id), segmentOf(1, 1, b), segmentOf(2, 1, id, a), segmentOf(3, 1, timecodeAt(fps25, 0, false))), imf.Rate{})
+	a, b := &tlc.SourceName{Name: "A"}, &tlc.SourceName{Name: "B"}
+	id := &tlc.SourceIdentifier{Identifier: "7", Kind: "Reel"}
+	doc, events := eventsOf(trackOf(fps25, segmentOf(0, 1, a, id), segmentOf(1, 1, b), segmentOf(2, 1, id, a),
+		segmentOf(3, 1, timecodeAt(fps25, 0, false))), imf.Rate{})
 	var got []string
 	for _, e := range events {
 		var text string
-		if i := slices.IndexFunc(doc.Objects, func(o simplescheme.Object) bool { return o.ID == e.Fields.Get("source").Value }); i >= 0 {
+		isSource := func(o simplescheme.Object) bool { return o.ID == e.Fields.Get("source").Value }
+		if i := slices.IndexFunc(doc.Objects, isSource); i >= 0 {
 			text = fmt.Sprint(i, doc.Objects[i].Fields.Get("name").Value, doc.Objects[i].Fields.Get("identifier").Value)
 		}
 		got = append(got, text)
@@ -170,12 +190,14 @@ func TestSourcesAreObjects(t *testing.T) {
 }
 
 func TestToTLCOfEditedEvents(t *testing.T) {
-	doc, events := eventsOf(trackOf(fps25, segmentOf(0, 10, timecodeAt(fps25, 0, false)), segmentOf(10, 10, timecodeAt(fps25, 500, false))), imf.Rate{})
+	doc, events := eventsOf(trackOf(fps25, segmentOf(0, 10, timecodeAt(fps25, 0, false)),
+		segmentOf(10, 10, timecodeAt(fps25, 500, false))), imf.Rate{})
 	events[1].Start = simplescheme.At(5)
 	doc.Events = simplescheme.EventsOf(events[1], simplescheme.Event{ID: "other"}, events[0])
 	env, found := testkit.Env("")
-	tracks := ok(tlcbridge.ToTLC(doc, env))
-	if len(tracks) != 2 || tracks[1].Segments[0].Start != 5 || !slices.Equal(found.Codes(), []string{rule.TLCDropped.Code, rule.TLCSplit.Code}) {
+	tracks := testkit.Must(tlcbridge.ToTLC(doc, env))
+	if len(tracks) != 2 || tracks[1].Segments[0].Start != 5 ||
+		!slices.Equal(found.Codes(), []string{rule.TLCDropped.Code, rule.TLCSplit.Code}) {
 		t.Errorf("%d tracks, %v", len(tracks), *found)
 	}
 	writeLabels(tracks, tlc.MXF)
@@ -190,7 +212,8 @@ func TestToTLCOfEditedEvents(t *testing.T) {
 		"not a time in seconds": {with("phase", "1e999999999")},
 		"needs a startCount":    {{ID: "e", Fields: events[0].Fields}},
 		"limit of 64":           slices.Repeat(events[:1], 65),
-		"does not fit in 64":    {{ID: "e", Start: ok(simplescheme.ParseCount(strings.Repeat("9", 30))), Fields: events[0].Fields}},
+		"does not fit in 64": {{ID: "e", Start: testkit.Must(simplescheme.ParseCount(strings.Repeat("9", 30))),
+			Fields: events[0].Fields}},
 	} {
 		doc.Events = simplescheme.EventsOf(edited...)
 		if _, err := tlcbridge.ToTLC(doc, env); err == nil || !strings.Contains(err.Error(), want) {
@@ -206,9 +229,10 @@ func TestToTLCOfEditedEvents(t *testing.T) {
 func schemeSamples(form simplescheme.Form) (good [][]byte, bad []byte) {
 	for seed := range uint64(6) {
 		tracks := dice{rand.New(rand.NewPCG(seed, 2))}.tracks()
-		tracks[0].Definitions = []tlc.SchemeDefinition{{ID: "house", Name: "House", Frameworks: []tlc.FrameworkDefinition{{ID: "f", Objects: []tlc.ObjectConstraint{{ID: "o"}}}}}}
+		tracks[0].Definitions = []tlc.SchemeDefinition{{ID: "house", Name: "House",
+			Frameworks: []tlc.FrameworkDefinition{{ID: "f", Objects: []tlc.ObjectConstraint{{ID: "o"}}}}}}
 		doc, events := eventsOf(tracks, fps25)
-		e := ok(tlcbridge.Cut(eventOf(fps25, timecodeAt(fps25, 0, false)), big.NewRat(1, 50), nil))
+		e := testkit.Must(tlcbridge.Cut(eventOf(fps25, timecodeAt(fps25, 0, false)), big.NewRat(1, 50), nil))
 		e.ID = "cut"
 		doc.Events = simplescheme.EventsOf(append(events, e)...)
 		good = append(good, writeEvents(doc, form))
@@ -217,10 +241,11 @@ func schemeSamples(form simplescheme.Form) (good [][]byte, bad []byte) {
 }
 
 func TestJSONSchemaOfTLC(t *testing.T) {
-	schema := ok(jsonschema.CompileString("tlc.schema.json", string(ok(os.ReadFile(testkit.Repo("docs", "schemas", "tlc.schema.json"))))))
+	data := testkit.Must(os.ReadFile(testkit.Repo("docs", "schemas", "tlc.schema.json")))
+	schema := testkit.Must(jsonschema.CompileString("tlc.schema.json", string(data)))
 	validate := func(text []byte) error {
 		var v any
-		ok(0, json.Unmarshal(text, &v))
+		testkit.NoError(t, json.Unmarshal(text, &v))
 		return schema.Validate(v)
 	}
 	good, bad := schemeSamples(simplescheme.JSON)
@@ -235,10 +260,13 @@ func TestJSONSchemaOfTLC(t *testing.T) {
 }
 
 func TestXSDOfTLC(t *testing.T) {
-	xmllint, both := testkit.Tool(t, "xmllint"), filepath.Join(t.TempDir(), "both.xsd")
-	ok(0, os.WriteFile(both, fmt.Appendf(nil, `<schema xmlns="http://www.w3.org/2001/XMLSchema"><import namespace=%q schemaLocation=%q/><import namespace=%q schemaLocation=%q/></schema>`,
+	xmllint := testkit.Tool(t, "xmllint")
+	imports := fmt.Appendf(nil, `<schema xmlns="http://www.w3.org/2001/XMLSchema">
+		<import namespace=%q schemaLocation=%q/><import namespace=%q schemaLocation=%q/></schema>`,
 		simplescheme.Namespace, filepath.ToSlash(testkit.Repo("simplescheme", "schema", "simple-scheme.xsd")),
-		tlcbridge.TLCURI, filepath.ToSlash(testkit.Repo("docs", "schemas", "tlc.xsd"))), 0o666))
+		tlcbridge.TLCURI, filepath.ToSlash(testkit.Repo("docs", "schemas", "tlc.xsd")))
+	both := filepath.Join(t.TempDir(), "both.xsd")
+	testkit.NoError(t, os.WriteFile(both, imports, 0o666))
 	validate := func(text []byte) ([]byte, error) {
 		cmd := exec.Command(xmllint, "--nonet", "--noout", "--schema", both, "-")
 		cmd.Stdin = bytes.NewReader(text)

@@ -1,7 +1,6 @@
 package tlcbridge_test
 
 import (
-	"errors"
 	"fmt"
 	"log"
 	"math/big"
@@ -41,15 +40,21 @@ func ExampleLabelAt() {
 
 // The items of an event, such as one that plays in a package, as Go values.
 func Example_items() {
-	src := imf.NewSource("events.json", []byte(`{"id": "urn:uuid:0b6f3c1e-7a52-4d19-9c44-5e2d8f1a6b70", "editRate": "25 1", "events": [
-		{"id": "a", "startCount": "0", "urn:imf-tev:scheme:tlc:1": {"DMFramework": {"TLCItems": [{"class": "TLCSourceName", "TLCName": "A001C003"}]}}}]}`))
+	src := imf.NewSource("events.json", []byte(`{
+		"id": "urn:uuid:0b6f3c1e-7a52-4d19-9c44-5e2d8f1a6b70", "editRate": "25 1",
+		"events": [{"id": "a", "startCount": "0", "urn:imf-tev:scheme:tlc:1": {
+			"DMFramework": {"TLCItems": [{"class": "TLCSourceName", "TLCName": "A001C003"}]}
+		}}]}`))
 	doc, err := simplescheme.Read(src, imf.Env{})
 	if err != nil {
 		log.Fatal(err)
 	}
 	for e, err := range doc.All() {
+		if err != nil {
+			log.Fatal(err)
+		}
 		var s tlc.Segment
-		if err := errors.Join(err, tlc.UnmarshalFields(e.Fields.In(tlcbridge.TLCURI), &s)); err != nil {
+		if err := tlc.UnmarshalFields(e.Fields.In(tlcbridge.TLCURI), &s); err != nil {
 			log.Fatal(err)
 		}
 		if source, ok := s.Label.Items[0].(*tlc.SourceName); ok {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/mxf"
+	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/tlcbridge"
 	"github.com/imf-tev/imf-tev/tlcbridge/tlc"
@@ -24,16 +25,9 @@ var (
 	nanosecond          = imf.Rate{Num: 1e9, Den: 1}
 )
 
-// ok passes on a result, and panics at an error, which fails the test.
-func ok[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
 func timecodeAt(rate imf.Rate, frames int64, drop bool) *tlc.BasicTimecode {
-	return &tlc.BasicTimecode{Dynamic: tlc.Dynamic{Rate: rate}, Start: frames, Base: uint16((rate.Num + rate.Den - 1) / rate.Den), Drop: drop}
+	base := uint16((rate.Num + rate.Den - 1) / rate.Den)
+	return &tlc.BasicTimecode{Dynamic: tlc.Dynamic{Rate: rate}, Start: frames, Base: base, Drop: drop}
 }
 
 func segmentOf(start, length int64, items ...tlc.Item) tlc.Segment {
@@ -45,26 +39,27 @@ func trackOf(rate imf.Rate, segments ...tlc.Segment) []*tlc.Track {
 }
 
 func eventsOf(tracks []*tlc.Track, rate imf.Rate) (*simplescheme.Document, []simplescheme.Event) {
-	doc := ok(tlcbridge.FromTLC(tracks, rate, imf.Env{}))
-	return doc, ok(doc.Collect())
+	doc := testkit.Must(tlcbridge.FromTLC(tracks, rate, imf.Env{}))
+	return doc, testkit.Must(doc.Collect())
 }
 
 func writeLabels(tracks []*tlc.Track, form tlc.Form) imf.Source {
 	var b bytes.Buffer
-	ok(0, tlc.Write(&b, tracks, form, imf.Env{}))
+	testkit.Must(0, tlc.Write(&b, tracks, form, imf.Env{}))
 	return imf.NewSource("labels", b.Bytes())
 }
 
 func writeEvents(doc *simplescheme.Document, form simplescheme.Form) []byte {
 	var b bytes.Buffer
-	ok(0, simplescheme.Write(&b, doc, form))
+	testkit.Must(0, simplescheme.Write(&b, doc, form))
 	return b.Bytes()
 }
 
 // throughEvents takes tracks to a document's text and back.
 func throughEvents(tracks []*tlc.Track, rate imf.Rate, form simplescheme.Form) []*tlc.Track {
-	text := writeEvents(ok(tlcbridge.FromTLC(tracks, rate, imf.Env{})), form)
-	return ok(tlcbridge.ToTLC(ok(simplescheme.Read(imf.NewSource("events", text), imf.Env{})), imf.Env{}))
+	text := writeEvents(testkit.Must(tlcbridge.FromTLC(tracks, rate, imf.Env{})), form)
+	doc := testkit.Must(simplescheme.Read(imf.NewSource("events", text), imf.Env{}))
+	return testkit.Must(tlcbridge.ToTLC(doc, imf.Env{}))
 }
 
 func sameTracks(t *testing.T, what string, got, want []*tlc.Track) {
@@ -78,7 +73,8 @@ func sameTracks(t *testing.T, what string, got, want []*tlc.Track) {
 		}
 	}
 	if !reflect.DeepEqual(got, want) {
-		a, b, same := ok(json.Marshal(got)), ok(json.Marshal(want)), 0
+		a, b := testkit.Must(json.Marshal(got)), testkit.Must(json.Marshal(want))
+		same := 0
 		for same < min(len(a), len(b)) && a[same] == b[same] {
 			same++
 		}
@@ -105,7 +101,8 @@ func (d dice) text() string {
 func (d dice) count() int64 { return pick(d, 0, -1, 1<<53+1, d.Int64N(1<<20), d.Int64()) }
 
 func (d dice) extra() []tlc.Property {
-	return pick(d, nil, nil, []tlc.Property{{Namespace: "urn:smpte:ul:060e2b34.01010101.0e7f0101.01000000", Name: "Unknown", Value: "00ff10"}})
+	const key = "urn:smpte:ul:060e2b34.01010101.0e7f0101.01000000"
+	return pick(d, nil, nil, []tlc.Property{{Namespace: key, Name: "Unknown", Value: "00ff10"}})
 }
 
 func (d dice) dynamic() tlc.Dynamic {
@@ -113,17 +110,21 @@ func (d dice) dynamic() tlc.Dynamic {
 }
 
 func (d dice) increment() *tlc.Increment {
-	return maybe(d, tlc.Increment{Property: mxf.LookupClass("TLC_NTP").Property("NTP_Time").Key, Amounts: pick(d, nil, []int64{0, d.count()}),
-		Moduli: pick(d, nil, []int64{0, 60}), Flags: pick(d, nil, []uint32{d.Uint32()}), Extra: d.extra()})
+	return maybe(d, tlc.Increment{Property: mxf.LookupClass("TLC_NTP").Property("NTP_Time").Key,
+		Amounts: pick(d, nil, []int64{0, d.count()}),
+		Moduli:  pick(d, nil, []int64{0, 60}), Flags: pick(d, nil, []uint32{d.Uint32()}), Extra: d.extra()})
 }
 
 func (d dice) interval() tlc.Interval {
 	return tlc.Interval{
 		Increment: d.increment(),
-		TimeScale: maybe(d, tlc.TimeScale{Tag: "TAI", Offset: maybe(d, d.count()), Upstream: pick(d, "", "None"), Resolution: maybe(d, imf.Rate{Den: 1}),
-			Precision: maybe(d, imf.Rate{Num: -3, Den: 7}), LeapSeconds: maybe(d, int8(d.Int32())), Extra: d.extra()}),
-		TimeZone: pick(d, nil, &tlc.TimeZone{}, &tlc.TimeZone{Tag: "America/Lima", Offset: maybe(d, int32(-300)), Upstream: "UTC"}),
-		Calendar: maybe(d, tlc.Calendar{Tag: "Gregorian", Offset: maybe(d, d.Int32()), Upstream: pick(d, "", "Gregorian")}),
+		TimeScale: maybe(d, tlc.TimeScale{Tag: "TAI", Offset: maybe(d, d.count()), Upstream: pick(d, "", "None"),
+			Resolution: maybe(d, imf.Rate{Den: 1}),
+			Precision:  maybe(d, imf.Rate{Num: -3, Den: 7}), LeapSeconds: maybe(d, int8(d.Int32())), Extra: d.extra()}),
+		TimeZone: pick(d, nil, &tlc.TimeZone{},
+			&tlc.TimeZone{Tag: "America/Lima", Offset: maybe(d, int32(-300)), Upstream: "UTC"}),
+		Calendar: maybe(d, tlc.Calendar{Tag: "Gregorian", Offset: maybe(d, d.Int32()),
+			Upstream: pick(d, "", "Gregorian")}),
 	}
 }
 
@@ -131,7 +132,8 @@ func (d dice) interval() tlc.Interval {
 const itemClasses = 14
 
 func (d dice) item(class int) tlc.Item {
-	tc := tlc.BasicTimecode{Dynamic: d.dynamic(), Interval: d.interval(), Start: d.count(), Base: pick[uint16](d, 30, 60, 48000), Drop: d.IntN(2) == 0,
+	tc := tlc.BasicTimecode{Dynamic: d.dynamic(), Interval: d.interval(), Start: d.count(),
+		Base: pick[uint16](d, 30, 60, 48000), Drop: d.IntN(2) == 0,
 		TrackNumber: maybe(d, d.Uint32()), DisplayFormat: pick(d, "", "ST258", "Unknown"), Extra: d.extra()}
 	ptp := tlc.PTP{Dynamic: d.dynamic(), Interval: tlc.Interval{Increment: d.increment()},
 		Time: tlc.PTPCount{Seconds: d.Int64N(1<<48) - 1<<47, Nanoseconds: d.Uint32N(1e9)}, Extra: d.extra()}
@@ -142,12 +144,15 @@ func (d dice) item(class int) tlc.Item {
 		&tlc.BasicUMID{UMID: mxf.NewUMID(imf.ID{byte(d.Int32()), 15: 1})},
 		&tlc.MediaCount{Dynamic: d.dynamic(), Count: d.count()},
 		&tc, &tlc.AugmentedTimecode{BasicTimecode: tc}, &tlc.ST2059Timecode{BasicTimecode: tc},
-		&tlc.ST12Timecode{BasicTimecode: tc, TimeBits: pick(d, nil, []uint32{d.Uint32()}), UserBits: []uint32{1, 0xffffffff}, DBBPairs: pick(d, nil, []uint16{0xffff})},
-		&tlc.EdgeCode{Dynamic: d.dynamic(), Interval: d.interval(), Start: d.count(), Film: tlc.FilmKind(d.IntN(7)), Format: tlc.EdgeFormat(d.IntN(9)), Header: []byte(fmt.Sprint("K\x00", d.IntN(99)))},
+		&tlc.ST12Timecode{BasicTimecode: tc, TimeBits: pick(d, nil, []uint32{d.Uint32()}),
+			UserBits: []uint32{1, 0xffffffff}, DBBPairs: pick(d, nil, []uint16{0xffff})},
+		&tlc.EdgeCode{Dynamic: d.dynamic(), Interval: d.interval(), Start: d.count(), Film: tlc.FilmKind(d.IntN(7)),
+			Format: tlc.EdgeFormat(d.IntN(9)), Header: []byte(fmt.Sprint("K\x00", d.IntN(99)))},
 		&ptp, &tlc.ST2059PTP{PTP: ptp},
 		&tlc.NTP{Dynamic: d.dynamic(), Interval: d.interval(), Seconds: d.count()},
 		&tlc.Unknown{Name: "Unknown", Namespace: key, Extra: d.extra()},
-		&tlc.Unknown{Name: "Unknown", Namespace: key, Base: &tlc.MediaCount{Dynamic: d.dynamic(), Count: d.count()}, Extra: d.extra()},
+		&tlc.Unknown{Name: "Unknown", Namespace: key, Base: &tlc.MediaCount{Dynamic: d.dynamic(), Count: d.count()},
+			Extra: d.extra()},
 	}[class]
 }
 
@@ -156,20 +161,30 @@ func (d dice) tracks() []*tlc.Track {
 	var tracks []*tlc.Track
 	rate := pick(d, d.rate(), imf.Rate{Num: 1920000000, Den: 1})
 	for id := range 1 + d.Uint32N(2) {
-		t := &tlc.Track{ID: id + 7, Number: pick(d, 0, d.Uint32()), Name: d.text(), EditRate: rate, Origin: pick(d, 0, d.Int64N(2000)-1000),
-			Duration: maybe(d, d.Int64N(1<<40)), Schemes: []string{tlc.AnnotatedProfile}, Extra: d.extra(), SequenceExtra: d.extra()}
-		position, derivation := d.Int64N(100), &tlc.Derivation{Package: mxf.NewUMID(imf.ID{1}), TrackID: 3, Start: d.count(), Duration: maybe(d, int64(9))}
+		t := &tlc.Track{ID: id + 7, Number: pick(d, 0, d.Uint32()), Name: d.text(), EditRate: rate,
+			Origin:   pick(d, 0, d.Int64N(2000)-1000),
+			Duration: maybe(d, d.Int64N(1<<40)), Schemes: []string{tlc.AnnotatedProfile}, Extra: d.extra(),
+			SequenceExtra: d.extra()}
+		position := d.Int64N(100)
+		derivation := &tlc.Derivation{Package: mxf.NewUMID(imf.ID{1}), TrackID: 3, Start: d.count(),
+			Duration: maybe(d, int64(9))}
 		for i, class := range d.Perm(itemClasses) {
 			length := 1 + d.Int64N(rate.Num/rate.Den*20)
 			s := segmentOf(position, length, d.item(class), d.item(d.IntN(itemClasses)))
-			s.Label.Items, s.Label.Extra = pick(d, s.Label.Items, s.Label.Items[:1]), d.extra()
-			s.Duration, s.Comment, s.Scheme, s.Extra = pick(d, nil, new(int64(0)), s.Duration, s.Duration), d.text(), pick(d, "", tlc.AnnotatedProfile), d.extra()
+			s.Label.Items = pick(d, s.Label.Items, s.Label.Items[:1])
+			s.Label.Extra = d.extra()
+			s.Duration = pick(d, nil, new(int64(0)), s.Duration, s.Duration)
+			s.Comment = d.text()
+			s.Scheme = pick(d, "", tlc.AnnotatedProfile)
+			s.Extra = d.extra()
 			if i == 3 || i == 4 {
 				s.Derived = []*tlc.Derivation{derivation}
 			}
-			t.Segments, position = append(t.Segments, s), position+length+pick[int64](d, 0, 5)
+			t.Segments = append(t.Segments, s)
+			position += length + pick[int64](d, 0, 5)
 		}
-		t.Segments = append(t.Segments, tlc.Segment{Start: position, Duration: new(int64(4)), Label: pick(d, nil, &tlc.Label{})})
+		t.Segments = append(t.Segments,
+			tlc.Segment{Start: position, Duration: new(int64(4)), Label: pick(d, nil, &tlc.Label{})})
 		tracks = append(tracks, t)
 	}
 	return tracks

@@ -51,8 +51,10 @@ func (c *tlxCamera) label() string {
 		flags += fmt.Sprintf(`,"subFrame":"%02x"`, c.sub<<3)
 	}
 	a := c.address
-	return fmt.Sprintf(`{"TLXptpTimestamp":{"ptpTime":[%d,%d]},"TLXmediaCount":{"count":%d,"rate":[%d,%d]},"TLXsourceName":{"name":%q},`+
-		`"TLXst12":{"timeAddress":[%d,%d,%d,%d]%s,"modulus":%q}}`+"\n", seconds, nanos, c.count, c.rate.Num, c.rate.Den, c.name, a[0], a[1], a[2], a[3], flags, c.modulus)
+	const format = `{"TLXptpTimestamp":{"ptpTime":[%d,%d]},"TLXmediaCount":{"count":%d,"rate":[%d,%d]},` +
+		`"TLXsourceName":{"name":%q},"TLXst12":{"timeAddress":[%d,%d,%d,%d]%s,"modulus":%q}}` + "\n"
+	return fmt.Sprintf(format, seconds, nanos, c.count, c.rate.Num, c.rate.Den, c.name, a[0], a[1], a[2], a[3], flags,
+		c.modulus)
 }
 
 func (c *tlxCamera) shoot(frames int) []string {
@@ -60,11 +62,14 @@ func (c *tlxCamera) shoot(frames int) []string {
 	for range frames {
 		labels = append(labels, c.label())
 		c.count, c.frame = c.count+1, c.frame+1
-		if c.sub = (c.sub + 1) % c.each; c.sub > 0 {
+		c.sub = (c.sub + 1) % c.each
+		if c.sub > 0 {
 			continue
 		}
-		for i, limits := 3, [4]int{24, 60, 60, c.addresses}; i >= 0; i-- {
-			if c.address[i] = (c.address[i] + 1) % limits[i]; c.address[i] > 0 {
+		limits := [4]int{24, 60, 60, c.addresses}
+		for i := 3; i >= 0; i-- {
+			c.address[i] = (c.address[i] + 1) % limits[i]
+			if c.address[i] > 0 {
 				break
 			}
 		}
@@ -76,7 +81,8 @@ func (c *tlxCamera) shoot(frames int) []string {
 }
 
 func tlxCameras() []tlxCamera {
-	whole, slow := func(n int64) imf.Rate { return imf.Rate{Num: n, Den: 1} }, func(n int64) imf.Rate { return imf.Rate{Num: n * 1000, Den: 1001} }
+	whole := func(n int64) imf.Rate { return imf.Rate{Num: n, Den: 1} }
+	slow := func(n int64) imf.Rate { return imf.Rate{Num: n * 1000, Den: 1001} }
 	cameras := []tlxCamera{
 		{rate: slow(30), modulus: "30", addresses: 30, each: 1, drop: true},
 		{rate: slow(30), modulus: "30", addresses: 30, each: 1},
@@ -94,7 +100,9 @@ func tlxCameras() []tlxCamera {
 	}
 	for i := range cameras {
 		c := &cameras[i]
-		c.address, c.name, c.frame = [4]int{23, 59, 58, 0}, "A", 1772618437*c.rate.Num/c.rate.Den+int64(i)
+		c.address = [4]int{23, 59, 58, 0}
+		c.name = "A"
+		c.frame = 1772618437*c.rate.Num/c.rate.Den + int64(i)
 	}
 	return cameras
 }
@@ -102,18 +110,14 @@ func tlxCameras() []tlxCamera {
 func tlxConvert(t testing.TB, labels string, rate imf.Rate, env imf.Env) *simplescheme.Document {
 	t.Helper()
 	doc, err := FromTLX(imf.NewSource("labels", []byte(labels)), rate, env)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, err)
 	return doc
 }
 
 func tlxWritten(t testing.TB, doc *simplescheme.Document, env imf.Env) string {
 	t.Helper()
 	var b bytes.Buffer
-	if err := WriteTLX(&b, doc, env); err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, WriteTLX(&b, doc, env))
 	return b.String()
 }
 
@@ -137,8 +141,11 @@ func TestTLXCollapses(t *testing.T) {
 		}
 		labels := strings.Join(c.shoot(frames), "")
 		env, found := testkit.Env("")
-		doc := schemetest.Through(t, tlxConvert(t, labels, imf.Rate{}, env), []simplescheme.Form{simplescheme.XML, simplescheme.JSON}[i%2])
-		if got := tlxOutline(t, doc); strings.Contains(got, "|") || !strings.HasPrefix(got, fmt.Sprintf("0-%d 23:59:58", frames)) || doc.EditRate != c.rate {
+		form := []simplescheme.Form{simplescheme.XML, simplescheme.JSON}[i%2]
+		doc := schemetest.Through(t, tlxConvert(t, labels, imf.Rate{}, env), form)
+		got := tlxOutline(t, doc)
+		if strings.Contains(got, "|") || !strings.HasPrefix(got, fmt.Sprintf("0-%d 23:59:58", frames)) ||
+			doc.EditRate != c.rate {
 			t.Errorf("%s at %s: got %.300s", c.modulus, c.rate, got)
 		}
 		if tlxWritten(t, doc, env) != labels || len(*found) > 0 {
@@ -153,7 +160,8 @@ func TestTLXDoesNotDrift(t *testing.T) {
 	labels := strings.Join(c.shoot(3), "")
 	const day = 2589408 // frames of drop-frame timecode
 	c.count, c.frame, c.address = c.count+day, c.frame+day, [4]int{0, 0, 0, 3}
-	if got := tlxOutline(t, tlxConvert(t, labels+c.label(), imf.Rate{}, imf.Env{})); strings.Contains(got, "|") || !strings.HasPrefix(got, "0-2589412 ") {
+	got := tlxOutline(t, tlxConvert(t, labels+c.label(), imf.Rate{}, imf.Env{}))
+	if strings.Contains(got, "|") || !strings.HasPrefix(got, "0-2589412 ") {
 		t.Errorf("got %s", got)
 	}
 }
@@ -175,14 +183,12 @@ func TestTLXCutAgreesWithFrames(t *testing.T) {
 		thirds := imf.Rate{Num: 3 * c.rate.Num, Den: c.rate.Den}
 		head := rng.Int64N(3 * int64(len(labels)))
 		length, first := 1+rng.Int64N(3*int64(len(labels))-head), rng.Int64N(head+1)
-		want, errAt := LabelAt(e, thirds.Seconds(head))
-		e, errFirst := Cut(e, thirds.Seconds(first), nil)
-		e, err := Cut(e, thirds.Seconds(head-first), thirds.Seconds(length))
-		if err := errors.Join(errAt, errFirst, err); err != nil {
-			t.Fatal(err)
-		}
+		want := testkit.Must(LabelAt(e, thirds.Seconds(head)))
+		e = testkit.Must(Cut(e, thirds.Seconds(first), nil))
+		e = testkit.Must(Cut(e, thirds.Seconds(head-first), thirds.Seconds(length)))
 		doc.Events = simplescheme.EventsOf(e)
-		if got := tlxWritten(t, doc, imf.Env{}); got != strings.Join(labels[head/3:(head+length+2)/3], "") || e.Summary() != want {
+		got := tlxWritten(t, doc, imf.Env{})
+		if got != strings.Join(labels[head/3:(head+length+2)/3], "") || e.Summary() != want {
 			t.Fatalf("%s at %s, %d+%d thirds: got %s and %.400s", c.modulus, c.rate, head, length, e.Summary(), got)
 		}
 	}
@@ -197,13 +203,15 @@ func TestTLXPlacement(t *testing.T) {
 	}
 	ptp := func(s, ms int) string { return fmt.Sprintf(`{"TLXptpTimestamp":{"ptpTime":[%d,%d]}}`, s, ms*1e6) }
 	lapse := func(n int) string {
-		return fmt.Sprintf(`{"TLXmediaCount":{"count":%d,"rate":[1000,1]},"TLXmediaUnitInterval":{"interval":[3,1]}}`, n)
+		return fmt.Sprintf(`{"TLXmediaCount":{"count":%d,"rate":[1000,1]},`+
+			`"TLXmediaUnitInterval":{"interval":[3,1]}}`, n)
 	}
 	varying := func(n, den int) string {
 		return fmt.Sprintf(`{"TLXmediaCount":{"count":%d},"TLXmediaUnitInterval":{"interval":[1,%d]}}`, n, den)
 	}
 	audio := func(n, f int) string {
-		return fmt.Sprintf(`{"TLXmediaCount":{"count":%d,"rate":[48000,1]},"TLXst12":{"timeAddress":[1,0,0,%d],"modulus":"25"}}`, n, f)
+		return fmt.Sprintf(`{"TLXmediaCount":{"count":%d,"rate":[48000,1]},`+
+			`"TLXst12":{"timeAddress":[1,0,0,%d],"modulus":"25"}}`, n, f)
 	}
 	for name, c := range map[string]struct {
 		labels string
@@ -211,28 +219,44 @@ func TestTLXPlacement(t *testing.T) {
 		want   string
 		notes  []*rule.Rule
 	}{
-		"sparse by count":        {count(0, "A") + count(25, "A") + count(100, "B") + count(150, "B"), 0, "0-100 0 A | 100-151 100 B", []*rule.Rule{rule.TLXInferred}},
-		"starts late":            {count(240, "A"), 0, "240-241 240 A", []*rule.Rule{rule.TLXPlaced}},
-		"a free-running count":   {count(1e6, "A") + count(1e6+1, "A"), 0, "0-2 1000000 A", []*rule.Rule{rule.TLXPlaced}},
-		"sparse and late":        {count(50, "A") + count(100, "A"), 0, "50-101 50 A", []*rule.Rule{rule.TLXPlaced, rule.TLXInferred}},
-		"the name is omitted":    {`{"TLXsourceName":{"name":"A"},` + code(1, 0, 0, 0)[1:] + code(1, 0, 1, 0) + code(1, 0, 2, 0), 25, "0-51 01:00:00:00 A", []*rule.Rule{rule.TLXInferred}},
-		"nothing passes a jump":  {`{"TLXst12":{"timeAddress":[1,0,0,0]},` + count(0, "A")[1:] + count(25, "B") + count(50, "B"), 0, "0-25 01:00:00:00 0 A | 25-51 25 B", []*rule.Rule{rule.TLXInferred}},
+		"sparse by count": {count(0, "A") + count(25, "A") + count(100, "B") + count(150, "B"), 0,
+			"0-100 0 A | 100-151 100 B", []*rule.Rule{rule.TLXInferred}},
+		"starts late": {count(240, "A"), 0, "240-241 240 A", []*rule.Rule{rule.TLXPlaced}},
+		"a free-running count": {count(1e6, "A") + count(1e6+1, "A"), 0, "0-2 1000000 A",
+			[]*rule.Rule{rule.TLXPlaced}},
+		"sparse and late": {count(50, "A") + count(100, "A"), 0, "50-101 50 A",
+			[]*rule.Rule{rule.TLXPlaced, rule.TLXInferred}},
+		"the name is omitted": {`{"TLXsourceName":{"name":"A"},` + code(1, 0, 0, 0)[1:] + code(1, 0, 1, 0) +
+			code(1, 0, 2, 0), 25, "0-51 01:00:00:00 A", []*rule.Rule{rule.TLXInferred}},
+		"nothing passes a jump": {`{"TLXst12":{"timeAddress":[1,0,0,0]},` + count(0, "A")[1:] + count(25, "B") +
+			count(50, "B"), 0, "0-25 01:00:00:00 0 A | 25-51 25 B", []*rule.Rule{rule.TLXInferred}},
 		"dense labels are whole": {count(0, "A") + `{"TLXmediaCount":{"count":1}}`, 0, "0-1 0 A | 1-2 1", nil},
 		"rescaled":               {count(0, "A") + count(1, "B"), 50, "0-2 0 A | 2-4 1 B", nil},
-		"count restarts":         {count(0, "A") + count(1, "A") + count(2, "A") + count(0, "B") + count(1, "B"), 0, "0-3 0 A | 3-5 0 B", []*rule.Rule{rule.TLXPlaced}},
-		"another source":         {count(0, "A") + count(1, "A") + count(900, "B") + count(901, "B"), 0, "0-2 0 A | 2-4 900 B", []*rule.Rule{rule.TLXPlaced}},
-		"labels missing":         {count(0, "A") + count(1, "A") + count(5, "A") + count(6, "A"), 0, "0-7 0 A", []*rule.Rule{rule.TLXInferred}},
-		"two sources":            {count(0, "A") + count(0, "B") + count(1, "A") + count(1, "B") + count(2, "A"), 0, "0-3 0 A | 0-2 0 B", nil},
-		"timecode jumps":         {code(1, 0, 0, 23) + code(1, 0, 0, 24) + code(1, 0, 1, 0) + code(9, 0, 0, 0), 25, "0-3 01:00:00:23 | 3-4 09:00:00:00", []*rule.Rule{rule.TLXPlaced}},
-		"past midnight":          {code(23, 59, 58, 0) + code(0, 0, 0, 0) + code(0, 0, 2, 0), 25, "0-101 23:59:58:00", []*rule.Rule{rule.TLXInferred}},
-		"sparse by time":         {ptp(60, 0) + ptp(62, 0) + ptp(64, 40), 25, "0-102 1970-01-01T00:01:00.000000000 TAI", []*rule.Rule{rule.TLXInferred}},
+		"count restarts": {count(0, "A") + count(1, "A") + count(2, "A") + count(0, "B") + count(1, "B"), 0,
+			"0-3 0 A | 3-5 0 B", []*rule.Rule{rule.TLXPlaced}},
+		"another source": {count(0, "A") + count(1, "A") + count(900, "B") + count(901, "B"), 0,
+			"0-2 0 A | 2-4 900 B", []*rule.Rule{rule.TLXPlaced}},
+		"labels missing": {count(0, "A") + count(1, "A") + count(5, "A") + count(6, "A"), 0, "0-7 0 A",
+			[]*rule.Rule{rule.TLXInferred}},
+		"two sources": {count(0, "A") + count(0, "B") + count(1, "A") + count(1, "B") + count(2, "A"), 0,
+			"0-3 0 A | 0-2 0 B", nil},
+		"timecode jumps": {code(1, 0, 0, 23) + code(1, 0, 0, 24) + code(1, 0, 1, 0) + code(9, 0, 0, 0), 25,
+			"0-3 01:00:00:23 | 3-4 09:00:00:00", []*rule.Rule{rule.TLXPlaced}},
+		"past midnight": {code(23, 59, 58, 0) + code(0, 0, 0, 0) + code(0, 0, 2, 0), 25, "0-101 23:59:58:00",
+			[]*rule.Rule{rule.TLXInferred}},
+		"sparse by time": {ptp(60, 0) + ptp(62, 0) + ptp(64, 40), 25, "0-102 1970-01-01T00:01:00.000000000 TAI",
+			[]*rule.Rule{rule.TLXInferred}},
 		"roundings do not add up": {ptp(0, 0) + ptp(1, 15) + ptp(2, 30), 25,
-			"0-25 1970-01-01T00:00:00.000000000 TAI | 25-51 1970-01-01T00:00:01.015000000 TAI | 51-52 1970-01-01T00:00:02.030000000 TAI", []*rule.Rule{rule.TLXInferred, rule.TLXPlaced}},
+			"0-25 1970-01-01T00:00:00.000000000 TAI | 25-51 1970-01-01T00:00:01.015000000 TAI | " +
+				"51-52 1970-01-01T00:00:02.030000000 TAI",
+			[]*rule.Rule{rule.TLXInferred, rule.TLXPlaced}},
 		"count measures time": {lapse(0) + lapse(3000) + lapse(6000), 0, "0-9000 0", nil},
 		"count counts units":  {lapse(0) + lapse(1) + lapse(2), 0, "0-3 0", nil},
 		"variable rate":       {varying(0, 25) + varying(1, 25) + varying(2, 30), 0, "0-12 0 | 12-17 2", nil},
-		"audio samples":       {audio(0, 0) + audio(1000, 1) + audio(2000, 1) + audio(3000, 2), 0, "0-3001 01:00:00:00 0", []*rule.Rule{rule.TLXInferred}},
-		"an extension changes": {`[{"TLXsourceName":{"name":"A"},"lens":{"mm":35}},{"lens":{"mm":35},"TLXsourceName":{"name":"A"}},{"lens":{"mm":50}}]`, 25,
+		"audio samples": {audio(0, 0) + audio(1000, 1) + audio(2000, 1) + audio(3000, 2), 0,
+			"0-3001 01:00:00:00 0", []*rule.Rule{rule.TLXInferred}},
+		"an extension changes": {`[{"TLXsourceName":{"name":"A"},"lens":{"mm":35}},
+			{"lens":{"mm":35},"TLXsourceName":{"name":"A"}},{"lens":{"mm":50}}]`, 25,
 			"0-2 A | 2-3 TLX label", nil},
 	} {
 		env, found := testkit.Env("")
@@ -242,7 +266,8 @@ func TestTLXPlacement(t *testing.T) {
 		if got := tlxOutline(t, doc); got != c.want {
 			t.Errorf("%s: got %s", name, got)
 		}
-		if len(*found) != notes || len(found.Codes()) != len(c.notes) || slices.ContainsFunc(c.notes, func(r *rule.Rule) bool { return !found.Has(r) }) {
+		isMissing := func(r *rule.Rule) bool { return !found.Has(r) }
+		if len(*found) != notes || len(found.Codes()) != len(c.notes) || slices.ContainsFunc(c.notes, isMissing) {
 			t.Errorf("%s: the notes are %v", name, *found)
 		}
 	}
@@ -282,7 +307,8 @@ func TestTLXInfersOmittedItems(t *testing.T) {
 			continue
 		}
 		labels := c.shoot(301)
-		sparse := labels[0] + labels[1] + labels[2] + `{"TLXmediaCount":{"count":100}}{"TLXmediaCount":{"count":200}}{"TLXmediaCount":{"count":300}}`
+		sparse := labels[0] + labels[1] + labels[2] +
+			`{"TLXmediaCount":{"count":100}}{"TLXmediaCount":{"count":200}}{"TLXmediaCount":{"count":300}}`
 		if tlxWritten(t, tlxConvert(t, sparse, imf.Rate{}, imf.Env{}), imf.Env{}) != strings.Join(labels, "") {
 			t.Errorf("%s at %s: the inferred labels are not the camera's", c.modulus, c.rate)
 		}
@@ -304,7 +330,8 @@ func TestTLXReportsLostGaps(t *testing.T) {
 		}
 		doc.Events = simplescheme.EventsOf(events...)
 		env, found := testkit.Env("")
-		if tlxWritten(t, doc, env); found.Has(rule.TLXDropped) != want {
+		tlxWritten(t, doc, env)
+		if found.Has(rule.TLXDropped) != want {
 			t.Errorf("moved by %v: %v", shifts, *found)
 		}
 	}
@@ -316,7 +343,8 @@ func TestTLXBoundsOmittedExtensions(t *testing.T) {
 		for i := range n {
 			labels += fmt.Sprintf(`,"x%d":{"y":1}`, i)
 		}
-		if got := tlxOutline(t, tlxConvert(t, labels+`}{"TLXmediaCount":{"count":9}}`, imf.Rate{}, imf.Env{})); got != want {
+		got := tlxOutline(t, tlxConvert(t, labels+`}{"TLXmediaCount":{"count":9}}`, imf.Rate{}, imf.Env{}))
+		if got != want {
 			t.Errorf("%d extensions: got %s", n, got)
 		}
 	}
@@ -343,7 +371,8 @@ func TestTLXInterleavesSources(t *testing.T) {
 
 func TestTLXRefuses(t *testing.T) {
 	const drop = `{"TLXst12":{"timeAddress":[1,0,0,29],"modulus":"30","dropFrame":true}}`
-	if _, err := FromTLX(imf.NewSource("", []byte(drop)), imf.Rate{}, imf.Env{}); !errors.Is(err, ErrNoRate) || !strings.Contains(err.Error(), "option Rate, probably 30000/1001") {
+	_, err := FromTLX(imf.NewSource("", []byte(drop)), imf.Rate{}, imf.Env{})
+	if !errors.Is(err, ErrNoRate) || !strings.Contains(err.Error(), "option Rate, probably 30000/1001") {
 		t.Errorf("no rate: %v", err)
 	}
 	var crowd string
@@ -355,8 +384,9 @@ func TestTLXRefuses(t *testing.T) {
 		drop:                                     "modulus 30, which does not fit the rate 25/1",
 		crowd:                                    "limit of 64",
 		`{"TLXst12":{"timeAddress":[1,0,0,29]}}`: "frames run from 0 to 24",
-		`{"TLXmediaCount":{"count":0,"rate":[25,1]}}` + "\n" + `{"TLXmediaCount":{"count":1,"rate":[50,1]}}`: "l:2:1: the rate changes from 25/1 to 50/1",
-		`{"TLXmediaCount":{"count":0}}{"TLXmediaCount":{"count":90}}{"TLXmediaCount":{"count":50}}`:          "sort them",
+		`{"TLXmediaCount":{"count":0,"rate":[25,1]}}` + "\n" +
+			`{"TLXmediaCount":{"count":1,"rate":[50,1]}}`: "l:2:1: the rate changes from 25/1 to 50/1",
+		`{"TLXmediaCount":{"count":0}}{"TLXmediaCount":{"count":90}}{"TLXmediaCount":{"count":50}}`: "sort them",
 	} {
 		doc, err := FromTLX(imf.NewSource("l", []byte(labels)), imf.Rate{Num: 25, Den: 1}, imf.Env{})
 		if err == nil {
@@ -372,8 +402,10 @@ func TestTLXBadFields(t *testing.T) {
 	doc := tlxConvert(t, `{"TLXmediaCount":{"count":0,"rate":[25,1]}}`, imf.Rate{}, imf.Env{})
 	good := schemetest.Events(t, doc)[0]
 	for _, c := range [][3]string{
-		{"unitRate", "0/1", "unitRate must be"}, {"units", "0", "units must be"}, {"countStep", "-1", "countStep must be"},
-		{"ptpPhase", "3/2", "ptpPhase must be"}, {"first", "", "no item"}, {"units", "9000000000000000000", "largest count"},
+		{"unitRate", "0/1", "unitRate must be"}, {"units", "0", "units must be"},
+		{"countStep", "-1", "countStep must be"},
+		{"ptpPhase", "3/2", "ptpPhase must be"}, {"first", "", "no item"},
+		{"units", "9000000000000000000", "largest count"},
 	} {
 		e := good
 		e.Fields = append(simplescheme.Fields{{Namespace: TLXURI, Name: c[0], Value: c[1]}}, e.Fields...)
@@ -385,12 +417,15 @@ func TestTLXBadFields(t *testing.T) {
 }
 
 func TestTLXWritesLongRunsSparse(t *testing.T) {
-	const labels = `{"TLXmediaCount":{"count":0,"rate":[48000,1]}}` + "\n" + `{"TLXmediaCount":{"count":172800000,"rate":[48000,1]}}` + "\n"
+	const labels = `{"TLXmediaCount":{"count":0,"rate":[48000,1]}}` + "\n" +
+		`{"TLXmediaCount":{"count":172800000,"rate":[48000,1]}}` + "\n"
 	env, found := testkit.Env("")
-	if got := tlxWritten(t, tlxConvert(t, labels, imf.Rate{}, imf.Env{}), env); got != labels || !found.Has(rule.TLXSparse) {
+	got := tlxWritten(t, tlxConvert(t, labels, imf.Rate{}, imf.Env{}), env)
+	if got != labels || !found.Has(rule.TLXSparse) {
 		t.Errorf("got %.300s, %v", got, *found)
 	}
-	heavy := strings.NewReplacer("172800000", "200000", "}}", `,"note":"`+strings.Repeat("x", 64<<10)+`"}}`).Replace(labels)
+	heavy := strings.NewReplacer("172800000", "200000", "}}",
+		`,"note":"`+strings.Repeat("x", 64<<10)+`"}}`).Replace(labels)
 	if got := tlxWritten(t, tlxConvert(t, heavy, imf.Rate{}, imf.Env{}), env); got != heavy {
 		t.Errorf("large labels took %d bytes", len(got))
 	}
@@ -403,7 +438,8 @@ func TestTLXNamesWhatIsNotWritten(t *testing.T) {
 	doc.Events = simplescheme.EventsOf(moved, simplescheme.Event{ID: "other"})
 	env, found := testkit.Env("")
 	tlxWritten(t, doc, env)
-	if got := fmt.Sprint(*found); !strings.Contains(got, "hold no label are left out: 1") || !strings.Contains(got, "before an event is lost: 1") {
+	got := fmt.Sprint(*found)
+	if !strings.Contains(got, "hold no label are left out: 1") || !strings.Contains(got, "before an event is lost: 1") {
 		t.Errorf("got %s", got)
 	}
 	doc.Events = nil
@@ -416,26 +452,27 @@ func TestTLXSchemas(t *testing.T) {
 	c := tlxCameras()[5]
 	c.rate = imf.Rate{Num: 50000, Den: 1001}
 	c.frame++
-	labels := strings.Join(c.shoot(4), "") + `{"TLXptpTimestamp":{"ptpTime":[1,2],"localOffset":-37,"isLeapSecond":false},"TLXmediaUnitInterval":{"interval":[1,25]},
-		"TLXuniqueSourceID":{"sourceID":"5d0c6a52-8a0e-4f0b-9c57-1b2f3a4c5d6e"},"TLXsourceName":{"name":"<\b>","role":"main"},"lens":{"mm":50},
-		"TLXst12":{"timeAddress":[1,2,3,4],"dropFrame":false,"colorFrame":true,"fieldMark":false,"subFrame":"08","modulus":"120 (30x4)",
+	labels := strings.Join(c.shoot(4), "") +
+		`{"TLXptpTimestamp":{"ptpTime":[1,2],"localOffset":-37,"isLeapSecond":false},
+		"TLXmediaUnitInterval":{"interval":[1,25]},
+		"TLXuniqueSourceID":{"sourceID":"5d0c6a52-8a0e-4f0b-9c57-1b2f3a4c5d6e"},
+		"TLXsourceName":{"name":"<\b>","role":"main"},"lens":{"mm":50},
+		"TLXst12":{"timeAddress":[1,2,3,4],"dropFrame":false,"colorFrame":true,"fieldMark":false,
+		"subFrame":"08","modulus":"120 (30x4)",
 		"binaryGroups":"12345678","bgFlags":"1","DBB1":"01","DBB2":"ff"}}`
 	doc := tlxConvert(t, labels, imf.Rate{}, imf.Env{})
 	events := schemetest.Events(t, doc)
 	cut, err := Cut(events[0], big.NewRat(1, 1000), nil)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, err)
 	doc.Events = simplescheme.EventsOf(cut, events[1])
 	schemetest.Hold(t, doc, "tlx")
 }
 
 func TestTLXSample(t *testing.T) {
 	doc, err := FromTLX(testkit.Source(t, testkit.Repo("samples", "labels.tlx.jsonl")), imf.Rate{}, imf.Env{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	const want = "0-50 10:00:00:00 0 2026-03-04T10:00:37.000000000 TAI A001C001 | 50-75 10:04:30:00 50 2026-03-04T10:05:07.000000000 TAI A001C002"
+	testkit.NoError(t, err)
+	const want = "0-50 10:00:00:00 0 2026-03-04T10:00:37.000000000 TAI A001C001 | " +
+		"50-75 10:04:30:00 50 2026-03-04T10:05:07.000000000 TAI A001C002"
 	if got := tlxOutline(t, doc); got != want {
 		t.Errorf("got %s", got)
 	}
@@ -445,7 +482,8 @@ func FuzzFromTLX(f *testing.F) {
 	for _, c := range tlxCameras()[4:8] {
 		f.Add(strings.Join(c.shoot(3), ""), uint8(0))
 	}
-	f.Add(`{"TLXmediaCount":{"count":0},"TLXmediaUnitInterval":{"interval":[3,1]}}{"TLXmediaCount":{"count":9},"x":{"y":1}}`, uint8(25))
+	f.Add(`{"TLXmediaCount":{"count":0},"TLXmediaUnitInterval":{"interval":[3,1]}}`+
+		`{"TLXmediaCount":{"count":9},"x":{"y":1}}`, uint8(25))
 	f.Fuzz(tlxKeepsLabels)
 }
 
@@ -501,11 +539,11 @@ func tlxKeepsLabels(t *testing.T, labels string, rate uint8) {
 	}
 	_, _ = ToTLC(doc, imf.Env{}) // it may have nothing to keep, but must not panic
 	var b bytes.Buffer
-	if err := WriteTLX(&b, doc, imf.Env{}); err != nil && !errors.Is(err, imf.ErrOverflow) {
-		t.Fatal(err)
-	} else if err != nil {
+	err = WriteTLX(&b, doc, imf.Env{})
+	if errors.Is(err, imf.ErrOverflow) {
 		return
 	}
+	testkit.NoError(t, err)
 	var written []simplescheme.Fields
 	for l := range tlx.Read(imf.NewSource("written", b.Bytes()), imf.Env{}) {
 		written = append(written, tlx.MarshalFields(&l))
@@ -522,7 +560,8 @@ func tlxKeepsLabels(t *testing.T, labels string, rate uint8) {
 func tlxIncludes(whole, part simplescheme.Fields) bool {
 	for _, item := range part {
 		for _, member := range item.Fields {
-			if !slices.ContainsFunc(whole.Get(item.Name).Fields, func(f simplescheme.Field) bool { return reflect.DeepEqual(f, member) }) {
+			isMember := func(f simplescheme.Field) bool { return reflect.DeepEqual(f, member) }
+			if !slices.ContainsFunc(whole.Get(item.Name).Fields, isMember) {
 				return false
 			}
 		}
@@ -548,9 +587,7 @@ func BenchmarkTLX(b *testing.B) {
 		b.Run(fmt.Sprint("write/", n), func(b *testing.B) {
 			b.SetBytes(src.Size)
 			for b.Loop() {
-				if err := WriteTLX(io.Discard, doc, imf.Env{}); err != nil {
-					b.Fatal(err)
-				}
+				testkit.NoError(b, WriteTLX(io.Discard, doc, imf.Env{}))
 			}
 		})
 	}

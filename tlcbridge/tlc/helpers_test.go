@@ -30,7 +30,8 @@ func timecodeXML(frames int, more ...any) string {
 }
 
 func segmentXML(start, length int, items ...any) string {
-	return el("TLCSegment", descriptive, el("ComponentLength", length), el("EventStartPosition", start), el("DMFramework", el("TLCLabel", el("TLCItems", items...))))
+	return el("TLCSegment", descriptive, el("ComponentLength", length), el("EventStartPosition", start),
+		el("DMFramework", el("TLCLabel", el("TLCItems", items...))))
 }
 
 func sequenceXML(components ...any) string {
@@ -38,11 +39,13 @@ func sequenceXML(components ...any) string {
 }
 
 func trackXML(id int, components ...any) string {
-	return el("TLCTrack", el("TrackID", id), el("EventEditRate", "25/1"), el("TrackSegment", sequenceXML(components...)))
+	return el("TLCTrack", el("TrackID", id), el("EventEditRate", "25/1"),
+		el("TrackSegment", sequenceXML(components...)))
 }
 
 func derivedXML(track, start, length int, more ...any) string {
-	return el("TLCDerivedComponent", append(more, descriptive, el("ComponentLength", length), el("StartPosition", start), el("SourceTrackID", track))...)
+	return el("TLCDerivedComponent", append(more, descriptive, el("ComponentLength", length),
+		el("StartPosition", start), el("SourceTrackID", track))...)
 }
 
 func dms(content ...any) imf.Source { return imf.NewSource("in.xml", []byte(el("DMS", content...))) }
@@ -74,7 +77,8 @@ func everything(tracks []*Track) string { return textOf(written(tracks, JSON, im
 func outline(t *Track) string {
 	var parts []string
 	for _, s := range t.Segments {
-		parts = append(parts, fmt.Sprintf("%d+%d %s%s", s.Start, valueOf(s.Duration), s.Label, strings.Repeat("*", len(s.Derived))))
+		parts = append(parts, fmt.Sprintf("%d+%d %s%s", s.Start, valueOf(s.Duration), s.Label,
+			strings.Repeat("*", len(s.Derived))))
 	}
 	return strings.Join(parts, ", ")
 }

@@ -16,7 +16,8 @@ func lensStream() imf.Source {
 	property := klv.MustParseUL("060e2b34.01010101.0e7f0101.02000000")
 	enumeration := klv.MustParseUL("060e2b34.01040101.0e7f0101.03000000")
 	define := func(class, name string, key mxf.UL) *mxf.Set {
-		return mxf.NewSet(class).Put("MetaDefinitionIdentification", mxf.Label(key)).Put("MetaDefinitionName", mxf.Text(name))
+		return mxf.NewSet(class).Put("MetaDefinitionIdentification", mxf.Label(key)).
+			Put("MetaDefinitionName", mxf.Text(name))
 	}
 	instance := imf.ID{0xaa, 1}
 	lens := define("PropertyDefinition", "Lens", property).Put("PropertyType", mxf.Label(mxf.UL(instance)))
@@ -78,7 +79,8 @@ func TestReadingLeavesMetadataUnchanged(t *testing.T) {
 func TestNamesWithoutDefinitionsAreReported(t *testing.T) {
 	env, found := testkit.Env("")
 	src := written(lensTracks(false), KLV, env)
-	if !found.Has(rule.TLCDropped) || strings.Contains(everything(testkit.Must(Read(src, KLV, Options{}, imf.Env{}))), "Lens") {
+	if !found.Has(rule.TLCDropped) ||
+		strings.Contains(everything(testkit.Must(Read(src, KLV, Options{}, imf.Env{}))), "Lens") {
 		t.Errorf("got %v", *found)
 	}
 }

@@ -18,7 +18,8 @@ func TestOriginIsShown(t *testing.T) {
 			TimeScale: &TimeScale{Tag: "TAI", LeapSeconds: new(int8(37))},
 			Calendar:  &Calendar{Tag: "Gregorian", Offset: new(int32(19279))},
 		}),
-		"05:46:00;02 (zone NPT UTC+05:45)": &BasicTimecode{Interval: zone("NPT", 345), Start: 1800, Base: 30, Drop: true},
+		"05:46:00;02 (zone NPT UTC+05:45)": &BasicTimecode{Interval: zone("NPT", 345), Start: 1800, Base: 30,
+			Drop: true},
 	} {
 		if got := (&Label{Items: []Item{item}}).String(); got != want {
 			t.Errorf("got %s, want %s", got, want)

@@ -125,7 +125,8 @@ func TestCutsThatGoRoundOrMultiply(t *testing.T) {
 	plays := func(class string, n byte, clips ...*mxf.Set) *mxf.Set {
 		return packageSet(class, n, timelineTrack(1, "25/1", clips...))
 	}
-	round := stream(plays("MaterialPackage", 1, clipSet(2, 0, 5)), plays("SourcePackage", 2, clipSet(1, 0, 5)), labels(3))
+	round := stream(plays("MaterialPackage", 1, clipSet(2, 0, 5)), plays("SourcePackage", 2, clipSet(1, 0, 5)),
+		labels(3))
 	_, err := Read(round, KLV, Options{}, imf.Env{})
 	wantError(t, err, "back to itself")
 

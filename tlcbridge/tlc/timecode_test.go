@@ -19,7 +19,8 @@ func componentSet(class string, length int64) *mxf.Set {
 }
 
 func timecodeSet(start, length, base int64, drop bool) *mxf.Set {
-	return componentSet("Timecode", length).Put("StartTimecode", mxf.Int(start)).Put("FramesPerSecond", mxf.Int(base)).Put("DropFrame", mxf.Bool(drop))
+	return componentSet("Timecode", length).Put("StartTimecode", mxf.Int(start)).Put("FramesPerSecond", mxf.Int(base)).
+		Put("DropFrame", mxf.Bool(drop))
 }
 
 func pulldownSet(kind string, length int64, input *mxf.Set) *mxf.Set {
@@ -31,11 +32,13 @@ func sequenceSet(components ...*mxf.Set) *mxf.Set {
 }
 
 func timelineTrack(id int64, rate string, components ...*mxf.Set) *mxf.Set {
-	return mxf.NewSet("TimelineTrack").Put("TrackID", mxf.Int(id)).Put("EditRate", mxf.Text(rate)).Put("TrackSegment", mxf.Refs(sequenceSet(components...)))
+	return mxf.NewSet("TimelineTrack").Put("TrackID", mxf.Int(id)).Put("EditRate", mxf.Text(rate)).
+		Put("TrackSegment", mxf.Refs(sequenceSet(components...)))
 }
 
 func packageSet(class string, n byte, tracks ...*mxf.Set) *mxf.Set {
-	return mxf.NewSet(class).Put("PackageID", mxf.PackageID(mxf.NewUMID(imf.ID{n}))).Put("PackageTracks", mxf.Refs(tracks...))
+	return mxf.NewSet(class).Put("PackageID", mxf.PackageID(mxf.NewUMID(imf.ID{n}))).
+		Put("PackageTracks", mxf.Refs(tracks...))
 }
 
 func timecodeFile(tracks ...*mxf.Set) imf.Source {
@@ -48,27 +51,39 @@ func TestTimecodeTracks(t *testing.T) {
 		components []*mxf.Set
 		want, item string
 	}{
-		{"components and a filler", "25/1", []*mxf.Set{timecodeSet(0, 10, 25, false), componentSet("Filler", 5), timecodeSet(7, 0, 25, false), timecodeSet(90000, 20, 25, false)},
+		{"components and a filler", "25/1", []*mxf.Set{timecodeSet(0, 10, 25, false), componentSet("Filler", 5),
+			timecodeSet(7, 0, 25, false), timecodeSet(90000, 20, 25, false)},
 			"0+10 00:00:00:00, 15+20 01:00:00:00", "25/1 10"},
 		{"drop-frame", "30000/1001", []*mxf.Set{timecodeSet(107957, 1, 30, true)}, "0+1 01:00:02;05", "30000/1001 1"},
-		{"non-drop at 29.97", "30000/1001", []*mxf.Set{timecodeSet(107957, 1, 30, false)}, "0+1 00:59:58:17", "30000/1001 1"},
-		{"base 48000", "48000/1", []*mxf.Set{timecodeSet(172800001, 9, 48000, false)}, "0+9 01:00:00:00001", "48000/1 9"},
-		{"base 30 at 59.94", "60000/1001", []*mxf.Set{timecodeSet(30, 9, 30, false)}, "0+9 00:00:01:00", "30000/1001 5"},
+		{"non-drop at 29.97", "30000/1001", []*mxf.Set{timecodeSet(107957, 1, 30, false)}, "0+1 00:59:58:17",
+			"30000/1001 1"},
+		{"base 48000", "48000/1", []*mxf.Set{timecodeSet(172800001, 9, 48000, false)}, "0+9 01:00:00:00001",
+			"48000/1 9"},
+		{"base 30 at 59.94", "60000/1001", []*mxf.Set{timecodeSet(30, 9, 30, false)}, "0+9 00:00:01:00",
+			"30000/1001 5"},
 		{"base 25 on sound", "48000/1", []*mxf.Set{timecodeSet(25, 3840, 25, false)}, "0+3840 00:00:01:00", "25/1 2"},
-		{"drop-frame on sound", "48000/1", []*mxf.Set{timecodeSet(30, 8008, 30, true)}, "0+8008 00:00:01;00", "30000/1001 5"},
+		{"drop-frame on sound", "48000/1", []*mxf.Set{timecodeSet(30, 8008, 30, true)}, "0+8008 00:00:01;00",
+			"30000/1001 5"},
 		{"unknown length", "25/1", []*mxf.Set{timecodeSet(25, -1, 25, false)}, "0+0 00:00:01:00", "25/1 0"},
-		{"2:3 pulldown", "24000/1001", []*mxf.Set{pulldownSet("TwoThreePD", 8, timecodeSet(30, 10, 30, false))}, "0+8 00:00:01:00", "30000/1001 10"},
-		{"a sequence in a pulldown", "24/1", []*mxf.Set{pulldownSet("PALPD", 48, sequenceSet(timecodeSet(0, 25, 25, false), timecodeSet(250, 25, 25, false)))},
+		{"2:3 pulldown", "24000/1001", []*mxf.Set{pulldownSet("TwoThreePD", 8, timecodeSet(30, 10, 30, false))},
+			"0+8 00:00:01:00", "30000/1001 10"},
+		{"a sequence in a pulldown", "24/1",
+			[]*mxf.Set{pulldownSet("PALPD", 48,
+				sequenceSet(timecodeSet(0, 25, 25, false), timecodeSet(250, 25, 25, false)))},
 			"0+24 00:00:00:00, 24+24 00:00:10:00", "25/1 25"},
-		{"no drift in a pulldown", "24/1", []*mxf.Set{pulldownSet("TwoThreePD", 7, sequenceSet(timecodeSet(0, 3, 30, false), timecodeSet(30, 3, 30, false), timecodeSet(60, 3, 30, false)))},
+		{"no drift in a pulldown", "24/1",
+			[]*mxf.Set{pulldownSet("TwoThreePD", 7, sequenceSet(timecodeSet(0, 3, 30, false),
+				timecodeSet(30, 3, 30, false), timecodeSet(60, 3, 30, false)))},
 			"0+2 00:00:00:00, 2+3 00:00:01:00, 5+2 00:00:02:00", "30/1 3"},
-		{"one-to-one pulldown", "24/1", []*mxf.Set{pulldownSet("OneToOnePAL", 8, timecodeSet(25, 8, 25, false))}, "0+8 00:00:01:00", "24/1 8"},
+		{"one-to-one pulldown", "24/1", []*mxf.Set{pulldownSet("OneToOnePAL", 8, timecodeSet(25, 8, 25, false))},
+			"0+8 00:00:01:00", "24/1 8"},
 	} {
 		env, found := testkit.Env("")
 		tracks := testkit.Must(ReadTimecode(timecodeFile(timelineTrack(1, c.rate, c.components...)), Options{}, env))
 		item := tracks[0].Segments[0].Label.Items[0].(*BasicTimecode)
-		testkit.Must(0, CheckTracks(tracks, CheckOptions{}, env))
-		if got := fmt.Sprint(item.Rate, " ", valueOf(item.Duration)); outline(tracks[0]) != c.want || got != c.item || len(*found) != 1+strings.Count(c.name, "drift") {
+		testkit.NoError(t, CheckTracks(tracks, CheckOptions{}, env))
+		got := fmt.Sprint(item.Rate, " ", valueOf(item.Duration))
+		if outline(tracks[0]) != c.want || got != c.item || len(*found) != 1+strings.Count(c.name, "drift") {
 			t.Errorf("%s: %s with an item of %s; %v", c.name, outline(tracks[0]), got, *found)
 		}
 	}
@@ -76,7 +91,10 @@ func TestTimecodeTracks(t *testing.T) {
 
 func TestTimecodeOnSound(t *testing.T) {
 	sound := func() *mxf.Set { return timelineTrack(1, "48000/1", timecodeSet(0, 48000, 24, false)) }
-	for want, src := range map[string]imf.Source{"24/1 true": timecodeFile(sound()), "24000/1001 false": timecodeFile(sound(), timelineTrack(2, "24000/1001"))} {
+	for want, src := range map[string]imf.Source{
+		"24/1 true":        timecodeFile(sound()),
+		"24000/1001 false": timecodeFile(sound(), timelineTrack(2, "24000/1001")),
+	} {
 		env, found := testkit.Env("")
 		item := testkit.Must(ReadTimecode(src, Options{}, env))[0].Segments[0].Label.Items[0]
 		if got := fmt.Sprint(RateOf(item), " ", found.Has(rule.TLCRateAssumed)); got != want {
@@ -127,7 +145,8 @@ func TestBaseThatCannotCountItsTrack(t *testing.T) {
 		{"30000/1001", 30, false}, {"50/1", 25, false}, {"25/1", 50, false}, {"48000/1", 25, false},
 	} {
 		env, found := testkit.Env("")
-		testkit.Must(ReadTimecode(timecodeFile(timelineTrack(1, c.rate, timecodeSet(0, 100, c.base, false))), Options{}, env))
+		src := timecodeFile(timelineTrack(1, c.rate, timecodeSet(0, 100, c.base, false)))
+		testkit.Must(ReadTimecode(src, Options{}, env))
 		if found.Has(rule.TLCTimecodeBase) != c.warns {
 			t.Errorf("base %d at %s: %v", c.base, c.rate, *found)
 		}
@@ -143,14 +162,19 @@ func TestTapeIsCutToTheClip(t *testing.T) {
 		{"", "86400+100 01:00:00:00", 86400, []*mxf.Set{timecodeSet(0, 2073600, 24, false)}},
 		{"source", "0+2073600 00:00:00:00", 86400, []*mxf.Set{timecodeSet(0, 2073600, 24, false)}},
 		{"", "48+100 00:00:02:00", 48, []*mxf.Set{timecodeSet(0, -1, 24, false)}},
-		{"", "24+36 00:00:10:14, 60+64 00:00:20:00", 24, []*mxf.Set{timecodeSet(0, 10, 24, false), timecodeSet(240, 50, 24, false), timecodeSet(480, 500, 24, false), timecodeSet(0, 9, 24, false)}},
-		{"", "26+2 00:00:01:02, 28+98 00:00:01:05", 26, []*mxf.Set{pulldownSet("TwoThreePD", 800, timecodeSet(0, 1000, 30, false))}},
+		{"", "24+36 00:00:10:14, 60+64 00:00:20:00", 24, []*mxf.Set{timecodeSet(0, 10, 24, false),
+			timecodeSet(240, 50, 24, false), timecodeSet(480, 500, 24, false), timecodeSet(0, 9, 24, false)}},
+		{"", "26+2 00:00:01:02, 28+98 00:00:01:05", 26,
+			[]*mxf.Set{pulldownSet("TwoThreePD", 800, timecodeSet(0, 1000, 30, false))}},
 		{"", "0+10 00:00:00:00", 50, []*mxf.Set{timecodeSet(0, 10, 24, false)}},
 	} {
-		clip := timelineTrack(1, "24/1", componentSet("SourceClip", 100).Put("StartPosition", mxf.Int(c.start)).Put("SourcePackageID", mxf.PackageID(mxf.NewUMID(imf.ID{2}))))
+		clip := timelineTrack(1, "24/1", componentSet("SourceClip", 100).Put("StartPosition", mxf.Int(c.start)).
+			Put("SourcePackageID", mxf.PackageID(mxf.NewUMID(imf.ID{2}))))
 		clip.Child("TrackSegment").Put("ComponentLength", mxf.Int(100))
-		src := stream(packageSet("MaterialPackage", 1, clip), packageSet("SourcePackage", 2, timelineTrack(1, "24/1", c.tape...)))
-		if track := testkit.Must(ReadTimecode(src, Options{Package: c.choice}, imf.Env{}))[0]; outline(track) != c.want || track.Origin != c.start {
+		src := stream(packageSet("MaterialPackage", 1, clip),
+			packageSet("SourcePackage", 2, timelineTrack(1, "24/1", c.tape...)))
+		track := testkit.Must(ReadTimecode(src, Options{Package: c.choice}, imf.Env{}))[0]
+		if outline(track) != c.want || track.Origin != c.start {
 			t.Errorf("got %s from %d, want %s", outline(track), track.Origin, c.want)
 		}
 	}
@@ -159,12 +183,14 @@ func TestTapeIsCutToTheClip(t *testing.T) {
 // An OP-Atom clip that starts some way into its tape.
 func TestPackageChoice(t *testing.T) {
 	clip := func(to byte, start int64) *mxf.Set {
-		return timelineTrack(2, "25/1", componentSet("SourceClip", 100).Put("StartPosition", mxf.Int(start)).Put("SourcePackageID", mxf.PackageID(mxf.NewUMID(imf.ID{to}))))
+		return timelineTrack(2, "25/1", componentSet("SourceClip", 100).Put("StartPosition", mxf.Int(start)).
+			Put("SourcePackageID", mxf.PackageID(mxf.NewUMID(imf.ID{to}))))
 	}
 	file := func(material ...*mxf.Set) imf.Source {
 		return stream(
 			packageSet("SourcePackage", 4, timelineTrack(1, "25/1", timecodeSet(25, 9, 25, false))),
-			packageSet("SourcePackage", 3, timelineTrack(1, "25/1", timecodeSet(0, 2160000, 25, false)).Put("Origin", mxf.Int(4))).Put("PackageName", mxf.Text("Tape")),
+			packageSet("SourcePackage", 3, timelineTrack(1, "25/1", timecodeSet(0, 2160000, 25, false)).
+				Put("Origin", mxf.Int(4))).Put("PackageName", mxf.Text("Tape")),
 			packageSet("SourcePackage", 2, clip(3, 1239000)),
 			packageSet("MaterialPackage", 1, append(material, clip(2, 300))...))
 	}
@@ -195,14 +221,16 @@ func TestPackageChoice(t *testing.T) {
 }
 
 func TestTimecodesOfTheCorpus(t *testing.T) {
-	rows := strings.Split(strings.TrimSpace(string(testkit.Must(os.ReadFile(testkit.Corpus(t, "mxf", "expected.tsv"))))), "\n")
+	table := testkit.Must(os.ReadFile(testkit.Corpus(t, "mxf", "expected.tsv")))
+	rows := strings.Split(strings.TrimSpace(string(table)), "\n")
 	listed := regexp.MustCompile(`^(MP|SP|inside).*start=(\d+)\((.*)\) base=(\d+) drop=(\d) dur=(\d+)$`)
 	for _, row := range rows[1:] {
 		cells := strings.Split(row, "\t")
-		name, ffprobe, src := cells[0], cells[2], testkit.Source(t, testkit.Corpus(t, "mxf", cells[0]))
+		name, ffprobe, timecodes := cells[0], cells[2], cells[14]
+		src := testkit.Source(t, testkit.Corpus(t, "mxf", name))
 		tracks, err := ReadTimecode(src, Options{}, imf.Env{})
-		if cells[14] == "-" || err != nil {
-			if cells[14] != "-" || !errors.Is(err, ErrNoTracks) {
+		if timecodes == "-" || err != nil {
+			if timecodes != "-" || !errors.Is(err, ErrNoTracks) {
 				t.Errorf("%s: %v", name, err)
 			}
 			continue
@@ -212,15 +240,17 @@ func TestTimecodesOfTheCorpus(t *testing.T) {
 		if ffprobe != "-" && zero != ffprobe && zero != ffprobe+"0" {
 			t.Errorf("%s starts at %s, and for ffprobe at %s", name, zero, ffprobe)
 		}
-		for entry := range strings.SplitSeq(cells[14], " | ") {
+		for entry := range strings.SplitSeq(timecodes, " | ") {
 			want := listed.FindStringSubmatch(entry)
-			s := testkit.Must(ReadTimecode(src, Options{Package: map[string]string{"MP": "material", "SP": "source"}[want[1]]}, imf.Env{}))[0].Segments[0]
+			choice := map[string]string{"MP": "material", "SP": "source"}[want[1]]
+			s := testkit.Must(ReadTimecode(src, Options{Package: choice}, imf.Env{}))[0].Segments[0]
 			item, length := s.Label.Items[0].(*BasicTimecode), s.Duration
 			if want[1] == "inside" {
 				length = item.Duration
 			}
 			got := fmt.Sprint(item.Start, item.Base, item.Drop, valueOf(length))
-			if got != fmt.Sprint(want[2], " ", want[4], " ", want[5] == "1", " ", want[6]) || item.Base < 100 && item.String() != want[3] {
+			if got != fmt.Sprint(want[2], " ", want[4], " ", want[5] == "1", " ", want[6]) ||
+				item.Base < 100 && item.String() != want[3] {
 				t.Errorf("%s: got %s (%s), want %s", name, got, item, entry)
 			}
 		}

@@ -21,9 +21,7 @@ func textSource(text string) imf.Source { return imf.NewSource("t.json", []byte(
 func check(t *testing.T, text, profile string) testkit.Findings {
 	t.Helper()
 	env, found := testkit.Env("")
-	if err := Check(t.Context(), textSource(text), CheckOptions{Profile: profile}, env); err != nil {
-		t.Fatal(err)
-	}
+	testkit.NoError(t, Check(t.Context(), textSource(text), CheckOptions{Profile: profile}, env))
 	return *found
 }
 
@@ -45,7 +43,7 @@ func readsClean(text string) bool {
 // The reasons for which a label that SMPTE's suites accept is a slip of their
 // schemas. It keeps their verdict, and draws a warning.
 const (
-	notPositive = "tlx-rate"             // their lower bound uses prefixItems, which draft-07 ignores; an interval has none
+	notPositive = "tlx-rate"             // draft-07 ignores the prefixItems of their bound; an interval has no bound
 	null        = "tlx-null"             // ST 2120-1 7.3.3.2 forbids null
 	notObject   = "tlx-item-shape"       // 6.5: an item is an object
 	sharedName  = "tlx-attribute-shared" // 6.6: an attribute's name is unique across items
@@ -90,10 +88,7 @@ func TestSMPTESuites(t *testing.T) {
 					Valid       bool
 				}
 			}
-			data, err := os.ReadFile(path)
-			if err = errors.Join(err, json.Unmarshal(data, &suite)); err != nil {
-				t.Fatal(err)
-			}
+			testkit.NoError(t, json.Unmarshal(testkit.Must(os.ReadFile(path)), &suite))
 			name, profile := strings.TrimSuffix(filepath.Base(path), ".json"), ""
 			if dir == "smpte-tlx-profiles" {
 				profile = strings.ReplaceAll(name, " and ", ",")
@@ -125,9 +120,7 @@ func TestFaults(t *testing.T) {
 	const good = `"TLXmediaCount":{"count":3}`
 	plant := func(text, profile string) testkit.Fault {
 		return func(t *testing.T, env imf.Env) {
-			if err := Check(t.Context(), textSource(text), CheckOptions{Profile: profile}, env); err != nil {
-				t.Fatal(err)
-			}
+			testkit.NoError(t, Check(t.Context(), textSource(text), CheckOptions{Profile: profile}, env))
 		}
 	}
 	testkit.Faults(t, rule.TLX, map[*rule.Rule]testkit.Fault{
@@ -148,9 +141,11 @@ func TestFaults(t *testing.T) {
 
 func TestMessages(t *testing.T) {
 	for _, c := range []struct{ text, profile, want string }{
-		{`{"TLXmediaCount":{"count":1}}` + "\n " + `{"TLXst12":{"timeAddress":[24,0,0,30]}}`, "", "t.json:2:2: error: TLXst12/timeAddress must be [hours"},
+		{`{"TLXmediaCount":{"count":1}}` + "\n " + `{"TLXst12":{"timeAddress":[24,0,0,30]}}`, "",
+			"t.json:2:2: error: TLXst12/timeAddress must be [hours"},
 		{`{"TLXst12":{"timeAddress":[1,0,0,0],"DBB1":"1A"}}`, "", "2 hex digits, in lower case"},
-		{`{"TLXmediaCount":{"count":1}}{"TLXmediaCount":{"count":2}}{"TLXmediaCount":{"count":-3}}`, "", "t.json:1:59: error: TLXmediaCount/count must be"},
+		{`{"TLXmediaCount":{"count":1}}{"TLXmediaCount":{"count":2}}{"TLXmediaCount":{"count":-3}}`, "",
+			"t.json:1:59: error: TLXmediaCount/count must be"},
 		{`{"TLXst12":{}}`, "", "TLXst12: missing properties: 'timeAddress'"},
 		{`{"lens":{"mm":50}}`, "", "none of the six known items"},
 		{`{"TLXmediaCount":{"count":1e999999999}}`, "", "count must be a whole number"},
@@ -168,11 +163,13 @@ func TestMessages(t *testing.T) {
 }
 
 func TestCheckErrors(t *testing.T) {
-	if err := Check(t.Context(), textSource(everything), CheckOptions{Profile: "DBC,nope"}, imf.Env{}); err == nil || !strings.Contains(err.Error(), "one of DBC, ptpSEQ") {
+	err := Check(t.Context(), textSource(everything), CheckOptions{Profile: "DBC,nope"}, imf.Env{})
+	if err == nil || !strings.Contains(err.Error(), "one of DBC, ptpSEQ") {
 		t.Errorf("an unknown profile: %v", err)
 	}
 	wide := `{"x":{"y":[` + strings.Repeat("0,", maxValues) + `0]}}`
-	if err := Check(t.Context(), textSource(wide), CheckOptions{}, imf.Env{}); err == nil || !strings.Contains(err.Error(), "limit of 100000 values") {
+	err = Check(t.Context(), textSource(wide), CheckOptions{}, imf.Env{})
+	if err == nil || !strings.Contains(err.Error(), "limit of 100000 values") {
 		t.Errorf("a huge label: %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
@@ -193,8 +190,6 @@ func BenchmarkCheck(b *testing.B) {
 	src := textSource(strings.Repeat(everything+"\n", 1000))
 	b.SetBytes(src.Size)
 	for b.Loop() {
-		if err := Check(b.Context(), src, CheckOptions{}, imf.Env{}); err != nil {
-			b.Fatal(err)
-		}
+		testkit.NoError(b, Check(b.Context(), src, CheckOptions{}, imf.Env{}))
 	}
 }

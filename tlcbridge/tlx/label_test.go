@@ -15,9 +15,12 @@ import (
 
 const everything = `{"TLXptpTimestamp":{"ptpTime":[1772618437,40000000],"localOffset":-37,"isLeapSecond":false},` +
 	`"TLXmediaCount":{"count":7,"rate":[25,1]},"TLXmediaUnitInterval":{"interval":[1,25]},` +
-	`"TLXuniqueSourceID":{"sourceID":"5d0c6a52-8a0e-4f0b-9c57-1b2f3a4c5d6e"},"TLXsourceName":{"name":"Süd \"A\"","role":"main"},` +
-	`"TLXst12":{"timeAddress":[10,0,0,1],"dropFrame":false,"colorFrame":true,"fieldMark":false,"subFrame":"00","modulus":"25",` +
-	`"binaryGroups":"12345678","bgFlags":"1","DBB1":"01","DBB2":"ff"},"lens":{"mm":50.50,"big":9007199254740993,"tags":["a",true]}}`
+	`"TLXuniqueSourceID":{"sourceID":"5d0c6a52-8a0e-4f0b-9c57-1b2f3a4c5d6e"},` +
+	`"TLXsourceName":{"name":"Süd \"A\"","role":"main"},` +
+	`"TLXst12":{"timeAddress":[10,0,0,1],"dropFrame":false,"colorFrame":true,"fieldMark":false,` +
+	`"subFrame":"00","modulus":"25",` +
+	`"binaryGroups":"12345678","bgFlags":"1","DBB1":"01","DBB2":"ff"},` +
+	`"lens":{"mm":50.50,"big":9007199254740993,"tags":["a",true]}}`
 
 func readAll(text string, env imf.Env) ([]Label, error) {
 	var labels []Label
@@ -36,10 +39,12 @@ func TestRead(t *testing.T) {
 			PTPTime: Some([2]int64{1772618437, 40000000}), LocalOffset: Some[int64](-37), IsLeapSecond: Some(false),
 			Count: Some[int64](7), Rate: Some([2]int64{25, 1}), Interval: Some([2]int64{1, 25}),
 			SourceID: "5d0c6a52-8a0e-4f0b-9c57-1b2f3a4c5d6e", Name: `Süd "A"`,
-			TimeAddress: Some([4]int64{10, 0, 0, 1}), DropFrame: Some(false), ColorFrame: Some(true), FieldMark: Some(false),
-			SubFrame: "00", Modulus: "25", BinaryGroups: "12345678", BGFlags: "1", DBB1: "01", DBB2: "ff",
+			TimeAddress: Some([4]int64{10, 0, 0, 1}), DropFrame: Some(false), ColorFrame: Some(true),
+			FieldMark: Some(false),
+			SubFrame:  "00", Modulus: "25", BinaryGroups: "12345678", BGFlags: "1", DBB1: "01", DBB2: "ff",
 		},
-		Extensions: []Extension{{"TLXsourceName", "role", `"main"`}, {"lens", "", `{"mm":50.50,"big":9007199254740993,"tags":["a",true]}`}},
+		Extensions: []Extension{{"TLXsourceName", "role", `"main"`},
+			{"lens", "", `{"mm":50.50,"big":9007199254740993,"tags":["a",true]}`}},
 	}
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(everything)
 	for name, c := range map[string]struct {
@@ -72,7 +77,8 @@ func TestRead(t *testing.T) {
 }
 
 func TestDetectOthers(t *testing.T) {
-	for _, text := range []string{"", "TLX", "{}", "[]", `["TLXst12"]`, `{"id":"TLXst12"}`, `{"events":[{"TLXst12":{}}]}`, "<TLX/>"} {
+	for _, text := range []string{"", "TLX", "{}", "[]", `["TLXst12"]`, `{"id":"TLXst12"}`,
+		`{"events":[{"TLXst12":{}}]}`, "<TLX/>"} {
 		if Detect(textSource(text)) {
 			t.Errorf("%s is not TLX", text)
 		}
@@ -84,12 +90,12 @@ func TestDetectOthers(t *testing.T) {
 
 func TestMended(t *testing.T) {
 	env, found := testkit.Env("")
-	labels, err := readAll(`{"TLXmediaCount":{"count":"7","rate":[25.0,1e0]},"TLXuniqueSourceID":{"sourceID":"urn:uuid:5D0C6A52-8A0E-4F0B-9C57-1B2F3A4C5D6E"},
+	labels, err := readAll(`{"TLXmediaCount":{"count":"7","rate":[25.0,1e0]},
+		"TLXuniqueSourceID":{"sourceID":"urn:uuid:5D0C6A52-8A0E-4F0B-9C57-1B2F3A4C5D6E"},
 		"TLXst12":{"timeAddress":[1,2,3,4],"modulus":25,"DBB1":"1A","dropFrame":null}}`, env)
-	if err != nil {
-		t.Fatal(err)
-	}
-	const want = `{"TLXmediaCount":{"count":7,"rate":[25,1]},"TLXuniqueSourceID":{"sourceID":"5d0c6a52-8a0e-4f0b-9c57-1b2f3a4c5d6e"},` +
+	testkit.NoError(t, err)
+	const want = `{"TLXmediaCount":{"count":7,"rate":[25,1]},` +
+		`"TLXuniqueSourceID":{"sourceID":"5d0c6a52-8a0e-4f0b-9c57-1b2f3a4c5d6e"},` +
 		`"TLXst12":{"timeAddress":[1,2,3,4],"modulus":"25","DBB1":"1a"}}`
 	if got, _ := labels[0].MarshalJSON(); string(got) != want {
 		t.Errorf("got %s", got)
@@ -106,7 +112,8 @@ func TestNameInAnotherCase(t *testing.T) {
 	} {
 		env, found := testkit.Env("")
 		labels, err := readAll(text+text, env)
-		if err != nil || len(labels[1].Extensions) != 1 || len(*found) != 1 || !found.Has(rule.TLXNameCase) || (*found)[0].Message != want {
+		if err != nil || len(labels[1].Extensions) != 1 || len(*found) != 1 || !found.Has(rule.TLXNameCase) ||
+			(*found)[0].Message != want {
 			t.Errorf("%s: got %v, %v", text, *found, err)
 		}
 	}
@@ -114,17 +121,18 @@ func TestNameInAnotherCase(t *testing.T) {
 
 func TestReadErrors(t *testing.T) {
 	for text, want := range map[string]string{
-		`{"TLXmediaCount":{"count":1}}` + "\n" + `{"TLXmediaCount":{"count":1.5}}`: "t.json:2:27: count must be a whole number",
-		`{"TLXmediaCount":{"count":1e999999}}`:                                     "count must be",
-		`{"TLXmediaCount":{"count":1,"rate":25}}`:                                  "rate must be [numerator",
-		`{"TLXst12":{"timeAddress":[1,2,3]}}`:                                      "timeAddress must be",
-		`{"TLXst12":{"timeAddress":[1,2,3,4,5]}}`:                                  "timeAddress must be",
-		`{"TLXst12":{"timeAddress":"01:02:03:04"}}`:                                "timeAddress must be",
-		`{"TLXst12":{"modulus":"25"}}`:                                             "TLXst12 lacks its attribute timeAddress",
-		`{"TLXst12":[]}`:                                                           "TLXst12 must be a JSON object",
-		`[[]]`:                                                                     "a TLX label must be a JSON object",
-		`{}`:                                                                       "the label has no item",
-		`{"TLXsourceName":{"name":"a"`:                                             "ends too early",
+		`{"TLXmediaCount":{"count":1}}` + "\n" +
+			`{"TLXmediaCount":{"count":1.5}}`: "t.json:2:27: count must be a whole number",
+		`{"TLXmediaCount":{"count":1e999999}}`:      "count must be",
+		`{"TLXmediaCount":{"count":1,"rate":25}}`:   "rate must be [numerator",
+		`{"TLXst12":{"timeAddress":[1,2,3]}}`:       "timeAddress must be",
+		`{"TLXst12":{"timeAddress":[1,2,3,4,5]}}`:   "timeAddress must be",
+		`{"TLXst12":{"timeAddress":"01:02:03:04"}}`: "timeAddress must be",
+		`{"TLXst12":{"modulus":"25"}}`:              "TLXst12 lacks its attribute timeAddress",
+		`{"TLXst12":[]}`:                            "TLXst12 must be a JSON object",
+		`[[]]`:                                      "a TLX label must be a JSON object",
+		`{}`:                                        "the label has no item",
+		`{"TLXsourceName":{"name":"a"`:              "ends too early",
 	} {
 		if _, err := readAll(text, imf.Env{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", text, err, want)
@@ -135,12 +143,13 @@ func TestReadErrors(t *testing.T) {
 func TestWriteRefuses(t *testing.T) {
 	named := Attributes{Name: "A"}
 	for name, l := range map[string]Label{
-		"empty":          {},
-		"out of range":   {Attributes: Attributes{Count: Some[int64](-1)}},
-		"half an item":   {Attributes: Attributes{Modulus: "25"}},
-		"two values":     {Attributes: named, Extensions: []Extension{{"x", "", `1,"y":2`}}},
-		"a name twice":   {Attributes: named, Extensions: []Extension{{"x", "", "1"}, {"x", "", "2"}}},
-		"known name":     {Attributes: Attributes{Count: Some[int64](1)}, Extensions: []Extension{{"TLXmediaCount", "rate", "1"}}},
+		"empty":        {},
+		"out of range": {Attributes: Attributes{Count: Some[int64](-1)}},
+		"half an item": {Attributes: Attributes{Modulus: "25"}},
+		"two values":   {Attributes: named, Extensions: []Extension{{"x", "", `1,"y":2`}}},
+		"a name twice": {Attributes: named, Extensions: []Extension{{"x", "", "1"}, {"x", "", "2"}}},
+		"known name": {Attributes: Attributes{Count: Some[int64](1)},
+			Extensions: []Extension{{"TLXmediaCount", "rate", "1"}}},
 		"no item for it": {Attributes: named, Extensions: []Extension{{"TLXst12", "x", "1"}}},
 	} {
 		if got, err := l.MarshalJSON(); err == nil {
@@ -170,9 +179,7 @@ func TestTimecode(t *testing.T) {
 		{`"subFrame":"10"`, 120, "", 0}, // 24x5 or 30x4
 	} {
 		labels, err := readAll(`{"TLXst12":{"timeAddress":[1,0,9,23],`+c.attributes+`}}`, imf.Env{})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testkit.NoError(t, err)
 		l := labels[0]
 		got, units, err := l.Timecode(imf.Rate{Num: c.rate, Den: 1})
 		if (err != nil) != (c.want == "") || err == nil && (got.String() != c.want || units != c.units) {
@@ -206,7 +213,8 @@ func FuzzLabels(f *testing.F) {
 		for _, l := range labels {
 			written, err := l.MarshalJSON()
 			again, _ := readAll(string(written), imf.Env{})
-			if fields, _ := UnmarshalFields(MarshalFields(&l)); err != nil || len(again) != 1 || !again[0].Equal(&l) || !fields.Equal(&l) {
+			fields, _ := UnmarshalFields(MarshalFields(&l))
+			if err != nil || len(again) != 1 || !again[0].Equal(&l) || !fields.Equal(&l) {
 				t.Fatalf("%+v became %s, %v", l, written, err)
 			}
 		}
