@@ -3,7 +3,6 @@ package imp
 import (
 	"bytes"
 	"context"
-	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -37,35 +36,41 @@ func TestAddWritesASupplementalPackage(t *testing.T) {
 	if len(paths) != 3 || len(snapshot(t, r.Dir)) != 4 || paths[r.CPL.String()] != r.CPLPath {
 		t.Errorf("the package has %v; the result is %+v", paths, r)
 	}
-	if paths[sampleCPL] != "" || paths[samplePKL] != "" || readPlain(t, filepath.Join(r.Dir, assetMapName)).ID == readPlain(t, filepath.Join(source, assetMapName)).ID {
+	oldMap := readPlain(t, filepath.Join(source, assetMapName))
+	newMap := readPlain(t, filepath.Join(r.Dir, assetMapName))
+	if paths[sampleCPL] != "" || paths[samplePKL] != "" || newMap.ID == oldMap.ID {
 		t.Error("a changed file kept its Id")
 	}
 	if !slices.Equal(found.Codes(), []string{rule.PackageSupplemental.Code}) {
 		t.Errorf("reported %v", *found)
 	}
 	track := eventsTracks(t, r.Dir)[0]
-	if want := (TrackResult{track.ID, "chapters", cpl.Media, "the events' rate 25/1 is the composition's"}); r.Tracks[0] != want || track.Relationships[0].Track.String() != sampleImage {
+	want := TrackResult{track.ID, "chapters", cpl.Media, "the events' rate 25/1 is the composition's"}
+	if r.Tracks[0] != want || track.Relationships[0].Track.String() != sampleImage {
 		t.Errorf("got %+v and %+v", r.Tracks, track.Relationships)
 	}
 	mxf := readText(oneFile(t, r.Dir, "*.mxf"))
-	if !strings.Contains(mxf, readText(testkit.Repo("samples", "chapters.xml"))) || encodeHash(track.Resources[0].Hash) != sha1Of(mxf) {
+	if !strings.Contains(mxf, readText(testkit.Repo("samples", "chapters.xml"))) ||
+		encodeHash(track.Resources[0].Hash) != sha1Of(mxf) {
 		t.Error("the track file does not hold the document unchanged, or the CPL has another hash")
 	}
 }
 
 func TestAddTakesRateAndStartFromTheCPL(t *testing.T) {
 	list := imf.NewSource("list.csv", []byte("Name,Start,End\nDusk,10:00:10:00,10:01:00:00\n"))
-	r, _ := mustAdd(t, testkit.Repo("samples", "package"), list, AddOptions{}, newDir(t))
+	r, _ := mustAdd(t, samplePackage, list, AddOptions{}, newDir(t))
 	file, events := storedDocument(t, r.Dir)
-	if e := events[0]; e.Start != simplescheme.At(250) || e.End != simplescheme.At(1500) || file.Descriptor.EditRate != (imf.Rate{Num: 25, Den: 1}) {
+	e := events[0]
+	if e.Start != simplescheme.At(250) || e.End != simplescheme.At(1500) || file.Descriptor.EditRate != rate25 {
 		t.Errorf("got %+v at %s", e, file.Descriptor.EditRate)
 	}
 	requireValid(t, r.Dir)
 }
 
 func TestAddMendsANearMiss(t *testing.T) {
-	near := imf.NewSource("near.json", []byte(`{"id":"urn:x:1","editRate":"25/1","events":[{"id":"a","startCount":7}]}`))
-	r, found := mustAdd(t, testkit.Repo("samples", "package"), near, AddOptions{}, newDir(t))
+	const nearMiss = `{"id":"urn:x:1","editRate":"25/1","events":[{"id":"a","startCount":7}]}`
+	near := imf.NewSource("near.json", []byte(nearMiss))
+	r, found := mustAdd(t, samplePackage, near, AddOptions{}, newDir(t))
 	if _, events := storedDocument(t, r.Dir); events[0].Start != simplescheme.At(7) || len(found.Codes()) < 2 {
 		t.Errorf("got %v, with the notes %v", events, *found)
 	}
@@ -84,7 +89,7 @@ func TestAddSaysWhichSequenceAndWhy(t *testing.T) {
 		{"25 1", "Generic", cpl.Generic, "asked for"},
 		{"25 1", "{urn:example:cpl}NotesSequence", cpl.Custom, "asked for"},
 	} {
-		r, _ := mustAdd(t, testkit.Repo("samples", "package"), eventsAt(c.rate, "0.."), AddOptions{Sequence: c.ask}, newDir(t))
+		r, _ := mustAdd(t, samplePackage, eventsAt(c.rate, "0.."), AddOptions{Sequence: c.ask}, newDir(t))
 		if got := r.Tracks[0]; got.Sequence != c.want || !strings.Contains(got.Reason, c.why) {
 			t.Errorf("%v: got %+v", c, got)
 		}
@@ -99,12 +104,15 @@ func TestAddWarnsOfEventsOutside(t *testing.T) { // the composition has 4500 fra
 		outside, overhang string
 	}{
 		{"25 1", "", []string{"0..4500", "0..0", "4499..4499", "..", "..10", "10.."}, "", ""},
-		{"25 1", "", []string{"1..2", "4500..4500", "4500..", "-5..0", "..0"}, `4 of 5 events wholly outside, starting with "e1"`, ""},
+		{"25 1", "", []string{"1..2", "4500..4500", "4500..", "-5..0", "..0"},
+			`4 of 5 events wholly outside, starting with "e1"`, ""},
 		{"25 1", "", []string{"-1..1", "4000..4501", "9..99999999999999999"}, "", "3 of 3"},
 		{"25 1", "00:00:10:00", []string{"0..250", "249..251", "4700..4750"}, "1 of 3", "1 of 3"},
-		{"24 1", "1", []string{"0..0", "0..1", "4320..4320", "4321..4321"}, "2 of 4", "1 of 4"}, // plays 0.96 to 4320.96
+		// plays 0.96 to 4320.96
+		{"24 1", "1", []string{"0..0", "0..1", "4320..4320", "4321..4321"}, "2 of 4", "1 of 4"},
 	} {
-		_, found := mustAdd(t, testkit.Repo("samples", "package"), eventsAt(c.rate, c.spans...), AddOptions{EntryPoint: c.entry}, Output{DryRun: true})
+		_, found := mustAdd(t, samplePackage, eventsAt(c.rate, c.spans...),
+			AddOptions{EntryPoint: c.entry}, Output{DryRun: true})
 		for r, want := range map[*rule.Rule]string{rule.EventsOutside: c.outside, rule.EventsOverhang: c.overhang} {
 			if want != "" {
 				finding(t, found, r, want)
@@ -117,7 +125,7 @@ func TestAddWarnsOfEventsOutside(t *testing.T) { // the composition has 4500 fra
 
 func TestEntryPoint(t *testing.T) {
 	for entry, want := range map[string]int64{"01:00:00:00": 90000, "250": 250, "12.4s": 310, "100000s": 2500000} {
-		r, _ := mustAdd(t, testkit.Repo("samples", "package"), eventsAt("25 1", ".."), AddOptions{EntryPoint: entry}, newDir(t))
+		r, _ := mustAdd(t, samplePackage, eventsAt("25 1", ".."), AddOptions{EntryPoint: entry}, newDir(t))
 		if got := eventsTracks(t, r.Dir)[0].Resources; got[0].EntryPoint != want || got[1].EntryPoint != want+1500 {
 			t.Errorf("%s: got %d and %d", entry, got[0].EntryPoint, got[1].EntryPoint)
 		}
@@ -127,22 +135,24 @@ func TestEntryPoint(t *testing.T) {
 
 func TestListWithAnEntryPoint(t *testing.T) { // an hour off the composition, on purpose
 	list := imf.NewSource("list.csv", []byte("Name,Start\nDusk,11:00:10:00\n"))
-	_, err := mustOpen(t, copySample(t), Options{}).Add(t.Context(), list, AddOptions{}, newDir(t), imf.Env{})
+	err := tryAdd(t, copySample(t), list, AddOptions{}, newDir(t))
 	refused(t, err, "option Start")
 	r, found := mustAdd(t, copySample(t), list, AddOptions{EntryPoint: "01:00:00:00"}, newDir(t))
-	if _, events := storedDocument(t, r.Dir); events[0].Start != simplescheme.At(90250) || found.Has(rule.EventsOutside) {
+	_, events := storedDocument(t, r.Dir)
+	if events[0].Start != simplescheme.At(90250) || found.Has(rule.EventsOutside) {
 		t.Errorf("got %v and %v", events, *found)
 	}
 }
 
 func TestAddOtherTextNeedsItsOwnElement(t *testing.T) {
 	notes := imf.NewSource("notes.yaml", []byte("notes:\n  - at: 3\n"))
-	opt := AddOptions{Wrap: format.WrapOptions{Descriptor: trackfile.Descriptor{Schemes: []string{"urn:example:notes"}}}}
-	_, err := mustOpen(t, copySample(t), Options{}).Add(t.Context(), notes, opt, newDir(t), imf.Env{})
+	opt := AddOptions{}
+	opt.Wrap.Schemes = []string{"urn:example:notes"}
+	err := tryAdd(t, copySample(t), notes, opt, newDir(t))
 	refused(t, err, "option Sequence")
 	opt.Sequence = "{urn:example:cpl}NotesSequence"
 	r, _ := mustAdd(t, copySample(t), notes, opt, newDir(t))
-	if track := eventsTracks(t, r.Dir)[0]; track.Element.Name != "NotesSequence" || track.EditRate != (imf.Rate{Num: 25, Den: 1}) {
+	if track := eventsTracks(t, r.Dir)[0]; track.Element.Name != "NotesSequence" || track.EditRate != rate25 {
 		t.Errorf("got %+v", track)
 	}
 	requireValid(t, r.Dir)
@@ -150,7 +160,8 @@ func TestAddOtherTextNeedsItsOwnElement(t *testing.T) {
 
 func wrapped(t testing.TB, doc imf.Source, id imf.ID, d trackfile.Descriptor) imf.Source {
 	var b bytes.Buffer
-	testkit.Must(trackfile.Wrap(t.Context(), &b, trackfile.Content{Document: doc, Descriptor: d}, trackfile.WrapOptions{ID: id}, imf.Env{}))
+	testkit.Must(trackfile.Wrap(t.Context(), &b, trackfile.Content{Document: doc, Descriptor: d},
+		trackfile.WrapOptions{ID: id}, imf.Env{}))
 	return imf.NewSource("finished.mxf", b.Bytes())
 }
 
@@ -164,7 +175,8 @@ func TestAddCopiesAFinishedTrackFile(t *testing.T) {
 	}
 	want := make([]byte, file.Size)
 	testkit.Must(file.Data.ReadAt(want, 0))
-	if name := oneFile(t, dir, "*.mxf"); readText(name) != string(want) || requireValid(t, dir)[otherID] != filepath.Base(name) {
+	name := oneFile(t, dir, "*.mxf")
+	if readText(name) != string(want) || requireValid(t, dir)[otherID] != filepath.Base(name) {
 		t.Error("the file was changed, or is not listed under its own Id")
 	}
 
@@ -172,8 +184,10 @@ func TestAddCopiesAFinishedTrackFile(t *testing.T) {
 	for says, c := range map[string]Clip{
 		"different asset":  {Source: wrapped(t, eventsAt("25 1", "3..4"), id, trackfile.Descriptor{})},
 		"copied unchanged": {Source: file, Wrap: format.WrapOptions{To: "json"}},
-		"option Duration":  {Source: wrapped(t, eventsAt("25 1", "3..4"), imf.ID{}, trackfile.Descriptor{Duration: 100})},
-		"does not conform": {Source: imf.NewSource("bad.mxf", bytes.Replace(want, []byte("</events>"), []byte("</evints>"), 1))},
+		"option Duration": {Source: wrapped(t, eventsAt("25 1", "3..4"), imf.ID{},
+			trackfile.Descriptor{Duration: 100})},
+		"does not conform": {Source: imf.NewSource("bad.mxf",
+			bytes.Replace(want, []byte("</events>"), []byte("</evints>"), 1))},
 	} {
 		_, err := p.Add(t.Context(), c.Source, AddOptions{Wrap: c.Wrap}, inPlace, imf.Env{})
 		refused(t, err, says)
@@ -182,14 +196,18 @@ func TestAddCopiesAFinishedTrackFile(t *testing.T) {
 }
 
 func TestTrackOfSeveralFiles(t *testing.T) {
-	opt := AddOptions{Duration: "40s", Then: []Clip{{Source: eventsAt("25 1", "60..70", "3549..3550"), EntryPoint: "50"}}}
+	opt := AddOptions{
+		Duration: "40s", Then: []Clip{{Source: eventsAt("25 1", "60..70", "3549..3550"), EntryPoint: "50"}},
+	}
 	r, found := mustAdd(t, copySample(t), eventsAt("25 1", "1..2"), opt, newDir(t))
 	var got [][2]int64
 	resources := eventsTracks(t, r.Dir)[0].Resources
 	for _, res := range resources {
 		got = append(got, [2]int64{res.EntryPoint, res.SourceDuration})
 	}
-	if want := [][2]int64{{0, 1000}, {50, 500}, {550, 1750}, {2300, 1250}}; !slices.Equal(got, want) || resources[0].TrackFileID == resources[1].TrackFileID || found.Has(rule.EventsOutside) {
+	want := [][2]int64{{0, 1000}, {50, 500}, {550, 1750}, {2300, 1250}}
+	if !slices.Equal(got, want) || resources[0].TrackFileID == resources[1].TrackFileID ||
+		found.Has(rule.EventsOutside) {
 		t.Errorf("got %v, want %v; reported %v", got, want, *found)
 	}
 	requireValid(t, r.Dir) // the files' InstanceIDs differ, and may
@@ -198,7 +216,7 @@ func TestTrackOfSeveralFiles(t *testing.T) {
 		"B.2":   {Source: eventsAt("50 1")},
 		"9.2.2": {Source: eventsAt("25 1"), Wrap: format.WrapOptions{To: "json"}},
 	} {
-		_, err := mustOpen(t, copySample(t), Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{Duration: "40s", Then: []Clip{second}}, newDir(t), imf.Env{})
+		err := tryAdd(t, copySample(t), eventsAt("25 1"), AddOptions{Duration: "40s", Then: []Clip{second}}, newDir(t))
 		refused(t, err, says)
 	}
 }
@@ -218,7 +236,7 @@ func TestEditOfASupplementalPackageTakesItsEventsAlong(t *testing.T) {
 	}
 
 	writeText(t, old, strings.Replace(readText(old), "Dusk", "Dawn", 1))
-	_, err := mustOpen(t, first, Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, newDir(t), imf.Env{})
+	err := tryAdd(t, first, eventsAt("25 1"), AddOptions{}, newDir(t))
 	refused(t, err, old, "hash")
 }
 
@@ -249,7 +267,8 @@ func TestRelateUnrelateRemove(t *testing.T) {
 	r := testkit.Must(p.Remove(ctx, "events", inPlace, env))
 	kept := oneFile(t, dir, "*.mxf")
 	finding(t, found, rule.PackageUnlisted, kept)
-	if len(requireValid(t, dir)) != 2 || len(eventsTracks(t, dir)) != 0 || !slices.Equal(r.Unlisted, []string{filepath.Base(kept)}) {
+	if len(requireValid(t, dir)) != 2 || len(eventsTracks(t, dir)) != 0 ||
+		!slices.Equal(r.Unlisted, []string{filepath.Base(kept)}) {
 		t.Errorf("after remove: %+v", r)
 	}
 }
@@ -269,10 +288,12 @@ func TestFailureLeavesNoOutput(t *testing.T) {
 		"no kind of Sequence": {t.Context(), good, AddOptions{Sequence: "medium"}},
 		"negative":            {t.Context(), good, AddOptions{EntryPoint: "-1"}},
 		"not a time":          {t.Context(), good, AddOptions{EntryPoint: "soon"}},
-		"24/1":                {t.Context(), eventsAt("24 1"), AddOptions{Sequence: "media"}}, // fails after the track file is written
+		// fails after the track file is written
+		"24/1": {t.Context(), eventsAt("24 1"), AddOptions{Sequence: "media"}},
 	} {
 		parent := t.TempDir()
-		_, err := mustOpen(t, testkit.Repo("samples", "package"), Options{}).Add(c.ctx, c.input, c.opt, Output{Dir: filepath.Join(parent, "a", "b")}, imf.Env{})
+		p := mustOpen(t, samplePackage, Options{})
+		_, err := p.Add(c.ctx, c.input, c.opt, Output{Dir: filepath.Join(parent, "a", "b")}, imf.Env{})
 		refused(t, err, says)
 		requireSame(t, parent, nil)
 	}
@@ -280,7 +301,7 @@ func TestFailureLeavesNoOutput(t *testing.T) {
 
 func TestOutputNeverLandsOnTheSource(t *testing.T) {
 	dir, with := copySample(t), withChapters(t)
-	relist(t, dir, func() { writeText(t, filepath.Join(dir, "docs", "a.txt"), "a") }, listed{id: otherID, path: "docs/a.txt", mimeType: "text/plain"})
+	addAsset(t, dir, listed{id: otherID, path: "docs/a.txt", mimeType: "text/plain"}, "a")
 	link := filepath.Join(t.TempDir(), "link")
 	symlink(t, dir, link)
 	before := snapshot(t, dir)
@@ -319,9 +340,11 @@ func TestDryRun(t *testing.T) {
 		}
 		plan := run(true)
 		requireSame(t, filepath.Dir(dir), before)
-		refused(t, errors.New(plan.Diff), "--- a/CPL.xml\n+++ b/"+plan.CPLPath, "\n-  <Id>"+sampleCPL, "SimpleSchemeMediaTimedEventsSequence")
+		requireSays(t, plan.Diff, "--- a/CPL.xml\n+++ b/"+plan.CPLPath, "\n-  <Id>"+sampleCPL,
+			"SimpleSchemeMediaTimedEventsSequence")
 		done := run(false)
-		if !slices.EqualFunc(plan.Written, done.Written, func(a, b Asset) bool { return a.Path == b.Path && bytes.Equal(a.Hash, b.Hash) }) ||
+		isSame := func(a, b Asset) bool { return a.Path == b.Path && bytes.Equal(a.Hash, b.Hash) }
+		if !slices.EqualFunc(plan.Written, done.Written, isSame) ||
 			plan.Backup != done.Backup || !slices.Equal(plan.Superseded, done.Superseded) || done.Diff != "" {
 			t.Errorf("planned %+v, did %+v", plan, done)
 		}
@@ -334,10 +357,12 @@ func TestPackingListEdition(t *testing.T) {
 	rewrite(t, old, "PKL.xml", pkl2016+`(.*)<HashAlgorithm[^>]*>`, pkl2007+"$1")
 	lone2013 := filepath.Join(t.TempDir(), "CPL.xml")
 	writeText(t, lone2013, strings.Replace(readText(filepath.Join(old, "CPL.xml")), "2067-3/2016", "2067-3/2013", 1))
-	for source, want := range map[string]string{testkit.Repo("samples", "package"): pkl2016, old: pkl2007, lone2013: pkl2007} {
+	for source, want := range map[string]string{samplePackage: pkl2016, old: pkl2007, lone2013: pkl2007} {
 		r, _ := mustAdd(t, source, eventsAt("25 1"), AddOptions{}, newDir(t))
 		name := oneFile(t, r.Dir, "PKL_*")
-		if got := readPlain(t, name).XMLName.Space; got != want || strings.Contains(readText(name), "HashAlgorithm") != (want == pkl2016) || !strings.Contains(readText(name), "<Issuer>imf-tev samples<") {
+		got := readPlain(t, name).XMLName.Space
+		if got != want || strings.Contains(readText(name), "HashAlgorithm") != (want == pkl2016) ||
+			!strings.Contains(readText(name), "<Issuer>imf-tev samples<") {
 			t.Errorf("%s: got %s", source, readText(name))
 		}
 	}
@@ -356,7 +381,7 @@ func (l *openLog) Open(name string) (fs.File, error) {
 
 func TestAddReadsNoEssence(t *testing.T) {
 	dir := copySample(t)
-	relist(t, dir, func() { writeText(t, filepath.Join(dir, "picture"), "essence") }, listed{id: otherID, path: "picture", mimeType: typeMXF})
+	addAsset(t, dir, listed{id: otherID, path: "picture", mimeType: typeMXF}, "essence")
 	log := &openLog{MapFS: fstest.MapFS{}}
 	for name, s := range snapshot(t, dir) {
 		log.MapFS[name] = &fstest.MapFile{Data: []byte(s)}
@@ -387,18 +412,21 @@ func TestIDsThatRepeatAreRefused(t *testing.T) {
 }
 
 func TestAddDocument(t *testing.T) {
-	still := imf.Resource{ID: "still", MIMEType: "text/plain", Size: 3, Open: func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader("abc")), nil }}
+	open := func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader("abc")), nil }
+	still := imf.Resource{ID: "still", MIMEType: "text/plain", Size: 3, Open: open}
 	doc := &simplescheme.Document{
 		EditRate: rate25, Resources: []imf.Resource{still},
 		Events: simplescheme.EventsOf(simplescheme.Event{ID: "a", Start: simplescheme.At(3), End: simplescheme.At(7)}),
 	}
 	p := mustOpen(t, copySample(t), Options{})
 	for to, mimeType := range map[string]string{"": "text/xml", "json": "application/json"} {
-		r := testkit.Must(p.AddDocument(t.Context(), doc, AddOptions{Wrap: format.WrapOptions{To: to}}, newDir(t), imf.Env{}))
+		r := testkit.Must(p.AddDocument(t.Context(), doc,
+			AddOptions{Wrap: format.WrapOptions{To: to}}, newDir(t), imf.Env{}))
 		requireValid(t, r.Dir)
 		got, events := played(t, r.Dir, Options{})
 		stored := eventsTracks(t, r.Dir)[0].Resources[0].Descriptor.MIMEType
-		if timesOf(events) != "a 3..7" || len(got.Resources) != 1 || got.Resources[0].ID != "still" || stored != mimeType || doc.ID != "" {
+		if timesOf(events) != "a 3..7" || len(got.Resources) != 1 || got.Resources[0].ID != "still" ||
+			stored != mimeType || doc.ID != "" {
 			t.Errorf("got %s with %v as %s", timesOf(events), got.Resources, stored)
 		}
 	}
@@ -409,6 +437,6 @@ func TestAddDocument(t *testing.T) {
 
 func TestDurationMustOutlastTheComposition(t *testing.T) { // which has 4500 frames
 	opt := AddOptions{Wrap: format.WrapOptions{Descriptor: trackfile.Descriptor{Duration: 4500}}}
-	_, err := mustOpen(t, copySample(t), Options{}).Add(t.Context(), eventsAt("25 1"), opt, newDir(t), imf.Env{})
+	err := tryAdd(t, copySample(t), eventsAt("25 1"), opt, newDir(t))
 	refused(t, err, "9000 edit units", "beyond the composition")
 }

@@ -44,13 +44,15 @@ func BenchmarkManyAssets(b *testing.B) {
 			dir := copySample(b)
 			var assets []listed
 			for i := range n {
-				assets = append(assets, listed{id: imf.Env{}.NewID().String(), path: fmt.Sprint(i, ".png"), mimeType: "image/png"})
+				assets = append(assets, listed{id: imf.Env{}.NewID().String(),
+					path: fmt.Sprint(i, ".png"), mimeType: "image/png"})
 				writeText(b, filepath.Join(dir, assets[i].path), "x")
 			}
 			relist(b, dir, func() {}, assets...)
 			for b.Loop() {
 				p := testkit.Must(Open(dir, Options{}, imf.Env{}))
-				testkit.Must(p.Add(b.Context(), eventsAt("25 1"), AddOptions{}, Output{InPlace: true, DryRun: true}, imf.Env{}))
+				testkit.Must(p.Add(b.Context(), eventsAt("25 1"), AddOptions{},
+					Output{InPlace: true, DryRun: true}, imf.Env{}))
 				p.Close()
 				testkit.Must(Check(b.Context(), dir, CheckOptions{}, imf.Env{}))
 			}

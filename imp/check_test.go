@@ -31,8 +31,9 @@ func completePackage(t *testing.T) string {
 	}
 	relist(t, dir, func() {}, essence...)
 	image := testkit.Must(trackfile.FileResource("dusk", testkit.Repo("samples", "stills", "dusk.png")))
-	mustAdd(t, dir, sampleInput(t, "chapters.xml"), AddOptions{Wrap: format.WrapOptions{Resources: []imf.Resource{image}}}, inPlace)
-	testkit.Must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: imf.NewSource("note.txt", []byte("Approved."))}}, SidecarOptions{}, inPlace, imf.Env{}))
+	mustAdd(t, dir, sampleInput(t, "chapters.xml"),
+		AddOptions{Wrap: format.WrapOptions{Resources: []imf.Resource{image}}}, inPlace)
+	mustAttach(t, dir, SidecarOptions{}, inPlace, Attachment{Source: imf.NewSource("note.txt", []byte("Approved."))})
 	testkit.NoError(t, os.RemoveAll(filepath.Join(dir, backupsName)))
 	relist(t, dir, func() {})
 	return dir
@@ -45,7 +46,8 @@ func checked(t *testing.T, path string, opt CheckOptions) (CheckSummary, *testki
 
 func TestFaults(t *testing.T) {
 	good := completePackage(t)
-	if s, found := checked(t, good, CheckOptions{}); len(*found) > 0 || s.Playlists != 1 || s.TrackFiles != 1 || s.Hashed != s.Assets-1 {
+	s, found := checked(t, good, CheckOptions{})
+	if len(*found) > 0 || s.Playlists != 1 || s.TrackFiles != 1 || s.Hashed != s.Assets-1 {
 		t.Fatalf("the good package gives %+v and %v", s, *found)
 	}
 	plant := func(fault func(t *testing.T, dir string)) testkit.Fault {
@@ -63,8 +65,9 @@ func TestFaults(t *testing.T) {
 	}
 	withSidecar := func(event string) testkit.Fault {
 		return plant(func(t *testing.T, dir string) {
-			doc := imf.NewSource("qc.json", []byte(`{"id": "urn:example:qc", "editRate": "25 1", "events": [`+event+`]}`))
-			testkit.Must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: doc}}, SidecarOptions{}, inPlace, imf.Env{}))
+			json := `{"id": "urn:example:qc", "editRate": "25 1", "events": [` + event + `]}`
+			doc := imf.NewSource("qc.json", []byte(json))
+			mustAttach(t, dir, SidecarOptions{}, inPlace, Attachment{Source: doc})
 			testkit.NoError(t, os.RemoveAll(filepath.Join(dir, backupsName)))
 		})
 	}
@@ -88,14 +91,18 @@ func TestFaults(t *testing.T) {
 		rule.PackageCPLHash:       inAsset("CPL_*", "<Hash>[^<]*", "<Hash>"+sha1Of("another")),
 		rule.PackageDescriptor:    inAsset("CPL_*", "image/png", "image/gif"),
 		rule.SidecarTwice:         inAsset("SCM_*", "<CPLId>.*</CPLId>", "$0$0"),
-		rule.SidecarSignature:     inAsset("SCM_*", "</SidecarAssetList>", "$0<Signer><x:Key xmlns:x='urn:x'/></Signer>"),
-		rule.SidecarNotPacked:     inAsset("SCM_*", `(<SidecarAsset>\s*<Id>)[^<]*`, "${1}"+otherID),
-		rule.SidecarIsTrackFile:   inAsset("SCM_*", `(<SidecarAsset>\s*<Id>)[^<]*`, "${1}urn:uuid:4f2b4513-f9a7-41a2-8669-ddcf82015851"),
-		rule.SidecarMapEntry:      inAsset("SCM_*", "<Id>[^<]*", "<Id>"+otherID),
-		rule.SidecarCPLAbsent:     inAsset("SCM_*", "<CPLId>[^<]*", "<CPLId>"+otherID),
-		rule.SidecarOutside:       withSidecar(`{"id": "a", "startCount": "4500"}`),
-		rule.SidecarImageMissing:  withSidecar(`{"id": "a", "urn:imf-tev:scheme:markers:1": {"name": "A", "image": "a.png"}}`),
-		rule.PackageNoMap:         plant(func(_ *testing.T, dir string) { os.Remove(filepath.Join(dir, assetMapName)) }),
+		rule.SidecarSignature: inAsset("SCM_*", "</SidecarAssetList>",
+			"$0<Signer><x:Key xmlns:x='urn:x'/></Signer>"),
+		rule.SidecarNotPacked: inAsset("SCM_*", `(<SidecarAsset>\s*<Id>)[^<]*`, "${1}"+otherID),
+		rule.SidecarIsTrackFile: inAsset("SCM_*", `(<SidecarAsset>\s*<Id>)[^<]*`,
+			"${1}urn:uuid:4f2b4513-f9a7-41a2-8669-ddcf82015851"),
+		rule.SidecarMapEntry:     inAsset("SCM_*", "<Id>[^<]*", "<Id>"+otherID),
+		rule.SidecarCPLAbsent:    inAsset("SCM_*", "<CPLId>[^<]*", "<CPLId>"+otherID),
+		rule.SidecarOutside:      withSidecar(`{"id": "a", "startCount": "4500"}`),
+		rule.SidecarImageMissing: withSidecar(`{"id": "a", "urn:imf-tev:scheme:markers:1": {"name": "A", "image": "a.png"}}`),
+		rule.PackageNoMap: plant(func(_ *testing.T, dir string) {
+			os.Remove(filepath.Join(dir, assetMapName))
+		}),
 		rule.PackageCPLHashTwice: plant(func(t *testing.T, dir string) {
 			twice := encodeHash([]byte(sha1Of(readText(oneFile(t, dir, "TimedEvents_*")))))
 			relist(t, dir, func() { rewrite(t, dir, "CPL_*", "<Hash>[^<]*", "<Hash>"+twice) })
@@ -103,8 +110,12 @@ func TestFaults(t *testing.T) {
 		rule.PackagePathShared: plant(func(t *testing.T, dir string) {
 			relist(t, dir, func() {}, listed{id: otherID, path: "note.txt", mimeType: "text/plain"})
 		}),
-		rule.PackageFileMissing:  plant(func(_ *testing.T, dir string) { os.Remove(filepath.Join(dir, "essence0.mxf")) }),
-		rule.PackageFileUnlisted: plant(func(t *testing.T, dir string) { writeText(t, filepath.Join(dir, "Thumbs.db"), "") }),
+		rule.PackageFileMissing: plant(func(_ *testing.T, dir string) {
+			os.Remove(filepath.Join(dir, "essence0.mxf"))
+		}),
+		rule.PackageFileUnlisted: plant(func(t *testing.T, dir string) {
+			writeText(t, filepath.Join(dir, "Thumbs.db"), "")
+		}),
 		rule.PackageMapName: plant(func(_ *testing.T, dir string) {
 			os.Rename(filepath.Join(dir, assetMapName), filepath.Join(dir, "ASSETMAP"))
 		}),
@@ -116,7 +127,7 @@ func TestFaults(t *testing.T) {
 			symlink(t, filepath.Join(good, "note.txt"), filepath.Join(dir, "note.txt"))
 		}),
 		rule.PackageTrackFileUnused: plant(func(t *testing.T, dir string) {
-			relist(t, dir, func() { writeText(t, filepath.Join(dir, "spare.mxf"), "essence") }, listed{id: otherID, path: "spare.mxf", mimeType: typeMXF})
+			addAsset(t, dir, listed{id: otherID, path: "spare.mxf", mimeType: typeMXF}, "essence")
 		}),
 		rule.PackageNotTimedEvents: plant(func(t *testing.T, dir string) {
 			relist(t, dir, func() {
@@ -130,7 +141,9 @@ func TestFaults(t *testing.T) {
 		rule.PackageFileName: plant(func(t *testing.T, dir string) {
 			testkit.NoError(t, os.Rename(filepath.Join(dir, "note.txt"), filepath.Join(dir, "Note.txt")))
 		}),
-		rule.PackageFileStray: plant(func(t *testing.T, dir string) { writeText(t, filepath.Join(dir, "old.xml"), "<PackingList/>") }),
+		rule.PackageFileStray: plant(func(t *testing.T, dir string) {
+			writeText(t, filepath.Join(dir, "old.xml"), "<PackingList/>")
+		}),
 		rule.PackageWithUnused: func(t *testing.T, env imf.Env) {
 			testkit.Must(Check(t.Context(), good, CheckOptions{With: []string{copySample(t)}}, env))
 		},
@@ -203,7 +216,8 @@ func TestCheckOfACPLAgainstItsFile(t *testing.T) {
 		rule     *rule.Rule
 		says     []string
 	}{
-		{">text/xml<", ">application/xml<", rule.PackageDescriptor, []string{`TextMIMEType is "application/xml" in the CPL, but "text/xml" in `, ".mxf"}},
+		{">text/xml<", ">application/xml<", rule.PackageDescriptor,
+			[]string{`TextMIMEType is "application/xml" in the CPL, but "text/xml" in `, ".mxf"}},
 		{"2160000", "2160001", rule.CPLEventsIntrinsic, []string{"2160001", "2160000"}},
 		{"2160000", "2160001", rule.PackageDescriptor, []string{"EssenceLength"}},
 		{"r1:LinkedTrackID", "r1:Other", rule.PackageDescriptor, []string{"LinkedTrackID is absent in the CPL"}},
@@ -218,7 +232,10 @@ func TestCheckOfACPLAgainstItsFile(t *testing.T) {
 		relist(t, dir, func() { writeText(t, name, strings.ReplaceAll(readText(name), c.old, c.new)) })
 		if c.rule == nil {
 			requireValid(t, dir)
-		} else if _, found := checked(t, name, CheckOptions{}); finding(t, found, c.rule, c.says...).Place.File != name {
+			continue
+		}
+		_, found := checked(t, name, CheckOptions{})
+		if finding(t, found, c.rule, c.says...).Place.File != name {
 			t.Errorf("the finding is not in %s: %v", name, *found)
 		}
 	}
@@ -226,9 +243,11 @@ func TestCheckOfACPLAgainstItsFile(t *testing.T) {
 
 // The CPL may claim that a track's files agree when they do not.
 func TestCheckOfFilesThatDisagree(t *testing.T) {
-	r, _ := mustAdd(t, copySample(t), eventsAt("25 1"), AddOptions{Duration: "60s", Then: []Clip{{Source: eventsAt("25 1")}}}, newDir(t))
+	r, _ := mustAdd(t, copySample(t), eventsAt("25 1"),
+		AddOptions{Duration: "60s", Then: []Clip{{Source: eventsAt("25 1")}}}, newDir(t))
 	second := r.Written[1]
-	other := wrapped(t, imf.NewSource("e.json", []byte(`{"id":"urn:x:1","editRate":"50 1","objects":[],"events":[]}`)), second.ID, trackfile.Descriptor{})
+	other := wrapped(t, imf.NewSource("e.json", []byte(`{"id":"urn:x:1","editRate":"50 1","objects":[],"events":[]}`)),
+		second.ID, trackfile.Descriptor{})
 	var b bytes.Buffer
 	testkit.Must(b.ReadFrom(other.Reader()))
 	writeText(t, filepath.Join(r.Dir, second.Path), b.String())
@@ -241,10 +260,13 @@ func TestCheckOfFilesThatDisagree(t *testing.T) {
 
 func TestCheckWith(t *testing.T) {
 	first := completePackage(t)
-	r := testkit.Must(mustOpen(t, first, Options{}).Relate(t.Context(), "events", Relation{Track: "audio"}, newDir(t), imf.Env{}))
+	p := mustOpen(t, first, Options{})
+	r := testkit.Must(p.Relate(t.Context(), "events", Relation{Track: "audio"}, newDir(t), imf.Env{}))
 	_, found := checked(t, r.Dir, CheckOptions{})
-	finding(t, found, rule.PackageTrackFileAbsent, "track files from other packages", "da0ed99c-3c74-4877-ad4f-3bc0ca47774a")
-	if s, found := checked(t, r.Dir, CheckOptions{With: []string{first}}); len(*found) > 0 || s.TrackFiles != 1 || s.Hashed != 1 {
+	finding(t, found, rule.PackageTrackFileAbsent, "track files from other packages",
+		"da0ed99c-3c74-4877-ad4f-3bc0ca47774a")
+	s, found := checked(t, r.Dir, CheckOptions{With: []string{first}})
+	if len(*found) > 0 || s.TrackFiles != 1 || s.Hashed != 1 {
 		t.Errorf("got %+v and %v", s, *found)
 	}
 }
@@ -254,7 +276,8 @@ func TestCheckOfACPLCoversOnlyWhatItUses(t *testing.T) {
 	rewrite(t, dir, "note.txt", "A", "a")
 	rewrite(t, dir, "essence0.mxf", "e", "E")
 	_, found := checked(t, oneFile(t, dir, "CPL_*"), CheckOptions{})
-	if finding(t, found, rule.PackageHash, filepath.Join(dir, "essence0.mxf")); len(*found) != 1 {
+	finding(t, found, rule.PackageHash, filepath.Join(dir, "essence0.mxf"))
+	if len(*found) != 1 {
 		t.Errorf("reported %v", *found)
 	}
 }
@@ -262,8 +285,10 @@ func TestCheckOfACPLCoversOnlyWhatItUses(t *testing.T) {
 func TestOtherHashAlgorithm(t *testing.T) {
 	dir := copySample(t)
 	sum := sha256.Sum256([]byte(readText(filepath.Join(dir, "CPL.xml"))))
-	rewrite(t, dir, "PKL.xml", `<Hash>[^<]*(.*)2000/09/xmldsig#sha1`, "<Hash>"+encodeHash(sum[:])+"${1}2001/04/xmlenc#sha256")
-	if s, found := checked(t, dir, CheckOptions{}); s.Hashed != 1 || found.Has(rule.PackageHash) || found.Has(rule.PackageSchema) {
+	rewrite(t, dir, "PKL.xml", `<Hash>[^<]*(.*)2000/09/xmldsig#sha1`,
+		"<Hash>"+encodeHash(sum[:])+"${1}2001/04/xmlenc#sha256")
+	s, found := checked(t, dir, CheckOptions{})
+	if s.Hashed != 1 || found.Has(rule.PackageHash) || found.Has(rule.PackageSchema) {
 		t.Errorf("got %+v and %v", s, *found)
 	}
 }
@@ -274,7 +299,10 @@ func largePackage(t testing.TB, sizes ...int64) string {
 	dir := copySample(t)
 	var assets []listed
 	for i, size := range sizes {
-		a := listed{fmt.Sprintf("urn:uuid:00000000-0000-4000-8000-0000000003%02d", i), fmt.Sprintf("large%d.mxf", i), typeMXF, sha1Of("")}
+		a := listed{
+			fmt.Sprintf("urn:uuid:00000000-0000-4000-8000-0000000003%02d", i), fmt.Sprintf("large%d.mxf", i), typeMXF,
+			sha1Of(""),
+		}
 		writeText(t, filepath.Join(dir, a.path), "")
 		testkit.NoError(t, os.Truncate(filepath.Join(dir, a.path), size))
 		assets = append(assets, a)
@@ -288,7 +316,8 @@ func TestHashProgress(t *testing.T) {
 	var total int64
 	env := imf.Env{OnProgress: func(_ string, done, of int64) { steps, total = append(steps, done), of }}
 	s := testkit.Must(CheckFS(t.Context(), os.DirFS(largePackage(t, 1<<20, 3<<20, 2<<20)), ".", CheckOptions{}, env))
-	if s.Hashed != 4 || total != s.HashedBytes || total < 6<<20 || !slices.IsSorted(steps) || steps[len(steps)-1] != total {
+	if s.Hashed != 4 || total != s.HashedBytes || total < 6<<20 || !slices.IsSorted(steps) ||
+		steps[len(steps)-1] != total {
 		t.Errorf("got %+v, with the steps %v of %d", s, steps, total)
 	}
 }
@@ -298,7 +327,8 @@ func TestHashingIsCancelled(t *testing.T) {
 	defer cancel()
 	env, found := newEnv()
 	env.OnProgress = func(string, int64, int64) { cancel() }
-	if _, err := Check(ctx, largePackage(t, 64<<20), CheckOptions{}, env); !errors.Is(err, context.Canceled) || found.Has(rule.PackageHash) || found.Has(rule.PackageFileUnreadable) {
+	_, err := Check(ctx, largePackage(t, 64<<20), CheckOptions{}, env)
+	if !errors.Is(err, context.Canceled) || found.Has(rule.PackageHash) || found.Has(rule.PackageFileUnreadable) {
 		t.Errorf("got %v and %v", err, *found)
 	}
 }
@@ -309,11 +339,13 @@ func TestPackingListWithStrayBytes(t *testing.T) {
 		pkl := filepath.Join(dir, "PKL.xml")
 		writeText(t, pkl, strings.Replace(readText(pkl), "</Issuer>", issuer+"</Issuer>", 1))
 		s, found := checked(t, dir, CheckOptions{})
-		if finding(t, found, fault, "PKL.xml"); s.Hashed != 1 || found.Has(rule.PackageHash) {
+		finding(t, found, fault, "PKL.xml")
+		if s.Hashed != 1 || found.Has(rule.PackageHash) {
 			t.Errorf("%q: got %+v and %v", issuer, s, *found)
 		}
 		mustAdd(t, dir, eventsAt("25 1"), AddOptions{}, inPlace)
-		if requireValid(t, dir); !strings.Contains(readText(oneFile(t, dir, "PKL_*")), "café</Issuer>") {
+		requireValid(t, dir)
+		if !strings.Contains(readText(oneFile(t, dir, "PKL_*")), "café</Issuer>") {
 			t.Errorf("%q: the renewed Issuer is not UTF-8", issuer)
 		}
 	}

@@ -1,7 +1,7 @@
 package imp
 
 import (
-	"bytes"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -27,8 +27,7 @@ func addOPL(content string) func(t *testing.T, dir string) {
 }
 
 func listOPL(t *testing.T, dir, id, content string) {
-	write := func() { writeText(t, filepath.Join(dir, "OPL.xml"), content) }
-	relist(t, dir, write, listed{id: id, path: "OPL.xml", mimeType: typeXML})
+	addAsset(t, dir, listed{id: id, path: "OPL.xml", mimeType: typeXML}, content)
 }
 
 // withOPL returns the sample package with an Output Profile List under an Id.
@@ -40,9 +39,8 @@ func withOPL(t *testing.T, id, content string) string {
 
 // mxfWithID returns an MXF file that has an Id of its own.
 func mxfWithID(t *testing.T, id string) string {
-	var b bytes.Buffer
-	testkit.Must(b.ReadFrom(wrapped(t, eventsAt("25 1"), testkit.Must(imf.ParseID(id)), trackfile.Descriptor{}).Reader()))
-	return b.String()
+	file := wrapped(t, eventsAt("25 1"), testkit.Must(imf.ParseID(id)), trackfile.Descriptor{})
+	return string(testkit.Must(io.ReadAll(file.Reader())))
 }
 
 // originalAndVersion returns a whole package and a supplemental one that needs it.
@@ -60,7 +58,8 @@ func requireFaults(t *testing.T, found *testkit.Findings, rules ...*rule.Rule) {
 		want = append(want, r.Code)
 	}
 	slices.Sort(want)
-	faults := slices.DeleteFunc(slices.Clone(*found), func(f imf.Finding) bool { return f.Severity == imf.SeverityInfo })
+	isNote := func(f imf.Finding) bool { return f.Severity == imf.SeverityInfo }
+	faults := slices.DeleteFunc(slices.Clone(*found), isNote)
 	if !slices.Equal(faults.Codes(), want) {
 		t.Fatalf("got %v, want %v", faults, want)
 	}
@@ -123,7 +122,7 @@ func TestTrackFileOfAnotherPackageMustBeWhole(t *testing.T) {
 func TestPackageOfASidecarsCPLSuppliesIt(t *testing.T) {
 	original := copySample(t)
 	note := []Attachment{{Source: imf.NewSource("note.txt", []byte("Approved."))}}
-	r := testkit.Must(mustOpen(t, original, Options{}).Sidecar(t.Context(), note, SidecarOptions{}, newDir(t), imf.Env{}))
+	r := mustAttach(t, original, SidecarOptions{}, newDir(t), note...)
 	_, found := checked(t, r.Dir, CheckOptions{With: []string{original}, Delivery: true})
 	requireFaults(t, found)
 	_, found = checked(t, original, CheckOptions{With: []string{r.Dir}})
@@ -192,7 +191,8 @@ func TestNameInAnotherCaseOrForm(t *testing.T) {
 		rewrite(t, dir, assetMapName, ">CPL.xml", ">"+c.listed)
 		_, found := checked(t, dir, CheckOptions{})
 		finding(t, found, rule.PackageFileName, c.says)
-		if found.Has(rule.PackageFileMissing) || found.Has(rule.PackageFileStray) || found.Has(rule.PackageFileUnlisted) {
+		if found.Has(rule.PackageFileMissing) || found.Has(rule.PackageFileStray) ||
+			found.Has(rule.PackageFileUnlisted) {
 			t.Errorf("got %v", *found)
 		}
 		if p := mustOpen(t, dir, Options{}); len(p.Playlists) == 0 { // or else this disk finds it
@@ -214,7 +214,8 @@ func TestOPL(t *testing.T) {
 	dir := withOPL(t, otherID, sampleOPL)
 	for _, path := range []string{dir, filepath.Join(dir, "OPL.xml")} {
 		s, found := checked(t, path, CheckOptions{})
-		if requireFaults(t, found); s.OPLs != 1 {
+		requireFaults(t, found)
+		if s.OPLs != 1 {
 			t.Errorf("got %+v", s)
 		}
 	}
@@ -223,7 +224,8 @@ func TestOPL(t *testing.T) {
 
 	other := withChapters(t)
 	otherCPL := mustOpen(t, other, Options{}).Playlists[0].ID.String()
-	_, found = checked(t, withOPL(t, otherID, strings.Replace(sampleOPL, sampleCPL, otherCPL, 1)), CheckOptions{With: []string{other}})
+	_, found = checked(t, withOPL(t, otherID, strings.Replace(sampleOPL, sampleCPL, otherCPL, 1)),
+		CheckOptions{With: []string{other}})
 	requireFaults(t, found)
 	_, found = checked(t, withOPL(t, otherID, strings.Replace(sampleOPL, sampleCPL, samplePKL, 1)), CheckOptions{})
 	requireFaults(t, found, rule.OPLPlaylistAbsent)
@@ -261,7 +263,8 @@ func TestCheckOpensEachTrackFileOnce(t *testing.T) {
 		return &openCountingFS{StatFS: os.DirFS(dir).(fs.StatFS), opens: map[string]int{}}
 	}
 	own, other, alone := counting(version), counting(original), counting(original)
-	testkit.Must(CheckFS(t.Context(), own, ".", CheckOptions{NoHashes: true, WithFolders: []imf.Folder{{FS: other}}}, imf.Env{}))
+	testkit.Must(CheckFS(t.Context(), own, ".",
+		CheckOptions{NoHashes: true, WithFolders: []imf.Folder{{FS: other}}}, imf.Env{}))
 	testkit.Must(CheckFS(t.Context(), alone, ".", CheckOptions{NoHashes: true}, imf.Env{}))
 	for _, fsys := range []*openCountingFS{own, other, alone} {
 		for _, name := range testkit.Must(fs.Glob(fsys.StatFS, "*.mxf")) {

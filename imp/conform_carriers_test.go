@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/cpl"
-	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/internal/testkit/cpltest"
@@ -18,7 +17,8 @@ func TestConformFollowsABumperIntoItsPart(t *testing.T) {
 	part := func(file string) []cpltest.Resource { return cpltest.Shots(file, 0, 100) }
 	cut := loneCut(t, rate25, slices.Concat(part("one"), bumper, part("two"), bumper, part("three")))
 	old, _ := mustAdd(t, cut, eventsAt("25 1", "0..100", "100..225", "225..350"), AddOptions{}, newDir(t))
-	r := mustConform(t, loneCut(t, rate25, slices.Concat(cpltest.Shots("recap", 0, 50), bumper, part("three"))), old.Dir, newDir(t))
+	r := mustConform(t, loneCut(t, rate25, slices.Concat(cpltest.Shots("recap", 0, 50), bumper, part("three"))),
+		old.Dir, newDir(t))
 	if _, events := played(t, r.Dir, Options{}); timesOf(events) != "e2 50..175" {
 		t.Errorf("got %s", timesOf(events))
 	}
@@ -36,7 +36,8 @@ func markedCut(t testing.TB, shots []cpltest.Resource, marks ...string) string {
 	}
 	const placeholder = `<Marker><Label scope="urn:example:markers">M0</Label><Offset>0</Offset></Marker>`
 	name := loneCut(t, rate25, shots)
-	writeText(t, name, strings.Replace(cpltest.Composition(rate25, track, cpltest.Picture(shots)), placeholder, xml.String(), 1))
+	writeText(t, name, strings.Replace(cpltest.Composition(rate25, track, cpltest.Picture(shots)),
+		placeholder, xml.String(), 1))
 	return name
 }
 
@@ -54,7 +55,8 @@ func TestConformMarkers(t *testing.T) {
 			old: markedCut(t, whole, "FFOC@0", "LFOC@99"), cut: newCut(t), want: "FFOC@0 LFOC@94",
 		},
 		"markers at the very end": {
-			old: markedCut(t, whole, "FFEC@90", "LFEC@100", "LFOC@100"), cut: newCut(t), want: "FFEC@85 LFEC@94 LFOC@94",
+			old: markedCut(t, whole, "FFEC@90", "LFEC@100",
+				"LFOC@100"), cut: newCut(t), want: "FFEC@85 LFEC@94 LFOC@94",
 		},
 		"a lone FFOC is not repeated": {
 			old: markedCut(t, whole, "FFOC@55", "FPCI@56"), cut: newCut(t), want: "FFOC@40 FPCI@41 FPCI@51",
@@ -73,7 +75,7 @@ func TestConformMarkers(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			r, found, err := tryConform(t, c.cut, c.old, ConformOptions{}, newDir(t))
 			testkit.NoError(t, err)
-			doc := testkit.Must(mustOpen(t, r.Dir, Options{}).Events(t.Context(), EventsOptions{Track: "markers"}, imf.Env{}))
+			doc := mustEvents(t, mustOpen(t, r.Dir, Options{}), "markers")
 			var got []string
 			for _, e := range testkit.Must(doc.Collect()) {
 				got = append(got, fmt.Sprint(e.Summary(), "@", e.Start))
@@ -101,7 +103,9 @@ func TestConformReportsAlikeOnEveryCarrier(t *testing.T) {
 		got = append(got, fmt.Sprint(report.Carrier, " ", report.Name, " ", report.Events, " ", report.CutOut[0].Start,
 			report.Shortened[0].Kept, report.Repeated[0].Start, report.Empty[0].Start, report.Empty[0].End))
 	}
-	want := []string{"markers markers 4 20 10 55 20 25", "track notes 4 20 10 55 20 25", "sidecar beside 4 20 10 55 20 25"}
+	want := []string{
+		"markers markers 4 20 10 55 20 25", "track notes 4 20 10 55 20 25", "sidecar beside 4 20 10 55 20 25",
+	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -110,7 +114,8 @@ func TestConformReportsAlikeOnEveryCarrier(t *testing.T) {
 }
 
 func TestConformKeepsEventsOverARegrade(t *testing.T) {
-	old, regraded := oldCut(t, eventsAt("25 1", "0..60", "60..100"), AddOptions{}), loneCut(t, rate25, cpltest.Shots("hdr", 5, 105))
+	old := oldCut(t, eventsAt("25 1", "0..60", "60..100"), AddOptions{})
+	regraded := loneCut(t, rate25, cpltest.Shots("hdr", 5, 105))
 	r, found, err := tryConform(t, regraded, old, ConformOptions{}, newDir(t))
 	testkit.NoError(t, err)
 	finding(t, found, rule.ConformNoPicture)
@@ -119,7 +124,8 @@ func TestConformKeepsEventsOverARegrade(t *testing.T) {
 	}
 	r, found, err = tryConform(t, regraded, old, ConformOptions{Inserts: cpl.KeepInserts}, newDir(t))
 	testkit.NoError(t, err)
-	if _, events := played(t, r.Dir, Options{}); timesOf(events) != "e0 0..60, e1 60..100" || found.Has(rule.ConformNoPicture) {
+	_, events := played(t, r.Dir, Options{})
+	if timesOf(events) != "e0 0..60, e1 60..100" || found.Has(rule.ConformNoPicture) {
 		t.Errorf("got %s with %v", timesOf(events), *found)
 	}
 }

@@ -13,7 +13,7 @@ func TestEmptyDocumentHasTheFormOfItsMIMEType(t *testing.T) {
 		"Application/JSON; charset=utf-8": '{',
 		"application/ld+json":             '{',
 	} {
-		d := trackfile.Descriptor{MIMEType: mimeType, Encoding: "UTF-8", EditRate: imf.Rate{Num: 25, Den: 1}}
+		d := trackfile.Descriptor{MIMEType: mimeType, Encoding: "UTF-8", EditRate: rate25}
 		data, err := emptyDocument(d, imf.Env{}.NewID())
 		if err != nil || data[0] != first {
 			t.Errorf("%s: got %.20q, %v", mimeType, data, err)

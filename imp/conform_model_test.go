@@ -19,7 +19,8 @@ func randomEvents(rng *rand.Rand, frames int64) (events []simplescheme.Event) {
 	for i := range 10 {
 		start := rng.Int64N(frames)
 		end := min(frames, start+rng.Int64N(25)*rng.Int64N(2))
-		m := markers.Marker{Name: fmt.Sprint("event ", i), Kind: []string{"", "chapter", "credits", "recap"}[rng.IntN(4)]}
+		kind := []string{"", "chapter", "credits", "recap"}[rng.IntN(4)]
+		m := markers.Marker{Name: fmt.Sprint("event ", i), Kind: kind}
 		events = append(events, simplescheme.Event{
 			ID: fmt.Sprint("e", i), Start: simplescheme.At(start), End: simplescheme.At(end), Fields: m.Fields(),
 		})
@@ -36,7 +37,8 @@ func modelled(events []simplescheme.Event, origins []int, rate imf.Rate) (pieces
 	for _, p := range cpltest.Play(frames, rate, map[string][]simplescheme.Event{"events": events}, rate) {
 		start, _, _ := rate.Count(p.Start)
 		end, _, _ := rate.Count(p.End)
-		pieces = append(pieces, simplescheme.Event{Start: simplescheme.At(start), End: simplescheme.At(end), Fields: p.Event.Fields})
+		pieces = append(pieces, simplescheme.Event{Start: simplescheme.At(start),
+			End: simplescheme.At(end), Fields: p.Event.Fields})
 	}
 	return pieces
 }
@@ -106,7 +108,8 @@ func requireDiff(t *testing.T, old, cut string, origins []int, oldLength int) {
 	picture := diff.Tracks[0]
 	var got []string
 	for i, e := range testkit.Must(diff.Events.Collect()) {
-		got = append(got, fmt.Sprintf("%s %s..%s -%d", e.Fields.Get("kind").Value, e.Start, e.End, picture.Changes[i].Removed))
+		got = append(got, fmt.Sprintf("%s %s..%s -%d", e.Fields.Get("kind").Value, e.Start, e.End,
+			picture.Changes[i].Removed))
 	}
 	want, fresh, gone := changesOf(origins, oldLength)
 	if !slices.Equal(got, want) || picture.New != fresh || picture.Gone != gone {

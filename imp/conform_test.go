@@ -21,7 +21,9 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-func tryConform(t testing.TB, cut, old string, opt ConformOptions, out Output) (*ConformResult, *testkit.Findings, error) {
+func tryConform(
+	t testing.TB, cut, old string, opt ConformOptions, out Output,
+) (*ConformResult, *testkit.Findings, error) {
 	env, found := newEnv()
 	r, err := mustOpen(t, cut, Options{}).Conform(t.Context(), mustOpen(t, old, Options{}), opt, out, env)
 	return r, found, err
@@ -42,13 +44,15 @@ func oldCut(t testing.TB, input imf.Source, opt AddOptions) string {
 
 // newCut drops frames 20 to 40, inserts 5 new ones and plays 50 to 60 twice.
 func newCut(t testing.TB) string {
-	return loneCut(t, rate25, slices.Concat(cpltest.Shots("p", 0, 20), cpltest.Shots("q", 0, 2)), slices.Concat(cpltest.Shots("q", 2, 5), cpltest.Shots("p", 40, 60, 50, 100)))
+	return loneCut(t, rate25, slices.Concat(cpltest.Shots("p", 0, 20), cpltest.Shots("q", 0, 2)),
+		slices.Concat(cpltest.Shots("q", 2, 5), cpltest.Shots("p", 40, 60, 50, 100)))
 }
 
 func TestConformReport(t *testing.T) {
 	old := oldCut(t, eventsAt("25 1", "0..10", "15..45", "20..20", "55..56"), AddOptions{})
 	r := mustConform(t, newCut(t), old, newDir(t))
-	want := `[{"track":"` + r.Tracks[0].ID.String() + `","carrier":"track","name":"` + r.Tracks[0].Name + `","read":true,"events":4,"editRate":"25/1",` +
+	want := `[{"track":"` + r.Tracks[0].ID.String() + `","carrier":"track","name":"` + r.Tracks[0].Name + `",` +
+		`"read":true,"events":4,"editRate":"25/1",` +
 		`"cutOut":[{"id":"e2","name":"e2","timecode":"01:00:00:20","start":20,"end":20,"kept":0}],` +
 		`"shortened":[{"id":"e1","name":"e1","timecode":"01:00:00:15","start":15,"end":45,"kept":10}],` +
 		`"repeated":[{"id":"e3","name":"e3","timecode":"01:00:02:05","start":55,"end":56,"kept":1}],` +
@@ -56,7 +60,8 @@ func TestConformReport(t *testing.T) {
 	if got := string(testkit.Must(json.Marshal(r.Reports))); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
-	if _, events := played(t, r.Dir, Options{}); timesOf(events) != "e0 0..10, e1 15..20, e1~2 25..30, e3 40..41, e3~2 50..51" {
+	_, events := played(t, r.Dir, Options{})
+	if timesOf(events) != "e0 0..10, e1 15..20, e1~2 25..30, e3 40..41, e3~2 50..51" {
 		t.Errorf("got %s", timesOf(events))
 	}
 	reused := oneFile(t, old, "*.mxf")
@@ -67,7 +72,8 @@ func TestConformReport(t *testing.T) {
 
 	// The stretch stays empty in a cut made from this one.
 	again := mustConform(t, loneCut(t, rate25, cpltest.Shots("q", 1, 5)), r.Dir, Output{DryRun: true})
-	if got := again.Reports[0].Empty; len(got) != 1 || got[0].End != 4 || !strings.Contains(again.Diff, "+        <tes:") {
+	got := again.Reports[0].Empty
+	if len(got) != 1 || got[0].End != 4 || !strings.Contains(again.Diff, "+        <tes:") {
 		t.Errorf("got %v and\n%s", got, again.Diff)
 	}
 	t.Run("schema", func(t *testing.T) { requireSchemas(t, writtenXML(&r.Result)...) })
@@ -93,7 +99,8 @@ func TestConformInPlace(t *testing.T) {
 
 func TestConformMatchesTheEmptyFileToItsTrack(t *testing.T) {
 	xml := string(testkit.Must(io.ReadAll(eventsAt("1000 1", "0..100").Reader())))
-	wide := testkit.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.Replace(xml, "UTF-8", "UTF-16", 1)))
+	utf16 := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder()
+	wide := testkit.Must(utf16.String(strings.Replace(xml, "UTF-8", "UTF-16", 1)))
 	for name, input := range map[string]imf.Source{
 		"JSON":    sampleInput(t, "ad-breaks.json"),
 		"markers": sampleInput(t, "chapters.xml"),
@@ -105,7 +112,8 @@ func TestConformMatchesTheEmptyFileToItsTrack(t *testing.T) {
 			r := mustConform(t, newCut(t), oldCut(t, input, AddOptions{}), newDir(t))
 			requireValid(t, r.Dir)
 			resources := eventsTracks(t, r.Dir)[0].Resources
-			if a, b := resources[0], resources[1]; a.TrackFileID == b.TrackFileID || fmt.Sprint(*a.Descriptor) != fmt.Sprint(*b.Descriptor) {
+			a, b := resources[0], resources[1]
+			if a.TrackFileID == b.TrackFileID || fmt.Sprint(*a.Descriptor) != fmt.Sprint(*b.Descriptor) {
 				t.Errorf("the files are %+v and %+v", a.Descriptor, b.Descriptor)
 			}
 		})
@@ -113,17 +121,21 @@ func TestConformMatchesTheEmptyFileToItsTrack(t *testing.T) {
 }
 
 func TestConformAnotherScheme(t *testing.T) {
-	wrap := format.WrapOptions{Descriptor: trackfile.Descriptor{EditRate: rate25, Schemes: []string{"http://example.com/notes"}}}
+	wrap := format.WrapOptions{}
+	wrap.Descriptor = trackfile.Descriptor{EditRate: rate25, Schemes: []string{"http://example.com/notes"}}
 	wrap.Rate = rate25
-	old := oldCut(t, imf.NewSource("notes.yaml", []byte("notes:\n  - at: 3\n")), AddOptions{Wrap: wrap, Sequence: "{http://example.com/ns}NotesSequence"})
+	old := oldCut(t, imf.NewSource("notes.yaml", []byte("notes:\n  - at: 3\n")),
+		AddOptions{Wrap: wrap, Sequence: "{http://example.com/ns}NotesSequence"})
 	_, err := mustOpen(t, old, Options{}).Events(t.Context(), EventsOptions{}, imf.Env{})
 	refused(t, err, "http://example.com/notes", "unwrap")
 	_, _, err = tryConform(t, newCut(t), old, ConformOptions{}, newDir(t))
 	refused(t, err, "option Empty")
 
-	r, found, err := tryConform(t, newCut(t), old, ConformOptions{Empty: imf.NewSource("empty.yaml", []byte("notes: []\n"))}, newDir(t))
+	r, found, err := tryConform(t, newCut(t), old,
+		ConformOptions{Empty: imf.NewSource("empty.yaml", []byte("notes: []\n"))}, newDir(t))
 	testkit.NoError(t, err)
-	if finding(t, found, rule.ConformUnreported); r.Reports[0].Read || len(r.Reports[0].Empty) != 1 {
+	finding(t, found, rule.ConformUnreported)
+	if r.Reports[0].Read || len(r.Reports[0].Empty) != 1 {
 		t.Errorf("the report is %+v", r.Reports)
 	}
 	requireValid(t, r.Dir)
@@ -171,18 +183,23 @@ func TestConformAgreesWithFrameByFrameModel(t *testing.T) {
 		doc, events := played(t, r.Dir, Options{})
 		for _, e := range events {
 			id, _, _ := strings.Cut(e.ID, "~")
-			got = append(got, fmt.Sprint(id, " ", doc.EditRate.Seconds(testkit.Must(e.Start.Int64())), doc.EditRate.Seconds(testkit.Must(e.End.Int64()))))
+			start, end := testkit.Must(e.Start.Int64()), testkit.Must(e.End.Int64())
+			got = append(got, fmt.Sprint(id, " ", doc.EditRate.Seconds(start), doc.EditRate.Seconds(end)))
 		}
-		got, want = append(got, reported(r.Reports[0])...), append(want, fates(source, rate, origins)...)
+		got = append(got, reported(r.Reports[0])...)
+		want = append(want, fates(source, rate, origins)...)
 		slices.Sort(got)
-		if slices.Sort(want); !slices.Equal(got, want) {
+		slices.Sort(want)
+		if !slices.Equal(got, want) {
 			t.Fatalf("%v at %s, from %v to %v\ngot  %q\nwant %q", spans, rate, before, after, got, want)
 		}
 	}
 }
 
 func reported(r ConformReport) (lines []string) {
-	for fate, events := range map[string][]ChangedEvent{"cut out ": r.CutOut, "shortened ": r.Shortened, "repeated ": r.Repeated} {
+	for fate, events := range map[string][]ChangedEvent{
+		"cut out ": r.CutOut, "shortened ": r.Shortened, "repeated ": r.Repeated,
+	} {
 		for _, e := range events {
 			lines = append(lines, fate+e.ID)
 		}
@@ -199,7 +216,8 @@ func reported(r ConformReport) (lines []string) {
 func fates(events []simplescheme.Event, rate imf.Rate, origins []int) (lines []string) {
 	uses := map[int64]int{}
 	for frame, origin := range origins {
-		if uses[int64(origin)]++; origin < 0 {
+		uses[int64(origin)]++
+		if origin < 0 {
 			lines = append(lines, fmt.Sprint("empty ", frame))
 		}
 	}
@@ -213,7 +231,9 @@ func fates(events []simplescheme.Event, rate imf.Rate, origins []int) (lines []s
 		for frame := first; frame < end; frame++ {
 			least, most = min(least, uses[frame]), max(most, uses[frame])
 		}
-		for fate, is := range map[string]bool{"cut out ": most == 0, "shortened ": least == 0 && most > 0, "repeated ": most > 1} {
+		for fate, is := range map[string]bool{
+			"cut out ": most == 0, "shortened ": least == 0 && most > 0, "repeated ": most > 1,
+		} {
 			if is {
 				lines = append(lines, fate+e.ID)
 			}
@@ -240,12 +260,15 @@ func shuffledCut(b *testing.B, shots int, seed uint64) string {
 // perFrame returns a package with an event on each of 20 frames a shot.
 func perFrame(b *testing.B, shots int) string {
 	var doc strings.Builder
-	fmt.Fprintf(&doc, `<document xmlns=%q xmlns:x="urn:x"><id>%s</id><editRate>25 1</editRate><objects/><events>`, simplescheme.Namespace, otherID)
+	fmt.Fprintf(&doc, `<document xmlns=%q xmlns:x="urn:x"><id>%s</id><editRate>25 1</editRate><objects/><events>`,
+		simplescheme.Namespace, otherID)
 	for i := range 20 * shots {
-		fmt.Fprintf(&doc, "\n<event><id>e%d</id><startCount>%[1]d</startCount><endCount>%d</endCount><x:name>frame %[1]d</x:name><x:level>%[3]d</x:level></event>", i, i+1, i%997)
+		fmt.Fprintf(&doc, "\n<event><id>e%d</id><startCount>%[1]d</startCount><endCount>%d</endCount>"+
+			"<x:name>frame %[1]d</x:name><x:level>%[3]d</x:level></event>", i, i+1, i%997)
 	}
 	doc.WriteString("</events></document>")
-	r, _ := mustAdd(b, shuffledCut(b, shots, 0), imf.NewSource("events.xml", []byte(doc.String())), AddOptions{}, newDir(b))
+	r, _ := mustAdd(b, shuffledCut(b, shots, 0),
+		imf.NewSource("events.xml", []byte(doc.String())), AddOptions{}, newDir(b))
 	return r.Dir
 }
 
@@ -261,7 +284,8 @@ func BenchmarkVersioning(b *testing.B) {
 					testkit.NoError(b, err)
 					count++
 				}
-				if p.Close(); count != 20*shots-shots/10 {
+				p.Close()
+				if count != 20*shots-shots/10 {
 					b.Fatal(count)
 				}
 			}

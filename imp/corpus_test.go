@@ -20,17 +20,20 @@ var addExceptions = map[string]string{
 }
 
 func errorCodes(found *testkit.Findings) []string {
-	return slices.DeleteFunc(slices.Clone(*found), func(f imf.Finding) bool { return f.Severity != imf.SeverityError }).Codes()
+	isNoError := func(f imf.Finding) bool { return f.Severity != imf.SeverityError }
+	return slices.DeleteFunc(slices.Clone(*found), isNoError).Codes()
 }
 
 func TestAddOnTheCorpus(t *testing.T) {
 	var written []string
 	out := t.TempDir()
-	for i, path := range slices.Concat(testkit.Glob(t, "imp/*"), testkit.Glob(t, "cpl/*.xml"), testkit.Glob(t, "signed-dcp/CPL*")) {
+	paths := slices.Concat(testkit.Glob(t, "imp/*"), testkit.Glob(t, "cpl/*.xml"), testkit.Glob(t, "signed-dcp/CPL*"))
+	for i, path := range paths {
 		for j, playlist := range mustOpen(t, path, Options{}).Playlists {
 			t.Run(filepath.Base(path), func(t *testing.T) {
 				p := mustOpen(t, path, Options{CPL: playlist.Path})
-				r, err := p.Add(t.Context(), sampleInput(t, "chapters.xml"), AddOptions{}, Output{Dir: filepath.Join(out, fmt.Sprint(i, "-", j))}, imf.Env{})
+				r, err := p.Add(t.Context(), sampleInput(t, "chapters.xml"), AddOptions{},
+					Output{Dir: filepath.Join(out, fmt.Sprint(i, "-", j))}, imf.Env{})
 				if says := addExceptions[filepath.Base(path)]; says != "" {
 					refused(t, err, says)
 					return
@@ -63,7 +66,8 @@ func TestInPlaceOnTheCorpus(t *testing.T) {
 			dir := copyDir(t, path)
 			_, had := checked(t, dir, CheckOptions{})
 			p := mustOpen(t, dir, Options{CPL: mustOpen(t, dir, Options{}).Playlists[0].Path})
-			r := testkit.Must(p.Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, inPlace, imf.Env{}))
+			r := testkit.Must(p.Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}},
+				SidecarOptions{}, inPlace, imf.Env{}))
 			if addExceptions[filepath.Base(path)] == "" {
 				r = testkit.Must(p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{}))
 			}
@@ -83,7 +87,8 @@ func TestInPlaceOnTheCorpus(t *testing.T) {
 func TestFFprobeFindsPictureAndSound(t *testing.T) {
 	old := testkit.Corpus(t, "imp", "transkoder-2398-crlf")
 	r, _ := mustAdd(t, old, sampleInput(t, "chapters.xml"), AddOptions{}, newDir(t))
-	out, err := exec.Command(testkit.Tool(t, "ffprobe"), "-v", "error", "-f", "imf", "-assetmaps", filepath.Join(r.Dir, assetMapName)+","+filepath.Join(old, assetMapName),
+	out, err := exec.Command(testkit.Tool(t, "ffprobe"), "-v", "error", "-f", "imf", "-assetmaps",
+		filepath.Join(r.Dir, assetMapName)+","+filepath.Join(old, assetMapName),
 		"-show_entries", "stream=codec_type", "-of", "csv=p=0", filepath.Join(r.Dir, r.CPLPath)).CombinedOutput()
 	if err != nil || !slices.Equal(strings.Fields(string(out)), []string{"video", "audio"}) {
 		t.Errorf("%v: %s", err, out)
@@ -91,7 +96,8 @@ func TestFFprobeFindsPictureAndSound(t *testing.T) {
 }
 
 func TestAddWhereTheDescriptorListIsMissing(t *testing.T) {
-	r, found := mustAdd(t, testkit.Corpus(t, "imp", "clipster-50-multisegment"), eventsAt("50 1"), AddOptions{}, newDir(t))
+	r, found := mustAdd(t, testkit.Corpus(t, "imp", "clipster-50-multisegment"),
+		eventsAt("50 1"), AddOptions{}, newDir(t))
 	finding(t, found, rule.CPLOlderTracks)
 	finding(t, found, rule.PackageCPLAltered)
 	if got := readPlain(t, oneFile(t, r.Dir, "PKL_*")).XMLName.Space; got != pkl2007 {
@@ -102,7 +108,8 @@ func TestAddWhereTheDescriptorListIsMissing(t *testing.T) {
 func TestAddOfAnotherWritersTrackFiles(t *testing.T) {
 	for _, name := range testkit.Glob(t, "track-files/imf-*/*.mxf") {
 		r, _ := mustAdd(t, copySample(t), testkit.Source(t, name), AddOptions{}, newDir(t))
-		if requireValid(t, r.Dir); readText(oneFile(t, r.Dir, "*.mxf")) != readText(name) {
+		requireValid(t, r.Dir)
+		if readText(oneFile(t, r.Dir, "*.mxf")) != readText(name) {
 			t.Errorf("%s was changed", name)
 		}
 	}
@@ -123,20 +130,24 @@ func TestCheckOnTheCorpus(t *testing.T) {
 		"clipster-5994df-markers":        {counts{2, 1, 0, 0}, false},
 		"clipster-2398-2013":             {counts{0, 2, 0, 0}, false},
 		"gic-2398-two-cpls":              {counts{2, 10, 0, 2}, false},
-		"clipster-50-multisegment":       {counts{1, 4, 0, 0}, false}, // the two files outside its PKL are in its ASSETMAP
-		"imferno-sidecar":                {counts{0, 0, 0, 0}, false},
+		// the two files outside its PKL are in its ASSETMAP
+		"clipster-50-multisegment": {counts{1, 4, 0, 0}, false},
+		"imferno-sidecar":          {counts{0, 0, 0, 0}, false},
 	} {
 		_, found := checked(t, testkit.Corpus(t, "imp", name), CheckOptions{})
 		n, elsewhere := map[string]int{}, map[string]bool{}
 		for _, f := range *found {
-			if n[f.Code]++; f.Code == rule.PackageTrackFileAbsent.Code {
+			n[f.Code]++
+			if f.Code == rule.PackageTrackFileAbsent.Code {
 				_, ids, _ := strings.Cut(f.Message, ": ")
 				for id := range strings.SplitSeq(ids, ", ") {
 					elsewhere[id] = true
 				}
 			}
 		}
-		got := counts{n[rule.PackageHash.Code], n[rule.PackageFileMissing.Code], len(elsewhere), n[rule.PackageLength.Code]}
+		got := counts{
+			n[rule.PackageHash.Code], n[rule.PackageFileMissing.Code], len(elsewhere), n[rule.PackageLength.Code],
+		}
 		if got != c.counts || c.clean != (len(errorCodes(found)) == 0) {
 			t.Errorf("%s: got %+v, want %+v; the findings are %v", name, got, c, *found)
 		}
@@ -157,7 +168,8 @@ func TestAnotherToolsSidecarMaps(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 	for _, name := range []string{"xsd/st2067-9-example.xml", "signed-dcp/PKL-signed.xml"} {
-		if _, found := checked(t, testkit.Corpus(t, name), CheckOptions{}); !slices.Equal(found.Codes(), []string{rule.PackagePartial.Code}) {
+		_, found := checked(t, testkit.Corpus(t, name), CheckOptions{})
+		if !slices.Equal(found.Codes(), []string{rule.PackagePartial.Code}) {
 			t.Errorf("%s: reported %v", name, *found)
 		}
 	}
@@ -166,10 +178,12 @@ func TestAnotherToolsSidecarMaps(t *testing.T) {
 func TestTimecodeOfACameraFileAsTrackAndSidecar(t *testing.T) {
 	camera, dir := testkit.Source(t, testkit.Corpus(t, "mxf", "clipster-5994df.mxf")), copySample(t)
 	mustAdd(t, dir, camera, AddOptions{}, inPlace)
-	r := mustAttach(t, dir, SidecarOptions{To: "json"}, inPlace, Attachment{Source: camera}, Attachment{Source: camera, AsIs: true})
+	r := mustAttach(t, dir, SidecarOptions{To: "json"}, inPlace, Attachment{Source: camera},
+		Attachment{Source: camera, AsIs: true})
 	requireValid(t, dir)
 	requireSchemas(t, writtenXML(r)...)
-	if got, want := sidecarsOf(t, dir), []string{"clipster-5994df.json application/json", "clipster-5994df.mxf application/mxf"}; !slices.Equal(got, want) {
+	want := []string{"clipster-5994df.json application/json", "clipster-5994df.mxf application/mxf"}
+	if got := sidecarsOf(t, dir); !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
 	for _, name := range []string{"*.json", "TimedEvents_*"} {
@@ -181,6 +195,6 @@ func TestTimecodeOfACameraFileAsTrackAndSidecar(t *testing.T) {
 
 func TestTrackFileWhoseHeaderShiftsItsEventsIsRefused(t *testing.T) {
 	shifted := testkit.Source(t, testkit.Corpus(t, "track-files", "upstream", "test_6.mxf"))
-	_, err := mustOpen(t, copySample(t), Options{}).Add(t.Context(), shifted, AddOptions{}, newDir(t), imf.Env{})
+	err := tryAdd(t, copySample(t), shifted, AddOptions{}, newDir(t))
 	refused(t, err, "shifts the events by 1.000 seconds")
 }

@@ -57,13 +57,13 @@ func (b *bucketSink) Commit(imf.Env) error {
 
 func addTo(t *testing.T, out Output) (*Result, error) {
 	env, _ := newEnv()
-	return mustOpen(t, testkit.Repo("samples", "package"), Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, out, env)
+	return mustOpen(t, samplePackage, Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, out, env)
 }
 
 func TestForceNeverUnlistsEssence(t *testing.T) {
 	withFile := func(id, name, content string) string {
 		dir := copySample(t)
-		relist(t, dir, func() { writeText(t, filepath.Join(dir, name), content) }, listed{id: id, path: name, mimeType: typeMXF})
+		addAsset(t, dir, listed{id: id, path: name, mimeType: typeMXF}, content)
 		return dir
 	}
 	const picture = "urn:uuid:4f2b4513-f9a7-41a2-8669-ddcf82015851"
@@ -81,7 +81,8 @@ func TestForceNeverUnlistsEssence(t *testing.T) {
 	} {
 		before := snapshot(t, dir)
 		for _, out := range []Output{
-			{Dir: dir}, {Dir: dir, Force: true}, {Dir: dir, Force: true, DryRun: true}, {Sink: bucketOf(t, dir), Force: true},
+			{Dir: dir}, {Dir: dir, Force: true}, {Dir: dir, Force: true,
+				DryRun: true}, {Sink: bucketOf(t, dir), Force: true},
 		} {
 			_, err := addTo(t, out)
 			refused(t, err, says)
@@ -94,13 +95,14 @@ func TestForceBacksUpAnEarlierSupplement(t *testing.T) {
 	dir := withChapters(t)
 	old := snapshot(t, dir)
 	env, found := newEnv()
-	source := mustOpen(t, testkit.Repo("samples", "package"), Options{})
+	source := mustOpen(t, samplePackage, Options{})
 	r := testkit.Must(source.Add(t.Context(), eventsAt("25 1"), AddOptions{}, Output{Dir: dir, Force: true}, env))
 	requireSame(t, r.Backup, old)
 	if !slices.Equal(slices.Sorted(slices.Values(r.Superseded)), slices.Sorted(maps.Keys(old))) {
 		t.Errorf("superseded %v", r.Superseded)
 	}
-	if len(testkit.Must(os.ReadDir(dir))) != len(r.Written)+1 || len(requireValid(t, dir)) != 3 || found.Has(rule.OutputShared) {
+	if len(testkit.Must(os.ReadDir(dir))) != len(r.Written)+1 || len(requireValid(t, dir)) != 3 ||
+		found.Has(rule.OutputShared) {
 		t.Errorf("the folder holds %v, after %v", testkit.Must(os.ReadDir(dir)), *found)
 	}
 }
@@ -111,10 +113,11 @@ func TestRepeatedReproducibleEditKeepsItsNames(t *testing.T) {
 	backups := map[string]bool{}
 	for range 3 {
 		env, _ := testkit.Env("the same")
-		p := mustOpen(t, testkit.Repo("samples", "package"), Options{})
+		p := mustOpen(t, samplePackage, Options{})
 		r := testkit.Must(p.Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, out, env))
 		backups[r.Backup] = true
-		if requireValid(t, out.Dir); r.Written[0].Path != "events.xml" {
+		requireValid(t, out.Dir)
+		if r.Written[0].Path != "events.xml" {
 			t.Errorf("wrote %v", r.Written)
 		}
 	}
@@ -169,7 +172,8 @@ func TestBackupOutsideThePackage(t *testing.T) {
 		}
 		stop := errors.New("stop")
 		env := imf.Env{BeforeCommit: func() error { return stop }}
-		if _, err := mustOpen(t, source, Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, out, env); err != stop {
+		_, err := mustOpen(t, source, Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, out, env)
+		if err != stop {
 			t.Fatalf("got %v", err)
 		}
 		requireSame(t, dir, before)

@@ -44,16 +44,19 @@ func timesOf(events []simplescheme.Event) string {
 }
 
 func TestEventsAfterAdd(t *testing.T) {
-	sample := testkit.Repo("samples", "package")
+	sample := samplePackage
 	for name, c := range map[string]struct {
 		input imf.Source
 		opt   AddOptions
 		want  string
 	}{
-		"across Segments": {eventsAt("25 1", "3000..4500", "0..0", "1400..3300"), AddOptions{}, "25/1 e1 0..0, e2 1400..3300, e0 3000..4500"},
-		"Generic":         {eventsAt("24000 1001", "1..4000"), AddOptions{}, "24000/1001 e0 1..4000"},
-		"an entry point":  {eventsAt("25 1", "0..50", "90..110", ".."), AddOptions{EntryPoint: "4s"}, "25/1 e2 0..4500, e1 0..10"},
-		"two files": {eventsAt("25 1", "10.."), AddOptions{Duration: "100", Then: []Clip{{Source: eventsAt("25 1", "0..5")}}},
+		"across Segments": {eventsAt("25 1", "3000..4500", "0..0", "1400..3300"), AddOptions{},
+			"25/1 e1 0..0, e2 1400..3300, e0 3000..4500"},
+		"Generic": {eventsAt("24000 1001", "1..4000"), AddOptions{}, "24000/1001 e0 1..4000"},
+		"an entry point": {eventsAt("25 1", "0..50", "90..110", ".."), AddOptions{EntryPoint: "4s"},
+			"25/1 e2 0..4500, e1 0..10"},
+		"two files": {eventsAt("25 1", "10.."),
+			AddOptions{Duration: "100", Then: []Clip{{Source: eventsAt("25 1", "0..5")}}},
 			"25/1 e0 10..100, e0~2 100..105"},
 	} {
 		r, _ := mustAdd(t, sample, c.input, c.opt, newDir(t))
@@ -69,24 +72,28 @@ func TestEventsAfterAddOnEveryRealCPL(t *testing.T) {
 		if playlist.Duration == 0 {
 			continue // imferno-sidecar, which has no timeline
 		}
-		spans := []string{"0..0", fmt.Sprint("0..", playlist.Duration), fmt.Sprint(playlist.Duration-1, "..", playlist.Duration)}
+		spans := []string{
+			"0..0", fmt.Sprint("0..", playlist.Duration), fmt.Sprint(playlist.Duration-1, "..", playlist.Duration),
+		}
 		r, _ := mustAdd(t, path, eventsAt(playlist.EditRate.Spaced(), spans...), AddOptions{}, newDir(t))
 		want := fmt.Sprintf("e0 %s, e1 %s, e2 %s", spans[0], spans[1], spans[2])
-		if doc, events := played(t, r.Dir, Options{}); timesOf(events) != want || !doc.EditRate.Equal(playlist.EditRate) {
+		doc, events := played(t, r.Dir, Options{})
+		if timesOf(events) != want || !doc.EditRate.Equal(playlist.EditRate) {
 			t.Errorf("%s: got %s at %s, want %s", path, timesOf(events), doc.EditRate, want)
 		}
 	}
 }
 
 func TestEventsNamesEachMissingFile(t *testing.T) {
-	r, _ := mustAdd(t, testkit.Repo("samples", "package"), eventsAt("25 1", "1..2"),
+	r, _ := mustAdd(t, samplePackage, eventsAt("25 1", "1..2"),
 		AddOptions{Duration: "100", Then: []Clip{{Source: eventsAt("25 1", "3..4")}}}, newDir(t))
 	alone := filepath.Join(t.TempDir(), "CPL.xml")
 	writeText(t, alone, readText(filepath.Join(r.Dir, r.CPLPath)))
 
 	_, err := mustOpen(t, alone, Options{}).Events(t.Context(), EventsOptions{}, imf.Env{})
 	resources := eventsTracks(t, alone)[0].Resources
-	if refused(t, err, resources[0].TrackFileID.String(), resources[1].TrackFileID.String(), "option With"); !errors.Is(err, ErrMissing) {
+	refused(t, err, resources[0].TrackFileID.String(), resources[1].TrackFileID.String(), "option With")
+	if !errors.Is(err, ErrMissing) {
 		t.Errorf("%v is not ErrMissing", err)
 	}
 	if _, events := played(t, alone, Options{With: []string{r.Dir}}); timesOf(events) != "e0 1..2, e0~2 103..104" {
@@ -98,13 +105,14 @@ func TestEventsNamesEachMissingFile(t *testing.T) {
 
 func TestEventsBringTheirAncillaryResources(t *testing.T) {
 	opt := AddOptions{Wrap: format.WrapOptions{Options: format.Options{Dir: testkit.Repo("samples")}}}
-	r, _ := mustAdd(t, testkit.Repo("samples", "package"), sampleInput(t, "chapters.csv"), opt, newDir(t))
+	r, _ := mustAdd(t, samplePackage, sampleInput(t, "chapters.csv"), opt, newDir(t))
 	doc, _ := played(t, r.Dir, Options{})
 	if len(doc.Resources) == 0 {
 		t.Fatal("no resources")
 	}
 	for _, res := range doc.Resources {
-		if got := testkit.Must(io.ReadAll(testkit.Must(res.Open()))); string(got) != readText(testkit.Repo("samples", "stills", filepath.Base(res.ID))) {
+		got := testkit.Must(io.ReadAll(testkit.Must(res.Open())))
+		if string(got) != readText(testkit.Repo("samples", "stills", filepath.Base(res.ID))) {
 			t.Errorf("%s has other bytes", res.ID)
 		}
 	}
@@ -112,7 +120,8 @@ func TestEventsBringTheirAncillaryResources(t *testing.T) {
 
 func TestEventsAdvanceACutLabel(t *testing.T) {
 	label := func(entryPoint string) string {
-		r, _ := mustAdd(t, testkit.Repo("samples", "package"), sampleInput(t, "camera.tlc.xml"), AddOptions{EntryPoint: entryPoint}, newDir(t))
+		r, _ := mustAdd(t, samplePackage, sampleInput(t, "camera.tlc.xml"),
+			AddOptions{EntryPoint: entryPoint}, newDir(t))
 		_, events := played(t, r.Dir, Options{})
 		return regexp.MustCompile(`\d\d(:\d\d){3}`).FindString(testkit.Must(tlcbridge.LabelAt(events[0], nil)))
 	}
@@ -123,15 +132,16 @@ func TestEventsAdvanceACutLabel(t *testing.T) {
 }
 
 func TestEventsOfARealMarkerTrack(t *testing.T) {
-	doc, err := mustOpen(t, testkit.Corpus(t, "imp", "clipster-5994df-markers"), Options{}).Events(t.Context(), EventsOptions{Track: "markers"}, imf.Env{})
-	testkit.NoError(t, err)
-	if events := testkit.Must(doc.Collect()); timesOf(events) != "marker-1 1..1" || events[0].Summary() != "FFOC" || doc.EditRate.String() != "60000/1001" {
+	doc := mustEvents(t, mustOpen(t, testkit.Corpus(t, "imp", "clipster-5994df-markers"), Options{}), "markers")
+	events := testkit.Must(doc.Collect())
+	if timesOf(events) != "marker-1 1..1" || events[0].Summary() != "FFOC" || doc.EditRate.String() != "60000/1001" {
 		t.Errorf("got %v at %s", events, doc.EditRate)
 	}
 }
 
 func TestEventsOfACompositionWithoutATrack(t *testing.T) {
-	marks := cpltest.Track{Name: "marks", Element: cpltest.Markers, Segments: [][]cpltest.Resource{{{Length: 100, Intrinsic: 100, Markers: []int64{5}}}}}
+	list := cpltest.Resource{Length: 100, Intrinsic: 100, Markers: []int64{5}}
+	marks := cpltest.Track{Name: "marks", Element: cpltest.Markers, Segments: [][]cpltest.Resource{{list}}}
 	for markers, tracks := range map[bool][]cpltest.Track{false: nil, true: {marks}} {
 		name := filepath.Join(t.TempDir(), "CPL.xml")
 		writeText(t, name, cpltest.Composition(rate25, append(tracks, cpltest.Picture(cpltest.Shots("p", 0, 100)))...))

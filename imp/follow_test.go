@@ -23,7 +23,7 @@ func playedAfter(t *testing.T, p *Package, input imf.Source, opt AddOptions) ([]
 	r, err := p.Add(t.Context(), input, opt, newDir(t), env)
 	testkit.NoError(t, err)
 	var played []string
-	for e, err := range testkit.Must(mustOpen(t, r.Dir, Options{}).Events(t.Context(), EventsOptions{}, imf.Env{})).All() {
+	for e, err := range mustEvents(t, mustOpen(t, r.Dir, Options{}), "").All() {
 		testkit.NoError(t, err)
 		name, _, _ := strings.Cut(e.Summary(), "~")
 		played = append(played, fmt.Sprintf("%s..%s %s", e.Start, e.End, name))
@@ -41,7 +41,8 @@ func TestFollowCountsFromTheFilesTimecode(t *testing.T) {
 		}
 		cut := cpltest.RandomCut(rand.New(rand.NewPCG(seed, 1)), reel, "other")
 		// Picture that takes the place of as many frames must not get their events.
-		cut = append(cut, slices.Concat(cpltest.Shots(reel, 0, 10), cpltest.Shots("other", 10, 20), cpltest.Shots(reel, 20, 50)))
+		cut = append(cut, slices.Concat(cpltest.Shots(reel, 0, 10), cpltest.Shots("other", 10, 20),
+			cpltest.Shots(reel, 20, 50)))
 		for _, resources := range cut {
 			for i := range resources {
 				resources[i].Intrinsic = reelFrames
@@ -53,8 +54,9 @@ func TestFollowCountsFromTheFilesTimecode(t *testing.T) {
 				want = append(want, fmt.Sprintf("%d..%d frame %d", i, i, f.N))
 			}
 		}
-		name := []string{reel + ".mxf", "DELIVERY/" + strings.ToUpper(reel) + ".MXF", reel, cpltest.ID(reel).Bare()[:6]}[seed/2]
-		p := mustOpen(t, writeCut(t, ntsc, cut...), with)
+		inFolder := "DELIVERY/" + strings.ToUpper(reel) + ".MXF"
+		name := []string{reel + ".mxf", inFolder, reel, cpltest.ID(reel).Bare()[:6]}[seed/2]
+		p := mustOpen(t, loneCut(t, ntsc, cut...), with)
 		got, found := playedAfter(t, p, imf.NewSource("qc.csv", []byte(list)), AddOptions{Follow: name})
 		if !slices.Equal(got, want) {
 			t.Errorf("seed %d: got %q, want %q", seed, got, want)
@@ -76,8 +78,10 @@ func TestFollowAnAbsentFile(t *testing.T) {
 		want  string
 		rule  *rule.Rule
 	}{
-		{list, AddOptions{Wrap: format.WrapOptions{Options: format.Options{Start: "05:00:00:00"}}}, "875..1125 Hum|1125..1375 Hum", nil},
-		{imf.NewSource("qc.csv", []byte("Start,Name\n00:00:01:00,Spot\n")), AddOptions{}, "150..150 Spot", rule.FollowStartUnknown},
+		{list, AddOptions{Wrap: format.WrapOptions{Options: format.Options{Start: "05:00:00:00"}}},
+			"875..1125 Hum|1125..1375 Hum", nil},
+		{imf.NewSource("qc.csv", []byte("Start,Name\n00:00:01:00,Spot\n")), AddOptions{},
+			"150..150 Spot", rule.FollowStartUnknown},
 		{eventsAt("50 1", "4001..4003"), AddOptions{}, "2251..2253 e0", nil},
 		{eventsAt("25 1", "110..120"), AddOptions{EntryPoint: "100"}, "135..145 e0", nil},
 		{eventsAt("25 1", "1000..2000"), AddOptions{}, "", rule.FollowNonePlayed},
@@ -96,7 +100,7 @@ func TestFollowAnAbsentFile(t *testing.T) {
 }
 
 func TestFollowRefuses(t *testing.T) {
-	p := mustOpen(t, testkit.Repo("samples", "package"), Options{})
+	p := mustOpen(t, samplePackage, Options{})
 	add := func(input imf.Source, opt AddOptions) error {
 		_, err := p.Add(t.Context(), input, opt, newDir(t), imf.Env{})
 		return err
@@ -117,7 +121,7 @@ func TestFollowRefuses(t *testing.T) {
 
 func TestFollowAHeldFrame(t *testing.T) {
 	held := cpltest.Resource{File: "still", In: 7, Length: 1, Repeats: 500}
-	p := mustOpen(t, writeCut(t, imf.Rate{Num: 25, Den: 1}, []cpltest.Resource{held}), Options{})
+	p := mustOpen(t, loneCut(t, rate25, []cpltest.Resource{held}), Options{})
 	opt := AddOptions{Follow: cpltest.ID("still").String()}
 	r := testkit.Must(p.Add(t.Context(), eventsAt("25 1", "7..8"), opt, newDir(t), imf.Env{}))
 	got := eventsTracks(t, r.Dir)[0].Resources

@@ -115,7 +115,7 @@ func (s *loggingSink) Commit(imf.Env) error { return s.note("commit") }
 func (s *loggingSink) Abort(imf.Env)        { s.note("abort") }
 
 func TestSinkIsCommittedOrAborted(t *testing.T) {
-	p := mustOpen(t, testkit.Repo("samples", "package"), Options{})
+	p := mustOpen(t, samplePackage, Options{})
 	add := func(out Output) error {
 		_, err := p.Add(t.Context(), sampleInput(t, "chapters.xml"), AddOptions{}, out, imf.Env{})
 		return err

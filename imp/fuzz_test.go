@@ -13,15 +13,20 @@ import (
 // FuzzPackage gives the three lists of a package any content. Whatever opens
 // must stay inside its folder, and take a check and an edit.
 func FuzzPackage(f *testing.F) {
-	sample := snapshot(f, testkit.Repo("samples", "package"))
+	sample := snapshot(f, samplePackage)
 	id := testkit.Must(imf.ParseID(sampleCPL))
 	scm := testkit.Must(newSidecarMap([]Asset{{ID: id}}, []imf.ID{id}, credit{}, imf.Env{}).encode())
 	f.Add(sample[assetMapName], sample["PKL.xml"], sample["CPL.xml"][:400])
 	f.Add(sample[assetMapName], sample["PKL.xml"], string(scm))
-	f.Add(sample[assetMapName], strings.Replace(sample["PKL.xml"], "</Issuer>", "é\xe9</Issuer>", 1), "<OutputProfileList/>")
-	f.Add("<AssetMap><AssetList><Asset><Id/><ChunkList><Chunk><Path>../%2e</Path></Chunk></ChunkList></Asset></AssetList></AssetMap>", "<PackingList/>", "")
+	f.Add(sample[assetMapName], strings.Replace(sample["PKL.xml"], "</Issuer>", "é\xe9</Issuer>", 1),
+		"<OutputProfileList/>")
+	f.Add("<AssetMap><AssetList><Asset><Id/>"+
+		"<ChunkList><Chunk><Path>../%2e</Path></Chunk></ChunkList></Asset></AssetList></AssetMap>",
+"<PackingList/>", "")
 	f.Fuzz(func(t *testing.T, assetMap, pkl, asset string) {
-		fsys := fstest.MapFS{assetMapName: {Data: []byte(assetMap)}, "PKL.xml": {Data: []byte(pkl)}, "CPL.xml": {Data: []byte(asset)}}
+		fsys := fstest.MapFS{
+			assetMapName: {Data: []byte(assetMap)}, "PKL.xml": {Data: []byte(pkl)}, "CPL.xml": {Data: []byte(asset)},
+		}
 		for _, name := range []string{".", "PKL.xml", "CPL.xml"} {
 			CheckFS(t.Context(), fsys, name, CheckOptions{}, imf.Env{})
 		}
@@ -35,7 +40,8 @@ func FuzzPackage(f *testing.F) {
 				t.Errorf("the path %q leaves the package", a.Path)
 			}
 		}
-		p.Sidecar(t.Context(), []Attachment{{Source: imf.NewSource("a", []byte("a")), AsIs: true}}, SidecarOptions{}, Output{DryRun: true}, imf.Env{})
+		p.Sidecar(t.Context(), []Attachment{{Source: imf.NewSource("a", []byte("a")), AsIs: true}}, SidecarOptions{},
+			Output{DryRun: true}, imf.Env{})
 
 		d, _ := p.inv.assetMap.renewWithout(nil, imf.Env{})
 		d.addMapEntries([]Asset{{ID: imf.ID{0xff, 1, 2, 3, 4}, Path: "new", Size: 1}})

@@ -4,7 +4,6 @@ import (
 	"crypto/sha1"
 	"encoding/base64"
 	"encoding/xml"
-	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
@@ -32,6 +31,9 @@ const (
 	otherID     = "urn:uuid:00000000-0000-4000-8000-00000000abcd"
 )
 
+// samplePackage has one CPL of 4500 frames at 25, which starts at 10:00:00:00.
+var samplePackage = testkit.Repo("samples", "package")
+
 var envCount atomic.Int64
 
 // newEnv returns an environment whose ids no other has.
@@ -49,6 +51,16 @@ func refused(t testing.TB, err error, says ...string) {
 	}
 }
 
+// requireSays requires a text to hold each of some things.
+func requireSays(t testing.TB, text string, says ...string) {
+	t.Helper()
+	for _, s := range says {
+		if !strings.Contains(text, s) {
+			t.Fatalf("no %q in %s", s, text)
+		}
+	}
+}
+
 // finding returns the first finding of a rule, which must say each of some things.
 func finding(t testing.TB, found *testkit.Findings, r *rule.Rule, says ...string) imf.Finding {
 	t.Helper()
@@ -56,7 +68,7 @@ func finding(t testing.TB, found *testkit.Findings, r *rule.Rule, says ...string
 	if i < 0 {
 		t.Fatalf("no %s in %v", r.Code, *found)
 	}
-	refused(t, errors.New((*found)[i].String()), says...)
+	requireSays(t, (*found)[i].String(), says...)
 	return (*found)[i]
 }
 
@@ -67,7 +79,7 @@ func copyDir(t testing.TB, from string) string {
 	return dir
 }
 
-func copySample(t testing.TB) string { return copyDir(t, testkit.Repo("samples", "package")) }
+func copySample(t testing.TB) string { return copyDir(t, samplePackage) }
 
 func sampleInput(t testing.TB, name string) imf.Source {
 	return testkit.Source(t, testkit.Repo("samples", name))
@@ -94,9 +106,24 @@ func mustAdd(t testing.TB, path string, input imf.Source, opt AddOptions, out Ou
 	return r, found
 }
 
+// tryAdd is mustAdd for an edit that may fail.
+func tryAdd(t testing.TB, path string, input imf.Source, opt AddOptions, out Output) error {
+	t.Helper()
+	_, err := mustOpen(t, path, Options{}).Add(t.Context(), input, opt, out, imf.Env{})
+	return err
+}
+
+// mustEvents plays a carrier of a package, or its default one for "".
+func mustEvents(t testing.TB, p *Package, track string) *simplescheme.Document {
+	t.Helper()
+	doc, err := p.Events(t.Context(), EventsOptions{Track: track}, imf.Env{})
+	testkit.NoError(t, err)
+	return doc
+}
+
 // withChapters returns a supplemental package of ours.
 func withChapters(t testing.TB) string {
-	r, _ := mustAdd(t, testkit.Repo("samples", "package"), sampleInput(t, "chapters.xml"), AddOptions{}, newDir(t))
+	r, _ := mustAdd(t, samplePackage, sampleInput(t, "chapters.xml"), AddOptions{}, newDir(t))
 	return r.Dir
 }
 
@@ -115,8 +142,9 @@ func eventsAt(rate string, spans ...string) imf.Source {
 		}
 		events.WriteString("</event>")
 	}
-	return imf.NewSource("events.xml", fmt.Appendf(nil, `<?xml version="1.0" encoding="UTF-8"?><document xmlns=%q><id>%s</id><editRate>%s</editRate><objects/><events>%s</events></document>`,
-		simplescheme.Namespace, otherID, rate, &events))
+	const document = `<?xml version="1.0" encoding="UTF-8"?><document xmlns=%q><id>%s</id>` +
+		`<editRate>%s</editRate><objects/><events>%s</events></document>`
+	return imf.NewSource("events.xml", fmt.Appendf(nil, document, simplescheme.Namespace, otherID, rate, &events))
 }
 
 func eventsTracks(t testing.TB, path string) (tracks []cpl.Track) {
@@ -135,7 +163,8 @@ func snapshot(t testing.TB, dir string) map[string]string {
 	testkit.NoError(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, e fs.DirEntry, err error) error {
 		if err == nil && name != "." {
 			data, _ := os.ReadFile(filepath.Join(dir, name))
-			if files[name] = string(data); e.IsDir() {
+			files[name] = string(data)
+			if e.IsDir() {
 				files[name] = "/"
 			}
 		}
@@ -147,7 +176,8 @@ func snapshot(t testing.TB, dir string) map[string]string {
 func requireSame(t testing.TB, dir string, before map[string]string) {
 	t.Helper()
 	if now := snapshot(t, dir); !maps.Equal(now, before) {
-		t.Fatalf("%s changed: it holds %v, and held %v", dir, slices.Sorted(maps.Keys(now)), slices.Sorted(maps.Keys(before)))
+		t.Fatalf("%s changed: it holds %v, and held %v", dir, slices.Sorted(maps.Keys(now)),
+			slices.Sorted(maps.Keys(before)))
 	}
 }
 
@@ -225,7 +255,8 @@ func requireWhole(t testing.TB, dir string) map[string]string {
 			continue
 		}
 		pkl := readPlain(t, filepath.Join(dir, a.Path))
-		if packed += 1 + len(pkl.Assets); pkl.ID != a.ID {
+		packed += 1 + len(pkl.Assets)
+		if pkl.ID != a.ID {
 			t.Fatalf("PKL %s is listed as %s", pkl.ID, a.ID)
 		}
 		for _, e := range pkl.Assets {
@@ -257,7 +288,8 @@ func requireValid(t testing.TB, dir string) map[string]string {
 // xmllint holds XML files to SMPTE's schemas.
 func xmllint(t testing.TB, names ...string) ([]byte, error) {
 	t.Helper()
-	cmd := exec.Command(testkit.Tool(t, "xmllint"), append([]string{"--nonet", "--noout", "--schema", testkit.Corpus(t, "xsd", "imf-all.xsd")}, names...)...)
+	flags := []string{"--nonet", "--noout", "--schema", testkit.Corpus(t, "xsd", "imf-all.xsd")}
+	cmd := exec.Command(testkit.Tool(t, "xmllint"), append(flags, names...)...)
 	cmd.Env = append(os.Environ(), "XML_CATALOG_FILES="+testkit.Corpus(t, "xsd", "catalog.xml"))
 	return cmd.CombinedOutput()
 }
@@ -272,7 +304,8 @@ func requireSchemas(t testing.TB, names ...string) {
 // writtenXML returns the package's own XML files that an edit wrote.
 func writtenXML(r *Result) (names []string) {
 	for _, a := range r.Written {
-		if a.Kind != KindTrackFile && a.Kind != KindSidecar && a.Kind != KindOPL { // the corpus has no schema for an OPL
+		// the corpus has no schema for an OPL
+		if a.Kind != KindTrackFile && a.Kind != KindSidecar && a.Kind != KindOPL {
 			names = append(names, filepath.Join(r.Dir, a.Path))
 		}
 	}
@@ -289,6 +322,11 @@ type listed struct {
 func writeLists(t testing.TB, dir string, groups ...[]listed) {
 	const head = "<IssueDate>2026-01-15T09:00:00Z</IssueDate><Issuer>Test</Issuer>"
 	const entry = "\n<Asset><Id>%s</Id>%s<ChunkList><Chunk><Path>%s</Path></Chunk></ChunkList></Asset>"
+	const packEntry = "\n<Asset><Id>%s</Id><Hash>%s</Hash><Size>%d</Size><Type>%s</Type>" +
+		"<HashAlgorithm Algorithm=%q/></Asset>"
+	const pkl = "<PackingList xmlns=%q><Id>%s</Id>%s<Creator>Test</Creator><AssetList>%s</AssetList></PackingList>"
+	const assetMap = "<AssetMap xmlns=%q><Id>urn:uuid:00000000-0000-4000-8000-000000000200</Id>" +
+		"<Creator>Test</Creator><VolumeCount>1</VolumeCount>%s<AssetList>%s</AssetList></AssetMap>"
 	var mapped strings.Builder
 	for i, group := range groups {
 		var packed strings.Builder
@@ -298,15 +336,13 @@ func writeLists(t testing.TB, dir string, groups ...[]listed) {
 				a.hash = sha1Of(readText(name))
 			}
 			fmt.Fprintf(&mapped, entry, a.id, "", a.path)
-			fmt.Fprintf(&packed, "\n<Asset><Id>%s</Id><Hash>%s</Hash><Size>%d</Size><Type>%s</Type><HashAlgorithm Algorithm=%q/></Asset>",
-				a.id, a.hash, testkit.Must(os.Stat(name)).Size(), a.mimeType, algorithmSHA1)
+			fmt.Fprintf(&packed, packEntry, a.id, a.hash, testkit.Must(os.Stat(name)).Size(), a.mimeType, algorithmSHA1)
 		}
 		id, name := fmt.Sprintf("urn:uuid:00000000-0000-4000-8000-0000000001%02d", i), fmt.Sprintf("list%d.xml", i)
-		writeText(t, filepath.Join(dir, name), fmt.Sprintf("<PackingList xmlns=%q><Id>%s</Id>%s<Creator>Test</Creator><AssetList>%s</AssetList></PackingList>", pkl2016, id, head, &packed))
+		writeText(t, filepath.Join(dir, name), fmt.Sprintf(pkl, pkl2016, id, head, &packed))
 		fmt.Fprintf(&mapped, entry, id, "<PackingList>true</PackingList>", name)
 	}
-	writeText(t, filepath.Join(dir, assetMapName), fmt.Sprintf(
-		"<AssetMap xmlns=%q><Id>urn:uuid:00000000-0000-4000-8000-000000000200</Id><Creator>Test</Creator><VolumeCount>1</VolumeCount>%s<AssetList>%s</AssetList></AssetMap>", assetMapNamespace, head, &mapped))
+	writeText(t, filepath.Join(dir, assetMapName), fmt.Sprintf(assetMap, assetMapNamespace, head, &mapped))
 }
 
 // relist lets a test change the files of a package, and then lists them afresh,
@@ -323,6 +359,11 @@ func relist(t testing.TB, dir string, change func(), more ...listed) {
 	}
 	change()
 	writeLists(t, dir, append(assets, more...))
+}
+
+// addAsset writes a file into a package, and lists it.
+func addAsset(t testing.TB, dir string, a listed, content string) {
+	relist(t, dir, func() { writeText(t, filepath.Join(dir, a.path), content) }, a)
 }
 
 func symlink(t testing.TB, target, name string) {

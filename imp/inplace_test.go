@@ -19,7 +19,8 @@ import (
 )
 
 func TestInPlace(t *testing.T) {
-	const secondCPL, picture = "urn:uuid:00000000-0000-4000-8000-000000000002", "urn:uuid:4f2b4513-f9a7-41a2-8669-ddcf82015851"
+	const secondCPL = "urn:uuid:00000000-0000-4000-8000-000000000002"
+	const picture = "urn:uuid:4f2b4513-f9a7-41a2-8669-ddcf82015851"
 	dir := filepath.Join(t.TempDir(), "package")
 	sample := readText(testkit.Repo("samples", "package", "CPL.xml"))
 	writeText(t, filepath.Join(dir, "xml", "first.xml"), sample)
@@ -27,7 +28,8 @@ func TestInPlace(t *testing.T) {
 	writeText(t, filepath.Join(dir, "picture.mxf"), "essence")
 	writeLists(t, dir,
 		[]listed{{id: secondCPL, path: "second.xml", mimeType: typeXML}},
-		[]listed{{id: sampleCPL, path: "xml/first.xml", mimeType: typeXML}, {picture, "picture.mxf", typeMXF, sha1Of("as delivered")}})
+		[]listed{{id: sampleCPL, path: "xml/first.xml", mimeType: typeXML},
+			{picture, "picture.mxf", typeMXF, sha1Of("as delivered")}})
 	rewrite(t, dir, "list1.xml", "</AssetList>", `$0<Signer/><Signature xmlns="http://www.w3.org/2000/09/xmldsig#"/>`)
 	before := snapshot(t, dir)
 
@@ -40,12 +42,17 @@ func TestInPlace(t *testing.T) {
 	if !strings.Contains(pkl, sha1Of("as delivered")) || strings.Contains(pkl, "Sign") {
 		t.Errorf("the essence was hashed again, or the signature stayed: %s", pkl)
 	}
-	if want := []string{"xml/first.xml", "list1.xml", assetMapName}; !slices.Equal(r.Superseded, want) || p.ID == oldMap || p.Playlists[0].ID != r.CPL {
+	want := []string{"xml/first.xml", "list1.xml", assetMapName}
+	if !slices.Equal(r.Superseded, want) || p.ID == oldMap || p.Playlists[0].ID != r.CPL {
 		t.Errorf("got %+v and %+v", r, p)
 	}
 	after, backup := snapshot(t, dir), snapshot(t, r.Backup)
 	for name, was := range before {
-		if slices.Contains(r.Superseded, name) && (backup[name] != was || after[name] == was) || !slices.Contains(r.Superseded, name) && after[name] != was {
+		isRight := after[name] == was
+		if slices.Contains(r.Superseded, name) {
+			isRight = backup[name] == was && after[name] != was
+		}
+		if !isRight {
 			t.Errorf("%s was not kept or not backed up", name)
 		}
 	}
@@ -64,7 +71,8 @@ func TestBackupRestores(t *testing.T) {
 	for name, s := range snapshot(t, r.Backup) {
 		writeText(t, filepath.Join(dir, name), s)
 	}
-	if paths := requireValid(t, dir); !maps.Equal(paths, map[string]string{sampleCPL: "CPL.xml", samplePKL: "PKL.xml"}) {
+	paths := requireValid(t, dir)
+	if !maps.Equal(paths, map[string]string{sampleCPL: "CPL.xml", samplePKL: "PKL.xml"}) {
 		t.Errorf("got %v", paths)
 	}
 }
@@ -72,7 +80,8 @@ func TestBackupRestores(t *testing.T) {
 func TestInPlaceKeepsPrefixes(t *testing.T) {
 	dir := copySample(t)
 	for _, name := range []string{"PKL.xml", assetMapName} {
-		s := strings.NewReplacer("<?", "<?", "</", "</p:", "<", "<p:", "xmlns=", "xmlns:p=").Replace(readText(filepath.Join(dir, name)))
+		prefixer := strings.NewReplacer("<?", "<?", "</", "</p:", "<", "<p:", "xmlns=", "xmlns:p=")
+		s := prefixer.Replace(readText(filepath.Join(dir, name)))
 		writeText(t, filepath.Join(dir, name), s)
 	}
 	mustAdd(t, dir, eventsAt("25 1"), AddOptions{}, inPlace)
@@ -82,9 +91,8 @@ func TestInPlaceKeepsPrefixes(t *testing.T) {
 func TestTrackFileOfAnotherCPLStaysListed(t *testing.T) {
 	dir := withChapters(t)
 	first := mustOpen(t, dir, Options{}).Playlists[0]
-	relist(t, dir, func() {
-		writeText(t, filepath.Join(dir, "other.xml"), strings.Replace(readText(filepath.Join(dir, first.Path)), first.ID.String(), otherID, 1))
-	}, listed{id: otherID, path: "other.xml", mimeType: typeXML})
+	addAsset(t, dir, listed{id: otherID, path: "other.xml", mimeType: typeXML},
+		strings.Replace(readText(filepath.Join(dir, first.Path)), first.ID.String(), otherID, 1))
 	r := testkit.Must(mustOpen(t, dir, Options{CPL: first.Path}).Remove(t.Context(), "events", inPlace, imf.Env{}))
 	if len(requireValid(t, dir)) != 4 || r.Unlisted != nil {
 		t.Errorf("got %+v", r)
@@ -93,14 +101,14 @@ func TestTrackFileOfAnotherCPLStaysListed(t *testing.T) {
 
 func TestWhatNamesTheOldCPL(t *testing.T) {
 	dir := copySample(t)
-	relist(t, dir, func() {
-		writeText(t, filepath.Join(dir, "opl.xml"), "<OutputProfileList><Id>"+otherID+"</Id><CompositionPlaylistId>"+sampleCPL+"</CompositionPlaylistId></OutputProfileList>")
-	}, listed{id: otherID, path: "opl.xml", mimeType: typeXML})
-	testkit.Must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, inPlace, imf.Env{}))
+	addAsset(t, dir, listed{id: otherID, path: "opl.xml", mimeType: typeXML}, "<OutputProfileList><Id>"+otherID+"</Id>"+
+		"<CompositionPlaylistId>"+sampleCPL+"</CompositionPlaylistId></OutputProfileList>")
+	mustAttach(t, dir, SidecarOptions{}, inPlace, Attachment{Source: eventsAt("25 1")})
 	old := mustOpen(t, dir, Options{}).Sidecars[0]
 
 	_, found := mustAdd(t, dir, eventsAt("25 1"), AddOptions{}, newDir(t))
-	if all := fmt.Sprint(*found); strings.Count(all, rule.PackageNamesOldCPL.Code) != 2 || !strings.Contains(all, "SCM_") {
+	all := fmt.Sprint(*found)
+	if strings.Count(all, rule.PackageNamesOldCPL.Code) != 2 || !strings.Contains(all, "SCM_") {
 		t.Errorf("reported %s", all)
 	}
 
@@ -109,7 +117,9 @@ func TestWhatNamesTheOldCPL(t *testing.T) {
 		t.Errorf("reported %s", *found)
 	}
 	requireValid(t, dir)
-	if now := mustOpen(t, dir, Options{}).Sidecars; len(now) != 1 || now[0].ID != old.ID || now[0].MapID == old.MapID || !slices.Equal(now[0].CPLs, []imf.ID{r.CPL}) {
+	now := mustOpen(t, dir, Options{}).Sidecars
+	if len(now) != 1 || now[0].ID != old.ID || now[0].MapID == old.MapID ||
+		!slices.Equal(now[0].CPLs, []imf.ID{r.CPL}) {
 		t.Errorf("the sidecar was %+v and is %+v", old, now)
 	}
 }
@@ -126,7 +136,7 @@ func TestInPlaceRefusals(t *testing.T) {
 			return dir
 		},
 		"keeps its own files": func(dir string) string {
-			relist(t, dir, func() { writeText(t, filepath.Join(dir, stagingName, "a.mxf"), "essence") }, listed{id: otherID, path: stagingName + "/a.mxf", mimeType: typeMXF})
+			addAsset(t, dir, listed{id: otherID, path: stagingName + "/a.mxf", mimeType: typeMXF}, "essence")
 			return dir
 		},
 		backupsName: func(dir string) string {
@@ -207,7 +217,7 @@ func (f faultyFile) Sync() error { return f.d.fail("sync") }
 func TestEachStepOfAnInPlaceEditFails(t *testing.T) {
 	start := withChapters(t)
 	note := []Attachment{{Source: imf.NewSource("note.txt", []byte("Approved."))}}
-	testkit.Must(mustOpen(t, start, Options{}).Sidecar(t.Context(), note, SidecarOptions{}, inPlace, imf.Env{}))
+	mustAttach(t, start, SidecarOptions{}, inPlace, note...)
 	testkit.NoError(t, os.RemoveAll(filepath.Join(start, backupsName)))
 	before, oldAssets := snapshot(t, start), requireValid(t, start)
 	edits := map[string]func(*Package, imf.Env) (*Result, error){
@@ -226,7 +236,8 @@ func TestEachStepOfAnInPlaceEditFails(t *testing.T) {
 					dir, step, failed := copyDir(t, start), -1, ""
 					p := mustOpen(t, dir, Options{})
 					p.inv.disk = faultyDisk{p.inv.disk, func(op string) error {
-						if step++; step == n {
+						step++
+						if step == n {
 							failed, _, _ = strings.Cut(op, " ")
 						} else if step < n || !killed {
 							return nil
@@ -235,9 +246,12 @@ func TestEachStepOfAnInPlaceEditFails(t *testing.T) {
 					}}
 					env, found := newEnv()
 					_, err := edit(p, env)
-					reached, kinds[failed] = failed != "", true
-					if isOld := maps.Equal(requireValid(t, dir), oldAssets); isOld != (err != nil) || err != nil && !errors.Is(err, syscall.ENOSPC) {
-						t.Fatalf("step %d (%s): the error is %v, and the package is the old one: %v", n, failed, err, isOld)
+					reached = failed != ""
+					kinds[failed] = true
+					isOld := maps.Equal(requireValid(t, dir), oldAssets)
+					if isOld != (err != nil) || err != nil && !errors.Is(err, syscall.ENOSPC) {
+						t.Fatalf("step %d (%s): the error is %v, and the package is the old one: %v", n, failed, err,
+							isOld)
 					}
 					if err != nil && !killed {
 						requireSame(t, dir, before)
@@ -250,7 +264,8 @@ func TestEachStepOfAnInPlaceEditFails(t *testing.T) {
 						next := mustOpen(t, dir, Options{})
 						next.inv.disk = faultyDisk{next.inv.disk, func(string) error { return nil }}
 						testkit.Must(edit(next, imf.Env{}))
-						if requireWhole(t, dir); snapshot(t, dir)[stagingName] != "" {
+						requireWhole(t, dir)
+						if snapshot(t, dir)[stagingName] != "" {
 							t.Fatalf("step %d: the staging folder stayed", n)
 						}
 					}
@@ -270,7 +285,8 @@ func TestPackageChangedSinceOpen(t *testing.T) {
 	stale := mustOpen(t, dir, Options{})
 	mustAdd(t, dir, eventsAt("25 1"), AddOptions{}, inPlace)
 	before := snapshot(t, dir)
-	if _, err := stale.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{}); !errors.Is(err, ErrChanged) {
+	_, err := stale.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{})
+	if !errors.Is(err, ErrChanged) {
 		t.Errorf("got %v", err)
 	}
 	requireSame(t, dir, before)
@@ -287,7 +303,8 @@ func TestPackageChangedByAnotherToolMeanwhile(t *testing.T) {
 			}
 			return nil
 		}}
-		if _, err := p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{}); !errors.Is(err, ErrChanged) {
+		_, err := p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{})
+		if !errors.Is(err, ErrChanged) {
 			t.Errorf("%s: got %v", name, err)
 		}
 		requireSame(t, dir, want)
@@ -298,7 +315,7 @@ func TestLock(t *testing.T) {
 	dir := copySample(t)
 	writeText(t, filepath.Join(dir, lockName), "") // as a killed edit leaves it
 	unlock := testkit.Must(mustOpen(t, dir, Options{}).inv.lock())
-	if _, err := mustOpen(t, dir, Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{}); !errors.Is(err, ErrLocked) {
+	if err := tryAdd(t, dir, eventsAt("25 1"), AddOptions{}, inPlace); !errors.Is(err, ErrLocked) {
 		t.Errorf("got %v", err)
 	}
 	unlock()
@@ -314,7 +331,8 @@ func TestEditsAtOnceLoseNone(t *testing.T) {
 			for {
 				p := testkit.Must(Open(dir, Options{}, imf.Env{}))
 				_, err := p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{})
-				if p.Close(); !errors.Is(err, ErrLocked) && !errors.Is(err, ErrChanged) {
+				p.Close()
+				if !errors.Is(err, ErrLocked) && !errors.Is(err, ErrChanged) {
 					if err != nil {
 						t.Error(err)
 					}
@@ -324,7 +342,8 @@ func TestEditsAtOnceLoseNone(t *testing.T) {
 		})
 	}
 	wg.Wait()
-	if requireValid(t, dir); len(eventsTracks(t, dir)) != editors {
+	requireValid(t, dir)
+	if len(eventsTracks(t, dir)) != editors {
 		t.Errorf("%d edits left %d tracks", editors, len(eventsTracks(t, dir)))
 	}
 }
@@ -332,7 +351,8 @@ func TestEditsAtOnceLoseNone(t *testing.T) {
 func TestInPlaceKeepsTheTextOfTheLists(t *testing.T) {
 	dir := copySample(t)
 	for _, name := range []string{"PKL.xml", assetMapName} {
-		s := strings.NewReplacer("\n", "\r\n", "  ", "\t", "<AssetList>", "<!-- checked by QC -->\r\n\t<AssetList>", "UTF-8", "ISO-8859-1", "</Issuer>", " caf\xe9</Issuer>").
+		s := strings.NewReplacer("\n", "\r\n", "  ", "\t", "<AssetList>", "<!-- checked by QC -->\r\n\t<AssetList>",
+			"UTF-8", "ISO-8859-1", "</Issuer>", " caf\xe9</Issuer>").
 			Replace(readText(filepath.Join(dir, name)))
 		writeText(t, filepath.Join(dir, name), s)
 	}
@@ -340,7 +360,10 @@ func TestInPlaceKeepsTheTextOfTheLists(t *testing.T) {
 	requireValid(t, dir)
 	for _, name := range []string{"PKL_*", assetMapName} {
 		s := readText(oneFile(t, dir, name))
-		for _, want := range []string{`encoding="UTF-8"`, " café</Issuer>", "\r\n\t<!-- checked by QC -->\r\n\t<AssetList>\r\n\t\t<Asset>\r\n\t\t\t<Id>"} {
+		for _, want := range []string{
+			`encoding="UTF-8"`, " café</Issuer>",
+			"\r\n\t<!-- checked by QC -->\r\n\t<AssetList>\r\n\t\t<Asset>\r\n\t\t\t<Id>",
+		} {
 			if !strings.Contains(s, want) || strings.Count(s, "\n") != strings.Count(s, "\r\n") {
 				t.Errorf("%s lacks %q or mixes line ends:\n%s", name, want, s)
 			}

@@ -74,7 +74,7 @@ func TestJoinEventsOfNoSimpleSchemeIsEmpty(t *testing.T) {
 	doc := testkit.Must(p.JoinEvents(t.Context(), notes, EventsOptions{}, env))
 	finding(t, found, rule.EventsLeftOut, "notes")
 	events := testkit.Must(doc.Collect())
-	if len(events) != 0 || doc.EditRate != (imf.Rate{Num: 25, Den: 1}) {
+	if len(events) != 0 || doc.EditRate != rate25 {
 		t.Errorf("got %s at %s", timesOf(events), doc.EditRate)
 	}
 }

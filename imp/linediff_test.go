@@ -15,7 +15,9 @@ func TestManyInsertionsRemoveNothing(t *testing.T) {
 		after += fmt.Sprintf("<s>\n<id>%d</id>\n<a/>\n<b>\n<a/>\n</b>\n</s>\n", i)
 	}
 	diff, err := unifiedDiff("a", "b", before, after)
-	if added, removed := strings.Count(diff, "\n+")-1, strings.Count(diff, "\n-"); err != nil || added != 600 || removed != 0 {
+	added := strings.Count(diff, "\n+") - 1
+	removed := strings.Count(diff, "\n-")
+	if err != nil || added != 600 || removed != 0 {
 		t.Errorf("%d lines added and %d removed (%v)", added, removed, err)
 	}
 }

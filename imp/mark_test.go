@@ -24,12 +24,14 @@ func markedEvents(playlist *cpl.Playlist) *simplescheme.Document {
 	middle := playlist.Duration / 2
 	return &simplescheme.Document{
 		EditRate: playlist.EditRate,
-		Events:   simplescheme.EventsOf(event("Début", "chapter", 0, playlist.Duration), event("Midroll", "break", middle, middle)),
+		Events: simplescheme.EventsOf(event("Début", "chapter", 0, playlist.Duration),
+			event("Midroll", "break", middle, middle)),
 	}
 }
 
 // renewedFields matches what every edit changes in a CPL.
-var renewedFields = regexp.MustCompile(`(?s)^(.*?)<(\w+:)?Id>[^<]*|\s*<(\w+:)?(IssueDate|Creator)\b[^>]*>[^<]*</[^>]*>` +
+var renewedFields = regexp.MustCompile(`(?s)^(.*?)<(\w+:)?Id>[^<]*` +
+	`|\s*<(\w+:)?(IssueDate|Creator)\b[^>]*>[^<]*</[^>]*>` +
 	`|\s*<(\w+:)?Signer\b.*</(\w+:)?Signature>`)
 
 // eachMarked marks every CPL at paths that takes a track, in a package of its own.
@@ -43,7 +45,8 @@ func eachMarked(t *testing.T, paths []string, check func(t *testing.T, source *P
 			t.Run(filepath.Base(path), func(t *testing.T) {
 				p := mustOpen(t, path, Options{CPL: playlist.Path})
 				to := Output{Dir: filepath.Join(out, fmt.Sprint(i, "-", j))}
-				r, err := p.MarkDocument(t.Context(), markedEvents(testkit.Must(p.CPL(imf.Env{}))), MarkOptions{}, to, imf.Env{})
+				r, err := p.MarkDocument(t.Context(), markedEvents(testkit.Must(p.CPL(imf.Env{}))),
+					MarkOptions{}, to, imf.Env{})
 				testkit.NoError(t, err)
 				check(t, p, r)
 			})
@@ -58,7 +61,7 @@ func TestMarkOnTheCorpus(t *testing.T) {
 	eachMarked(t, paths, func(t *testing.T, source *Package, r *Result) {
 		written = append(written, writtenXML(r)...)
 		before, p := testkit.Must(source.CPL(imf.Env{})), mustOpen(t, r.Dir, Options{})
-		events := testkit.Must(testkit.Must(p.Events(t.Context(), EventsOptions{Track: "markers", Pairs: true}, imf.Env{})).Collect())
+		events := carried(t, r.Dir, "markers")
 		for _, want := range testkit.Must(markedEvents(before).Collect()) {
 			if !slices.ContainsFunc(events, func(e simplescheme.Event) bool {
 				return e.Summary() == want.ID && e.Start == want.Start && e.End == want.End
@@ -79,7 +82,8 @@ func TestMarkOnTheCorpus(t *testing.T) {
 		}
 		removed := testkit.Must(p.Remove(t.Context(), "markers", newDir(t), imf.Env{}))
 		after := testkit.Must(mustOpen(t, removed.Dir, Options{}).CPL(imf.Env{}))
-		if renewedFields.ReplaceAllString(string(after.Text()), "$1") != renewedFields.ReplaceAllString(string(before.Text()), "$1") {
+		lasting := func(p *cpl.Playlist) string { return renewedFields.ReplaceAllString(string(p.Text()), "$1") }
+		if lasting(after) != lasting(before) {
 			t.Error("remove did not give the CPL back")
 		}
 	})
@@ -120,7 +124,8 @@ func TestFFprobeOpensMarkedCPLs(t *testing.T) {
 func TestOneEditWritesEveryCarrier(t *testing.T) {
 	dir := copySample(t)
 	p := mustOpen(t, dir, Options{})
-	testkit.Must(p.Sidecar(t.Context(), []Attachment{{Source: sampleInput(t, "qc.csv")}}, SidecarOptions{}, inPlace, imf.Env{}))
+	testkit.Must(p.Sidecar(t.Context(), []Attachment{{Source: sampleInput(t, "qc.csv")}},
+		SidecarOptions{}, inPlace, imf.Env{}))
 	testkit.Must(p.edit(t.Context(), inPlace, imf.Env{}, func(c *change) error {
 		testkit.NoError(t, c.detachSidecar(testkit.Must(p.carriersOf(c.playlist).find("qc"))))
 		doc := markedEvents(c.playlist)

@@ -147,7 +147,8 @@ func TestCarriersAreParsedOnce(t *testing.T) {
 	t.Run("events", func(t *testing.T) {
 		p := openLogged(t, dir)
 		playlist := testkit.Must(p.CPL(imf.Env{}))
-		doc := testkit.Must(p.JoinEvents(t.Context(), p.Carriers(playlist), EventsOptions{Playlist: playlist}, imf.Env{}))
+		doc := testkit.Must(p.JoinEvents(t.Context(), p.Carriers(playlist),
+			EventsOptions{Playlist: playlist}, imf.Env{}))
 		if got := timesOf(testkit.Must(doc.Collect())); got != "notes/e0 1..20, beside/e0 1..20" {
 			t.Errorf("got %s", got)
 		}

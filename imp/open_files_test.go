@@ -47,7 +47,8 @@ func TestCheckClosesEachSidecarBeforeTheNext(t *testing.T) {
 
 	fsys := &busyFS{FS: os.DirFS(dir)}
 	openAtEnd := int64(-1)
-	env := imf.Env{OnFinding: func(imf.Finding) { openAtEnd = fsys.open.Load() }} // the last is that hashes were skipped
+	// the last is that hashes were skipped
+	env := imf.Env{OnFinding: func(imf.Finding) { openAtEnd = fsys.open.Load() }}
 	_, err := CheckFS(t.Context(), fsys, ".", CheckOptions{NoHashes: true}, env)
 	testkit.NoError(t, err)
 	if openAtEnd != 0 {

@@ -19,7 +19,9 @@ import (
 
 func TestOpen(t *testing.T) {
 	dir := withChapters(t)
-	for _, path := range []string{dir, filepath.Join(dir, assetMapName), oneFile(t, dir, "CPL_*"), oneFile(t, dir, "PKL_*")} {
+	for _, path := range []string{
+		dir, filepath.Join(dir, assetMapName), oneFile(t, dir, "CPL_*"), oneFile(t, dir, "PKL_*"),
+	} {
 		p := mustOpen(t, path, Options{})
 		var kinds []Kind
 		for _, a := range p.Assets {
@@ -29,14 +31,16 @@ func TestOpen(t *testing.T) {
 			t.Fatalf("%s: got %+v", path, p)
 		}
 		f := testkit.Must(p.OpenAsset(p.Assets[0].ID))
-		if f.Close(); f.Name != oneFile(t, dir, "*.mxf") || f.Size != p.Assets[0].Size {
+		f.Close()
+		if f.Name != oneFile(t, dir, "*.mxf") || f.Size != p.Assets[0].Size {
 			t.Errorf("opened %s of %d bytes", f.Name, f.Size)
 		}
 		missing := p.MissingTrackFiles(testkit.Must(p.CPL(imf.Env{})))
 		if _, err := p.OpenAsset(missing[0].ID); !errors.Is(err, ErrMissing) || len(missing) != 6 {
 			t.Errorf("got %v for one of %v", err, missing)
 		}
-		refused(t, errors.New(string(testkit.Must(json.Marshal([]any{p, missing})))), `"kind":"trackFile"`, `"sidecars":[]`, `"trackId":"`+sampleImage)
+		asJSON := string(testkit.Must(json.Marshal([]any{p, missing})))
+		requireSays(t, asJSON, `"kind":"trackFile"`, `"sidecars":[]`, `"trackId":"`+sampleImage)
 	}
 }
 
@@ -77,19 +81,22 @@ func TestOpenForgives(t *testing.T) {
 func TestChoiceOfCPL(t *testing.T) {
 	const twin = "urn:uuid:34cb0000-0000-4000-8000-000000000002"
 	dir := copySample(t)
-	relist(t, dir, func() {
-		writeText(t, filepath.Join(dir, "twin.xml"), strings.Replace(readText(filepath.Join(dir, "CPL.xml")), sampleCPL, twin, 1))
-	}, listed{id: twin, path: "twin.xml", mimeType: typeXML})
+	addAsset(t, dir, listed{id: twin, path: "twin.xml", mimeType: typeXML},
+		strings.Replace(readText(filepath.Join(dir, "CPL.xml")), sampleCPL, twin, 1))
 
-	_, err := mustOpen(t, dir, Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, newDir(t), imf.Env{})
-	if refused(t, err, "option CPL", sampleCPL[9:], twin[9:], "twin.xml", "The Lighthouse"); !errors.Is(err, ErrSeveralCPLs) {
+	err := tryAdd(t, dir, eventsAt("25 1"), AddOptions{}, newDir(t))
+	refused(t, err, "option CPL", sampleCPL[9:], twin[9:], "twin.xml", "The Lighthouse")
+	if !errors.Is(err, ErrSeveralCPLs) {
 		t.Errorf("got %v", err)
 	}
 	_, _, err = tryConform(t, copySample(t), dir, ConformOptions{}, newDir(t))
-	if refused(t, err, "option FromCPL", twin[9:]); !errors.Is(err, ErrSeveralCPLs) {
+	refused(t, err, "option FromCPL", twin[9:])
+	if !errors.Is(err, ErrSeveralCPLs) {
 		t.Errorf("got %v", err)
 	}
-	for _, ref := range []string{twin, strings.ToUpper(twin[9:]), "34cb0", "twin.xml", "./twin.xml", filepath.Join(dir, "twin.xml")} {
+	for _, ref := range []string{
+		twin, strings.ToUpper(twin[9:]), "34cb0", "twin.xml", "./twin.xml", filepath.Join(dir, "twin.xml"),
+	} {
 		if got := testkit.Must(mustOpen(t, dir, Options{CPL: ref}).CPL(imf.Env{})).ID; got.String() != twin {
 			t.Errorf("%s chose %s", ref, got)
 		}
@@ -103,7 +110,10 @@ func TestChoiceOfCPL(t *testing.T) {
 func TestNothingLeadsOutOfThePackage(t *testing.T) {
 	outside := filepath.Dir(copySample(t))
 	secret := filepath.Join(outside, "package", "CPL.xml")
-	for _, path := range []string{secret, "file://" + secret, "../other/CPL.xml", `..\other\CPL.xml`, "a/../../other/CPL.xml", "%2E%2E/other/CPL.xml", "C:/CPL.xml", "link.xml", "folder/CPL.xml", "."} {
+	for _, path := range []string{
+		secret, "file://" + secret, "../other/CPL.xml", `..\other\CPL.xml`, "a/../../other/CPL.xml",
+		"%2E%2E/other/CPL.xml", "C:/CPL.xml", "link.xml", "folder/CPL.xml", ".",
+	} {
 		dir := filepath.Join(t.TempDir(), "package")
 		testkit.NoError(t, os.CopyFS(dir, os.DirFS(filepath.Dir(secret))))
 		writeText(t, filepath.Join(dir, "..", "other", "CPL.xml"), readText(secret))
@@ -111,10 +121,12 @@ func TestNothingLeadsOutOfThePackage(t *testing.T) {
 		symlink(t, filepath.Dir(secret), filepath.Join(dir, "folder"))
 		rewrite(t, dir, assetMapName, "CPL.xml", path)
 		p := mustOpen(t, dir, Options{})
-		if _, err := p.OpenAsset(testkit.Must(imf.ParseID(sampleCPL))); !errors.Is(err, ErrMissing) || len(p.Playlists) > 0 {
+		_, err := p.OpenAsset(testkit.Must(imf.ParseID(sampleCPL)))
+		if !errors.Is(err, ErrMissing) || len(p.Playlists) > 0 {
 			t.Errorf("%s was followed: %v", path, err)
 		}
-		if s, found := checked(t, dir, CheckOptions{}); s.Hashed > 0 || !strings.Contains(fmt.Sprint(*found), "error:") {
+		s, found := checked(t, dir, CheckOptions{})
+		if s.Hashed > 0 || !strings.Contains(fmt.Sprint(*found), "error:") {
 			t.Errorf("%s: got %+v and %v", path, s, *found)
 		}
 	}
@@ -122,7 +134,8 @@ func TestNothingLeadsOutOfThePackage(t *testing.T) {
 
 func TestPathsAsToolsWriteThem(t *testing.T) {
 	for path, file := range map[string]string{
-		"./CPL.xml": "CPL.xml", `xml\CPL.xml`: "xml/CPL.xml", "My%20CPL.xml": "My CPL.xml", "100%25.xml": "100%25.xml", "50% é.xml": "50% é.xml", "\n CPL.xml\n": "CPL.xml",
+		"./CPL.xml": "CPL.xml", `xml\CPL.xml`: "xml/CPL.xml", "My%20CPL.xml": "My CPL.xml", "100%25.xml": "100%25.xml",
+		"50% é.xml": "50% é.xml", "\n CPL.xml\n": "CPL.xml",
 	} {
 		dir := copySample(t)
 		s := readText(filepath.Join(dir, "CPL.xml"))
@@ -138,12 +151,13 @@ func TestPathsAsToolsWriteThem(t *testing.T) {
 }
 
 func TestListsAsPeopleSaveThem(t *testing.T) {
-	want := mustOpen(t, testkit.Repo("samples", "package"), Options{}).Assets[1]
+	want := mustOpen(t, samplePackage, Options{}).Assets[1]
 	for name, save := range map[string]func(string) string{
 		"BOM":  func(s string) string { return "\ufeff" + s },
 		"CRLF": func(s string) string { return strings.ReplaceAll(s, "\n", "\r\n") },
 		"comments": func(s string) string {
-			return strings.NewReplacer("<Id>urn:", "<Id> urn<!-- c -->:", "<Hash>l7", "<Hash><![CDATA[l]]>7\n", "cbe5fb", "CBE5FB").Replace(s)
+			return strings.NewReplacer("<Id>urn:", "<Id> urn<!-- c -->:", "<Hash>l7", "<Hash><![CDATA[l]]>7\n",
+				"cbe5fb", "CBE5FB").Replace(s)
 		},
 		"UTF-16": func(s string) string {
 			var b []byte

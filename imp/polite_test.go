@@ -41,7 +41,7 @@ func TestOPLFollowsItsCPL(t *testing.T) {
 	track := eventsTracks(t, dir)[0].ID
 	macros := "<Macro><Handle>cpl/virtual-tracks/" + track.String() + "</Handle></Macro>"
 	opl := oplFor(mustOpen(t, dir, Options{}).Playlists[0].ID.String(), macros)
-	relist(t, dir, func() { writeText(t, filepath.Join(dir, "opl", "a.xml"), opl) }, listed{id: otherID, path: "opl/a.xml", mimeType: typeXML})
+	addAsset(t, dir, listed{id: otherID, path: "opl/a.xml", mimeType: typeXML}, opl)
 
 	r, found := mustAdd(t, dir, eventsAt("25 1"), AddOptions{}, inPlace)
 	renewed := ofKind(r, KindOPL)[0]
@@ -50,7 +50,7 @@ func TestOPLFollowsItsCPL(t *testing.T) {
 		t.Errorf("got %v and %v", paths, *found)
 	}
 	now := readText(oneFile(t, dir, "opl/*"))
-	refused(t, errors.New(now), "<Id>"+renewed.ID.String(), "<CompositionPlaylistId>"+r.CPL.String(), macros)
+	requireSays(t, now, "<Id>"+renewed.ID.String(), "<CompositionPlaylistId>"+r.CPL.String(), macros)
 	if snapshot(t, r.Backup)["opl/a.xml"] != opl {
 		t.Error("the old list was not backed up")
 	}
@@ -63,7 +63,7 @@ func TestOPLFollowsItsCPL(t *testing.T) {
 func TestOPLThatIsASidecarFollows(t *testing.T) {
 	dir := copySample(t)
 	opl := []Attachment{{Source: imf.NewSource("opl.xml", []byte(oplFor(sampleCPL, "")))}}
-	testkit.Must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), opl, SidecarOptions{}, inPlace, imf.Env{}))
+	mustAttach(t, dir, SidecarOptions{}, inPlace, opl...)
 	r, _ := mustAdd(t, dir, eventsAt("25 1"), AddOptions{}, inPlace)
 	requireValid(t, dir)
 	if s := mustOpen(t, dir, Options{}).Sidecars[0]; s.ID != ofKind(r, KindOPL)[0].ID || s.CPLs[0] != r.CPL {
@@ -84,7 +84,7 @@ func TestEveryPKLOfTheCPLListsTheNewOne(t *testing.T) {
 	}
 	for i, a := range lists {
 		pkl := readText(filepath.Join(dir, a.Path))
-		refused(t, errors.New(pkl), r.CPL.String(), r.Written[0].ID.String())
+		requireSays(t, pkl, r.CPL.String(), r.Written[0].ID.String())
 		if strings.Contains(pkl, sampleCPL) || strings.Contains(pkl, otherID) != (i == 1) {
 			t.Error(pkl)
 		}
@@ -96,7 +96,8 @@ func TestSidecarsLeaveASignedPKL(t *testing.T) {
 	rewrite(t, dir, "PKL.xml", "</AssetList>", `$0<Signer/><Signature xmlns="http://www.w3.org/2000/09/xmldsig#"/>`)
 	signed := readText(filepath.Join(dir, "PKL.xml"))
 	env, found := newEnv()
-	r := testkit.Must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, inPlace, env))
+	p := mustOpen(t, dir, Options{})
+	r := testkit.Must(p.Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, inPlace, env))
 	if readText(filepath.Join(dir, "PKL.xml")) != signed || found.Has(rule.PackageUnsigned) {
 		t.Errorf("the PKL was renewed: %v", *found)
 	}
@@ -110,10 +111,11 @@ func TestSidecarsLeaveASignedPKL(t *testing.T) {
 
 func TestSidecarsInAnotherPackageNameTheOldCPL(t *testing.T) {
 	dir := copySample(t)
-	sidecars := testkit.Must(mustOpen(t, dir, Options{}).Sidecar(t.Context(), []Attachment{{Source: eventsAt("25 1")}}, SidecarOptions{}, newDir(t), imf.Env{}))
+	sidecars := mustAttach(t, dir, SidecarOptions{}, newDir(t), Attachment{Source: eventsAt("25 1")})
 	for _, out := range []Output{newDir(t), inPlace} {
 		env, found := newEnv()
-		testkit.Must(mustOpen(t, dir, Options{With: []string{sidecars.Dir}}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, out, env))
+		p := mustOpen(t, dir, Options{With: []string{sidecars.Dir}})
+		testkit.Must(p.Add(t.Context(), eventsAt("25 1"), AddOptions{}, out, env))
 		finding(t, found, rule.PackageNamesOldCPL, filepath.Join(sidecars.Dir, "SCM_"))
 	}
 }
@@ -160,8 +162,9 @@ func TestShareWithoutLocks(t *testing.T) {
 	t.Cleanup(func() { tryLock = original })
 	dir := copySample(t)
 	unlock := testkit.Must(mustOpen(t, dir, Options{}).inv.lock())
-	_, err := mustOpen(t, dir, Options{}).Add(t.Context(), eventsAt("25 1"), AddOptions{}, inPlace, imf.Env{})
-	if refused(t, err, lockName, "remove this file"); !errors.Is(err, ErrLocked) {
+	err := tryAdd(t, dir, eventsAt("25 1"), AddOptions{}, inPlace)
+	refused(t, err, lockName, "remove this file")
+	if !errors.Is(err, ErrLocked) {
 		t.Errorf("got %v", err)
 	}
 	unlock()

@@ -43,7 +43,11 @@ func TestSidecars(t *testing.T) {
 	requireSame(t, source, before)
 	paths := requireValid(t, r.Dir)
 	got := sidecarsOf(t, r.Dir)
-	want := []string{"chapters.xml text/xml", "chapters-2.xml text/xml", "chapters.csv text/csv", "ad-breaks.json application/json", "QC_report____.pdf application/pdf", "assetmap-2.xml text/xml", "stdin.pdf application/pdf"}
+	want := []string{
+		"chapters.xml text/xml", "chapters-2.xml text/xml", "chapters.csv text/csv",
+		"ad-breaks.json application/json", "QC_report____.pdf application/pdf", "assetmap-2.xml text/xml",
+		"stdin.pdf application/pdf",
+	}
 	if !slices.Equal(got, want) || r.CPL.String() != sampleCPL || r.CPLPath != "" {
 		t.Errorf("got %q and %+v", got, r)
 	}
@@ -68,8 +72,10 @@ func TestSidecars(t *testing.T) {
 	}
 	t.Run("schemas", func(t *testing.T) { requireSchemas(t, writtenXML(r)...) })
 
-	more := mustAttach(t, r.Dir, SidecarOptions{To: "JSON"}, inPlace, Attachment{Source: sampleInput(t, "chapters.xml")})
-	if requireValid(t, r.Dir); more.CPL != r.CPL || !slices.Contains(sidecarsOf(t, r.Dir), "chapters.json application/json") {
+	more := mustAttach(t, r.Dir, SidecarOptions{To: "JSON"}, inPlace,
+		Attachment{Source: sampleInput(t, "chapters.xml")})
+	requireValid(t, r.Dir)
+	if more.CPL != r.CPL || !slices.Contains(sidecarsOf(t, r.Dir), "chapters.json application/json") {
 		t.Errorf("got %v", sidecarsOf(t, r.Dir))
 	}
 }
@@ -78,15 +84,19 @@ func TestSidecarBringsItsImages(t *testing.T) {
 	dir := copySample(t)
 	writeText(t, filepath.Join(dir, "dusk.png"), "not ours")
 	cpl := readText(filepath.Join(dir, "CPL.xml"))
-	r := mustAttach(t, dir, SidecarOptions{To: "json"}, inPlace, Attachment{Source: sampleInput(t, "chapters.csv"), Options: format.Options{Dir: testkit.Repo("samples")}})
-	if requireValid(t, dir)[sampleCPL] != "CPL.xml" || readText(filepath.Join(dir, "CPL.xml")) != cpl || readText(filepath.Join(dir, "dusk.png")) != "not ours" {
+	r := mustAttach(t, dir, SidecarOptions{To: "json"}, inPlace,
+		Attachment{Source: sampleInput(t, "chapters.csv"), Options: format.Options{Dir: testkit.Repo("samples")}})
+	if requireValid(t, dir)[sampleCPL] != "CPL.xml" || readText(filepath.Join(dir, "CPL.xml")) != cpl ||
+		readText(filepath.Join(dir, "dusk.png")) != "not ours" {
 		t.Error("a file of the package was touched")
 	}
 	doc, images := readText(filepath.Join(dir, "chapters.json")), 0
 	for _, a := range r.Written {
 		if a.Type == "image/png" {
 			original, _, _ := strings.Cut(strings.TrimSuffix(a.Path, ".png"), "-")
-			if images++; !strings.Contains(doc, fmt.Sprintf("%q", a.Path)) || readText(filepath.Join(dir, a.Path)) != readText(testkit.Repo("samples", "stills", original+".png")) {
+			images++
+			if !strings.Contains(doc, fmt.Sprintf("%q", a.Path)) ||
+				readText(filepath.Join(dir, a.Path)) != readText(testkit.Repo("samples", "stills", original+".png")) {
 				t.Errorf("%s is not the image, or the document does not name it: %s", a.Path, doc)
 			}
 		}
@@ -106,11 +116,13 @@ func TestSidecarRefusals(t *testing.T) {
 		"option To xml":       {[]Attachment{good}, "csv"},
 		"empty":               {[]Attachment{good, {Source: imf.NewSource("a.txt", nil)}}, ""},
 		"part of the package": {[]Attachment{{Source: sampleInput(t, "package/CPL.xml"), AsIs: true}}, ""},
-		"option AsIs":         {[]Attachment{{Source: imf.NewSource("a.csv", []byte("Name,Start\nA,10:00:00:99\n"))}}, ""},
-		"before its start":    {[]Attachment{{Source: eventsAt("25 1", "5..2")}}, ""},
+		"option AsIs": {[]Attachment{{Source: imf.NewSource("a.csv", []byte("Name,Start\nA,10:00:00:99\n"))}},
+			""},
+		"before its start": {[]Attachment{{Source: eventsAt("25 1", "5..2")}}, ""},
 	} {
 		parent := t.TempDir()
-		_, err := p.Sidecar(t.Context(), c.files, SidecarOptions{To: c.to}, Output{Dir: filepath.Join(parent, "out")}, imf.Env{})
+		_, err := p.Sidecar(t.Context(), c.files, SidecarOptions{To: c.to},
+			Output{Dir: filepath.Join(parent, "out")}, imf.Env{})
 		refused(t, err, says)
 		requireSame(t, parent, nil)
 	}
@@ -119,11 +131,16 @@ func TestSidecarRefusals(t *testing.T) {
 func TestMoreSidecarsKeepToTheTimelineOfTheirCPL(t *testing.T) {
 	source := copySample(t)
 	dir := mustAttach(t, source, SidecarOptions{}, newDir(t), Attachment{Source: eventsAt("25 1")}).Dir
-	list := Attachment{Source: imf.NewSource("qc.csv", []byte("Name,Start\nHum,10:00:02:00\n")), Options: format.Options{Rate: rate25}}
+	list := Attachment{
+		Source:  imf.NewSource("qc.csv", []byte("Name,Start\nHum,10:00:02:00\n")),
+		Options: format.Options{Rate: rate25},
+	}
 	for start, with := range map[string][]string{"50": {source}, "900050": nil} {
 		env, found := newEnv()
-		r := testkit.Must(mustOpen(t, dir, Options{With: with}).Sidecar(t.Context(), []Attachment{list}, SidecarOptions{}, newDir(t), env))
-		if got := readText(filepath.Join(r.Dir, "qc.xml")); !strings.Contains(got, "<startCount>"+start+"<") || found.Has(rule.SidecarNoTimeline) != (with == nil) {
+		p := mustOpen(t, dir, Options{With: with})
+		r := testkit.Must(p.Sidecar(t.Context(), []Attachment{list}, SidecarOptions{}, newDir(t), env))
+		got := readText(filepath.Join(r.Dir, "qc.xml"))
+		if !strings.Contains(got, "<startCount>"+start+"<") || found.Has(rule.SidecarNoTimeline) != (with == nil) {
 			t.Errorf("with %v, got %v and %s", with, *found, got)
 		}
 	}
@@ -145,9 +162,12 @@ func TestSidecarReadsASheetByItsNamedColumns(t *testing.T) {
 func TestStartThatMovesNothingIsReported(t *testing.T) {
 	opt := format.Options{Start: "10:00:00:00"}
 	for name, unused := range map[string]bool{"chapters.xml": true, "camera.mxf": true, "qc.csv": false} {
-		_, added := mustAdd(t, copySample(t), sampleInput(t, name), AddOptions{Wrap: format.WrapOptions{Options: opt}}, newDir(t))
+		_, added := mustAdd(t, copySample(t), sampleInput(t, name),
+			AddOptions{Wrap: format.WrapOptions{Options: opt}}, newDir(t))
 		env, attached := newEnv()
-		testkit.Must(mustOpen(t, copySample(t), Options{}).Sidecar(t.Context(), []Attachment{{Source: sampleInput(t, name), Options: opt}}, SidecarOptions{}, newDir(t), env))
+		p := mustOpen(t, copySample(t), Options{})
+		testkit.Must(p.Sidecar(t.Context(), []Attachment{{Source: sampleInput(t, name), Options: opt}},
+			SidecarOptions{}, newDir(t), env))
 		if added.Has(rule.StartUnused) != unused || attached.Has(rule.StartUnused) != unused {
 			t.Errorf("%s: add reported %v, and sidecar %v", name, *added, *attached)
 		}

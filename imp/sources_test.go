@@ -67,12 +67,6 @@ func writeReels(t *testing.T) string {
 	return dir
 }
 
-func writeCut(t *testing.T, rate imf.Rate, segments ...[]cpltest.Resource) string {
-	name := filepath.Join(t.TempDir(), "cpl.xml")
-	writeText(t, name, cpltest.Composition(rate, cpltest.Picture(segments...)))
-	return name
-}
-
 // labelsByFrame returns the label of each frame of a composition, or "".
 func labelsByFrame(t *testing.T, doc *simplescheme.Document, frames int) []string {
 	t.Helper()
@@ -106,25 +100,28 @@ func TestSourceLabelsOfFFmpegFiles(t *testing.T) {
 					want = labelAfter(reelStarts[f.File], f.N)
 				}
 				if got != want {
-					t.Fatalf("seed %d, %s: frame %d is %v and has the label %q, want %q", seed, what, i, frames[i], got, want)
+					t.Fatalf("seed %d, %s: frame %d is %v and has the label %q, want %q", seed,
+						what, i, frames[i], got, want)
 				}
 			}
 		}
 
-		old := mustOpen(t, writeCut(t, ntsc, oldCut...), with)
-		labels := testkit.Must(old.Events(t.Context(), EventsOptions{Track: "image"}, imf.Env{}))
+		old := mustOpen(t, loneCut(t, ntsc, oldCut...), with)
+		labels := mustEvents(t, old, "image")
 		check("the picture", labels, oldCut, false)
 		if tracks := testkit.Must(tlcbridge.ToTLC(labels, imf.Env{})); len(tracks) != 1 || tracks[0].EditRate != ntsc {
 			t.Errorf("seed %d: the labels make %d TLC tracks at %s", seed, len(tracks), tracks[0].EditRate)
 		}
 
-		added := mustOpen(t, testkit.Must(old.AddDocument(t.Context(), labels, AddOptions{}, newDir(t), imf.Env{})).Dir, Options{})
-		check("the added track", testkit.Must(added.Events(t.Context(), EventsOptions{}, imf.Env{})), oldCut, false)
+		addition := testkit.Must(old.AddDocument(t.Context(), labels, AddOptions{}, newDir(t), imf.Env{}))
+		added := mustOpen(t, addition.Dir, Options{})
+		check("the added track", mustEvents(t, added, ""), oldCut, false)
 
-		recut := mustOpen(t, writeCut(t, ntsc, newCut...), Options{})
-		conformed := mustOpen(t, testkit.Must(recut.Conform(t.Context(), added, ConformOptions{}, newDir(t), imf.Env{})).Dir, with)
-		check("the conformed track", testkit.Must(conformed.Events(t.Context(), EventsOptions{}, imf.Env{})), newCut, true)
-		check("the new picture", testkit.Must(conformed.Events(t.Context(), EventsOptions{Track: "image"}, imf.Env{})), newCut, false)
+		recut := mustOpen(t, loneCut(t, ntsc, newCut...), Options{})
+		result := testkit.Must(recut.Conform(t.Context(), added, ConformOptions{}, newDir(t), imf.Env{}))
+		conformed := mustOpen(t, result.Dir, with)
+		check("the conformed track", mustEvents(t, conformed, ""), newCut, true)
+		check("the new picture", mustEvents(t, conformed, "image"), newCut, false)
 	}
 }
 
@@ -139,16 +136,20 @@ func labelledReel(t *testing.T, tracks ...*tlc.Track) string {
 }
 
 func TestSourceLabelsOfTLC(t *testing.T) {
-	pal := imf.Rate{Num: 25, Den: 1}
+	pal := rate25
 	shot := func(start int64, duration *int64, first int64, name string) tlc.Segment {
-		items := []tlc.Item{&tlc.BasicTimecode{Dynamic: tlc.Dynamic{Rate: pal}, Start: first, Base: 25}, &tlc.SourceName{Name: name}}
+		items := []tlc.Item{
+			&tlc.BasicTimecode{Dynamic: tlc.Dynamic{Rate: pal}, Start: first, Base: 25}, &tlc.SourceName{Name: name},
+		}
 		return tlc.Segment{Start: start, Duration: duration, Label: &tlc.Label{Items: items}}
 	}
-	reel := labelledReel(t, &tlc.Track{EditRate: pal, Origin: 5, Segments: []tlc.Segment{shot(5, new(int64(10)), 100, "A"), shot(20, nil, 500, "B")}})
-	cut := writeCut(t, pal, append(cpltest.Shots("reel", 90, 92, 8, 11), cpltest.Shots("gone", 0, 1)...))
+	shots := []tlc.Segment{shot(5, new(int64(10)), 100, "A"), shot(20, nil, 500, "B")}
+	reel := labelledReel(t, &tlc.Track{EditRate: pal, Origin: 5, Segments: shots})
+	cut := loneCut(t, pal, append(cpltest.Shots("reel", 90, 92, 8, 11), cpltest.Shots("gone", 0, 1)...))
 
 	env, found := newEnv()
-	doc := testkit.Must(mustOpen(t, cut, Options{With: []string{reel}}).Events(t.Context(), EventsOptions{Track: "image"}, env))
+	p := mustOpen(t, cut, Options{With: []string{reel}})
+	doc := testkit.Must(p.Events(t.Context(), EventsOptions{Track: "image"}, env))
 	const want = "00:00:23:00 B|00:00:23:01 B|00:00:04:08 A|00:00:04:09 A||"
 	if got := strings.Join(labelsByFrame(t, doc, 6), "|"); got != want {
 		t.Errorf("the labels are %s, want %s", got, want)
@@ -199,7 +200,8 @@ func TestSourceLabelsReadAFileOnce(t *testing.T) {
 	dir := writeReels(t)
 	reads := map[int64]int{}
 	metered := imf.Folder{FS: meteredFS{os.DirFS(dir), map[string]map[int64]int{"tenth.mxf": reads}}}
-	p := mustOpen(t, writeCut(t, ntsc, cpltest.Shots("tenth", 0, 5, 50, 60, 20, 30)), Options{WithFolders: []imf.Folder{metered}})
+	p := mustOpen(t, loneCut(t, ntsc, cpltest.Shots("tenth", 0, 5, 50, 60, 20, 30)),
+		Options{WithFolders: []imf.Folder{metered}})
 	total := func() (n int) {
 		defer clear(reads)
 		for _, times := range reads {
@@ -212,7 +214,7 @@ func TestSourceLabelsReadAFileOnce(t *testing.T) {
 	defer f.Close()
 	testkit.Must(mxf.NewReader(f.Source, imf.Env{}))
 	once := total()
-	testkit.Must(p.Events(t.Context(), EventsOptions{Track: "image"}, imf.Env{}))
+	mustEvents(t, p, "image")
 	if got := total(); got != once || once == 0 || int64(once) > f.Size/4 {
 		t.Errorf("%d bytes were read, and one reading of the metadata takes %d", got, once)
 	}

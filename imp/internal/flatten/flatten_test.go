@@ -39,7 +39,9 @@ func document(rate imf.Rate, events ...ss.Event) *ss.Document {
 }
 
 // flat plays the last track, and requires that no file is read twice.
-func flat(t *testing.T, rate imf.Rate, docs files, opt Options, tracks ...cpltest.Track) (*ss.Document, *testkit.Findings, error) {
+func flat(
+	t *testing.T, rate imf.Rate, docs files, opt Options, tracks ...cpltest.Track,
+) (*ss.Document, *testkit.Findings, error) {
 	t.Helper()
 	p, err := cpl.Read(imf.NewSource("CPL.xml", []byte(cpltest.Composition(rate, tracks...))), imf.Env{})
 	if err != nil {
@@ -51,7 +53,8 @@ func flat(t *testing.T, rate imf.Rate, docs files, opt Options, tracks ...cpltes
 	}
 	opt.Read = func(id imf.ID) (*ss.Document, error) {
 		doc := unread[id]
-		if delete(unread, id); doc == nil {
+		delete(unread, id)
+		if doc == nil {
 			t.Fatalf("%s is unknown, or is read twice", id)
 		}
 		return doc, nil
@@ -99,17 +102,22 @@ func TestRules(t *testing.T) {
 	}{
 		{"joined across Segments", document(film, between("e", 5, 25)),
 			segments{cpltest.Shots("a", 0, 10), cpltest.Shots("a", 10, 20, 20, 30)}, "e 5-25", film, nil},
-		{"cut where the source breaks", document(film, between("e", 5, 25)), shots(0, 10, 20, 30), "e 5-10, e~2 10-15", film, nil},
-		{"an instant belongs to [in, out)", document(film, between("in", 10, 10), between("out", 20, 20), between("before", 0, 10)),
+		{"cut where the source breaks", document(film, between("e", 5, 25)), shots(0, 10, 20, 30),
+			"e 5-10, e~2 10-15", film, nil},
+		{"an instant belongs to [in, out)", document(film, between("in", 10, 10),
+			between("out", 20, 20), between("before", 0, 10)),
 			shots(10, 20), "in 0-0", film, []string{"events-not-played"}},
 		{"open, static and huge events are clipped",
-			document(film, ss.Event{ID: "open", Start: ss.At(12)}, ss.Event{ID: "static"}, ss.Event{ID: "huge", Start: tiny, End: huge}),
+			document(film, ss.Event{ID: "open", Start: ss.At(12)}, ss.Event{ID: "static"},
+				ss.Event{ID: "huge", Start: tiny, End: huge}),
 			shots(10, 20), "static 0-10, huge 0-10, open 2-10", film, nil},
 		{"repeats, with a suffix that is taken", document(film, between("e", 0, 1), between("e~2", 1, 2)),
 			segments{{{File: "a", Length: 2, Repeats: 2}}}, "e 0-1, e~2 1-2, e~3 2-3, e~2~2 3-4", film, nil},
 		{"a repeat joins its neighbours", document(film, ss.Event{ID: "e"}),
-			segments{{{File: "a", Length: 2}, {File: "a", In: 2, Length: 2, Repeats: 3}, {File: "a", In: 4, Length: 1}}}, "e 0-4, e~2 4-6, e~3 6-9", film, nil},
-		{"another rate stays while it fits", document(ms, between("e", 100, 200)), shots(0, 7, 7, 50), "e 100-200", ms, nil},
+			segments{{{File: "a", Length: 2}, {File: "a", In: 2, Length: 2, Repeats: 3},
+				{File: "a", In: 4, Length: 1}}}, "e 0-4, e~2 4-6, e~3 6-9", film, nil},
+		{"another rate stays while it fits", document(ms, between("e", 100, 200)),
+			shots(0, 7, 7, 50), "e 100-200", ms, nil},
 		// A frame is 1001/24 ms, so a start at frame 12 is 500.5 ms.
 		{"and is refined no more than it must be", document(ms, between("e", 600, 700)), shots(12, 50),
 			"e 199-399", imf.Rate{Num: 2000, Den: 1}, []string{"events-finer-rate"}},
@@ -120,8 +128,10 @@ func TestRules(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			doc, found, err := flat(t, film, files{"a": c.doc}, Options{}, generic(c.segments))
 			for range 2 {
-				if got := show(collect(t, doc, err)); got != c.want || doc.EditRate != c.rate || !slices.Equal(found.Codes(), c.notes) {
-					t.Errorf("got %s at %s with %v, want %s at %s with %v", got, doc.EditRate, *found, c.want, c.rate, c.notes)
+				got := show(collect(t, doc, err))
+				if got != c.want || doc.EditRate != c.rate || !slices.Equal(found.Codes(), c.notes) {
+					t.Errorf("got %s at %s with %v, want %s at %s with %v", got, doc.EditRate,
+						*found, c.want, c.rate, c.notes)
 				}
 			}
 		})
@@ -138,12 +148,14 @@ func TestTrackThatDoesNotFillItsSegments(t *testing.T) {
 }
 
 func TestMarkers(t *testing.T) {
-	doc, found, err := flat(t, pal, nil, Options{}, cpltest.Track{Name: "m", Element: cpltest.Markers, Segments: segments{
+	track := cpltest.Track{Name: "m", Element: cpltest.Markers, Segments: segments{
 		{{In: 5, Length: 5, Intrinsic: 20, Repeats: 2, Markers: []int64{10, 6, 1}}},
 		{{Length: 8, Intrinsic: 8, Markers: []int64{8}}},
-	}})
+	}}
+	doc, found, err := flat(t, pal, nil, Options{}, track)
 	events := collect(t, doc, err)
-	if got, want := show(events), "marker-2 1-1, marker-2~2 6-6, marker-4 18-18"; got != want || !found.Has(rule.EventsNotPlayed) {
+	got, want := show(events), "marker-2 1-1, marker-2~2 6-6, marker-4 18-18"
+	if got != want || !found.Has(rule.EventsNotPlayed) {
 		t.Fatalf("got %s with %v, want %s", got, *found, want)
 	}
 	if f := events[2].Fields.Get("name"); f.Value != "M8" || f.Namespace != "urn:imf-tev:scheme:markers:1" {
@@ -158,12 +170,14 @@ func TestRefusals(t *testing.T) {
 		docs   files
 		tracks []cpltest.Track
 	}{
-		"check RepeatCount":            {static, []cpltest.Track{generic(segments{{{File: "a", Length: 1, Repeats: 1e15}}})}},
+		"check RepeatCount": {static,
+			[]cpltest.Track{generic(segments{{{File: "a", Length: 1, Repeats: 1e15}}})}},
 		"two Sequences in one Segment": {static, []cpltest.Track{once, once}},
 		"ends before it starts":        {files{"a": document(pal, between("e", 2, 1))}, []cpltest.Track{once}},
 		"does not fit in 64 bits":      {files{"a": document(imf.Rate{Num: 1<<62 - 1, Den: 1})}, []cpltest.Track{once}},
 	} {
-		if _, _, err := flat(t, pal, c.docs, Options{}, c.tracks...); err == nil || !strings.Contains(err.Error(), want) {
+		_, _, err := flat(t, pal, c.docs, Options{}, c.tracks...)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -173,8 +187,10 @@ func TestCancelStopsEvents(t *testing.T) {
 	text := cpltest.Composition(pal, generic(segments{{{File: "a", Length: 1, Repeats: 100}}}))
 	p, _ := cpl.Read(imf.NewSource("CPL.xml", []byte(text)), imf.Env{})
 	ctx, cancel := context.WithCancel(t.Context())
-	doc, err := Track(ctx, p, &p.Tracks[0], Options{Read: func(imf.ID) (*ss.Document, error) { return document(pal, ss.Event{ID: "e"}), nil }}, imf.Env{})
-	if cancel(); err == nil {
+	read := func(imf.ID) (*ss.Document, error) { return document(pal, ss.Event{ID: "e"}), nil }
+	doc, err := Track(ctx, p, &p.Tracks[0], Options{Read: read}, imf.Env{})
+	cancel()
+	if err == nil {
 		_, err = doc.Collect()
 	}
 	if !errors.Is(err, context.Canceled) {
@@ -189,12 +205,17 @@ func textField(name, value string) ss.Fields {
 func TestClashingIDs(t *testing.T) {
 	file := func(person, still string) *ss.Document {
 		e := between("e", 0, 1)
-		e.Fields = slices.Concat(textField("who", "p"), textField("all", "p, same"), textField("image", "still"), textField("note", "p, and more"))
+		e.Fields = slices.Concat(textField("who", "p"), textField("all", "p, same"), textField("image", "still"),
+			textField("note", "p, and more"))
 		doc := document(pal, e)
 		doc.Fields = slices.Concat(textField("author", person), textField("tool", "t"))
-		doc.Objects = []ss.Object{{ID: "p", Fields: textField("name", person)}, {ID: "same", Fields: textField("name", "S")}, {ID: "team", Fields: textField("lead", "p")}}
+		doc.Objects = []ss.Object{
+			{ID: "p", Fields: textField("name", person)}, {ID: "same", Fields: textField("name", "S")},
+			{ID: "team", Fields: textField("lead", "p")},
+		}
 		for _, r := range [][2]string{{"still", still}, {"logo", "L"}} {
-			doc.Resources = append(doc.Resources, imf.Resource{ID: r[0], Size: 1, Open: func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(r[1])), nil }})
+			open := func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(r[1])), nil }
+			doc.Resources = append(doc.Resources, imf.Resource{ID: r[0], Size: 1, Open: open})
 		}
 		return doc
 	}
@@ -281,7 +302,8 @@ func TestAgreesWithFrameByFrameModel(t *testing.T) {
 			want = append(want, fmt.Sprint(p.Event.Fields, p.Start, p.End))
 		}
 		slices.Sort(got)
-		if slices.Sort(want); !slices.Equal(got, want) || !doc.EditRate.MultipleOf(own) {
+		slices.Sort(want)
+		if !slices.Equal(got, want) || !doc.EditRate.MultipleOf(own) {
 			t.Fatalf("%v at %s of %v at %s\ngot  %q at %s\nwant %q", s, picture, events, own, got, doc.EditRate, want)
 		}
 	}
