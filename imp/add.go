@@ -18,7 +18,7 @@ type AddOptions struct {
 	Name string
 
 	// Wrap says how to read the input. The composition gives the default rate
-	// and start timecode, and a near miss of the Simple Scheme is mended.
+	// and start timecode. A document that nearly conforms to the Simple Scheme is mended.
 	Wrap format.WrapOptions
 
 	// EntryPoint is the time in the input at which the composition starts: a
@@ -26,8 +26,8 @@ type AddOptions struct {
 	// units, or seconds such as "12.5s".
 	EntryPoint string
 
-	// Duration, in the same forms, is how long the input plays before those in
-	// Then. Leave both empty for a track of one file.
+	// Duration, in the same forms, is how long the input plays, and Then holds the
+	// inputs that play after it. Leave both empty for a track of one file.
 	Duration string
 	Then     []Clip
 
@@ -55,8 +55,8 @@ type AddOptions struct {
 	Empty imf.Source
 }
 
-// A Clip is a further input of a track that is made of several track files. Its
-// fields are as in [AddOptions]; the last Clip needs no Duration.
+// A Clip is the second or a later input of a track that plays several track files in
+// turn. Its fields are as in [AddOptions]. The last Clip needs no Duration.
 type Clip struct {
 	Source     imf.Source
 	Wrap       format.WrapOptions
@@ -124,26 +124,28 @@ func (p *Package) AddDocument(
 }
 
 // placement resolves the kind of Sequence and the relationships of a new track.
-func (c *change) placement(opt AddOptions) (o cpl.AddOptions, err error) {
-	switch s := cpl.Sequence(strings.ToLower(opt.Sequence)); {
-	case s == "" || s == cpl.Media || s == cpl.Generic:
-		o.Sequence = s
-	case !strings.HasPrefix(opt.Sequence, "{"):
-		return o, imf.Failf("%.60q is no kind of Sequence", opt.Sequence).
-			Advise("give %s media, generic or {NAMESPACE}NAME", imf.OptionSequence)
-	default:
-		if o.Element, err = cpl.ParseElement(opt.Sequence); err != nil {
-			return o, err
+func (c *change) placement(opt AddOptions) (placement cpl.AddOptions, err error) {
+	kind := cpl.Sequence(strings.ToLower(opt.Sequence))
+	switch {
+	case kind == "" || kind == cpl.Media || kind == cpl.Generic:
+		placement.Sequence = kind
+	case strings.HasPrefix(opt.Sequence, "{"):
+		placement.Element, err = cpl.ParseElement(opt.Sequence)
+		if err != nil {
+			return placement, err
 		}
+	default:
+		return placement, imf.Failf("%.60q is no kind of Sequence", opt.Sequence).
+			Advise("give %s media, generic or {NAMESPACE}NAME", imf.OptionSequence)
 	}
 	for _, r := range opt.Relate {
 		related, err := c.relationship(r)
 		if err != nil {
-			return o, err
+			return placement, err
 		}
-		o.Relationships = append(o.Relationships, related)
+		placement.Relationships = append(placement.Relationships, related)
 	}
-	return o, nil
+	return placement, nil
 }
 
 // putTrack makes a track of the clips, in place of old unless that is nil.
@@ -154,8 +156,9 @@ func (c *change) putTrack(clips []cpl.Clip, opt cpl.AddOptions, old *cpl.Track) 
 	} else {
 		t, err = c.playlist.Replace(old.ID, clips, opt, c.env)
 	}
-	if err == nil {
-		c.recordTrack(t, t.Reason)
+	if err != nil {
+		return err
 	}
-	return err
+	c.recordTrack(t, t.Reason)
+	return nil
 }

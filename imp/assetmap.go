@@ -18,7 +18,7 @@ const (
 	assetMapName      = assetmap.Name
 	assetMapNamespace = "http://www.smpte-ra.org/schemas/429-9/2007/AM"
 
-	// What receivers allow of a path.
+	// The longest path that receivers accept.
 	maxPathLength   = 100
 	maxPathSegments = 10
 )
@@ -93,14 +93,15 @@ func (m *assetMap) readPath(el *etree.Element) string {
 	switch {
 	case name == "":
 		m.report(rule.PackagePathOutside, el, "the Path %.200q is not that of a file inside the package", given)
-	case isTooLong || strings.ContainsFunc(given, oddInPath):
+	case isTooLong || strings.ContainsFunc(given, isOddInPath):
 		m.report(rule.PackagePathForm, el,
 			"the Path %.200q is too long or has characters other than A-Z, a-z, 0-9, ., _ and -", given)
 	}
 	return name
 }
 
-func oddInPath(r rune) bool {
+// isOddInPath reports whether receivers may refuse a path that has r.
+func isOddInPath(r rune) bool {
 	isLetter := 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
 	isDigit := '0' <= r && r <= '9'
 	return !isLetter && !isDigit && !strings.ContainsRune("._-/", r)

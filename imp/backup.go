@@ -30,7 +30,7 @@ type backup struct {
 // the time and the Id of an ASSETMAP.
 func (c *change) planBackup(from *folder, id imf.ID) {
 	c.backup.from = from
-	name := c.env.Now().Format("20060102T150405Z") + "-" + id.Bare()[:8]
+	name := c.env.Now().Format("20060102T150405Z") + "-" + shortID(id)
 	switch {
 	case c.out.NoBackup:
 	case c.out.Backup != "":
@@ -42,7 +42,8 @@ func (c *change) planBackup(from *folder, id imf.ID) {
 	}
 }
 
-// freeName numbers a name that is taken, as it is when a reproducible edit is repeated.
+// freeName adds a number to a name that is taken, which happens when a reproducible
+// edit is repeated.
 func freeName(fsys fs.FS, want string) string {
 	name := want
 	for n := 2; ; n++ {
@@ -60,7 +61,7 @@ func (c *change) copyOut() error {
 		return nil
 	}
 	_, err := os.Stat(c.out.Backup)
-	isFirst := errors.Is(err, fs.ErrNotExist)
+	isNewFolder := errors.Is(err, fs.ErrNotExist)
 	if b.copied, err = stage.NewDir(b.outside); err != nil {
 		return err
 	}
@@ -73,7 +74,7 @@ func (c *change) copyOut() error {
 		return err
 	}
 	// A backup folder that we made gets the package's access, for its other users.
-	if top, err := b.from.fsys.Stat("."); err == nil && isFirst {
+	if top, err := b.from.fsys.Stat("."); err == nil && isNewFolder {
 		stage.CopyFolderAccess(os.Open, c.out.Backup, top)
 	}
 	return nil
@@ -89,8 +90,8 @@ func (c *change) copyOutFile(name string) error {
 	return c.backup.copied.WriteLike(filepath.FromSlash(name), info, c.copyOf(file.Source))
 }
 
-// withdraw takes back the copies of an edit that failed, unless the package is no
-// longer as it was.
+// withdraw deletes the backup of an edit that failed. It is kept if the package has
+// changed all the same, since the user may then need it.
 func (b *backup) withdraw(env imf.Env) {
 	if b.copied == nil {
 		return

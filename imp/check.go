@@ -63,7 +63,7 @@ func CheckFS(ctx context.Context, fsys fs.FS, name string, opt CheckOptions, env
 	return check(ctx, f, name, opt, env)
 }
 
-// A checker is a check of a package under way.
+// A checker holds the state of one check of a package.
 type checker struct {
 	ctx     context.Context
 	env     imf.Env

@@ -10,12 +10,12 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
-// checkAssets checks each asset against its entries, as it does the track files that
-// other packages supply, and then the hashes.
+// checkAssets checks the package's own assets, and the track files that it uses from other
+// packages, against their entries in the lists. The hashes come last.
 func (k *checker) checkAssets(own []*inventoryItem) error {
 	k.summary.Assets = len(own)
 	k.hasPKL = len(k.p.inv.ofKind(KindPackingList)) > 0
-	all := slices.Concat(own, k.borrowed())
+	all := slices.Concat(own, k.usedFromOthers())
 	for _, it := range all {
 		if err := k.ctx.Err(); err != nil {
 			return err
@@ -39,7 +39,7 @@ func (k *checker) checkAssets(own []*inventoryItem) error {
 
 // checkListing checks that an asset is in both lists.
 func (k *checker) checkListing(it *inventoryItem) {
-	// The package's own lost PKL has been reported. That of another has not.
+	// If our own PKL is missing or unreadable, that has been reported and explains this too.
 	isExplained := it.inv == k.p.inv && (it.inv.hasUnreadList || !k.hasPKL)
 	switch {
 	case it.mapped == nil:
@@ -86,7 +86,7 @@ func (k *checker) checkSizes(it *inventoryItem) {
 	}
 }
 
-// checkIdentity checks that a file is what its entries call it.
+// checkIdentity checks that a file has the Id and the Type under which it is listed.
 func (k *checker) checkIdentity(it *inventoryItem) {
 	var own imf.ID
 	var mimeType string
@@ -118,15 +118,15 @@ func (k *checker) checkIdentity(it *inventoryItem) {
 	}
 }
 
-// requireHashes finds the assets of a delivery that would pass without being read.
+// requireHashes reports the assets of a delivery whose hash cannot be checked.
 func (k *checker) requireHashes(items []*inventoryItem) {
 	for _, it := range items {
 		isLost := it.mapped == nil || it.fileErr != nil // an error already
 		hasHash := slices.ContainsFunc(it.packed, func(e *packEntry) bool { return e.hash != nil })
 		canBeHashed := it.Present && hasHash
 		if !isLost && it.Kind != KindPackingList && !canBeHashed {
-			k.report(rule.DeliveryUnhashed, it.inv.place(cmp.Or(it.Path,
-				".")), "the hash of asset %s cannot be checked", it.ID)
+			at := it.inv.place(cmp.Or(it.Path, "."))
+			k.report(rule.DeliveryUnhashed, at, "the hash of asset %s cannot be checked", it.ID)
 		}
 	}
 }

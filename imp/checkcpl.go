@@ -72,9 +72,8 @@ func (k *checker) reportFilesElsewhere(playlist *cpl.Playlist) {
 	if len(missing) == 0 {
 		return
 	}
-	const most = 20
-	ids := text.List(missing, most, ", ", func(m MissingTrackFile) string { return m.ID.Bare() })
-	if len(missing) > most {
+	ids := text.List(missing, maxListed, ", ", func(m MissingTrackFile) string { return m.ID.Bare() })
+	if len(missing) > maxListed {
 		ids += ", which info lists"
 	}
 	at := imf.Place{File: playlist.Tracks[0].Place.File}

@@ -65,8 +65,9 @@ func (k *checker) checkEventsFile(id imf.ID, usedBy *cpl.Resource) (*eventsFile,
 	return k.events[it], nil
 }
 
-// checkEventsTrack compares a track with its files. [cpl.Check] has compared it with the
-// descriptors in the CPL, so where those match the files there is no more to find.
+// checkEventsTrack compares a track with its files. [cpl.Check] has already compared the
+// CPL's descriptors with each other, so files are compared with each other only where one
+// differs from its descriptor.
 func (k *checker) checkEventsTrack(playlist *cpl.Playlist, t *cpl.Track) error {
 	type description struct{ file, descriptor imf.ID }
 	compared := map[description]bool{}
@@ -135,12 +136,15 @@ func (k *checker) checkHomogeneous(t *cpl.Track, r *cpl.Resource, file, first *e
 
 // checkTiming checks a Resource of Annex B against what only its file says (B.2).
 func (k *checker) checkTiming(t *cpl.Track, r *cpl.Resource, file *eventsFile) {
+	// Where the CPL's descriptor agrees with the file, cpl.Check has reported the fault.
 	given := cmp.Or(r.Descriptor, &trackfile.Descriptor{})
-	if file.Duration > 0 && file.Duration != given.Duration && file.Duration != r.IntrinsicDuration {
+	durationDiffers := file.Duration > 0 && file.Duration != given.Duration
+	rateDiffers := !file.EditRate.Equal(given.EditRate)
+	if durationDiffers && file.Duration != r.IntrinsicDuration {
 		k.report(rule.CPLEventsIntrinsic, r.Place,
 			"IntrinsicDuration is %d, but the duration of %s is %d", r.IntrinsicDuration, file.name, file.Duration)
 	}
-	if t.Sequence == cpl.Media && !file.EditRate.Equal(given.EditRate) && !file.EditRate.Equal(r.EditRate) {
+	if t.Sequence == cpl.Media && rateDiffers && !file.EditRate.Equal(r.EditRate) {
 		k.report(rule.CPLEventsResourceRate, r.Place,
 			"the Resource's EditRate is %s, but that of %s is %s", r.EditRate, file.name, file.EditRate)
 	}

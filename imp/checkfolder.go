@@ -12,7 +12,7 @@ import (
 const (
 	volumeIndexName = "VOLINDEX.xml"
 
-	// workPrefix begins the name of whatever an edit makes and means to remove.
+	// workPrefix begins the names of the temporary files and folders of an edit.
 	workPrefix = ".imf-tev-"
 )
 
@@ -43,14 +43,15 @@ func (k *checker) checkUnlisted() {
 	}
 	broken, most := rule.PackageFileUnlisted, 5
 	if k.opt.Delivery {
-		broken, most = rule.DeliveryUnlisted, 20
+		broken, most = rule.DeliveryUnlisted, maxListed
 	}
 	if len(others) > 0 {
 		k.report(broken, inv.place("."), "the ASSETMAP does not list %s", text.List(others, most, ", ", text.Printable))
 	}
 }
 
-// unlistedIn looks only into folders that hold assets, and names others whole.
+// unlistedIn returns what dir has besides files. It descends only into folders, which
+// hold assets; any other folder is named without its content.
 func (inv *inventory) unlistedIn(dir string, files, folders map[string]bool) []string {
 	var names []string
 	for _, e := range inv.listDir(dir).entries {
@@ -86,7 +87,8 @@ func (inv *inventory) describeStray(name string) string {
 	return ""
 }
 
-// checkSpelling finds a name that only a forgiving file system has matched.
+// checkSpelling reports a file that was found only because this file system ignores case
+// or Unicode form.
 func (k *checker) checkSpelling(it *inventoryItem) {
 	actual := it.inv.spelling(it.Path)
 	if actual != "" && actual != it.Path {

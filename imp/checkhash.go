@@ -63,7 +63,7 @@ func (k *checker) checkHashes(items []*inventoryItem) error {
 	return nil
 }
 
-// hashJobs reads a file once however often it is listed.
+// hashJobs returns one job for each file and algorithm, however often the file is listed.
 func hashJobs(items []*inventoryItem) []*hashJob {
 	var jobs []*hashJob
 	type reading struct {

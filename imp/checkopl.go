@@ -6,7 +6,8 @@ import (
 	"github.com/imf-tev/imf-tev/internal/xmldoc"
 )
 
-// An outputProfileList is what is checked of one (ST 2067-100): its macros are not.
+// An outputProfileList holds the two ids of an Output Profile List (ST 2067-100). Its
+// macros are not read.
 type outputProfileList struct {
 	list
 	playlist imf.ID // zero if it cannot be read

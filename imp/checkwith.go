@@ -7,8 +7,8 @@ import (
 	"github.com/imf-tev/imf-tev/internal/rule"
 )
 
-// borrowed returns the track files in use that the other packages list.
-func (k *checker) borrowed() []*inventoryItem {
+// usedFromOthers returns the track files in use that the other packages list.
+func (k *checker) usedFromOthers() []*inventoryItem {
 	var items []*inventoryItem
 	for _, inv := range k.p.with {
 		for _, it := range inv.items {
@@ -20,8 +20,8 @@ func (k *checker) borrowed() []*inventoryItem {
 	return items
 }
 
-// checkSuppliers finds the other packages that were named for nothing, which are
-// likely the wrong ones.
+// checkSuppliers reports each other package that has nothing this one needs. It is
+// probably the wrong one.
 func (k *checker) checkSuppliers() {
 	if k.hasUnreadCPL {
 		return

@@ -77,16 +77,17 @@ func (p *Package) oldCut(env imf.Env) (*cpl.Playlist, error) {
 // A conformer is a change that carries events over from an old cut.
 type conformer struct {
 	*change
-	opt      ConformOptions
-	from     *Package
-	old, cut *cpl.Playlist
+	opt  ConformOptions
+	from *Package      // of the old cut
+	old  *cpl.Playlist // the cut that has the events
+	cut  *cpl.Playlist // the new cut
 
-	carried    carrierSet
-	leftBehind []carrier
-	aligned    cpl.Alignment
-	emptyFiles map[imf.ID]bool // the track files known to hold no events
-	brought    map[imf.ID]bool // the old sidecars that were carried, with their images
-	reports    []ConformReport
+	carried         carrierSet
+	leftBehind      []carrier
+	aligned         cpl.Alignment
+	emptyFiles      map[imf.ID]bool // the track files known to hold no events
+	carriedSidecars map[imf.ID]bool // the old sidecars that were carried, with their images
+	reports         []ConformReport
 }
 
 // choose divides the old cut's carriers into those that come along and the rest.

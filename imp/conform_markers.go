@@ -29,7 +29,7 @@ type markedSpan struct {
 
 // placed returns the markers on the first and the last frame of the span.
 func (s markedSpan) placed() []cplmarker.Mark {
-	marks := slices.Clone(s.marks)
+	marks := slices.Clone(s.marks) // one or two
 	marks[len(marks)-1].At = s.End - 1
 	marks[0].At = s.Start
 	return marks
@@ -71,7 +71,7 @@ func (k *conformer) carryMarkers() error {
 
 // readMarkers returns the old markers in order, and the same as events, in whole frames.
 func (k *conformer) readMarkers(c carrier) ([]markedSpan, *simplescheme.Document, error) {
-	doc, marks, err := flatten.PairsWithMarks(k.ctx, k.old, c.track, onlyRule(rule.EventsNotPlayed, k.env))
+	doc, marks, err := flatten.Pairs(k.ctx, k.old, c.track, onlyRule(rule.EventsNotPlayed, k.env))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -90,7 +90,7 @@ func (k *conformer) readMarkers(c carrier) ([]markedSpan, *simplescheme.Document
 			moved.Add(e.Summary())
 		}
 		first = min(first, k.old.Duration-1) // a marker at the very end belongs to the last frame
-		spans[i] = markedSpan{interval.Range{Start: first, End: first + 1}, marks[i]}
+		spans[i] = markedSpan{Range: interval.Range{Start: first, End: first + 1}, marks: marks[i]}
 		events[i].Start, events[i].End = simplescheme.At(first), simplescheme.At(first)
 		if len(marks[i]) > 1 {
 			spans[i].End = max(first, last) + 1
@@ -146,7 +146,8 @@ func (k *conformer) recutMarkers(spans []markedSpan, m *markMaker) error {
 	return nil
 }
 
-// extendTo takes in a later piece of the programme, which starts and ends only once.
+// extendTo joins a later piece of an FFOC or LFOC to s. A composition has one start and
+// one end, so the first piece keeps its FFOC and the last gets the LFOC.
 func (s *markedSpan) extendTo(later markedSpan) {
 	switch {
 	case len(s.marks) > 1:
@@ -157,7 +158,7 @@ func (s *markedSpan) extendTo(later markedSpan) {
 }
 
 // programmeMarks leaves out an FFOC or LFOC that the new cut has itself, and warns
-// of one that shuts out new picture.
+// if new picture lies just before the FFOC or just after the LFOC.
 func (k *conformer) programmeMarks(marks []cplmarker.Mark, m *markMaker) []cplmarker.Mark {
 	marks = slices.DeleteFunc(marks, func(mark cplmarker.Mark) bool {
 		return slices.ContainsFunc(m.present, func(own cplmarker.Mark) bool {
@@ -177,6 +178,7 @@ func (k *conformer) programmeMarks(marks []cplmarker.Mark, m *markMaker) []cplma
 	return marks
 }
 
+// isNewPicture reports whether a frame of the new cut matches none of the old.
 func (k *conformer) isNewPicture(frame int64) bool {
 	_, matched := slices.BinarySearchFunc(k.aligned.Matches, frame, func(m cpl.Match, frame int64) int {
 		nearest := min(max(frame, m.Start), m.Start+m.Duration-1)

@@ -26,7 +26,7 @@ type ConformReport struct {
 	Read   bool `json:"read"`
 	Events int  `json:"events"` // how many the old cut played
 
-	EditRate  imf.Rate       `json:"editRate"`  // of the counts in the next three
+	EditRate  imf.Rate       `json:"editRate"`  // of the counts in the three lists
 	CutOut    []ChangedEvent `json:"cutOut"`    // none of it plays
 	Shortened []ChangedEvent `json:"shortened"` // some of it does not play
 	Repeated  []ChangedEvent `json:"repeated"`  // some of it plays more than once

@@ -15,7 +15,7 @@ import (
 )
 
 func (k *conformer) carrySidecars() error {
-	k.brought = map[imf.ID]bool{}
+	k.carriedSidecars = map[imf.ID]bool{}
 	for _, c := range k.carried.ofKind(CarrierSidecar) {
 		if err := k.checkSidecarName(c); err != nil {
 			return err
@@ -63,9 +63,9 @@ func (k *conformer) carrySidecar(c carrier) error {
 	if err != nil {
 		return err
 	}
-	k.brought[c.ID] = true
+	k.carriedSidecars[c.ID] = true
 	for _, other := range content.uses {
-		k.brought[other.ID] = true
+		k.carriedSidecars[other.ID] = true
 	}
 	if err := dropUnusedResources(after); err != nil {
 		return err
@@ -96,8 +96,9 @@ func dropUnusedResources(doc *simplescheme.Document) error {
 	return err
 }
 
+// noteOtherSidecars names the sidecars of the old cut that were not carried.
 func (k *conformer) noteOtherSidecars() {
-	others := filter(k.from.sidecarsOf(k.old.ID), func(f *sidecarFile) bool { return !k.brought[f.ID] })
+	others := filter(k.from.sidecarsOf(k.old.ID), func(f *sidecarFile) bool { return !k.carriedSidecars[f.ID] })
 	if len(others) == 0 {
 		return
 	}

@@ -50,8 +50,8 @@ func (c *change) protectSource(from *Package) error {
 		Advise("name another folder, or edit the package with %s", imf.OptionInPlace)
 }
 
-// isInDestination does not rest on inode numbers, which an object store lacks and
-// a share may make up for each mount.
+// isInDestination reports whether a package has files in the destination. Inode numbers
+// alone cannot tell: an object store has none, and a share may make them up for each mount.
 func (c *change) isInDestination(inv *inventory) bool {
 	target, err := c.existing.Stat(".")
 	if err != nil {
@@ -130,8 +130,8 @@ func (inv *inventory) firstOtherEssence() *inventoryItem {
 	return nil
 }
 
-// trackFileUses tells, for each track file of the package's CPLs, whether they use it
-// for Timed Events.
+// trackFileUses has a key for each track file of the package's CPLs. The value says whether
+// they use it for Timed Events.
 func (inv *inventory) trackFileUses() map[imf.ID]bool {
 	ids := map[imf.ID]bool{}
 	for _, it := range inv.ofKind(KindCPL) {
@@ -165,7 +165,7 @@ func (inv *inventory) isOtherEssence(it *inventoryItem, events map[imf.ID]bool) 
 }
 
 // supersedePackage sends an earlier package to the backup folder: its lists, and
-// the files that only they list. Without a backup, only its XML is given up.
+// the files that only they list. Without a backup, only its XML is removed.
 func (c *change) supersedePackage(earlier *inventory, out *stage.Output) {
 	var names []string
 	for _, it := range earlier.items {

@@ -72,7 +72,7 @@ func (p *Package) Diff(from *Package, opt DiffOptions, env imf.Env) (*Diff, erro
 
 // nameDiffs gives each track the shortest name that no other has.
 func nameDiffs(tracks []cpl.TrackDiff) []TrackDiff {
-	short := func(t cpl.TrackDiff) string { return string(t.Kind) + "-" + cmp.Or(t.Track, t.OldTrack).Bare()[:8] }
+	short := func(t cpl.TrackDiff) string { return string(t.Kind) + "-" + shortID(cmp.Or(t.Track, t.OldTrack)) }
 	uses := map[string]int{}
 	for _, t := range tracks {
 		uses[string(t.Kind)]++
@@ -87,7 +87,7 @@ func nameDiffs(tracks []cpl.TrackDiff) []TrackDiff {
 		if uses[name] > 1 {
 			name = string(t.Kind) + "-" + cmp.Or(t.Track, t.OldTrack).Bare()
 		}
-		named[i] = TrackDiff{name, t}
+		named[i] = TrackDiff{Name: name, TrackDiff: t}
 	}
 	return named
 }
@@ -103,7 +103,7 @@ type placedChange struct {
 // composition's rate or, if sound is cut within a frame, at a multiple of it.
 func (d *Diff) placeChanges(rate imf.Rate) ([]placedChange, imf.Rate, error) {
 	for _, t := range d.Tracks {
-		var step int64
+		var step int64 // divides every time of the track's changes
 		for _, c := range t.Changes {
 			step = timebase.GCD(step, timebase.GCD(c.Start, c.End))
 		}

@@ -24,7 +24,7 @@ type draft struct {
 	encode    func() ([]byte, error)
 }
 
-// newDraft returns the root too, which has only its Id so far.
+// newDraft begins a new list. It also returns the root element, which has only an Id so far.
 func newDraft(name, namespace string, env imf.Env) (draft, *etree.Element) {
 	root := etree.NewElement(name)
 	root.CreateAttr("xmlns", namespace)
@@ -46,7 +46,7 @@ func addChild(parent *etree.Element, name, s string) *etree.Element {
 
 func issueDate(env imf.Env) string { return env.Now().Format(time.RFC3339) }
 
-// A credit is what a new list says of itself.
+// A credit is the title and the issuer that a new list states.
 type credit struct {
 	title, issuer string
 }
@@ -93,7 +93,7 @@ func (l *list) renew(env imf.Env) (draft, *xmldoc.Editor) {
 	return d, xml
 }
 
-// declareUTF8 makes the declaration true of the edited text.
+// declareUTF8 corrects the XML declaration of the edited text, which is always UTF-8.
 func (l *list) declareUTF8(text []byte) []byte {
 	if declared := l.doc.Encoding.Declared; declared == "" || strings.EqualFold(declared, "UTF-8") {
 		return text
@@ -102,8 +102,8 @@ func (l *list) declareUTF8(text []byte) []byte {
 	return encoding.ReplaceAll(text, []byte("${1}UTF-8"))
 }
 
-// renewWithout renews a Packing List or an ASSETMAP less some of its assets, and
-// returns how many it has left.
+// renewWithout renews a Packing List or an ASSETMAP without the assets that are gone, and
+// returns how many it has left. Entries that are added to the draft follow those.
 func (l *list) renewWithout(gone map[imf.ID]bool, env imf.Env) (d draft, left int) {
 	d, xml := l.renew(env)
 	old := l.doc.Root.SelectElement("AssetList")
@@ -119,14 +119,15 @@ func (l *list) renewWithout(gone map[imf.ID]bool, env imf.Env) (d draft, left in
 			}
 		}
 	}
-	added, encode := d.assets, d.encode
+	added := d.assets
+	encodeEdited := d.encode
 	d.encode = func() ([]byte, error) {
 		if old != nil {
 			xml.Append(old, added.ChildElements()...)
 		} else {
 			xml.Append(l.doc.Root, added)
 		}
-		return encode()
+		return encodeEdited()
 	}
 	return d, left
 }

@@ -67,7 +67,7 @@ type TrackResult struct {
 	Reason   string       `json:"reason,omitempty"` // why a new track has that kind of Sequence
 }
 
-// A change is an edit under way.
+// A change holds the state of one edit.
 type change struct {
 	ctx    context.Context
 	env    imf.Env
@@ -125,7 +125,7 @@ func (p *Package) edit(ctx context.Context, out Output, env imf.Env, do func(*ch
 	})
 }
 
-// transact adds the lists to the files that do writes, and commits them all.
+// transact calls do, which writes assets. It then writes the lists, and commits all or nothing.
 func (p *Package) transact(
 	ctx context.Context, source PlaylistInfo, out Output, env imf.Env, do func(*change) error,
 ) (*Result, error) {
@@ -199,10 +199,10 @@ func (out Output) check() error {
 	return nil
 }
 
-// issuer keeps the name of whoever issued the source on the new lists.
+// issuer returns the Issuer for the new lists: that of the source's PKL, else of its CPL.
 func (p *Package) issuer(source PlaylistInfo) string {
-	if k := p.inv.packingListOf(source); k != nil && k.issuer != "" {
-		return k.issuer
+	if pkl := p.inv.packingListOf(source); pkl != nil && pkl.issuer != "" {
+		return pkl.issuer
 	}
 	return p.inv.peek(source.Path, "ContentTitle")["Issuer"]
 }
@@ -221,7 +221,7 @@ func (inv *inventory) packingListOf(source PlaylistInfo) *packingList {
 	return nil
 }
 
-// noteAltered warns before a fresh hash hides that the CPL had a wrong one.
+// noteAltered warns if the CPL does not match its PKL, which the new hash would hide.
 func (c *change) noteAltered(src imf.Source) {
 	it := c.p.inv.itemAt(c.source.Path)
 	if it != nil && it.Hash != nil && !c.hasHashOf(it, src) {

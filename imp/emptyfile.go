@@ -14,7 +14,7 @@ import (
 	"github.com/imf-tev/imf-tev/trackfile"
 )
 
-// emptyFile writes a track file with no events that can stand beside those that
+// emptyFile writes a track file with no events that can be in one track with those that
 // d describes. It needs doc only for a scheme other than the Simple Scheme.
 func (c *change) emptyFile(d trackfile.Descriptor, doc imf.Source) (cpl.TrackFile, error) {
 	at := c.p.inv.place(c.source.Path)
@@ -34,7 +34,8 @@ func (c *change) emptyFile(d trackfile.Descriptor, doc imf.Source) (cpl.TrackFil
 	return file, err
 }
 
-// emptyDocument has the form and encoding of d, which 9.2.2 holds constant.
+// emptyDocument returns a document in the form and encoding of d, which must be the same
+// throughout a track (9.2.2).
 func emptyDocument(d trackfile.Descriptor, id imf.ID) ([]byte, error) {
 	form := simplescheme.XML
 	if filetype.IsJSON(d.MIMEType) {

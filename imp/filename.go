@@ -51,8 +51,8 @@ func (inv *inventory) spelling(name string) string {
 	return found
 }
 
-// findMisnamed looks for each missing file under another spelling, which no other
-// asset has. It is not read, since a receiver would not find it either.
+// findMisnamed looks for each missing file under another case or Unicode form that is no
+// other asset's path. Such a file is not read, since a receiver would not find it either.
 func (inv *inventory) findMisnamed(byPath map[string]*inventoryItem) {
 	for _, it := range inv.items {
 		if !errors.Is(it.fileErr, fs.ErrNotExist) {

@@ -70,8 +70,8 @@ func mapAbove(dir imf.Folder, name string) *assetmap.Map {
 	return nil
 }
 
-// climb returns the folder that is some steps above dir. It keeps the user's
-// spelling, unless a link makes that lead elsewhere.
+// climb joins dir and up, such as "../..". It keeps the path as the user wrote it, unless
+// a symbolic link in dir would make that lead to another folder.
 func climb(dir, up string) string {
 	spelt := filepath.Join(dir, up)
 	actual := filepath.Join(source.Resolve(dir), up)
@@ -209,7 +209,7 @@ func (f *folder) detect(name string) (Kind, error) {
 }
 
 // peek returns the text of the root's children up to the one named last,
-// without reading the rest of the file. It gives what it found before any fault.
+// without parsing the rest of the file. It gives what it found before any fault.
 func (f *folder) peek(name, last string) map[string]string {
 	found := map[string]string{}
 	file, err := f.open(name)

@@ -76,7 +76,7 @@ func (c *change) findFollowed(ref string, in Clip) (*followedPicture, error) {
 	return f, err
 }
 
-// isList reports whether the times of an input can depend on a start timecode.
+// isList reports whether an input is a marker list, whose times depend on a start timecode.
 func isList(in Clip) bool {
 	f, err := in.Wrap.Choose(in.Source)
 	return err == nil && f.IsList()
@@ -97,7 +97,7 @@ func (p *Package) findPicture(playlist *cpl.Playlist, ref string) (id imf.ID, le
 		lengths[r.TrackFileID] = max(lengths[r.TrackFileID], r.IntrinsicDuration)
 	}
 	found := p.filesNamed(files, ref)
-	list := func(ids []imf.ID) string { return cmp.Or(text.List(ids, 20, ", ", p.describeFile), "none") }
+	list := func(ids []imf.ID) string { return cmp.Or(text.List(ids, maxListed, ", ", p.describeFile), "none") }
 	switch len(found) {
 	case 0:
 		return id, 0, imf.Failf("%.200q names no picture track file of the composition", ref).
@@ -167,8 +167,8 @@ func (c *change) startOf(f *followedPicture, opt format.WrapOptions) (timecode.T
 	return start, nil
 }
 
-// firstTimecode returns the label at time zero of a timecode track, or none, and
-// whether a later label fails to follow from it.
+// firstTimecode returns the timecode at time zero of a track, or the zero value if it has
+// none there, and whether the timecode jumps later.
 func firstTimecode(t *tlc.Track) (start timecode.Timecode, jumps bool) {
 	for _, s := range t.Segments {
 		item, ok := s.Label.Items[0].(*tlc.BasicTimecode)

@@ -22,7 +22,7 @@ func FuzzPackage(f *testing.F) {
 		"<OutputProfileList/>")
 	f.Add("<AssetMap><AssetList><Asset><Id/>"+
 		"<ChunkList><Chunk><Path>../%2e</Path></Chunk></ChunkList></Asset></AssetList></AssetMap>",
-"<PackingList/>", "")
+		"<PackingList/>", "")
 	f.Fuzz(func(t *testing.T, assetMap, pkl, asset string) {
 		fsys := fstest.MapFS{
 			assetMapName: {Data: []byte(assetMap)}, "PKL.xml": {Data: []byte(pkl)}, "CPL.xml": {Data: []byte(asset)},

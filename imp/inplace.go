@@ -15,6 +15,7 @@ import (
 	"github.com/imf-tev/imf-tev/internal/source"
 )
 
+// beginInPlace checks that the package can be edited in place, and locks it.
 func (c *change) beginInPlace() error {
 	inv := c.p.inv
 	isUnlistedCPL := c.source.Path != "" && inv.itemAt(c.source.Path) == nil
@@ -99,7 +100,8 @@ func (c *change) modelFor(a Asset) *inventoryItem {
 	return nil
 }
 
-// finishInPlace retires the old CPL and what depended on it.
+// finishInPlace retires the old CPL, renews the lists that name it, and unlists the track
+// files that only it used.
 func (c *change) finishInPlace(before *cpl.Playlist) error {
 	inv := c.p.inv
 	for _, it := range inv.ofKind(KindCPL) {
@@ -183,109 +185,18 @@ func (c *change) orphans(before *cpl.Playlist) []*inventoryItem {
 	return filter(inv.items, func(it *inventoryItem) bool { return unused[it.ID] })
 }
 
-// renewLists renews the ASSETMAP and those Packing Lists that gain or lose an
-// asset, and backs up what they replace. New assets that belong in none of them,
-// such as sidecars, get a Packing List of their own.
-func (c *change) renewLists() error {
-	inv := c.p.inv
-	added := slices.Clone(c.result.Written)
-	unpacked := slices.Clone(added)
-	for _, it := range inv.items {
-		if it.pkl == nil {
-			continue
-		}
-		belongs := func(a Asset) bool { return c.belongsIn(it.pkl, a) }
-		gained := filter(added, belongs)
-		unpacked = slices.DeleteFunc(unpacked, belongs)
-		if err := c.renewPackingList(it, gained); err != nil {
-			return err
-		}
-	}
-	if len(unpacked) > 0 {
-		if err := c.writeNewPackingList(unpacked); err != nil {
-			return err
-		}
-	}
-	d, _ := inv.assetMap.renewWithout(c.gone, c.env)
-	if err := c.writeAssetMap(d, inv.mapName); err != nil {
-		return err
-	}
-	return c.backUp(d.id)
-}
-
-// belongsIn reports whether a Packing List had what a new asset replaces. Track
-// files go with their CPL.
-func (c *change) belongsIn(k *packingList, a Asset) bool {
-	old := c.replaced[a.ID]
-	if a.Kind == KindTrackFile {
-		old = c.replaced[c.result.CPL]
-	}
-	return old != nil && slices.ContainsFunc(k.entries, func(e *packEntry) bool {
-		return c.p.inv.byID[e.id].Path == old.Path
-	})
-}
-
-// renewPackingList leaves a list in which nothing changes, with its signature.
-func (c *change) renewPackingList(it *inventoryItem, gained []Asset) error {
-	loses := slices.ContainsFunc(it.pkl.entries, func(e *packEntry) bool { return c.gone[e.id] })
-	if !loses && len(gained) == 0 {
-		return nil
-	}
-	d, left := it.pkl.renewWithout(c.gone, c.env)
-	if left+len(gained) == 0 { // a Packing List cannot be empty
-		c.retire(it)
-		return nil
-	}
-	d.addPackEntries(gained)
-	return c.replaceList(it, d)
-}
-
-func (c *change) backUp(newMap imf.ID) error {
-	inv := c.p.inv
-	old := slices.Clone(c.result.Superseded)
-	c.result.Superseded = append(c.result.Superseded, inv.mapName)
-	c.planBackup(inv.folder, newMap)
-	s, ok := c.sink.(*swap)
-	if !ok {
-		return nil
-	}
-	for _, name := range old {
-		// A file stays if another asset is the same file, by its Path or a link.
-		needsFile := func(it *inventoryItem) bool { return !c.gone[it.ID] && inv.sameFile(it, name) }
-		if !slices.ContainsFunc(inv.items, needsFile) {
-			s.obsolete = append(s.obsolete, name)
-		}
-	}
-	if c.backup.inside == "" {
-		return nil
-	}
-	return s.keep(c.result.Superseded, c.backup.inside)
-}
-
 // reload makes the Package describe its new state, so that edits can follow.
 func (c *change) reload() {
 	p := c.p
 	inv, err := takeInventory(p.inv.folder, imf.Env{})
 	if err != nil {
-		// The edit stands all the same, and the next one will find the change.
+		// The edit has succeeded. A wrong digest makes the next one fail with ErrChanged.
 		p.inv.read[p.inv.mapName] = [sha256.Size]byte{}
 		return
 	}
 	p.inv = inv
 	p.describe()
 	if name := cmp.Or(c.result.CPLPath, c.source.Path); name != "" {
-		p.narrow(inv.playlistAt(name))
+		p.selectCPL(inv.playlistAt(name))
 	}
-}
-
-func (inv *inventory) sameFile(it *inventoryItem, name string) bool {
-	if !it.Present || it.Kind == KindTrackFile {
-		return false
-	}
-	if it.Path == name {
-		return true
-	}
-	a, errA := fs.Stat(inv.fsys, it.Path)
-	b, errB := fs.Stat(inv.fsys, name)
-	return errA == nil && errB == nil && source.SameFile(a, b)
 }

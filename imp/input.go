@@ -103,8 +103,8 @@ func (c *change) wrapInput(in Clip, played window) (cpl.TrackFile, error) {
 	if played.picture != nil {
 		latestEntry = played.to
 	}
-	least := c.playlist.MinDuration(c.rateOf(ready), latestEntry)
-	wrapOpt := trackfile.WrapOptions{NoValidate: opt.NoValidate, Checked: ready.Checked, MinDuration: least}
+	minDuration := c.playlist.MinDuration(c.rateOf(ready), latestEntry)
+	wrapOpt := trackfile.WrapOptions{NoValidate: opt.NoValidate, Checked: ready.Checked, MinDuration: minDuration}
 	file, wrapped, err := c.wrap(content, wrapOpt)
 	if err != nil {
 		return file, err
@@ -162,7 +162,7 @@ func (c *change) copyTrackFile(in Clip, played window) (file cpl.TrackFile, err 
 	return file, err
 }
 
-// alters reports whether opt asks for something that a track file does not have.
+// alters reports whether opt asks for a change to a track file with the descriptor d.
 func alters(opt format.WrapOptions, d trackfile.Descriptor) bool {
 	want := opt.Descriptor
 	switch {
@@ -179,6 +179,7 @@ func alters(opt format.WrapOptions, d trackfile.Descriptor) bool {
 	return false
 }
 
+// checkFinished reports the faults of a track file, and refuses it if any is an error.
 func (c *change) checkFinished(src imf.Source) error {
 	var faults rule.Counted[imf.Finding]
 	env := countErrors(&faults, c.env)

@@ -32,7 +32,7 @@ type inventoryItem struct {
 	fileSize int64
 	fileErr  error          // why the file at Path cannot be read
 	misnamed string         // the file that is there in its place, in another case or Unicode form
-	aliasOf  *inventoryItem // an earlier asset with the same Path, for which alone the file is read
+	aliasOf  *inventoryItem // an earlier asset with the same Path; the file is read only for that one
 
 	pkl        *packingList // the content, by Kind
 	sidecarMap *sidecarMap
@@ -186,7 +186,7 @@ func (inv *inventory) readPackingList(it *inventoryItem, env imf.Env) {
 func (inv *inventory) classify(it *inventoryItem, env imf.Env) {
 	hasMXFType := strings.HasPrefix(strings.ToLower(it.Type), typeMXF)
 	switch {
-	case it.Kind != "":
+	case it.Kind != "": // a Packing List that the ASSETMAP marks
 	case hasExtension(it.Path, ".mxf"), hasMXFType && !hasExtension(it.Path, ".xml"):
 		it.Kind = KindTrackFile
 	case !it.Present:
@@ -224,7 +224,7 @@ func (it *inventoryItem) looksLikeMXF() bool {
 	return it.Type == typeMXF || hasExtension(it.Path, ".mxf")
 }
 
-// mayBeLostCPL reports whether the asset is XML whose file is not there to say what it is.
+// mayBeLostCPL reports whether the asset is a missing file that may be XML, and so a CPL.
 func (it *inventoryItem) mayBeLostCPL() bool {
 	return !it.Present && it.Kind == KindOther && (it.Type == typeXML || it.Type == "")
 }

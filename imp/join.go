@@ -27,7 +27,7 @@ func (p *Package) JoinEvents(
 	if err != nil {
 		return nil, err
 	}
-	set := p.carriersOf(playlist)
+	set := p.unnamedCarriers(playlist)
 	var parts []flatten.Part
 	for _, wanted := range carriers {
 		c, err := set.find(wanted.ID.String())

@@ -47,8 +47,8 @@ func readList(src imf.Source, root string, namespaces []string, env imf.Env) (li
 	return l, nil
 }
 
-// parseList goes on past bytes that are not UTF-8, as in a title pasted from
-// another program: the ids, sizes and hashes around them are not in doubt.
+// parseList parses a list. It reports bytes that are not UTF-8, as in a title pasted from
+// another program, and goes on: the ids, sizes and hashes around them are still good.
 func parseList(src imf.Source, env imf.Env) (*xmldoc.Document, error) {
 	doc, err := xmldoc.Parse(src, env)
 	if _, _, malformed := text.Malformed(err); !malformed {
@@ -116,10 +116,10 @@ func (l *list) value(parent *etree.Element, name string) string {
 	return xmldoc.Value(l.child(parent, name))
 }
 
-// number returns -1 unless a child holds a whole number of at least least.
-func (l *list) number(parent *etree.Element, name string, least int64) int64 {
+// number returns the whole number that a child holds, or -1 if it has none or one below lowest.
+func (l *list) number(parent *etree.Element, name string, lowest int64) int64 {
 	n, err := strconv.ParseInt(l.value(parent, name), 10, 64)
-	if err != nil || n < least {
+	if err != nil || n < lowest {
 		return -1
 	}
 	return n

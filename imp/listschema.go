@@ -9,7 +9,7 @@ import (
 // The types here state what SMPTE's schemas require of each list. They are made
 // for the list's own namespace, so that a wrong one is a single fault.
 
-// listGrammar knows what may stand in a list's places for foreign elements.
+// listGrammar checks the foreign elements that a list may hold, such as a signature.
 var listGrammar = sync.OnceValue(xmldoc.NewGrammar)
 
 // listVocabulary declares the elements that the lists share.

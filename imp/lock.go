@@ -33,7 +33,7 @@ func (f *folder) lock() (unlock func(), err error) {
 	// A file that has vanished was removed by another edit, which is no failure of locks.
 	failed := err != nil && !errors.Is(err, fs.ErrNotExist)
 	switch {
-	case failed && created: // the share has no locks, so the file itself is one
+	case failed && created: // the share has no locks, so having created the file is the lock
 		return func() { f.root.Remove(lockName) }, nil
 	case failed:
 		const cause = "%w, or one was killed, and the lock cannot tell which (%v)"

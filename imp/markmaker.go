@@ -60,7 +60,7 @@ func (m *markMaker) setEntryPoint(time string) error {
 // readPresent reads the markers that the CPL has, at the composition's rate.
 func (m *markMaker) readPresent() error {
 	m.unmatched = map[cplmarker.Mark]int{}
-	for _, c := range m.p.carriersOf(m.playlist).ofKind(CarrierMarkers) {
+	for _, c := range m.p.unnamedCarriers(m.playlist).ofKind(CarrierMarkers) {
 		doc, err := m.p.carrierEvents(m.ctx, m.playlist, c, EventsOptions{}, imf.Env{})
 		if err != nil {
 			return err
@@ -127,7 +127,7 @@ func (m *markMaker) add(e simplescheme.Event) error {
 	if event.LosesLabel(marks) {
 		lost = append(lost, "further fields")
 	}
-	m.lose(lost...)
+	m.noteLost(lost)
 	if len(lost) > 0 {
 		m.lossy++
 	}
@@ -144,7 +144,7 @@ func (m *markMaker) write(marks []cplmarker.Mark) error {
 		return nil
 	}
 	if len(marks) == 2 {
-		m.ranges = append(m.ranges, markedRange{marks[0], marks[1].At})
+		m.ranges = append(m.ranges, markedRange{first: marks[0], last: marks[1].At})
 	}
 	m.made = append(m.made, marks...)
 	if len(m.made) > cpl.MaxMarkers {
@@ -154,7 +154,8 @@ func (m *markMaker) write(marks []cplmarker.Mark) error {
 	return nil
 }
 
-// describe returns what labels and annotates an event, and what else it has.
+// describe returns the parts of an event that make its label and annotation, and names the
+// parts that are lost.
 func (m *markMaker) describe(e simplescheme.Event) (event cplmarker.Event, lost []string) {
 	marker, otherFields := markers.FromEvent(e)
 	event = cplmarker.Event{Name: marker.Name, Kind: marker.Kind, Comment: marker.Comment, Override: m.label}
@@ -182,7 +183,8 @@ func (m *markMaker) describe(e simplescheme.Event) (event cplmarker.Event, lost 
 	return event, lost
 }
 
-// setFrames gives an event its frames on the composition, and reports whether it has any.
+// setFrames sets the start and end of event to the frames of e on the composition. It
+// returns false if e lies wholly outside.
 func (m *markMaker) setFrames(e simplescheme.Event, event *cplmarker.Event) bool {
 	length := m.playlist.Duration
 	start := m.frameOf(e.Start, 0)

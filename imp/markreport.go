@@ -12,9 +12,13 @@ import (
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
-func (m *markMaker) lose(things ...string) {
+// maxLost is how many kinds of loss the warning names.
+const maxLost = 10
+
+// noteLost remembers the kinds of thing that an event has and markers cannot hold.
+func (m *markMaker) noteLost(things []string) {
 	for _, thing := range things {
-		if !slices.Contains(m.lost, thing) && len(m.lost) < 10 {
+		if !slices.Contains(m.lost, thing) && len(m.lost) < maxLost {
 			m.lost = append(m.lost, thing)
 		}
 	}
@@ -54,7 +58,7 @@ func (m *markMaker) checkPairs() {
 	readBack := map[markedRange]bool{}
 	for i, partner := range cplmarker.Pair(all) {
 		if partner != cplmarker.Alone {
-			readBack[markedRange{all[i], all[partner].At}] = true
+			readBack[markedRange{first: all[i], last: all[partner].At}] = true
 		}
 	}
 	wrong := slices.DeleteFunc(m.ranges, func(r markedRange) bool { return readBack[r] })

@@ -16,7 +16,7 @@ const maxNameLength = 200
 // trackName returns the name for a track of an input: the one that was asked for,
 // else that of the track it replaces, else the input's own, made unique.
 func (c *change) trackName(asked, input string, replaced *cpl.Track) (string, error) {
-	set := c.p.carriersOf(c.playlist)
+	set := c.p.unnamedCarriers(c.playlist)
 	isTaken := func(name string) bool {
 		for _, i := range set.byName[strings.ToLower(name)] {
 			if replaced == nil || set.all[i].ID != replaced.ID {
@@ -66,3 +66,9 @@ func stem(name string) string {
 
 // baseName returns the last part of a path of any system.
 func baseName(name string) string { return path.Base(strings.ReplaceAll(name, `\`, "/")) }
+
+// maxListed is how many things a message names before it only counts the rest.
+const maxListed = 20
+
+// shortID returns the start of an id, which is nearly always enough to tell it from others.
+func shortID(id imf.ID) string { return id.Bare()[:8] }

@@ -8,8 +8,8 @@ import (
 )
 
 // trackFileID returns the id that any IMF track file has in its header (ST
-// 2067-2 7.3.1), or zero if that cannot be read: picture and sound files are
-// not ours to judge.
+// 2067-2 7.3.1), or zero if that cannot be read. That is not reported, since the
+// content of picture and sound files is not checked.
 func (k *checker) trackFileID(it *inventoryItem) imf.ID {
 	if id, opened := k.ownIDs[it]; opened {
 		return id
@@ -41,6 +41,7 @@ func headerID(f *source.File, listed imf.ID) imf.ID {
 // usualHeaderSize holds the header metadata of nearly any track file.
 const usualHeaderSize = 256 << 10
 
+// packageID returns the id of the file package of an MXF file, or zero if it has none.
 func packageID(src imf.Source) (imf.ID, error) {
 	r, err := mxf.NewReader(src, imf.Env{})
 	if err != nil {

@@ -47,7 +47,7 @@ type Options struct {
 	Cache *Cache
 }
 
-// A Package is an open package, or a CPL on its own. Its fields describe it and
+// A Package is an open package, or a CPL on its own. Its fields only describe it:
 // changing them has no effect. It is not safe for concurrent use.
 type Package struct {
 	Path      string         `json:"path"`        // the folder
@@ -59,7 +59,7 @@ type Package struct {
 	inv       *inventory
 	with      []*inventory
 	playlists []PlaylistInfo
-	more      []PlaylistInfo // of Options.MoreCPLs
+	moreCPLs  []PlaylistInfo // of Options.MoreCPLs
 	readers   map[imf.ID]*trackfile.Reader
 	closers   []io.Closer
 }
@@ -118,7 +118,7 @@ func (p *Package) load(name string, env imf.Env) (err error) {
 		case kind == KindCPL:
 			p.inv = inventoryBeside(f, name, env)
 			p.describe()
-			p.narrow(f.playlistAt(name))
+			p.selectCPL(f.playlistAt(name))
 			return nil
 		case kind != KindAssetMap && kind != KindPackingList:
 			return f.place(name).Failf("%w or a CPL", ErrNotPackage).
@@ -192,7 +192,9 @@ func (p *Package) openWith(paths []string, folders []imf.Folder, env imf.Env) er
 
 // describe fills the exported fields from the inventory.
 func (p *Package) describe() {
-	p.Assets, p.Sidecars, p.playlists = []Asset{}, []Sidecar{}, []PlaylistInfo{}
+	p.Assets = []Asset{} // not nil, so that JSON has an empty list
+	p.Sidecars = []Sidecar{}
+	p.playlists = []PlaylistInfo{}
 	if p.inv.assetMap != nil {
 		p.ID = p.inv.assetMap.id
 	}
@@ -203,19 +205,23 @@ func (p *Package) describe() {
 		if it.Kind == KindCPL && it.aliasOf == nil {
 			p.playlists = append(p.playlists, p.inv.playlistAt(it.Path))
 		}
-		if it.sidecarMap == nil {
-			continue
-		}
-		for _, e := range it.sidecarMap.entries {
-			s := Sidecar{Asset: Asset{ID: e.id, Kind: KindSidecar}, MapID: it.ID, CPLs: slices.Clone(e.cpls)}
-			if asset := p.inv.byID[e.id]; asset != nil {
-				s.Asset = asset.Asset
-				s.Hash = slices.Clone(s.Hash)
-			}
-			p.Sidecars = append(p.Sidecars, s)
+		if it.sidecarMap != nil {
+			p.describeSidecars(it)
 		}
 	}
 	p.Playlists = slices.Clone(p.playlists)
+}
+
+// describeSidecars adds the entries of a sidecar map to Sidecars.
+func (p *Package) describeSidecars(scm *inventoryItem) {
+	for _, e := range scm.sidecarMap.entries {
+		s := Sidecar{Asset: Asset{ID: e.id, Kind: KindSidecar}, MapID: scm.ID, CPLs: slices.Clone(e.cpls)}
+		if asset := p.inv.byID[e.id]; asset != nil {
+			s.Asset = asset.Asset
+			s.Hash = slices.Clone(s.Hash)
+		}
+		p.Sidecars = append(p.Sidecars, s)
+	}
 }
 
 // Close releases the package and those opened with it. Documents and ancillary

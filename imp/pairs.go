@@ -14,7 +14,7 @@ import (
 func pairedMarkers(
 	ctx context.Context, playlist *cpl.Playlist, t *cpl.Track, env imf.Env,
 ) (*simplescheme.Document, error) {
-	paired, err := flatten.Pairs(ctx, playlist, t, env)
+	paired, _, err := flatten.Pairs(ctx, playlist, t, env)
 	if err != nil {
 		return nil, err
 	}

@@ -63,35 +63,35 @@ func readPackingList(src imf.Source, env imf.Env) (*packingList, error) {
 	if err != nil {
 		return nil, err
 	}
-	k := &packingList{list: l}
-	k.checkSchema(packingListType(k.namespace))
+	pkl := &packingList{list: l}
+	pkl.checkSchema(packingListType(pkl.namespace))
 	seen := map[imf.ID]bool{}
-	for _, el := range k.all(k.child(k.doc.Root, "AssetList"), "Asset") {
-		e := k.readEntry(el)
-		if k.addNewID(seen, e.id, rule.PackageIDTwice, el) {
-			k.entries = append(k.entries, e)
+	for _, el := range pkl.all(pkl.child(pkl.doc.Root, "AssetList"), "Asset") {
+		e := pkl.readEntry(el)
+		if pkl.addNewID(seen, e.id, rule.PackageIDTwice, el) {
+			pkl.entries = append(pkl.entries, e)
 		}
 	}
-	return k, nil
+	return pkl, nil
 }
 
-func (k *packingList) readEntry(el *etree.Element) *packEntry {
-	e := &packEntry{pkl: k, el: el, id: k.idOf(el), algorithm: algorithmSHA1}
-	e.size = k.number(el, "Size", 1)
-	e.mimeType = k.value(el, "Type")
-	if method := k.child(el, "HashAlgorithm"); method != nil && k.namespace != pkl2007 {
+func (pkl *packingList) readEntry(el *etree.Element) *packEntry {
+	e := &packEntry{pkl: pkl, el: el, id: pkl.idOf(el), algorithm: algorithmSHA1}
+	e.size = pkl.number(el, "Size", 1)
+	e.mimeType = pkl.value(el, "Type")
+	if method := pkl.child(el, "HashAlgorithm"); method != nil && pkl.namespace != pkl2007 {
 		e.algorithm = strings.TrimSpace(method.SelectAttrValue("Algorithm", algorithmSHA1))
 	}
 	h := newHash(e.algorithm)
-	given := k.child(el, "Hash")
+	given := pkl.child(el, "Hash")
 	sum, err := xmldoc.DecodeBase64(xmldoc.Value(given))
 	switch {
 	case h == nil:
-		k.report(rule.PackageHashAlgorithm, el, "asset %s is hashed with %.100q", e.id, e.algorithm)
+		pkl.report(rule.PackageHashAlgorithm, el, "asset %s is hashed with %.100q", e.id, e.algorithm)
 	case err == nil && len(sum) == h.Size():
 		e.hash = sum
 	case err == nil && given != nil: // the schema has the other faults
-		k.report(rule.PackageSchema, given, "Hash %.100q is not %d bytes in base64", xmldoc.Value(given), h.Size())
+		pkl.report(rule.PackageSchema, given, "Hash %.100q is not %d bytes in base64", xmldoc.Value(given), h.Size())
 	}
 	return e
 }

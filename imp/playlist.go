@@ -1,8 +1,6 @@
 package imp
 
 import (
-	"context"
-	"crypto/sha256"
 	"fmt"
 	"io/fs"
 	"iter"
@@ -10,7 +8,6 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/imf-tev/imf-tev/cpl"
@@ -26,8 +23,8 @@ func (f *folder) playlistAt(name string) PlaylistInfo {
 	return PlaylistInfo{ID: id, Path: name, Title: head["ContentTitle"]}
 }
 
-// narrow makes one CPL the only one that the package offers.
-func (p *Package) narrow(chosen PlaylistInfo) {
+// selectCPL makes one CPL the only one that the package offers.
+func (p *Package) selectCPL(chosen PlaylistInfo) {
 	p.playlists = []PlaylistInfo{chosen}
 	p.Playlists = []PlaylistInfo{chosen}
 }
@@ -39,16 +36,17 @@ func (p *Package) choose(opt Options) error {
 		if err != nil {
 			return err
 		}
-		p.more = append(p.more, found)
+		p.moreCPLs = append(p.moreCPLs, found)
 	}
 	if opt.CPL == "" {
 		return nil
 	}
 	found, err := p.findPlaylist(opt.CPL)
-	if err == nil {
-		p.narrow(found)
+	if err != nil {
+		return err
 	}
-	return err
+	p.selectCPL(found)
+	return nil
 }
 
 // findPlaylist returns the CPL that ref names. A file's name goes before an Id
@@ -148,85 +146,22 @@ func (p *Package) ReadCPL(playlist PlaylistInfo, env imf.Env) (*cpl.Playlist, er
 	return p.inv.readCPL(playlist.Path, env)
 }
 
-// A parsedCPL is kept because several steps of one command ask for the composition.
-type parsedCPL struct {
-	name     string
-	digest   [sha256.Size]byte
-	playlist *cpl.Playlist
-	findings []imf.Finding
-}
-
-// use reports the findings of reading, and returns a playlist that the caller may edit.
-func (c *parsedCPL) use(env imf.Env) *cpl.Playlist {
-	reportAll(c.findings, env)
-	return c.playlist.Clone()
-}
-
-func (c *parsedCPL) keep(found imf.Finding) { c.findings = append(c.findings, found) }
-
-func reportAll(findings []imf.Finding, env imf.Env) {
-	for _, found := range findings {
-		env.Report(found)
-	}
-}
-
-func (f *folder) readCPL(name string, env imf.Env) (*cpl.Playlist, error) {
-	if f.cache != nil {
-		if checked := f.cache.checkCPL(f, name); checked != nil {
-			return checked.use(env), nil
-		}
-	}
-	src, digest, err := f.loadWithDigest(name)
-	if err != nil {
-		return nil, err
-	}
-	return f.parseCPL(src, digest, env)
-}
-
-// parseCPL parses a CPL, unless it is the one that was parsed last and has not changed.
-func (f *folder) parseCPL(src imf.Source, digest [sha256.Size]byte, env imf.Env) (_ *cpl.Playlist, err error) {
-	if last := f.lastCPL; last != nil && last.name == src.Name && last.digest == digest {
-		return last.use(env), nil
-	}
-	f.lastCPL = nil // so that two are not in memory at once
-	parsed := &parsedCPL{name: src.Name, digest: digest}
-	parsed.playlist, err = cpl.Read(src, imf.Env{OnFinding: parsed.keep})
-	if err != nil {
-		reportAll(parsed.findings, env)
-		return nil, err
-	}
-	f.lastCPL = parsed
-	return parsed.use(env), nil
-}
-
-// checkAndParseCPL reports the faults of a CPL. It returns nil if they keep the CPL from
-// being read, and otherwise makes it the one that was parsed last.
-func (f *folder) checkAndParseCPL(ctx context.Context, name string, env imf.Env) (*parsedCPL, error) {
-	f.lastCPL = nil
-	src, digest, err := f.loadWithDigest(name)
-	if err != nil {
-		return nil, err
-	}
-	parsed := &parsedCPL{name: src.Name, digest: digest}
-	parsed.playlist, err = cpl.CheckAndRead(source.WithContext(ctx, src), env, imf.Env{OnFinding: parsed.keep})
-	if parsed.playlist == nil {
-		return nil, err
-	}
-	f.lastCPL = parsed
-	return parsed, nil
-}
-
-// fileResources yields each Resource that refers to a track file, with its track.
+// fileResources yields each Resource that refers to a track file, with its track. The
+// eyes of stereoscopic picture count as Resources.
 func fileResources(playlist *cpl.Playlist) iter.Seq2[*cpl.Track, *cpl.Resource] {
 	return func(yield func(*cpl.Track, *cpl.Resource) bool) {
 		for i := range playlist.Tracks {
 			t := &playlist.Tracks[i]
+			visit := func(r *cpl.Resource) bool { return r.TrackFileID.IsZero() || yield(t, r) }
 			for j := range t.Resources {
-				withEyes := append(slices.Clone(t.Resources[j].Eyes), t.Resources[j])
-				for _, r := range withEyes {
-					if !r.TrackFileID.IsZero() && !yield(t, &r) {
+				r := &t.Resources[j]
+				for eye := range r.Eyes {
+					if !visit(&r.Eyes[eye]) {
 						return
 					}
+				}
+				if !visit(r) {
+					return
 				}
 			}
 		}

@@ -58,6 +58,9 @@ func membersOf(el *etree.Element) map[string]*etree.Element {
 	return members
 }
 
+// maxFractionLength holds a fraction of two 64-bit numbers.
+const maxFractionLength = 40
+
 // canonical spells a value so that equal numbers and ids are equal strings.
 func canonical(el *etree.Element) string {
 	s := xmldoc.Value(el)
@@ -66,7 +69,7 @@ func canonical(el *etree.Element) string {
 		return s
 	case strings.HasPrefix(strings.ToLower(s), "urn:"):
 		return strings.ToLower(s)
-	case len(s) <= 40 && strings.Trim(s, "0123456789+/") == "": // two terms of 64 bits
+	case len(s) <= maxFractionLength && strings.Trim(s, "0123456789+/") == "":
 		num, den, _ := strings.Cut(s, "/")
 		n, okN := new(big.Int).SetString(num, 10)
 		d, okD := new(big.Int).SetString(cmp.Or(den, "1"), 10)

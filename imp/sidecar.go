@@ -180,7 +180,7 @@ func (f Attachment) window() (played window, isKnown bool) {
 // sidecarOwners returns the CPL of the edit and those of [Options.MoreCPLs], each once.
 func (c *change) sidecarOwners() []imf.ID {
 	ids := []imf.ID{c.source.ID}
-	for _, other := range c.p.more {
+	for _, other := range c.p.moreCPLs {
 		if !slices.Contains(ids, other.ID) {
 			ids = append(ids, other.ID)
 		}
@@ -193,7 +193,7 @@ func (f Attachment) format() (format.Format, error) {
 	if f.AsIs {
 		return format.Format{}, nil
 	}
-	// Named columns make a sheet of any text, but not of an image attached with it.
+	// With columns named, any unknown input is read as CSV. That must not happen to an image.
 	head := make([]byte, min(f.Source.Size, filetype.HeadSize))
 	n, _ := io.ReadFull(f.Source.Reader(), head) // a failure comes up again below
 	if !strings.HasPrefix(filetype.Detect(head[:n], f.Source.Name), "text/") {

@@ -7,8 +7,8 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 )
 
-// copyWithoutDetached writes the package again, less the sidecars that were detached.
-// A package that only added to this one could not take them away. Every other asset
+// copyWithoutDetached writes a copy of the package without the sidecars that were detached,
+// since a supplemental package cannot take anything away. Every other asset
 // keeps its Id and its path, by which a document finds its images.
 func (c *change) copyWithoutDetached() error {
 	inv := c.p.inv
@@ -25,9 +25,9 @@ func (c *change) copyWithoutDetached() error {
 		switch {
 		case it.Kind == KindPackingList: // the copy gets a new one
 		case slices.Contains(dropped, it): // left out
-		case m == nil || !slices.ContainsFunc(m.entries, c.unties):
+		case m == nil || !slices.ContainsFunc(m.entries, c.untiesEntry):
 			err = c.copyUnchanged(it)
-		case slices.ContainsFunc(m.entries, c.keeps): // a map cannot be empty
+		case slices.ContainsFunc(m.entries, c.keepsEntry): // a map cannot be empty
 			err = c.writeList(c.renewMap(m, nil), KindSidecarMap)
 		}
 		if err != nil {

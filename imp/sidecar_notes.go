@@ -39,7 +39,7 @@ func (c *change) noteEssenceLeft(f Attachment, from format.Format) {
 // compositions that it is attached to.
 func (c *change) noteOtherTimelines(f Attachment) error {
 	first := f.Options.Timeline
-	for _, info := range c.p.more {
+	for _, info := range c.p.moreCPLs {
 		other, err := c.p.ReadCPL(info, imf.Env{})
 		if err != nil {
 			return err

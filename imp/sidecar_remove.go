@@ -60,7 +60,7 @@ func (p *Package) findOtherSidecar(owner imf.ID, ref string) (*carrier, error) {
 		c.Name = found[0].Path
 		return &c, nil
 	}
-	choices := text.List(found, 20, ", ", func(f *sidecarFile) string { return p.describeFile(f.ID) })
+	choices := text.List(found, maxListed, ", ", func(f *sidecarFile) string { return p.describeFile(f.ID) })
 	return nil, p.inv.place(".").Failf("%.60q names %d sidecars", ref, len(found)).
 		Advise("give %s the Id or file name of one: %s", imf.OptionTrack, choices)
 }

@@ -23,9 +23,10 @@ func (c *change) renewSidecarMaps() error {
 		if m == nil || c.gone[it.ID] {
 			continue
 		}
+		changes := m.mentionsAny(renewed) || slices.ContainsFunc(m.entries, c.untiesEntry)
 		switch {
-		case !m.names(renewed) && !slices.ContainsFunc(m.entries, c.unties): // it stays as it is
-		case !slices.ContainsFunc(m.entries, c.keeps):
+		case !changes:
+		case !slices.ContainsFunc(m.entries, c.keepsEntry):
 			c.retire(it) // a map cannot be empty
 		default:
 			if err := c.replaceList(it, c.renewMap(m, renewed)); err != nil {
@@ -67,13 +68,13 @@ func (c *change) dropInPlace(it *inventoryItem) {
 	}
 }
 
-// unties reports whether the edit takes the CPL from an entry.
-func (c *change) unties(e sidecarEntry) bool {
+// untiesEntry reports whether the edit takes the CPL from an entry.
+func (c *change) untiesEntry(e sidecarEntry) bool {
 	return c.detached[e.id] && slices.Contains(e.cpls, c.source.ID)
 }
 
-// keeps reports whether an entry still ties its sidecar to some CPL.
-func (c *change) keeps(e sidecarEntry) bool {
+// keepsEntry reports whether an entry still ties its sidecar to some CPL.
+func (c *change) keepsEntry(e sidecarEntry) bool {
 	return !c.detached[e.id] || slices.ContainsFunc(e.cpls, func(id imf.ID) bool { return id != c.source.ID })
 }
 
@@ -86,7 +87,7 @@ func (c *change) renewMap(m *sidecarMap, renewed map[imf.ID]imf.ID) draft {
 		for _, el := range owners {
 			e.cpls = append(e.cpls, idIn(el))
 		}
-		if !c.keeps(e) {
+		if !c.keepsEntry(e) {
 			xml.Remove(asset)
 			continue
 		}
@@ -110,7 +111,7 @@ func (c *change) stillTied() map[imf.ID]bool {
 			continue
 		}
 		for _, e := range it.sidecarMap.entries {
-			tied[e.id] = tied[e.id] || c.keeps(e)
+			tied[e.id] = tied[e.id] || c.keepsEntry(e)
 		}
 	}
 	return tied

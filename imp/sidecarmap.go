@@ -73,8 +73,8 @@ func newSidecarMap(assets []Asset, cpls []imf.ID, by credit, env imf.Env) draft 
 	return d
 }
 
-// names reports whether the map has one of the keys of ids, as a sidecar's Id or a CPL's.
-func (m *sidecarMap) names(ids map[imf.ID]imf.ID) bool {
+// mentionsAny reports whether the map has one of the keys of ids, as a sidecar's Id or a CPL's.
+func (m *sidecarMap) mentionsAny(ids map[imf.ID]imf.ID) bool {
 	isGiven := func(id imf.ID) bool { return !ids[id].IsZero() }
 	return slices.ContainsFunc(m.entries, func(e sidecarEntry) bool {
 		return isGiven(e.id) || slices.ContainsFunc(e.cpls, isGiven)

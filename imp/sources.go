@@ -76,9 +76,9 @@ func (p *Package) readLabels(
 	return tracks, err
 }
 
-// closeSegments gives a duration to the segments that run on, since a cut puts
-// others after them. One with nothing to run on to, as in a file that was never
-// closed, lasts until the last position that is played.
+// closeSegments gives a duration to each segment that has none, since a cut puts others
+// after it. It lasts to the end of the track or, if the track has no later end, as in a
+// file that was never closed, to the last position that is played.
 func closeSegments(t *tlc.Track, lastPlayed int64) {
 	end := t.End()
 	for i := range t.Segments {

@@ -6,8 +6,8 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 )
 
-// bufferSize makes the cost of system calls vanish beside that of hashing, and
-// still fits in a processor's cache.
+// bufferSize is large enough that system calls cost little beside hashing, and small
+// enough for a processor's cache.
 const bufferSize = 256 << 10
 
 // stream copies size bytes of the file at a place to w, and calls advance with

@@ -20,7 +20,7 @@ func (c *change) finishSupplement(before *cpl.Playlist) error {
 	return nil
 }
 
-// noteElsewhere says that the new package cannot play alone.
+// noteElsewhere says which other packages hold track files of the new CPL.
 func (c *change) noteElsewhere() {
 	elsewhere := slices.DeleteFunc(c.playlist.TrackFiles(), c.hasWritten)
 	if len(elsewhere) == 0 {
@@ -36,14 +36,14 @@ func (c *change) noteElsewhere() {
 		"the new CPL uses %s from %s", text.Count(len(elsewhere), "track file"), where))
 }
 
-// carryEvents keeps a chain of edits from becoming a chain of packages: the edit
-// of a supplemental package takes that package's Timed Events files along.
+// carryEvents copies the Timed Events files of a source that is itself supplemental, so
+// that after several edits only the last package has to be delivered.
 func (c *change) carryEvents(before *cpl.Playlist) error {
 	isListed := func(id imf.ID) bool { return c.p.inv.byID[id] != nil }
 	if every(before.TrackFiles(), isListed) { // so the package is not supplemental
 		return nil
 	}
-	had := len(c.written)
+	writtenBefore := len(c.written)
 	for t, r := range fileResources(c.playlist) {
 		if t.Kind == cpl.Events && c.p.holds(r.TrackFileID) {
 			if err := c.carryTrackFile(c.p, r.TrackFileID); err != nil {
@@ -51,7 +51,7 @@ func (c *change) carryEvents(before *cpl.Playlist) error {
 			}
 		}
 	}
-	if n := len(c.written) - had; n > 0 {
+	if n := len(c.written) - writtenBefore; n > 0 {
 		c.env.Report(rule.PackageCarried.At(c.p.inv.place("."),
 			"the new package has a copy of %s of this supplemental one", text.Count(n, "Timed Events track file")))
 	}
@@ -83,9 +83,9 @@ func (c *change) writeSupplementLists() error {
 // Packing List, else in the one that goes with the CPL's.
 func (c *change) writeNewPackingList(assets []Asset) error {
 	namespace := pkl2016
-	k := c.p.inv.packingListOf(c.source)
-	if k != nil && (k.namespace == pkl2007 || k.namespace == pkl2016) {
-		namespace = k.namespace
+	pkl := c.p.inv.packingListOf(c.source)
+	if pkl != nil && (pkl.namespace == pkl2007 || pkl.namespace == pkl2016) {
+		namespace = pkl.namespace
 	} else if strings.HasSuffix(c.edition, "/2013") {
 		namespace = pkl2007
 	}

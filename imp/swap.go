@@ -20,7 +20,8 @@ const (
 	stagedBackup = stagingName + "/old"
 )
 
-// A disk is every way in which an in-place edit changes a folder.
+// A disk has the operations by which an in-place edit changes a folder, so that tests
+// can make each of them fail.
 type disk interface {
 	MakeFolders(name string) error
 	Rename(from, to string) error
@@ -70,7 +71,8 @@ func beginSwap(f *folder, mapName string, env imf.Env) (*swap, error) {
 	return s, nil
 }
 
-// clearStaging moves aside what another user left and we may not remove.
+// clearStaging removes what a killed edit left. If that is another user's and cannot be
+// removed, it is moved aside.
 func (s *swap) clearStaging(env imf.Env) error {
 	err := s.disk.RemoveAll(stagingName)
 	if !errors.Is(err, fs.ErrPermission) {
@@ -196,7 +198,7 @@ func (s *swap) putBackup() error {
 	return err
 }
 
-// put moves something to a name that must be free.
+// put moves a staged file or folder into the package, under a name that must be free.
 func (s *swap) put(from, to string) error {
 	if _, err := s.root.Lstat(to); err == nil {
 		return s.failed(to, fs.ErrExist)

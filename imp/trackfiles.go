@@ -104,7 +104,7 @@ func (c *change) copyAsset(it *inventoryItem, a Asset, write assetWriter) error 
 	}
 	defer f.Close()
 
-	// A damaged file must not get a fresh hash that vouches for it.
+	// The copy is checked against the old hash, or damage would get a new hash and pass.
 	h := sha1.New()
 	if it.Hash != nil {
 		h = newHash(it.packed[0].algorithm)

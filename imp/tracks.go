@@ -77,7 +77,7 @@ func (p *Package) editTrack(
 // eventsTrack finds the track that an edit is about. Where ref names one that has no
 // events, package cpl refuses the edit.
 func (c *change) eventsTrack(ref string) (*cpl.Track, error) {
-	found, err := c.p.carriersOf(c.playlist).find(ref)
+	found, err := c.p.unnamedCarriers(c.playlist).find(ref)
 	switch {
 	case err == nil && found.Kind == CarrierSidecar:
 		return nil, found.place().Failf("%s is not a track", found).

@@ -30,12 +30,12 @@ func newWindow(file string, clip cpl.Clip, left *big.Rat, picture *followedPictu
 	return window{file: file, from: from, to: to, picture: picture, isExcerpt: isExcerpt}
 }
 
-// An edge is a time as the counts on either side of it, which are equal if the
-// time is itself a count.
+// An edge is a time as a count of some rate, rounded down and rounded up.
 type edge struct {
 	floor, ceiling simplescheme.Count
 }
 
+// edgeAt takes a time that is too large to count as the greatest count.
 func edgeAt(t *big.Rat, rate imf.Rate) edge {
 	n, exact, err := rate.Count(t)
 	if err != nil {

@@ -104,8 +104,8 @@ func playSources(
 		return nil, err
 	}
 	tl.reportUnplayed(env)
-	doc.EditRate = tl.rateOf(tl.scale)
-	if tl.scale != tl.perUnit || tl.mixed {
+	doc.EditRate = tl.rateOf(tl.unit)
+	if tl.unit != tl.perUnit || tl.mixed {
 		env.Report(rule.EventsFinerRate.At(t.Place,
 			"the times do not all fall on edit units of %s, so they are given at %s", tl.firstRate, doc.EditRate))
 	}

@@ -28,7 +28,7 @@ func newEventIDs(sources []*source) *eventIDs {
 			largest = max(largest, s.packed.count)
 		}
 	}
-	// Usually one checked document has all the events, and a large map is spared.
+	// Usually one checked document has all the events. Its ids differ, so no map is needed.
 	if total > largest {
 		ids.numbers = make(map[string]int32, total)
 	}
@@ -70,6 +70,7 @@ func (ids *eventIDs) ofPlay(id string, n int) string {
 		return id
 	}
 	taken := ids.taken[id]
+	// taken[i] has i taken suffixes before it, so it is passed over if taken[i]-i <= n.
 	skipped := sort.Search(len(taken), func(i int) bool { return taken[i]-i > n })
 	return withSuffix(id, n+skipped)
 }

@@ -39,7 +39,7 @@ func Join(parts []Part, rate imf.Rate, at imf.Place, env imf.Env) (*simplescheme
 		return nil, err
 	}
 	joined.Events = func(yield func(simplescheme.Event, error) bool) {
-		readers := make([]reader, len(parts))
+		readers := make([]partReader, len(parts))
 		for i, s := range sources {
 			next, stop := iter.Pull2(simplescheme.Rescale(s.doc, rate, env).All())
 			defer stop()
@@ -58,18 +58,18 @@ func Join(parts []Part, rate imf.Rate, at imf.Place, env imf.Env) (*simplescheme
 	return joined, nil
 }
 
-// A reader holds the next event of a part.
-type reader struct {
+// A partReader holds the next event of a part.
+type partReader struct {
 	next  func() (simplescheme.Event, error, bool)
 	event simplescheme.Event
 	err   error
 	more  bool
 }
 
-func (r *reader) advance() { r.event, r.err, r.more = r.next() }
+func (r *partReader) advance() { r.event, r.err, r.more = r.next() }
 
-// earliest returns the reader whose event or error comes next, or -1 at the end.
-func earliest(readers []reader) int {
+// earliest returns the partReader whose event or error comes next, or -1 at the end.
+func earliest(readers []partReader) int {
 	best := -1
 	for i, r := range readers {
 		if r.err != nil {

@@ -19,11 +19,12 @@ type merger struct {
 	doc       *simplescheme.Document
 	objects   map[string]simplescheme.Fields
 	resources map[string]*ancillary
-	fields    map[[2]string]simplescheme.Fields // by namespace and name
+	fields    map[fieldName]simplescheme.Fields // by namespace and name
 	taken     map[string]bool                   // every id of an object or a resource
 	suffix    map[string]int                    // the last one given to each id
 
-	renamed, dropped []string
+	renamed []string // the ids that got a suffix
+	dropped []string // the names of the extensions that were left out
 }
 
 // An ancillary is a resource that is read at most once to compare it.
@@ -36,8 +37,12 @@ type ancillary struct {
 // it must rename one, it notes that in the source, whose events refer to it.
 func merge(doc *simplescheme.Document, sources []*source, at imf.Place, env imf.Env) error {
 	m := &merger{
-		doc: doc, objects: map[string]simplescheme.Fields{}, resources: map[string]*ancillary{},
-		fields: map[[2]string]simplescheme.Fields{}, taken: map[string]bool{}, suffix: map[string]int{},
+		doc:       doc,
+		objects:   map[string]simplescheme.Fields{},
+		resources: map[string]*ancillary{},
+		fields:    map[fieldName]simplescheme.Fields{},
+		taken:     map[string]bool{},
+		suffix:    map[string]int{},
 	}
 	for _, s := range sources {
 		for _, id := range idsOf(s.doc) {
@@ -75,7 +80,7 @@ func idsOf(doc *simplescheme.Document) []string {
 
 func (m *merger) add(s *source) error {
 	before := len(m.renamed)
-	names, err := m.names(s.doc)
+	names, err := m.assignIDs(s.doc)
 	if err != nil {
 		return err
 	}
@@ -101,9 +106,9 @@ func (m *merger) add(s *source) error {
 	return nil
 }
 
-// names decides what the ids of a source become. Equal things keep their id and
-// are shared.
-func (m *merger) names(doc *simplescheme.Document) (References, error) {
+// assignIDs decides what the ids of a source's objects and resources become. One that
+// equals an earlier one keeps its id and is shared; one that differs gets a suffix.
+func (m *merger) assignIDs(doc *simplescheme.Document) (References, error) {
 	before := len(m.renamed)
 	names := References{}
 	for _, id := range idsOf(doc) {
@@ -127,7 +132,7 @@ func (m *merger) names(doc *simplescheme.Document) (References, error) {
 			m.rename(names, o.ID)
 		}
 	}
-	// An object that reads the same may refer, through others, to one that does not.
+	// An object that equals an earlier one may still refer, through others, to one that differs.
 	for _, o := range doc.Objects {
 		if _, ok := m.objects[o.ID]; ok && len(m.renamed) > before && names.In(o.Fields) {
 			m.rename(names, o.ID)
@@ -152,16 +157,16 @@ func (m *merger) rename(names References, id string) {
 
 // addFields takes the extensions whose names no earlier source had.
 func (m *merger) addFields(fields simplescheme.Fields) {
-	own := map[[2]string]simplescheme.Fields{}
+	own := map[fieldName]simplescheme.Fields{}
 	for _, f := range fields {
-		key := [2]string{f.Namespace, f.Name}
+		key := fieldName{namespace: f.Namespace, name: f.Name}
 		own[key] = append(own[key], f)
 		if m.fields[key] == nil {
 			m.doc.Fields = append(m.doc.Fields, f)
 		}
 	}
 	for _, f := range fields {
-		key := [2]string{f.Namespace, f.Name}
+		key := fieldName{namespace: f.Namespace, name: f.Name}
 		if m.fields[key] == nil {
 			m.fields[key] = own[key]
 		} else if own[key] != nil && !reflect.DeepEqual(m.fields[key], own[key]) {

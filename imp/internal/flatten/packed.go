@@ -31,12 +31,12 @@ type packedEvents struct {
 	chunks []string // of records, each after its length
 	tail   []byte   // the records that are in no chunk yet
 	record []byte   // the one being written
-	long   []string
+	long   []string // the texts of longText bytes or more
 
 	names    []fieldName
 	nameAt   map[fieldName]int
 	follower []int // for each name, the one that came after it last time
-	latest   int
+	latest   int   // the name that was put last
 }
 
 // A fieldName is the part of a field that recurs in event after event.
@@ -154,11 +154,11 @@ func (p *packedEvents) bare(record string) simplescheme.Event {
 	return r.bare()
 }
 
-// whole returns the event of a record. Its Fields overwrite room if they fit there.
-func (p *packedEvents) whole(record string, room simplescheme.Fields) simplescheme.Event {
+// whole returns the event of a record. Its Fields are put in buffer if they fit there.
+func (p *packedEvents) whole(record string, buffer simplescheme.Fields) simplescheme.Event {
 	r := unpacker{p, record}
 	e := r.bare()
-	e.Fields = r.fields(room)
+	e.Fields = r.fields(buffer)
 	return e
 }
 
@@ -214,18 +214,21 @@ func (r *unpacker) bare() (e simplescheme.Event) {
 	return e
 }
 
-func (r *unpacker) fields(room simplescheme.Fields) simplescheme.Fields {
+func (r *unpacker) fields(buffer simplescheme.Fields) simplescheme.Fields {
 	n := r.size()
 	if n == 0 {
 		return nil
 	}
-	fields := room[:min(n, cap(room))]
+	fields := buffer[:min(n, cap(buffer))]
 	if len(fields) < n {
 		fields = make(simplescheme.Fields, n)
 	}
 	for i := range fields {
-		f, name := &fields[i], &r.from.names[r.size()]
-		f.Namespace, f.Name, f.Kind = name.namespace, name.name, name.kind
+		f := &fields[i]
+		name := &r.from.names[r.size()]
+		f.Namespace = name.namespace
+		f.Name = name.name
+		f.Kind = name.kind
 		f.Value = r.text()
 		f.Attrs = nil
 		for range r.size() {

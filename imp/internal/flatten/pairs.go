@@ -13,14 +13,9 @@ import (
 )
 
 // Pairs is like [Track] for the marker track, but makes one range of each first-frame
-// marker and its last-frame marker, and names events by their annotations.
-func Pairs(ctx context.Context, p *cpl.Playlist, t *cpl.Track, env imf.Env) (*simplescheme.Document, error) {
-	doc, _, err := PairsWithMarks(ctx, p, t, env)
-	return doc, err
-}
-
-// PairsWithMarks is like [Pairs], and also gives the one or two markers of each event.
-func PairsWithMarks(
+// marker and its last-frame marker, and names events by their annotations. It also
+// returns the one or two markers of each event.
+func Pairs(
 	ctx context.Context, p *cpl.Playlist, t *cpl.Track, env imf.Env,
 ) (*simplescheme.Document, [][]cplmarker.Mark, error) {
 	doc, err := Track(ctx, p, t, Options{markerFrames: true}, env)

@@ -18,10 +18,12 @@ func countPlays(sources []*source, spans []span) iter.Seq2[sourceEvent, int64] {
 	}
 	return func(yield func(sourceEvent, int64) bool) {
 		for _, s := range sources {
-			begun, over := starts[s].summed(), ends[s].summed()
+			begun := starts[s].summed()
+			over := ends[s].summed()
 			for i := range s.events {
 				e := &s.events[i]
 				extent := e.extent()
+				// The spans that begin before the event's end, less those over by its start.
 				plays := begun.playsBefore(extent.End) - over.playsBefore(extent.Start+1)
 				if !yield(sourceEvent{s, e}, plays) {
 					return

@@ -7,9 +7,9 @@ import (
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
-// References maps each id that can be referred to to what it becomes. A reference is a
-// text or attribute value that is wholly an id, or a list of ids with commas
-// between them (ST 2067-206 A.5).
+// References has a key for each id that can be referred to, with the id that it becomes.
+// A reference is a text or attribute value that is wholly an id, or a list of ids with
+// commas between them (ST 2067-206 A.5).
 type References map[string]string
 
 // Rewrite returns a copy of fields with every reference renamed.

@@ -92,7 +92,7 @@ func readSource(id imf.ID, opt Options) (s *source, err error) {
 	return s, nil
 }
 
-// markersOf numbers the markers of a Resource after those that came before. With
+// markersOf makes a source of the markers of a Resource, numbered from before+1. With
 // wholeFrames, each is as long as its frame. Playing it then gives the end of that
 // frame, or the end of the Resource if the marker stands there.
 func markersOf(r cpl.Resource, before int, wholeFrames bool) *source {
@@ -125,16 +125,16 @@ func (s *source) rewrite(fields simplescheme.Fields) simplescheme.Fields {
 }
 
 // unpack returns an event as its document has it, but for renamed references. Its
-// Fields overwrite room if they fit there.
-func (s *source) unpack(e *event, room simplescheme.Fields) simplescheme.Event {
-	whole := s.packed.whole(e.record, room)
+// Fields are put in buffer if they fit there.
+func (s *source) unpack(e *event, buffer simplescheme.Fields) simplescheme.Event {
+	whole := s.packed.whole(e.record, buffer)
 	whole.Fields = s.rewrite(whole.Fields)
 	return whole
 }
 
 // index sorts the events by time, and adds their ids to those of the track.
-func (s *source) index(c clock, ids *eventIDs) error {
-	perUnit, err := c.ticks(s.doc.EditRate.Seconds(1))
+func (s *source) index(grid tickGrid, ids *eventIDs) error {
+	perUnit, err := grid.ticks(s.doc.EditRate.Seconds(1))
 	if err != nil {
 		return err
 	}

@@ -21,7 +21,8 @@ type span struct {
 
 func (s *span) length() int64 { return s.End - s.Start }
 
-// shift turns a time of the source into one of the composition.
+// shift returns what to add to a time of the source to get that of the composition, in
+// the play numbered repeat, from 0.
 func (s *span) shift(repeat int64) int64 { return s.at + repeat*s.length() - s.Start }
 
 // extent returns the range that an event must overlap in order to play.
@@ -59,12 +60,12 @@ type resourceTicks struct {
 	entry, length     int64 // in the source
 }
 
-func ticksOf(r *cpl.Resource, segment cpl.Segment, c clock) (t resourceTicks, err error) {
+func ticksOf(r *cpl.Resource, segment cpl.Segment, grid tickGrid) (t resourceTicks, err error) {
 	var errs [4]error
-	t.start, errs[0] = c.ticks(r.Start)
-	t.segmentEnd, errs[1] = c.ticks(new(big.Rat).Add(segment.Start, segment.Duration))
-	t.entry, errs[2] = c.ticks(r.EditRate.Seconds(r.EntryPoint))
-	t.length, errs[3] = c.ticks(r.EditRate.Seconds(r.SourceDuration))
+	t.start, errs[0] = grid.ticks(r.Start)
+	t.segmentEnd, errs[1] = grid.ticks(new(big.Rat).Add(segment.Start, segment.Duration))
+	t.entry, errs[2] = grid.ticks(r.EditRate.Seconds(r.EntryPoint))
+	t.length, errs[3] = grid.ticks(r.EditRate.Seconds(r.SourceDuration))
 	err = cmp.Or(errs[:]...)
 	if err == nil && t.entry+t.length > maxTicks {
 		err = imf.ErrOverflow
@@ -77,12 +78,12 @@ func ticksOf(r *cpl.Resource, segment cpl.Segment, c clock) (t resourceTicks, er
 
 // spansOf joins the Resources that continue one another, so that no event is cut
 // where nothing is. What runs past the end of its Segment does not play.
-func spansOf(p *cpl.Playlist, t *cpl.Track, sources []*source, c clock) ([]span, error) {
+func spansOf(p *cpl.Playlist, t *cpl.Track, sources []*source, grid tickGrid) ([]span, error) {
 	var spans []span
-	var reached int64
+	var reached int64 // on the composition, by the spans so far
 	for i := range t.Resources {
 		r := &t.Resources[i]
-		ticks, err := ticksOf(r, p.Segments[r.Segment], c)
+		ticks, err := ticksOf(r, p.Segments[r.Segment], grid)
 		switch {
 		case err != nil:
 			return nil, err
@@ -94,13 +95,15 @@ func spansOf(p *cpl.Playlist, t *cpl.Track, sources []*source, c clock) ([]span,
 		reached = ticks.start
 		add := func(length, repeats int64, closed bool) {
 			played := interval.Range{Start: ticks.entry, End: ticks.entry + length}
-			spans = appendSpan(spans, span{sources[i], played, reached, repeats, closed, r.Place})
+			spans = appendSpan(spans, span{
+				source: sources[i], Range: played, at: reached, repeats: repeats, closed: closed, place: r.Place,
+			})
 			reached += length * repeats
 		}
 		// A marker may stand at the very end of its Resource, and is in no other.
 		closed := t.Kind == cpl.Markers && r.EntryPoint+r.SourceDuration == r.IntrinsicDuration
 
-		// The first and last plays stand apart, as they may join a neighbour.
+		// The first and last plays get spans of their own, as they may join a neighbour.
 		whole := min(r.RepeatCount, (ticks.segmentEnd-ticks.start)/ticks.length)
 		first := min(whole, 1)
 		last := min(whole-first, 1)

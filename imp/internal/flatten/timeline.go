@@ -19,45 +19,46 @@ const maxExtra = 10_000_000
 // A timeline is a track that is ready to be played any number of times.
 type timeline struct {
 	Options
-	clock
+	tickGrid
 	track   *cpl.Track
 	sources []*source
 	total   int // events in the sources
 	ids     *eventIDs
 	spans   []span
-	scale   int64 // ticks in an edit unit of the result
+	unit    int64 // ticks in an edit unit of the result
 
-	wanted      interval.Range // of the composition; a part that touches neither it nor its ends is left out
+	wanted      interval.Range // of the composition, with both its ends; what plays elsewhere is left out
 	playsBefore []int32        // by the number of an id, its plays before the first span; nil for none
 }
 
 // newTimeline indexes the sources of a track, which byResource gives for each Resource.
 func newTimeline(p *cpl.Playlist, t *cpl.Track, sources, byResource []*source, opt Options) (*timeline, error) {
-	c, err := newClock(p, t, sources)
+	grid, err := newTickGrid(p, t, sources)
 	if err != nil {
 		return nil, t.Place.Failf("%w", err).Advise("check the rates and durations")
 	}
-	tl := &timeline{Options: opt, clock: c, track: t, sources: sources, wanted: interval.Range{End: forever}}
+	tl := &timeline{Options: opt, tickGrid: grid, track: t, sources: sources, wanted: interval.Range{End: forever}}
 	for _, s := range sources {
 		tl.total += s.packed.count
 	}
 	tl.ids = newEventIDs(sources)
 	for _, s := range sources {
-		if err := s.index(c, tl.ids); err != nil {
+		if err := s.index(grid, tl.ids); err != nil {
 			return nil, t.Place.Failf("%w", err)
 		}
 	}
 	tl.ids.finish()
-	if tl.spans, err = spansOf(p, t, byResource, c); err != nil {
+	if tl.spans, err = spansOf(p, t, byResource, grid); err != nil {
 		return nil, err
 	}
 	if err := tl.checkCount(); err != nil {
 		return nil, err
 	}
-	tl.scale = tl.coarsestUnit()
+	tl.unit = tl.coarsestUnit()
 	return tl, nil
 }
 
+// checkCount refuses a track that plays too many events, without playing them.
 func (tl *timeline) checkCount() error {
 	const tooMany = "with its repeats, track %s plays more than the limit of %d events beyond those of its files"
 	left := int64(maxExtra + tl.total)
@@ -71,8 +72,8 @@ func (tl *timeline) checkCount() error {
 	return nil
 }
 
-// coarsestUnit returns the most ticks that divide every time of the result and of
-// the sources.
+// coarsestUnit returns the longest unit, in ticks, in which every time of the result and
+// of the sources is a whole number.
 func (tl *timeline) coarsestUnit() int64 {
 	unit := tl.perUnit
 	for _, s := range tl.spans {
@@ -108,11 +109,12 @@ func (tl *timeline) reportUnplayed(env imf.Env) {
 		unplayed.Count, tl.total, first.ID))
 }
 
-// play yields the result. It changes nothing that another call could see.
+// play yields the events as they play. It does not change the timeline, so it can be
+// called again.
 func (tl *timeline) play(ctx context.Context, yield func(simplescheme.Event, error) bool) {
 	plays := make([]int32, tl.ids.count)
 	copy(plays, tl.playsBefore)
-	var room simplescheme.Fields
+	var buffer simplescheme.Fields
 	for _, s := range tl.spans {
 		if s.source.times.Count(s.extent()) == 0 {
 			continue
@@ -121,13 +123,14 @@ func (tl *timeline) play(ctx context.Context, yield func(simplescheme.Event, err
 			for i := range s.source.times.Overlapping(s.extent()) {
 				e := &s.source.events[i]
 				plays[e.id]++
-				kept, shift := s.clip(e.Range), s.shift(repeat)
+				kept := s.clip(e.Range)
+				shift := s.shift(repeat)
 				if kept.End+shift < tl.wanted.Start || kept.Start+shift > tl.wanted.End {
 					continue
 				}
-				whole := s.source.unpack(e, room)
+				whole := s.source.unpack(e, buffer)
 				if tl.ReuseFields {
-					room = whole.Fields
+					buffer = whole.Fields
 				}
 				out, err := tl.part(&s, e, whole, shift)
 				out.ID = tl.ids.ofPlay(whole.ID, int(plays[e.id]))
@@ -155,8 +158,8 @@ func (tl *timeline) part(s *span, e *event, whole simplescheme.Event, shift int6
 			return simplescheme.Event{}, s.place.Failf("event %.60q cannot be cut here: %w", whole.ID, err)
 		}
 	}
-	out.Start = simplescheme.At((kept.Start + shift) / tl.scale)
-	out.End = simplescheme.At((kept.End + shift) / tl.scale)
+	out.Start = simplescheme.At((kept.Start + shift) / tl.unit)
+	out.End = simplescheme.At((kept.End + shift) / tl.unit)
 	return out, nil
 }
 

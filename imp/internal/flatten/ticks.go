@@ -11,38 +11,38 @@ import (
 )
 
 const (
-	// maxTicks bounds the times that play, which leaves room to add two.
+	// maxTicks bounds the times that play, which leaves buffer to add two.
 	maxTicks = 1 << 61
 
 	// forever stands for any time beyond them, in either direction.
 	forever = 1 << 62
 )
 
-// A clock counts ticks so short that every time of a track is a whole number of
+// A tickGrid counts ticks so short that every time of a track is a whole number of
 // them, which keeps rationals out of the work done for each event.
-type clock struct {
+type tickGrid struct {
 	rate      imf.Rate // ticks a second
 	firstRate imf.Rate // of the first source
 	perUnit   int64    // ticks in the longest unit that suits every source
-	mixed     bool     // that unit is not the one of firstRate
+	mixed     bool     // the sources' rates differ, so that unit is shorter than one of firstRate
 }
 
-func newClock(p *cpl.Playlist, t *cpl.Track, sources []*source) (c clock, err error) {
-	c.firstRate = t.EditRate
+func newTickGrid(p *cpl.Playlist, t *cpl.Track, sources []*source) (g tickGrid, err error) {
+	g.firstRate = t.EditRate
 	if len(sources) > 0 {
-		c.firstRate = sources[0].doc.EditRate
+		g.firstRate = sources[0].doc.EditRate
 	}
-	c.rate = timebase.Reduce(c.firstRate)
+	g.rate = timebase.Reduce(g.firstRate)
 	fits := true
 	refine := func(time *big.Rat) {
 		if fits {
-			c.rate, fits = timebase.Refine(c.rate, time)
+			g.rate, fits = timebase.Refine(g.rate, time)
 		}
 	}
 	for _, s := range sources {
 		refine(s.doc.EditRate.Seconds(1))
 	}
-	unit := c.rate.Seconds(1)
+	unit := g.rate.Seconds(1)
 	for i, r := range t.Resources {
 		// A Resource that follows another in its Segment at the same rate begins a
 		// whole number of units after it. Those of Recut have gaps, also of whole units.
@@ -54,34 +54,34 @@ func newClock(p *cpl.Playlist, t *cpl.Track, sources []*source) (c clock, err er
 		refine(p.Segments[r.Segment].Duration)
 	}
 	if !fits {
-		return c, fmt.Errorf("no edit rate holds all the times of the track: %w", imf.ErrOverflow)
+		return g, fmt.Errorf("no edit rate holds all the times of the track: %w", imf.ErrOverflow)
 	}
-	c.mixed = unit.Cmp(c.firstRate.Seconds(1)) != 0
-	c.perUnit, err = c.ticks(unit)
-	return c, err
+	g.mixed = unit.Cmp(g.firstRate.Seconds(1)) != 0
+	g.perUnit, err = g.ticks(unit)
+	return g, err
 }
 
-func (c clock) ticks(seconds *big.Rat) (int64, error) {
-	n, _, err := c.rate.Count(seconds)
+func (g tickGrid) ticks(seconds *big.Rat) (int64, error) {
+	n, _, err := g.rate.Count(seconds)
 	if err != nil || n > maxTicks {
-		return 0, fmt.Errorf("%.30s seconds at %s: %w", seconds.FloatString(0), c.rate, imf.ErrOverflow)
+		return 0, fmt.Errorf("%.30s seconds at %s: %w", seconds.FloatString(0), g.rate, imf.ErrOverflow)
 	}
 	return n, nil
 }
 
-// rateOf returns the rate of a unit of so many ticks, in the source's own terms
-// if it is that one.
-func (c clock) rateOf(ticks int64) imf.Rate {
-	unit := c.rate.Seconds(ticks)
+// rateOf returns the rate whose unit is so many ticks. If that equals firstRate, it is
+// spelt as firstRate is.
+func (g tickGrid) rateOf(ticks int64) imf.Rate {
+	unit := g.rate.Seconds(ticks)
 	rate := imf.Rate{Num: unit.Denom().Int64(), Den: unit.Num().Int64()}
-	if rate.Equal(c.firstRate) {
-		return c.firstRate
+	if rate.Equal(g.firstRate) {
+		return g.firstRate
 	}
 	return rate
 }
 
-// toTicks returns a count in ticks, or absent. A count that is too large to play
-// need not be exact: it is enough to know on which side it lies.
+// toTicks returns a count in ticks, or absent if it is not set. One that is too large to
+// play becomes forever, with its sign.
 func toTicks(c simplescheme.Count, perUnit, absent int64) int64 {
 	if !c.IsSet() {
 		return absent
