@@ -10,7 +10,7 @@ import (
 // unifiedDiff returns the changes from before to after as a unified diff. Package
 // udiff alone gives up after a hundred changed lines, so the texts are first lined
 // up by the lines that each has once, such as ids.
-func unifiedDiff(beforeName, afterName, before, after string) (string, error) {
+func unifiedDiff(beforeName, afterName, before, after string) string {
 	var edits []udiff.Edit
 	var done anchor
 	end := anchor{len(before), len(after)}
@@ -20,7 +20,7 @@ func unifiedDiff(beforeName, afterName, before, after string) (string, error) {
 		edits = append(edits, editsBetween(oldPart, newPart, done.before)...)
 		done = next
 	}
-	return udiff.ToUnified(beforeName, afterName, before, edits, udiff.DefaultContextLines)
+	return formatDiff(beforeName, afterName, before, edits)
 }
 
 // An anchor gives the offsets of a line that each text has exactly once.

@@ -14,11 +14,11 @@ func TestManyInsertionsRemoveNothing(t *testing.T) {
 		before += fmt.Sprintf("<s>\n<id>%d</id>\n<a/>\n</s>\n", i)
 		after += fmt.Sprintf("<s>\n<id>%d</id>\n<a/>\n<b>\n<a/>\n</b>\n</s>\n", i)
 	}
-	diff, err := unifiedDiff("a", "b", before, after)
+	diff := unifiedDiff("a", "b", before, after)
 	added := strings.Count(diff, "\n+") - 1
 	removed := strings.Count(diff, "\n-")
-	if err != nil || added != 600 || removed != 0 {
-		t.Errorf("%d lines added and %d removed (%v)", added, removed, err)
+	if added != 600 || removed != 0 {
+		t.Errorf("%d lines added and %d removed", added, removed)
 	}
 }
 
@@ -32,9 +32,9 @@ func TestDiffGivesTheNewText(t *testing.T) {
 	}
 	for range 300 {
 		before, after := text(), text()
-		diff, err := unifiedDiff("a", "b", before, after)
-		if got := patch(t, before, diff); err != nil || got != after {
-			t.Fatalf("got %q (%v), want %q from\n%s", got, err, after, diff)
+		diff := unifiedDiff("a", "b", before, after)
+		if got := patch(t, before, diff); got != after {
+			t.Fatalf("got %q, want %q from\n%s", got, after, diff)
 		}
 	}
 }

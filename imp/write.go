@@ -29,9 +29,9 @@ func (c *change) writeCPL(before *cpl.Playlist) error {
 	c.result.CPL, c.result.CPLPath = id, a.Path
 	if c.out.DryRun {
 		oldName, newName := path.Join("a", c.source.Path), path.Join("b", a.Path)
-		c.result.Diff, err = unifiedDiff(oldName, newName, string(before.Text()), string(c.playlist.Text()))
+		c.result.Diff = unifiedDiff(oldName, newName, string(before.Text()), string(c.playlist.Text()))
 	}
-	return err
+	return nil
 }
 
 // xmlPrefixes begin the names of the XML files that an edit writes.
