@@ -115,7 +115,7 @@ func (s *Set) All() iter.Seq2[*Property, Value] {
 
 // Require returns an error unless s has a valid value for every symbol.
 func (s *Set) Require(symbols ...string) error {
-	const advice = "have the file written again"
+	const advice = "export the file again from the tool that made it"
 	if s == nil {
 		return imf.Failf("a set that the metadata needs is missing").Advise(advice)
 	}

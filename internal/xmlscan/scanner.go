@@ -237,12 +237,20 @@ func Root(head []byte) (Name, bool) {
 		case bytes.HasPrefix(head, []byte("<!--")):
 			end = "-->"
 		case head[1] != '!' && head[1] != '?':
-			s := New("", bytes.NewReader(bytes.ToValidUTF8(head, []byte("?"))))
-			_, err := s.Next()
-			return s.name, err == nil
+			// A tag nearly always ends at the first ">", and then the rest need not be copied.
+			if name, ok := firstTag(head[:bytes.IndexByte(head, '>')+1]); ok {
+				return name, true
+			}
+			return firstTag(head)
 		}
 		_, head, _ = bytes.Cut(head, []byte(end))
 		head = head[max(0, bytes.IndexByte(head, '<')):]
 	}
 	return Name{}, false
+}
+
+func firstTag(text []byte) (Name, bool) {
+	s := New("", bytes.NewReader(bytes.ToValidUTF8(text, []byte("?"))))
+	_, err := s.Next()
+	return s.name, err == nil
 }

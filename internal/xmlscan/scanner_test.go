@@ -196,6 +196,7 @@ func TestRoot(t *testing.T) {
 		`{"a": "<a>"}`:                                                           {},
 		"<!-- never closed <a>":                                                  {},
 		"<a":                                                                     {},
+		"<a b='>' xmlns='u'>":                                                    {"u", "a"},
 	} {
 		if got, ok := Root([]byte(head)); got != want || ok != (want != Name{}) {
 			t.Errorf("%q: got %v, %v", head, got, ok)
