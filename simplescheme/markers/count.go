@@ -210,7 +210,7 @@ func (r *reading) errNoUnit(text string, c *timeColumn, isLength bool) error {
 	cause := imf.Failf("%.40q could be seconds or frames", text)
 	switch {
 	case isLength && c != nil:
-		return cause.Advise(`head the column "%.40s (frames)" or "%.40[1]s (seconds)", `+
+		return cause.Advise(`change the heading to "%.40s (frames)" or "%.40[1]s (seconds)", `+
 			`or give %[2]s %[3]d:frames or %[3]d:seconds`,
 			c.title, columnOptions[c.role], c.number)
 	case r.times == TimesTimecode:

@@ -126,7 +126,7 @@ func (r *reading) checkHour(
 	case r.labelled:
 		advice = r.adviseLeadIn(best, start, times, within)
 	case earliest.Frames < best.Frames-within.slack: // they would not be counted from it
-		advice = "check the times; if they end in frames, head their column mm:ss:ff"
+		advice = "check the times; if they end in frames, end their heading with (mm:ss:ff)"
 	}
 	cause := r.list.errorf(0, "the markers run from %s to %s, but %s starts at %s%s",
 		earliest, latest, r.opt.timelineName(), where, lengthRemark(r.opt.Timeline))

@@ -74,7 +74,7 @@ func (s *sheet) topText() string {
 func (s *sheet) mark(row []string) (m mark, err error) {
 	if s.isTooWide(row) {
 		return m, imf.Failf("the row has %d cells under %d headings", len(row), s.width).
-			Advise("put quotation marks around a cell that holds %q, or head every column", s.table.sep)
+			Advise("put quotation marks around a cell that holds %q, or give every column a heading", s.table.sep)
 	}
 	m.line = s.table.line
 	if err := s.times(&m, row); err != nil {

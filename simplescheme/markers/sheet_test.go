@@ -154,7 +154,7 @@ func TestSheet(t *testing.T) {
 		{name: "no headings", opt: named(Columns{Start: "2", Name: "1"}), in: "A,00:00:01:00,x\nB,00:00:02:00,\n",
 			want: events("25..25 A +Column 3=x", "50..50 B")},
 		{name: "unknown headings", opt: at25, forced: true, in: "Bild,Titel\n25,A\n",
-			err: `list:1: no heading says where markers start (this row has "Bild", "Titel"); head that column Start, or name it with option StartColumn`},
+			err: `list:1: no heading says where markers start (this row has "Bild", "Titel"); give that column the heading Start, or name it with option StartColumn`},
 		{name: "no such column", opt: named(Columns{Name: "Titel"}), in: "Start,Name\n00:00:01:00,A\n",
 			err: `no column "Titel"; give option NameColumn one of "Start", "Name"`},
 		{name: "no such start", opt: named(Columns{Start: "Beginn"}), in: "Start,Name\n00:00:01:00,A\n",

@@ -179,5 +179,6 @@ func errLateHeadings() error {
 
 func errNoStart(headings []string) error {
 	return imf.Failf("no heading says where markers start (this row has %s)", quoteAll(headings)).
-		Advise("head that column Start, or name it with %s, by heading or number", imf.OptionStartColumn)
+		Advise("give that column the heading Start, or name it with %s, by heading or number",
+			imf.OptionStartColumn)
 }

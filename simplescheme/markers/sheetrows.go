@@ -83,7 +83,7 @@ func (s *sheet) beginSection(headings []string) error {
 		lacksStart := role(r) == roleStart && same < 0
 		if role(r).isTime() && isHeadedOtherwise || lacksStart {
 			return imf.Failf("another table begins here, whose times have other headings").
-				Advise("head them as in the first, or save each table as a file of its own")
+				Advise("give them the headings of the first, or save each table as a file of its own")
 		}
 		if same >= 0 {
 			next.column[r] = same

@@ -156,7 +156,7 @@ func (s *sheet) checkUnits() error {
 		for row := range rows.rows() {
 			if notationOf(timeAt(row, s.column[r])) == form {
 				return s.errorf(0, "the column %.40q is in %s, which is not read", title, found[1]).
-					Advise("write its times as timecodes (00:01:30:12), seconds or frames, and head it so")
+					Advise("write its times as timecodes (00:01:30:12), seconds or frames, and change its heading")
 			}
 		}
 	}

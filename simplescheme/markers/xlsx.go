@@ -131,7 +131,8 @@ func (l *list) firstTimedTab(book *workbook.Book) (best tab, err error) {
 	switch {
 	case bestLikeness < 0 || bestLikeness == noTable && len(book.Sheets) > 1:
 		return best, imf.Failf("no visible sheet has a table of times").
-			Advise("head its column of starts Start, or give %s one of %s", imf.OptionSheet, sheetNames(book.Sheets))
+			Advise("give the column of starts the heading Start, or give %s one of %s",
+				imf.OptionSheet, sheetNames(book.Sheets))
 	case others != nil:
 		unread := sheetNames(others)
 		l.env.Report(rule.WorkbookSheets.At(place, "the sheet %.40q was read, and not %s", best.Name, unread))
