@@ -15,18 +15,15 @@ import (
 // one that [Read] refuses. Constraints on picture and sound are not checked. It
 // returns an error only if src cannot be read or is past a limit.
 func Check(src imf.Source, env imf.Env) error {
-	_, err := CheckAndRead(src, env, imf.Env{})
+	_, err := CheckAndRead(src, env)
 	return err
 }
 
 // CheckAndRead is like [Check], and from the same parsing returns what [Read] would,
-// or nil if Read would refuse the CPL. What Read would report goes to readEnv.
-func CheckAndRead(src imf.Source, env, readEnv imf.Env) (*Playlist, error) {
-	reportToBoth := func(f imf.Finding) {
-		env.Report(f)
-		readEnv.Report(f)
-	}
-	doc, err := xmldoc.ParsePruned(src, pruning, imf.Env{OnFinding: reportToBoth})
+// or nil if Read would refuse the CPL. [Playlist.Findings] gives what Read would report.
+func CheckAndRead(src imf.Source, env imf.Env) (*Playlist, error) {
+	var ofReading findingList
+	doc, err := xmldoc.ParsePruned(src, pruning, ofReading.tee(env))
 	if at, cause, ok := text.Malformed(err); ok {
 		env.Report(rule.CPLMalformed.At(at, "%s", cause))
 		return nil, nil
@@ -55,7 +52,8 @@ func CheckAndRead(src imf.Source, env, readEnv imf.Env) (*Playlist, error) {
 	var playlist *Playlist
 	if r.refusal == nil {
 		playlist = r.p
-		forgiven.Report(readEnv)
+		forgiven.Report(ofReading.tee(imf.Env{}))
+		playlist.findings = ofReading
 	}
 	r.report = env.Report
 	r.checkSchema(reported)

@@ -106,7 +106,9 @@ func (e *edit) commit() error {
 	if err != nil {
 		return err
 	}
-	e.xml, e.taken = nil, nil // both can be large, and reading needs the memory
+	// Both can be large, and reading needs the memory.
+	e.xml = nil
+	e.taken = nil
 	at := e.tree.file()
 	doc, err := xmldoc.ParseBytes(at.File, data.join(), pruning, imf.Env{})
 	if err != nil {
@@ -116,6 +118,7 @@ func (e *edit) commit() error {
 	if err != nil {
 		return at.Failf("the changed CPL could not be read: %w", err)
 	}
+	changed.findings = e.p.findings
 	*e.p = *changed
 	for _, f := range e.notes {
 		e.env.Report(f)

@@ -34,9 +34,10 @@ type Playlist struct {
 	Segments      []Segment `json:"segments"`
 	Tracks        []Track   `json:"tracks"` // in order of first appearance
 
-	start   timecode.Timecode
-	tree    *tree
-	renewed *renewal // nil if tree is up to date
+	start    timecode.Timecode
+	tree     *tree
+	renewed  *renewal // nil if tree is up to date
+	findings findingList
 }
 
 // A Segment is a stretch of the composition. It lasts as long as its main image

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/beevik/etree"
@@ -74,6 +75,8 @@ func Detect(src imf.Source) bool {
 // that makes the timeline uncertain, such as a duration that is not a number. It reports
 // other faults of form to env, each kind once.
 func Read(src imf.Source, env imf.Env) (*Playlist, error) {
+	var found findingList
+	env = found.tee(env)
 	doc, err := xmldoc.ParsePruned(src, pruning, env)
 	if err != nil {
 		return nil, err
@@ -84,7 +87,23 @@ func Read(src imf.Source, env imf.Env) (*Playlist, error) {
 		return nil, err
 	}
 	faults.Report(env)
+	p.findings = found
 	return p, nil
+}
+
+// Findings returns what [Read] reports of the CPL that p came from: the faults that it forgives.
+func (p *Playlist) Findings() []imf.Finding { return slices.Clone(p.findings) }
+
+type findingList []imf.Finding
+
+// tee returns an Env that adds each finding to the list, and also reports it to env.
+func (list *findingList) tee(env imf.Env) imf.Env {
+	both := env
+	both.OnFinding = func(f imf.Finding) {
+		*list = append(*list, f)
+		env.Report(f)
+	}
+	return both
 }
 
 // pruning leaves the content of Sequences out of the tree, since that is most of a large

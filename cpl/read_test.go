@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -97,6 +98,14 @@ func TestReadForgives(t *testing.T) {
 	if p.EditRate != pal || len(p.Tracks) != 2 || len(*found) != 2 ||
 		!strings.Contains((*found)[0].Message, "and 4 more") {
 		t.Errorf("got %s, %d tracks, %v", p.EditRate, len(p.Tracks), *found)
+	}
+
+	checked, err := CheckAndRead(imf.NewSource("CPL.xml", []byte(text)), imf.Env{})
+	testkit.NoError(t, err)
+	for _, p := range []*Playlist{p, checked} {
+		if got := p.Findings(); !slices.Equal(got, *found) {
+			t.Errorf("got the findings %v, want %v", got, *found)
+		}
 	}
 }
 

@@ -227,10 +227,13 @@ func Convert(ctx context.Context, w io.Writer, src imf.Source, to string, opt Op
 		return err
 	}
 	src = source.Watch(ctx, src, "reading", env)
-	moves := false
 	target, err := Lookup(to)
-	if err == nil && !from.list && !target.list {
-		moves, err = opt.checkStart(src, opt.documentToMove(src, from), env)
+	hasNoList := err == nil && !from.list && !target.list
+	moves := false
+	if hasNoList && opt.Start == "" {
+		opt.noteUnused(src, env)
+	} else if hasNoList {
+		moves, err = opt.CheckStart(ctx, src, from, env)
 		if err != nil {
 			return err
 		}

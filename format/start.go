@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"math/big"
@@ -11,6 +12,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/internal/rule"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
@@ -20,9 +22,21 @@ import (
 // from time zero, but a document that was made from a list records the timecode of
 // its time zero.
 
-// checkStart reports whether Start moves the events of doc, which is that of src or nil.
-// It warns of options that change nothing, and of a document that states another start
-// than Timeline has.
+// CheckStart is for a caller that would keep the bytes of src, which is in the format f.
+// It reports whether Start moves the events, so that [Read] is needed after all. It warns of
+// options that change nothing, and of a document that states another start than Timeline has.
+func (opt Options) CheckStart(ctx context.Context, src imf.Source, f Format, env imf.Env) (moves bool, err error) {
+	if f.list {
+		return false, nil
+	}
+	doc := opt.documentWithStart(source.WithContext(ctx, src), f)
+	if err := ctx.Err(); err != nil {
+		return false, err
+	}
+	return opt.checkStart(src, doc, env)
+}
+
+// checkStart is [Options.CheckStart] for a caller that has read doc from src. It may be nil.
 func (opt Options) checkStart(src imf.Source, doc *simplescheme.Document, env imf.Env) (moves bool, err error) {
 	if doc == nil || markers.StartOf(doc).Base == 0 {
 		opt.noteUnused(src, env)
@@ -37,14 +51,14 @@ func (opt Options) checkStart(src imf.Source, doc *simplescheme.Document, env im
 	return by != 0, err
 }
 
-// documentToMove returns the document of src if Start could move its events, or nil.
-func (opt Options) documentToMove(src imf.Source, f Format) *simplescheme.Document {
-	if f.form == "" || opt.Start == "" || !opt.Timeline.Rate.Valid() {
+// documentWithStart returns the document of src if it may state a start that matters, or nil.
+func (opt Options) documentWithStart(src imf.Source, f Format) *simplescheme.Document {
+	if f.form == "" || !opt.Timeline.Rate.Valid() || !mayStateStart(src) {
 		return nil
 	}
 	doc, err := simplescheme.Read(src, imf.Env{})
 	if err != nil {
-		return nil // the conversion says what is wrong with it
+		return nil // whoever reads it next says what is wrong with it
 	}
 	return doc
 }

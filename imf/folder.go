@@ -50,6 +50,12 @@ func inFolder[T any](f Folder, name string, do func(fs.FS, string) (T, error)) (
 // A Sink takes the files of one output, and makes all of them appear or none.
 // Its methods are called one at a time. After any Write comes either a Commit
 // that succeeds, or Abort.
+//
+// A sink that can fail to discard something may also have the method
+//
+//	Leftovers() []Finding
+//
+// The library calls it after Abort, and reports what it returns.
 type Sink interface {
 	// Write calls content once, to fill a new file, and returns any error of
 	// it. The name has no folder. The file that lists the others, an
@@ -59,9 +65,8 @@ type Sink interface {
 	// Commit makes the files appear.
 	Commit(env Env) error
 
-	// Abort discards whatever was written, also after a Commit that failed. If
-	// something cannot be removed, it reports that to env as a warning.
-	Abort(env Env)
+	// Abort discards whatever was written, also after a Commit that failed.
+	Abort()
 }
 
 // A FolderSink is a [Sink] whose destination may hold files already. The library

@@ -99,5 +99,5 @@ func (b *backup) withdraw(env imf.Env) {
 	if b.from.unchanged() == nil {
 		os.RemoveAll(b.outside)
 	}
-	b.copied.Abort(env)
+	stage.Abort(b.copied, env)
 }

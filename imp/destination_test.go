@@ -37,7 +37,7 @@ func bucketOf(t *testing.T, dir string) *bucketSink {
 
 func (b *bucketSink) Existing() imf.Folder                 { return imf.Folder{FS: b.files, Name: "s3://bucket"} }
 func (b *bucketSink) Retire(names []string, backup string) { b.retired, b.backup = names, backup }
-func (b *bucketSink) Abort(imf.Env)                        { clear(b.staged) }
+func (b *bucketSink) Abort()                               { clear(b.staged) }
 
 func (b *bucketSink) Write(name string, content func(io.Writer) error) error {
 	var buf bytes.Buffer

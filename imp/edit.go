@@ -142,7 +142,7 @@ func (p *Package) transact(
 		if !committed {
 			c.backup.withdraw(env)
 		}
-		c.sink.Abort(env) // also after a commit: a swap holds its lock until the package is reloaded
+		stage.Abort(c.sink, env) // also after a commit: a swap holds its lock until the package is reloaded
 	}()
 	edit := func() error { return do(c) }
 	for _, step := range []func() error{begin, edit, finish, c.copyOut} {

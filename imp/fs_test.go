@@ -112,7 +112,7 @@ func (s *loggingSink) Write(name string, content func(io.Writer) error) error {
 	return errors.Join(content(io.Discard), s.note(name))
 }
 func (s *loggingSink) Commit(imf.Env) error { return s.note("commit") }
-func (s *loggingSink) Abort(imf.Env)        { s.note("abort") }
+func (s *loggingSink) Abort()               { s.note("abort") }
 
 func TestSinkIsCommittedOrAborted(t *testing.T) {
 	p := mustOpen(t, samplePackage, Options{})

@@ -14,16 +14,13 @@ type parsedCPL struct {
 	name     string
 	digest   [sha256.Size]byte
 	playlist *cpl.Playlist
-	findings []imf.Finding
 }
 
 // use reports the findings of reading, and returns a playlist that the caller may edit.
 func (c *parsedCPL) use(env imf.Env) *cpl.Playlist {
-	reportAll(c.findings, env)
+	reportAll(c.playlist.Findings(), env)
 	return c.playlist.Clone()
 }
-
-func (c *parsedCPL) keep(found imf.Finding) { c.findings = append(c.findings, found) }
 
 func reportAll(findings []imf.Finding, env imf.Env) {
 	for _, found := range findings {
@@ -45,19 +42,17 @@ func (f *folder) readCPL(name string, env imf.Env) (*cpl.Playlist, error) {
 }
 
 // parseCPL parses a CPL, unless it is the one that was parsed last and has not changed.
-func (f *folder) parseCPL(src imf.Source, digest [sha256.Size]byte, env imf.Env) (_ *cpl.Playlist, err error) {
+func (f *folder) parseCPL(src imf.Source, digest [sha256.Size]byte, env imf.Env) (*cpl.Playlist, error) {
 	if last := f.lastCPL; last != nil && last.name == src.Name && last.digest == digest {
 		return last.use(env), nil
 	}
 	f.lastCPL = nil // so that two are not in memory at once
-	parsed := &parsedCPL{name: src.Name, digest: digest}
-	parsed.playlist, err = cpl.Read(src, imf.Env{OnFinding: parsed.keep})
+	playlist, err := cpl.Read(src, env)
 	if err != nil {
-		reportAll(parsed.findings, env)
 		return nil, err
 	}
-	f.lastCPL = parsed
-	return parsed.use(env), nil
+	f.lastCPL = &parsedCPL{name: src.Name, digest: digest, playlist: playlist}
+	return playlist.Clone(), nil
 }
 
 // checkAndParseCPL reports the faults of a CPL. It returns nil if they keep the CPL from
@@ -68,11 +63,10 @@ func (f *folder) checkAndParseCPL(ctx context.Context, name string, env imf.Env)
 	if err != nil {
 		return nil, err
 	}
-	parsed := &parsedCPL{name: src.Name, digest: digest}
-	parsed.playlist, err = cpl.CheckAndRead(source.WithContext(ctx, src), env, imf.Env{OnFinding: parsed.keep})
-	if parsed.playlist == nil {
+	playlist, err := cpl.CheckAndRead(source.WithContext(ctx, src), env)
+	if playlist == nil {
 		return nil, err
 	}
-	f.lastCPL = parsed
-	return parsed, nil
+	f.lastCPL = &parsedCPL{name: src.Name, digest: digest, playlist: playlist}
+	return f.lastCPL, nil
 }

@@ -65,7 +65,7 @@ func beginSwap(f *folder, mapName string, env imf.Env) (*swap, error) {
 	}
 	s := &swap{folder: f, unlock: unlock, mapName: mapName, models: map[string]string{}}
 	if err := s.clearStaging(env); err != nil {
-		s.Abort(env)
+		s.Abort()
 		return nil, source.Explain(s.label(stagingName), err)
 	}
 	return s, nil
@@ -210,7 +210,7 @@ func (s *swap) put(from, to string) error {
 	return nil
 }
 
-func (s *swap) Abort(imf.Env) {
+func (s *swap) Abort() {
 	for _, name := range s.placed {
 		s.disk.RemoveAll(name)
 	}

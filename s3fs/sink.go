@@ -66,6 +66,8 @@ type sink struct {
 	held    int      // bytes of uploads that are still in memory
 	retired []string // names of the files that the output supersedes
 	backup  string   // the folder below dir that they are copied to, or ""
+
+	leftovers []imf.Finding
 }
 
 func (s *sink) place(key string) imf.Place { return imf.Place{File: s.bucket.url(key)} }
@@ -129,15 +131,18 @@ func (s *sink) exists(key string) error {
 }
 
 // Abort implements [imf.Sink].
-func (s *sink) Abort(env imf.Env) {
+func (s *sink) Abort() {
 	for _, u := range s.uploads {
 		u.sending.Wait()
 	}
 	clearUp(s.uploads, (*upload).abort)
 	for _, u := range s.uploads {
 		if u.id != nil {
-			env.Report(u.leftover())
+			s.leftovers = append(s.leftovers, u.leftover())
 		}
 	}
 	s.uploads = nil
 }
+
+// Leftovers returns a warning for each multipart upload that Abort could not end.
+func (s *sink) Leftovers() []imf.Finding { return s.leftovers }

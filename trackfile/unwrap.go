@@ -33,7 +33,7 @@ func Unwrap(ctx context.Context, r *Reader, dir string, opt UnwrapOptions, env i
 	if err != nil {
 		return nil, err
 	}
-	defer out.Abort(env)
+	defer stage.Abort(out, env)
 	if err := out.RequireEmpty(opt.Force); err != nil {
 		return nil, err
 	}

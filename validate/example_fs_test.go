@@ -63,7 +63,7 @@ func (m memory) Write(name string, content func(io.Writer) error) error {
 }
 
 func (m memory) Commit(imf.Env) error { return nil }
-func (m memory) Abort(imf.Env)        { clear(m) }
+func (m memory) Abort()               { clear(m) }
 
 // delivery stands for a zip that was received: the samples, and in "version" a
 // supplemental package of the one in "package".

@@ -77,7 +77,7 @@ func (a *app) writeFile(d destination, content func(io.Writer) error) error {
 		err = sink.Commit(a.env)
 	}
 	if err != nil {
-		sink.Abort(a.env)
+		stage.Abort(sink, a.env)
 	}
 	return err
 }

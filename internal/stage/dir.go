@@ -134,12 +134,18 @@ func (d *Dir) Commit(env imf.Env) error {
 }
 
 // Abort removes what was not committed.
-func (d *Dir) Abort(env imf.Env) {
+func (d *Dir) Abort() {
 	if d.temp != "" {
 		os.RemoveAll(d.temp)
-		if _, err := os.Lstat(d.temp); err == nil {
-			env.Report(rule.OutputLeftover.At(imf.Place{File: d.temp}, "this temporary folder could not be removed"))
-		}
 	}
 	d.removeParents()
+}
+
+// Leftovers returns a warning if Abort could not remove the temporary folder.
+func (d *Dir) Leftovers() []imf.Finding {
+	if _, err := os.Lstat(d.temp); err != nil {
+		return nil
+	}
+	at := imf.Place{File: d.temp}
+	return []imf.Finding{rule.OutputLeftover.At(at, "this temporary folder could not be removed")}
 }

@@ -24,6 +24,8 @@ type Output struct {
 	guard    guard
 	staying  map[string]bool // the entries of Existing that nothing replaces or retires
 	numFound int             // how many entries Existing has
+
+	leftovers []imf.Finding
 }
 
 // NewOutput returns an Output to sink or, if that is nil, to the folder dir on disk. A dry
@@ -48,7 +50,7 @@ func NewOutput(sink imf.Sink, dir string, dryRun bool) (*Output, error) {
 	o.Existing = folder.Existing()
 	entries, err := o.Existing.ReadDir(".")
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		o.Abort(imf.Env{}) // nothing is written yet, so there is nothing to report
+		o.Abort()
 		return nil, source.Explain(o.Existing.Label("."), err)
 	}
 	for _, e := range entries {
@@ -138,10 +140,30 @@ func (o *Output) sharedFolder(n int) imf.Finding {
 	return f
 }
 
-// Abort discards what was not committed. It is meant to be deferred.
-func (o *Output) Abort(env imf.Env) {
+// Abort discards what was not committed.
+func (o *Output) Abort() {
 	if o.sink != nil {
-		o.sink.Abort(env)
+		o.sink.Abort()
+		o.leftovers = leftoversOf(o.sink)
 		o.sink = nil
 	}
+}
+
+// Leftovers returns a warning for each thing that Abort could not discard.
+func (o *Output) Leftovers() []imf.Finding { return o.leftovers }
+
+// Abort aborts a sink, and reports whatever it could not discard. It is meant to be deferred.
+func Abort(sink imf.Sink, env imf.Env) {
+	sink.Abort()
+	for _, leftover := range leftoversOf(sink) {
+		env.Report(leftover)
+	}
+}
+
+// leftoversOf calls the optional method that [imf.Sink] describes.
+func leftoversOf(sink imf.Sink) []imf.Finding {
+	if fallible, ok := sink.(interface{ Leftovers() []imf.Finding }); ok {
+		return fallible.Leftovers()
+	}
+	return nil
 }

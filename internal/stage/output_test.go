@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/testkit"
 )
 
@@ -19,7 +18,7 @@ func TestFilesOfAPackageAreNotCalledLeftovers(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer out.Abort(imf.Env{})
+	defer out.Abort()
 	if err := out.Write("events.xml", func(io.Writer) error { return nil }); err != nil {
 		t.Fatal(err)
 	}

@@ -66,7 +66,7 @@ func supersede(t *testing.T, before func(root string)) (root string, err error) 
 	root = folderOf(t, map[string]string{"ASSETMAP.xml": "old map", "same": "old", "sub/gone": "old"})
 	out, err := NewOutput(nil, root, false)
 	wantErr(t, err, nil)
-	defer out.Abort(imf.Env{})
+	defer out.Abort()
 	out.Supersede([]string{"same", "sub/gone", "ASSETMAP.xml"}, "backups/1")
 	for _, name := range []string{"fresh", "same", "ASSETMAP.xml"} {
 		wantErr(t, out.Write(name, writes("new", nil)), nil)

@@ -78,7 +78,7 @@ func fill(path string, force bool, env imf.Env, content string, last error, name
 	if err != nil {
 		return err
 	}
-	defer d.Abort(imf.Env{})
+	defer d.Abort()
 	if err := d.RequireEmpty(force); err != nil {
 		return err
 	}

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/rule"
 	"github.com/imf-tev/imf-tev/internal/testkit"
 )
@@ -44,7 +43,7 @@ func TestFailedSyncLeavesNothing(t *testing.T) {
 	dir, err := NewDir(filepath.Join(root, "b"))
 	wantErr(t, err, nil)
 	wantErr(t, dir.Write("a", writes("one", nil)), errFull)
-	dir.Abort(imf.Env{})
+	dir.Abort()
 	holds(t, root, nil)
 }
 
@@ -58,7 +57,7 @@ func TestAbortTellsOfAFolderThatStays(t *testing.T) {
 	wantErr(t, os.Chmod(root, 0o555), nil)
 	defer os.Chmod(root, 0o755)
 	env, found := testkit.Env("")
-	dir.Abort(env)
+	Abort(dir, env)
 	if !found.Has(rule.OutputLeftover) {
 		t.Errorf("got %v", *found)
 	}

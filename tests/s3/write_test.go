@@ -17,6 +17,7 @@ import (
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imp"
+	"github.com/imf-tev/imf-tev/internal/stage"
 	"github.com/imf-tev/imf-tev/internal/testkit"
 	"github.com/imf-tev/imf-tev/s3fs"
 	"github.com/imf-tev/imf-tev/tests/internal/s3test"
@@ -84,7 +85,7 @@ func TestFailedPartLeavesNoUpload(t *testing.T) {
 	sink := newSink(t, false)
 	err := write(sink, "large", make([]byte, 9*mib))
 	before := openUploads(t, s)
-	sink.Abort(imf.Env{OnFinding: func(f imf.Finding) { t.Errorf("got %s", f) }})
+	stage.Abort(sink, imf.Env{OnFinding: func(f imf.Finding) { t.Errorf("got %s", f) }})
 	after := openUploads(t, s)
 	if err == nil || before != 1 || after != 0 || len(s.Objects("out")) > 0 {
 		t.Errorf("got %v, with %d uploads and then %d", err, before, after)
@@ -105,7 +106,7 @@ func TestAnothersObjectIsNeverReplaced(t *testing.T) {
 			testkit.NoError(t, write(sink, "b", make([]byte, size)))
 			s.Put("out/b", []byte("theirs"))
 			err := sink.Commit(imf.Env{})
-			sink.Abort(imf.Env{})
+			sink.Abort()
 			left := s.Objects("out")
 			isClean := maps.Equal(left, map[string]string{"b": "theirs"}) && openUploads(t, s) == 0
 			if !errors.Is(err, wantErr) || !isClean {
@@ -126,7 +127,7 @@ func TestFailedCommitPutsBackWhatItReplaced(t *testing.T) {
 	testkit.NoError(t, write(sink, "last", []byte("new")))
 	s.Put("out/last", []byte("theirs"))
 	err := sink.Commit(imf.Env{})
-	sink.Abort(imf.Env{})
+	sink.Abort()
 	if left := s.Objects("out"); err == nil || !maps.Equal(left, map[string]string{"a b+é": "old", "last": "theirs"}) {
 		t.Errorf("got %v, and left %q", err, left)
 	}
@@ -148,7 +149,7 @@ func TestClearingUpGoesOnPastAnObjectThatStays(t *testing.T) {
 		store.ServeHTTP(w, r)
 	})
 	err := sink.Commit(imf.Env{})
-	sink.Abort(imf.Env{})
+	sink.Abort()
 	if !errors.Is(err, fs.ErrExist) || !errors.Is(err, s3fs.ErrNotCleared) {
 		t.Errorf("got %v", err)
 	}
