@@ -21,8 +21,8 @@ import (
 //
 // The counts are at rate, or if that is zero at a rate that fits every track.
 // A count that has to be rounded is noted, and its event keeps the difference,
-// so that [LabelAt] and [ToTLC] lose nothing. The document reads the tracks, on
-// another goroutine, as its events are ranged over; do not change them meanwhile.
+// so that [LabelAt] and [ToTLC] lose nothing. The document reads the tracks as
+// its events are ranged over; do not change them meanwhile.
 func FromTLC(tracks []*tlc.Track, rate imf.Rate, env imf.Env) (*simplescheme.Document, error) {
 	if len(tracks) == 0 {
 		return nil, fmt.Errorf("%w: there is no track to convert", tlc.ErrNoTracks)
@@ -44,12 +44,7 @@ func FromTLC(tracks []*tlc.Track, rate imf.Rate, env imf.Env) (*simplescheme.Doc
 	if err := c.survey(env); err != nil {
 		return nil, err
 	}
-	return &simplescheme.Document{
-		ID:       env.NewID().String(),
-		EditRate: rate,
-		Objects:  c.objects,
-		Events:   madeAhead(c.events),
-	}, nil
+	return &simplescheme.Document{ID: env.NewID().String(), EditRate: rate, Objects: c.objects, Events: c.events}, nil
 }
 
 // commonRate returns the lowest multiple of every track's rate, or the highest
