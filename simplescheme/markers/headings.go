@@ -203,12 +203,17 @@ func endsHeaded(text string) Ends {
 	return ""
 }
 
+// theEnd stands before "included" or "excluded" if that is said of the end, and not
+// of something else, as in "End (handles included)".
+const theEnd = `([(\[,]|\b(end|out|frame|tc|timecode|time|point|is))\W*`
+
 // exclusiveRemark is part of a heading such as "End (excl.)" or "End (not included)".
-var exclusiveRemark = pattern(`(?i)\bexcl(usive|uded)?\b|(^|\PL)` + negation + `in[ck]l`)
+var exclusiveRemark = pattern(`(?i)\bexcl(usive)?\b|` + theEnd + `excluded\b|(^|\PL)` + negation + `in[ck]l`)
 
 // lastFrameRemark is part of a heading such as "End (last frame)" or "Fin incluse".
 var lastFrameRemark = pattern(`(?i)[(\[]\s*(last frame|derni.re image|letztes bild)\s*[)\]]` +
-	`|\b(inkl|inklusive|included|inclus|incluse|incluid[oa]|inclus[oa])\W*$`)
+	`|` + theEnd + `included\W*$` +
+	`|\b(inkl|inklusive|inclus|incluse|incluid[oa]|inclus[oa])\W*$`)
 
 // maxScored is how many cells of a row are looked at to tell what the row is. It
 // keeps the search quick in a very wide sheet.

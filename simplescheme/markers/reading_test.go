@@ -124,6 +124,8 @@ func TestWordsForTheKindOfEnd(t *testing.T) {
 		{"headed in French", headed("Fin non incluse"), exclusive, columnsFound},
 		{"headed in German", headed("Ende (nicht inkl.)"), exclusive, columnsFound},
 		{"headed included", headed("End (included)"), inclusive, columnsFound},
+		{"the frame included", headed("Out (frame included)"), inclusive, columnsFound},
+		{"something else included", headed("End (handles included)"), exclusive, columnsFound},
 		{"headed in Portuguese", headed("Término incluido"), inclusive, columnsFound},
 	})
 }

@@ -180,7 +180,13 @@ func (s *sheet) mayBeSeconds(row workbook.Row, cell workbook.Cell) bool {
 		return false
 	}
 	_, own, _ := cutUnit(cell.Text)
-	u := cmp.Or(own, s.opt.Times.unit(), s.unit[r], s.unit[roleStart], s.unit[roleEnd])
+	_, given := cutColumnUnit(s.opt.Columns.specs()[r])
+	stated := cmp.Or(s.unit[r], s.unit[roleStart].ofNumbers(), s.unit[roleEnd].ofNumbers())
+	// These rank as in [reading.unitFor], which cannot be asked until all rows are read.
+	u := cmp.Or(own, given, s.opt.Times.unit(), stated)
+	if role(r) == roleDuration {
+		u = cmp.Or(own, given, stated, s.opt.Times.unit())
+	}
 	return u == inSeconds || u == noUnit
 }
 

@@ -78,6 +78,10 @@ func TestWorkbookCells(t *testing.T) {
 	number := func(format string, value float64) string {
 		return oneSheet(format, top+textRow(fmt.Sprintf(`<c s="1"><v>%v</v></c>`, value), "A")).zipped()
 	}
+	wholeNumbers := func(start, duration string) string {
+		row := textRow("100", `<c s="1"><v>1.48</v></c>`, "A")
+		return oneSheet("0", textRow(start, duration, "Name")+row).zipped()
+	}
 	const second = 1.0 / 86400
 	whole := rows(textRow("0:01", "A"))
 	const restored = "workbook-time-restored"
@@ -99,6 +103,13 @@ func TestWorkbookCells(t *testing.T) {
 			in: oneSheet("0", textRow("Start (s)", "Name", "Level")+
 				textRow(`<c s="1"><v>90.04</v></c>`, "A", `<c s="1"><v>2.2</v></c>`)).zipped(),
 			want: events("2251..2251 A +Level=2"), notes: restored},
+		{name: "decimals of a duration beside frames", opt: withTimes(at25, TimesFrames),
+			in:   wholeNumbers("Start", "Duration (seconds)"),
+			want: events("100..137 A"), notes: restored},
+		{name: "decimals of a column given as seconds",
+			opt:  Options{Rate: fps25, Times: TimesFrames, Columns: Columns{Duration: "2:seconds"}},
+			in:   wholeNumbers("Start", "Duration"),
+			want: events("100..137 A"), notes: restored},
 		{name: "strict time", in: oneSheet("h:mm:ss", top+textRow(`<c t="d" s="1"><v>00:01:30</v></c>`, "A")).zipped(),
 			want: events("2250..2250 A")},
 		{name: "shared text", in: rows(textRow("0:01", `<c t="s"><v>0</v></c>`)), want: events("25..25 a\nb")},
@@ -120,7 +131,7 @@ func TestWorkbookCells(t *testing.T) {
 			err: "limit of 5000000 cells"},
 	}
 	for i := range cases {
-		cases[i].opt = at25
+		cases[i].opt.Rate = fps25
 	}
 	runReads(t, XLSX, cases)
 }
