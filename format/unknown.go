@@ -64,8 +64,8 @@ func adviseReading(err *imf.Error, src imf.Source, mayBeSheet bool) error {
 	case name != "":
 		return err.Advise("read it with %s %s, or "+wrap, imf.OptionFrom, name, imf.OptionScheme, imf.OptionRate)
 	case mayBeSheet:
-		return err.Advise("if it is a spreadsheet, head its column of starts Start or name that with %s; or "+wrap,
-			imf.OptionStartColumn, imf.OptionScheme, imf.OptionRate)
+		const sheet = "if it is a spreadsheet, give its column of starts the heading Start, or name it with %s; or "
+		return err.Advise(sheet+wrap, imf.OptionStartColumn, imf.OptionScheme, imf.OptionRate)
 	}
 	return err.Advise("export it in a format that is read, such as csv, or "+wrap, imf.OptionScheme, imf.OptionRate)
 }
