@@ -69,7 +69,8 @@ func (f Format) HasProfiles() bool { return f.profiles }
 
 // Options adjust reading and writing. A format ignores those it has no use for.
 type Options struct {
-	// From names the format to read; if empty, the content decides.
+	// From names the format to read; if empty, the content decides. If it names a
+	// marker list, [Write] and [Options.TimelineFor] count Start as that list was read.
 	From string
 
 	// Rate is the edit rate of the events that are read. Timecodes that come
@@ -206,7 +207,7 @@ func Write(ctx context.Context, w io.Writer, doc *simplescheme.Document, name st
 	if !f.CanWrite() {
 		return imf.Failf("the format %s can only be read", f.Name).Advise("choose another with %s", imf.OptionTo)
 	}
-	if err := f.write(source.Writer(ctx, w), doc, opt, env); err != nil {
+	if err := f.write(source.Writer(ctx, w), doc, opt.countedAsRead(doc), env); err != nil {
 		return err
 	}
 	holdsImages := f.Name == string(markers.XLSX) // its writer reports those that it leaves out
@@ -247,6 +248,7 @@ func Convert(ctx context.Context, w io.Writer, src imf.Source, to string, opt Op
 	if err != nil {
 		return err
 	}
+	opt.From = from.Name
 	return Write(ctx, w, doc, to, opt, env)
 }
 
@@ -261,6 +263,21 @@ func (opt Options) images() fs.FS {
 	return nil
 }
 
+// countedAsRead sets Counting if doc was just read from a drop-frame list, so that
+// the list keeps its timecodes although Start has colons. For any other input,
+// such a Start asks for non-drop-frame timecodes.
+func (opt Options) countedAsRead(doc *simplescheme.Document) Options {
+	from, err := Lookup(opt.From)
+	if opt.Start == "" || err != nil || !from.list {
+		return opt
+	}
+	start, err := opt.listOptions().ParseStart(doc, markers.StartOf(doc).Base)
+	if err == nil && start.Drop {
+		opt.Counting = markers.DropFrame
+	}
+	return opt
+}
+
 // TimelineFor returns the timeline that labels the times of doc: Timeline, or
 // else the document's own, in either case beginning at Start if that is given.
 func (opt Options) TimelineFor(doc *simplescheme.Document) (tl timecode.Timeline, err error) {
@@ -271,7 +288,7 @@ func (opt Options) TimelineFor(doc *simplescheme.Document) (tl timecode.Timeline
 	}
 	if opt.Start != "" {
 		base := cmp.Or(tl.Start.Base, timecode.BaseOf(tl.Rate))
-		tl.Start, err = opt.listOptions().ParseStart(doc, base)
+		tl.Start, err = opt.countedAsRead(doc).listOptions().ParseStart(nil, base)
 	}
 	return tl, err
 }

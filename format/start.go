@@ -70,7 +70,11 @@ func (opt Options) noteUnused(src imf.Source, env imf.Env) {
 	if opt.Start != "" {
 		env.Report(rule.StartUnused.At(at, "the start %.40q moved no event, as this is not a marker list", opt.Start))
 	}
-	for _, value := range [...]string{string(opt.Times), string(opt.Counting), string(opt.Ends)} {
+	columns := opt.Columns
+	for _, value := range [...]string{
+		string(opt.Times), string(opt.Counting), string(opt.Ends), opt.Sheet,
+		columns.Start, columns.End, columns.Duration, columns.Name, columns.Comment, columns.Image,
+	} {
 		if value != "" {
 			env.Report(rule.ReadingUnused.At(at, "%.40q changed no event, as this is not a marker list", value))
 		}

@@ -121,6 +121,7 @@ func Input(ctx context.Context, w io.Writer, src imf.Source, opt Options, env im
 	if r, err := trackfile.NewReader(src, imf.Env{}); err == nil {
 		pg.TrackFileID = r.ID
 	}
+	opt.Format.From = f.Name // so that a list is labelled as it was read
 	if err := pg.begin(opt.Format, doc); err != nil {
 		return err
 	}

@@ -22,6 +22,8 @@ type app struct {
 	messages *messages
 	env      imf.Env
 
+	isGiven func(flag string) bool // whether a flag is on the command line
+
 	started  bool          // the command line was accepted
 	toClose  []io.Closer   // when the command ends
 	s3       *s3fs.Client  // nil until an argument needs it

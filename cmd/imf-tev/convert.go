@@ -47,6 +47,10 @@ func (c *convertCommand) run(input string) error {
 	if err != nil {
 		return err
 	}
+	target, err := format.Lookup(c.to)
+	if err == nil && target.IsList() { // otherwise Convert tells of them
+		c.noteUnusedOnInput(src, c.opt)
+	}
 	err = c.writeNew(c.out, func(w io.Writer, env imf.Env) error {
 		return format.Convert(c.ctx, w, src, c.to, c.opt, env)
 	})

@@ -12,6 +12,7 @@ import (
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/imp"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/simplescheme"
 	"github.com/imf-tev/imf-tev/simplescheme/markers"
 )
@@ -140,6 +141,15 @@ func (e *eventsCommand) openInput(path string) (documentReader, error) {
 	if err != nil {
 		return nil, err
 	}
+	src = source.WithMemo(src)
+	from, err := e.opt.Choose(src)
+	if err != nil {
+		return nil, err
+	}
+	if from.IsList() {
+		e.opt.From = from.Name // so that it is labelled as it was read
+	}
+	e.noteUnusedOnInput(src, e.opt)
 	return func(env imf.Env) (*simplescheme.Document, error) { return format.Read(e.ctx, src, e.opt, env) }, nil
 }
 
@@ -148,6 +158,7 @@ func (e *eventsCommand) openPackage(path string) (documentReader, error) {
 	if err != nil {
 		return nil, err
 	}
+	e.noteUnusedOnPackage(path)
 	playlist, err := p.CPL(e.env)
 	if err != nil {
 		return nil, err

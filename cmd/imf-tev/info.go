@@ -87,6 +87,8 @@ func (a *app) summarisePackage(s *summary, opt imp.Options) (err error) {
 	if err != nil {
 		return err
 	}
+	a.noteUnused(s.Path, onPackage, "from", "rate", "package", "presentation")
+	a.noteTimeFlags(s.Path, onPackage)
 	for _, entry := range s.Package.Playlists {
 		playlist, err := s.Package.ReadCPL(entry, a.env)
 		if err != nil {
@@ -117,6 +119,7 @@ func (a *app) summariseFile(s *summary, opt format.Options) error {
 	if err != nil {
 		return err
 	}
+	a.noteUnused(s.Path, "on a file that is not a package", "cpl", "with")
 	if opt.From == "" && trackfile.IsManifest(src) {
 		m, err := opt.ReadManifest(src, a.env)
 		if err != nil {
@@ -136,6 +139,9 @@ func (a *app) summariseInput(s *summary, src imf.Source, opt format.Options) err
 		return err
 	}
 	s.Kind, s.title = f.Name, f.Summary
+	if !f.IsList() {
+		a.noteTimeFlags(s.Path, onNonList)
+	}
 	if mxf.Detect(src) {
 		hasEvents, err := a.summariseMXF(s, f, src)
 		if err != nil || !hasEvents {

@@ -22,7 +22,7 @@ func TestInfoParsesAHeaderOnce(t *testing.T) {
 	}
 	for name := range files {
 		log := &testkit.ReadLog{FS: files}
-		a := &app{ctx: t.Context()}
+		a := &app{ctx: t.Context(), isGiven: func(string) bool { return false }}
 		testkit.NoError(t, a.summariseInput(new(summary), log.Source(t, name), format.Options{}))
 		if n := log.HeaderParses(name); n != 1 {
 			t.Errorf("the header of %s was parsed %d times", name, n)

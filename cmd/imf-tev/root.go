@@ -100,6 +100,7 @@ func (a *app) command(cmd *cobra.Command, run func(args []string) error) *cobra.
 	}
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		a.started = true
+		a.isGiven = cmd.Flags().Changed
 		return run(args)
 	}
 	return cmd

@@ -101,6 +101,7 @@ func (v *viewCommand) openPackage(path string) (write func(io.Writer) error, err
 	if err != nil {
 		return nil, err
 	}
+	v.noteUnusedOnPackage(path, "package", "presentation")
 	if _, err := p.CPL(v.env); err != nil {
 		return nil, err
 	}
@@ -118,6 +119,7 @@ func (v *viewCommand) openInput(path string) (write func(io.Writer) error, err e
 		return nil, err
 	}
 	src = source.WithMemo(src)
+	v.noteUnusedOnInput(src, v.opt.Format)
 	v.opt.Report, err = validate.Source(v.ctx, src, validate.Options{Format: v.opt.Format}, v.env)
 	return func(w io.Writer) error { return view.Input(v.ctx, w, src, v.opt, v.env) }, err
 }

@@ -24,6 +24,9 @@ var (
 		"A start timecode applies only to a marker list. "+
 			"It was given for an input whose times count from zero, and had no effect.",
 		"leave it out; to begin the composition later in the events, give add %s", imf.OptionEntryPoint)
+	FlagUnused = Notes.add("input-flag-unused", info, "",
+		"A flag was given that does not apply to this kind of input, and had no effect.",
+		"leave it out")
 	EpochUnset = Notes.add("output-epoch-unset", warn, "",
 		"Reproducible output was asked for without `SOURCE_DATE_EPOCH`, so new files are dated 1970-01-01.",
 		"set it to seconds since 1970")

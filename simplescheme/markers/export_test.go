@@ -124,14 +124,15 @@ func TestTimecodesSurviveTheSimpleScheme(t *testing.T) {
 }
 
 // In drop-frame, ten minutes are 17,982 frames and an hour is 107,892.
-func TestStartCountsAlikeInReadingAndWriting(t *testing.T) {
+func TestHowTheStartCountsInWriting(t *testing.T) {
 	for _, c := range []struct {
 		in, start   string
 		counting    Counting
 		label, otio string
 	}{
 		{"01:10:00:00", "01:00:00:00", DropFrame, "01:10:00;00", "107892"},
-		{"01:10:00;00", "01:00:00:00", "", "01:10:00;00", "107892"},
+		{"01:10:00;00", "01:00:00;00", "", "01:10:00;00", "107892"},
+		{"01:10:00;00", "01:00:00:00", "", "01:09:59:12", "108000"}, // Write has only the colons to go by
 		{"01:10:00;00", "01:00:00;00", NonDropFrame, "01:10:00:00", "108000"},
 		{"01:10:00:00", "01:00:00:00", "", "01:10:00:00", "108000"},
 	} {

@@ -7,10 +7,13 @@ import (
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
-// ParseStart returns Start as the timecode from which the times of doc are labelled,
-// at a base such as 30. It counts as it does in reading, so that a list keeps its
-// timecodes when it is read and written with the same options: as Counting says, or
-// else as drop-frame if it has a semicolon or names the drop-frame start of doc.
+// ParseStart returns Start as a timecode at a base such as 30. It counts as Counting
+// says, or else as drop-frame if it has a semicolon.
+//
+// A drop-frame list may also be read from a Start with colons. If doc is such a list,
+// read with these options, the result is the drop-frame start that the reading took;
+// otherwise doc should be nil. At 00:00:00:00, which is the same frame in both
+// countings, the colons stand.
 func (o Options) ParseStart(doc *simplescheme.Document, base int64) (timecode.Timecode, error) {
 	start, err := timecode.Parse(o.Start, base)
 	if err != nil || !canDropFrames(base) {
@@ -18,6 +21,9 @@ func (o Options) ParseStart(doc *simplescheme.Document, base int64) (timecode.Ti
 	}
 	if o.Counting != "" {
 		return recount(start, o.Counting == DropFrame)
+	}
+	if doc == nil || start.Frames == 0 {
+		return start, nil
 	}
 	own := StartOf(doc)
 	if own.Drop && sameFace(own, start) {
@@ -34,7 +40,7 @@ func canDropFrames(base int64) bool { return base > 0 && base%30 == 0 }
 func (x *export) setStart() (err error) {
 	opt := x.opt
 	if opt.Start != "" {
-		x.start, err = opt.ParseStart(x.doc, timecode.BaseOf(x.rate))
+		x.start, err = opt.ParseStart(nil, timecode.BaseOf(x.rate))
 		if err != nil {
 			return fmt.Errorf("the start that was given: %w", err)
 		}
