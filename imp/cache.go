@@ -2,7 +2,6 @@ package imp
 
 import (
 	"context"
-	"sync"
 
 	"github.com/imf-tev/imf-tev/imf"
 	"github.com/imf-tev/imf-tev/internal/source"
@@ -10,16 +9,15 @@ import (
 
 // A Cache saves parsing a package twice when it is both read and checked. Give the
 // same one to [Options] and [CheckOptions], and read the CPL before the check. It
-// holds the CPLs that were read and the headers of track files, so the files must not
-// change while it is in use. The zero Cache is empty and ready. It is not safe for
-// concurrent use.
+// holds the CPLs that were read and the headers of Timed Events track files, so the
+// files must not change while it is in use. The zero Cache is empty and ready. It is
+// not safe for concurrent use.
 type Cache struct {
 	// The keys are the names of the files in messages.
 	playlists map[string]*checkedCPL
 	memos     map[string]*source.Memo
 
-	memosMu sync.Mutex // files are opened side by side for hashing
-	with    []*Cache   // of the further packages, whose files may have the same names
+	with []*Cache // of the further packages, whose files may have the same names
 }
 
 // maxMemos bounds the files whose headers a Cache holds. Most take about 20 KB.
@@ -62,10 +60,13 @@ func (c *Cache) checkCPL(f *folder, name string) *checkedCPL {
 	return c.playlists[label]
 }
 
-// attachMemo returns src with what has been parsed of the file before.
+// attachMemo returns src with what has been parsed of the file before, or just src if c is
+// nil. It is only for the files of Timed Events tracks. The header of a picture file can
+// hold a label for each frame, and keeping all of those would take gigabytes.
 func (c *Cache) attachMemo(src imf.Source) imf.Source {
-	c.memosMu.Lock()
-	defer c.memosMu.Unlock()
+	if c == nil {
+		return src
+	}
 	if c.memos == nil {
 		c.memos = map[string]*source.Memo{}
 	}

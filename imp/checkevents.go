@@ -44,6 +44,9 @@ func (k *checker) checkEventsFile(id imf.ID, usedBy *cpl.Resource) (*eventsFile,
 		return nil, nil
 	}
 	defer f.Close()
+	if usedBy != nil {
+		f.Source = it.inv.cache.attachMemo(f.Source)
+	}
 	f.Source = source.WithMemo(f.Source)
 	k.ownIDs[it] = headerID(f, it.ID)
 	if usedBy == nil && !trackfile.Detect(f.Source) {

@@ -38,13 +38,7 @@ type inventoryItem struct {
 	sidecarMap *sidecarMap
 }
 
-func (it *inventoryItem) open() (*source.File, error) {
-	f, err := it.inv.open(it.Path)
-	if err == nil && it.Kind == KindTrackFile && it.inv.cache != nil {
-		f.Source = it.inv.cache.attachMemo(f.Source)
-	}
-	return f, err
-}
+func (it *inventoryItem) open() (*source.File, error) { return it.inv.open(it.Path) }
 
 func (it *inventoryItem) setUnreadable(err error) {
 	it.Present = false

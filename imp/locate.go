@@ -57,7 +57,8 @@ func (p *Package) openTrackFile(id imf.ID, env imf.Env) (*trackfile.Reader, erro
 	if err != nil {
 		return nil, err
 	}
-	r, err := trackfile.NewReader(f.Source, env)
+	cache := p.locate(id).inv.cache
+	r, err := trackfile.NewReader(cache.attachMemo(f.Source), env)
 	if err == nil && r.ID != id {
 		err = imf.Place{File: f.Name}.Failf("this is track file %s, but the ASSETMAP lists it as %s", r.ID, id).
 			Advise("restore the file that had that Id")

@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -166,4 +168,23 @@ func TestCarriersAreParsedOnce(t *testing.T) {
 		requirePasses(t, old.log, trackFile, readsToParse+readsToCopy)
 		requireHeaderParsedOnce(t, old.log, trackFile)
 	})
+}
+
+// Picture headers can be very large, so memory would grow with the number of files.
+func TestCacheKeepsOnlyTheHeadersOfTimedEventsFiles(t *testing.T) {
+	cut := loneCut(t, rate25, cpltest.Shots("p", 0, 100))
+	r, _ := mustAdd(t, cut, eventsAt("25 1", "1..2"), AddOptions{}, newDir(t))
+	want := []string{oneFile(t, r.Dir, "*.mxf")}
+	camera := readText(testkit.Repo("samples", "camera.mxf"))
+	addAsset(t, r.Dir, listed{id: cpltest.ID("p").String(), path: "picture.mxf", mimeType: typeMXF}, camera)
+	addAsset(t, r.Dir, listed{id: otherID, path: "unused.mxf", mimeType: typeMXF}, camera)
+
+	cache := new(Cache)
+	p := mustOpen(t, r.Dir, Options{Cache: cache})
+	checked(t, r.Dir, CheckOptions{Cache: cache})
+	mustEvents(t, p, "events")
+	mustEvents(t, p, "image")
+	if got := slices.Sorted(maps.Keys(cache.memos)); !slices.Equal(got, want) {
+		t.Errorf("the cache holds the headers of %q, want %q", got, want)
+	}
 }
