@@ -86,18 +86,36 @@ func editsBetween(before, after string, offset int) []udiff.Edit {
 	if before == after {
 		return nil
 	}
-	a, b := slices.Collect(strings.Lines(before)), slices.Collect(strings.Lines(after))
-	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
-		offset += len(a[0])
-		a, b = a[1:], b[1:]
+	for line := range strings.Lines(before) {
+		if line != firstLine(after) {
+			break
+		}
+		offset += len(line)
+		before, after = before[len(line):], after[len(line):]
 	}
-	for len(a) > 0 && len(b) > 0 && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
+	for before != "" && lastLine(before) == lastLine(after) {
+		n := len(lastLine(before))
+		before, after = before[:len(before)-n], after[:len(after)-n]
 	}
-	edits := udiff.Lines(strings.Join(a, ""), strings.Join(b, ""))
+	if before == "" || after == "" { // the usual case, which needs no search and no copy
+		return []udiff.Edit{{Start: offset, End: offset + len(before), New: after}}
+	}
+	edits := udiff.Lines(before, after)
 	for i := range edits {
 		edits[i].Start += offset
 		edits[i].End += offset
 	}
 	return edits
+}
+
+func firstLine(text string) string {
+	for line := range strings.Lines(text) {
+		return line
+	}
+	return ""
+}
+
+func lastLine(text string) string {
+	withoutEnd := strings.TrimSuffix(text, "\n")
+	return text[strings.LastIndexByte(withoutEnd, '\n')+1:]
 }

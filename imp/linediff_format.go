@@ -2,7 +2,6 @@ package imp
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/aymanbagabas/go-udiff"
@@ -11,12 +10,6 @@ import (
 // contextLines is how many unchanged lines a diff shows on each side of a change.
 const contextLines = 3
 
-// A lineEdit puts new lines in the place of the old ones from start up to end.
-type lineEdit struct {
-	start, end int
-	added      []string
-}
-
 // formatDiff writes edits, which are in order and of whole lines, as a unified diff.
 // udiff.ToUnified would count lines from the top of the text for each edit, which takes
 // many seconds on a large CPL.
@@ -24,12 +17,13 @@ func formatDiff(beforeName, afterName, before string, edits []udiff.Edit) string
 	if len(edits) == 0 {
 		return ""
 	}
-	w := diffWriter{old: slices.Collect(strings.Lines(before))}
+	w := diffWriter{old: before}
+	w.out.Grow(likelySize(edits))
 	fmt.Fprintf(&w.out, "--- %s\n+++ %s\n", beforeName, afterName)
-	rest := toLineEdits(w.old, edits)
+	rest := edits
 	for len(rest) > 0 {
 		n := 1 // how many edits are near enough to share a hunk
-		for n < len(rest) && rest[n].start-rest[n-1].end <= 2*contextLines {
+		for n < len(rest) && countLines(before[rest[n-1].End:rest[n].Start]) <= 2*contextLines {
 			n++
 		}
 		w.writeHunk(rest[:n])
@@ -38,44 +32,54 @@ func formatDiff(beforeName, afterName, before string, edits []udiff.Edit) string
 	return w.out.String()
 }
 
-func toLineEdits(old []string, edits []udiff.Edit) []lineEdit {
-	var line, lineStart int
-	lineAt := func(offset int) int {
-		for lineStart < offset {
-			lineStart += len(old[line])
-			line++
-		}
-		return line
+// likelySize is enough for most diffs. A large one would be copied many times as it grew.
+func likelySize(edits []udiff.Edit) (size int) {
+	const perHunk = 500 // its heading, its context and the signs of its lines
+	for _, e := range edits {
+		size += e.End - e.Start + len(e.New) + perHunk
 	}
-	converted := make([]lineEdit, len(edits))
-	for i, e := range edits {
-		converted[i] = lineEdit{lineAt(e.Start), lineAt(e.End), slices.Collect(strings.Lines(e.New))}
+	return size
+}
+
+// countLines also counts a last line that has no end.
+func countLines(text string) (n int) {
+	for range strings.Lines(text) {
+		n++
 	}
-	return converted
+	return n
 }
 
 type diffWriter struct {
 	out   strings.Builder
-	old   []string
+	old   string
+	done  int // the offset in old at which the latest hunk ended
+	line  int // how many lines of old come before that
 	grown int // how many lines the hunks so far have added, less those they removed
 }
 
-func (w *diffWriter) writeHunk(edits []lineEdit) {
-	start := max(edits[0].start-contextLines, 0)
-	end := min(edits[len(edits)-1].end+contextLines, len(w.old))
-	newStart := start + w.grown
-	for _, e := range edits {
-		w.grown += len(e.added) - (e.end - e.start)
+func (w *diffWriter) writeHunk(edits []udiff.Edit) {
+	start := edits[0].Start
+	end := edits[len(edits)-1].End
+	for range contextLines {
+		start -= len(lastLine(w.old[:start]))
+		end += len(firstLine(w.old[end:]))
 	}
-	fmt.Fprintf(&w.out, "@@ -%s +%s @@\n", hunkRange(start, end), hunkRange(newStart, end+w.grown))
-	done := start
+	oldStart := w.line + countLines(w.old[w.done:start])
+	oldEnd := oldStart + countLines(w.old[start:end])
+	newStart := oldStart + w.grown
 	for _, e := range edits {
-		w.writeLines(' ', w.old[done:e.start])
-		w.writeLines('-', w.old[e.start:e.end])
-		w.writeLines('+', e.added)
-		done = e.end
+		w.grown += countLines(e.New) - countLines(w.old[e.Start:e.End])
 	}
-	w.writeLines(' ', w.old[done:end])
+	fmt.Fprintf(&w.out, "@@ -%s +%s @@\n", hunkRange(oldStart, oldEnd), hunkRange(newStart, oldEnd+w.grown))
+	for _, e := range edits {
+		w.writeLines(' ', w.old[start:e.Start])
+		w.writeLines('-', w.old[e.Start:e.End])
+		w.writeLines('+', e.New)
+		start = e.End
+	}
+	w.writeLines(' ', w.old[start:end])
+	w.done = end
+	w.line = oldEnd
 }
 
 // hunkRange spells a range of lines as diff -u does, counting from 1.
@@ -90,8 +94,8 @@ func hunkRange(start, end int) string {
 	}
 }
 
-func (w *diffWriter) writeLines(sign byte, lines []string) {
-	for _, line := range lines {
+func (w *diffWriter) writeLines(sign byte, text string) {
+	for line := range strings.Lines(text) {
 		w.out.WriteByte(sign)
 		w.out.WriteString(line)
 		if !strings.HasSuffix(line, "\n") {
