@@ -80,7 +80,8 @@ func (s *carrierSet) findTrack(ref string) (*cpl.Track, error) {
 	return s.playlist.FindTrack(ref)
 }
 
-// matching returns the carriers that ref may mean. Names go before the starts of ids.
+// matching returns the carriers that ref may mean. The start of an id counts last, unless
+// it picks out one track.
 func (s *carrierSet) matching(ref string) []carrier {
 	if found := s.matchingByName(ref); len(found) > 0 {
 		return found

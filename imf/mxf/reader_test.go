@@ -84,8 +84,7 @@ func variants() map[string][]byte {
 		"open header, lies":     recode(edited(openHeader), 9, func(*UL) {}),
 		"open header, in body": edited(func(p []part) {
 			openHeader(p)
-			p[1].metadata,
-				p[2].metadata = p[2].metadata, nil
+			p[1].metadata, p[2].metadata = p[2].metadata, nil
 		}),
 	}
 }

@@ -53,7 +53,7 @@ var (
 		"remove it, or "+convertCorrects)
 	DocEndBeforeStart = Document.add("doc-end-before-start", warn, docModel,
 		"An event's `endCount` is less than its `startCount`.",
-		"correct the counts; wrap, add and convert refuse such an event")
+		"correct the counts (wrap, add and convert refuse such an event)")
 
 	DocJSONType = Document.add("doc-json-type", fail, jsonForm,
 		"A property has the wrong JSON type. Ids, counts and the rate are strings; the lists are arrays of objects.",

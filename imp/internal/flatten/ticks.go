@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// maxTicks bounds the times that play, which leaves buffer to add two.
+	// maxTicks bounds the times that play, which leaves room to add two.
 	maxTicks = 1 << 61
 
 	// forever stands for any time beyond them, in either direction.
