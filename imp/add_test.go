@@ -224,7 +224,7 @@ func TestTrackOfSeveralFiles(t *testing.T) {
 func TestEditOfASupplementalPackageTakesItsEventsAlong(t *testing.T) {
 	first := withChapters(t)
 	r, found := mustAdd(t, first, sampleInput(t, "ad-breaks.json"), AddOptions{}, newDir(t))
-	finding(t, found, rule.PackageCarried, "a copy of 1 Timed")
+	finding(t, found, rule.PackageCarried, "copied 1 Timed")
 	old := oneFile(t, first, "*.mxf")
 	if len(requireValid(t, r.Dir)) != 4 || readText(filepath.Join(r.Dir, filepath.Base(old))) != readText(old) {
 		t.Error("the first track file did not come along")

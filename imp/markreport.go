@@ -26,7 +26,7 @@ func (m *markMaker) noteLost(things []string) {
 
 func (m *markMaker) reportLosses(doc *simplescheme.Document) {
 	if m.lossy > 0 {
-		m.env.Report(rule.MarkLost.At(m.at, "%d of %s have what markers cannot hold: %s",
+		m.env.Report(rule.MarkLost.At(m.at, "markers cannot hold some details of %d of %s: %s",
 			m.lossy, text.Count(m.total, "event"), strings.Join(m.lost, ", ")))
 	}
 	if n := len(doc.Resources); n > 0 {

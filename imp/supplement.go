@@ -53,7 +53,7 @@ func (c *change) carryEvents(before *cpl.Playlist) error {
 	}
 	if n := len(c.written) - writtenBefore; n > 0 {
 		c.env.Report(rule.PackageCarried.At(c.p.inv.place("."),
-			"the new package has a copy of %s of this supplemental one", text.Count(n, "Timed Events track file")))
+			"copied %s from this package into the new one", text.Count(n, "Timed Events track file")))
 	}
 	return nil
 }

@@ -112,6 +112,6 @@ func (u *unplayedTally) reportCutOut(env imf.Env) {
 		kind = rule.FollowNonePlayed
 	}
 	env.Report(kind.At(imf.Place{File: u.window.file},
-		"the composition leaves out the frames of %s that hold %d of %s, starting with %.80q",
-		u.window.picture.name, u.cutOut.count, text.Count(u.total, "event"), u.cutOut.first))
+		"this cut leaves out %d of %s, starting with %.80q, as it does not use those frames of %s",
+		u.cutOut.count, text.Count(u.total, "event"), u.cutOut.first, u.window.picture.name))
 }

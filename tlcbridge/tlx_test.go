@@ -439,7 +439,7 @@ func TestTLXNamesWhatIsNotWritten(t *testing.T) {
 	env, found := testkit.Env("")
 	tlxWritten(t, doc, env)
 	got := fmt.Sprint(*found)
-	if !strings.Contains(got, "hold no label are left out: 1") || !strings.Contains(got, "before an event is lost: 1") {
+	if !strings.Contains(got, "hold no label are left out: 1") || !strings.Contains(got, "have no position: 1") {
 		t.Errorf("got %s", got)
 	}
 	doc.Events = nil

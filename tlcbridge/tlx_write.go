@@ -240,7 +240,7 @@ func (o *tlxWriter) report(env imf.Env) {
 	}
 	if o.unplaced > 0 {
 		env.Report(rule.TLXDropped.At(imf.Place{},
-			"a label has no position, so the gap or overlap before an event is lost: %d", o.unplaced))
+			"gaps or overlaps between events that are lost, since TLX labels have no position: %d", o.unplaced))
 	}
 	if o.total > maxTLXLabels {
 		env.Report(rule.TLXSparse.At(imf.Place{},

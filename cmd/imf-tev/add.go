@@ -52,7 +52,7 @@ INPUT may also be a finished track file, or a bmx manifest as unwrap writes.`,
 		"the events are timed against this picture `FILE` (its name or id), and follow it through the cut",
 		c.setFollow)
 	cmd.Flags().StringVar(&c.empty, "empty", "",
-		"with --follow and another scheme, a `FILE` with no events, to play where other picture does")
+		"with --follow, a `FILE` with no events, to play over other picture; not needed for the Simple Scheme")
 	c.content.flags(cmd)
 	return cmd
 }

@@ -37,10 +37,10 @@ markers. Reports the events that were cut out, shortened or repeated.`,
 	cmd.Flags().BoolVar(&c.opt.All, "all", false, "carry the sidecars and CPL markers too")
 	exclusive(cmd, "all", "track")
 	choiceFlag(cmd, (*string)(&c.opt.Inserts), "inserts",
-		"`keep|clear` the events where new picture replaces the same number of old frames (default: clear)",
+		"events where new picture replaces the same number of old frames: `keep|clear` (default: clear)",
 		string(cpl.KeepInserts), string(cpl.ClearInserts))
 	cmd.Flags().StringVar(&c.empty, "empty", "",
-		"for a track of another scheme, a `FILE` with no events, to play over new picture")
+		"a `FILE` with no events, to play over new picture; needed for a track that is not in the Simple Scheme")
 	c.flags(cmd)
 	return cmd
 }
@@ -120,9 +120,9 @@ func showInserts(p *page, inserts []imp.Stretch, chosen cpl.Inserts) {
 	case len(inserts) == 0:
 		return
 	case chosen == cpl.KeepInserts:
-		p.line("Events were kept over new picture that takes the place of as many old frames:")
+		p.line("Events were kept over new picture that replaces the same number of old frames:")
 	default:
-		p.line("--inserts keep would keep the events where new picture takes the place of as many old frames:")
+		p.line("--inserts keep would keep the events where new picture replaces the same number of old frames:")
 	}
 	for _, s := range inserts {
 		p.line("  from %s to %s", s.StartTimecode, s.EndTimecode)

@@ -34,7 +34,7 @@ func (e *editor) flags(cmd *cobra.Command) {
 	f.BoolVar(&e.out.Force, "force", false,
 		"write into a folder that is not empty; an earlier supplemental package there is backed up")
 	checkedFlag(cmd, "backup",
-		"`DIR|none` in which to keep the files that the edit replaces (default: inside the package)", e.setBackup)
+		"where to keep the files that the edit replaces: `DIR|none` (default: inside the package)", e.setBackup)
 	cmd.MarkFlagDirname("backup")
 	packageFlags(cmd, &e.packageOpt)
 	e.reproducibleFlag(cmd)

@@ -113,7 +113,7 @@ func rateFlag(cmd *cobra.Command, rate *imf.Rate) {
 }
 
 func entryPointFlag(cmd *cobra.Command, value *string) {
-	timeFlag(cmd, value, "entry-point", "the `TIME` of the events that falls on the composition's first frame")
+	timeFlag(cmd, value, "entry-point", "the `TIME` in the input at which the composition starts")
 }
 
 func fromCPLFlag(cmd *cobra.Command, value *string) {
@@ -151,7 +151,8 @@ func packageFlags(cmd *cobra.Command, opt *imp.Options) {
 func hasPackageFlags(opt imp.Options) bool { return opt.CPL != "" || len(opt.With) > 0 }
 
 func withFlag(cmd *cobra.Command, with *[]string) {
-	cmd.Flags().StringArrayVar(with, "with", nil, "another package `DIR` that holds track files (repeatable)")
+	cmd.Flags().StringArrayVar(with, "with", nil,
+		"also use the package in `DIR`, such as the original with the picture and sound (repeatable)")
 	cmd.MarkFlagDirname("with")
 }
 

@@ -158,7 +158,7 @@ var (
 		"")
 	PackageSupplemental = Notes.add("package-supplemental", info, "",
 		"The new package is supplemental: its CPL uses track files that it does not hold.",
-		"deliver this package with them, or later")
+		"deliver this package with those packages, or after them")
 	SidecarNoTimeline = Notes.add("sidecar-timeline-unknown", warn, "",
 		"A marker list was attached to a package that has sidecars but not their CPL, "+
 			"so the composition could not give it a rate and a start timecode.",

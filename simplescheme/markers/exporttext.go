@@ -12,7 +12,7 @@ import (
 
 // lost returns the note about a part of events that the format has no room for.
 func (x *export) lost(part string) string {
-	return "events whose " + part + " " + string(x.format) + " cannot hold"
+	return "events that lose their " + part + " in " + string(x.format)
 }
 
 // fitFields notes what the format drops, and makes the rest plain text.
