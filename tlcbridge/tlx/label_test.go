@@ -100,7 +100,7 @@ func TestMended(t *testing.T) {
 	if got, _ := labels[0].MarshalJSON(); string(got) != want {
 		t.Errorf("got %s", got)
 	}
-	if len(*found) != 1 || !found.Has(rule.TLXMended) || !strings.Contains((*found)[0].Message, "mended 6 ") {
+	if len(*found) != 1 || !found.Has(rule.TLXMended) || !strings.Contains((*found)[0].Message, "corrected 6 ") {
 		t.Errorf("got %v", *found)
 	}
 }

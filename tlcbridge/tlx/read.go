@@ -78,8 +78,8 @@ func Read(src imf.Source, env imf.Env) iter.Seq2[Label, error] {
 		})
 		switch {
 		case err == nil && r.mended.Count > 0:
-			env.Report(rule.TLXMended.At(r.mended.First.place, "mended %d attribute values, the first of %s",
-				r.mended.Count, r.mended.First.name))
+			env.Report(rule.TLXMended.At(r.mended.First.place, "corrected %s, starting with %s",
+				text.Count(r.mended.Count, "attribute value"), r.mended.First.name))
 		case err != nil && err != errStopped:
 			yield(Label{}, err)
 		}
