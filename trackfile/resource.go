@@ -36,15 +36,23 @@ func resourceIn(fsys fs.FS, name, label, id string) (imf.Resource, error) {
 	if err != nil {
 		return imf.Resource{}, err
 	}
-	open := func() (io.ReadCloser, error) {
+	return imf.Resource{
+		ID:       cmp.Or(id, filepath.Base(name)),
+		MIMEType: filetype.Detect(head, name),
+		Size:     f.Size,
+		Open:     opener(fsys, name, label),
+	}, nil
+}
+
+// opener returns the Open function of a resource. Its errors call the file label.
+func opener(fsys fs.FS, name, label string) func() (io.ReadCloser, error) {
+	return func() (io.ReadCloser, error) {
 		f, err := fsys.Open(name)
 		if err != nil {
 			return nil, source.Explain(label, err)
 		}
 		return f, nil
 	}
-	id = cmp.Or(id, filepath.Base(name))
-	return imf.Resource{ID: id, MIMEType: filetype.Detect(head, name), Size: f.Size, Open: open}, nil
 }
 
 // ParseResource is [FileResource] for "PATH" or "ID=PATH". Either part may hold
@@ -66,7 +74,21 @@ func ParseResource(spec string) (imf.Resource, error) {
 // of name. An id is the path within the folder, with forward slashes. Hidden
 // files and those that Windows leaves in folders are passed over, and a
 // symbolic link may not lead out of the folder.
-func DirResources(dir string) ([]imf.Resource, error) { return FolderResources(source.Confined(dir)) }
+func DirResources(dir string) ([]imf.Resource, error) {
+	root, err := os.OpenRoot(dir)
+	if err != nil {
+		return nil, source.Explain(dir, err)
+	}
+	defer root.Close()
+	resources, err := FolderResources(imf.Folder{FS: source.Root{Root: root}, Name: dir})
+
+	// The resources outlive root, so each opens the folder again when it is read.
+	folder := source.Confined(dir)
+	for i, res := range resources {
+		resources[i].Open = opener(folder, res.ID, folder.Label(res.ID))
+	}
+	return resources, err
+}
 
 // FolderResources is like [DirResources] for a folder in any file system.
 func FolderResources(dir imf.Folder) ([]imf.Resource, error) {
