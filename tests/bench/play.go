@@ -103,8 +103,8 @@ func segmentRows(l *lab) {
 		work += ", a CPL of " + thousands(c.shots) + " Segments"
 		l.measure(row{work: work, ours: l.tev(args), target: target{rss: rss}})
 	}
-	measure("`add`", "add in/v0/cpl.xml in/events.xml -o out", 370*mb)
+	measure("`add`", "add in/v0/cpl.xml in/events.xml -o out", 360*mb)
 	measure("`events`", "events in/first --to xml -o out", 270*mb)
-	measure("`validate`", "validate in/first", 440*mb)
-	measure("`conform`", "conform in/v1/cpl.xml --from in/first -o out", 600*mb)
+	measure("`validate`", "validate in/first", 410*mb)
+	measure("`conform`", "conform in/v1/cpl.xml --from in/first -o out", 550*mb)
 }
