@@ -195,6 +195,8 @@ func endsHeaded(text string) Ends {
 	h, known := recognise(text)
 	_, saysInclusive := cutInclusive(squash(text))
 	switch {
+	case notExclusiveRemark().MatchString(text):
+		return EndsInclusive
 	case exclusiveRemark().MatchString(text):
 		return EndsExclusive
 	case saysInclusive, known && h.text() == "last", lastFrameRemark().MatchString(text):
@@ -206,6 +208,9 @@ func endsHeaded(text string) Ends {
 // theEnd stands before "included" or "excluded" if that is said of the end, and not
 // of something else, as in "End (handles included)".
 const theEnd = `([(\[,]|\b(end|out|frame|tc|timecode|time|point|is))\W*`
+
+// notExclusiveRemark is part of a heading such as "End (not exclusive)".
+var notExclusiveRemark = pattern(`(?i)(^|\PL)` + negation + `excl(usive|uded)?\b`)
 
 // exclusiveRemark is part of a heading such as "End (excl.)" or "End (not included)".
 var exclusiveRemark = pattern(`(?i)\bexcl(usive)?\b|` + theEnd + `excluded\b|(^|\PL)` + negation + `in[ck]l`)

@@ -123,6 +123,8 @@ func TestWordsForTheKindOfEnd(t *testing.T) {
 		{"headed not included", headed("End (not included)"), exclusive, columnsFound},
 		{"headed in French", headed("Fin non incluse"), exclusive, columnsFound},
 		{"headed in German", headed("Ende (nicht inkl.)"), exclusive, columnsFound},
+		{"headed not exclusive", headed("End (not exclusive)"), inclusive, columnsFound},
+		{"headed not excluded", headed("Out (not excluded)"), inclusive, columnsFound},
 		{"headed included", headed("End (included)"), inclusive, columnsFound},
 		{"the frame included", headed("Out (frame included)"), inclusive, columnsFound},
 		{"something else included", headed("End (handles included)"), exclusive, columnsFound},
