@@ -30,7 +30,7 @@ func (a *app) checkOutput(d destination, inputs ...string) error {
 	}
 	for _, input := range inputs {
 		if a.isSameFile(input, d.path) {
-			return imf.Place{File: d.path}.Failf("this is the input").Advise("write to another file")
+			return errIsInput(d)
 		}
 	}
 	switch {
@@ -43,6 +43,10 @@ func (a *app) checkOutput(d destination, inputs ...string) error {
 		return err
 	}
 	return a.remoteErr()
+}
+
+func errIsInput(d destination) error {
+	return imf.Place{File: d.path}.Failf("this is the input").Advise("write to another file")
 }
 
 func (a *app) isSameFile(one, other string) bool {

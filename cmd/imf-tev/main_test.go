@@ -158,6 +158,11 @@ func TestRefusalsLeaveNothing(t *testing.T) {
 		{"convert near.json -o near.json --force", exitInput, "this is the input"},
 		{"validate samples/ad-breaks.json --schema near.json -o near.json --force", exitInput, "this is the input"},
 		{"wrap samples/chapters.xml --resource a=taken.xml -o taken.xml --force", exitInput, "this is the input"},
+		{
+			"wrap samples/chapters.xml --resources samples/stills -o samples/stills/dusk.png --force",
+			exitInput, "this is the input",
+		},
+		{"wrap samples/chapters.csv --rate 25 -o samples/stills/dusk.png --force", exitInput, "this is the input"},
 		{"events ''", exitInput, "a path on the command line is empty"},
 		{"add samples/package samples/chapters.csv -o x --with ''", exitInput, "a path on the command line is empty"},
 		{"wrap near.json -o x.mxf", exitInput, "convert"},

@@ -2,11 +2,14 @@ package main
 
 import (
 	"io"
+	"io/fs"
+	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/imf-tev/imf-tev/format"
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/trackfile"
 )
@@ -53,6 +56,9 @@ func (a *app) wrapInput(input string, content *contentFlags, out destination) er
 			return err
 		}
 		defer p.Close()
+		if err := checkNotEmbedded(out, p.Resources); err != nil {
+			return err
+		}
 		wrapOpt := trackfile.WrapOptions{NoValidate: opt.NoValidate, NoHash: !a.json} // only JSON shows the hash
 		result, err = trackfile.Wrap(a.ctx, w, p.Content, wrapOpt, env)
 		return err
@@ -70,4 +76,33 @@ func (a *app) wrapInput(input string, content *contentFlags, out destination) er
 		p.line("Wrote %s: track file %s, %s at %s, %s",
 			out.path, result.ID, d.MIMEType, d.EditRate, text.Count(result.Size, "byte"))
 	})
+}
+
+// checkNotEmbedded refuses an output on disk that is one of the resources. Those of a
+// folder, a sheet or a manifest are known only once the input has been read.
+func checkNotEmbedded(out destination, resources []imf.Resource) error {
+	existing, err := os.Stat(out.path)
+	if err != nil || out.isStdout() {
+		return nil
+	}
+	for _, res := range resources {
+		if res.Size == existing.Size() && isResourceFile(res, existing) {
+			return errIsInput(out)
+		}
+	}
+	return nil
+}
+
+func isResourceFile(res imf.Resource, file fs.FileInfo) bool {
+	r, err := res.Open()
+	if err != nil {
+		return false // wrapping says why
+	}
+	defer r.Close()
+	opened, ok := r.(fs.File)
+	if !ok {
+		return false
+	}
+	info, err := opened.Stat()
+	return err == nil && source.SameFile(info, file)
 }
