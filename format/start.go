@@ -1,11 +1,9 @@
 package format
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"math/big"
 	"slices"
 
@@ -85,16 +83,11 @@ func (opt Options) noteUnused(src imf.Source, env imf.Env) {
 // have. If it reports false, as for most documents, there is no need to parse it.
 func mayStateStart(src imf.Source) bool {
 	r, _, err := text.Open(src, imf.Env{})
-	missing := [][]byte{[]byte(markers.URI), []byte("timecode")}
-	const overlap = len(markers.URI)
-	window := make([]byte, 64<<10)
-	for err == nil && len(missing) > 0 {
-		copy(window, window[len(window)-overlap:])
-		var n int
-		n, err = io.ReadFull(r, window[overlap:])
-		missing = slices.DeleteFunc(missing, func(word []byte) bool { return bytes.Contains(window[:overlap+n], word) })
+	if err != nil {
+		return false
 	}
-	return len(missing) == 0
+	found, _ := text.ContainsAll(r, markers.URI, "timecode") // whoever reads it next reports a failure
+	return found
 }
 
 // noteOtherStart warns that a document's own start differs from the composition's.

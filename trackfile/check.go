@@ -1,7 +1,6 @@
 package trackfile
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -164,17 +163,6 @@ func (p *payload) mayHaveImages() bool {
 	if err != nil || encoding.Name != "UTF-8" {
 		return true
 	}
-	return p.mayContain(markers.URI) && p.mayContain("image")
-}
-
-func (p *payload) mayContain(word string) bool {
-	buf := make([]byte, min(p.src.Size, copySize)+int64(len(word))) // so that chunks overlap
-	for offset := int64(0); offset < p.src.Size; offset += copySize {
-		n, err := p.src.Data.ReadAt(buf, offset)
-		failed := err != nil && err != io.EOF // left for the parser to report
-		if failed || bytes.Contains(buf[:n], []byte(word)) {
-			return true
-		}
-	}
-	return false
+	found, err := text.ContainsAll(p.src.Reader(), markers.URI, "image")
+	return found || err != nil // the parser reports a failed read
 }
