@@ -11,7 +11,6 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/imf-tev/imf-tev/imf"
-	"github.com/imf-tev/imf-tev/internal/source"
 	"github.com/imf-tev/imf-tev/internal/text"
 	"github.com/imf-tev/imf-tev/internal/xmlscan"
 )
@@ -67,9 +66,6 @@ type Pruning struct {
 func ParsePruned(src imf.Source, prune Pruning, env imf.Env) (*Document, error) {
 	data, err := text.ReadBytes(src)
 	if err != nil {
-		if src.Size <= source.MaxText {
-			err = text.Decoding(err)
-		}
 		return nil, err
 	}
 	return ParseBytes(src.Name, data, prune, env)
