@@ -152,21 +152,24 @@ func (r *reading) atFaceValue(clock moment) (moment, error) {
 
 // unitFor returns what a number with no unit of its own counts.
 func (r *reading) unitFor(t moment, isLength bool) unit {
-	stated := t.unit.ofNumbers()
-	given := t.column.givenUnit(r.opt.Columns)
-	switch {
-	case given != noUnit:
-		return given
-	case isLength && stated != noUnit:
-		return stated
-	case r.times == TimesTimecode && (!isLength || r.list.survey.labels == 0):
-		return inTimecode
-	case r.opt.Times.unit() != noUnit:
-		return r.opt.Times.unit()
-	case stated == noUnit && r.list.survey.hasFraction && !r.readsDays() && r.times != TimesTimecode:
+	ofList := r.opt.Times.unit()
+	if r.times == TimesTimecode && (!isLength || r.list.survey.labels == 0) {
+		ofList = inTimecode
+	}
+	u := rankUnits(t.column.givenUnit(r.opt.Columns), ofList, t.unit.ofNumbers(), isLength)
+	if u == noUnit && r.list.survey.hasFraction && !r.readsDays() && r.times != TimesTimecode {
 		return inSeconds
 	}
-	return stated
+	return u
+}
+
+// rankUnits chooses among the unit that an option gives a column, that of the whole
+// list, and the one that the file states. A length may differ from its list.
+func rankUnits(given, ofList, stated unit, isLength bool) unit {
+	if isLength {
+		return cmp.Or(given, stated, ofList)
+	}
+	return cmp.Or(given, ofList, stated)
 }
 
 // readsDays reports whether bare numbers are fractions of a day.

@@ -182,11 +182,8 @@ func (s *sheet) mayBeSeconds(row workbook.Row, cell workbook.Cell) bool {
 	_, own, _ := cutUnit(cell.Text)
 	_, given := cutColumnUnit(s.opt.Columns.specs()[r])
 	stated := cmp.Or(s.unit[r], s.unit[roleStart].ofNumbers(), s.unit[roleEnd].ofNumbers())
-	// These rank as in [reading.unitFor], which cannot be asked until all rows are read.
-	u := cmp.Or(own, given, s.opt.Times.unit(), stated)
-	if role(r) == roleDuration {
-		u = cmp.Or(own, given, stated, s.opt.Times.unit())
-	}
+	// [reading.unitFor] cannot be asked until all rows are read.
+	u := cmp.Or(own, rankUnits(given, s.opt.Times.unit(), stated, role(r) == roleDuration))
 	return u == inSeconds || u == noUnit
 }
 
