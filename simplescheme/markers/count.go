@@ -92,7 +92,7 @@ func (r *reading) label(text string, lenient bool) (moment, error) {
 	}
 	_, nonDropErr := timecode.ParseAs(text, base, false)
 	switch {
-	case nonDropErr == nil && lenient && base%30 == 0:
+	case nonDropErr == nil && lenient && canDropFrames(base):
 		firstKept := base / 15 // drop-frame skips two labels at 30, and four at 60
 		return r.label(fmt.Sprintf("%s;%02d", text[:last], firstKept), false)
 	case nonDropErr == nil:

@@ -212,7 +212,7 @@ func (r *reading) startElapsed() error {
 	rate := cmp.Or(r.labelRate, milliseconds)
 	zero := timecode.Timecode{Base: timecode.BaseOf(rate)}
 	if r.times == TimesFrames {
-		zero.Drop = r.opt.startsDropFrame() && zero.Base%30 == 0
+		zero.Drop = r.opt.startsDropFrame() && canDropFrames(zero.Base)
 	} else {
 		rate = imf.Rate{Num: zero.Base, Den: 1} // a label is taken at face value
 	}

@@ -146,7 +146,7 @@ func (r *reading) chooseCounting() error {
 	s := &r.list.survey
 	stated := r.list.stated.counting
 	start, _, _ := r.opt.start(r.labelRate) // chooseStart reports a fault
-	canDrop := timecode.BaseOf(r.labelRate)%30 == 0
+	canDrop := canDropFrames(timecode.BaseOf(r.labelRate))
 	choose := func(drop bool, evidence imf.Evidence, detail string) {
 		r.drop = drop
 		if canDrop {
