@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/imf-tev/imf-tev/imf"
+	"github.com/imf-tev/imf-tev/imf/timecode"
 	"github.com/imf-tev/imf-tev/simplescheme"
 )
 
@@ -141,8 +142,21 @@ func checkReadsAgain(t *testing.T, in string, from Format, opt Options, to Forma
 	if err := simplescheme.Write(io.Discard, doc, simplescheme.XML); err != nil {
 		t.Fatalf("read as %s: %v", from, err)
 	}
-	out, _ := write(t, doc, to, at25)
-	if _, err := Read(inMemory(out), to, at25, imf.Env{}); err != nil {
+	// A start between two frames at 25 has no timecode there, so a user must give one.
+	again := at25
+	if isBetweenFramesAt25(StartOf(doc)) {
+		again.Start = "00:00:00:00"
+	}
+	out, _ := write(t, doc, to, again)
+	if _, err := Read(inMemory(out), to, again, imf.Env{}); err != nil {
 		t.Fatalf("read as %s, written as %s: %v in %q", from, to, err, out)
 	}
+}
+
+func isBetweenFramesAt25(start timecode.Timecode) bool {
+	if start.Base == 0 {
+		return false
+	}
+	_, _, _, frame := start.Clock()
+	return frame*25%start.Base != 0
 }
